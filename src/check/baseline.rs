@@ -1,0 +1,152 @@
+//! The findings that a project has accepted, so that only new or worse ones fail.
+//!
+//! An entry names no point and no absolute x, so it survives renumbering and respacing.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Finding;
+use crate::error::Error;
+use crate::font::{self, paths};
+use crate::outline::{Contour, Glyph};
+use crate::words::decimal;
+
+const VERSION: u64 = 1;
+/// A finding is clearly worse when its severity has grown by this factor, and this much more.
+const WORSE: (f64, f64) = (1.25, 0.02);
+/// A node this near to an entry, in ems, is that node after a small edit.
+const NEAR: f64 = 0.01;
+
+#[derive(Clone, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    master: String,
+    pub rule: String,
+    y: f64,
+    /// From the leftmost point of the node's contour.
+    x: f64,
+    severity: f64,
+}
+
+impl Entry {
+    /// An entry for each of `findings`, which are those of `glyph`.
+    pub fn of(findings: &[Finding], glyph: &Glyph) -> Vec<Self> {
+        let left = |contour: &Contour| {
+            contour.points.iter().map(|point| point.at.x).fold(f64::INFINITY, f64::min)
+        };
+        let lefts: Vec<Vec<f64>> = glyph
+            .drawings
+            .iter()
+            .map(|drawing| drawing.contours.iter().map(left).collect())
+            .collect();
+        let entry = |finding: &Finding| Self {
+            master: finding.masters(),
+            rule: finding.rule().id.into(),
+            y: decimal(finding.at.y, 1),
+            x: decimal(finding.at.x - lefts[finding.drawing][finding.contour], 1),
+            severity: decimal(finding.severity, 3),
+        };
+        findings.iter().map(entry).collect()
+    }
+
+    /// For each of `found`, whether `accepted` excuses it; and how many of `accepted` are stale.
+    pub fn excused(accepted: &[&Self], found: &[Self], em: f64) -> (Vec<bool>, usize) {
+        let distance = |a: &Self, b: &Self| (a.x - b.x).hypot(a.y - b.y);
+        let matchers: [&dyn Fn(&Self, &Self) -> bool; 3] = [
+            &|a, b| distance(a, b) < 0.2,
+            // The contour's left edge was redrawn, and the join itself is as it was.
+            &|a, b| a.y == b.y && (a.severity - b.severity).abs() < 0.002,
+            &|a, b| distance(a, b) <= NEAR * em,
+        ];
+        let (mut unmatched, mut partners) = (accepted.to_vec(), vec![None; found.len()]);
+        for is_same in matchers {
+            for (new, partner) in
+                found.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none())
+            {
+                let matches = |old: &&Self| {
+                    old.rule == new.rule && old.master == new.master && is_same(old, new)
+                };
+                *partner = unmatched.iter().position(matches).map(|index| unmatched.remove(index));
+            }
+        }
+        let is_excused = |(new, old): (&Self, Option<&Self>)| {
+            old.is_some_and(|old| new.severity <= old.severity * WORSE.0 + WORSE.1)
+        };
+        (found.iter().zip(partners).map(is_excused).collect(), unmatched.len())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Row {
+    font: String,
+    glyph: String,
+    #[serde(flatten)]
+    entry: Entry,
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    findings: Vec<Row>,
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Baseline {
+    pub path: PathBuf,
+    /// By font, then by glyph.
+    pub fonts: BTreeMap<String, BTreeMap<String, Vec<Entry>>>,
+}
+
+impl Baseline {
+    pub fn empty(path: &Path) -> Self {
+        Self { path: path.to_owned(), fonts: BTreeMap::new() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let stored: Stored = font::read_text(path, |text| {
+            let not_ours = |error| format!("it is not a glyphfair baseline: {error}");
+            match serde_json::from_str::<Versioned>(text).map_err(not_ours)?.version {
+                VERSION => serde_json::from_str(text).map_err(not_ours),
+                other => Err(format!(
+                    "baseline version {other} is unknown to this glyphfair, which reads {VERSION}"
+                )),
+            }
+        })?;
+        let mut baseline = Self::empty(path);
+        for Row { font, glyph, entry } in stored.findings {
+            baseline.fonts.entry(font).or_default().entry(glyph).or_default().push(entry);
+        }
+        Ok(baseline)
+    }
+
+    /// What this baseline calls the font at `path`, wherever the command is run from.
+    pub fn key(&self, path: &Path) -> String {
+        paths::relative(&paths::real(path), &paths::real(font::parent_of(&self.path)))
+    }
+
+    /// Writes one finding a line, sorted, leaving out fonts that are gone. Returns how many.
+    pub fn write(self) -> Result<usize, Error> {
+        let folder = paths::real(font::parent_of(&self.path));
+        let mut lines = Vec::new();
+        for (font, glyphs) in self.fonts.into_iter().filter(|(font, _)| folder.join(font).exists())
+        {
+            for (glyph, mut entries) in glyphs {
+                entries.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+                let rows = entries.into_iter().map(|entry| Row {
+                    font: font.clone(),
+                    glyph: glyph.clone(),
+                    entry,
+                });
+                lines.extend(rows.map(|row| format!("\n{}", serde_json::json!(row))));
+            }
+        }
+        let text = format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","));
+        font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
+    }
+}

@@ -1,0 +1,17 @@
+use super::{Rule, Test, jump_severity, radii};
+use crate::geometry::mismatch;
+use crate::outline::within;
+
+pub(super) const RULE: Rule = Rule {
+    id: "interpolation-jump",
+    is_default: false,
+    reason: "A join that is continuous in two masters has a jump in radius between them.",
+    test: Test::Midway(|midway, _, tolerance| {
+        let between = mismatch(midway.meeting.curvatures());
+        let holds_at_masters =
+            midway.ends.iter().all(|(_, join)| within(join.mismatch(), tolerance));
+        (midway.is_curve() && holds_at_masters && !within(between, tolerance))
+            .then(|| jump_severity(between))
+    }),
+    describe: radii,
+};

@@ -1,0 +1,110 @@
+//! Values that flags and the configuration spell the same way.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use kurbo::Point;
+
+use crate::check::RULES;
+use crate::outline::Grid;
+use crate::smooth::{Inflections, Lines, Method};
+
+/// One of a few named values.
+pub(super) trait Choice: Copy + Send + Sync + 'static {
+    const ALL: &[(&str, Self)];
+
+    fn named(name: &str) -> Result<Self, String> {
+        let found = Self::ALL.iter().find(|choice| choice.0 == name).map(|choice| choice.1);
+        found.ok_or_else(|| unknown("value", name, Self::ALL.iter().map(|choice| choice.0)))
+    }
+
+    fn parser() -> impl TypedValueParser<Value = Self> {
+        PossibleValuesParser::new(Self::ALL.iter().map(|choice| choice.0))
+            .try_map(|name| Self::named(&name))
+    }
+}
+
+impl Choice for Grid {
+    const ALL: &[(&str, Self)] =
+        &[("auto", Self::Auto), ("whole", Self::Whole), ("none", Self::None)];
+}
+
+impl Choice for Method {
+    const ALL: &[(&str, Self)] =
+        &[("nodes", Self::Nodes), ("handles", Self::Handles), ("least", Self::Least)];
+}
+
+impl Choice for Inflections {
+    const ALL: &[(&str, Self)] =
+        &[("leave", Self::Leave), ("balance", Self::Balance), ("flatten", Self::Flatten)];
+}
+
+impl Choice for Lines {
+    const ALL: &[(&str, Self)] = &[("leave", Self::Leave), ("ease", Self::Ease)];
+}
+
+/// The message for a `name` that is none of `known`, with the nearest one if it is near.
+pub(super) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.collect();
+    let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if name.len() < 100 && likeness(nearest) > 0.8 => {
+            format!("unknown {what} `{name}`; did you mean `{nearest}`?")
+        }
+        _ if (1..=30).contains(&known.len()) => {
+            format!("unknown {what} `{name}`; use one of {}", known.join(", "))
+        }
+        _ => format!("unknown {what} `{name}`"),
+    }
+}
+
+/// Some of [`RULES`], one flag each.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rules(pub [bool; RULES.len()]);
+
+/// A rule's id, `default` or `all`.
+pub(super) fn rules(name: &str) -> Result<Rules, String> {
+    let name = name.trim();
+    let is_all = name.eq_ignore_ascii_case("all");
+    let chosen =
+        RULES.map(|rule| is_all || rule.id == name || (name == "default" && rule.is_default));
+    let known = RULES.iter().map(|rule| rule.id).chain(["default", "all"]);
+    chosen.contains(&true).then_some(Rules(chosen)).ok_or_else(|| unknown("rule", name, known))
+}
+
+pub(super) fn number(text: &str) -> Result<f64, String> {
+    let value = text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.abs() <= 1e9);
+    value.ok_or_else(|| format!("`{text}` is not a number in range"))
+}
+
+pub(super) fn percentage(text: &str) -> Result<f64, String> {
+    let value = number(text.trim_end_matches('%'))?;
+    (0.0..=100.0)
+        .contains(&value)
+        .then_some(value)
+        .ok_or_else(|| format!("{value} is not a percentage from 0 to 100"))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ShiftLimit(pub Option<f64>);
+
+pub(super) fn shift_limit(text: &str) -> Result<ShiftLimit, String> {
+    match number(text) {
+        _ if text == "none" => Ok(ShiftLimit(None)),
+        Ok(limit @ 0.0..) => Ok(ShiftLimit(Some(limit))),
+        _ => Err(format!("`{text}` is neither `none` nor a number of thousandths of an em")),
+    }
+}
+
+/// `X,Y`.
+pub(super) fn point(text: &str) -> Result<Point, String> {
+    let (x, y) = text
+        .split_once(',')
+        .ok_or_else(|| format!("`{text}` is not two numbers with a comma between"))?;
+    Ok(Point::new(number(x)?, number(y)?))
+}
+
+/// `AXIS=VALUE`.
+pub(super) fn axis_value(text: &str) -> Result<(String, f64), String> {
+    let (axis, value) =
+        text.split_once('=').ok_or("give an axis and its value, such as wght=700")?;
+    Ok((axis.trim().to_owned(), number(value)?))
+}

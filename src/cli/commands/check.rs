@@ -1,0 +1,243 @@
+//! `glyphfair check`.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use crate::check::{Baseline, Listed};
+use crate::cli::choices::axis_value;
+use crate::cli::config::Config;
+use crate::cli::discover::discover;
+use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, ToleranceFlag};
+use crate::cli::printer::Printer;
+use crate::cli::session::Session;
+use crate::cli::{Failure, Verdict};
+use crate::error::Error;
+use crate::job::check::{CheckJob, Sieve};
+use crate::job::smooth::SmoothJob;
+use crate::report::check::{CheckReport, Summary, github, json, markdown, sarif, text};
+use crate::report::shown;
+use crate::words::count;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Github,
+    Markdown,
+    Sarif,
+}
+
+/// Find jumps in curvature and kinks, and change nothing
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  glyphfair check sources/
+  glyphfair check sources/ --write-baseline curves.json
+  glyphfair check sources/ --baseline curves.json --format github
+  glyphfair check 'Font[wght].ttf' --location wght=700")]
+pub(in crate::cli) struct Args {
+    /// Fonts, families, single glifs, or folders to search
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// List every finding, not only the most visible
+    #[arg(long)]
+    all: bool,
+    /// List this many findings [default: what suits the format]
+    #[arg(long, value_name = "N", conflicts_with = "all")]
+    limit: Option<usize>,
+    /// Fail only on findings that this file does not have, or that are clearly worse
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Record today's findings in this file, and exit 0
+    #[arg(long, value_name = "FILE")]
+    write_baseline: Option<PathBuf>,
+    /// Use no baseline, whatever the configuration says
+    #[arg(long, conflicts_with = "baseline")]
+    no_baseline: bool,
+    /// Where to check a variable font, such as wght=700,wdth=80 [default: its default]
+    #[arg(long, value_name = "AXIS=VALUE", value_delimiter = ',', value_parser = axis_value)]
+    location: Vec<(String, f64)>,
+    #[command(flatten)]
+    tolerance: ToleranceFlag,
+    #[command(flatten)]
+    rules: RuleFlags,
+    #[command(flatten)]
+    glyphs: GlyphFlags,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+struct Run<'a> {
+    args: &'a Args,
+    session: Session,
+    report: CheckReport,
+    /// Each baseline that has been read, by its path.
+    baselines: BTreeMap<PathBuf, Baseline>,
+    /// The baseline being written.
+    recording: Option<Baseline>,
+    /// How many findings have been printed as JSON.
+    printed: usize,
+}
+
+pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    let flags = Config {
+        tolerance: args.tolerance.tolerance,
+        glyphs: args.glyphs.clone(),
+        rules: args.rules.clone(),
+        baseline: args.baseline.clone(),
+        ..Config::default()
+    };
+    let mut session = Session::start(flags, args.input.clone(), &args.run, printer)?;
+    session.location = args.location.clone();
+    // What a baseline says of fonts and glyphs that this run does not check is kept.
+    let is_blank = |path: &Path| path.metadata().map_or(true, |file| file.len() == 0);
+    let existing =
+        |path: &Path| if is_blank(path) { Ok(Baseline::empty(path)) } else { Baseline::read(path) };
+    let recording = args.write_baseline.as_deref().map(existing).transpose()?;
+    let mut run = Run {
+        args: &args,
+        session,
+        report: CheckReport::default(),
+        baselines: BTreeMap::new(),
+        recording,
+        printed: 0,
+    };
+
+    let found = discover(&args.paths, None, printer);
+    if args.format == Format::Json {
+        printer.emit(json::opening());
+    }
+    for found in found {
+        let errors = run.font(&found.paths, printer).unwrap_or_else(|error| vec![error]);
+        errors.iter().for_each(|error| printer.error(error));
+        run.report.errors.extend(errors);
+    }
+    run.session.report_missing_glyphs(printer);
+    let Run { report, recording, .. } = run;
+    match args.format {
+        Format::Text if recording.is_some() || report.fonts.is_empty() => {}
+        Format::Text => {
+            printer.list(&text::findings(&report));
+            printer.say(&text::summary(&report));
+        }
+        Format::Json => printer.emit(json::closing(&report)),
+        Format::Github => printer.emit(github::render(&report)),
+        Format::Markdown => printer.emit(markdown::render(&report)),
+        Format::Sarif => printer.emit(sarif::render(&report)),
+    }
+    if let Some(baseline) = recording.filter(|_| !report.fonts.is_empty()) {
+        let (path, written) = (shown(&baseline.path), baseline.write()?);
+        if args.format == Format::Text {
+            printer.say(&format!("{path} now holds {}.\n", count(written, "finding")));
+        }
+    }
+    Ok(Verdict::flagged_if(report.total().findings() > 0))
+}
+
+impl Run<'_> {
+    /// Checks one font, and returns the glyphs that could not be read.
+    fn font(&mut self, paths: &[PathBuf], printer: &mut Printer) -> Result<Vec<Error>, Error> {
+        let (font, settings) = self.session.open(paths)?;
+        if !self.args.location.is_empty() && !font.is_variable() {
+            printer.warn(&format!(
+                "{}: it is no variable binary, so --location does not apply",
+                font.path.display()
+            ));
+        }
+        let baseline = match settings
+            .baseline
+            .filter(|_| !self.args.no_baseline && self.recording.is_none())
+        {
+            Some(path) if self.baselines.contains_key(&path) => Some(&self.baselines[&path]),
+            Some(path) => {
+                Some(&*self.baselines.entry(path.clone()).or_insert(Baseline::read(&path)?))
+            }
+            None => None,
+        };
+        let sieve = match baseline {
+            _ if self.recording.is_some() => Sieve::Record,
+            Some(baseline) => Sieve::Excuse(baseline.fonts.get(&baseline.key(&font.whole()))),
+            None => Sieve::Keep,
+        };
+        let smoothing =
+            SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
+        let job = CheckJob { smoothing, options: &settings.check };
+        let (selected, limit) =
+            (settings.selection.of(&font), self.args.limit().saturating_sub(self.printed));
+        let done = printer.with_progress(&font, selected.len(), |progress| {
+            job.run(&selected, limit, sieve, progress)
+        });
+
+        self.report.has_baseline |= baseline.is_some() || self.recording.is_some();
+        if let Some(baseline) = &mut self.recording {
+            let unreadable: HashSet<_> = done.errors.iter().filter_map(Error::glyph).collect();
+            let entries = baseline.fonts.entry(baseline.key(&font.whole())).or_default();
+            job.gone_glyphs(entries.keys()).iter().for_each(|name| drop(entries.remove(name)));
+            selected
+                .iter()
+                .map(|&index| font.name(index))
+                .filter(|name| !unreadable.contains(name))
+                .for_each(|name| drop(entries.remove(name)));
+            entries.extend(
+                done.recorded
+                    .into_iter()
+                    .map(|(index, recorded)| (font.name(index).to_owned(), recorded)),
+            );
+        }
+        self.report.fonts.push(Summary {
+            font: font.path.clone(),
+            glyphs: selected.len(),
+            tally: done.checked.tally,
+            midway: done.checked.midway,
+            counts: done.counts,
+            baselined: done.baselined,
+            stale: done.stale,
+        });
+        let mut findings = done.checked.findings;
+        if let Some(last) = self.report.listed.last().filter(|_| self.report.listed.len() >= limit)
+        {
+            findings.retain(|finding| finding.visibility > last.finding.visibility);
+        }
+        self.take(job.list(findings), limit, printer);
+        Ok(done.errors)
+    }
+
+    /// JSON is printed font by font, so that memory does not grow; other formats rank all fonts together.
+    fn take(&mut self, listed: Vec<Listed>, limit: usize, printer: &mut Printer) {
+        if self.args.format == Format::Json {
+            for some in listed.chunks(1000) {
+                let numbered = some.iter().zip(self.printed..);
+                printer.emit(
+                    numbered
+                        .map(|(listed, number)| json::finding(listed, number == 0))
+                        .collect::<String>(),
+                );
+                self.printed += some.len();
+            }
+            return;
+        }
+        self.report.listed.extend(listed);
+        self.report.listed.sort_by(|a, b| b.finding.visibility.total_cmp(&a.finding.visibility));
+        self.report.listed.truncate(limit);
+    }
+}
+
+impl Args {
+    fn limit(&self) -> usize {
+        self.limit.unwrap_or(match self.format {
+            _ if self.all => usize::MAX,
+            Format::Json => usize::MAX,
+            Format::Text => text::LIMIT,
+            Format::Github => github::LIMIT,
+            Format::Markdown => markdown::LIMIT,
+            Format::Sarif => sarif::LIMIT,
+        })
+    }
+}

@@ -1,0 +1,157 @@
+//! `glyphfair smooth`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::cli::config::Config;
+use crate::cli::discover::{Found, discover, is_searched, mirrored};
+use crate::cli::flags::{GlyphFlags, InputFlags, RunFlags, SmoothFlags, TextOrJson, ToleranceFlag};
+use crate::cli::printer::Printer;
+use crate::cli::session::Session;
+use crate::cli::{Failure, Verdict};
+use crate::font::{Format, Place, Target, paths};
+use crate::job::smooth::SmoothJob;
+use crate::report::{self, JSON_VERSION, error_json};
+
+/// Make the curvature equal on both sides of every smooth node
+#[derive(clap::Args)]
+#[command(
+    group = clap::ArgGroup::new("where").required(true),
+    override_usage = "glyphfair smooth [OPTIONS] <PATH>... (-o <OUT> | --in-place | --check)",
+    after_help = "Examples:
+  glyphfair smooth Font.otf -o Smooth.otf
+  glyphfair smooth Family.designspace --in-place --method least
+  glyphfair smooth sources/ --check"
+)]
+pub(in crate::cli) struct Args {
+    /// Fonts, families, single glifs, or folders to search
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// Write the font here, in the format of this suffix; or mirror several under this folder
+    #[arg(short, long, value_name = "OUT", group = "where")]
+    output: Option<PathBuf>,
+    /// Change the fonts themselves
+    #[arg(long, group = "where")]
+    in_place: bool,
+    /// Write nothing, and exit 1 if anything would change
+    #[arg(long, group = "where")]
+    check: bool,
+    /// Replace an output that exists
+    #[arg(long)]
+    force: bool,
+    /// How to print the summary
+    #[arg(long, value_enum, default_value_t)]
+    format: TextOrJson,
+    /// List every join that was left
+    #[arg(short, long, conflicts_with = "quiet")]
+    verbose: bool,
+    #[command(flatten)]
+    tolerance: ToleranceFlag,
+    #[command(flatten)]
+    smooth: SmoothFlags,
+    #[command(flatten)]
+    glyphs: GlyphFlags,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    let flags = Config {
+        tolerance: args.tolerance.tolerance,
+        glyphs: args.glyphs.clone(),
+        smooth: args.smooth.clone(),
+        ..Config::default()
+    };
+    let mut session = Session::start(flags, args.input.clone(), &args.run, printer)?;
+    let found = discover(&args.paths, args.output.as_deref(), printer);
+    let targets = args.targets(&found)?;
+    let is_json = args.format == TextOrJson::Json;
+    if is_json {
+        printer.emit(format!("{{\"version\":{JSON_VERSION},\"fonts\":["));
+    }
+    let (mut would_change, mut errors, mut separator) = (false, Vec::new(), "");
+    for (found, target) in found.iter().zip(targets) {
+        let done = session.open(&found.paths).and_then(|(font, settings)| {
+            let job = SmoothJob {
+                font: &font,
+                selection: &settings.selection,
+                options: &settings.smooth,
+            };
+            let report = printer.with_progress(&font, font.len(), |progress| {
+                job.run(target, args.verbose, progress)
+            })?;
+            Ok((font, report))
+        });
+        let Ok((font, report)) = done.map_err(|error| {
+            printer.error(&error);
+            errors.push(error_json(&error));
+        }) else {
+            continue;
+        };
+        would_change |= !report.changed.is_empty();
+        if is_json {
+            printer.emit(format!(
+                "{separator}\n{}",
+                report::smooth::json(&font, &report, args.verbose)
+            ));
+            separator = ",";
+        } else {
+            printer.say(&report::smooth::text(&font, &report, args.check));
+            report
+                .notes
+                .iter()
+                .for_each(|note| printer.warn(&format!("{}: {note}", font.path.display())));
+        }
+        report.errors.iter().for_each(|error| printer.error(error));
+    }
+    if is_json {
+        printer.emit(format!("\n],\n\"errors\":{}}}\n", Value::from(errors)));
+    }
+    session.report_missing_glyphs(printer);
+    Ok(Verdict::flagged_if(args.check && would_change))
+}
+
+impl Args {
+    fn targets(&self, found: &[Found]) -> Result<Vec<Target>, Failure> {
+        let Some(output) = &self.output else {
+            return Ok(vec![
+                if self.in_place { Target::InPlace } else { Target::Nowhere };
+                found.len()
+            ]);
+        };
+        if let [path] = self.paths.as_slice()
+            && !is_searched(path)
+        {
+            return Ok(vec![one_copy(path, output, self.force)]);
+        }
+        if output.is_file() || Format::of_suffix(output).is_some() {
+            let cause = "several fonts, or a folder of them, need a folder to be mirrored under";
+            return Err(format!("{}: {cause}", output.display()).into());
+        }
+        let copy = |name: PathBuf| {
+            Target::Copy(Place {
+                path: output.join(name),
+                force: self.force,
+                within: Some(output.clone()),
+            })
+        };
+        Ok(mirrored(found, &self.paths).into_iter().map(copy).collect())
+    }
+}
+
+/// Where `-o` puts one font: at `output` or, as `cp` would, inside it if that is a plain folder.
+pub(super) fn one_copy(font: &Path, output: &Path, force: bool) -> Target {
+    let is_folder =
+        is_searched(output) || output.to_string_lossy().ends_with(std::path::is_separator);
+    // A family is laid out in the folder by its own paths.
+    let is_family = Format::detect(font) == Ok(Format::Designspace);
+    let output: PathBuf = output.components().collect();
+    if !is_folder || is_family || Format::of_suffix(&output).is_some() {
+        return Target::Copy(Place { path: output, force, within: None });
+    }
+    let path = output.join(paths::absolute(font).file_name().unwrap_or_default());
+    Target::Copy(Place { path, force, within: Some(output) })
+}

@@ -1,0 +1,201 @@
+//! `glyphfair.toml`, and how flags override it.
+
+use std::path::{Path, PathBuf};
+
+use toml::{Table, Value};
+
+use super::choices::{self, Choice, Rules, unknown};
+use super::flags::{GlyphFlags, InputFlags, RuleFlags, SmoothFlags};
+use crate::check::CheckOptions;
+use crate::error::Error;
+use crate::font::{self, paths};
+use crate::job::{Pattern, Rough, Selection};
+use crate::smooth::SmoothOptions;
+
+const FILE_NAME: &str = "glyphfair.toml";
+const VERSION: i64 = 1;
+const KEYS: [&str; 14] = [
+    "version",
+    "tolerance",
+    "glyphs",
+    "exclude",
+    "select",
+    "ignore",
+    "baseline",
+    "method",
+    "max-shift",
+    "grid",
+    "inflections",
+    "lines",
+    "keep-quadratic",
+    "rough",
+];
+
+/// What flags, or a file, have to say.
+#[derive(Clone, Default)]
+pub(super) struct Config {
+    pub tolerance: Option<f64>,
+    pub glyphs: GlyphFlags,
+    pub smooth: SmoothFlags,
+    pub rules: RuleFlags,
+    pub baseline: Option<PathBuf>,
+    pub rough: Vec<Rough>,
+}
+
+/// What holds for one font.
+pub(super) struct Settings {
+    pub selection: Selection,
+    pub smooth: SmoothOptions,
+    pub check: CheckOptions,
+    pub baseline: Option<PathBuf>,
+}
+
+impl Config {
+    /// These flags over the file that applies to `font`.
+    pub fn settings(&self, font: &Path, input: &InputFlags) -> Result<Settings, Error> {
+        let nearest = || {
+            paths::absolute(font)
+                .ancestors()
+                .map(|folder| folder.join(FILE_NAME))
+                .find(|file| file.is_file())
+        };
+        let file = match input.config.clone().or_else(nearest).filter(|_| !input.no_config) {
+            Some(path) => font::read_text(&path, |text| Self::parse(text, font::parent_of(&path)))?,
+            None => Self::default(),
+        };
+        let (usual, flags) = (SmoothOptions::default(), &self.smooth);
+        let smooth = SmoothOptions {
+            tolerance: self.tolerance.or(file.tolerance).unwrap_or(usual.tolerance),
+            max_shift: flags
+                .max_shift
+                .or(file.smooth.max_shift)
+                .map_or(usual.max_shift, |limit| limit.0),
+            grid: flags.grid.or(file.smooth.grid).unwrap_or_default(),
+            method: flags.method.or(file.smooth.method).unwrap_or_default(),
+            inflections: flags.inflections.or(file.smooth.inflections).unwrap_or_default(),
+            lines: flags.lines.or(file.smooth.lines).unwrap_or_default(),
+            keep_quadratic: flags.keep_quadratic.or(file.smooth.keep_quadratic).unwrap_or_default(),
+        };
+        let mut check = CheckOptions {
+            tolerance: (smooth.tolerance / 100.0).max(1e-6),
+            ..CheckOptions::default()
+        };
+        for RuleFlags { select, ignore } in [&file.rules, &self.rules] {
+            for (rule, enabled) in check.enabled.iter_mut().enumerate() {
+                let names = |lists: &[Rules]| lists.iter().any(|list| list.0[rule]);
+                *enabled =
+                    (if select.is_empty() { *enabled } else { names(select) }) && !names(ignore);
+            }
+        }
+        let patterns = |flag: &[String], file: &[String]| match flag {
+            [] => file.iter().map(|name| Pattern::new(name)).collect(),
+            _ => flag.iter().flat_map(|list| split_names(list)).map(Pattern::new).collect(),
+        };
+        let selection = Selection {
+            glyphs: patterns(&self.glyphs.glyphs, &file.glyphs.glyphs),
+            exclude: patterns(&self.glyphs.exclude, &file.glyphs.exclude),
+            rough: file.rough,
+        };
+        Ok(Settings { selection, smooth, check, baseline: self.baseline.clone().or(file.baseline) })
+    }
+
+    fn parse(text: &str, folder: &Path) -> Result<Self, String> {
+        let table = parse_toml(text)?;
+        if let Some(version) =
+            table.get("version").filter(|version| version.as_integer() != Some(VERSION))
+        {
+            return Err(format!(
+                "version {version} is unknown to this glyphfair, which reads {VERSION}"
+            ));
+        }
+        check_keys(&table, &KEYS)?;
+        let mut config = Self::default();
+        for (key, value) in &table {
+            config.set(key, value, folder).map_err(|cause| format!("{key}: {cause}"))?;
+        }
+        Ok(config)
+    }
+
+    fn set(&mut self, key: &str, value: &Value, folder: &Path) -> Result<(), String> {
+        let rules = || {
+            items(value)
+                .iter()
+                .map(|name| choices::rules(&spelling(name)))
+                .collect::<Result<_, _>>()
+        };
+        let names = || items(value).iter().map(spelling).collect();
+        let text = spelling(value);
+        match key {
+            "tolerance" => self.tolerance = Some(choices::percentage(&text)?),
+            "glyphs" => self.glyphs.glyphs = names(),
+            "exclude" => self.glyphs.exclude = names(),
+            "select" => self.rules.select = rules()?,
+            "ignore" => self.rules.ignore = rules()?,
+            "baseline" => {
+                self.baseline = Some(folder.join(value.as_str().ok_or("give a path in quotes")?))
+            }
+            "method" => self.smooth.method = Some(Choice::named(&text)?),
+            "max-shift" => self.smooth.max_shift = Some(choices::shift_limit(&text)?),
+            "grid" => self.smooth.grid = Some(Choice::named(&text)?),
+            "inflections" => self.smooth.inflections = Some(Choice::named(&text)?),
+            "lines" => self.smooth.lines = Some(Choice::named(&text)?),
+            "keep-quadratic" => {
+                self.smooth.keep_quadratic = Some(value.as_bool().ok_or("give true or false")?)
+            }
+            "rough" => self.rough = items(value).iter().map(rough).collect::<Result<_, _>>()?,
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn rough(value: &Value) -> Result<Rough, String> {
+    let Some(table) = value.as_table() else {
+        return Ok(Rough { glyph: Pattern::new(&spelling(value)), at: None });
+    };
+    check_keys(table, &["glyph", "at", "why"])?;
+    let glyph = Pattern::new(&spelling(table.get("glyph").ok_or("each entry needs a `glyph`")?));
+    Ok(Rough { glyph, at: table.get("at").map(|at| choices::point(&spelling(at))).transpose()? })
+}
+
+pub(super) fn parse_toml(text: &str) -> Result<Table, String> {
+    text.parse().map_err(|error: toml::de::Error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        let is_comma =
+            before.ends_with(|c: char| c.is_ascii_digit()) && text[before.len()..].starts_with(',');
+        let hint = if is_comma { "; decimals take a point, not a comma" } else { "" };
+        format!("line {}: {}{hint}", 1 + before.matches('\n').count(), error.message().trim_end())
+    })
+}
+
+pub(super) fn check_keys(table: &Table, known: &[&str]) -> Result<(), String> {
+    let stray = table.keys().find(|key| !known.contains(&key.as_str()));
+    stray.map_or(Ok(()), |key| Err(unknown("key", key, known.iter().copied())))
+}
+
+/// A list's items. Anything else is a list of itself alone.
+pub(super) fn items(value: &Value) -> &[Value] {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+}
+
+/// A value as it would be typed after its flag.
+pub(super) fn spelling(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(spelling).collect::<Vec<_>>().join(","),
+        other => other.to_string(),
+    }
+}
+
+/// Splits at commas and spaces, except inside a glob's braces or brackets.
+fn split_names(list: &str) -> Vec<&str> {
+    let mut depth = 0_usize;
+    let separates = |c: char| {
+        depth =
+            (depth + usize::from("{[".contains(c))).saturating_sub(usize::from("}]".contains(c)));
+        depth == 0 && (c == ',' || c == ' ')
+    };
+    let names: Vec<&str> = list.split(separates).filter(|name| !name.is_empty()).collect();
+    // An empty list must select nothing, not everything.
+    if names.is_empty() { vec![list] } else { names }
+}

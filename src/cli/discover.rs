@@ -1,0 +1,130 @@
+//! From the paths that the user gave to the fonts and families among them.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use ignore::WalkBuilder;
+
+use super::printer::Printer;
+use crate::font::{self, Format, paths};
+
+/// One font, or the designspaces of one family.
+pub(super) struct Found {
+    pub paths: Vec<PathBuf>,
+    /// A family's UFOs.
+    sources: Vec<PathBuf>,
+    /// The argument that it was found under, or is.
+    argument: PathBuf,
+}
+
+fn is_font_folder(path: &Path) -> bool {
+    Format::of_folder(path).is_some()
+        || matches!(Format::of_suffix(path), Some(Format::Ufo | Format::GlyphsPackage))
+}
+
+/// Whether `path` is a folder to search, and not itself a font.
+pub(super) fn is_searched(path: &Path) -> bool {
+    path.is_dir() && !is_font_folder(path)
+}
+
+/// Each font once, in the order given, and by name within a folder. `output` is not searched.
+pub(super) fn discover(
+    arguments: &[PathBuf],
+    output: Option<&Path>,
+    printer: &mut Printer,
+) -> Vec<Found> {
+    let (mut all, mut seen) = (Vec::<Found>::new(), HashSet::new());
+    for argument in arguments {
+        let paths = if is_searched(argument) {
+            search(argument, output, printer)
+        } else {
+            vec![argument.clone()]
+        };
+        if paths.is_empty() {
+            printer.error(&format!(
+                "{}: no font found; hidden and git-ignored folders are not searched",
+                argument.display()
+            ));
+        }
+        for path in paths.into_iter().filter(|path| seen.insert(paths::real(path))) {
+            let is_family = Format::detect(&path) == Ok(Format::Designspace);
+            // A designspace that cannot be read gives its error when it is opened.
+            let sources =
+                if is_family { font::sources_of(&path).unwrap_or_default() } else { Vec::new() };
+            let mut found = Found { paths: vec![path], sources, argument: argument.clone() };
+            let own: HashSet<PathBuf> =
+                found.sources.iter().map(|source| paths::real(source)).collect();
+            let shares = |other: &mut Found| {
+                other.sources.iter().any(|source| own.contains(&paths::real(source)))
+            };
+            let relatives: Vec<Found> =
+                if is_family { all.extract_if(.., shares).collect() } else { Vec::new() };
+            for mut relative in relatives.into_iter().rev() {
+                relative.paths.append(&mut found.paths);
+                relative.sources.append(&mut found.sources);
+                found = relative;
+            }
+            all.push(found);
+        }
+    }
+    let masters: HashSet<PathBuf> =
+        all.iter().flat_map(|found| &found.sources).map(|source| paths::real(source)).collect();
+    all.retain(|found| {
+        masters.is_empty()
+            || !found.sources.is_empty()
+            || !masters.contains(&paths::real(&found.paths[0]))
+    });
+    all
+}
+
+fn search(folder: &Path, output: Option<&Path>, printer: &mut Printer) -> Vec<PathBuf> {
+    let output = output.map(paths::real);
+    let mut walk = WalkBuilder::new(folder);
+    walk.require_git(false).ignore(false).sort_by_file_name(Ord::cmp).filter_entry(move |entry| {
+        let is_output =
+            || output.as_ref().is_some_and(|output| *output == paths::real(entry.path()));
+        !(entry.path().parent().is_some_and(is_font_folder) || is_output())
+    });
+    let mut fonts = Vec::new();
+    for entry in walk.build().skip(1) {
+        let Ok(entry) = entry.map_err(|error| printer.error(&error)) else { continue };
+        let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
+        let is_font =
+            if path.is_dir() { is_font_folder(path) } else { Format::of_suffix(path).is_some() };
+        if is_font && !entry.path_is_symlink() {
+            fonts.push(path.to_owned());
+        } else if is_font && !paths::real(path).starts_with(paths::real(folder)) {
+            printer.warn(&format!(
+                "{}: a link that leads out of the folder is not followed; name it to include it",
+                path.display()
+            ));
+        }
+    }
+    fonts
+}
+
+/// Where each font goes under a folder that mirrors them all.
+pub(super) fn mirrored(all: &[Found], arguments: &[PathBuf]) -> Vec<PathBuf> {
+    let arguments: Vec<PathBuf> =
+        arguments.iter().map(|argument| paths::absolute(argument)).collect();
+    let names: HashSet<_> = arguments.iter().map(|argument| argument.file_name()).collect();
+    let base = |found: &Found| {
+        let argument = paths::absolute(&found.argument);
+        if arguments.len() == 1 { argument } else { font::parent_of(&argument).to_owned() }
+    };
+    let sources: Vec<PathBuf> =
+        all.iter().flat_map(|found| &found.sources).map(|source| paths::absolute(source)).collect();
+    let strays = all.iter().any(|found| {
+        found.sources.iter().any(|source| !paths::absolute(source).starts_with(base(found)))
+    });
+    // Names alone would collide, or part a designspace from its sources: keep more of the path.
+    let is_spread = names.len() < arguments.len()
+        || strays
+        || all.iter().any(|found| found.paths.len() > 1 && arguments.len() > 1);
+    let fonts: Vec<PathBuf> = all.iter().map(|found| paths::absolute(&found.paths[0])).collect();
+    let common = paths::common_folder(fonts.iter().chain(&sources).map(PathBuf::as_path));
+    let place = |(found, font): (&Found, &PathBuf)| {
+        paths::relative(font, &if is_spread { common.clone() } else { base(found) }).into()
+    };
+    all.iter().zip(&fonts).map(place).collect()
+}

@@ -1,0 +1,111 @@
+//! Flags that several commands share. A configuration file sets the same things.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::choices::{self, Choice, Rules, ShiftLimit};
+use crate::font::OpenOptions;
+use crate::outline::Grid;
+use crate::smooth::{Inflections, Lines, Method};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum TextOrJson {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Glyphs")]
+pub(super) struct GlyphFlags {
+    /// Only these glyphs: names, globs or code points (U+0061, U+0061-007A), separated by commas
+    #[arg(long, value_name = "GLYPHS")]
+    pub glyphs: Vec<String>,
+    /// Leave out these glyphs
+    #[arg(long, value_name = "GLYPHS")]
+    pub exclude: Vec<String>,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputFlags {
+    /// The layer of a UFO [default: its default layer]
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+    /// One font of a collection, counted from 0 [default: all]
+    #[arg(long, value_name = "N")]
+    pub font_number: Option<u32>,
+    /// Use this configuration [default: the nearest glyphfair.toml, from the font upward]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Use no configuration
+    #[arg(long, conflicts_with = "config")]
+    pub no_config: bool,
+}
+
+impl InputFlags {
+    pub fn open_options(&self, location: &[(String, f64)]) -> OpenOptions {
+        OpenOptions {
+            layer: self.layer.clone(),
+            font_number: self.font_number,
+            location: location.to_vec(),
+        }
+    }
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Smoothing")]
+pub(super) struct SmoothFlags {
+    /// Which points move: the nodes, only handles, or both for the least change of shape [default: nodes]
+    #[arg(long, value_parser = Method::parser())]
+    pub method: Option<Method>,
+    /// Leave a join whose fix would move the outline farther, in thousandths of an em [default: 5]
+    #[arg(long, value_name = "N|none", value_parser = choices::shift_limit)]
+    pub max_shift: Option<ShiftLimit>,
+    /// Where moved points go; auto keeps a contour on whole units if it is on them [default: auto]
+    #[arg(long, value_parser = Grid::parser())]
+    pub grid: Option<Grid>,
+    /// Make curvatures at inflections equal and opposite, or zero [default: leave]
+    #[arg(long, value_parser = Inflections::parser())]
+    pub inflections: Option<Inflections>,
+    /// Bring a curve's curvature to zero where it meets a line [default: leave]
+    #[arg(long, value_parser = Lines::parser())]
+    pub lines: Option<Lines>,
+    /// Solve a quadratic source on its own points, instead of raising it to cubics
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub keep_quadratic: Option<bool>,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Rules")]
+pub(super) struct RuleFlags {
+    /// Run only these rules; `default` and `all` stand for several
+    ///
+    /// On by default: curvature-jump, kink, retracted-handle, interpolation-kink.
+    /// Off by default: inflection-jump, line-jump, implied-jump, interpolation-jump.
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
+    pub select: Vec<Rules>,
+    /// Do not run these rules
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
+    pub ignore: Vec<Rules>,
+}
+
+#[derive(Args, Clone, Default)]
+pub(super) struct ToleranceFlag {
+    /// Curvatures this close count as continuous; 0 is as exact as the file can store [default: 5]
+    #[arg(long, value_name = "PERCENT", value_parser = choices::percentage)]
+    pub tolerance: Option<f64>,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Running")]
+pub(super) struct RunFlags {
+    /// How many threads to use [default: one a core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Print no summary, warning or progress
+    #[arg(short, long)]
+    pub quiet: bool,
+}

@@ -1,0 +1,72 @@
+//! The command line: the only part that prints or exits.
+
+mod choices;
+mod commands;
+mod config;
+mod discover;
+mod flags;
+mod printer;
+mod session;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use printer::Printer;
+
+/// Makes the curves of a font curvature-continuous, and keeps them so.
+#[derive(Parser)]
+#[command(
+    name = "glyphfair",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  glyphfair check sources/
+  glyphfair proof Font.ufo -o proof.html
+  glyphfair smooth Font.ufo --in-place
+
+Exit codes: 0 success, 1 findings, changes or no solution, 2 failure."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Smooth(commands::smooth::Args),
+    Check(commands::check::Args),
+    Completions(commands::manual::CompletionsArgs),
+    Man(commands::manual::ManArgs),
+}
+
+/// How a command ended, unless the printer has seen an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Clean,
+    /// Findings, changes that would be made, or an edit with no solution.
+    Flagged,
+}
+
+impl Verdict {
+    fn flagged_if(condition: bool) -> Self {
+        if condition { Self::Flagged } else { Self::Clean }
+    }
+}
+
+/// What stops a command altogether.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let printer = &mut Printer::default();
+    let verdict = match command {
+        Command::Smooth(args) => commands::smooth::run(args, printer),
+        Command::Check(args) => commands::check::run(args, printer),
+        Command::Completions(args) => commands::manual::completions(args, printer),
+        Command::Man(args) => commands::manual::man(args, printer),
+    };
+    let verdict = verdict.map_err(|failure| printer.error(&failure));
+    ExitCode::from(if printer.has_failed { 2 } else { u8::from(verdict != Ok(Verdict::Clean)) })
+}

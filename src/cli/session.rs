@@ -1,0 +1,65 @@
+//! What every command that reads fonts does around its work.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::Failure;
+use super::config::{Config, Settings};
+use super::flags::{InputFlags, RunFlags};
+use super::printer::Printer;
+use crate::error::Error;
+use crate::font::Font;
+
+/// More threads than this only cost memory.
+const MAX_THREADS: usize = 256;
+
+pub(super) struct Session {
+    flags: Config,
+    input: InputFlags,
+    pub location: Vec<(String, f64)>,
+    /// Each pattern of `--glyphs`, and whether any font has had such a glyph.
+    asked_for: BTreeMap<String, bool>,
+}
+
+impl Session {
+    pub fn start(
+        flags: Config,
+        input: InputFlags,
+        run: &RunFlags,
+        printer: &mut Printer,
+    ) -> Result<Self, Failure> {
+        printer.is_quiet = run.quiet;
+        let threads = run.jobs.map_or(0, |jobs| jobs.get().min(MAX_THREADS));
+        rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
+        Ok(Self { flags, input, location: Vec::new(), asked_for: BTreeMap::new() })
+    }
+
+    /// The font at the first of `paths`, and the settings that hold for it.
+    pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Font, Settings), Error> {
+        let settings = self.flags.settings(&paths[0], &self.input)?;
+        let font = Font::open_together(paths, &self.input.open_options(&self.location))?;
+        for pattern in
+            settings.selection.glyphs.iter().filter(|_| !self.flags.glyphs.glyphs.is_empty())
+        {
+            let is_found = self.asked_for.entry(pattern.text.clone()).or_default();
+            *is_found = *is_found || (0..font.len()).any(|index| pattern.matches(&font, index));
+        }
+        Ok((font, settings))
+    }
+
+    /// A misspelt name must not pass for a clean result.
+    pub fn report_missing_glyphs(&self, printer: &mut Printer) {
+        let missing: Vec<&str> = self
+            .asked_for
+            .iter()
+            .filter(|(_, found)| !**found)
+            .map(|(name, _)| name.as_str())
+            .collect();
+        let message = format!("--glyphs: no glyph matches {}", missing.join(", "));
+        match missing.len() {
+            0 => {}
+            count if count == self.asked_for.len() => printer.error(&message),
+            _ => printer.warn(&message),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! What can be asked of a join.
+
+use kurbo::{Point, Vec2};
+
+use crate::geometry::{Arm, Meeting};
+use crate::outline::Join;
+
+/// A number that a join has. Side 0 is before the node, and side 1 after it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Measure {
+    /// log |κ before / κ after|.
+    Ratio,
+    /// The angle between the tangents.
+    Turn,
+    /// One side's curvature, in multiples of `unit`.
+    Curvature { side: usize, unit: f64 },
+    /// One side's angle to the direction `from`.
+    Heading { side: usize, from: Vec2 },
+    /// The node's distance past `from`, in the direction `along`.
+    Place { from: Point, along: Vec2 },
+}
+
+impl Measure {
+    /// The value, and its gradient by the tangent and bend of each arm and by the node.
+    pub fn linearize(self, meeting: Meeting, node: Point) -> (f64, [Vec2; 5]) {
+        let arms = meeting.arms();
+        let turning = |arm: Arm| arm.tangent.turn_90() / arm.tangent.hypot2();
+        let bending = |arm: Arm| {
+            let square = arm.tangent.hypot2();
+            let scale = 2.0 / 3.0 / (square * square.sqrt());
+            let curvature = scale * arm.tangent.cross(arm.bend);
+            let by_tangent = -arm.bend.turn_90() * scale - arm.tangent * (3.0 * curvature / square);
+            (curvature, by_tangent, arm.tangent.turn_90() * scale)
+        };
+        let mut gradient = [Vec2::ZERO; 5];
+        let value = match self {
+            Self::Ratio => {
+                let (a, b) = (bending(arms[0]), bending(arms[1]));
+                gradient[..4].copy_from_slice(&[a.1 / a.0, a.2 / a.0, -b.1 / b.0, -b.2 / b.0]);
+                (a.0 / b.0).abs().ln()
+            }
+            Self::Turn => {
+                (gradient[0], gradient[2]) = (-turning(arms[0]), turning(arms[1]));
+                angle(arms[0].tangent, arms[1].tangent)
+            }
+            Self::Curvature { side, unit } => {
+                let (curvature, by_tangent, by_bend) = bending(arms[side]);
+                (gradient[2 * side], gradient[2 * side + 1]) = (by_tangent / unit, by_bend / unit);
+                curvature / unit
+            }
+            Self::Heading { side, from } => {
+                gradient[2 * side] = turning(arms[side]);
+                angle(from, arms[side].tangent)
+            }
+            Self::Place { from, along } => {
+                gradient[4] = along;
+                (node - from).dot(along)
+            }
+        };
+        (value, gradient)
+    }
+
+    /// How much the value can change before its gradient is a poor guide.
+    pub fn scale(self) -> f64 {
+        match self {
+            Self::Place { .. } => 50.0,
+            _ => 1.0,
+        }
+    }
+}
+
+/// The angle from `u` to `v`. A small one is its own tangent, near enough, and that is cheaper.
+fn angle(u: Vec2, v: Vec2) -> f64 {
+    let (across, along) = (u.cross(v), u.dot(v));
+    if across.abs() < 0.05 * along { across / along } else { across.atan2(along) }
+}
+
+/// A measure of one join, and where it should be.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Demand {
+    pub join: usize,
+    pub measure: Measure,
+    /// The middle of what is acceptable.
+    pub centre: f64,
+    /// About how far from the centre a good result lies.
+    pub spread: f64,
+    /// For a firm demand, the value that the exact solution takes.
+    pub aim: Option<f64>,
+}
+
+impl Demand {
+    /// A preference for zero, traded against movement.
+    pub fn soft(join: usize, measure: Measure, spread: f64) -> Self {
+        Self { join, measure, centre: 0.0, spread, aim: None }
+    }
+
+    /// `measure` must be `value`, give or take `spread`.
+    pub fn exactly(join: usize, measure: Measure, value: f64, spread: f64) -> Self {
+        Self { join, measure, centre: value, spread, aim: Some(value) }
+    }
+
+    /// `measure` must end up within `limit` of zero, and need change no more than that takes.
+    pub fn within(join: usize, measure: Measure, present: f64, limit: f64) -> Self {
+        let aim = Some(present.clamp(-limit / 2.0, limit / 2.0));
+        Self { join, measure, centre: 0.0, spread: limit / 2.0, aim }
+    }
+
+    /// The join, now `measured`, must not get a kink.
+    pub fn no_kink(join: usize, measured: &Join) -> Self {
+        let [before, after] = measured.meeting.arms();
+        Self::within(
+            join,
+            Measure::Turn,
+            angle(before.tangent, after.tangent),
+            measured.allowed_turn(),
+        )
+    }
+
+    /// The join, now `measured`, must have curvatures within `tolerance` of each other.
+    pub fn continuous(join: usize, measured: &Join, tolerance: f64) -> Self {
+        let ratio = (measured.curvatures[0] / measured.curvatures[1]).abs().ln();
+        Self::within(join, Measure::Ratio, ratio, tolerance)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gradients_agree_with_finite_differences() {
+        let vectors = [(60., 1.), (-40., -100.), (45., 0.5), (40., -25.), (7., 9.)].map(Vec2::from);
+        let measure_at = |measure: Measure, v: [Vec2; 5]| {
+            let (before, after) =
+                (Arm { tangent: v[0], bend: v[1] }, Arm { tangent: v[2], bend: v[3] });
+            measure.linearize(Meeting { before, after }, v[4].to_point())
+        };
+        for measure in [
+            Measure::Ratio,
+            Measure::Turn,
+            Measure::Curvature { side: 0, unit: 0.01 },
+            Measure::Curvature { side: 1, unit: 0.01 },
+            Measure::Heading { side: 1, from: Vec2::new(1., 1.) },
+            Measure::Place { from: Point::ZERO, along: Vec2::new(0., 1.) },
+        ] {
+            let (value, gradient) = measure_at(measure, vectors);
+            for (index, nudge) in
+                (0..5).flat_map(|i| [(i, Vec2::new(1e-6, 0.)), (i, Vec2::new(0., 1e-6))])
+            {
+                let mut moved = vectors;
+                moved[index] += nudge;
+                let change = measure_at(measure, moved).0 - value;
+                assert!(
+                    (change - gradient[index].dot(nudge)).abs() < 1e-11,
+                    "{measure:?} by {index}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Designspaces, formats 3 to 5: the UFOs that are one family.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use roxmltree::Node;
+
+use super::limits::{DOCUMENT_SIZE, check_masters, read_file};
+use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph, pairs_where};
+use super::store::parent_of;
+use super::text::{Text, number};
+use super::xml::{self, children};
+use super::{Format, paths, ufo};
+use crate::error::{At, Error, Fault};
+use crate::outline::Master;
+
+/// One `source` element.
+struct Listed {
+    path: PathBuf,
+    is_absolute: bool,
+    layer: Option<String>,
+    location: Vec<(String, f64)>,
+    /// Its values on the discrete axes. Sources that differ in these never interpolate.
+    discrete: Vec<f64>,
+}
+
+struct Axis {
+    name: String,
+    /// In design units.
+    default: f64,
+    is_discrete: bool,
+    /// User values, each with its design value.
+    map: Vec<(f64, f64)>,
+}
+
+/// The UFOs that a designspace names.
+pub(crate) fn sources_of(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    Ok(read(path)?.into_iter().map(|source| source.path).collect())
+}
+
+/// A designspace in the UFO's folder, or the one above, that names it.
+pub(super) fn naming(ufo: &Path) -> Option<PathBuf> {
+    let (folder, real) = (parent_of(ufo), paths::real(ufo));
+    let folders = [folder.to_owned(), paths::tidy(&folder.join(".."))];
+    let files = folders
+        .into_iter()
+        .flat_map(std::fs::read_dir)
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
+    let names_it = |path: &PathBuf| {
+        sources_of(path).is_ok_and(|all| all.iter().any(|s| paths::real(s) == real))
+    };
+    files.filter(|path| Format::of_suffix(path) == Some(Format::Designspace)).filter(names_it).min()
+}
+
+fn read(path: &Path) -> Result<Vec<Listed>, Error> {
+    let text = read_file(path, DOCUMENT_SIZE).and_then(Text::decode).at(path)?;
+    xml::parse(&text).and_then(|document| parse(document.root_element(), parent_of(path))).at(path)
+}
+
+fn parse(root: Node, folder: &Path) -> Result<Vec<Listed>, Fault> {
+    let all = |group, name| children(root, group).flat_map(move |group| children(group, name));
+    let axes = all("axes", "axis").map(axis).collect::<Result<Vec<_>, _>>()?;
+    let listed = |source: Node| {
+        let name = source
+            .attribute("filename")
+            .ok_or_else(|| Fault::malformed("a source has no filename"))?;
+        let name = PathBuf::from(name.replace('\\', "/"));
+        let values =
+            axes.iter().map(|axis| axis.value_in(source)).collect::<Result<Vec<_>, _>>()?;
+        Ok(Listed {
+            path: paths::join(folder, &name),
+            is_absolute: name.is_absolute(),
+            layer: source.attribute("layer").map(str::to_owned),
+            discrete: axes
+                .iter()
+                .zip(&values)
+                .filter(|(axis, _)| axis.is_discrete)
+                .map(|(_, value)| *value)
+                .collect(),
+            location: axes.iter().map(|axis| axis.name.clone()).zip(values).collect(),
+        })
+    };
+    check_masters(all("sources", "source").count())?;
+    let sources = all("sources", "source").map(listed).collect::<Result<Vec<_>, Fault>>()?;
+    if sources.is_empty() { Err(Fault::malformed("it lists no sources")) } else { Ok(sources) }
+}
+
+fn number_in(element: Node, name: &str) -> Result<Option<f64>, Fault> {
+    let value =
+        element.attribute(name).map(number).transpose().map_err(|fault| fault.within(name))?;
+    match value {
+        Some(value) if !value.is_finite() => {
+            Err(Fault::malformed(format!("{name} is not a finite number")))
+        }
+        _ => Ok(value),
+    }
+}
+
+fn axis(element: Node) -> Result<Axis, Fault> {
+    let mut map = Vec::new();
+    for point in children(element, "map") {
+        map.extend(number_in(point, "input")?.zip(number_in(point, "output")?));
+    }
+    map.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(Axis {
+        name: element.attribute("name").unwrap_or_default().to_owned(),
+        default: mapped(&map, number_in(element, "default")?.unwrap_or_default()),
+        is_discrete: element.has_attribute("values"),
+        map,
+    })
+}
+
+impl Axis {
+    fn value_in(&self, source: Node) -> Result<f64, Fault> {
+        let mut dimensions =
+            children(source, "location").flat_map(|location| children(location, "dimension"));
+        let Some(own) =
+            dimensions.find(|dimension| dimension.attribute("name") == Some(&self.name))
+        else {
+            return Ok(self.default);
+        };
+        let user = number_in(own, "uservalue")?.map(|value| mapped(&self.map, value));
+        Ok(number_in(own, "xvalue")?.or(user).unwrap_or(self.default))
+    }
+}
+
+/// `value` through the piecewise linear `map`, which is sorted by its inputs.
+pub(super) fn mapped(map: &[(f64, f64)], value: f64) -> f64 {
+    let above = map.partition_point(|point| point.0 < value);
+    match (above.checked_sub(1).map(|below| map[below]), map.get(above)) {
+        (Some(a), Some(b)) => a.1 + (b.1 - a.1) * (value - a.0) / (b.0 - a.0),
+        (Some(end), None) | (None, Some(&end)) => value + end.1 - end.0,
+        (None, None) => value,
+    }
+}
+
+/// The one family of `designspaces`, which may share UFOs.
+pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
+    let mut source = Source::new(Vec::new(), Vec::new(), DEFAULT_EM);
+    for path in designspaces {
+        source.bundles.push(Bundle::open(path, Format::Designspace)?);
+    }
+    let mut layers: Vec<(usize, String, Arc<Master>)> = Vec::new();
+    let (mut bundle_of, mut interpolate) = (HashMap::new(), HashSet::new());
+    for designspace in designspaces {
+        let (listed, mut masters) = (read(designspace)?, Vec::new());
+        for Listed { path, layer, location, is_absolute, .. } in &listed {
+            if *is_absolute {
+                source.absolute_source = Some(path.clone());
+            }
+            let bundle = *bundle_of.entry(paths::real(path)).or_insert(source.bundles.len());
+            if bundle == source.bundles.len() {
+                source.bundles.push(open_source(path, designspace)?);
+            }
+            let folder = ufo::layer_folder(&source.bundles[bundle], layer.as_deref())?;
+            let known = layers.iter().position(|other| other.0 == bundle && other.1 == folder);
+            masters.push(known.unwrap_or(layers.len()));
+            if known.is_none() {
+                let name = master_name(path, layer.as_deref(), designspace, &listed);
+                layers.push((
+                    bundle,
+                    folder,
+                    Arc::new(Master { name, location: location.clone() }),
+                ));
+            }
+        }
+        for (a, b) in pairs_where(listed.len(), |a, b| listed[a].discrete == listed[b].discrete) {
+            interpolate.insert((masters[a].min(masters[b]), masters[a].max(masters[b])));
+        }
+    }
+    let ems = source.bundles[designspaces.len()..]
+        .iter()
+        .map(ufo::em_of)
+        .collect::<Result<Vec<_>, _>>()?;
+    source.em = ems.first().copied().unwrap_or(DEFAULT_EM);
+
+    let (mut index_of, mut masters_of) = (HashMap::new(), Vec::<Vec<usize>>::new());
+    for (number, (bundle, folder, master)) in layers.iter().enumerate() {
+        for glyph in ufo::read_layer(&source.bundles[*bundle], *bundle, folder, master)? {
+            let index = *index_of.entry(glyph.name.clone()).or_insert(source.glyphs.len());
+            if index == source.glyphs.len() {
+                source.glyphs.push(glyph.into());
+                masters_of.push(vec![number]);
+                continue;
+            }
+            masters_of[index].push(number);
+            let SourceGlyph { layers, codepoints, .. } = &mut source.glyphs[index];
+            codepoints.extend(glyph.codepoints);
+            match (layers.as_mut(), glyph.layer) {
+                (Ok(layers), Ok(layer)) => layers.push(layer),
+                (Ok(_), Err(error)) => *layers = Err(error),
+                (Err(_), _) => {}
+            }
+        }
+    }
+    for (glyph, masters) in source.glyphs.iter_mut().zip(masters_of) {
+        glyph.pairs =
+            pairs_where(masters.len(), |a, b| interpolate.contains(&(masters[a], masters[b])));
+    }
+    Ok(source)
+}
+
+fn open_source(path: &Path, designspace: &Path) -> Result<Bundle, Error> {
+    let only_ufos = |format: Format| {
+        format.is_ufo().then_some(format).ok_or_else(|| Fault::unsupported("it is not a UFO"))
+    };
+    let format = Format::detect(path).and_then(only_ufos);
+    Bundle::open(
+        path,
+        format
+            .map_err(|fault| fault.within(format!("its source {}", path.display())))
+            .at(designspace)?,
+    )
+}
+
+/// The UFO's name, or its whole path where another source has the same; then any layer.
+fn master_name(path: &Path, layer: Option<&str>, designspace: &Path, all: &[Listed]) -> String {
+    let is_shared =
+        all.iter().any(|other| other.path != path && other.path.file_stem() == path.file_stem());
+    let name = match is_shared {
+        true => paths::relative(
+            &paths::absolute(&path.with_extension("")),
+            &paths::absolute(parent_of(designspace)),
+        ),
+        false => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+    };
+    layer.map_or(name.clone(), |layer| format!("{name}:{layer}"))
+}

@@ -1,0 +1,112 @@
+//! What a Glyphs source says of the whole font.
+
+use std::sync::Arc;
+
+use super::scan::Value;
+use crate::error::Fault;
+use crate::font::limits::check_masters;
+use crate::font::source::{DEFAULT_EM, units_per_em};
+use crate::outline::{Lattice, Master, Storage};
+
+/// Format 2 keeps a master's place under these keys, with these defaults.
+const AXIS_KEYS: [(&str, f64); 6] = [
+    ("weightValue", 100.0),
+    ("widthValue", 100.0),
+    ("customValue", 0.0),
+    ("customValue1", 0.0),
+    ("customValue2", 0.0),
+    ("customValue3", 0.0),
+];
+
+pub(super) struct Header {
+    pub is_format_2: bool,
+    pub em: f64,
+    pub storage: Storage,
+    /// Each with its id.
+    pub masters: Vec<(String, Arc<Master>)>,
+}
+
+impl Header {
+    pub fn read(top: &Value) -> Result<Self, Fault> {
+        let version = top.number(".formatVersion").unwrap_or(2.0);
+        if version > 3.0 {
+            return Err(Fault::unsupported(format!("Glyphs format {version} is not supported")));
+        }
+        let listed = top.list("fontMaster");
+        check_masters(listed.len())?;
+        if listed.is_empty() {
+            return Err(Fault::malformed("it lists no masters"));
+        }
+        let axes = axis_names(top, listed);
+        let mut masters: Vec<(String, Arc<Master>)> = Vec::new();
+        for master in listed {
+            let value =
+                |axis: usize| match (master.list("axesValues").get(axis), AXIS_KEYS.get(axis)) {
+                    (None, Some(&(key, default))) => master.number(key).unwrap_or(default),
+                    (value, _) => value.and_then(Value::as_number).unwrap_or_default(),
+                };
+            let location =
+                axes.iter().enumerate().map(|(axis, name)| (name.clone(), value(axis))).collect();
+            let mut name = master_name(master);
+            if masters.iter().any(|other| other.1.name == name) {
+                name = format!("{name} {}", masters.len() + 1);
+            }
+            masters.push((
+                master.text("id").unwrap_or_default().into(),
+                Arc::new(Master { name, location }),
+            ));
+        }
+        Ok(Self {
+            is_format_2: version < 3.0,
+            em: top.text("unitsPerEm").map_or(Ok(DEFAULT_EM), |em| units_per_em(&em))?,
+            // Glyphs itself writes three decimals at most.
+            storage: Storage {
+                finest: Lattice::DECIMALS,
+                grid: grid(top.get("settings").unwrap_or(top)),
+            },
+            masters,
+        })
+    }
+}
+
+fn parameter<'a, 'b>(owner: &'a Value<'b>, name: &str) -> Option<&'a Value<'b>> {
+    owner
+        .list("customParameters")
+        .iter()
+        .find(|p| p.text("name").as_deref() == Some(name))?
+        .get("value")
+}
+
+fn axis_names(top: &Value, masters: &[Value]) -> Vec<String> {
+    let stated = top.get("axes").or(parameter(top, "Axes")).map(Value::items).unwrap_or_default();
+    if !stated.is_empty() {
+        return stated
+            .iter()
+            .map(|axis| axis.text("name").or(axis.text("Name")).unwrap_or_default().into())
+            .collect();
+    }
+    let is_used =
+        |axis: &usize| masters.iter().any(|master| master.get(AXIS_KEYS[*axis].0).is_some());
+    ["Weight", "Width", "Custom"][..=(0..3).rfind(is_used).unwrap_or(0)]
+        .iter()
+        .map(|&name| name.into())
+        .collect()
+}
+
+fn master_name(master: &Value) -> String {
+    let parts: Vec<_> =
+        ["width", "weight", "custom"].iter().filter_map(|key| master.text(key)).collect();
+    match master.text("name") {
+        Some(name) => name.into(),
+        None if parts.is_empty() => "Regular".into(),
+        None => parts.join(" "),
+    }
+}
+
+/// The font's own grid. One whose points need over three decimals is taken without its subdivision.
+fn grid(settings: &Value) -> Option<Lattice> {
+    let length = settings.number("gridLength").unwrap_or(1.0).round();
+    let parts = settings.number("gridSubDivision").unwrap_or(1.0).round().max(1.0);
+    let parts = if (length * 1000.0) % parts == 0.0 { parts } else { 1.0 };
+    (length > 0.0 && length != parts).then(|| Lattice::new(length, parts))
+}

@@ -1,0 +1,104 @@
+//! Glyphs sources, formats 2 and 3, as one file or as a package.
+
+mod header;
+mod layers;
+mod paths;
+mod scan;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Format;
+use super::limits::GLYPHS_SIZE;
+use super::source::{Bundle, Document, Source, SourceGlyph};
+use crate::error::{At, Error};
+use header::Header;
+use scan::{Value, scan};
+
+/// A glyph, with the master that each of its layers belongs to.
+type Read = (SourceGlyph, Vec<usize>);
+
+pub(super) fn open(path: &Path, format: Format) -> Result<Source, Error> {
+    let bundle = Bundle::open(path, format)?;
+    let is_package = format == Format::GlyphsPackage;
+    let main =
+        document(&bundle, if is_package { "fontinfo.plist".into() } else { PathBuf::new() })?;
+    let main_path = bundle.path_of(&main.name);
+    // The masters may be listed after the glyphs, so the glyphs take a second pass.
+    let header =
+        scan(&main.text, "glyphs", &mut drop).and_then(|top| Header::read(&top)).at(&main_path)?;
+    let mut read: Vec<Read> = Vec::new();
+    if is_package {
+        read = package_glyphs(&bundle, &header)?;
+    } else {
+        scan(&main.text, "glyphs", &mut |value| read.push(glyph(&value, &header, &main, path)))
+            .at(path)?;
+    }
+
+    let mut marked = vec![false; header.masters.len()];
+    for (glyph, masters) in &read {
+        let layers = glyph.layers.iter().flatten().zip(masters);
+        layers.for_each(|(layer, &master)| marked[master] |= layer.drawing.has_marks());
+    }
+    for (glyph, masters) in &mut read {
+        let layers = glyph.layers.iter_mut().flatten().zip(masters);
+        layers.for_each(|(layer, master)| layer.drawing.marked = marked[*master]);
+    }
+    let source =
+        Source::new(vec![bundle], read.into_iter().map(|(glyph, _)| glyph).collect(), header.em);
+    Ok(Source { storage: header.storage, can_raise: false, ..source })
+}
+
+fn document(bundle: &Bundle, name: PathBuf) -> Result<Arc<Document>, Error> {
+    Ok(Arc::new(Document { bundle: 0, text: bundle.read(&name, GLYPHS_SIZE)?, name }))
+}
+
+fn package_glyphs(bundle: &Bundle, header: &Header) -> Result<Vec<Read>, Error> {
+    if !bundle.has("glyphs") {
+        return Ok(Vec::new());
+    }
+    let listing = bundle.list("glyphs")?;
+    // macOS leaves a `._` file beside each one that it copies to another file system.
+    let files: Vec<_> = listing
+        .names
+        .keys()
+        .filter(|name| name.ends_with(".glyph") && !name.starts_with("._"))
+        .collect();
+    let read = |file: &str| {
+        let document = document(bundle, bundle.find(&listing, file)?)?;
+        let path = bundle.path_of(&document.name);
+        Ok(glyph(&scan(&document.text, "", &mut drop).at(&path)?, header, &document, &path))
+    };
+    let unreadable = |file: &str, error: Error| {
+        let name = file.trim_end_matches(".glyph").to_owned();
+        (
+            SourceGlyph { name, codepoints: Vec::new(), layers: Err(error), pairs: Vec::new() },
+            Vec::new(),
+        )
+    };
+    Ok(files
+        .into_par_iter()
+        .map(|file| read(file).unwrap_or_else(|error| unreadable(file, error)))
+        .collect())
+}
+
+fn glyph(value: &Value, header: &Header, document: &Arc<Document>, path: &Path) -> Read {
+    let radix = if header.is_format_2 { 16 } else { 10 };
+    let codes =
+        value.list("unicode").iter().filter_map(Value::atom).flat_map(|atom| atom.raw.split(','));
+    let mut glyph = SourceGlyph {
+        name: value.text("glyphname").unwrap_or_default().into(),
+        codepoints: codes.filter_map(|code| u32::from_str_radix(code.trim(), radix).ok()).collect(),
+        layers: Ok(Vec::new()),
+        pairs: Vec::new(),
+    };
+    let mut masters = Vec::new();
+    glyph.layers = layers::read(value, header, document).at(path).map(|(layers, pairs)| {
+        glyph.pairs = pairs;
+        masters.extend(layers.iter().map(|layer| layer.0));
+        layers.into_iter().map(|layer| layer.1).collect()
+    });
+    (glyph, masters)
+}

@@ -1,0 +1,152 @@
+//! Font files: outlines out, and moved points back in. Knows nothing of smoothing.
+
+mod designspace;
+mod format;
+mod glyphs;
+mod limits;
+pub(crate) mod paths;
+mod sfnt;
+mod source;
+mod store;
+mod text;
+mod ufo;
+mod writer;
+mod xml;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use designspace::sources_of;
+pub(crate) use format::Format;
+pub(crate) use store::{parent_of, write_file};
+pub(crate) use ufo::append_contours;
+pub(crate) use writer::{Patch, Place, Target, Writer, Writing};
+
+use crate::error::{At, Error, Fault};
+use crate::outline::Glyph;
+use sfnt::Binary;
+use source::Source;
+
+/// Which part of a file to read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct OpenOptions {
+    /// A UFO's layer, if not the default one.
+    pub layer: Option<String>,
+    /// One font of a collection, if not all.
+    pub font_number: Option<u32>,
+    /// Where in a variable font, by axis tag and in the user's units.
+    pub location: Vec<(String, f64)>,
+}
+
+enum Contents {
+    Source(Source),
+    Binary(Binary),
+}
+
+/// One font, or one family. Its glyphs can be read in any order, and from many threads.
+pub(crate) struct Font {
+    pub path: PathBuf,
+    pub format: Format,
+    contents: Contents,
+}
+
+impl Font {
+    pub fn open(path: &Path, options: &OpenOptions) -> Result<Self, Error> {
+        Self::open_together(&[path.to_owned()], options)
+    }
+
+    /// The font at the first of `paths`. Any others are designspaces that share UFOs with it.
+    pub fn open_together(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
+        // Collecting the components drops a trailing slash.
+        let path = &paths[0].components().collect::<PathBuf>();
+        let format = Format::detect(path).at(path)?;
+        if options.layer.is_some() && !format.is_ufo() {
+            return Err(Fault::refused("--layer applies only to a UFO on its own").at(path));
+        }
+        let contents = match format {
+            Format::Ufo | Format::ZippedUfo => {
+                Contents::Source(ufo::open(path, format, options.layer.as_deref())?)
+            }
+            Format::Glif => Contents::Source(ufo::open_glif(path)?),
+            Format::Designspace => Contents::Source(designspace::open(paths)?),
+            Format::Glyphs | Format::GlyphsPackage => Contents::Source(glyphs::open(path, format)?),
+            _ => Contents::Binary(Binary::open(path, format, options).at(path)?),
+        };
+        Ok(Self { path: path.clone(), format, contents })
+    }
+
+    pub fn len(&self) -> usize {
+        match &self.contents {
+            Contents::Source(source) => source.glyphs.len(),
+            Contents::Binary(binary) => binary.len(),
+        }
+    }
+
+    pub fn name(&self, index: usize) -> &str {
+        match &self.contents {
+            Contents::Source(source) => &source.glyphs[index].name,
+            Contents::Binary(binary) => binary.name(index),
+        }
+    }
+
+    pub fn codepoints(&self, index: usize) -> &[u32] {
+        match &self.contents {
+            Contents::Source(source) => &source.glyphs[index].codepoints,
+            Contents::Binary(binary) => binary.codepoints(index),
+        }
+    }
+
+    /// A glyph in all its masters. A variable binary gives one location and, if `with_references`,
+    /// its other masters as references.
+    pub fn glyph(&self, index: usize, with_references: bool) -> Result<Glyph, Error> {
+        match &self.contents {
+            Contents::Source(source) => source.glyph(index),
+            Contents::Binary(binary) => {
+                binary.glyph(index, with_references).map_err(|fault| self.fault_in(index, fault))
+            }
+        }
+    }
+
+    pub fn fault_in(&self, index: usize, fault: Fault) -> Error {
+        fault.at(&self.path).in_glyph(self.name(index))
+    }
+
+    /// The file and line of a stored point of a text source.
+    pub fn locate(
+        &self,
+        index: usize,
+        drawing: usize,
+        contour: usize,
+        point: usize,
+    ) -> Option<(PathBuf, usize)> {
+        let Contents::Source(source) = &self.contents else { return None };
+        source.locate(index, drawing, contour, point)
+    }
+
+    pub fn is_variable(&self) -> bool {
+        matches!(&self.contents, Contents::Binary(binary) if binary.is_variable())
+    }
+
+    /// The font that this is, or is a part of: a glif's UFO.
+    pub fn whole(&self) -> PathBuf {
+        (self.format == Format::Glif)
+            .then(|| ufo::enclosing(&self.path))
+            .flatten()
+            .unwrap_or(self.path.clone())
+    }
+
+    /// A designspace nearby of which this UFO is a master.
+    pub fn family(&self) -> Option<PathBuf> {
+        let whole = self.whole();
+        (self.format.is_ufo() || whole != self.path).then(|| designspace::naming(&whole)).flatten()
+    }
+}
+
+/// A text file that is no font, such as a configuration, in whatever encoding it has.
+pub(crate) fn read_text<T, E: std::fmt::Display>(
+    path: &Path,
+    parse: impl FnOnce(&str) -> Result<T, E>,
+) -> Result<T, Error> {
+    let text =
+        limits::read_file(path, limits::GLYPHS_SIZE).and_then(text::Text::decode).at(path)?;
+    parse(&text.content).map_err(|cause| text.syntax_fault(cause).at(path))
+}

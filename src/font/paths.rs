@@ -1,0 +1,59 @@
+//! Arithmetic on paths.
+
+use std::path::{Component, Path, PathBuf};
+
+/// `path` from the root, with `.` and `..` worked out by name. Links are not followed.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    tidy(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned()))
+}
+
+/// `path` without `.`, and without any `..` that follows a name.
+pub(crate) fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
+            _ => tidy.push(component),
+        }
+    }
+    if tidy.as_os_str().is_empty() { ".".into() } else { tidy }
+}
+
+/// The place that `path` stands for, with links followed as far as it exists.
+pub(crate) fn real(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| {
+        let path = absolute(path);
+        path.parent()
+            .zip(path.file_name())
+            .map_or(path.clone(), |(parent, name)| real(parent).join(name))
+    })
+}
+
+/// The deepest folder that holds all of the absolute `paths`.
+pub(crate) fn common_folder<'a>(paths: impl IntoIterator<Item = &'a Path>) -> PathBuf {
+    let shared = |a: &'a Path, b: &'a Path| {
+        a.ancestors().find(|a| b.starts_with(a)).unwrap_or(Path::new(""))
+    };
+    paths.into_iter().filter_map(Path::parent).reduce(shared).unwrap_or(Path::new("")).to_owned()
+}
+
+/// The way from `folder` to `path`, both absolute, with `/` between the names on every system.
+pub(crate) fn relative(path: &Path, folder: &Path) -> String {
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| "..".into());
+    let down = path.components().skip(shared).map(|name| name.as_os_str().to_string_lossy());
+    up.chain(down).collect::<Vec<_>>().join("/")
+}
+
+/// Whether `path` can only lead downwards from where it starts.
+pub(super) fn stays_inside(path: &Path) -> bool {
+    path.components().all(|component| matches!(component, Component::Normal(_) | Component::CurDir))
+}
+
+/// `folder/name`, tidied unless a link makes `..` lead somewhere else than its name says.
+pub(super) fn join(folder: &Path, name: &Path) -> PathBuf {
+    let joined = folder.join(name);
+    let tidied = tidy(&joined);
+    if real(&tidied) == real(&joined) { tidied } else { joined }
+}

@@ -1,0 +1,15 @@
+//! CFF outlines: read, patched glyph by glyph, or made anew.
+
+mod create;
+mod decode;
+mod dict;
+mod draw;
+mod encode;
+mod layout;
+mod rewrite;
+mod table;
+
+pub(super) use create::{NewCharstring, create};
+pub(super) use draw::draw;
+pub(super) use rewrite::rewrite;
+pub(super) use table::Table;

@@ -1,0 +1,144 @@
+//! A CFF table with some charstrings replaced.
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+use read_fonts::ps::cff::index::Index;
+
+use super::decode::Detail;
+use super::dict;
+use super::draw;
+use super::layout::{Parts, SubfontParts};
+use super::table::{Table, damaged, index_at, item};
+use crate::error::Fault;
+use crate::font::sfnt::metrics::{Extents, extent_of, font_box};
+use crate::font::sfnt::{Encoded, Rebuilt};
+
+/// A subroutine that does nothing.
+const RETURN: &[u8] = &[11];
+
+pub(in crate::font::sfnt) fn rewrite(
+    table: &Table,
+    data: &[u8],
+    changed: &HashMap<usize, Encoded>,
+) -> Result<Rebuilt, Fault> {
+    let unchanged = |glyph: usize| {
+        let decoded = table.decode(data, glyph, Detail::Calls).ok()?;
+        Some((extent_of(&decoded.contours), decoded.calls, decoded.is_accented))
+    };
+    let kept: Vec<_> = (0..table.glyph_count)
+        .into_par_iter()
+        .filter(|glyph| !changed.contains_key(glyph))
+        .map(|glyph| (glyph, unchanged(glyph)))
+        .collect();
+
+    // A glyph that cannot be read may call any subroutine.
+    let keeps_all = kept.iter().any(|(_, decoded)| decoded.is_none());
+    let locals = (0..table.subfonts.len()).map(|subfont| table.local_subroutines(data, subfont));
+    let indexes =
+        locals.chain([table.global_subroutines(data)]).collect::<Result<Vec<Index>, _>>()?;
+    let mut used: Vec<Vec<bool>> =
+        indexes.iter().map(|index| vec![keeps_all; index.count() as usize]).collect();
+    let (mut extents, mut accented) = (vec![Extents::default(); table.glyph_count], Vec::new());
+    for (glyph, decoded) in kept {
+        let Some((extent, calls, is_accented)) = decoded else { continue };
+        extents[glyph] = Extents { old: extent, new: extent };
+        accented.extend(is_accented.then_some(glyph));
+        for (is_global, number) in calls {
+            used[if is_global { table.subfonts.len() } else { table.subfont_of(glyph) }][number] =
+                true;
+        }
+    }
+    changed.iter().for_each(|(&glyph, encoded)| extents[glyph] = encoded.extents);
+
+    let assemble = |extents: &[Extents]| {
+        let old = index_at(data, table.charstrings, "CharStrings INDEX")?;
+        let charstring = |glyph| {
+            changed
+                .get(&glyph)
+                .map_or_else(|| item(&old, glyph, "CharStrings INDEX"), |new| Ok(&new.bytes))
+        };
+        let mut subroutines = indexes
+            .iter()
+            .zip(&used)
+            .map(|(index, used)| still_used(index, used))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut top = table.top.clone();
+        if let Some(bounds) = font_box(extents) {
+            top.set(dict::FONT_BBOX, &bounds.map(i32::from));
+        }
+        let parts = Parts {
+            head: &data[table.head.clone()],
+            top,
+            strings: &data[table.strings.clone()],
+            global_subroutines: subroutines.pop().unwrap_or_default(),
+            blocks: blocks(table, data)?,
+            charstrings: (0..table.glyph_count).map(charstring).collect::<Result<_, Fault>>()?,
+            subfonts: (table.subfonts.iter().zip(subroutines))
+                .map(|(subfont, subroutines)| SubfontParts {
+                    font_dict: subfont.font_dict.clone(),
+                    private: subfont.private.clone(),
+                    subroutines,
+                })
+                .collect(),
+        };
+        Ok::<_, Fault>(parts.assemble())
+    };
+    let mut bytes = assemble(&extents)?;
+    if !accented.is_empty() {
+        for glyph in accented {
+            let [old, new] = [data, &bytes].map(|data| extent_of(&draw(data, glyph, &[]).ok()?));
+            extents[glyph] = Extents { old, new };
+        }
+        bytes = assemble(&extents)?;
+    }
+    Ok(Rebuilt { tables: vec![(b"CFF ", bytes)], extents, has_long_offsets: None })
+}
+
+/// The subroutines still called, under their old numbers, so that no other glyph has to change.
+/// The rest are emptied, and cut off as far as the count can fall without changing the bias.
+fn still_used<'a>(index: &Index<'a>, used: &[bool]) -> Result<Vec<&'a [u8]>, Fault> {
+    let Some(last) = used.iter().rposition(|&is_used| is_used) else { return Ok(Vec::new()) };
+    let least = [33900, 1240, 0].into_iter().find(|&count| used.len() >= count).unwrap_or(0);
+    let body = |number: usize| {
+        if used[number] { item(index, number, "subroutine INDEX") } else { Ok(RETURN) }
+    };
+    (0..least.max(last + 1)).map(body).collect()
+}
+
+/// The charset, encoding and FDSelect. Offsets below 3 stand for predefined ones.
+fn blocks<'a>(table: &Table, data: &'a [u8]) -> Result<Vec<(u16, &'a [u8])>, Fault> {
+    let named =
+        [(dict::CHARSET, "charset"), (dict::ENCODING, "encoding"), (dict::FD_SELECT, "FDSelect")];
+    let block = |(operator, name)| {
+        let start = table.top.offset(operator).filter(|&offset| offset > 2)?;
+        let bytes = data
+            .get(start..)
+            .and_then(|rest| rest.get(..block_length(operator, rest, table.glyph_count)?));
+        Some(bytes.map(|bytes| (operator, bytes)).ok_or_else(|| damaged(name)))
+    };
+    named.into_iter().filter_map(block).collect()
+}
+
+fn block_length(operator: u16, bytes: &[u8], glyph_count: usize) -> Option<usize> {
+    let byte = |at: usize| bytes.get(at).map(|&byte| usize::from(byte));
+    let word = |at: usize| Some(byte(at)? << 8 | byte(at + 1)?);
+    Some(match (operator, byte(0)?) {
+        (dict::CHARSET, 0) => (2 * glyph_count).max(2) - 1,
+        (dict::CHARSET, format @ (1 | 2)) => {
+            let (mut length, mut covered) = (1, 1);
+            while covered < glyph_count {
+                covered += 1 + if format == 1 { byte(length + 2)? } else { word(length + 2)? };
+                length += 2 + format;
+            }
+            length
+        }
+        (dict::ENCODING, format @ (0 | 1 | 0x80 | 0x81)) => {
+            let length = 2 + byte(1)? * (1 + format % 2);
+            if format < 0x80 { length } else { length + 1 + 3 * byte(length)? }
+        }
+        (dict::FD_SELECT, 0) => 1 + glyph_count,
+        (dict::FD_SELECT, 3) => 5 + 3 * word(1)?,
+        _ => return None,
+    })
+}

@@ -1,0 +1,141 @@
+//! Binary fonts: OpenType, collections and web fonts.
+
+mod cff;
+mod container;
+mod convert;
+mod glyf;
+mod info;
+mod metrics;
+mod names;
+mod set;
+mod variation;
+mod web;
+mod write;
+
+use std::path::Path;
+
+use read_fonts::{FileRef, FontRef};
+
+pub(super) use convert::Finish;
+pub(super) use write::Change;
+
+use super::limits::{FILE_SIZE, read_file};
+use super::{Format, OpenOptions};
+use crate::error::Fault;
+use metrics::Extents;
+use set::Set;
+
+/// A collection with more fonts than this is damaged.
+const MAX_FONTS: u32 = 1000;
+
+/// A new table: its tag, and its bytes.
+type Table = (&'static [u8; 4], Vec<u8>);
+
+/// A changed glyph, in its table's own encoding.
+pub(super) struct Encoded {
+    bytes: Vec<u8>,
+    extents: Extents,
+}
+
+/// New outline tables, and what other tables must know of them.
+struct Rebuilt {
+    tables: Vec<Table>,
+    extents: Vec<Extents>,
+    has_long_offsets: Option<bool>,
+}
+
+pub(super) struct Binary {
+    /// The file as it was read.
+    file: Vec<u8>,
+    /// What a web font unpacks to.
+    unpacked: Option<Vec<u8>>,
+    format: Format,
+    /// For each font of the file, the set that holds its outlines, if it was asked for.
+    fonts: Vec<Option<usize>>,
+    /// The font that the user picked.
+    picked: Option<u32>,
+    sets: Vec<Set>,
+}
+
+impl Binary {
+    pub fn open(path: &Path, format: Format, options: &OpenOptions) -> Result<Self, Fault> {
+        let file = read_file(path, FILE_SIZE)?;
+        let is_web = matches!(format, Format::Woff | Format::Woff2);
+        let unpacked = is_web.then(|| web::unpack(&file, format)).transpose()?;
+        let data = unpacked.as_ref().unwrap_or(&file);
+        let count = match FileRef::new(data)
+            .map_err(|_| Fault::malformed("its table directory is damaged"))?
+        {
+            FileRef::Font(_) => 1,
+            FileRef::Collection(collection) => collection.len(),
+        };
+        if !(1..=MAX_FONTS).contains(&count) {
+            return Err(Fault::malformed(format!("it claims to hold {count} fonts")));
+        }
+        let picked = options.font_number;
+        if let Some(number) = picked.filter(|&number| number >= count) {
+            return Err(Fault::refused(format!(
+                "it has no font {number}; its fonts are numbered 0 to {}",
+                count - 1
+            )));
+        }
+
+        let mut sets: Vec<Set> = Vec::new();
+        let mut keys = Vec::new();
+        for number in 0..count {
+            let font = FontRef::from_index(data, number)?;
+            container::tables_of(&font, data)?;
+            let key = set::outline_places(&font);
+            if picked.is_none_or(|picked| picked == number)
+                && !sets.iter().any(|set| set.places == key)
+            {
+                let first = sets.last().map_or(0, |last| last.first + last.count);
+                sets.push(Set::open(&font, number, first, &options.location)?);
+            }
+            keys.push(key);
+        }
+        if sets.len() > 1 {
+            sets.iter_mut().for_each(Set::name_by_number);
+        }
+        let fonts = keys.iter().map(|key| sets.iter().position(|set| set.places == *key)).collect();
+        Ok(Self { file, unpacked, format, fonts, picked, sets })
+    }
+
+    fn data(&self) -> &[u8] {
+        self.unpacked.as_ref().unwrap_or(&self.file)
+    }
+
+    fn font(&self, number: u32) -> Result<FontRef<'_>, Fault> {
+        Ok(FontRef::from_index(self.data(), number)?)
+    }
+
+    /// Glyphs are numbered through all the sets.
+    pub fn len(&self) -> usize {
+        self.sets.last().map_or(0, |last| last.first + last.count)
+    }
+
+    /// The set that holds the glyph `index`, and the glyph's number in it.
+    fn find(&self, index: usize) -> (&Set, usize) {
+        let set = &self.sets[self.sets.partition_point(|set| set.first + set.count <= index)];
+        (set, index - set.first)
+    }
+
+    pub fn name(&self, index: usize) -> &str {
+        let (set, glyph) = self.find(index);
+        &set.names(self.data())[glyph]
+    }
+
+    pub fn codepoints(&self, index: usize) -> &[u32] {
+        let (set, glyph) = self.find(index);
+        set.codepoints(self.data()).get(&glyph).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn glyph(&self, index: usize, with_masters: bool) -> Result<crate::outline::Glyph, Fault> {
+        let (set, glyph) = self.find(index);
+        set.glyph(self.data(), glyph, with_masters)
+    }
+
+    pub fn is_variable(&self) -> bool {
+        self.sets.iter().any(|set| set.variation.is_some())
+    }
+}

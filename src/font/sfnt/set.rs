@@ -1,0 +1,175 @@
+//! One set of outlines, which several fonts of a collection may share.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use read_fonts::types::{F2Dot14, Tag};
+use read_fonts::{FontRef, TableProvider};
+
+use super::glyf::Records;
+use super::variation::{Variation, varied};
+use super::{cff, names};
+use crate::error::Fault;
+use crate::font::limits::check_contours;
+use crate::font::source::pairs_where;
+use crate::outline::{Contour, Drawing, Glyph, Master};
+
+pub(super) enum Outlines {
+    Cff(cff::Table),
+    Cff2,
+    TrueType,
+}
+
+pub(super) struct Set {
+    /// The first font that uses it.
+    pub font: u32,
+    /// Where its outline tables are. Fonts that agree on this share the set.
+    pub places: Vec<Range<usize>>,
+    pub outlines: Outlines,
+    /// Its first glyph's number in the whole file.
+    pub first: usize,
+    pub count: usize,
+    pub em: f64,
+    pub variation: Option<Variation>,
+    master: Arc<Master>,
+    names: OnceLock<Vec<String>>,
+    codepoints: OnceLock<HashMap<usize, Vec<u32>>>,
+}
+
+pub(super) fn outline_places(font: &FontRef) -> Vec<Range<usize>> {
+    let place = |tag: &[u8; 4]| {
+        let record = font
+            .table_directory()
+            .table_records()
+            .iter()
+            .find(|record| record.tag() == Tag::new(tag))?;
+        Some(record.offset() as usize..record.offset() as usize + record.length() as usize)
+    };
+    [b"CFF ", b"CFF2", b"glyf", b"loca"].into_iter().filter_map(place).collect()
+}
+
+impl Set {
+    pub fn open(
+        font: &FontRef,
+        number: u32,
+        first: usize,
+        location: &[(String, f64)],
+    ) -> Result<Self, Fault> {
+        let table = |tag| font.table_data(Tag::new(tag)).map(|data| data.as_bytes());
+        let em = font
+            .head()
+            .map_err(|_| Fault::malformed("its head table is missing or damaged"))?
+            .units_per_em();
+        let count = font
+            .maxp()
+            .map_err(|_| Fault::malformed("its maxp table is missing or damaged"))?
+            .num_glyphs();
+        let (outlines, count) = match (table(b"CFF "), table(b"CFF2"), table(b"glyf")) {
+            _ if em == 0 => return Err(Fault::malformed("it has no units per em")),
+            (Some(data), None, None) => {
+                let table = cff::Table::parse(data).map_err(|fault| fault.within("CFF table"))?;
+                let count = table.glyph_count;
+                (Outlines::Cff(table), count)
+            }
+            (None, Some(_), None) => (Outlines::Cff2, count.into()),
+            (None, None, Some(_)) => (Records::of(font).map(|_| Outlines::TrueType)?, count.into()),
+            (None, None, None) => {
+                return Err(Fault::unsupported("it has no glyf, CFF or CFF2 outlines"));
+            }
+            _ => return Err(Fault::unsupported("it has two kinds of outline at once")),
+        };
+        let variation = Variation::of(font, location)?;
+        let master = variation
+            .as_ref()
+            .map(|variation| variation.master(&variation.location))
+            .unwrap_or_default();
+        Ok(Self {
+            font: number,
+            places: outline_places(font),
+            outlines,
+            first,
+            count,
+            em: em.into(),
+            variation,
+            master: Arc::new(master),
+            names: OnceLock::new(),
+            codepoints: OnceLock::new(),
+        })
+    }
+
+    /// Tells this set from the others of a collection.
+    pub fn name_by_number(&mut self) {
+        self.master =
+            Arc::new(Master { name: format!("font {}", self.font), ..Master::clone(&self.master) });
+    }
+
+    /// Its CFF or CFF2 table.
+    pub fn table<'a>(&self, data: &'a [u8]) -> &'a [u8] {
+        self.places.first().and_then(|place| data.get(place.clone())).unwrap_or_default()
+    }
+
+    pub fn records<'a>(&self, data: &'a [u8]) -> Result<Records<'a>, Fault> {
+        Records::of(&FontRef::from_index(data, self.font)?)
+    }
+
+    pub fn names(&self, data: &[u8]) -> &[String] {
+        self.names.get_or_init(|| {
+            let names = FontRef::from_index(data, self.font)
+                .map(|font| names::glyph_names(&font, self.count));
+            names.unwrap_or_else(|_| vec![String::new(); self.count])
+        })
+    }
+
+    pub fn codepoints(&self, data: &[u8]) -> &HashMap<usize, Vec<u32>> {
+        let read = || {
+            FontRef::from_index(data, self.font)
+                .map(|font| names::codepoints(&font))
+                .unwrap_or_default()
+        };
+        self.codepoints.get_or_init(read)
+    }
+
+    fn contours(
+        &self,
+        data: &[u8],
+        glyph: usize,
+        location: &[F2Dot14],
+    ) -> Result<Vec<Contour>, Fault> {
+        let contours = match &self.outlines {
+            Outlines::Cff(table) => return Ok(table.contours(self.table(data), glyph)?.0),
+            Outlines::Cff2 => cff::draw(self.table(data), glyph, location)?,
+            Outlines::TrueType => {
+                let points = self.records(data)?.points(glyph)?;
+                if points.points.is_empty() || location.iter().all(|&value| value == F2Dot14::ZERO)
+                {
+                    return Ok(points.contours());
+                }
+                varied(&FontRef::from_index(data, self.font)?, glyph, &points, location)?.contours()
+            }
+        };
+        check_contours(&contours).map(|()| contours)
+    }
+
+    /// `with_masters` adds a variable font's other masters, as references.
+    pub fn glyph(&self, data: &[u8], glyph: usize, with_masters: bool) -> Result<Glyph, Fault> {
+        let location = self.variation.as_ref().map_or(&[][..], |variation| &variation.location);
+        let mut drawings =
+            vec![Drawing::new(self.master.clone(), self.contours(data, glyph, location)?)];
+        if let Some(variation) =
+            self.variation.as_ref().filter(|_| with_masters && drawings[0].has_curves())
+        {
+            for location in
+                variation.other_masters(&FontRef::from_index(data, self.font)?, glyph)?
+            {
+                let drawing = Drawing::new(
+                    Arc::new(variation.master(&location)),
+                    self.contours(data, glyph, &location)?,
+                );
+                drawings.push(Drawing { is_reference: true, ..drawing });
+            }
+        }
+        let pairs = pairs_where(drawings.len(), |_, _| true);
+        Ok(Glyph { is_incompatible: false, ..Glyph::new(self.em, drawings, pairs) })
+    }
+}

@@ -1,0 +1,184 @@
+//! Variable fonts: a glyph at any location, and the masters that it was built from.
+
+use std::collections::BTreeSet;
+
+use kurbo::{Point, Vec2};
+use read_fonts::ps::cff::CffFontRef;
+use read_fonts::tables::gvar::GlyphVariationData;
+use read_fonts::types::{F2Dot14, Fixed, GlyphId, Tag};
+use read_fonts::{FontRef, TableProvider};
+
+use super::glyf::Points;
+use crate::error::Fault;
+use crate::font::designspace::mapped;
+use crate::font::limits::check_masters;
+use crate::outline::Master;
+
+type Location = Vec<F2Dot14>;
+
+pub(super) struct Variation {
+    /// Each axis, with the map from its normalized values back to the user's.
+    axes: Vec<(Tag, Vec<(f64, f64)>)>,
+    /// Where the font is measured.
+    pub location: Location,
+    /// The masters of a CFF2 table. A `gvar` table has them glyph by glyph.
+    shared_peaks: BTreeSet<Location>,
+}
+
+impl Variation {
+    /// `None` for a static font.
+    pub fn of(font: &FontRef, wanted: &[(String, f64)]) -> Result<Option<Self>, Fault> {
+        let varies = [b"gvar", b"CFF2"].iter().any(|tag| font.table_data(Tag::new(tag)).is_some());
+        if !varies || font.table_data(Tag::new(b"fvar")).is_none() {
+            return Ok(None);
+        }
+        let (fvar, avar) = (font.fvar()?, font.avar().ok());
+        let records = fvar.axes()?;
+        let mut user = Vec::new();
+        for (name, value) in wanted {
+            let Some(axis) =
+                records.iter().find(|axis| axis.axis_tag().to_string().trim_end() == name)
+            else {
+                let known: Vec<String> =
+                    records.iter().map(|axis| axis.axis_tag().to_string()).collect();
+                return Err(Fault::refused(format!(
+                    "it has no axis {name}; it has {}",
+                    known.join(", ")
+                )));
+            };
+            let (least, most) = (axis.min_value().to_f64(), axis.max_value().to_f64());
+            if !(least..=most).contains(value) {
+                return Err(Fault::refused(format!(
+                    "{name}={value} is outside its range of {least} to {most}"
+                )));
+            }
+            user.push((axis.axis_tag(), Fixed::from_f64(*value)));
+        }
+        let mut location = vec![F2Dot14::ZERO; records.len()];
+        fvar.user_to_normalized(avar.as_ref(), user, &mut location);
+
+        let mut segment_maps = avar.iter().flat_map(|avar| avar.axis_segment_maps().iter());
+        let axes = records.iter().map(|axis| {
+            let ends =
+                [(-1.0, axis.min_value()), (0.0, axis.default_value()), (1.0, axis.max_value())];
+            let ends = ends.map(|(normalized, user)| (normalized, user.to_f64()));
+            let bends = segment_maps
+                .next()
+                .and_then(Result::ok)
+                .map(|maps| maps.axis_value_maps())
+                .unwrap_or_default();
+            let bends = bends.iter().map(|bend| {
+                (float(bend.to_coordinate()), mapped(&ends, float(bend.from_coordinate())))
+            });
+            (
+                axis.axis_tag(),
+                Some(bends.collect::<Vec<_>>())
+                    .filter(|map| map.len() >= 3)
+                    .unwrap_or(ends.to_vec()),
+            )
+        });
+        Ok(Some(Self {
+            axes: axes.collect(),
+            location,
+            shared_peaks: cff2_peaks(font).unwrap_or_default(),
+        }))
+    }
+
+    /// The default and every master of `glyph`, other than where the font is measured.
+    pub fn other_masters(&self, font: &FontRef, glyph: usize) -> Result<BTreeSet<Location>, Fault> {
+        let mut peaks = self.shared_peaks.clone();
+        for tuple in deltas(font, glyph)?.iter().flat_map(|data| data.tuples()) {
+            peaks.insert(tuple.peak().values().iter().map(|value| value.get()).collect());
+        }
+        peaks.insert(vec![F2Dot14::ZERO; self.location.len()]);
+        peaks.retain(|peak| peak.len() == self.location.len() && *peak != self.location);
+        check_masters(peaks.len()).map(|()| peaks)
+    }
+
+    /// `location` in the user's units, named for the axes on which it leaves the default.
+    pub fn master(&self, location: &[F2Dot14]) -> Master {
+        let user = |((tag, map), &value): (&(Tag, Vec<_>), _)| {
+            (tag.to_string(), (mapped(map, float(value)) * 10.0).round() / 10.0)
+        };
+        let values: Vec<(String, f64)> = self.axes.iter().zip(location).map(user).collect();
+        let named = values.iter().zip(location).filter(|(_, value)| **value != F2Dot14::ZERO);
+        let name =
+            named.map(|((tag, value), _)| format!("{tag}={value}")).collect::<Vec<_>>().join(",");
+        Master { name: if name.is_empty() { "default".into() } else { name }, location: values }
+    }
+}
+
+fn float(value: F2Dot14) -> f64 {
+    value.to_f32().into()
+}
+
+fn cff2_peaks(font: &FontRef) -> Option<BTreeSet<Location>> {
+    let table = CffFontRef::new_cff2(font.table_data(Tag::new(b"CFF2"))?.as_bytes(), None).ok()?;
+    let regions = table.var_store()?.variation_region_list().ok()?.variation_regions();
+    Some(
+        regions
+            .iter()
+            .flatten()
+            .map(|region| region.region_axes().iter().map(|axis| axis.peak_coord()).collect())
+            .collect(),
+    )
+}
+
+fn deltas<'a>(font: &FontRef<'a>, glyph: usize) -> Result<Option<GlyphVariationData<'a>>, Fault> {
+    if font.table_data(Tag::new(b"gvar")).is_none() {
+        return Ok(None);
+    }
+    let data = font.gvar().and_then(|gvar| gvar.glyph_variation_data(GlyphId::new(glyph as u32)));
+    data.map_err(|_| Fault::malformed("its variation data is damaged"))
+}
+
+/// A TrueType glyph's `default` points, moved to `location` and not rounded.
+pub(super) fn varied(
+    font: &FontRef,
+    glyph: usize,
+    default: &Points,
+    location: &[F2Dot14],
+) -> Result<Points, Fault> {
+    let mut varied = default.clone();
+    for tuple in deltas(font, glyph)?.iter().flat_map(|data| data.tuples()) {
+        let Some(scalar) = tuple.compute_scalar_f32(location).filter(|&scalar| scalar != 0.0)
+        else {
+            continue;
+        };
+        let mut stated = vec![None; default.points.len()];
+        for delta in tuple.deltas() {
+            if let Some(slot) = stated.get_mut(usize::from(delta.position)) {
+                *slot = Some(Vec2::new(delta.x_delta.into(), delta.y_delta.into()));
+            }
+        }
+        for range in default.ranges() {
+            let touched: Vec<(usize, Vec2)> =
+                range.clone().filter_map(|i| Some((i, stated[i]?))).collect();
+            for (position, &(first, first_delta)) in touched.iter().enumerate() {
+                let (second, second_delta) = touched[(position + 1) % touched.len()];
+                let ends = [
+                    (default.points[first].0, first_delta),
+                    (default.points[second].0, second_delta),
+                ];
+                varied.points[first].0 += first_delta * f64::from(scalar);
+                for between in
+                    (first + 1..range.end).chain(range.start..first).take_while(|&i| i != second)
+                {
+                    varied.points[between].0 +=
+                        inferred(default.points[between].0, ends) * f64::from(scalar);
+                }
+            }
+        }
+    }
+    Ok(varied)
+}
+
+/// The delta of a point that has none, from the nearest two on its contour that do.
+fn inferred(at: Point, [(a, delta_a), (b, delta_b)]: [(Point, Vec2); 2]) -> Vec2 {
+    let one = |at: f64, a: f64, b: f64, delta_a: f64, delta_b: f64| match a == b {
+        true if delta_a == delta_b => delta_a,
+        true => 0.0,
+        false => delta_a + (delta_b - delta_a) * ((at - a) / (b - a)).clamp(0.0, 1.0),
+    };
+    Vec2::new(one(at.x, a.x, b.x, delta_a.x, delta_b.x), one(at.y, a.y, b.y, delta_a.y, delta_b.y))
+}

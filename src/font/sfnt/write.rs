@@ -1,0 +1,242 @@
+//! A binary font written back, with its changed glyphs.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use read_fonts::types::Tag;
+
+use super::container::{self, Tables};
+use super::metrics::{self, Extents, extent_of};
+use super::set::Outlines;
+use super::{Binary, Encoded, Finish, Rebuilt, Table, cff, web};
+use crate::error::Fault;
+use crate::font::store::Content;
+use crate::font::{Format, Writing};
+use crate::outline::{Contour, Storage};
+
+/// Tables that record how the old outlines came out at each size.
+const SIZE_CACHES: [&[u8; 4]; 3] = [b"hdmx", b"LTSH", b"VDMX"];
+const TRUETYPE_ONLY: [&[u8; 4]; 8] =
+    [b"glyf", b"loca", b"fpgm", b"prep", b"cvt ", b"cvar", b"gasp", b"TTFA"];
+
+/// A changed glyph.
+pub(in crate::font) enum Change {
+    /// Ready for the table that it came from.
+    Encoded(Encoded),
+    /// Bound for another kind of outline.
+    Converted(Vec<Contour>),
+}
+
+impl Binary {
+    /// How outlines are written in `format`. `wants_cff` asks for CFF outlines whatever they are now.
+    pub fn writing(
+        &self,
+        format: Format,
+        wants_cff: bool,
+        keep_quadratic: bool,
+    ) -> Result<Writing, Fault> {
+        let has = |kind: fn(&Outlines) -> bool| self.sets.iter().any(|set| kind(&set.outlines));
+        let is_truetype = has(|outlines| matches!(outlines, Outlines::TrueType));
+        let has_charstrings = has(|outlines| !matches!(outlines, Outlines::TrueType));
+        let converts = format.is_ufo() || (wants_cff && is_truetype);
+        let is_one_of_many =
+            format != Format::Collection && self.fonts.len() > 1 && self.picked.is_none();
+        if self.is_variable() {
+            Err(Fault::unsupported(
+                "it is a variable font, whose deltas would go stale; smooth its sources (.designspace or .glyphs) and build it again",
+            ))
+        } else if !(format.is_ufo() || format.is_binary()) {
+            Err(Fault::unsupported("a binary font can be written as a binary, a .ufo or a .ufoz"))
+        } else if is_one_of_many {
+            Err(Fault::refused(format!(
+                "it holds {} fonts; write a .ttc, or pick one with --font-number",
+                self.fonts.len()
+            )))
+        } else if is_truetype && has_charstrings {
+            Err(Fault::unsupported(
+                "its fonts have different kinds of outline; take each with --font-number",
+            ))
+        } else if !converts && has(|outlines| matches!(outlines, Outlines::Cff2)) {
+            Err(Fault::unsupported("writing CFF2 outlines is not supported; write a .ufo"))
+        } else if has_charstrings && format == Format::Ttf && self.format != Format::Ttf {
+            Err(Fault::unsupported(
+                "converting cubics to TrueType's quadratics would undo the smoothing; write an .otf",
+            ))
+        } else if converts && keep_quadratic && !format.is_ufo() {
+            Err(Fault::refused(
+                "an .otf cannot keep quadratics; write a .ttf, or leave out --keep-quadratic",
+            ))
+        } else {
+            let raises = converts && is_truetype && !keep_quadratic;
+            let storage = match format.is_ufo() {
+                true => Storage::TEXT,
+                false if is_truetype && !converts => Storage::TRUETYPE,
+                false => Storage::CHARSTRING,
+            };
+            Ok(Writing {
+                format,
+                storage,
+                raises,
+                converts,
+                reverses: raises,
+                gains_marks: format.is_ufo(),
+            })
+        }
+    }
+
+    pub fn encode(
+        &self,
+        index: usize,
+        contours: Vec<Contour>,
+        writing: &Writing,
+    ) -> Result<Change, Fault> {
+        let (set, glyph) = self.find(index);
+        match &set.outlines {
+            _ if writing.converts => Ok(Change::Converted(contours)),
+            Outlines::Cff(table) => {
+                let (bytes, old) = table.with_points(set.table(self.data()), glyph, &contours)?;
+                Ok(Change::Encoded(Encoded {
+                    bytes,
+                    extents: Extents { old: extent_of(&old), new: extent_of(&contours) },
+                }))
+            }
+            _ => set.records(self.data())?.with_points(glyph, &contours).map(Change::Encoded),
+        }
+    }
+
+    /// The file as it was read.
+    pub fn original(&self) -> &[u8] {
+        &self.file
+    }
+
+    /// The font with `changes` in it, as `writing` says, to be written at `path`.
+    pub fn content(
+        &self,
+        changes: Vec<(usize, Change)>,
+        writing: &Writing,
+        path: &std::path::Path,
+        finish: Finish,
+        notes: &mut Vec<String>,
+    ) -> Result<Content<'_>, Fault> {
+        let is_plain = |format| matches!(format, Format::Otf | Format::Ttf);
+        let is_same_file =
+            writing.format == self.format || (is_plain(writing.format) && is_plain(self.format));
+        if changes.is_empty()
+            && !writing.converts
+            && is_same_file
+            && (self.fonts.len() == 1 || self.format == Format::Collection)
+        {
+            return Ok(Content::File(Cow::Borrowed(&self.file)));
+        }
+        let mut encoded: Vec<HashMap<usize, Encoded>> =
+            self.sets.iter().map(|_| HashMap::new()).collect();
+        let mut converted = HashMap::new();
+        for (index, change) in changes {
+            let set = self.sets.partition_point(|set| set.first + set.count <= index);
+            match change {
+                Change::Encoded(glyph) => {
+                    drop(encoded[set].insert(index - self.sets[set].first, glyph))
+                }
+                Change::Converted(contours) => drop(converted.insert(index, contours)),
+            }
+        }
+        if writing.format.is_ufo() {
+            notes.push("kerning, features and hints are not extracted into the UFO".into());
+            return self.to_ufo(converted, writing, path, finish);
+        }
+        let rebuilt = match writing.converts {
+            true => vec![Some(self.to_cff(converted, writing, finish)?)],
+            false => self.rebuild(encoded, notes)?,
+        };
+        let bytes = self.pack(&rebuilt, writing, notes)?;
+        Ok(Content::File(match writing.format {
+            Format::Woff | Format::Woff2 => {
+                web::pack(&bytes, writing.format, (&self.file, self.format))?.into()
+            }
+            _ => bytes.into(),
+        }))
+    }
+
+    fn rebuild(
+        &self,
+        changed: Vec<HashMap<usize, Encoded>>,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Option<Rebuilt>>, Fault> {
+        let mut hinted = 0;
+        let rebuilt = self.sets.iter().zip(changed).map(|(set, changed)| match &set.outlines {
+            _ if changed.is_empty() => Ok(None),
+            Outlines::Cff(table) => cff::rewrite(table, set.table(self.data()), &changed).map(Some),
+            _ => {
+                let records = set.records(self.data())?;
+                hinted += changed.keys().filter(|&&glyph| records.has_instructions(glyph)).count();
+                records.rewrite(set.count, &changed).map(Some)
+            }
+        });
+        let rebuilt = rebuilt.collect::<Result<_, _>>()?;
+        if hinted > 0 {
+            let count = crate::words::count(hinted, "changed glyph");
+            notes.push(format!("instructions were kept byte for byte in {count}; hinted glyphs deserve a look at small sizes"));
+        }
+        Ok(rebuilt)
+    }
+
+    /// Every font that is to be written, with its new tables and without its stale ones.
+    fn pack(
+        &self,
+        rebuilt: &[Option<Rebuilt>],
+        writing: &Writing,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<u8>, Fault> {
+        let is_collection = writing.format == Format::Collection;
+        let numbers = (0..self.fonts.len() as u32)
+            .filter(|&number| is_collection || number == self.picked.unwrap_or(0));
+        let mut fonts = Vec::new();
+        for number in numbers {
+            let (font, outlines) = (
+                self.font(number)?,
+                self.fonts[number as usize].and_then(|set| rebuilt[set].as_ref()),
+            );
+            let metrics: Vec<Table> = outlines
+                .map(|new| metrics::updated(&font, &new.extents, new.has_long_offsets))
+                .unwrap_or_default();
+            fonts.push((container::tables_of(&font, self.data())?, outlines, metrics));
+        }
+        let mut dropped = Vec::new();
+        let mut finished: Vec<Tables> = Vec::new();
+        for (old, outlines, metrics) in &fonts {
+            let mut tables = old.clone();
+            let caches = SIZE_CACHES.into_iter().filter(|_| outlines.is_some());
+            dropped.extend(
+                caches.chain([b"DSIG"]).map(Tag::new).filter(|tag| tables.remove(tag).is_some()),
+            );
+            if writing.converts {
+                tables.retain(|tag, _| !TRUETYPE_ONLY.contains(&&tag.to_be_bytes()));
+            }
+            let new = outlines.iter().flat_map(|outlines| &outlines.tables).chain(metrics);
+            tables.extend(new.map(|(tag, bytes)| (Tag::new(tag), bytes.as_slice())));
+            finished.push(tables);
+        }
+        // A collection's signature hangs on its header, after the offsets of its fonts.
+        if self.format == Format::Collection
+            && self.file[12 + 4 * self.fonts.len()..].starts_with(b"DSIG")
+        {
+            dropped.push(Tag::new(b"DSIG"));
+        }
+        dropped.sort_unstable();
+        dropped.dedup();
+        if !dropped.is_empty() {
+            let tags: Vec<String> = dropped.iter().map(Tag::to_string).collect();
+            notes.push(format!("dropped {}, which would now be stale", tags.join(", ")));
+        }
+        if writing.converts {
+            notes.push(
+                "the TrueType hints are gone, with their tables; the new CFF table is unhinted"
+                    .into(),
+            );
+        }
+        Ok(match finished.as_slice() {
+            [only] if !is_collection => container::single(only),
+            all => container::collection(all),
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! Text sources of every format, as outlines whose coordinates know their place in their files.
+
+mod archive;
+mod bundle;
+mod patch;
+mod write;
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(super) use archive::ufo_content;
+pub(super) use bundle::{Bundle, Listing, Revised, folder_entries};
+pub(super) use patch::{Splice, respell, spliced};
+
+use super::text::Text;
+use crate::error::{Error, Fault};
+use crate::outline::{Drawing, Glyph, Storage};
+
+/// One text file.
+pub(super) struct Document {
+    pub bundle: usize,
+    /// Its path inside the bundle.
+    pub name: PathBuf,
+    pub text: Text,
+}
+
+/// For each contour and point, the bytes that spell its x and its y.
+pub(super) type Spans = Vec<Vec<[Range<usize>; 2]>>;
+
+/// A glyph in one master.
+pub(super) struct Layer {
+    pub drawing: Drawing,
+    pub document: Arc<Document>,
+    pub spans: Spans,
+    /// Whether it holds hints that go stale when the outline changes.
+    pub has_hints: bool,
+}
+
+pub(super) struct SourceGlyph {
+    pub name: String,
+    pub codepoints: Vec<u32>,
+    /// One malformed master keeps the glyph from being touched in any.
+    pub layers: Result<Vec<Layer>, Error>,
+    /// The layers that are meant to interpolate.
+    pub pairs: Vec<(usize, usize)>,
+}
+
+pub(super) struct Source {
+    /// What the user named comes first.
+    pub bundles: Vec<Bundle>,
+    pub glyphs: Vec<SourceGlyph>,
+    pub em: f64,
+    pub storage: Storage,
+    /// Whether points may be added. Glyphs sources refer to theirs by number.
+    pub can_raise: bool,
+    /// A source that a designspace names by an absolute path, which no copy of it could follow.
+    pub absolute_source: Option<PathBuf>,
+}
+
+impl Source {
+    pub fn new(bundles: Vec<Bundle>, glyphs: Vec<SourceGlyph>, em: f64) -> Self {
+        Self { bundles, glyphs, em, storage: Storage::TEXT, can_raise: true, absolute_source: None }
+    }
+
+    pub fn layers(&self, index: usize) -> &[Layer] {
+        self.glyphs[index].layers.as_deref().unwrap_or_default()
+    }
+
+    pub fn glyph(&self, index: usize) -> Result<Glyph, Error> {
+        let glyph = &self.glyphs[index];
+        let layers = glyph.layers.as_ref().map_err(|error| error.clone().in_glyph(&glyph.name))?;
+        let drawings = layers.iter().map(|layer| layer.drawing.clone()).collect();
+        Ok(Glyph::new(self.em, drawings, glyph.pairs.clone()))
+    }
+
+    /// The file and line of a stored point.
+    pub fn locate(
+        &self,
+        index: usize,
+        drawing: usize,
+        contour: usize,
+        point: usize,
+    ) -> Option<(PathBuf, usize)> {
+        let Layer { document, spans, .. } = self.layers(index).get(drawing)?;
+        let offset = spans.get(contour)?.get(point)?[0].start;
+        Some((self.bundles[document.bundle].path_of(&document.name), document.text.line_of(offset)))
+    }
+
+    /// Whether raising the `selected` glyphs may bring the first smooth marks to a layer. Once a
+    /// layer has one, every unmarked node in it is a corner; so it may only if no curve is left out.
+    pub fn may_gain_marks(&self, selected: &[usize]) -> bool {
+        (0..self.glyphs.len()).all(|index| {
+            let unmarked = self
+                .layers(index)
+                .iter()
+                .map(|layer| &layer.drawing)
+                .filter(|drawing| !drawing.marked);
+            unmarked
+                .filter(|drawing| drawing.has_curves())
+                .all(|drawing| drawing.has_quadratics() && selected.binary_search(&index).is_ok())
+        })
+    }
+}
+
+/// All pairs of `0..count` for which `interpolate` holds.
+pub(super) fn pairs_where(
+    count: usize,
+    interpolate: impl Fn(usize, usize) -> bool,
+) -> Vec<(usize, usize)> {
+    (0..count)
+        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
+        .filter(|&(a, b)| interpolate(a, b))
+        .collect()
+}
+
+/// Units per em as a source spells them.
+pub(super) fn units_per_em(spelling: &str) -> Result<f64, Fault> {
+    let em = super::text::number(spelling).map_err(|fault| fault.within("unitsPerEm"))?;
+    let fault = || Fault::malformed(format!("unitsPerEm is {em}, outside 1 to 1,000,000"));
+    (1.0..=1e6).contains(&em).then_some(em).ok_or_else(fault)
+}
+
+/// The em of a source that states none.
+pub(super) const DEFAULT_EM: f64 = 1000.0;

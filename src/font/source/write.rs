@@ -1,0 +1,114 @@
+//! A source written back, in place or as a copy.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::{Document, Revised, Source, Splice, spliced};
+use crate::error::{At, Error, Fault};
+use crate::font::store::{Output, parent_of};
+use crate::font::{Format, Place, paths, ufo};
+use crate::outline::Glyph;
+
+impl Source {
+    /// For each layer of a glyph, the splices that turn it into `new`.
+    pub fn splices(&self, index: usize, new: &Glyph) -> Result<Vec<Vec<Splice>>, Error> {
+        let layers = self.layers(index).iter().zip(&new.drawings);
+        layers
+            .map(|(layer, new)| {
+                if new.contours.iter().all(|contour| contour.origins.is_empty()) {
+                    return Ok(layer.moved_to(new));
+                }
+                let document = &layer.document;
+                ufo::raised_splices(layer, new)
+                    .at(&self.bundles[document.bundle].path_of(&document.name))
+            })
+            .collect()
+    }
+
+    /// Where each bundle goes when the source is copied to `place`. A family keeps its layout.
+    pub fn copy_paths(&self, place: &Place) -> Result<Vec<PathBuf>, Error> {
+        let first = &self.bundles[0];
+        if first.format != Format::Designspace {
+            return Ok(vec![place.path.clone()]);
+        }
+        if let Some(source) = &self.absolute_source {
+            let cause =
+                format!("a copy would still point to {}; make its path relative", source.display());
+            return Err(Fault::refused(cause).at(&first.path));
+        }
+        let originals: Vec<PathBuf> =
+            self.bundles.iter().map(|bundle| paths::absolute(&bundle.path)).collect();
+        let is_folder = place.within.is_none() && Format::of_suffix(&place.path).is_none();
+        let (from, to) = match is_folder {
+            true => {
+                (paths::common_folder(originals.iter().map(PathBuf::as_path)), place.path.as_path())
+            }
+            false => (parent_of(&originals[0]).to_owned(), parent_of(&place.path)),
+        };
+        let mut copies: Vec<_> = originals
+            .iter()
+            .map(|path| paths::tidy(&to.join(paths::relative(path, &from))))
+            .collect();
+        if !is_folder {
+            copies[0] = place.path.clone();
+        }
+        let allowed = paths::absolute(place.within.as_deref().unwrap_or(to));
+        match copies.iter().position(|copy| !paths::absolute(copy).starts_with(&allowed)) {
+            None => Ok(copies),
+            Some(stray) => Err(Fault::refused(format!(
+                "its source {} would be written outside {}; give -o a folder for this designspace alone",
+                self.bundles[stray].path.display(),
+                allowed.display()
+            ))
+            .at(&first.path)),
+        }
+    }
+
+    /// What to write for `changes` to take effect: in place, or in `copies` of the first's `format`.
+    pub fn outputs(
+        &self,
+        changes: Vec<(usize, Vec<Vec<Splice>>)>,
+        copies: Option<&[PathBuf]>,
+        format: Format,
+    ) -> Result<Vec<Output<'_>>, Error> {
+        let mut documents: BTreeMap<(usize, &Path), (&Document, Vec<Splice>)> = BTreeMap::new();
+        for (index, splices) in changes {
+            for (layer, splices) in
+                self.layers(index).iter().zip(splices).filter(|(_, s)| !s.is_empty())
+            {
+                let key = (layer.document.bundle, layer.document.name.as_path());
+                documents.entry(key).or_insert((&layer.document, Vec::new())).1.extend(splices);
+            }
+        }
+        let patched: Vec<(usize, Revised)> = documents
+            .into_par_iter()
+            .map(|((bundle, name), (Document { text, .. }, splices))| {
+                (
+                    bundle,
+                    Revised {
+                        name,
+                        old: Some(text),
+                        new: text.encode(&spliced(&text.content, splices)),
+                    },
+                )
+            })
+            .collect();
+        let (mut patched, mut outputs) = (patched.into_iter().peekable(), Vec::new());
+        for (index, bundle) in self.bundles.iter().enumerate() {
+            let own = std::iter::from_fn(|| patched.next_if(|file| file.0 == index))
+                .map(|file| file.1)
+                .collect();
+            match copies {
+                None => outputs.extend(bundle.revise(own)?),
+                Some(paths) => outputs.push(bundle.copy(
+                    own,
+                    if index == 0 { format } else { bundle.format },
+                    &paths[index],
+                )?),
+            }
+        }
+        Ok(outputs)
+    }
+}

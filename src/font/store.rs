@@ -1,0 +1,230 @@
+//! The one place that writes files.
+//!
+//! Everything is first written beside its target under a hidden name, and renamed only when all of
+//! it is there. So a kill or a full disk leaves every file whole.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fs::{self, File, OpenOptions};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::Format;
+use crate::error::{At, Error, Fault};
+
+/// One item of a new folder.
+pub(super) enum Entry {
+    Folder,
+    Bytes(Vec<u8>),
+    CopyOf(PathBuf),
+    LinkTo(PathBuf),
+}
+
+pub(super) enum Content<'a> {
+    File(Cow<'a, [u8]>),
+    /// Relative paths, each folder before what it holds.
+    Folder(Vec<(PathBuf, Entry)>),
+    /// New bytes for a file that must still hold `old`.
+    Revision {
+        old: Cow<'a, [u8]>,
+        new: Cow<'a, [u8]>,
+    },
+}
+
+pub(super) struct Output<'a> {
+    pub path: PathBuf,
+    pub content: Content<'a>,
+}
+
+/// Writes a file that is no font, such as a proof or a baseline, over any that is there.
+pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    check_replaceable(path, true)?;
+    if path.is_dir() {
+        return Err(Fault::refused("it is a folder").at(path));
+    }
+    commit(vec![Output { path: path.to_owned(), content: Content::File(bytes.into()) }])
+}
+
+/// Refuses an output that is in the way.
+pub(super) fn check_replaceable(path: &Path, force: bool) -> Result<(), Error> {
+    let Ok(existing) = fs::symlink_metadata(path) else { return Ok(()) };
+    let cause = if existing.is_dir() && fs::read_dir(path).at(path)?.next().is_none() {
+        return Ok(());
+    } else if existing.is_dir() && Format::of_folder(path).is_none() {
+        "it is a folder that is not a font, so it is never replaced"
+    } else if !(existing.is_dir() || existing.is_file() || existing.is_symlink()) {
+        "it is not a regular file, so it is never replaced"
+    } else if !force {
+        "it exists already; pass --force to replace it"
+    } else if path.join(".git").exists() {
+        "it holds a git repository, so it is never replaced"
+    } else {
+        return Ok(());
+    };
+    Err(Fault::refused(cause).at(path))
+}
+
+/// Writes all of `outputs` or, if any cannot be staged, none.
+pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
+    let mut targets = HashSet::new();
+    for Output { path, content } in &mut outputs {
+        // A link is the user's own arrangement, so the file behind it is the one revised.
+        if matches!(content, Content::Revision { .. }) && path.is_symlink() {
+            *path = fs::canonicalize(&path).at(path)?;
+        }
+        if !targets.insert(path.clone()) {
+            return Err(Fault::refused("two different results would both be written here").at(path));
+        }
+    }
+    let Some(first) = outputs.first() else { return Ok(()) };
+    let folder = parent_of(&first.path);
+    fs::create_dir_all(folder).at(folder)?;
+    // Two runs would share their hidden names. Not every system can lock a folder.
+    let _lock = File::open(folder).inspect(|folder| drop(folder.lock()));
+
+    let done = outputs
+        .par_iter()
+        .try_for_each(|output| stage(output).at(&output.path))
+        .and_then(|()| {
+            outputs.par_iter().try_for_each(|output| check_unchanged(output).at(&output.path))
+        })
+        .and_then(|()| outputs.iter().try_for_each(|output| swap_in(output).at(&output.path)));
+    if done.is_err() {
+        outputs.iter().for_each(|output| remove(&hidden(&output.path, "new")));
+    }
+    done
+}
+
+pub(crate) fn parent_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The same name on every run, so that the next run clears away what a killed one left.
+fn hidden(path: &Path, role: &str) -> PathBuf {
+    let mut hasher = DefaultHasher::new();
+    path.file_name().hash(&mut hasher);
+    parent_of(path).join(format!(".glyphfair-{:016x}.{role}", hasher.finish()))
+}
+
+fn remove(path: &Path) {
+    if fs::remove_file(path).is_err() {
+        drop(fs::remove_dir_all(path));
+    }
+}
+
+fn stage(Output { path, content }: &Output) -> Result<(), Fault> {
+    let staged = hidden(path, "new");
+    fs::create_dir_all(parent_of(path))?;
+    remove(&staged);
+    let bytes = match content {
+        Content::Folder(entries) => return stage_folder(&staged, entries),
+        Content::File(bytes) => bytes,
+        Content::Revision { new, .. } => {
+            // Renaming would get round a file's being read-only, which someone meant.
+            let writable = OpenOptions::new().write(true).open(path);
+            writable.map_err(|error| Fault::from(error).within("it cannot be changed"))?;
+            new
+        }
+    };
+    let mut file = File::create_new(&staged)?;
+    if let Some(existing) = fs::metadata(path).ok().filter(fs::Metadata::is_file) {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, and anyone else's new file is already their own.
+            drop(fchown(&file, Some(existing.uid()), Some(existing.gid())));
+        }
+        file.set_permissions(existing.permissions())?;
+    }
+    file.write_all(bytes)?;
+    // Only a revision replaces the one copy of someone's work, and must outlast a power cut.
+    Ok(if matches!(content, Content::Revision { .. }) { file.sync_all() } else { Ok(()) }?)
+}
+
+fn stage_folder(root: &Path, entries: &[(PathBuf, Entry)]) -> Result<(), Fault> {
+    fs::create_dir(root)?;
+    for (path, _) in entries.iter().filter(|(_, entry)| matches!(entry, Entry::Folder)) {
+        fs::create_dir_all(root.join(path))?;
+    }
+    entries.par_iter().try_for_each(|(name, entry)| {
+        let path = root.join(name);
+        let written = match entry {
+            Entry::Folder => Ok(()),
+            Entry::Bytes(bytes) => {
+                File::create_new(&path).and_then(|mut file| file.write_all(bytes))
+            }
+            Entry::CopyOf(source) => copy(source, &path),
+            #[cfg(unix)]
+            Entry::LinkTo(target) => std::os::unix::fs::symlink(target, &path),
+            #[cfg(not(unix))]
+            Entry::LinkTo(_) => Err(std::io::Error::other("symbolic links cannot be copied here")),
+        };
+        written.map_err(|error| Fault::from(error).within(name.display()))
+    })
+}
+
+/// The copy is the user's to change, even if the original is read-only.
+fn copy(source: &Path, target: &Path) -> std::io::Result<()> {
+    let (mut source, mut options) = (File::open(source)?, OpenOptions::new());
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+        options.mode(source.metadata()?.mode() & 0o777 | 0o200);
+    }
+    std::io::copy(&mut source, &mut options.write(true).create_new(true).open(target)?).map(drop)
+}
+
+fn check_unchanged(output: &Output) -> Result<(), Fault> {
+    match &output.content {
+        Content::Revision { old, .. } if fs::read(&output.path)? != **old => Err(Fault::refused(
+            "it changed while glyphfair was working, so nothing was written; run again",
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn swap_in(Output { path, content }: &Output) -> std::io::Result<()> {
+    let (staged, aside) = (hidden(path, "new"), hidden(path, "old"));
+    if !matches!(content, Content::Folder(_)) && !path.is_dir() {
+        return fs::rename(staged, path);
+    }
+    // A folder cannot be renamed over, so the old one steps aside until the new one is in place.
+    remove(&aside);
+    let is_replacing = fs::symlink_metadata(path).is_ok();
+    if is_replacing {
+        fs::rename(path, &aside)?;
+    }
+    let swapped = fs::rename(staged, path);
+    match swapped {
+        Err(_) if is_replacing => fs::rename(&aside, path)?,
+        _ => remove(&aside),
+    }
+    swapped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_an_editor_changed_meanwhile_stops_every_write() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["a.glif", "b.glif"].map(|name| folder.path().join(name));
+        fs::write(&paths[0], "as read").unwrap();
+        fs::write(&paths[1], "the designer's edit").unwrap();
+        let revision = |path: &PathBuf| Output {
+            path: path.clone(),
+            content: Content::Revision { old: b"as read".into(), new: b"smoothed".into() },
+        };
+        let error = commit(paths.iter().map(revision).collect()).unwrap_err();
+        assert_eq!(error.path(), paths[1]);
+        assert_eq!(
+            paths.map(|path| fs::read_to_string(path).unwrap()),
+            ["as read", "the designer's edit"]
+        );
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    }
+}

@@ -1,0 +1,78 @@
+//! New UFOs, written with norad.
+
+use std::path::{Path, PathBuf};
+
+use kurbo::Affine;
+use norad::{AffineTransform, Component, ContourPoint, FontInfo, Name, PointType};
+
+use crate::error::Fault;
+use crate::font::Format;
+use crate::font::source::{folder_entries, ufo_content};
+use crate::font::store::{Content, Entry};
+use crate::outline::{Contour, PointKind};
+
+#[derive(Default)]
+pub(in crate::font) struct NewGlyph {
+    pub name: String,
+    pub codepoints: Vec<u32>,
+    pub advance: f64,
+    pub contours: Vec<Contour>,
+    pub components: Vec<(String, Affine)>,
+}
+
+/// A UFO 3 in `format`, to be written at `path`. The glyphs keep their order.
+pub(in crate::font) fn new_ufo(
+    info: FontInfo,
+    glyphs: Vec<NewGlyph>,
+    format: Format,
+    path: &Path,
+) -> Result<Content<'static>, Fault> {
+    let mut font = norad::Font::new();
+    font.font_info = info;
+    font.meta.creator = Some("glyphfair".into());
+    let order: Vec<_> = glyphs.iter().map(|glyph| glyph.name.clone().into()).collect();
+    font.lib.insert("public.glyphOrder".into(), order.into());
+    for glyph in glyphs {
+        font.default_layer_mut().insert_glyph(norad_glyph(glyph)?);
+    }
+    // norad deletes its target before it writes, so it only ever gets a scratch folder.
+    let scratch = tempfile::tempdir()?;
+    let folder = scratch.path().join("font.ufo");
+    font.save(&folder)
+        .map_err(|error| Fault::unsupported(format!("it cannot be written as a UFO: {error}")))?;
+    let load = |(name, entry): (PathBuf, Entry)| match entry {
+        Entry::CopyOf(file) => Ok((name, Entry::Bytes(std::fs::read(file)?))),
+        other => Ok((name, other)),
+    };
+    let entries = folder_entries(&folder)?.into_iter().map(load).collect::<std::io::Result<_>>()?;
+    ufo_content(entries, format, path)
+}
+
+pub(super) fn norad_glyph(new: NewGlyph) -> Result<norad::Glyph, Fault> {
+    let name = |name: &str| {
+        Name::new(name).map_err(|_| Fault::refused(format!("{name:?} cannot be a glyph's name")))
+    };
+    let mut glyph = norad::Glyph::new(&name(&new.name)?);
+    glyph.width = new.advance;
+    glyph.codepoints.set(new.codepoints.into_iter().filter_map(char::from_u32));
+    for contour in new.contours {
+        let points = contour.points.iter().map(|point| {
+            let kind = match point.kind {
+                PointKind::Move => PointType::Move,
+                PointKind::Line => PointType::Line,
+                PointKind::Cubic => PointType::Curve,
+                PointKind::Quadratic => PointType::QCurve,
+                PointKind::OffCurve => PointType::OffCurve,
+            };
+            ContourPoint::new(point.at.x, point.at.y, kind, point.smooth, None, None)
+        });
+        glyph.contours.push(norad::Contour::new(points.collect(), None));
+    }
+    for (base, transform) in new.components {
+        let [x_scale, xy_scale, yx_scale, y_scale, x_offset, y_offset] = transform.as_coeffs();
+        let transform =
+            AffineTransform { x_scale, xy_scale, yx_scale, y_scale, x_offset, y_offset };
+        glyph.components.push(Component::new(name(&base)?, transform, None));
+    }
+    Ok(glyph)
+}

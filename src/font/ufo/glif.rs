@@ -1,0 +1,122 @@
+//! A glif's points, with the bytes that spell them.
+
+use std::ops::Range;
+
+use kurbo::Point;
+use roxmltree::Node;
+
+use crate::error::Fault;
+use crate::font::limits::check_contours;
+use crate::font::source::Spans;
+use crate::font::text::{Text, number};
+use crate::font::xml::{self, children};
+use crate::outline::{Contour, PointKind, StoredPoint};
+
+/// Keys of a glyph's lib whose hints were made for one exact outline.
+const HINT_KEYS: [&str; 7] = [
+    "public.postscript.hints",
+    "public.truetype.instructions",
+    "com.adobe.type.autohint",
+    "com.fontlab.hintData",
+    "com.fontlab.ttprogram",
+    "com.fontlab.v2.tth",
+    "org.robofab.postScriptHintData",
+];
+
+const KINDS: [(PointKind, &str); 5] = [
+    (PointKind::OffCurve, "offcurve"),
+    (PointKind::Cubic, "curve"),
+    (PointKind::Line, "line"),
+    (PointKind::Quadratic, "qcurve"),
+    (PointKind::Move, "move"),
+];
+
+pub(super) struct Glif {
+    pub name: String,
+    pub codepoints: Vec<u32>,
+    pub has_hints: bool,
+    /// Kept apart, so that a bad point can be reported under the glyph's name.
+    pub outline: Result<(Vec<Contour>, Spans), Fault>,
+}
+
+pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
+    let document = xml::parse(text)?;
+    let root = document.root_element();
+    if !root.has_tag_name("glyph") {
+        return Err(Fault::malformed("it is XML, but holds no glyph"));
+    }
+    let hex = |unicode: Node| u32::from_str_radix(unicode.attribute("hex")?.trim(), 16).ok();
+    let mut keys =
+        children(root, "lib").flat_map(|lib| children(lib, "dict")).flat_map(xml::entries);
+    Ok(Glif {
+        name: root.attribute("name").unwrap_or_default().to_owned(),
+        codepoints: children(root, "unicode").filter_map(hex).collect(),
+        has_hints: keys.any(|(key, _)| HINT_KEYS.iter().any(|hints| key.starts_with(hints))),
+        outline: outline(root, text),
+    })
+}
+
+pub(super) fn contour_elements<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item = Node<'a, 'b>> {
+    children(root, "outline").flat_map(|outline| children(outline, "contour"))
+}
+
+fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
+    let (mut contours, mut spans) = (Vec::new(), Vec::new());
+    for contour in contour_elements(root) {
+        let read = |element: Node| {
+            point(element).map_err(|fault| {
+                fault.within(format!("line {}", text.line_of(element.range().start)))
+            })
+        };
+        let (points, own) =
+            children(contour, "point").map(read).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
+        contours.push(Contour::new(points));
+        spans.push(own);
+    }
+    check_contours(&contours)?;
+    Ok((contours, spans))
+}
+
+fn point(element: Node) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
+    let (mut x, mut y, mut kind, mut smooth) = (None, None, PointKind::OffCurve, false);
+    for attribute in element.attributes() {
+        let value = attribute.value();
+        match attribute.name() {
+            "x" => x = Some((number(value)?, attribute.range_value())),
+            "y" => y = Some((number(value)?, attribute.range_value())),
+            "smooth" => smooth = value.trim() == "yes",
+            "type" => {
+                let known = KINDS.iter().find(|(_, name)| *name == value.trim());
+                kind = known
+                    .ok_or_else(|| Fault::malformed(format!("{value:?} is not a type of point")))?
+                    .0;
+            }
+            _ => {}
+        }
+    }
+    let (x, y) = x.zip(y).ok_or_else(|| Fault::malformed("a point lacks its x or its y"))?;
+    Ok((StoredPoint { at: Point::new(x.0, y.0), kind, smooth }, [x.1, y.1]))
+}
+
+pub(super) fn type_name(kind: PointKind) -> &'static str {
+    KINDS.iter().find(|known| known.0 == kind).map_or("", |known| known.1)
+}
+
+/// A new `point` element, with the given quote and ending.
+pub(super) fn point_element(point: &StoredPoint, quote: char, ending: &str) -> String {
+    let kind = if point.is_node() {
+        format!(" type=\"{}\"", type_name(point.kind))
+    } else {
+        String::new()
+    };
+    let smooth = if point.smooth { " smooth=\"yes\"" } else { "" };
+    let element = format!("<point x=\"{}\" y=\"{}\"{kind}{smooth}{ending}", point.at.x, point.at.y);
+    element.replace('"', quote.encode_utf8(&mut [0; 4]))
+}
+
+/// The line end and indentation in front of `offset`, or whatever space is there.
+pub(super) fn indentation(text: &str, offset: usize) -> &str {
+    let space = &text[text[..offset].trim_end().len()..offset];
+    let line = space.rfind('\n').map(|end| end - usize::from(space[..end].ends_with('\r')));
+    &space[line.unwrap_or(0)..]
+}

@@ -1,0 +1,85 @@
+//! The property lists that say what a UFO holds.
+
+use std::path::Path;
+
+use roxmltree::Node;
+
+use crate::error::{At, Error, Fault};
+use crate::font::limits::DOCUMENT_SIZE;
+use crate::font::source::{Bundle, DEFAULT_EM, Listing, units_per_em};
+use crate::font::xml;
+
+/// The default layer's folder, whatever the layer is called.
+pub(super) const DEFAULT_FOLDER: &str = "glyphs";
+
+fn read_plist<T>(
+    bundle: &Bundle,
+    name: &Path,
+    kind: &str,
+    read: impl FnOnce(Node) -> Result<T, Fault>,
+) -> Result<T, Error> {
+    let text = bundle.read(name, DOCUMENT_SIZE)?;
+    xml::parse(&text)
+        .and_then(|document| read(xml::plist(&document, kind)?))
+        .at(&bundle.path_of(name))
+}
+
+fn value_of(bundle: &Bundle, file: &str, key: &str) -> Result<Option<String>, Error> {
+    read_plist(bundle, Path::new(file), "dict", |dict| {
+        Ok(xml::entries(dict).find(|entry| entry.0 == key).map(|(_, value)| xml::text_of(value)))
+    })
+}
+
+pub(super) fn version(bundle: &Bundle) -> Result<u8, Error> {
+    let version = value_of(bundle, "metainfo.plist", "formatVersion")?;
+    match version.as_deref().map(str::trim).map(|version| (version, version.parse())) {
+        None => Ok(3),
+        Some((_, Ok(version @ 1..=3))) => Ok(version),
+        Some((other, _)) => {
+            Err(Fault::unsupported(format!("UFO version {other} is not supported"))
+                .at(&bundle.path))
+        }
+    }
+}
+
+pub(in crate::font) fn em_of(bundle: &Bundle) -> Result<f64, Error> {
+    version(bundle)?;
+    let file = "fontinfo.plist";
+    let stated = if bundle.has(file) { value_of(bundle, file, "unitsPerEm")? } else { None };
+    stated.map_or(Ok(DEFAULT_EM), |em| units_per_em(&em).at(&bundle.path_of(Path::new(file))))
+}
+
+/// The folder of the layer called `name`, or of the default layer.
+pub(in crate::font) fn layer_folder(bundle: &Bundle, name: Option<&str>) -> Result<String, Error> {
+    let Some(name) = name else { return Ok(DEFAULT_FOLDER.into()) };
+    let file = "layercontents.plist";
+    let layers: Vec<(String, String)> = if bundle.has(file) {
+        read_plist(bundle, Path::new(file), "array", |list| {
+            let layer = |pair| {
+                let mut strings = xml::children(pair, "string").map(xml::text_of);
+                strings.next().zip(strings.next())
+            };
+            Ok(xml::children(list, "array").filter_map(layer).collect())
+        })?
+    } else {
+        Vec::new()
+    };
+    match layers.iter().find(|layer| layer.0 == name) {
+        Some((_, folder)) => Ok(folder.clone()),
+        None if name == "public.default" => Ok(DEFAULT_FOLDER.into()),
+        None => {
+            let names: Vec<&str> = layers.iter().map(|layer| layer.0.as_str()).collect();
+            let known =
+                if names.is_empty() { "only the default layer".into() } else { names.join(", ") };
+            Err(Fault::refused(format!("it has no layer {name:?}; it has {known}"))
+                .at(&bundle.path))
+        }
+    }
+}
+
+/// The name and file of each glyph of a layer.
+pub(super) fn contents(bundle: &Bundle, listing: &Listing) -> Result<Vec<(String, String)>, Error> {
+    read_plist(bundle, &bundle.find(listing, "contents.plist")?, "dict", |dict| {
+        Ok(xml::entries(dict).map(|(name, file)| (name, xml::text_of(file))).collect())
+    })
+}

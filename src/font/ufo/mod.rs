@@ -1,0 +1,121 @@
+//! UFOs and lone glif files.
+
+mod append;
+mod create;
+mod glif;
+mod index;
+mod raised;
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub(crate) use append::append_contours;
+pub(super) use create::{NewGlyph, new_ufo};
+pub(super) use raised::raised_splices;
+
+use super::limits::DOCUMENT_SIZE;
+use super::source::{Bundle, DEFAULT_EM, Document, Layer, Source, SourceGlyph};
+use super::store::parent_of;
+use super::{Format, paths};
+use crate::error::{At, Error};
+use crate::outline::{Drawing, Master};
+
+/// A glyph in one layer of one UFO.
+pub(super) struct LayerGlyph {
+    pub name: String,
+    pub codepoints: Vec<u32>,
+    pub layer: Result<Layer, Error>,
+}
+
+impl From<LayerGlyph> for SourceGlyph {
+    fn from(LayerGlyph { name, codepoints, layer }: LayerGlyph) -> Self {
+        Self { name, codepoints, layers: layer.map(|layer| vec![layer]), pairs: Vec::new() }
+    }
+}
+
+pub(super) fn open(path: &Path, format: Format, layer: Option<&str>) -> Result<Source, Error> {
+    let bundle = Bundle::open(path, format)?;
+    let em = em_of(&bundle)?;
+    let glyphs = read_layer(&bundle, 0, &layer_folder(&bundle, layer)?, &Arc::default())?;
+    Ok(Source::new(vec![bundle], glyphs.into_iter().map(SourceGlyph::from).collect(), em))
+}
+
+pub(super) use index::{em_of, layer_folder};
+
+/// Every glyph that the layer in `folder` lists. `number` is the bundle's place in its source.
+pub(super) fn read_layer(
+    bundle: &Bundle,
+    number: usize,
+    folder: &str,
+    master: &Arc<Master>,
+) -> Result<Vec<LayerGlyph>, Error> {
+    let listing = bundle.list(folder)?;
+    let contents = index::contents(bundle, &listing)?;
+    let mut seen = HashSet::new();
+    let files = contents.into_iter().map(|(name, file)| (name, bundle.find(&listing, &file)));
+    // A file listed under two names is still one outline.
+    let files: Vec<_> =
+        files.filter(|(_, file)| file.as_ref().map_or(true, |f| seen.insert(f.clone()))).collect();
+    let read = |(name, file): (String, Result<PathBuf, Error>)| match file
+        .and_then(|file| read_glif(bundle, number, file, master))
+    {
+        Ok(glyph) => LayerGlyph { name, ..glyph },
+        Err(error) => LayerGlyph { name, codepoints: Vec::new(), layer: Err(error) },
+    };
+    let mut glyphs: Vec<LayerGlyph> = files.into_par_iter().map(read).collect();
+    let marked = glyphs.iter().flat_map(|glyph| &glyph.layer).any(|layer| layer.drawing.marked);
+    glyphs
+        .iter_mut()
+        .flat_map(|glyph| &mut glyph.layer)
+        .for_each(|layer| layer.drawing.marked = marked);
+    Ok(glyphs)
+}
+
+fn read_glif(
+    bundle: &Bundle,
+    number: usize,
+    name: PathBuf,
+    master: &Arc<Master>,
+) -> Result<LayerGlyph, Error> {
+    let text = bundle.read(&name, DOCUMENT_SIZE)?;
+    let path = bundle.path_of(&name);
+    let glif = glif::parse(&text).at(&path)?;
+    let document = Arc::new(Document { bundle: number, name, text });
+    let layer = glif.outline.at(&path).map(|(contours, spans)| {
+        let mut drawing = Drawing::new(master.clone(), contours);
+        drawing.marked = drawing.has_marks();
+        Layer { drawing, document, spans, has_hints: glif.has_hints }
+    });
+    Ok(LayerGlyph { name: glif.name, codepoints: glif.codepoints, layer })
+}
+
+/// The UFO that a glif file lies in, if any.
+pub(super) fn enclosing(glif: &Path) -> Option<PathBuf> {
+    let ufo = paths::tidy(&parent_of(glif).join(".."));
+    (Format::of_folder(&ufo) == Some(Format::Ufo)).then_some(ufo)
+}
+
+/// One glif. Inside a UFO it gets that font's em and marks, so that it is judged as in the font.
+pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
+    let bundle = Bundle::open(path, Format::Glif)?;
+    let mut glyph = read_glif(&bundle, 0, PathBuf::new(), &Arc::default())?;
+    let mut em = DEFAULT_EM;
+    if let Some(ufo) = enclosing(path) {
+        let ufo = Bundle::open(&ufo, Format::Ufo)?;
+        em = em_of(&ufo)?;
+        if let Ok(Layer { drawing, .. }) = &mut glyph.layer
+            && !drawing.marked
+            && drawing.has_curves()
+        {
+            let folder = paths::absolute(parent_of(path));
+            let folder = folder.file_name().unwrap_or_default().to_string_lossy();
+            let others = read_layer(&ufo, 0, &folder, &Arc::default()).unwrap_or_default();
+            drawing.marked =
+                others.iter().flat_map(|other| &other.layer).any(|layer| layer.drawing.marked);
+        }
+    }
+    Ok(Source::new(vec![bundle], vec![glyph.into()], em))
+}

@@ -1,0 +1,240 @@
+//! Changed glyphs on their way back into a font.
+
+use std::path::{Path, PathBuf};
+
+use super::sfnt::{Change, Finish};
+use super::source::Splice;
+use super::store::{self, Content, Output};
+use super::{Contents, Font, Format, paths};
+use crate::error::{At, Error, Fault};
+use crate::outline::{Glyph, Grid, Storage};
+use crate::words;
+
+/// Where a copy goes.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub path: PathBuf,
+    /// Whether an existing font there may be replaced.
+    pub force: bool,
+    /// The folder that mirrors several fonts, if this is one of them. Each keeps its format.
+    pub within: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Target {
+    /// Do everything but write.
+    Nowhere,
+    InPlace,
+    Copy(Place),
+}
+
+/// What the output's format asks of the outlines.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Writing {
+    pub format: Format,
+    pub storage: Storage,
+    /// Whether quadratics become cubics.
+    pub raises: bool,
+    /// Whether every glyph is written anew, in another kind of file.
+    pub converts: bool,
+    /// Whether contours change direction, from TrueType's to PostScript's.
+    pub reverses: bool,
+    /// Whether drawings without smooth marks get them.
+    pub gains_marks: bool,
+}
+
+impl Writing {
+    /// Gives `glyph` the very points that will be stored, so that the guard judges those. Says
+    /// whether any quadratic was raised.
+    pub fn prepare(&self, glyph: &mut Glyph, grid: Grid) -> bool {
+        let mut any_raised = false;
+        for drawing in &mut glyph.drawings {
+            let mut is_raised = false;
+            for contour in &mut drawing.contours {
+                if self.raises {
+                    is_raised |= contour.raise(self.storage.fractional(grid), drawing.marked);
+                }
+                if self.converts {
+                    contour.merge_closing_node();
+                    contour.start_at_node();
+                }
+                if self.reverses {
+                    contour.reverse();
+                }
+            }
+            if self.gains_marks && !drawing.marked && (is_raised || self.converts) {
+                drawing.mark_smooth_nodes(glyph.em);
+            }
+            any_raised |= is_raised;
+        }
+        any_raised
+    }
+}
+
+/// One changed glyph, as compact as its format allows.
+pub(crate) struct Patch(usize, Patched);
+
+enum Patched {
+    Source(Vec<Vec<Splice>>),
+    Binary(Change),
+}
+
+pub(crate) struct Writer<'a> {
+    font: &'a Font,
+    target: Target,
+    pub writing: Writing,
+    /// Where a copy's files and folders go.
+    pub copies: Vec<PathBuf>,
+}
+
+impl<'a> Writer<'a> {
+    /// Refuses, before any work is done, what could not be written. `selected` are the glyphs that
+    /// may change, in order.
+    pub fn new(
+        font: &'a Font,
+        target: Target,
+        keep_quadratic: bool,
+        selected: &[usize],
+    ) -> Result<Self, Error> {
+        let place = if let Target::Copy(place) = &target { Some(place) } else { None };
+        let named = place.filter(|place| place.within.is_none()).map(|place| place.path.as_path());
+        let format = named.and_then(Format::of_suffix).unwrap_or(font.format);
+        let (writing, originals, copies) = match &font.contents {
+            Contents::Binary(binary) => {
+                let writing = binary
+                    .writing(format, named.is_some_and(asks_for_cff), keep_quadratic)
+                    .at(&font.path)?;
+                (writing, vec![&font.path], place.map(|place| vec![place.path.clone()]))
+            }
+            Contents::Source(source) => {
+                check_source_format(font.format, format).at(&font.path)?;
+                let raises = source.can_raise && !keep_quadratic;
+                let gains_marks = raises && source.may_gain_marks(selected);
+                let writing = Writing {
+                    format,
+                    storage: source.storage,
+                    raises,
+                    converts: false,
+                    reverses: false,
+                    gains_marks,
+                };
+                let originals = source.bundles.iter().map(|bundle| &bundle.path).collect();
+                (writing, originals, place.map(|place| source.copy_paths(place)).transpose()?)
+            }
+        };
+        let copies = copies.unwrap_or_default();
+        let originals: Vec<PathBuf> = originals
+            .into_iter()
+            .filter(|_| place.is_some())
+            .map(|path| paths::real(path))
+            .collect();
+        for copy in &copies {
+            let real = paths::real(copy);
+            if originals
+                .iter()
+                .any(|original| real.starts_with(original) || original.starts_with(&real))
+            {
+                let cause =
+                    "it is the input, or overlaps it; write somewhere else, or use --in-place";
+                return Err(Fault::refused(cause).at(copy));
+            }
+            let within = place.and_then(|place| place.within.as_deref());
+            if within.is_some_and(|within| {
+                !paths::real(store::parent_of(copy)).starts_with(paths::real(within))
+            }) {
+                return Err(Fault::refused("a link there leads outside the output folder").at(copy));
+            }
+            store::check_replaceable(copy, place.is_some_and(|place| place.force))?;
+        }
+        Ok(Self { font, target, writing, copies })
+    }
+
+    /// `glyph` is the font's glyph `index`, prepared and then changed.
+    pub fn encode(&self, index: usize, glyph: Glyph) -> Result<Patch, Error> {
+        let patched = match &self.font.contents {
+            Contents::Source(source) => source.splices(index, &glyph).map(Patched::Source),
+            Contents::Binary(binary) => binary
+                .encode(index, glyph.into_contours(), &self.writing)
+                .map(Patched::Binary)
+                .at(&self.font.path),
+        };
+        patched
+            .map(|patched| Patch(index, patched))
+            .map_err(|error| error.in_glyph(self.font.name(index)))
+    }
+
+    /// Writes the font, and returns what the user should know about it.
+    pub fn write(self, patches: Vec<Patch>, finish: Finish) -> Result<Vec<String>, Error> {
+        let is_copy = match self.target {
+            Target::Copy(_) => true,
+            Target::InPlace if !patches.is_empty() => false,
+            _ => return Ok(Vec::new()),
+        };
+        let (mut notes, mut spliced, mut changes) = (Vec::new(), Vec::new(), Vec::new());
+        for Patch(index, patched) in patches {
+            match patched {
+                Patched::Source(splices) => spliced.push((index, splices)),
+                Patched::Binary(change) => changes.push((index, change)),
+            }
+        }
+        let outputs = match &self.font.contents {
+            Contents::Source(source) => {
+                let is_stale = |(index, splices): &&(usize, Vec<Vec<Splice>>)| {
+                    source
+                        .layers(*index)
+                        .iter()
+                        .zip(splices)
+                        .any(|(layer, splices)| layer.has_hints && !splices.is_empty())
+                };
+                let stale: Vec<&str> = spliced
+                    .iter()
+                    .filter(is_stale)
+                    .map(|(index, _)| self.font.name(*index))
+                    .collect();
+                if !stale.is_empty() {
+                    notes.push(format!(
+                        "the hints kept in {} are now stale, so hint again: {}",
+                        words::count(stale.len(), "changed glyph"),
+                        words::some_of(&stale)
+                    ));
+                }
+                source.outputs(spliced, is_copy.then_some(&self.copies), self.writing.format)?
+            }
+            Contents::Binary(binary) => {
+                let path = self.copies.first().unwrap_or(&self.font.path).clone();
+                let content = match binary
+                    .content(changes, &self.writing, &path, finish, &mut notes)
+                    .at(&self.font.path)?
+                {
+                    Content::File(new) if !is_copy => {
+                        Content::Revision { old: binary.original().into(), new }
+                    }
+                    content => content,
+                };
+                vec![Output { path, content }]
+            }
+        };
+        store::commit(outputs).map(|()| notes)
+    }
+}
+
+/// Whether the name is `x.otf`, or `x.otf.woff2` and the like.
+fn asks_for_cff(path: &Path) -> bool {
+    let is_web = matches!(Format::of_suffix(path), Some(Format::Woff | Format::Woff2));
+    Format::of_suffix(&if is_web { path.with_extension("") } else { path.to_owned() })
+        == Some(Format::Otf)
+}
+
+fn check_source_format(from: Format, to: Format) -> Result<(), Fault> {
+    if to.is_binary() {
+        Err(Fault::unsupported(
+            "building a binary from a source is a compiler's job: smooth the source, then run fontmake or fontc",
+        ))
+    } else if from == to || (from.is_ufo() && to.is_ufo()) {
+        Ok(())
+    } else {
+        Err(Fault::unsupported(
+            "a source is written back in its own format; give the output the same suffix",
+        ))
+    }
+}

@@ -1,0 +1,111 @@
+//! Tangents and curvatures where two segments meet.
+
+use kurbo::{CubicBez, Vec2};
+
+/// One side of a node: all of a segment that decides its tangent and curvature there.
+///
+/// ```text
+///   far ·
+///        \ bend
+///  handle ·───────● node
+///          tangent
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Arm {
+    /// Between the node and its neighbouring point, in the direction of travel.
+    pub tangent: Vec2,
+    /// From that point to the segment's other handle. Zero for a line.
+    pub bend: Vec2,
+}
+
+impl Arm {
+    pub fn leaving(curve: &CubicBez) -> Self {
+        Self { tangent: curve.p1 - curve.p0, bend: curve.p2 - curve.p1 }
+    }
+
+    pub fn arriving(curve: &CubicBez) -> Self {
+        Self { tangent: curve.p3 - curve.p2, bend: curve.p1 - curve.p2 }
+    }
+
+    pub fn is_retracted(self) -> bool {
+        self.tangent == Vec2::ZERO
+    }
+
+    /// κ = ⅔ det(tangent, bend) / |tangent|³, and 0 for a retracted handle.
+    pub fn curvature(self) -> f64 {
+        let square = self.tangent.hypot2();
+        let cube = square * square.sqrt();
+        if cube > 0.0 { 2.0 / 3.0 * self.tangent.cross(self.bend) / cube } else { 0.0 }
+    }
+
+    /// Whether the tangent keeps x constant, and whether it keeps y constant.
+    pub fn holds(self) -> [bool; 2] {
+        [self.tangent.x.abs() < 1e-9, self.tangent.y.abs() < 1e-9]
+    }
+
+    pub fn midway(self, other: Self) -> Self {
+        Self { tangent: (self.tangent + other.tangent) / 2.0, bend: (self.bend + other.bend) / 2.0 }
+    }
+}
+
+/// Both sides of a node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Meeting {
+    pub before: Arm,
+    pub after: Arm,
+}
+
+impl Meeting {
+    pub fn of(before: &CubicBez, after: &CubicBez) -> Self {
+        Self { before: Arm::arriving(before), after: Arm::leaving(after) }
+    }
+
+    pub fn arms(self) -> [Arm; 2] {
+        [self.before, self.after]
+    }
+
+    pub fn curvatures(self) -> [f64; 2] {
+        [self.before.curvature(), self.after.curvature()]
+    }
+
+    /// The signed angle between the tangents, in radians.
+    pub fn turn(self) -> f64 {
+        let (u, v) = (self.before.tangent, self.after.tangent);
+        u.cross(v).atan2(u.dot(v))
+    }
+
+    /// The tangent of the unsigned turn, infinite from a right angle on. It orders turns as
+    /// [`Self::turn`] does, at a fraction of the cost.
+    pub fn slope(self) -> f64 {
+        let (u, v) = (self.before.tangent, self.after.tangent);
+        let along = u.dot(v);
+        if along > 0.0 { u.cross(v).abs() / along } else { f64::INFINITY }
+    }
+
+    /// How far the node lies off the line through its two neighbouring points.
+    pub fn offset(self) -> f64 {
+        let (u, v) = (self.before.tangent, self.after.tangent);
+        let span = (u + v).length();
+        if span > 0.0 { u.cross(v).abs() / span } else { u.length() }
+    }
+
+    /// As [`Arm::holds`], for both sides at once: true at an extremum.
+    pub fn holds(self) -> [bool; 2] {
+        let (a, b) = (self.before.holds(), self.after.holds());
+        [a[0] && b[0], a[1] && b[1]]
+    }
+}
+
+/// |a − b| / max(|a|, |b|): 0 for equal curvatures, 2 for equal and opposite ones.
+pub(crate) fn mismatch([a, b]: [f64; 2]) -> f64 {
+    let larger = a.abs().max(b.abs());
+    if larger > 0.0 { (a - b).abs() / larger } else { 0.0 }
+}
+
+/// The signed curvature at the start and at the end of a segment.
+///
+/// An end whose handle lies on it has no curvature, and gives `None`.
+pub fn end_curvatures(curve: CubicBez) -> [Option<f64>; 2] {
+    [Arm::leaving(&curve), Arm::arriving(&curve)]
+        .map(|arm| (!arm.is_retracted()).then(|| arm.curvature()))
+}

@@ -1,0 +1,25 @@
+//! Curves and numbers, with no knowledge of fonts.
+//!
+//! y points up, and a left turn has positive curvature. kurbo's `curvature` has the opposite sign.
+
+mod comb;
+mod construct;
+mod continuity;
+mod controls;
+mod curvature;
+mod node;
+mod roots;
+mod shift;
+
+pub use construct::{
+    arc_path, arc_segment, bezier_segment, bspline_path, hermite_segment, path_from_handles,
+};
+pub use continuity::{Continuity, continuity};
+pub use controls::{Controls, CurveEnd, NoControls, find_controls, find_controls_between};
+pub use curvature::end_curvatures;
+pub use node::solve_node;
+
+pub(crate) use comb::{Tooth, comb};
+pub(crate) use curvature::{Arm, Meeting, mismatch};
+pub(crate) use node::node_share;
+pub(crate) use shift::{bounds, shift, shift_bound};

@@ -1,0 +1,118 @@
+//! How far an outline has moved, and how far it reaches.
+
+use kurbo::{CubicBez, ParamCurveExtrema, ParamCurveNearest, Point, Rect, Vec2};
+
+/// With twelve steps a segment, a single bulge is measured to within 2%.
+const STEPS: usize = 12;
+
+/// A cubic as a polynomial, which is cheaper to evaluate many times.
+struct Polynomial([Vec2; 4]);
+
+impl Polynomial {
+    fn of(curve: &CubicBez) -> Self {
+        let (a, b, c) = (curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2);
+        Self([curve.p0.to_vec2(), 3.0 * a, 3.0 * (b - a), c - 2.0 * b + a])
+    }
+
+    fn at(&self, t: f64) -> Vec2 {
+        let [a, b, c, d] = self.0;
+        ((d * t + c) * t + b) * t + a
+    }
+
+    fn velocity(&self, t: f64) -> Vec2 {
+        let [_, b, c, d] = self.0;
+        (d * (3.0 * t) + 2.0 * c) * t + b
+    }
+
+    /// The squared distance to the foot of `point` near `t`, if the walk finds it on the segment.
+    /// Stops as soon as the distance is known to be no more than `enough`.
+    fn foot(&self, point: Vec2, mut t: f64, enough: f64) -> Option<f64> {
+        for _ in 0..6 {
+            let gap = point - self.at(t);
+            let square = gap.hypot2();
+            let velocity = self.velocity(t);
+            let (along, speed) = (gap.dot(velocity), velocity.hypot2());
+            if square <= enough || along * along < 1e-3 * square * speed {
+                return Some(square);
+            }
+            let next = (t + along / speed).clamp(0.0, 1.0);
+            if next == t || next.is_nan() {
+                break;
+            }
+            t = next;
+        }
+        None
+    }
+}
+
+/// The largest distance between two runs of corresponding segments.
+///
+/// A node that slides hands a piece of outline from one segment to the next, so each segment is
+/// compared with its counterpart and that one's neighbours.
+pub(crate) fn shift(old: &[CubicBez], new: &[CubicBez]) -> f64 {
+    reach(new, old, reach(old, new, 1e-12)).sqrt() - 1e-6
+}
+
+fn reach(from: &[CubicBez], to: &[CubicBez], mut worst: f64) -> f64 {
+    let count = to.len();
+    for (index, (source, target)) in from.iter().zip(to).enumerate() {
+        if shift_bound(source, target).powi(2) <= worst {
+            continue;
+        }
+        let (path, own) = (Polynomial::of(source), Polynomial::of(target));
+        let (previous, next) = (&to[(index + count - 1) % count], &to[(index + 1) % count]);
+        // The middle first: it usually moves most, and lets the other samples stop early.
+        for step in (STEPS / 2..=STEPS).chain((0..STEPS / 2).rev()) {
+            let t = step as f64 / STEPS as f64;
+            let point = path.at(t);
+            let (neighbour, end) = if t < 0.5 { (previous, 1.0) } else { (next, 0.0) };
+            let square = own
+                .foot(point, t, worst)
+                .or_else(|| {
+                    let beside = Polynomial::of(neighbour).foot(point, end, worst)?;
+                    Some(beside.min((point - own.at(t)).hypot2()))
+                })
+                .unwrap_or_else(|| nearest_square(point.to_point(), [previous, target, next]));
+            worst = worst.max(square);
+        }
+    }
+    worst
+}
+
+fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
+    curves.iter().map(|curve| curve.nearest(point, 1e-2).distance_sq).fold(f64::INFINITY, f64::min)
+}
+
+/// A cheap limit that the distance between two segments cannot exceed.
+pub(crate) fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
+    let ends = (new.p0 - old.p0).hypot2().max((new.p3 - old.p3).hypot2()).sqrt();
+    let handles = (new.p1 - old.p1).hypot2().max((new.p2 - old.p2).hypot2()).sqrt();
+    // The handles together never weigh more than ¾.
+    ends.max(0.25 * ends + 0.75 * handles)
+}
+
+/// The exact bounding box. Most segments of a font stay between their ends, and need no solving.
+pub(crate) fn bounds(curve: &CubicBez) -> Rect {
+    let ends = Rect::from_points(curve.p0, curve.p3);
+    if ends.union_pt(curve.p1).union_pt(curve.p2) == ends { ends } else { curve.bounding_box() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lifting_both_handles_lifts_the_middle_by_three_quarters() {
+        let arch = |height| CubicBez::new((0., 0.), (30., height), (70., height), (100., 0.));
+        assert!((shift(&[arch(40.)], &[arch(44.)]) - 3.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_node_sliding_along_a_straight_run_moves_nothing() {
+        let line = |a: f64, b: f64| {
+            CubicBez::new((a, 0.), ((2. * a + b) / 3., 0.), ((a + 2. * b) / 3., 0.), (b, 0.))
+        };
+        let moved = shift(&[line(0., 50.), line(50., 100.)], &[line(0., 80.), line(80., 100.)]);
+        assert!(moved < 1e-3, "{moved}");
+    }
+}

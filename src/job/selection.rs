@@ -1,0 +1,83 @@
+//! Which glyphs and joins to work on.
+
+use std::ops::RangeInclusive;
+
+use globset::{GlobBuilder, GlobMatcher};
+use kurbo::Point;
+
+use crate::font::Font;
+
+/// A glyph name, a glob, a code point (`U+0061`) or a range of them (`U+0061-007A`).
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub text: String,
+    glob: Option<GlobMatcher>,
+    codes: Option<RangeInclusive<u32>>,
+}
+
+impl Pattern {
+    pub fn new(text: &str) -> Self {
+        let glob = text
+            .contains(['*', '?', '[', '{'])
+            .then(|| GlobBuilder::new(text).backslash_escape(true).build());
+        let codes = text.to_ascii_uppercase().strip_prefix("U+").and_then(|codes| {
+            let (first, last) = codes.split_once('-').unwrap_or((codes, codes));
+            let code = |hex: &str| u32::from_str_radix(hex.trim_start_matches("U+"), 16).ok();
+            Some(code(first)?..=code(last)?)
+        });
+        Self {
+            text: text.to_owned(),
+            glob: glob.and_then(Result::ok).map(|glob| glob.compile_matcher()),
+            codes,
+        }
+    }
+
+    pub fn matches(&self, font: &Font, index: usize) -> bool {
+        match &self.codes {
+            Some(codes) => font.codepoints(index).iter().any(|code| codes.contains(code)),
+            None => self.matches_name(font.name(index)),
+        }
+    }
+
+    fn matches_name(&self, name: &str) -> bool {
+        name == self.text || self.glob.as_ref().is_some_and(|glob| glob.is_match(name))
+    }
+}
+
+/// A glyph, or one join of it, that is rough on purpose.
+#[derive(Clone, Debug)]
+pub(crate) struct Rough {
+    pub glyph: Pattern,
+    pub at: Option<Point>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Selection {
+    /// Empty for every glyph.
+    pub glyphs: Vec<Pattern>,
+    pub exclude: Vec<Pattern>,
+    pub rough: Vec<Rough>,
+}
+
+impl Selection {
+    /// The selected glyphs, in the font's order.
+    pub fn of(&self, font: &Font) -> Vec<usize> {
+        let wholly_rough =
+            self.rough.iter().filter(|rough| rough.at.is_none()).map(|rough| &rough.glyph);
+        let excluded: Vec<&Pattern> = self.exclude.iter().chain(wholly_rough).collect();
+        let is_selected = |&index: &usize| {
+            (self.glyphs.is_empty()
+                || self.glyphs.iter().any(|pattern| pattern.matches(font, index)))
+                && !excluded.iter().any(|pattern| pattern.matches(font, index))
+        };
+        (0..font.len()).filter(is_selected).collect()
+    }
+
+    /// The nodes of a glyph that are rough on purpose.
+    pub fn rough_nodes(&self, font: &Font, index: usize) -> Vec<Point> {
+        self.rough
+            .iter()
+            .filter_map(|rough| rough.at.filter(|_| rough.glyph.matches(font, index)))
+            .collect()
+    }
+}

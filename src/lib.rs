@@ -1,0 +1,34 @@
+#![doc = include_str!("../README.md")]
+// Without the command line, what only it calls is left unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+pub mod geometry;
+
+mod error;
+mod fit;
+mod font;
+mod job;
+mod outline;
+mod smooth;
+mod words;
+
+#[cfg(feature = "cli")]
+mod check;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod edit;
+#[cfg(feature = "cli")]
+mod report;
+
+pub use error::{Error, ErrorKind};
+pub use geometry::find_controls;
+pub use job::{Destination, SmoothReport, smooth_font};
+pub use kurbo;
+pub use outline::Grid;
+pub use smooth::{Inflections, Lines, Method, Reason, SmoothOptions, smooth_path};
+
+/// The command line. It is here for `main.rs` alone, and is no part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main;

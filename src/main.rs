@@ -1,0 +1,5 @@
+//! The `glyphfair` command.
+
+fn main() -> std::process::ExitCode {
+    glyphfair::main()
+}

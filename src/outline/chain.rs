@@ -1,0 +1,256 @@
+//! The segments that a contour's stored points describe.
+
+use kurbo::{CubicBez, Point};
+
+use super::{Contour, PointKind, StoredPoint};
+use crate::geometry::{Arm, Meeting};
+
+/// A line shorter than this is no segment. Charstrings with fractions close about this badly.
+const NO_LENGTH: f64 = 1e-3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Line,
+    Quadratic,
+    Cubic,
+}
+
+/// An on-curve point: halfway between two stored points, which are the same if it is stored itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node(pub usize, pub usize);
+
+impl Node {
+    pub fn stored(self) -> Option<usize> {
+        (self.0 == self.1).then_some(self.0)
+    }
+
+    pub fn at(self, points: &[StoredPoint]) -> Point {
+        points[self.0].at.midpoint(points[self.1].at)
+    }
+}
+
+/// One segment, as indices of stored points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Segment {
+    pub form: Form,
+    pub start: Node,
+    /// A quadratic has its one off-curve point twice; a line has its ends.
+    pub handles: [usize; 2],
+    pub end: Node,
+    /// Its place in the contour, counting lines of no length, so that masters can be matched.
+    pub ordinal: usize,
+    /// Whether the start is implied, or every stored point there is marked smooth.
+    pub marked: bool,
+}
+
+impl Segment {
+    /// The same curve as a cubic.
+    pub fn curve(&self, points: &[StoredPoint]) -> CubicBez {
+        let (start, end) = (self.start.at(points), self.end.at(points));
+        let [first, second] = self.handles.map(|index| points[index].at);
+        let (p1, p2) = match self.form {
+            Form::Cubic => (first, second),
+            Form::Quadratic => (start.lerp(first, 2.0 / 3.0), end.lerp(first, 2.0 / 3.0)),
+            Form::Line => (start.lerp(end, 1.0 / 3.0), end.lerp(start, 1.0 / 3.0)),
+        };
+        CubicBez { p0: start, p1, p2, p3: end }
+    }
+
+    /// Whether the stored point `index` shapes this segment.
+    pub fn uses(&self, index: usize) -> bool {
+        let [first, second] = self.handles;
+        [self.start.0, self.start.1, first, second, self.end.0, self.end.1].contains(&index)
+    }
+
+    /// How much each control point of [`Self::curve`] follows the stored point `index`.
+    pub fn weights(&self, index: usize) -> [f64; 4] {
+        let is = |other: usize| f64::from(u8::from(other == index));
+        let [start, end] = [self.start, self.end].map(|node| (is(node.0) + is(node.1)) / 2.0);
+        let [first, second] = self.handles.map(is);
+        match self.form {
+            Form::Cubic => [start, first, second, end],
+            Form::Quadratic => [start, (start + 2.0 * first) / 3.0, (end + 2.0 * first) / 3.0, end],
+            Form::Line => [start, (2.0 * start + end) / 3.0, (start + 2.0 * end) / 3.0, end],
+        }
+    }
+
+    /// The arm at the segment's start or, if `arriving`, at its end.
+    fn arm(&self, points: &[StoredPoint], arriving: bool) -> Arm {
+        match self.form {
+            Form::Line => {
+                Arm { tangent: points[self.end.0].at - points[self.start.0].at, ..Arm::default() }
+            }
+            _ if arriving => Arm::arriving(&self.curve(points)),
+            _ => Arm::leaving(&self.curve(points)),
+        }
+    }
+}
+
+/// A contour's segments in drawing order. Join `k` is the node at the start of segment `k`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Chain {
+    pub segments: Vec<Segment>,
+    pub closed: bool,
+    /// How many segments there are, counting lines of no length.
+    pub ordinals: usize,
+    /// Stored points that lie on a node, each with the point that stands for that node.
+    pub twins: Vec<(usize, usize)>,
+}
+
+impl Chain {
+    pub fn new(contour: &Contour) -> Self {
+        let points = &contour.points;
+        let segments = Vec::with_capacity(points.len() / 2 + 1);
+        let mut chain = Self { segments, closed: contour.is_closed(), ..Self::default() };
+        let count = points.len();
+        let next = |index: usize| if index + 1 == count { 0 } else { index + 1 };
+        let Some(first) = contour.first_node() else {
+            for index in (0..count).filter(|_| count > 1) {
+                let (start, end) =
+                    (Node((index + count - 1) % count, index), Node(index, next(index)));
+                chain.push(Form::Quadratic, start, [index; 2], end, points);
+            }
+            return chain;
+        };
+        let (mut node, mut index, mut handles) = (first, first, 0);
+        for _ in usize::from(!chain.closed)..count {
+            index = next(index);
+            if !points[index].is_node() {
+                handles += 1;
+                continue;
+            }
+            let (mut start, end, mut handle) = (Node(node, node), Node(index, index), next(node));
+            if handles == 0 {
+                chain.push(Form::Line, start, [node, index], end, points);
+            } else if handles == 2 && points[index].kind == PointKind::Cubic {
+                chain.push(Form::Cubic, start, [handle, next(handle)], end, points);
+            } else {
+                for left in (0..handles).rev() {
+                    let end = if left == 0 { end } else { Node(handle, next(handle)) };
+                    chain.push(Form::Quadratic, start, [handle; 2], end, points);
+                    (start, handle) = (end, next(handle));
+                }
+            }
+            (node, handles) = (index, 0);
+        }
+        if chain.segments.len() < chain.ordinals {
+            chain.merge_twins(points);
+        }
+        chain
+    }
+
+    fn push(
+        &mut self,
+        form: Form,
+        start: Node,
+        handles: [usize; 2],
+        end: Node,
+        points: &[StoredPoint],
+    ) {
+        let length = || points[start.0].at.distance_squared(points[end.0].at);
+        if form != Form::Line || length() > NO_LENGTH * NO_LENGTH {
+            let marked = start.stored().is_none_or(|index| points[index].smooth);
+            self.segments.push(Segment {
+                form,
+                start,
+                handles,
+                end,
+                ordinal: self.ordinals,
+                marked,
+            });
+        }
+        self.ordinals += 1;
+    }
+
+    /// Lets one stored point stand for all that lines of no length join, so that they move as one.
+    fn merge_twins(&mut self, points: &[StoredPoint]) {
+        for join in self.joins() {
+            let (before, node) = (self.before(join), self.segments[join].start);
+            let mut twin = self.segments[before].end.0;
+            while twin != node.0 {
+                self.twins.push((twin, node.0));
+                self.segments[join].marked &= points[twin].smooth;
+                twin = (twin + 1) % points.len();
+            }
+            self.segments[before].end = node;
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.segments.len()
+    }
+
+    pub fn joins(&self) -> std::ops::Range<usize> {
+        usize::from(!self.closed)..self.len()
+    }
+
+    /// The segment that ends at `join`.
+    pub fn before(&self, join: usize) -> usize {
+        if join == 0 { self.len() - 1 } else { join - 1 }
+    }
+
+    /// The join at the end of `segment`, unless an open contour ends there.
+    pub fn after(&self, segment: usize) -> Option<usize> {
+        if segment + 1 < self.len() { Some(segment + 1) } else { self.closed.then_some(0) }
+    }
+
+    /// Up to `reach` segments on each side of `join`, in order, each once.
+    pub fn around(&self, join: usize, reach: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        let count = self.len();
+        let (first, length) = if self.closed {
+            (join + count - reach.min(count / 2), count.min(2 * reach))
+        } else {
+            let first = join.saturating_sub(reach);
+            (first, count.min(join + reach) - first)
+        };
+        let first = if first >= count { first - count } else { first };
+        (first..first + length).map(move |i| if i >= count { i - count } else { i })
+    }
+
+    /// The joins at both ends of the segments [`Self::around`] `join`, each once.
+    pub fn joins_around(
+        &self,
+        join: usize,
+        reach: usize,
+    ) -> impl Iterator<Item = usize> + Clone + use<> {
+        let (segments, closed) = (self.around(join, reach), self.closed);
+        let is_whole = closed && 2 * reach >= self.len();
+        let last = segments.clone().last().filter(|_| !is_whole).and_then(|last| self.after(last));
+        segments.filter(move |&start| closed || start > 0).chain(last)
+    }
+
+    pub fn meeting(&self, join: usize, points: &[StoredPoint]) -> Meeting {
+        let before = self.segments[self.before(join)].arm(points, true);
+        Meeting { before, after: self.segments[join].arm(points, false) }
+    }
+
+    pub fn node(&self, join: usize, points: &[StoredPoint]) -> Point {
+        self.segments[join].start.at(points)
+    }
+
+    /// The stored point that names `join`: its node, or the off-curve point after an implied one.
+    pub fn point_of(&self, join: usize) -> usize {
+        self.segments[join].start.1
+    }
+
+    pub fn curves(&self, points: &[StoredPoint]) -> impl Iterator<Item = CubicBez> {
+        self.segments.iter().map(|segment| segment.curve(points))
+    }
+
+    pub fn is_quadratic_at(&self, join: usize) -> bool {
+        [self.before(join), join].iter().any(|&index| self.segments[index].form == Form::Quadratic)
+    }
+
+    pub fn has_quadratics(&self) -> bool {
+        self.segments.iter().any(|segment| segment.form == Form::Quadratic)
+    }
+
+    /// Moves every twin along with its node, from where both were in `old`.
+    pub fn move_twins(&self, old: &[StoredPoint], new: &mut [StoredPoint]) {
+        for &(twin, node) in &self.twins {
+            if new[node].at != old[node].at {
+                new[twin].at = new[node].at + (old[twin].at - old[node].at);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! A contour as its file stores it.
+
+use kurbo::{Affine, Point, Rect};
+
+use super::Chain;
+use crate::geometry::bounds;
+
+/// Coordinates beyond this are refused: far past any font, and far short of overflow.
+const MAX_COORDINATE: f64 = 1e6;
+
+/// For an on-curve point, the kind of segment that ends there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PointKind {
+    /// Starts an open contour.
+    Move,
+    Line,
+    Cubic,
+    Quadratic,
+    OffCurve,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct StoredPoint {
+    pub at: Point,
+    pub kind: PointKind,
+    pub smooth: bool,
+}
+
+impl StoredPoint {
+    pub fn new(at: Point, kind: PointKind) -> Self {
+        Self { at, kind, smooth: false }
+    }
+
+    pub fn is_node(&self) -> bool {
+        self.kind != PointKind::OffCurve
+    }
+}
+
+/// The file's own points, in the file's order.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Contour {
+    pub points: Vec<StoredPoint>,
+    /// Drawing starts at the first node from this point on. Glyphs sources store that node last.
+    pub start: usize,
+    /// After raising, the stored point that each point came from. Empty otherwise.
+    pub origins: Vec<usize>,
+}
+
+impl Contour {
+    pub fn new(points: Vec<StoredPoint>) -> Self {
+        Self { points, ..Self::default() }
+    }
+
+    /// A closed TrueType contour, from each point's place and whether it is on the curve.
+    pub fn quadratic(points: &[(Point, bool)]) -> Self {
+        let previous = points.last().into_iter().chain(points);
+        let stored = points.iter().zip(previous).map(|(&(at, on), &(_, after_node))| {
+            let node = if after_node { PointKind::Line } else { PointKind::Quadratic };
+            StoredPoint::new(at, if on { node } else { PointKind::OffCurve })
+        });
+        Self::new(stored.collect())
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.points.first().is_none_or(|point| point.kind != PointKind::Move)
+    }
+
+    pub fn has_curves(&self) -> bool {
+        self.points.iter().any(|point| !point.is_node())
+    }
+
+    pub fn first_node(&self) -> Option<usize> {
+        (self.start..self.points.len()).chain(0..self.start).find(|&i| self.points[i].is_node())
+    }
+
+    /// Says what keeps the points from being a contour.
+    pub fn validate(&self) -> Result<(), String> {
+        let trailing = self.points.iter().rev().take_while(|point| !point.is_node()).count();
+        let mut handles = if self.is_closed() { trailing } else { 0 };
+        for (index, point) in self.points.iter().enumerate() {
+            let fault = match point.kind {
+                _ if !point.at.is_finite() => "has a coordinate that is not a finite number",
+                _ if point.at.x.abs().max(point.at.y.abs()) > MAX_COORDINATE => {
+                    "has a coordinate past the limit of 1,000,000 units"
+                }
+                PointKind::Move if index > 0 => "is a move in the middle of a contour",
+                PointKind::Line if handles > 0 => "is a line that follows off-curve points",
+                PointKind::Cubic if handles > 2 => "ends a cubic with over two off-curve points",
+                _ => {
+                    handles = if point.is_node() { 0 } else { handles + 1 };
+                    continue;
+                }
+            };
+            return Err(format!("point {index} {fault}"));
+        }
+        Ok(())
+    }
+
+    pub fn transform(&mut self, by: Affine) {
+        for point in &mut self.points {
+            point.at = by * point.at;
+        }
+    }
+
+    /// Lists a closed contour from its first node.
+    pub fn start_at_node(&mut self) {
+        let first = self.first_node().unwrap_or(0);
+        self.points.rotate_left(first);
+        self.origins.clear();
+    }
+
+    /// Turns a closed contour round, keeping its first point first.
+    pub fn reverse(&mut self) {
+        let mut following = self.points.iter().find(|point| point.is_node()).map(|p| p.kind);
+        for point in self.points.iter_mut().rev().filter(|point| point.is_node()) {
+            following = following.map(|kind| std::mem::replace(&mut point.kind, kind));
+        }
+        if let Some(rest) = self.points.get_mut(1..) {
+            rest.reverse();
+        }
+        self.origins.clear();
+    }
+
+    /// The exact bounding box of what is drawn.
+    pub fn bounds(&self) -> Option<Rect> {
+        Chain::new(self).curves(&self.points).map(|curve| bounds(&curve)).reduce(|a, b| a.union(b))
+    }
+}

@@ -1,0 +1,103 @@
+//! The places that a moved point may take.
+
+use kurbo::Point;
+
+use super::StoredPoint;
+
+/// Where moved points are put.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grid {
+    /// A contour on whole units stays on them; others are written to 3 decimals.
+    #[default]
+    Auto,
+    /// Every moved point goes on whole units.
+    Whole,
+    /// Nothing is snapped, beyond what the format can store.
+    None,
+}
+
+/// The multiples of a step, kept as a fraction so that snapping gives what a reader will parse.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lattice {
+    numerator: f64,
+    denominator: f64,
+}
+
+impl Lattice {
+    pub const WHOLE: Self = Self::new(1.0, 1.0);
+    pub const DECIMALS: Self = Self::new(1.0, 1000.0);
+    /// CFF's 16.16 numbers.
+    pub const FIXED: Self = Self::new(1.0, 65536.0);
+    pub const CONTINUOUS: Self = Self::new(0.0, 1.0);
+
+    pub const fn new(numerator: f64, denominator: f64) -> Self {
+        Self { numerator, denominator }
+    }
+
+    pub fn step(self) -> f64 {
+        self.numerator / self.denominator
+    }
+
+    /// Whether rounding to it would visibly spoil a solution, so that it must be searched.
+    pub fn is_coarse(self) -> bool {
+        self.step() > 0.02
+    }
+
+    pub fn snap(self, value: f64) -> f64 {
+        if self.numerator == 0.0 {
+            return value;
+        }
+        // Adding zero turns −0 into 0.
+        (value * self.denominator / self.numerator).round() * self.numerator / self.denominator
+            + 0.0
+    }
+
+    pub fn snap_point(self, point: Point) -> Point {
+        Point::new(self.snap(point.x), self.snap(point.y))
+    }
+
+    /// Where a point goes that is moved from `old` towards `new`. On a fine lattice a coordinate
+    /// that stays keeps its digits; on a coarse one, a point that moves at all is snapped whole.
+    pub fn place(self, old: Point, new: Point) -> Point {
+        let stays = |old: f64, new: f64| (new - old).abs() < 1e-10;
+        let one = |old, new| if stays(old, new) { old } else { self.snap(new) };
+        let placed = Point::new(one(old.x, new.x), one(old.y, new.y));
+        if self.is_coarse() && placed != old { self.snap_point(placed) } else { placed }
+    }
+}
+
+/// What a format can store.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Storage {
+    pub finest: Lattice,
+    /// A grid that the font itself sets, other than whole units.
+    pub grid: Option<Lattice>,
+}
+
+impl Storage {
+    pub const TEXT: Self = Self { finest: Lattice::CONTINUOUS, grid: None };
+    pub const CHARSTRING: Self = Self { finest: Lattice::FIXED, grid: None };
+    pub const TRUETYPE: Self = Self { finest: Lattice::WHOLE, grid: None };
+
+    /// The lattice for points off the grid.
+    pub fn fractional(self, grid: Grid) -> Lattice {
+        let is_exact = self.finest == Lattice::CONTINUOUS;
+        if is_exact && grid != Grid::None { Lattice::DECIMALS } else { self.finest }
+    }
+
+    /// The lattice for moving any of a contour's `points`.
+    pub fn lattice(self, grid: Grid, points: &[StoredPoint]) -> Lattice {
+        let is_whole = |value: f64| value as i64 as f64 == value;
+        let on_whole_units = || points.iter().all(|p| is_whole(p.at.x) && is_whole(p.at.y));
+        match (grid, self.grid) {
+            (Grid::None, _) => self.finest,
+            (_, Some(own)) if own.step() > 1.0 && is_whole(own.step()) => own,
+            (Grid::Whole, _) => Lattice::WHOLE,
+            (_, own) if on_whole_units() && own.is_none_or(|own| own.snap(1.0) == 1.0) => {
+                Lattice::WHOLE
+            }
+            (_, own) => own.unwrap_or(self.fractional(grid)),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Joins halfway between two compatible masters.
+
+use super::{Chain, Drawing, Glyph, Join, JoinKind, StoredPoint, Tally, within};
+use crate::geometry::{Arm, Meeting, mismatch};
+
+/// A node this many ems off its handles' line, halfway between masters, shows as a kink.
+pub(crate) const MIDWAY_KINK: f64 = 0.001;
+
+/// A contour in one master.
+pub(crate) type Track<'a> = (&'a Chain, &'a [StoredPoint]);
+
+impl Chain {
+    /// The join at the start of the segment `ordinal`, which may be a line of no length.
+    pub fn join_at(&self, ordinal: usize) -> Option<usize> {
+        let next = self.segments.partition_point(|segment| segment.ordinal < ordinal);
+        let join = if next == self.len() && self.closed { 0 } else { next };
+        self.joins().contains(&join).then_some(join)
+    }
+
+    /// Whether the segments on each side of the start of `ordinal`, at `join`, have any length.
+    fn has_arms(&self, join: usize, ordinal: usize) -> [bool; 2] {
+        let after_previous = (self.segments[self.before(join)].ordinal + 1) % self.ordinals;
+        [after_previous == ordinal, self.segments[join].ordinal == ordinal]
+    }
+}
+
+/// What `join` of the first master becomes halfway to the second, with the second's join.
+///
+/// That is one meeting, unless a line has length in only one of the masters.
+pub(crate) fn midway_meetings<'a>(
+    (chain, points): Track<'a>,
+    join: usize,
+    (other, other_points): Track<'a>,
+) -> impl Iterator<Item = (usize, Meeting)> + 'a {
+    let (first, last) =
+        (chain.segments[chain.before(join)].ordinal + 1, chain.segments[join].ordinal);
+    let last = if last < first { last + chain.ordinals } else { last };
+    (first..=last).filter_map(move |ordinal| {
+        let ordinal = ordinal % chain.ordinals;
+        let other_join = other.join_at(ordinal)?;
+        let has = [chain.has_arms(join, ordinal), other.has_arms(other_join, ordinal)];
+        let arms = [chain.meeting(join, points), other.meeting(other_join, other_points)]
+            .map(Meeting::arms);
+        let [before, after] = [0, 1].map(|side| match (has[0][side], has[1][side]) {
+            (true, false) => arms[0][side].midway(Arm::default()),
+            (false, true) => arms[1][side].midway(Arm::default()),
+            _ => arms[0][side].midway(arms[1][side]),
+        });
+        // A line that neither master gives any length is passed over, as within one master.
+        (has[0][1] || has[1][1]).then_some((other_join, Meeting { before, after }))
+    })
+}
+
+/// A join that is smooth in two masters, halfway between them.
+pub(crate) struct Midway {
+    pub pair: (usize, usize),
+    pub contour: usize,
+    /// The join in each of the two masters: its number, and how it measures there.
+    pub ends: [(usize, Join); 2],
+    pub meeting: Meeting,
+}
+
+impl Midway {
+    pub fn is_curve(&self) -> bool {
+        self.ends.iter().all(|(_, join)| join.kind == JoinKind::Curve)
+    }
+}
+
+impl Glyph {
+    pub fn for_each_midway(&self, pairs: &[(usize, usize)], mut visit: impl FnMut(Midway)) {
+        if pairs.is_empty() {
+            return;
+        }
+        let chains: Vec<_> = self.drawings.iter().map(Drawing::chains).collect();
+        let track = |drawing: usize, contour: usize| -> Track {
+            (&chains[drawing][contour], &self.drawings[drawing].contours[contour].points)
+        };
+        let measure = |drawing: usize, contour: usize, join: usize| {
+            let (chain, points) = track(drawing, contour);
+            (join, Join::measure(chain, join, points, self.drawings[drawing].marked, self.em))
+        };
+        for &(a, b) in pairs {
+            for (contour, chain) in chains[a].iter().enumerate() {
+                let smooth = chain.joins().map(|join| measure(a, contour, join));
+                for first in smooth.filter(|(_, join)| join.kind.is_smooth()) {
+                    for (other, meeting) in
+                        midway_meetings(track(a, contour), first.0, track(b, contour))
+                    {
+                        let second = measure(b, contour, other);
+                        if second.1.kind.is_smooth() {
+                            visit(Midway { pair: (a, b), contour, ends: [first, second], meeting });
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The curve joins halfway between each pair of masters.
+    pub fn midway_tally(&self, tolerance: f64) -> Tally {
+        let mut tally = Tally::default();
+        self.for_each_midway(&self.pairs, |midway| {
+            if midway.is_curve() {
+                tally.count(within(mismatch(midway.meeting.curvatures()), tolerance));
+            }
+        });
+        tally
+    }
+}

@@ -1,0 +1,24 @@
+//! A change to a contour.
+
+use kurbo::Point;
+
+use super::StoredPoint;
+
+/// Stored points, each with its new place.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Moves(pub Vec<(usize, Point)>);
+
+impl Moves {
+    pub fn apply(&self, points: &mut [StoredPoint]) {
+        for &(index, at) in &self.0 {
+            points[index].at = at;
+        }
+    }
+
+    /// Puts the moved points back where `old` has them.
+    pub fn undo(&self, points: &mut [StoredPoint], old: &[StoredPoint]) {
+        for &(index, _) in &self.0 {
+            points[index].at = old[index].at;
+        }
+    }
+}

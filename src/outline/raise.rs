@@ -1,0 +1,61 @@
+//! Quadratic segments raised to cubics.
+
+use kurbo::Point;
+
+use super::{Chain, Contour, Form, Lattice, PointKind, StoredPoint};
+
+impl Contour {
+    pub fn has_quadratics(&self) -> bool {
+        // The chain decides, but most contours plainly hold nothing but lines and cubics.
+        let is_plain = |run: &[StoredPoint]| match run {
+            [node] => node.is_node(),
+            [_, _, node] => node.kind == PointKind::Cubic,
+            _ => false,
+        };
+        !self.points.chunk_by(|point, _| !point.is_node()).all(is_plain)
+            && Chain::new(self).has_quadratics()
+    }
+
+    /// Replaces each quadratic with the same curve as a cubic, as exactly as `lattice` allows.
+    /// Implied nodes become stored ones, marked smooth if `mark`. Says whether there was any.
+    pub fn raise(&mut self, lattice: Lattice, mark: bool) -> bool {
+        if !self.has_quadratics() {
+            return false;
+        }
+        let chain = Chain::new(self);
+        let mut segment_of = vec![None; self.points.len()];
+        for segment in chain.segments.iter().filter(|segment| segment.form == Form::Quadratic) {
+            segment_of[segment.handles[0]] = Some(segment);
+        }
+        // A new node ahead of the first stored one would become the contour's start, and masters
+        // that list the contour from different off-curve points would no longer match.
+        let first_node = self.first_node().unwrap_or(0);
+        let gains_start =
+            segment_of[..first_node].iter().flatten().any(|s| s.start.stored().is_none());
+        let first = if gains_start { first_node } else { 0 };
+
+        let (mut points, mut origins) = (Vec::new(), Vec::new());
+        for index in (first..self.points.len()).chain(0..first) {
+            let stored = self.points[index];
+            if let Some(segment) = segment_of[index] {
+                let curve = segment.curve(&self.points);
+                let placed = |at: Point| lattice.place(stored.at, at);
+                if segment.start.stored().is_none() {
+                    let at = placed(curve.p0);
+                    points.push(StoredPoint { at, kind: PointKind::Cubic, smooth: mark });
+                }
+                let handles = [curve.p1, curve.p2].map(placed);
+                points.extend(handles.map(|at| StoredPoint::new(at, PointKind::OffCurve)));
+            } else if stored.kind == PointKind::Quadratic {
+                let previous = self.points[(index + self.points.len() - 1) % self.points.len()];
+                let kind = if previous.is_node() { PointKind::Line } else { PointKind::Cubic };
+                points.push(StoredPoint { kind, ..stored });
+            } else {
+                points.push(stored);
+            }
+            origins.resize(points.len(), index);
+        }
+        *self = Self { points, start: 0, origins };
+        true
+    }
+}

@@ -1,0 +1,33 @@
+//! Findings as GitHub Actions annotations.
+
+use super::{CheckReport, repository_path};
+use crate::words::{plain, thousands};
+
+/// GitHub shows ten errors from one step, and drops the rest without a word.
+pub(crate) const LIMIT: usize = 10;
+
+pub(crate) fn render(report: &CheckReport) -> String {
+    let mut text = String::new();
+    for listed in &report.listed {
+        let line = listed.line().map(|line| format!(",line={line}")).unwrap_or_default();
+        let (file, rule) = (property(&repository_path(listed.file())), listed.finding.rule().id);
+        text += &format!("::error file={file}{line},title={rule}::{}\n", data(&listed.sentence()));
+    }
+    let more = format!(
+        " {} more are not annotated; --format markdown lists more.",
+        thousands(report.unlisted())
+    );
+    text + &format!(
+        "::notice title=glyphfair::{}{}\n",
+        data(&report.verdict()),
+        if report.unlisted() > 0 { &more } else { "" }
+    )
+}
+
+fn data(text: &str) -> String {
+    plain(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+}
+
+fn property(text: &str) -> String {
+    data(text).replace(':', "%3A").replace(',', "%2C")
+}

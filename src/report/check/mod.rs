@@ -1,0 +1,150 @@
+//! What `check` found, a file a format.
+
+pub(crate) mod github;
+pub(crate) mod json;
+pub(crate) mod markdown;
+pub(crate) mod sarif;
+pub(crate) mod text;
+
+use std::path::{Path, PathBuf};
+
+use super::titled;
+use crate::check::{Listed, RULES};
+use crate::error::Error;
+use crate::font::paths;
+use crate::outline::Tally;
+use crate::words::{count, place, share, thousands};
+
+/// The figures of one font, or of all.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    pub font: PathBuf,
+    pub glyphs: usize,
+    pub tally: Tally,
+    pub midway: Tally,
+    /// The findings of each rule that no baseline excuses.
+    pub counts: [usize; RULES.len()],
+    pub baselined: usize,
+    pub stale: usize,
+}
+
+impl Summary {
+    pub fn findings(&self) -> usize {
+        self.counts.iter().sum()
+    }
+
+    /// Each rule that found something, with how much.
+    fn by_rule(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        RULES.iter().map(|rule| rule.id).zip(self.counts).filter(|(_, count)| *count > 0)
+    }
+
+    fn continuity(&self) -> String {
+        let Self { tally, midway, .. } = self;
+        let between =
+            format!(", and {} halfway between masters", share(midway.continuous, midway.joins));
+        match tally.joins {
+            0 => "no curve joins".into(),
+            joins => {
+                let between = if midway.joins > 0 { between.as_str() } else { "" };
+                format!(
+                    "{} of {} continuous{between}",
+                    share(tally.continuous, joins),
+                    count(joins, "curve join")
+                )
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct CheckReport {
+    pub fonts: Vec<Summary>,
+    /// The most visible findings, in order.
+    pub listed: Vec<Listed>,
+    pub errors: Vec<Error>,
+    pub has_baseline: bool,
+}
+
+impl CheckReport {
+    pub fn total(&self) -> Summary {
+        self.fonts.iter().fold(Summary::default(), |mut total, font| {
+            total.glyphs += font.glyphs;
+            total.tally += font.tally;
+            total.midway += font.midway;
+            total.counts.iter_mut().zip(font.counts).for_each(|(sum, count)| *sum += count);
+            total.baselined += font.baselined;
+            total.stale += font.stale;
+            total
+        })
+    }
+
+    /// How many findings are not listed.
+    fn unlisted(&self) -> usize {
+        self.total().findings() - self.listed.len()
+    }
+
+    /// The result, in a sentence or three.
+    fn verdict(&self) -> String {
+        let total = self.total();
+        let noun = if self.has_baseline { "new finding" } else { "finding" };
+        let findings = if total.findings() == 0 {
+            format!("No {noun}s")
+        } else {
+            count(total.findings(), noun)
+        };
+        let mut verdict = format!("{findings} in {}.", count(self.fonts.len(), "font"));
+        if self.has_baseline {
+            verdict += &format!(" The baseline excuses {}.", thousands(total.baselined));
+        }
+        if total.stale > 0 {
+            let stale = thousands(total.stale);
+            verdict += &format!(" Stale baseline entries: {stale}; --write-baseline drops them.");
+        }
+        if !self.errors.is_empty() {
+            verdict += &format!(
+                " Not everything could be checked: {}.",
+                count(self.errors.len(), "error")
+            );
+        }
+        verdict
+    }
+}
+
+impl Listed {
+    fn file(&self) -> &Path {
+        self.source.as_ref().map_or(&self.font, |source| &source.0)
+    }
+
+    fn line(&self) -> Option<usize> {
+        self.source.as_ref().map(|source| source.1)
+    }
+
+    /// The glyph, with its master unless the message names two.
+    fn title(&self) -> String {
+        titled(
+            &self.glyph,
+            if self.finding.towards.is_some() { "" } else { &self.finding.master.name },
+        )
+    }
+
+    /// The node, as `edit` takes it: by number, and by place.
+    fn node(&self) -> String {
+        format!("{}:{} at {}", self.finding.contour, self.finding.point, place(self.finding.at))
+    }
+
+    fn sentence(&self) -> String {
+        format!("{} {}: {} ({})", self.title(), self.node(), self.finding.message(), self.fix)
+    }
+}
+
+/// `file` as CI names it: from the workspace or the working directory, if it lies below.
+fn repository_path(file: &Path) -> String {
+    let root =
+        paths::absolute(&std::env::var_os("GITHUB_WORKSPACE").map_or(".".into(), PathBuf::from));
+    let file = paths::absolute(file);
+    if file.starts_with(&root) {
+        paths::relative(&file, &root)
+    } else {
+        file.to_string_lossy().into()
+    }
+}

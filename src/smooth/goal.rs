@@ -1,0 +1,72 @@
+//! What each join should become, and whether it has.
+
+use super::{Inflections, Lines, Method, SmoothOptions};
+use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, within};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Goal {
+    /// Curvatures of the same size, to within this mismatch.
+    Equal(f64),
+    /// No curvature on either side.
+    Level,
+}
+
+impl Goal {
+    pub fn is_met(self, join: &Join) -> bool {
+        match self {
+            Self::Equal(tolerance) => within(join.imbalance(), tolerance),
+            Self::Level => join.is_level(),
+        }
+    }
+}
+
+impl SmoothOptions {
+    /// The goal of `join`, if these options ask anything of its kind.
+    pub(super) fn goal(&self, join: &Join, lattice: Lattice) -> Option<Goal> {
+        match (join.kind, self.inflections) {
+            (JoinKind::Curve, _) | (JoinKind::Inflection, Inflections::Balance) => {
+                Some(Goal::Equal(self.tolerance_at(join, lattice)))
+            }
+            (JoinKind::Inflection, Inflections::Flatten) => Some(Goal::Level),
+            (JoinKind::Tangent, _) if self.lines == Lines::Ease => Some(Goal::Level),
+            _ => None,
+        }
+    }
+
+    /// Whether sliding nodes is all that these options do to cubics.
+    pub(super) fn only_slides(&self) -> bool {
+        self.method == Method::Nodes
+            && self.inflections != Inflections::Flatten
+            && self.lines == Lines::Leave
+    }
+
+    /// The goal to settle for when a join cannot be made as exact as its lattice suggests.
+    pub(super) fn second_best(&self, goal: Goal) -> Option<Goal> {
+        let is_exact = self.tolerance <= 0.0 && goal != Goal::Level;
+        is_exact.then_some(Goal::Equal(DEFAULT_TOLERANCE))
+    }
+
+    /// What `join` has achieved, as flags that no change may clear. Every accepted change sets
+    /// one, so smoothing ends. The default tolerance counts whatever the user's own is.
+    pub(super) fn merits(&self, join: &Join, lattice: Lattice) -> u8 {
+        match self.goal(join, lattice) {
+            _ if join.is_level() => 0b11,
+            Some(goal @ Goal::Equal(_)) => {
+                u8::from(goal.is_met(join)) << 1
+                    | u8::from(Goal::Equal(DEFAULT_TOLERANCE).is_met(join))
+            }
+            _ => 0,
+        }
+    }
+
+    fn tolerance_at(&self, join: &Join, lattice: Lattice) -> f64 {
+        if self.tolerance > 0.0 {
+            return self.tolerance / 100.0;
+        }
+        // One step of the node changes the mismatch by about twice this. On a coarse lattice the
+        // handles help, and come closer than the node could alone.
+        let arms = join.meeting.arms();
+        let per_step: f64 = arms.iter().map(|arm| lattice.step() / arm.tangent.length()).sum();
+        (per_step * if lattice.is_coarse() { 0.25 } else { 2.0 }).clamp(1e-6, DEFAULT_TOLERANCE)
+    }
+}

@@ -1,0 +1,70 @@
+//! The one judge of every proposal.
+//!
+//! It sees coordinates as they will be stored, and decides from the present outline alone.
+//! Anything else would give a second run a fresh allowance, and the outline would move again.
+
+use super::Reason;
+use super::goal::Goal;
+use super::work::{Proposal, Work};
+use crate::geometry::{shift, shift_bound};
+use crate::outline::{JoinKind, MIDWAY_KINK, midway_meetings};
+
+impl Work<'_> {
+    /// Accepts a proposal that meets `goal` at `join` and does no harm in this master.
+    pub fn judge(&mut self, join: usize, goal: Goal, proposal: &Proposal) -> Result<(), Reason> {
+        proposal.moves.apply(&mut self.trial);
+        let verdict = self.judge_trial(join, goal, proposal.reach);
+        proposal.moves.undo(&mut self.trial, &self.points);
+        verdict
+    }
+
+    fn judge_trial(&mut self, target: usize, goal: Goal, reach: usize) -> Result<(), Reason> {
+        if !goal.is_met(&self.measure(target, &self.trial)) {
+            return Err(Reason::NoGridSolution);
+        }
+        if self.chain.joins_around(target, reach).any(|join| self.is_harmed(join, join == target)) {
+            return Err(Reason::Harm);
+        }
+        self.lay_out(target, reach);
+        if self.is_too_far(self.limit) {
+            return Err(Reason::Shift);
+        }
+        self.heights.after(&self.curves[0], &self.curves[1]).map(|_| ()).ok_or(Reason::Harm)
+    }
+
+    /// Whether the segments last laid out move by more than `limit`.
+    pub fn is_too_far(&self, limit: f64) -> bool {
+        let [old, new] = &self.curves;
+        old.iter().zip(new).any(|(old, new)| shift_bound(old, new) > limit)
+            && shift(old, new) > limit
+    }
+
+    fn is_harmed(&self, join: usize, is_target: bool) -> bool {
+        let (old, new) = (self.measure(join, &self.points), self.measure(join, &self.trial));
+        let options = self.setting.options;
+        let moved = self.chain.node(join, &self.trial) - self.chain.node(join, &self.points);
+        let holds = old.meeting.holds();
+        let keeps_kind = new.kind == old.kind || (is_target && new.kind == JoinKind::Flat);
+        !keeps_kind
+            || new.is_bent_from(&old)
+            || options.merits(&old, self.lattice) & !options.merits(&new, self.lattice) != 0
+            || (moved.x != 0.0 && (holds[0] || !old.kind.is_smooth()))
+            || (moved.y != 0.0 && (holds[1] || !old.kind.is_smooth()))
+    }
+
+    /// Whether the trials of this master and `other` put a kink halfway between them, near `join`.
+    pub fn kinks_towards(&self, other: &Work, join: usize, reach: usize) -> bool {
+        let threshold = MIDWAY_KINK * self.setting.em;
+        self.chain.joins_around(join, reach).any(|join| {
+            let midway =
+                |own, others| midway_meetings((self.chain, own), join, (other.chain, others));
+            let mut pairs =
+                midway(&self.trial, &other.trial).zip(midway(&self.points, &other.points));
+            pairs.any(|((other_join, new), (_, old))| {
+                new.offset() > old.offset().max(threshold)
+                    && self.measure(join, &self.points).kind.is_smooth()
+                    && other.measure(other_join, &other.points).kind.is_smooth()
+            })
+        })
+    }
+}

@@ -1,0 +1,170 @@
+//! The least-change solver, behind the `least` and `handles` methods and every quadratic.
+//!
+//! It frees the points near one join, and widens that window until the join can be fixed without
+//! undoing its neighbours.
+
+use super::goal::Goal;
+use super::propose::Sink;
+use super::work::{Proposal, Work};
+use super::{Method, Reason};
+use crate::fit::{Demand, Fit, Freedom, Measure};
+use crate::outline::{DEFAULT_TOLERANCE, Form, Join, JoinKind};
+
+/// One try at a join.
+#[derive(Clone, Copy)]
+struct Window {
+    /// The segments on each side whose points are free.
+    reach: usize,
+    /// Whether rough neighbours are solved along with it, so that they share the movement.
+    is_generous: bool,
+    /// How many lattice points are tried.
+    width: usize,
+    /// The movement, in thousandths of an em, worth paying to meet a demand well.
+    unit: f64,
+}
+
+pub(super) fn tune(name: &str, default: f64) -> f64 {
+    static T: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter(|v| v.0.starts_with("T_"))
+            .map(|v| (v.0[2..].to_string(), v.1.parse().unwrap()))
+            .collect()
+    });
+    T.iter().find(|t| t.0 == name).map_or(default, |t| t.1)
+}
+static WINDOWS: std::sync::LazyLock<Vec<Window>> = std::sync::LazyLock::new(|| {
+    std::env::var("W")
+        .unwrap_or("1,1,8,0.5 2,1,16,1 2,0,24,2 3,0,48,3".into())
+        .split(' ')
+        .map(|w| {
+            let v: Vec<f64> = w.split(',').map(|x| x.parse().unwrap()).collect();
+            Window {
+                reach: v[0] as usize,
+                is_generous: v[1] > 0.0,
+                width: v[2] as usize,
+                unit: v[3],
+            }
+        })
+        .collect()
+});
+
+/// No window changes a segment farther than this from its join.
+pub(super) const REACH: usize = 5;
+/// How far a tangent may turn, in radians, for the cost of one unit of movement.
+const HEADING_SPREAD: f64 = 0.04;
+
+pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink) {
+    let chain = work.chain;
+    for &window in WINDOWS.iter() {
+        // An implied node moves with the points beside it, and so reshapes one more segment.
+        let has_implied =
+            chain.around(join, window.reach).any(|i| chain.segments[i].form == Form::Quadratic);
+        let reach = window.reach + usize::from(has_implied);
+        let joins: Vec<(usize, Join)> =
+            chain.joins_around(join, reach).map(|i| (i, work.measure(i, &work.points))).collect();
+        let freedom = freedom(work, join, window, &joins);
+        let unit = window.unit * work.setting.em / 1000.0;
+        let mut fit =
+            Fit::new(chain, &work.points, &freedom, chain.around(join, reach), work.lattice, unit);
+        for (index, measured) in &joins {
+            let goal = if *index == join {
+                Some(goal)
+            } else {
+                neighbour_goal(work, *index, measured, window)
+            };
+            demand(&mut fit, work, *index, measured, goal);
+        }
+        let mut placements = fit.solve(&mut work.trial, window.width).peekable();
+        if placements.peek().is_none() {
+            sink.refuse(Reason::Harm);
+        }
+        if placements.any(|moves| sink.offer(work, Proposal { moves, reach })) || sink.has_any() {
+            return;
+        }
+    }
+}
+
+fn freedom(work: &Work, target: usize, window: Window, joins: &[(usize, Join)]) -> Freedom {
+    let (chain, options) = (work.chain, work.setting.options);
+    let is_quadratic = chain.is_quadratic_at(target);
+    let slides = |join: usize| {
+        let is_ours = |(index, measured): &(usize, Join)| {
+            *index == join
+                && measured.kind != JoinKind::Tangent
+                && options.goal(measured, work.lattice).is_some()
+        };
+        (is_quadratic || options.method != Method::Handles)
+            && joins.iter().any(is_ours)
+            && !work.is_anchored(join)
+    };
+    let mut freedom = Freedom::of(chain, chain.around(target, window.reach), slides);
+    for (join, measured) in joins {
+        freedom.respect(chain, *join, measured);
+        if work.rough.contains(join) {
+            freedom.pin(chain, *join);
+        }
+    }
+    freedom.keep_to(work.lattice, &work.points);
+    freedom
+}
+
+/// What a neighbour must keep or, in a generous window, may as well get.
+fn neighbour_goal(work: &Work, join: usize, measured: &Join, window: Window) -> Option<Goal> {
+    let goal = work.setting.options.goal(measured, work.lattice);
+    let usual = Goal::Equal(DEFAULT_TOLERANCE);
+    match goal {
+        _ if measured.is_level() => Some(Goal::Level),
+        Some(own @ Goal::Equal(tolerance)) if usual.is_met(measured) => {
+            Some(if own.is_met(measured) && tolerance < DEFAULT_TOLERANCE { own } else { usual })
+        }
+        Some(own @ Goal::Equal(_)) if own.is_met(measured) => goal,
+        Some(Goal::Equal(_))
+            if window.is_generous && !work.rough.contains(&join) && (tune("INNER", 0.) == 0.) =>
+        {
+            goal
+        }
+        _ => None,
+    }
+}
+
+fn demand(fit: &mut Fit, work: &Work, join: usize, measured: &Join, goal: Option<Goal>) {
+    let (chain, is_coarse) = (work.chain, work.lattice.is_coarse());
+    let arms = measured.meeting.arms();
+    let is_line = [chain.before(join), join].map(|i| chain.segments[i].form == Form::Line);
+    match goal {
+        Some(goal @ Goal::Equal(tolerance)) if !is_coarse && !goal.is_met(measured) => {
+            fit.demand(Demand::exactly(join, Measure::Ratio, 0.0, tolerance.max(0.01)));
+        }
+        Some(Goal::Equal(tolerance)) => {
+            let demand = Demand::continuous(join, measured, tolerance);
+            fit.demand(Demand { spread: demand.spread.max(0.002), ..demand });
+        }
+        Some(Goal::Level) => {
+            let flat = Join::flat_curvature(work.setting.em);
+            for side in (0..2).filter(|&side| !is_line[side]) {
+                let present = measured.curvatures[side];
+                let unit = present.abs().max(flat);
+                let aim = if measured.is_level() { present / unit } else { 0.0 };
+                fit.demand(Demand::within(
+                    join,
+                    Measure::Curvature { side, unit },
+                    aim,
+                    flat / unit,
+                ));
+            }
+        }
+        None => {}
+    }
+    if chain.segments[join].start.stored().is_none() {
+        return;
+    }
+    if measured.kind.is_smooth() && measured.meeting.holds() == [false; 2] {
+        fit.demand(Demand::no_kink(join, measured));
+    }
+    // Handles change length, and turn only as far as the lattice or a quadratic forces them to.
+    let spread =
+        if is_coarse || chain.is_quadratic_at(join) { tune("HEAD", HEADING_SPREAD) } else { 1e-3 };
+    for side in (0..2).filter(|&side| !is_line[side] && arms[side].holds() == [false; 2]) {
+        fit.demand(Demand::soft(join, Measure::Heading { side, from: arms[side].tangent }, spread));
+    }
+}

@@ -1,0 +1,75 @@
+//! What to smooth, and how.
+
+use crate::outline::{DEFAULT_TOLERANCE, Grid};
+
+/// Which points move to make a join continuous.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Slide the node between its handles. On a grid, the handles may give up to two units.
+    #[default]
+    Nodes,
+    /// Move handles only.
+    Handles,
+    /// Move both, for the smallest visible change.
+    Least,
+}
+
+/// What to do where the two sides of a join bend opposite ways.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Inflections {
+    /// Nothing.
+    #[default]
+    Leave,
+    /// Make the curvatures equal and opposite.
+    Balance,
+    /// Bring both curvatures to zero.
+    Flatten,
+}
+
+/// What to do where a curve meets a straight line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lines {
+    /// Nothing.
+    #[default]
+    Leave,
+    /// Bring the curve's curvature to zero there.
+    Ease,
+}
+
+/// How to smooth. Start from [`Default`], which is what the command line does.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SmoothOptions {
+    /// Joins whose curvatures differ by no more than this percentage are left alone. 0 means as
+    /// exact as the file can store.
+    pub tolerance: f64,
+    /// The farthest that one join's fix may move the outline, in thousandths of an em.
+    pub max_shift: Option<f64>,
+    /// Where moved points are put.
+    pub grid: Grid,
+    /// Which points move.
+    pub method: Method,
+    /// What to do at inflections.
+    pub inflections: Inflections,
+    /// What to do where a curve meets a line.
+    pub lines: Lines,
+    /// Solve quadratic outlines on their own points, instead of raising them to cubics.
+    pub keep_quadratic: bool,
+}
+
+impl Default for SmoothOptions {
+    fn default() -> Self {
+        Self {
+            tolerance: DEFAULT_TOLERANCE * 100.0,
+            max_shift: Some(5.0),
+            grid: Grid::default(),
+            method: Method::default(),
+            inflections: Inflections::default(),
+            lines: Lines::default(),
+            keep_quadratic: false,
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Numbers and names as messages spell them.
+
+use std::fmt::Write;
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn thousands(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", thousands(number / 1000), number % 1000),
+    }
+}
+
+/// `1 glyph`, `2 glyphs`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
+}
+
+/// The first few of `names`, and how many more there are.
+pub(crate) fn some_of(names: &[&str]) -> String {
+    match names.split_at_checked(5) {
+        Some((first, rest @ [_, ..])) => {
+            format!("{} and {} more", first.join(", "), thousands(rest.len()))
+        }
+        _ => names.join(", "),
+    }
+}
+
+/// `value` to at most `places` decimals, with no trailing zeros.
+pub(crate) fn decimal(value: f64, places: i32) -> f64 {
+    let scale = 10_f64.powi(places);
+    (value * scale).round() / scale + 0.0
+}
+
+/// A point as `edit --node` takes it.
+pub(crate) fn place(at: kurbo::Point) -> String {
+    format!("{},{}", decimal(at.x, 3), decimal(at.y, 3))
+}
+
+/// The radius of `curvature`, or `straight`.
+pub(crate) fn radius(curvature: f64) -> String {
+    match curvature.abs().recip() {
+        ..100.0 => decimal(curvature.abs().recip(), 1).to_string(),
+        radius @ ..1e6 => radius.round().to_string(),
+        _ => "straight".into(),
+    }
+}
+
+/// `part` of `whole` as a percentage. Only all of it is 100%.
+pub(crate) fn share(part: usize, whole: usize) -> String {
+    match whole {
+        _ if part >= whole => "100%".into(),
+        _ => format!("{:.1}%", (100.0 * part as f64 / whole as f64).min(99.9)),
+    }
+}
+
+/// `text` with line ends, terminal escapes and direction overrides spelt out, so it stays text.
+pub(crate) fn plain(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
+                drop(write!(plain, "{}", c.escape_unicode()))
+            }
+            _ if c.is_control() => plain.extend(c.escape_default()),
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
