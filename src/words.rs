@@ -1,7 +1,5 @@
 //! Numbers and names as messages spell them.
 
-use std::fmt::Write;
-
 /// `1234567` as `1,234,567`.
 pub(crate) fn thousands(number: usize) -> String {
     match number {
@@ -59,7 +57,7 @@ pub(crate) fn plain(text: &str) -> String {
     for c in text.chars() {
         match c {
             '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
-                drop(write!(plain, "{}", c.escape_unicode()))
+                plain.extend(c.escape_unicode())
             }
             _ if c.is_control() => plain.extend(c.escape_default()),
             _ => plain.push(c),

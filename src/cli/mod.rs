@@ -4,6 +4,7 @@ mod choices;
 mod commands;
 mod config;
 mod discover;
+mod edits;
 mod flags;
 mod printer;
 mod session;
@@ -36,6 +37,9 @@ struct Cli {
 enum Command {
     Smooth(commands::smooth::Args),
     Check(commands::check::Args),
+    Proof(commands::proof::Args),
+    Edit(commands::edit::Args),
+    Draw(commands::draw::Args),
     Completions(commands::manual::CompletionsArgs),
     Man(commands::manual::ManArgs),
 }
@@ -64,6 +68,9 @@ pub fn main() -> ExitCode {
     let verdict = match command {
         Command::Smooth(args) => commands::smooth::run(args, printer),
         Command::Check(args) => commands::check::run(args, printer),
+        Command::Proof(args) => commands::proof::run(args, printer),
+        Command::Edit(args) => commands::edit::run(args, printer),
+        Command::Draw(args) => commands::draw::run(args, printer),
         Command::Completions(args) => commands::manual::completions(args, printer),
         Command::Man(args) => commands::manual::man(args, printer),
     };

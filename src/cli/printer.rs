@@ -58,6 +58,11 @@ impl Printer {
         complain(ERROR, "error", error);
     }
 
+    /// A request that was understood, and has no solution.
+    pub fn refuse(&self, reason: &dyn Display) {
+        complain(WARNING, "no solution", reason);
+    }
+
     pub fn warn(&mut self, warning: &dyn Display) {
         if !self.is_quiet {
             complain(WARNING, "warning", warning);

@@ -1,1 +1,129 @@
-//! x
+//! One join, changed on request.
+
+mod advice;
+mod exact;
+mod pick;
+mod request;
+mod settle;
+
+use kurbo::Point;
+
+pub(crate) use pick::{Pick, Picked};
+pub(crate) use request::{Change, Radius};
+
+use crate::geometry::shift;
+use crate::outline::{Chain, Glyph, Join, Lattice, MIDWAY_KINK, StoredPoint, midway_meetings};
+use crate::words;
+
+/// An outline that moves this many times as far as was asked for deserves a warning.
+const SURPRISE: f64 = 3.0;
+
+/// Why an edit has no solution, in words.
+#[derive(Debug)]
+pub(crate) struct NoSolution(pub String);
+
+/// One node, before and after.
+pub(crate) struct NodeReport {
+    pub role: &'static str,
+    pub at: [Point; 2],
+    /// In and out; `None` where there is no such side, or its handle is retracted.
+    pub curvatures: [[Option<f64>; 2]; 2],
+}
+
+pub(crate) struct Edited {
+    pub master: String,
+    pub contour: usize,
+    /// Each point's number, its old place and its new one.
+    pub moved: Vec<(usize, Point, Point)>,
+    /// In font units.
+    pub shift: f64,
+    pub nodes: Vec<NodeReport>,
+    pub warnings: Vec<String>,
+}
+
+/// The join being edited, as it is.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    chain: &'a Chain,
+    points: &'a [StoredPoint],
+    join: usize,
+    marked: bool,
+    em: f64,
+    lattice: Lattice,
+}
+
+impl Site<'_> {
+    /// The segment before the node (side 0), or after it.
+    fn segment(&self, side: usize) -> usize {
+        if side == 0 { self.chain.before(self.join) } else { self.join }
+    }
+
+    /// The node at that segment's far end. An open contour's last node counts as join 0.
+    fn neighbour(&self, side: usize) -> usize {
+        if side == 0 { self.segment(0) } else { (self.join + 1) % self.chain.len() }
+    }
+
+    fn measure(&self, join: usize, points: &[StoredPoint]) -> Join {
+        Join::measure(self.chain, join, points, self.marked, self.em)
+    }
+
+    fn shift_to(&self, points: &[StoredPoint]) -> f64 {
+        let curves = |points| self.chain.curves(points).collect::<Vec<_>>();
+        shift(&curves(self.points), &curves(points))
+    }
+
+    fn describe(&self, side: usize) -> String {
+        let curve = self.chain.segments[self.segment(side)].curve(self.points);
+        format!("the {} segment, from {} to {}", ["incoming", "outgoing"][side], words::place(curve.p0), words::place(curve.p3))
+    }
+
+    /// The node at the start of `segment`, which may be one past the last.
+    fn report(&self, role: &'static str, segment: usize, new: &[StoredPoint]) -> NodeReport {
+        let (chain, join) = (self.chain, segment % self.chain.len());
+        let exists = [chain.closed || segment > 0, chain.closed || segment < chain.len()];
+        let node = if exists[1] { chain.segments[join].start } else { chain.segments[segment - 1].end };
+        let curvatures = |points| {
+            let arms = chain.meeting(join, points).arms();
+            [0, 1].map(|side| (exists[side] && !arms[side].is_retracted()).then(|| arms[side].curvature()))
+        };
+        NodeReport { role, at: [self.points, new].map(|points| node.at(points)), curvatures: [self.points, new].map(curvatures) }
+    }
+}
+
+/// Makes `change` at the node `picked`, with moved points on `lattice`, or leaves `glyph` as it is.
+pub(crate) fn edit_glyph(glyph: &mut Glyph, picked: Picked, change: &Change, lattice: Lattice) -> Result<Edited, NoSolution> {
+    let Picked { drawing, contour, join } = picked;
+    let stored = &glyph.drawings[drawing].contours[contour];
+    let chain = Chain::new(stored);
+    let site = Site { chain: &chain, points: &stored.points, join, marked: glyph.drawings[drawing].marked, em: glyph.em, lattice };
+    let plan = exact::plan(site, change).map_err(|cause| NoSolution(cause + &advice::what_would_work(site, change)))?;
+    let mut new = settle::settle(site, &plan).map_err(NoSolution)?;
+    chain.move_twins(site.points, &mut new);
+
+    let (shift, mut warnings) = (site.shift_to(&new), plan.warnings);
+    let short = exact::plan(site, &Change { is_short: true, ..*change }).ok().filter(|_| !change.is_short && !change.is_arc);
+    let asked = short.map(|short| site.shift_to(&short.points).max(change.offset.length()).max(lattice.step()));
+    if asked.is_some_and(|asked| shift > SURPRISE * asked && shift > glyph.em / 1000.0) {
+        warnings.push(format!(
+            "holding the neighbours' curvature moved the outline {} units, far more than was asked for; --short pins the outer handles instead",
+            words::decimal(shift, 1)
+        ));
+    }
+    for &other in &glyph.partners()[drawing] {
+        let theirs = &glyph.drawings[other].contours[contour];
+        let their_chain = Chain::new(theirs);
+        let kinks = chain.joins_around(join, 4).filter(|&near| site.measure(near, site.points).kind.is_smooth()).any(|near| {
+            let midway = |points| midway_meetings((&chain, points), near, (&their_chain, &theirs.points));
+            midway(&new).zip(midway(site.points)).any(|(new, old)| new.1.offset() > old.1.offset().max(MIDWAY_KINK * glyph.em) + 1e-9)
+        });
+        warnings.extend(kinks.then(|| format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)));
+    }
+    let mut nodes = vec![site.report("node", join, &new), site.report("next", join + 1, &new)];
+    if chain.joins().contains(&join) {
+        nodes.insert(0, site.report("previous", chain.before(join), &new));
+    }
+    let pairs = site.points.iter().zip(&new).enumerate();
+    let moved = pairs.filter(|(_, (old, new))| old.at != new.at).map(|(index, (old, new))| (index, old.at, new.at)).collect();
+    glyph.drawings[drawing].contours[contour].points = new;
+    Ok(Edited { master: glyph.drawings[drawing].master.name.clone(), contour, moved, shift, nodes, warnings })
+}

@@ -1,6 +1,6 @@
 //! Which coordinates of a stretch of contour may change.
 
-use crate::outline::{Chain, Form, Join, JoinKind, Lattice, StoredPoint};
+use crate::outline::{Chain, Join, JoinKind, Lattice, StoredPoint};
 
 /// Stored points in drawing order, each with whether its x and its y are free.
 pub(crate) struct Freedom(Vec<(usize, [bool; 2])>);
@@ -16,12 +16,7 @@ impl Freedom {
         for (position, index) in segments.enumerate() {
             let segment = &chain.segments[index];
             let node = segment.start.stored().filter(|_| position > 0 && slides(index));
-            let handles = match segment.form {
-                Form::Line => &[][..],
-                Form::Quadratic => &segment.handles[..1],
-                Form::Cubic => &segment.handles[..],
-            };
-            points.extend(node.iter().chain(handles).map(|&point| (point, [true; 2])));
+            points.extend(node.iter().chain(segment.off_curves()).map(|&point| (point, [true; 2])));
         }
         Self(points)
     }

@@ -61,7 +61,7 @@ impl<'a> Fit<'a> {
             freedom.coordinates().map(|(point, axis)| Unknown { point, axis }).collect();
         let origin =
             unknowns.iter().map(|u| component(points[u.point].at.to_vec2(), u.axis)).collect();
-        let mut cost = Matrix::diagonal(unknowns.len(), POINT_PENALTY / (unit * unit));
+        let mut cost = Matrix::diagonal(unknowns.len(), crate::smooth::least::tune("PEN", POINT_PENALTY) / (unit * unit));
         let (mut shaping, mut row) = (Vec::with_capacity(8), Vec::with_capacity(8));
         for segment in segments.map(|index| &chain.segments[index]) {
             shaping.clear();

@@ -2,6 +2,10 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod check;
+#[cfg(feature = "cli")]
+pub(crate) mod edit;
+#[cfg(feature = "cli")]
+pub(crate) mod proof;
 mod selection;
 pub(crate) mod smooth;
 

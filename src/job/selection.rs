@@ -32,6 +32,10 @@ impl Pattern {
         }
     }
 
+    pub fn is_code(&self) -> bool {
+        self.codes.is_some()
+    }
+
     pub fn matches(&self, font: &Font, index: usize) -> bool {
         match &self.codes {
             Some(codes) => font.codepoints(index).iter().any(|code| codes.contains(code)),

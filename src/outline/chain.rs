@@ -56,6 +56,14 @@ impl Segment {
         CubicBez { p0: start, p1, p2, p3: end }
     }
 
+    pub fn off_curves(&self) -> &[usize] {
+        match self.form {
+            Form::Line => &[],
+            Form::Quadratic => &self.handles[..1],
+            Form::Cubic => &self.handles,
+        }
+    }
+
     /// Whether the stored point `index` shapes this segment.
     pub fn uses(&self, index: usize) -> bool {
         let [first, second] = self.handles;

@@ -10,7 +10,7 @@ mod moves;
 mod path;
 mod raise;
 
-pub(crate) use chain::{Chain, Form, Segment};
+pub(crate) use chain::{Chain, Form};
 pub(crate) use contour::{Contour, PointKind, StoredPoint};
 pub(crate) use glyph::{Drawing, Glyph, Master};
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, JoinKind, Tally, within};

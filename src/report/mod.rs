@@ -1,6 +1,8 @@
 //! Results as text, as JSON, in the formats of CI, and as pictures. Returns strings; prints nothing.
 
 pub(crate) mod check;
+pub(crate) mod edit;
+pub(crate) mod proof;
 pub(crate) mod smooth;
 
 use std::path::Path;

@@ -23,7 +23,7 @@ struct Window {
     unit: f64,
 }
 
-pub(super) fn tune(name: &str, default: f64) -> f64 {
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
     static T: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
         std::env::vars()
             .filter(|v| v.0.starts_with("T_"))
@@ -70,7 +70,7 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
             let goal = if *index == join {
                 Some(goal)
             } else {
-                neighbour_goal(work, *index, measured, window)
+                neighbour_goal(work, *index, measured, window.is_generous && chain.around(join, window.reach).skip(1).any(|inner| inner == *index))
             };
             demand(&mut fit, work, *index, measured, goal);
         }
@@ -109,7 +109,7 @@ fn freedom(work: &Work, target: usize, window: Window, joins: &[(usize, Join)]) 
 }
 
 /// What a neighbour must keep or, in a generous window, may as well get.
-fn neighbour_goal(work: &Work, join: usize, measured: &Join, window: Window) -> Option<Goal> {
+fn neighbour_goal(work: &Work, join: usize, measured: &Join, is_generous: bool) -> Option<Goal> {
     let goal = work.setting.options.goal(measured, work.lattice);
     let usual = Goal::Equal(DEFAULT_TOLERANCE);
     match goal {
@@ -119,7 +119,7 @@ fn neighbour_goal(work: &Work, join: usize, measured: &Join, window: Window) -> 
         }
         Some(own @ Goal::Equal(_)) if own.is_met(measured) => goal,
         Some(Goal::Equal(_))
-            if window.is_generous && !work.rough.contains(&join) && (tune("INNER", 0.) == 0.) =>
+            if is_generous && !work.rough.contains(&join) =>
         {
             goal
         }

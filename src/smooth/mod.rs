@@ -5,7 +5,7 @@
 mod contour;
 mod goal;
 mod guard;
-mod least;
+pub(crate) mod least;
 mod nodes;
 mod options;
 mod outcome;

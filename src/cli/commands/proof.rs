@@ -1,0 +1,91 @@
+//! `glyphfair proof`.
+
+use std::path::{Path, PathBuf};
+
+use crate::cli::choices::axis_value;
+use crate::cli::config::Config;
+use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, SmoothFlags, ToleranceFlag};
+use crate::cli::printer::Printer;
+use crate::cli::session::Session;
+use crate::cli::{Failure, Verdict};
+use crate::font::{self, paths};
+use crate::job::check::CheckJob;
+use crate::job::proof::Proof;
+use crate::job::smooth::SmoothJob;
+use crate::report::proof::{Heading, Medium};
+use crate::report::shown;
+use crate::words::{count, thousands};
+
+/// Draw glyphs with their curvature combs, before and after
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  glyphfair proof Font.ufo -o proof.html
+  glyphfair proof Old.otf New.otf -o proof.html
+  glyphfair proof Font.ufo --glyphs a,g,s -o letters.png")]
+pub(in crate::cli) struct Args {
+    /// The font or family
+    font: PathBuf,
+    /// The font to compare it with [default: what smooth would make of it]
+    after: Option<PathBuf>,
+    /// The .html page, or the .svg or .png picture, to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Where to draw a variable font, such as wght=700,wdth=80 [default: its default]
+    #[arg(long, value_name = "AXIS=VALUE", value_delimiter = ',', value_parser = axis_value)]
+    location: Vec<(String, f64)>,
+    #[command(flatten)]
+    tolerance: ToleranceFlag,
+    #[command(flatten)]
+    glyphs: GlyphFlags,
+    #[command(flatten)]
+    rules: RuleFlags,
+    #[command(flatten)]
+    smooth: SmoothFlags,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    let medium = Medium::of(&args.output)?;
+    let capacity = medium.capacity(!args.glyphs.glyphs.is_empty());
+    let flags = Config { tolerance: args.tolerance.tolerance, glyphs: args.glyphs, smooth: args.smooth, rules: args.rules, ..Config::default() };
+    let mut session = Session::start(flags, args.input, &args.run, printer)?;
+    session.location = args.location;
+    let (font, settings) = session.open(&[args.font])?;
+    let other = args.after.map(|path| session.open(&[path])).transpose()?.map(|(other, _)| other);
+    session.report_missing_glyphs(printer);
+    if printer.has_failed {
+        return Ok(Verdict::Clean);
+    }
+    let smoothing = SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
+    let job = CheckJob { smoothing, options: &settings.check };
+    let proof = printer.with_progress(&font, font.len(), |progress| job.proof(other.as_ref(), capacity, progress));
+    proof.errors.iter().for_each(|error| printer.error(error));
+    if proof.cards.is_empty() {
+        return Err(format!("{}: no selected glyph has curves of its own, so there is nothing to draw", font.path.display()).into());
+    }
+    let subtitle = match other {
+        Some(other) => format!("Compared with {}", file_name(&other.path)),
+        None if proof.cards.iter().all(|card| card.after.is_none()) => "As it is; smooth its sources to change it".into(),
+        None => "As it is, and as glyphfair smooth would leave it".into(),
+    };
+    let shown_glyphs = write(&args.output, &proof, &font.path, subtitle)?;
+    let glyphs = count(proof.glyphs, "glyph");
+    let scope = if shown_glyphs < proof.glyphs { format!("the worst {} of {glyphs}", thousands(shown_glyphs)) } else { glyphs };
+    printer.say(&format!("{}: {scope}\n", shown(&args.output)));
+    Ok(Verdict::Clean)
+}
+
+/// Writes a proof of `font`, and returns how many glyphs it shows.
+pub(super) fn write(output: &Path, proof: &Proof, font: &Path, subtitle: String) -> Result<usize, Failure> {
+    let (bytes, shown) = Medium::of(output)?.render(proof, &Heading { title: file_name(font), subtitle })?;
+    font::write_file(output, &bytes)?;
+    Ok(shown)
+}
+
+/// A proof gets sent around, so it names no folder of its maker's.
+fn file_name(path: &Path) -> String {
+    paths::absolute(path).file_name().unwrap_or_default().to_string_lossy().into()
+}

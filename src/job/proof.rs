@@ -1,0 +1,159 @@
+//! Gathering the glyphs of a proof.
+
+use std::collections::HashMap;
+
+use kurbo::Affine;
+use rayon::prelude::*;
+
+use super::Progress;
+use super::check::CheckJob;
+use super::smooth::SmoothJob;
+use crate::check::{Checked, check_glyph};
+use crate::error::Error;
+use crate::font::{Font, Writing};
+use crate::geometry::distance_between;
+use crate::outline::{Drawing, Glyph, Tally};
+
+/// A glyph in one state, with what `check` finds in it.
+pub(crate) struct State {
+    pub glyph: Glyph,
+    pub checked: Checked,
+}
+
+/// One glyph of a proof.
+pub(crate) struct Card {
+    pub name: String,
+    pub codepoint: Option<u32>,
+    pub before: State,
+    /// With the same masters in the same order.
+    pub after: Option<State>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Figures {
+    tally: Tally,
+    findings: usize,
+    visibility: f64,
+}
+
+impl Card {
+    /// Before and after.
+    fn figures(&self) -> [Figures; 2] {
+        let figures = |State { checked: Checked { tally, findings, .. }, .. }: &State| Figures {
+            tally: *tally,
+            findings: findings.len(),
+            visibility: findings.iter().map(|finding| finding.visibility).sum(),
+        };
+        [Some(&self.before), self.after.as_ref()].map(|state| state.map(figures).unwrap_or_default())
+    }
+
+    /// How far a master's outline moved, in thousandths of an em.
+    pub fn shift(&self, drawing: usize) -> Option<f64> {
+        let curves = |glyph: &Glyph| {
+            let drawing = &glyph.drawings[drawing];
+            drawing.chains().iter().zip(&drawing.contours).map(|(chain, contour)| chain.curves(&contour.points).collect()).collect::<Vec<_>>()
+        };
+        let (before, after) = (&self.before.glyph, &self.after.as_ref()?.glyph);
+        Some(distance_between(&curves(before), &curves(after))? * 1000.0 / before.em)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Proof {
+    /// The worst first.
+    pub cards: Vec<Card>,
+    /// How many selected glyphs have curves, shown or not.
+    pub glyphs: usize,
+    /// Before and after, over all of those.
+    pub tallies: [Tally; 2],
+    pub findings: [usize; 2],
+    pub errors: Vec<Error>,
+}
+
+impl Proof {
+    /// A proof of just these glyphs.
+    pub fn of(cards: Vec<Card>) -> Self {
+        let mut proof = Self::default();
+        cards.iter().for_each(|card| proof.count(card.figures()));
+        Self { cards, ..proof }
+    }
+
+    fn count(&mut self, states: [Figures; 2]) {
+        self.glyphs += 1;
+        for (state, figures) in states.into_iter().enumerate() {
+            self.tallies[state] += figures.tally;
+            self.findings[state] += figures.findings;
+        }
+    }
+}
+
+/// What the font is compared with.
+enum After<'a> {
+    Smoothed(Writing),
+    Font(&'a Font, HashMap<&'a str, usize>),
+    /// A variable binary cannot be smoothed, so it is shown alone.
+    Nothing,
+}
+
+impl CheckJob<'_> {
+    /// The `limit` worst glyphs, compared with `other` or else with what `smooth` would make.
+    pub fn proof(&self, other: Option<&Font>, limit: usize, progress: Progress) -> Proof {
+        let SmoothJob { font, selection, .. } = self.smoothing;
+        let after = match other {
+            Some(other) => After::Font(other, (0..other.len()).map(|index| (other.name(index), index)).collect()),
+            None => self.smoothing.writing_in_place().map_or(After::Nothing, After::Smoothed),
+        };
+        // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
+        let weigh = |&index: &usize| {
+            let card = self.card(index, &after);
+            progress();
+            Ok(card?.map(|card| (index, card.figures())))
+        };
+        let weighed: Vec<Result<_, Error>> = selection.of(font).par_iter().map(weigh).collect();
+        let (mut proof, mut ranked) = (Proof::default(), Vec::new());
+        for result in weighed {
+            let Ok(Some((index, states))) = result.map_err(|error| proof.errors.push(error)) else { continue };
+            proof.count(states);
+            ranked.push((index, states[0].visibility.max(states[1].visibility)));
+        }
+        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        ranked.truncate(limit);
+        proof.cards = ranked.par_iter().filter_map(|&(index, _)| self.card(index, &after).ok()?).collect();
+        proof
+    }
+
+    /// `None` for a glyph with no curves of its own, and nothing to report.
+    fn card(&self, index: usize, after: &After) -> Result<Option<Card>, Error> {
+        let font = self.smoothing.font;
+        let before = font.glyph(index, true)?;
+        let after = match after {
+            After::Nothing => None,
+            After::Smoothed(writing) => {
+                let mut glyph = before.clone();
+                self.smoothing.smooth(index, &mut glyph, writing);
+                Some(glyph)
+            }
+            After::Font(other, names) => {
+                let is_renamed = other.len() == font.len() && other.format.is_binary() && font.format.is_binary();
+                let counterpart = names.get(font.name(index)).copied().or(is_renamed.then_some(index));
+                counterpart.map(|index| other.glyph(index, true)).transpose()?.and_then(|other| aligned(other, &before))
+            }
+        };
+        let card = self.card_of(index, before, after);
+        Ok((card.before.glyph.drawings.iter().any(Drawing::has_curves) || !card.before.checked.findings.is_empty()).then_some(card))
+    }
+
+    pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
+        let SmoothJob { font, selection, .. } = self.smoothing;
+        let rough = selection.rough_nodes(font, index);
+        let state = |glyph: Glyph| State { checked: check_glyph(&glyph, index, self.options, &rough), glyph };
+        Card { name: font.name(index).into(), codepoint: font.codepoints(index).first().copied(), before: state(before), after: after.map(state) }
+    }
+}
+
+/// `other` at the size of `like`, if it has as many masters.
+fn aligned(mut other: Glyph, like: &Glyph) -> Option<Glyph> {
+    let scale = Affine::scale(like.em / other.em);
+    other.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours).for_each(|contour| contour.transform(scale));
+    (other.drawings.len() == like.drawings.len()).then_some(Glyph { em: like.em, ..other })
+}

@@ -1,0 +1,153 @@
+//! Glyphs with their combs, laid out as a picture.
+
+use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size, Vec2};
+
+use super::picture::{Colour, Mark, PAPER, Panel, Picture};
+use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT};
+use crate::geometry::{Tooth, comb};
+use crate::job::proof::{Card, Proof, State};
+use crate::outline::{Chain, Contour, Form, path_of};
+use crate::report::titled;
+use crate::words::{count, decimal, plain, thousands};
+
+const INK: Colour = [0x1d, 0x1f, 0x24, 0xff];
+const FAINT: Colour = [0x6b, 0x6f, 0x78, 0xff];
+/// Orange and blue stay apart for every common kind of colour blindness.
+const BEFORE: Colour = [0xd9, 0x6a, 0x0b, 0xff];
+const AFTER: Colour = [0x1f, 0x6f, 0xd0, 0xff];
+const SIDE: f64 = 420.0;
+const CAPTION: f64 = 50.0;
+/// A picture of more glyphs and masters than this is too large to paste anywhere.
+const MAX_ROWS: usize = 60;
+/// Teeth to an em of outline.
+const TEETH: f64 = 85.0;
+
+fn tinted([red, green, blue, _]: Colour, opacity: u8) -> Colour {
+    [red, green, blue, opacity]
+}
+
+/// Each glyph before and after, in each master.
+pub(super) fn of(proof: &Proof) -> Picture {
+    // The worst glyphs in their first masters come before any glyph's later ones.
+    let mut views: Vec<(usize, usize)> = (proof.cards.iter().enumerate()).flat_map(|(card, of)| (0..of.before.glyph.drawings.len()).map(move |master| (master, card))).collect();
+    views.retain(|&(master, card)| !proof.cards[card].before.glyph.drawings[master].is_reference);
+    let all = views.len();
+    views.sort_unstable();
+    views.truncate(MAX_ROWS);
+    views.sort_unstable_by_key(|&(master, card)| (card, master));
+    let mut rows: Vec<Vec<Vec<Mark>>> = views.iter().map(|&(master, card)| row(&proof.cards[card], master)).collect();
+    let per_glyph = rows.iter().map(Vec::len).max().unwrap_or(1);
+    let columns = per_glyph * if rows.len() > 2 { 2 } else { 1 };
+    let mut panels = Vec::new();
+    for (index, row) in rows.iter_mut().enumerate() {
+        for (offset, marks) in row.drain(..).enumerate() {
+            let cell = index * per_glyph + offset;
+            let corner = ((cell % columns) as f64 * SIDE, (cell / columns) as f64 * (SIDE + CAPTION));
+            panels.push(Panel { frame: Rect::from_origin_size(corner, (SIDE, SIDE + CAPTION)), marks });
+        }
+    }
+    let mut size = Size::new(columns as f64 * SIDE, panels.last().map_or(0.0, |panel| panel.frame.y1));
+    if proof.cards.len() < proof.glyphs || views.len() < all {
+        let note = format!("The worst {} of {}.", thousands(proof.cards.len()), count(proof.glyphs, "glyph"));
+        let note = if views.len() < all { note + " Some masters are left out." } else { note };
+        panels.push(Panel { frame: Rect::new(0.0, size.height, size.width, size.height + 30.0), marks: vec![Mark::Words(note, Point::new(18.0, 16.0), 12.0, FAINT)] });
+        size.height += 30.0;
+    }
+    let names: Vec<&str> = proof.cards.iter().map(|card| card.name.as_str()).collect();
+    Picture { size, title: format!("Curvature combs of {}", names.join(", ")), panels }
+}
+
+fn row(card: &Card, master: usize) -> Vec<Vec<Mark>> {
+    let (em, drawing) = (card.before.glyph.em, &card.before.glyph.drawings[master]);
+    let states: Vec<&State> = [Some(&card.before), card.after.as_ref()].into_iter().flatten().collect();
+    let view = fitting(states.iter().flat_map(|state| &state.glyph.drawings[master].contours), em);
+    let panel = |(index, state): (usize, &&State)| {
+        let findings: Vec<_> = state.checked.findings.iter().filter(|finding| finding.drawing == master).collect();
+        let mut marks = glyph_marks(&state.glyph.drawings[master].contours, em, view, [BEFORE, AFTER][index]);
+        let rings = findings.iter().flat_map(|finding| Circle::new(view * finding.at, 8.5).path_elements(0.05));
+        marks.push(Mark::Stroke(rings.collect(), INK, 1.6));
+        let mut facts = vec![if findings.is_empty() { "no findings".into() } else { count(findings.len(), "finding") }];
+        facts.extend(card.shift(master).filter(|_| index == 1).map(|shift| format!("moved {} thousandths of an em", decimal(shift, 1))));
+        facts.splice(..0, card.after.as_ref().map(|_| ["Before", "After"][index].to_owned()));
+        marks.extend(caption(&titled(&card.name, &drawing.master.name), facts.join(" · ")));
+        marks
+    };
+    states.iter().enumerate().map(panel).collect()
+}
+
+/// One construction with its comb, and a word beside each of some points.
+pub(crate) fn labelled(title: &str, contours: &[Contour], labels: &[(Point, String)]) -> Picture {
+    let extent = contours.iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    // With no font around it, the drawing stands for a capital letter.
+    let em = (extent.size().max_side() / 0.7).max(1e-6);
+    let view = fitting(contours.iter(), em);
+    let mut marks = glyph_marks(contours, em, view, AFTER);
+    for (at, label) in labels {
+        let at = view * *at + Vec2::new(8.0, -8.0);
+        marks.push(Mark::Fill(Rect::from_origin_size(at + Vec2::new(-3.0, -12.0), (23.0, 16.0)).to_rounded_rect(4.0).to_path(0.1), tinted(PAPER, 0xd8)));
+        marks.push(Mark::Words(label.clone(), at, 12.0, INK));
+    }
+    marks.extend(caption(title, count(labels.len(), "join")));
+    let size = Size::new(SIDE, SIDE + CAPTION);
+    Picture { size, title: title.into(), panels: vec![Panel { frame: size.to_rect(), marks }] }
+}
+
+fn caption(title: &str, facts: String) -> [Mark; 2] {
+    [Mark::Words(plain(title), Point::new(18.0, 26.0), 15.0, INK), Mark::Words(facts, Point::new(18.0, 44.0), 12.0, FAINT)]
+}
+
+/// From font units to a panel, with room for the comb.
+fn fitting<'a>(contours: impl Iterator<Item = &'a Contour>, em: f64) -> Affine {
+    let extent = contours.filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    let scale = (SIDE - 16.0) / (extent.size().max_side() + 1.5 * TOOTH_LIMIT * em);
+    let centre = Vec2::new(SIDE / 2.0, CAPTION + SIDE / 2.0);
+    Affine::translate(-extent.center().to_vec2()).then_scale_non_uniform(scale, -scale).then_translate(centre)
+}
+
+fn tip(tooth: &Tooth, em: f64) -> Point {
+    let share = (tooth.curvature * em * HALF_TOOTH_RADIUS).atan() / std::f64::consts::FRAC_PI_2;
+    tooth.foot - tooth.normal * (share * TOOTH_LIMIT * em)
+}
+
+fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> Vec<Mark> {
+    let [mut fins, mut teeth, mut crest, mut stems, mut handles, mut nodes] = std::array::from_fn(|_| BezPath::new());
+    for contour in contours {
+        let chain = Chain::new(contour);
+        for segment in chain.segments.iter().filter(|segment| segment.form != Form::Line) {
+            let curve = segment.curve(&contour.points);
+            let length = curve.p0.distance(curve.p1) + curve.p1.distance(curve.p2) + curve.p2.distance(curve.p3);
+            let comb: Vec<Tooth> = comb(&curve, 3 * ((length / em * TEETH) as usize).clamp(3, 60)).collect();
+            for (index, tooth) in comb.iter().enumerate() {
+                let tip = view * tip(tooth, em);
+                for path in [&mut fins, &mut crest] {
+                    path.push(if index == 0 { kurbo::PathEl::MoveTo(tip) } else { kurbo::PathEl::LineTo(tip) });
+                }
+                if index % 3 == 0 {
+                    teeth.move_to(view * tooth.foot);
+                    teeth.line_to(tip);
+                }
+            }
+            comb.iter().rev().step_by(3).for_each(|tooth| fins.line_to(view * tooth.foot));
+            for (node, handle) in [curve.p0, curve.p3].into_iter().zip(segment.handles) {
+                stems.move_to(view * node);
+                stems.line_to(view * contour.points[handle].at);
+            }
+        }
+        for point in &contour.points {
+            let (path, radius) = if point.is_node() { (&mut nodes, 2.8) } else { (&mut handles, 1.9) };
+            path.extend(Circle::new(view * point.at, radius).path_elements(0.05));
+        }
+    }
+    let closed: Vec<Contour> = contours.iter().filter(|contour| contour.is_closed()).cloned().collect();
+    vec![
+        Mark::Fill(view * path_of(&closed), tinted(INK, 0x16)),
+        Mark::Fill(fins, tinted(colour, 0x24)),
+        Mark::Stroke(teeth, tinted(colour, 0x70), 0.6),
+        Mark::Stroke(crest, colour, 1.3),
+        Mark::Stroke(stems, tinted(FAINT, 0xb0), 0.6),
+        Mark::Stroke(view * path_of(contours), INK, 1.2),
+        Mark::Fill(handles.clone(), PAPER),
+        Mark::Stroke(handles, FAINT, 0.8),
+        Mark::Fill(nodes, INK),
+    ]
+}
