@@ -67,7 +67,9 @@ impl EditFlags {
         if self.arc && (reshapes || self.offset.is_some() || self.handle.is_some() || self.short) {
             return Err("--arc decides both handles, so it combines with no other change".into());
         } else if self.handle.is_some() && (reshapes || self.offset.is_none()) {
-            return Err("--handle takes --move alone, which decides the direction and the radius".into());
+            return Err(
+                "--handle takes --move alone, which decides the direction and the radius".into()
+            );
         } else if !(self.arc || reshapes || self.offset.is_some()) {
             return Err("say what to change: --move, --turn, --radius or --arc".into());
         }
@@ -79,12 +81,21 @@ impl EditFlags {
             is_short: self.short,
             is_arc: self.arc,
         };
-        Ok(Edit { glyph: self.glyph.ok_or("name the glyph with --glyph")?, master: self.master, pick, change })
+        Ok(Edit {
+            glyph: self.glyph.ok_or("name the glyph with --glyph")?,
+            master: self.master,
+            pick,
+            change,
+        })
     }
 }
 
 fn numbered(text: &str) -> Result<Pick, String> {
-    let parse = || text.split_once(':').and_then(|(contour, point)| Some(Pick::Numbered(contour.parse().ok()?, point.parse().ok()?)));
+    let parse = || {
+        text.split_once(':').and_then(|(contour, point)| {
+            Some(Pick::Numbered(contour.parse().ok()?, point.parse().ok()?))
+        })
+    };
     parse().ok_or_else(|| format!("`{text}` is not a contour and a point, such as 0:3"))
 }
 
@@ -104,15 +115,22 @@ pub(super) fn read(path: &Path) -> Result<Vec<Edit>, Error> {
         let table = parse_toml(text)?;
         check_keys(&table, &["edit"])?;
         let listed = items(table.get("edit").ok_or("it has no [[edit]] table")?).iter().zip(1..);
-        listed.map(|(value, number)| edit(value).map_err(|cause| format!("edit {number}: {cause}"))).collect::<Result<_, String>>()
+        listed
+            .map(|(value, number)| edit(value).map_err(|cause| format!("edit {number}: {cause}")))
+            .collect::<Result<_, String>>()
     })
 }
 
 fn edit(value: &Value) -> Result<Edit, String> {
     let table = value.as_table().ok_or("it is not a table")?;
-    check_keys(table, &["glyph", "node", "point", "master", "move", "turn", "radius", "handle", "short", "arc"])?;
+    check_keys(
+        table,
+        &["glyph", "node", "point", "master", "move", "turn", "radius", "handle", "short", "arc"],
+    )?;
     let text = |key: &str| table.get(key).map(spelling);
-    let switch = |key: &str| table.get(key).map_or(Some(false), Value::as_bool).ok_or(format!("{key} is true or false"));
+    let switch = |key: &str| {
+        table.get(key).map_or(Some(false), Value::as_bool).ok_or(format!("{key} is true or false"))
+    };
     let flags = EditFlags {
         glyph: text("glyph"),
         node: text("node").as_deref().map(choices::point).transpose()?,

@@ -24,23 +24,37 @@ pub(super) fn what_would_work(site: Site, change: &Change) -> String {
 /// The radii that both sides can take, or else those of each side.
 fn radii(site: Site, change: &Change) -> Option<String> {
     let Radius::Given(_) = change.radius else { return None };
-    let present = site.chain.meeting(site.join, site.points).curvatures().map(|curvature| curvature.abs().recip());
+    let present = site
+        .chain
+        .meeting(site.join, site.points)
+        .curvatures()
+        .map(|curvature| curvature.abs().recip());
     let middle = present.into_iter().find(|radius| radius.is_finite())?;
     let range = |radii: &dyn Fn(f64) -> [f64; 2]| {
-        let tried = (-STEPS..=STEPS).map(|step| middle * RANGE.powf(f64::from(step) / f64::from(STEPS)));
-        let tried: Vec<(f64, bool)> = tried.map(|r| (r, plan(site, &Change { radius: Radius::Given(radii(r)), ..*change }).is_ok())).collect();
-        let run = tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
+        let tried =
+            (-STEPS..=STEPS).map(|step| middle * RANGE.powf(f64::from(step) / f64::from(STEPS)));
+        let tried: Vec<(f64, bool)> = tried
+            .map(|r| {
+                (r, plan(site, &Change { radius: Radius::Given(radii(r)), ..*change }).is_ok())
+            })
+            .collect();
+        let run =
+            tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
         Some(format!("from about {} to {}", decimal(run[0].0, 1), decimal(run[run.len() - 1].0, 1)))
     };
     range(&|radius| [radius; 2]).map(|both| format!("; a radius {both} would work")).or_else(|| {
-        let (before, after) = (range(&|radius| [radius, present[1]])?, range(&|radius| [present[0], radius])?);
-        Some(format!("; no one radius suits both sides, but one {before} would work in, and {after} out"))
+        let (before, after) =
+            (range(&|radius| [radius, present[1]])?, range(&|radius| [present[0], radius])?);
+        Some(format!(
+            "; no one radius suits both sides, but one {before} would work in, and {after} out"
+        ))
     })
 }
 
 /// The largest part of the move and the turn that can be done.
 fn share(site: Site, change: &Change) -> Option<String> {
-    let scaled = |share: f64| Change { offset: change.offset * share, turn: change.turn * share, ..*change };
+    let scaled =
+        |share: f64| Change { offset: change.offset * share, turn: change.turn * share, ..*change };
     let shares = (0..STEPS).map(|step| 0.95_f64.powi(step + 1));
     let part = shares.map(scaled).find(|part| plan(site, part).is_ok())?;
     let offset = site.lattice.snap_point(part.offset.to_point());

@@ -35,8 +35,16 @@ pub(super) struct Plan {
 pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
     let Site { chain, join, points, .. } = site;
     let node = chain.node(join, points);
-    let mut plan = Plan { points: points.to_vec(), node, wishes: Vec::new(), pinned: Vec::new(), segments: Vec::new(), warnings: Vec::new() };
-    if chain.is_quadratic_at(join) && (change.is_arc || change.is_short || change.handle.is_some()) {
+    let mut plan = Plan {
+        points: points.to_vec(),
+        node,
+        wishes: Vec::new(),
+        pinned: Vec::new(),
+        segments: Vec::new(),
+        warnings: Vec::new(),
+    };
+    if chain.is_quadratic_at(join) && (change.is_arc || change.is_short || change.handle.is_some())
+    {
         return Err("--arc, --short and --handle need cubics; write a .otf or a .ufo, which raises the glyph".into());
     }
     if change.is_arc {
@@ -47,36 +55,54 @@ pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
     }
     let arms = chain.meeting(join, points).arms();
     if arms.iter().any(|arm| arm.is_retracted()) {
-        return Err("a handle lies on the node, so that side has no direction or radius to keep".into());
+        return Err(
+            "a handle lies on the node, so that side has no direction or radius to keep".into()
+        );
     }
     if let Some(side) = change.handle {
         return plan.move_handle(site, change, side).map(|()| plan);
     }
     plan.node = site.lattice.place(node, node + change.offset);
     if plan.node != node + change.offset && site.lattice.is_coarse() {
-        plan.warnings.push(format!("the grid puts the node at {}; --grid none allows fractions", words::place(plan.node)));
+        plan.warnings.push(format!(
+            "the grid puts the node at {}; --grid none allows fractions",
+            words::place(plan.node)
+        ));
     }
     chain.segments[join].start.stored().inspect(|&stored| plan.points[stored].at = plan.node);
-    let mut directions = arms.map(|arm| (Affine::rotate(change.turn.to_radians()) * arm.tangent.to_point()).to_vec2());
+    let mut directions = arms
+        .map(|arm| (Affine::rotate(change.turn.to_radians()) * arm.tangent.to_point()).to_vec2());
     let line = (0..2).find(|&side| chain.segments[site.segment(side)].form == Form::Line);
-    if let Some(side) = line.filter(|_| change.is_short && change.turn == 0.0 && site.measure(join, points).kind.is_smooth()) {
+    if let Some(side) = line.filter(|_| {
+        change.is_short && change.turn == 0.0 && site.measure(join, points).kind.is_smooth()
+    }) {
         directions = [chain.meeting(join, &plan.points).arms()[side].tangent; 2];
     }
     let solved = |curvatures: [f64; 2]| {
         let mut plan = plan.clone();
-        (0..2).try_for_each(|side| plan.solve_side(site, change, side, directions[side], curvatures[side])).map(|()| plan)
+        (0..2)
+            .try_for_each(|side| {
+                plan.solve_side(site, change, side, directions[side], curvatures[side])
+            })
+            .map(|()| plan)
     };
     let [before, after] = arms.map(Arm::curvature);
     match change.radius {
         Radius::Keep => solved([before, after]),
         Radius::Given(radii) => solved([0, 1].map(|side| bend_sign(site, side) / radii[side])),
-        Radius::Auto if !site.measure(join, points).kind.is_smooth() => Err("the node is a corner, so no radius makes it continuous".into()),
+        Radius::Auto if !site.measure(join, points).kind.is_smooth() => {
+            Err("the node is a corner, so no radius makes it continuous".into())
+        }
         // Opposite bends, or a bend and a line, agree only at zero.
         Radius::Auto if before * after <= 0.0 => solved([0.0; 2]),
         Radius::Auto => {
             let between = |share: f64| solved([before * (after / before).powf(share); 2]);
-            let tried = (0..=AUTO_STEPS).filter(|_| !chain.is_quadratic_at(join)).filter_map(|step| between(f64::from(step) / f64::from(AUTO_STEPS)).ok());
-            let best = tried.map(|plan| (site.shift_to(&plan.points), plan)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let tried = (0..=AUTO_STEPS)
+                .filter(|_| !chain.is_quadratic_at(join))
+                .filter_map(|step| between(f64::from(step) / f64::from(AUTO_STEPS)).ok());
+            let best = tried
+                .map(|plan| (site.shift_to(&plan.points), plan))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
             best.map_or_else(|| between(0.5), |best| Ok(best.1))
         }
     }
@@ -104,16 +130,29 @@ fn outward(site: Site, side: usize) -> (CubicBez, [usize; 2], f64) {
 
 impl Plan {
     /// Gives the node's `side` its direction and curvature.
-    fn solve_side(&mut self, site: Site, change: &Change, side: usize, direction: Vec2, curvature: f64) -> Result<(), String> {
+    fn solve_side(
+        &mut self,
+        site: Site,
+        change: &Change,
+        side: usize,
+        direction: Vec2,
+        curvature: f64,
+    ) -> Result<(), String> {
         let (old, [inner, outer], sign) = outward(site, side);
-        let (far, failed) = (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
+        let (far, failed) =
+            (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
         if site.chain.segments[site.segment(side)].form == Form::Line {
             let (was, now) = (old.p3 - old.p0, old.p3 - self.node);
-            let is_along = |other: Vec2| other.dot(now) > 0.0 && other.normalize().cross(now).abs() <= site.lattice.step().max(1e-9);
+            let is_along = |other: Vec2| {
+                other.dot(now) > 0.0
+                    && other.normalize().cross(now).abs() <= site.lattice.step().max(1e-9)
+            };
             return match (is_along(was), is_along(direction * sign)) {
                 (true, true) => Ok(()),
                 _ if change.is_short && change.turn == 0.0 && now != Vec2::ZERO => Ok(()),
-                _ => Err(failed("it is a line, so the node can only slide along it; --short lets the line turn with a move")),
+                _ => Err(failed(
+                    "it is a line, so the node can only slide along it; --short lets the line turn with a move",
+                )),
             };
         }
         self.wishes.push(Wish { join: site.join, side, direction, curvature: Some(curvature) });
@@ -126,19 +165,31 @@ impl Plan {
             let heading = start.direction.normalize();
             let square = 2.0 / 3.0 * heading.cross(old.p2 - self.node) / start.curvature;
             if !(square > 0.0 && square.is_finite()) {
-                return Err(failed("its pinned outer handle is on the wrong side of the tangent for that bend"));
+                return Err(failed(
+                    "its pinned outer handle is on the wrong side of the tangent for that bend",
+                ));
             }
             self.points[inner].at = self.node + heading * square.sqrt();
             self.pinned.push((site.neighbour(side), 1 - side));
         } else if far.is_retracted() {
-            return Err(failed("its far handle is retracted, so there is no curvature to hold; try --short"));
+            return Err(failed(
+                "its far handle is retracted, so there is no curvature to hold; try --short",
+            ));
         } else {
-            let found = find_controls_between(start, CurveEnd::new(old.p3, far.tangent, far.curvature()));
-            let distance = |found: &Controls| found.curve.p1.distance_squared(old.p1) + found.curve.p2.distance_squared(old.p2);
+            let found =
+                find_controls_between(start, CurveEnd::new(old.p3, far.tangent, far.curvature()));
+            let distance = |found: &Controls| {
+                found.curve.p1.distance_squared(old.p1) + found.curve.p2.distance_squared(old.p2)
+            };
             let found = found.map_err(|reason| failed(&reason.to_string()))?;
-            let nearest = found.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).map_or(old, |found| found.curve);
+            let nearest = found
+                .iter()
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                .map_or(old, |found| found.curve);
             // Near a parabola many handles pass for a solution, and those in place should stay.
-            let is_unasked = self.node == old.p0 && Arm::leaving(&old) == Arm { tangent: start.direction, bend: old.p2 - old.p1 } && Arm::leaving(&old).curvature() == start.curvature;
+            let is_unasked = self.node == old.p0
+                && Arm::leaving(&old) == Arm { tangent: start.direction, bend: old.p2 - old.p1 }
+                && Arm::leaving(&old).curvature() == start.curvature;
             let nearest = if is_unasked { old } else { nearest };
             (self.points[inner].at, self.points[outer].at) = (nearest.p1, nearest.p2);
             self.keep_neighbour(site, side);
@@ -150,13 +201,19 @@ impl Plan {
     fn keep_neighbour(&mut self, site: Site, side: usize) {
         let (join, side) = (site.neighbour(side), 1 - side);
         let arm = site.chain.meeting(join, site.points).arms()[side];
-        self.wishes.push(Wish { join, side, direction: arm.tangent, curvature: Some(arm.curvature()) });
+        self.wishes.push(Wish {
+            join,
+            side,
+            direction: arm.tangent,
+            curvature: Some(arm.curvature()),
+        });
     }
 
     /// Puts the handle exactly where it was asked to go, and lets the other side follow.
     fn move_handle(&mut self, site: Site, change: &Change, side: usize) -> Result<(), String> {
         let (old, [inner, outer], _) = outward(site, side);
-        let (far, failed) = (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
+        let (far, failed) =
+            (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
         let handle = site.lattice.place(old.p1, old.p1 + change.offset);
         if site.chain.segments[site.segment(side)].form == Form::Line {
             return Err(failed("it is a line, and has no handle"));
@@ -172,7 +229,9 @@ impl Plan {
             let heights = [handle, old.p1].map(|handle| far.tangent.cross(handle - old.p3));
             let square = if heights[0] == heights[1] { 1.0 } else { heights[0] / heights[1] };
             if !(square > 0.0 && square.is_finite()) {
-                return Err(failed("the neighbour cannot keep its curvature with the handle there"));
+                return Err(failed(
+                    "the neighbour cannot keep its curvature with the handle there",
+                ));
             }
             self.points[outer].at = old.p3 - far.tangent * square.sqrt();
             self.keep_neighbour(site, side);
@@ -184,7 +243,13 @@ impl Plan {
         // At an inflection the other side goes on bending the other way.
         let arm = site.chain.meeting(site.join, &self.points).arms()[side];
         let curvature = arm.curvature() * bend_sign(site, 0) * bend_sign(site, 1);
-        self.solve_side(site, &Change { turn: arm.tangent.cross(old.p1 - old.p0), ..*change }, 1 - side, arm.tangent, curvature)?;
+        self.solve_side(
+            site,
+            &Change { turn: arm.tangent.cross(old.p1 - old.p0), ..*change },
+            1 - side,
+            arm.tangent,
+            curvature,
+        )?;
         self.segments.sort_by_key(|&segment| segment == site.join);
         Ok(())
     }
@@ -198,10 +263,17 @@ impl Plan {
         } else if leaving == Vec2::ZERO || arriving == Vec2::ZERO {
             return Err(failed("a handle is retracted, so it has no tangent there"));
         }
-        let angles = [(leaving, chord), (chord, arriving)].map(|(u, v)| u.cross(v).atan2(u.dot(v)).to_degrees());
-        let arc = arc_segment(old.p0, leaving, old.p3, arriving).ok_or_else(|| match angles[0] * angles[1] {
-            ..=0.0 => failed("its tangents make an S or run along its chord, and an arc bends one way"),
-            _ => failed("its tangents turn by more than a half circle, which one segment cannot follow"),
+        let angles = [(leaving, chord), (chord, arriving)]
+            .map(|(u, v)| u.cross(v).atan2(u.dot(v)).to_degrees());
+        let arc = arc_segment(old.p0, leaving, old.p3, arriving).ok_or_else(|| {
+            match angles[0] * angles[1] {
+                ..=0.0 => failed(
+                    "its tangents make an S or run along its chord, and an arc bends one way",
+                ),
+                _ => failed(
+                    "its tangents turn by more than a half circle, which one segment cannot follow",
+                ),
+            }
         })?;
         if (angles[0] - angles[1]).abs() > 2.0 {
             let [a, b] = angles.map(|angle| words::decimal(angle.abs(), 1));
@@ -209,7 +281,12 @@ impl Plan {
         }
         (self.points[handles[0]].at, self.points[handles[1]].at) = (arc.p1, arc.p2);
         self.wishes.push(Wish { join: site.join, side: 1, direction: leaving, curvature: None });
-        self.wishes.push(Wish { join: site.neighbour(1), side: 0, direction: arriving, curvature: None });
+        self.wishes.push(Wish {
+            join: site.neighbour(1),
+            side: 0,
+            direction: arriving,
+            curvature: None,
+        });
         self.segments.push(site.join);
         Ok(())
     }

@@ -74,35 +74,63 @@ impl Site<'_> {
 
     fn describe(&self, side: usize) -> String {
         let curve = self.chain.segments[self.segment(side)].curve(self.points);
-        format!("the {} segment, from {} to {}", ["incoming", "outgoing"][side], words::place(curve.p0), words::place(curve.p3))
+        format!(
+            "the {} segment, from {} to {}",
+            ["incoming", "outgoing"][side],
+            words::place(curve.p0),
+            words::place(curve.p3)
+        )
     }
 
     /// The node at the start of `segment`, which may be one past the last.
     fn report(&self, role: &'static str, segment: usize, new: &[StoredPoint]) -> NodeReport {
         let (chain, join) = (self.chain, segment % self.chain.len());
         let exists = [chain.closed || segment > 0, chain.closed || segment < chain.len()];
-        let node = if exists[1] { chain.segments[join].start } else { chain.segments[segment - 1].end };
+        let node =
+            if exists[1] { chain.segments[join].start } else { chain.segments[segment - 1].end };
         let curvatures = |points| {
             let arms = chain.meeting(join, points).arms();
-            [0, 1].map(|side| (exists[side] && !arms[side].is_retracted()).then(|| arms[side].curvature()))
+            [0, 1].map(|side| {
+                (exists[side] && !arms[side].is_retracted()).then(|| arms[side].curvature())
+            })
         };
-        NodeReport { role, at: [self.points, new].map(|points| node.at(points)), curvatures: [self.points, new].map(curvatures) }
+        NodeReport {
+            role,
+            at: [self.points, new].map(|points| node.at(points)),
+            curvatures: [self.points, new].map(curvatures),
+        }
     }
 }
 
 /// Makes `change` at the node `picked`, with moved points on `lattice`, or leaves `glyph` as it is.
-pub(crate) fn edit_glyph(glyph: &mut Glyph, picked: Picked, change: &Change, lattice: Lattice) -> Result<Edited, NoSolution> {
+pub(crate) fn edit_glyph(
+    glyph: &mut Glyph,
+    picked: Picked,
+    change: &Change,
+    lattice: Lattice,
+) -> Result<Edited, NoSolution> {
     let Picked { drawing, contour, join } = picked;
     let stored = &glyph.drawings[drawing].contours[contour];
     let chain = Chain::new(stored);
-    let site = Site { chain: &chain, points: &stored.points, join, marked: glyph.drawings[drawing].marked, em: glyph.em, lattice };
-    let plan = exact::plan(site, change).map_err(|cause| NoSolution(cause + &advice::what_would_work(site, change)))?;
+    let site = Site {
+        chain: &chain,
+        points: &stored.points,
+        join,
+        marked: glyph.drawings[drawing].marked,
+        em: glyph.em,
+        lattice,
+    };
+    let plan = exact::plan(site, change)
+        .map_err(|cause| NoSolution(cause + &advice::what_would_work(site, change)))?;
     let mut new = settle::settle(site, &plan).map_err(NoSolution)?;
     chain.move_twins(site.points, &mut new);
 
     let (shift, mut warnings) = (site.shift_to(&new), plan.warnings);
-    let short = exact::plan(site, &Change { is_short: true, ..*change }).ok().filter(|_| !change.is_short && !change.is_arc);
-    let asked = short.map(|short| site.shift_to(&short.points).max(change.offset.length()).max(lattice.step()));
+    let short = exact::plan(site, &Change { is_short: true, ..*change })
+        .ok()
+        .filter(|_| !change.is_short && !change.is_arc);
+    let asked = short
+        .map(|short| site.shift_to(&short.points).max(change.offset.length()).max(lattice.step()));
     if asked.is_some_and(|asked| shift > SURPRISE * asked && shift > glyph.em / 1000.0) {
         warnings.push(format!(
             "holding the neighbours' curvature moved the outline {} units, far more than was asked for; --short pins the outer handles instead",
@@ -112,18 +140,37 @@ pub(crate) fn edit_glyph(glyph: &mut Glyph, picked: Picked, change: &Change, lat
     for &other in &glyph.partners()[drawing] {
         let theirs = &glyph.drawings[other].contours[contour];
         let their_chain = Chain::new(theirs);
-        let kinks = chain.joins_around(join, 4).filter(|&near| site.measure(near, site.points).kind.is_smooth()).any(|near| {
-            let midway = |points| midway_meetings((&chain, points), near, (&their_chain, &theirs.points));
-            midway(&new).zip(midway(site.points)).any(|(new, old)| new.1.offset() > old.1.offset().max(MIDWAY_KINK * glyph.em) + 1e-9)
-        });
-        warnings.extend(kinks.then(|| format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)));
+        let kinks = chain
+            .joins_around(join, 4)
+            .filter(|&near| site.measure(near, site.points).kind.is_smooth())
+            .any(|near| {
+                let midway = |points| {
+                    midway_meetings((&chain, points), near, (&their_chain, &theirs.points))
+                };
+                midway(&new).zip(midway(site.points)).any(|(new, old)| {
+                    new.1.offset() > old.1.offset().max(MIDWAY_KINK * glyph.em) + 1e-9
+                })
+            });
+        warnings.extend(kinks.then(|| {
+            format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
+        }));
     }
     let mut nodes = vec![site.report("node", join, &new), site.report("next", join + 1, &new)];
     if chain.joins().contains(&join) {
         nodes.insert(0, site.report("previous", chain.before(join), &new));
     }
     let pairs = site.points.iter().zip(&new).enumerate();
-    let moved = pairs.filter(|(_, (old, new))| old.at != new.at).map(|(index, (old, new))| (index, old.at, new.at)).collect();
+    let moved = pairs
+        .filter(|(_, (old, new))| old.at != new.at)
+        .map(|(index, (old, new))| (index, old.at, new.at))
+        .collect();
     glyph.drawings[drawing].contours[contour].points = new;
-    Ok(Edited { master: glyph.drawings[drawing].master.name.clone(), contour, moved, shift, nodes, warnings })
+    Ok(Edited {
+        master: glyph.drawings[drawing].master.name.clone(),
+        contour,
+        moved,
+        shift,
+        nodes,
+        warnings,
+    })
 }

@@ -31,17 +31,34 @@ impl Pick {
         let chains = glyph.drawings[drawing].chains();
         let mut nodes: Vec<(Picked, usize, Point)> = Vec::new();
         for (contour, chain) in chains.iter().enumerate() {
-            let node = |join| (Picked { drawing, contour, join }, chain.point_of(join), chain.node(join, &contours[contour].points));
+            let node = |join| {
+                (
+                    Picked { drawing, contour, join },
+                    chain.point_of(join),
+                    chain.node(join, &contours[contour].points),
+                )
+            };
             nodes.extend((0..chain.len()).map(node));
         }
         let (wanted, missing) = match self {
-            _ if nodes.is_empty() => return Err(Fault::refused("it has no contours of its own; edit its components' glyphs")),
+            _ if nodes.is_empty() => {
+                return Err(Fault::refused(
+                    "it has no contours of its own; edit its components' glyphs",
+                ));
+            }
             Self::Near(at) => (at, format!("no node is near {}", words::place(at))),
             Self::Numbered(contour, point) => {
                 let stored = contours.get(contour).and_then(|contour| contour.points.get(point));
-                let stored = stored.ok_or_else(|| Fault::refused(format!("it has no point {contour}:{point}")))?;
-                let point = chains[contour].twins.iter().find(|twin| twin.0 == point).map_or(point, |twin| twin.1);
-                if let Some(found) = nodes.iter().find(|node| (node.0.contour, node.1) == (contour, point)) {
+                let stored = stored
+                    .ok_or_else(|| Fault::refused(format!("it has no point {contour}:{point}")))?;
+                let point = chains[contour]
+                    .twins
+                    .iter()
+                    .find(|twin| twin.0 == point)
+                    .map_or(point, |twin| twin.1);
+                if let Some(found) =
+                    nodes.iter().find(|node| (node.0.contour, node.1) == (contour, point))
+                {
                     return Ok(found.0);
                 }
                 (stored.at, format!("point {contour}:{point} starts no segment"))
@@ -51,21 +68,34 @@ impl Pick {
         if matches!(self, Self::Near(_)) && nodes[0].2.distance(wanted) <= CLOSE * glyph.em {
             return Ok(nodes[0].0);
         }
-        let nearest: Vec<String> = nodes.iter().take(3).map(|(picked, point, at)| format!("{}:{point} at {}", picked.contour, words::place(*at))).collect();
+        let nearest: Vec<String> = nodes
+            .iter()
+            .take(3)
+            .map(|(picked, point, at)| {
+                format!("{}:{point} at {}", picked.contour, words::place(*at))
+            })
+            .collect();
         Err(Fault::refused(format!("{missing}; the nearest nodes are {}", nearest.join("; "))))
     }
 }
 
 /// The master of that name or, failing that, the only one whose name holds it.
 fn drawing_of(glyph: &Glyph, master: Option<&str>) -> Result<usize, Fault> {
-    let names: Vec<&str> = glyph.drawings.iter().map(|drawing| drawing.master.name.as_str()).collect();
+    let names: Vec<&str> =
+        glyph.drawings.iter().map(|drawing| drawing.master.name.as_str()).collect();
     let wanted = master.unwrap_or_default();
     let part = wanted.trim_end_matches(".ufo").to_lowercase();
-    let alike: Vec<usize> = (0..names.len()).filter(|&index| names[index].to_lowercase().contains(&part)).collect();
-    match (names.iter().position(|name| *name == wanted || name.to_lowercase() == part), alike.as_slice()) {
+    let alike: Vec<usize> =
+        (0..names.len()).filter(|&index| names[index].to_lowercase().contains(&part)).collect();
+    match (
+        names.iter().position(|name| *name == wanted || name.to_lowercase() == part),
+        alike.as_slice(),
+    ) {
         (Some(index), _) | (None, &[index]) => Ok(index),
         _ if names.is_empty() => Err(Fault::refused("it has no layer in any master")),
-        _ if names == [""] => Err(Fault::refused("the font is no family, so --master does not apply")),
+        _ if names == [""] => {
+            Err(Fault::refused("the font is no family, so --master does not apply"))
+        }
         _ => Err(Fault::refused(format!("say which master with --master: {}", names.join(", ")))),
     }
 }

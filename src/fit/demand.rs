@@ -101,8 +101,8 @@ impl Demand {
 
     /// `measure` must end up within `limit` of zero, and need change no more than that takes.
     pub fn within(join: usize, measure: Measure, present: f64, limit: f64) -> Self {
-        let aim = Some({let a = crate::smooth::least::tune("AIM", 0.5); present.clamp(-limit * a, limit *a)});
-        Self { join, measure, centre: 0.0, spread: limit * crate::smooth::least::tune("SPR", 0.5), aim }
+        let aim = Some(present.clamp(-0.6 * limit, 0.6 * limit));
+        Self { join, measure, centre: 0.0, spread: limit / 2.0, aim }
     }
 
     /// The join, now `measured`, must not get a kink.

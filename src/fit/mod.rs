@@ -20,7 +20,7 @@ use matrix::Matrix;
 
 /// The cost of moving a point, relative to moving the outline as far. It keeps points from sliding
 /// a long way along the outline for a gain that nobody can see.
-const POINT_PENALTY: f64 = 0.006;
+const POINT_PENALTY: f64 = 0.004;
 /// Where along each segment its movement is measured.
 const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
 const MAX_STEPS: usize = 12;
@@ -61,7 +61,7 @@ impl<'a> Fit<'a> {
             freedom.coordinates().map(|(point, axis)| Unknown { point, axis }).collect();
         let origin =
             unknowns.iter().map(|u| component(points[u.point].at.to_vec2(), u.axis)).collect();
-        let mut cost = Matrix::diagonal(unknowns.len(), crate::smooth::least::tune("PEN", POINT_PENALTY) / (unit * unit));
+        let mut cost = Matrix::diagonal(unknowns.len(), POINT_PENALTY / (unit * unit));
         let (mut shaping, mut row) = (Vec::with_capacity(8), Vec::with_capacity(8));
         for segment in segments.map(|index| &chain.segments[index]) {
             shaping.clear();

@@ -87,7 +87,8 @@ fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
 /// `None` if either is empty.
 pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> Option<f64> {
     let corresponds = |(a, b): (&Vec<CubicBez>, &Vec<CubicBez>)| {
-        let is_near = |(a, b): (&CubicBez, &CubicBez)| shift_bound(a, b) <= a.p0.distance(a.p3) / 2.0;
+        let is_near =
+            |(a, b): (&CubicBez, &CubicBez)| shift_bound(a, b) <= a.p0.distance(a.p3) / 2.0;
         a.len() == b.len() && a.iter().zip(b).all(is_near)
     };
     if old.len() == new.len() && old.iter().zip(new).all(corresponds) {
@@ -96,12 +97,24 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
     let (old, new) = (old.concat(), new.concat());
     let farthest = |from: &[CubicBez], to: &[CubicBez]| {
         let boxes: Vec<Rect> = to.iter().map(bounds).collect();
-        let samples = from.iter().flat_map(|curve| (0..STEPS).map(|step| curve.eval(step as f64 / STEPS as f64)));
+        let samples = from
+            .iter()
+            .flat_map(|curve| (0..STEPS).map(|step| curve.eval(step as f64 / STEPS as f64)));
         let distance = |point: Point| {
-            let start = to.iter().map(|curve| curve.p0.distance_squared(point)).fold(f64::INFINITY, f64::min);
+            let start = to
+                .iter()
+                .map(|curve| curve.p0.distance_squared(point))
+                .fold(f64::INFINITY, f64::min);
             to.iter().zip(&boxes).fold(start, |best, (curve, extent)| {
-                let gap = Point::new(point.x.clamp(extent.x0, extent.x1), point.y.clamp(extent.y0, extent.y1)) - point;
-                if gap.hypot2() < best { best.min(curve.nearest(point, 1e-2).distance_sq) } else { best }
+                let gap = Point::new(
+                    point.x.clamp(extent.x0, extent.x1),
+                    point.y.clamp(extent.y0, extent.y1),
+                ) - point;
+                if gap.hypot2() < best {
+                    best.min(curve.nearest(point, 1e-2).distance_sq)
+                } else {
+                    best
+                }
             })
         };
         samples.map(distance).reduce(f64::max)

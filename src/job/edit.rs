@@ -21,7 +21,8 @@ impl Edit {
     /// The glyph of that name, or with that code point.
     pub fn glyph_in(&self, font: &Font) -> Option<usize> {
         let pattern = Pattern::new(&self.glyph);
-        let by_code = || (0..font.len()).find(|&index| pattern.is_code() && pattern.matches(font, index));
+        let by_code =
+            || (0..font.len()).find(|&index| pattern.is_code() && pattern.matches(font, index));
         (0..font.len()).find(|&index| font.name(index) == self.glyph).or_else(by_code)
     }
 }
@@ -52,7 +53,12 @@ pub(crate) struct Edits<'a> {
 
 impl<'a> Edits<'a> {
     /// `edits` come with their glyphs' numbers.
-    pub fn apply(font: &'a Font, edits: &[(usize, &Edit)], options: &'a SmoothOptions, target: Target) -> Result<Self, EditFailure> {
+    pub fn apply(
+        font: &'a Font,
+        edits: &[(usize, &Edit)],
+        options: &'a SmoothOptions,
+        target: Target,
+    ) -> Result<Self, EditFailure> {
         let mut selected: Vec<usize> = edits.iter().map(|edit| edit.0).collect();
         selected.sort_unstable();
         let writer = Writer::new(font, target, options.keep_quadratic, &selected)?;
@@ -60,17 +66,32 @@ impl<'a> Edits<'a> {
         let raising = Writing { converts: false, reverses: false, ..writer.writing };
         let mut done = Self { writer, options, results: Vec::new(), glyphs: BTreeMap::new() };
         for (number, &(index, edit)) in edits.iter().enumerate() {
-            let [old, mut new] = done.glyphs.remove(&index).map_or_else(|| font.glyph(index, false).map(|glyph| [glyph.clone(), glyph]), Ok)?;
+            let [old, mut new] = done
+                .glyphs
+                .remove(&index)
+                .map_or_else(|| font.glyph(index, false).map(|glyph| [glyph.clone(), glyph]), Ok)?;
             let is_raised = raising.prepare(&mut new, options.grid);
             // Raising renumbers points but not joins, and `check` numbers the points of the file.
             let numbered = if matches!(edit.pick, Pick::Numbered(..)) { &old } else { &new };
-            let picked = edit.pick.find(numbered, edit.master.as_deref()).map_err(|fault: Fault| font.fault_in(index, fault))?;
-            let lattice = raising.storage.lattice(options.grid, &new.drawings[picked.drawing].contours[picked.contour].points);
-            let mut edited = edit_glyph(&mut new, picked, &edit.change, lattice).map_err(|why| EditFailure::NoSolution(number, why))?;
+            let picked = edit
+                .pick
+                .find(numbered, edit.master.as_deref())
+                .map_err(|fault: Fault| font.fault_in(index, fault))?;
+            let lattice = raising.storage.lattice(
+                options.grid,
+                &new.drawings[picked.drawing].contours[picked.contour].points,
+            );
+            let mut edited = edit_glyph(&mut new, picked, &edit.change, lattice)
+                .map_err(|why| EditFailure::NoSolution(number, why))?;
             if is_raised {
-                edited.warnings.push("its quadratics were raised to cubics, which renumbers its points".into());
+                edited.warnings.push(
+                    "its quadratics were raised to cubics, which renumbers its points".into(),
+                );
             } else if new.drawings[picked.drawing].contours[picked.contour].has_quadratics() {
-                edited.warnings.push("quadratics have no handles to spare, so the neighbouring joins gave way".into());
+                edited.warnings.push(
+                    "quadratics have no handles to spare, so the neighbouring joins gave way"
+                        .into(),
+                );
             }
             done.results.push((index, edited));
             done.glyphs.insert(index, [old, new]);
@@ -85,7 +106,11 @@ impl<'a> Edits<'a> {
             writer.writing.prepare(&mut new, options.grid);
             writer.encode(index, new)
         };
-        let patches = glyphs.into_iter().filter(|(_, [old, new])| old != new).map(patch).collect::<Result<_, _>>()?;
+        let patches = glyphs
+            .into_iter()
+            .filter(|(_, [old, new])| old != new)
+            .map(patch)
+            .collect::<Result<_, _>>()?;
         Ok((results, writer.write(patches, &|_, _| ())?))
     }
 }

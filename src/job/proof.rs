@@ -44,14 +44,20 @@ impl Card {
             findings: findings.len(),
             visibility: findings.iter().map(|finding| finding.visibility).sum(),
         };
-        [Some(&self.before), self.after.as_ref()].map(|state| state.map(figures).unwrap_or_default())
+        [Some(&self.before), self.after.as_ref()]
+            .map(|state| state.map(figures).unwrap_or_default())
     }
 
     /// How far a master's outline moved, in thousandths of an em.
     pub fn shift(&self, drawing: usize) -> Option<f64> {
         let curves = |glyph: &Glyph| {
             let drawing = &glyph.drawings[drawing];
-            drawing.chains().iter().zip(&drawing.contours).map(|(chain, contour)| chain.curves(&contour.points).collect()).collect::<Vec<_>>()
+            drawing
+                .chains()
+                .iter()
+                .zip(&drawing.contours)
+                .map(|(chain, contour)| chain.curves(&contour.points).collect())
+                .collect::<Vec<_>>()
         };
         let (before, after) = (&self.before.glyph, &self.after.as_ref()?.glyph);
         Some(distance_between(&curves(before), &curves(after))? * 1000.0 / before.em)
@@ -100,7 +106,10 @@ impl CheckJob<'_> {
     pub fn proof(&self, other: Option<&Font>, limit: usize, progress: Progress) -> Proof {
         let SmoothJob { font, selection, .. } = self.smoothing;
         let after = match other {
-            Some(other) => After::Font(other, (0..other.len()).map(|index| (other.name(index), index)).collect()),
+            Some(other) => After::Font(
+                other,
+                (0..other.len()).map(|index| (other.name(index), index)).collect(),
+            ),
             None => self.smoothing.writing_in_place().map_or(After::Nothing, After::Smoothed),
         };
         // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
@@ -112,13 +121,16 @@ impl CheckJob<'_> {
         let weighed: Vec<Result<_, Error>> = selection.of(font).par_iter().map(weigh).collect();
         let (mut proof, mut ranked) = (Proof::default(), Vec::new());
         for result in weighed {
-            let Ok(Some((index, states))) = result.map_err(|error| proof.errors.push(error)) else { continue };
+            let Ok(Some((index, states))) = result.map_err(|error| proof.errors.push(error)) else {
+                continue;
+            };
             proof.count(states);
             ranked.push((index, states[0].visibility.max(states[1].visibility)));
         }
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         ranked.truncate(limit);
-        proof.cards = ranked.par_iter().filter_map(|&(index, _)| self.card(index, &after).ok()?).collect();
+        proof.cards =
+            ranked.par_iter().filter_map(|&(index, _)| self.card(index, &after).ok()?).collect();
         proof
     }
 
@@ -134,26 +146,46 @@ impl CheckJob<'_> {
                 Some(glyph)
             }
             After::Font(other, names) => {
-                let is_renamed = other.len() == font.len() && other.format.is_binary() && font.format.is_binary();
-                let counterpart = names.get(font.name(index)).copied().or(is_renamed.then_some(index));
-                counterpart.map(|index| other.glyph(index, true)).transpose()?.and_then(|other| aligned(other, &before))
+                let is_renamed = other.len() == font.len()
+                    && other.format.is_binary()
+                    && font.format.is_binary();
+                let counterpart =
+                    names.get(font.name(index)).copied().or(is_renamed.then_some(index));
+                counterpart
+                    .map(|index| other.glyph(index, true))
+                    .transpose()?
+                    .and_then(|other| aligned(other, &before))
             }
         };
         let card = self.card_of(index, before, after);
-        Ok((card.before.glyph.drawings.iter().any(Drawing::has_curves) || !card.before.checked.findings.is_empty()).then_some(card))
+        Ok((card.before.glyph.drawings.iter().any(Drawing::has_curves)
+            || !card.before.checked.findings.is_empty())
+        .then_some(card))
     }
 
     pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
         let SmoothJob { font, selection, .. } = self.smoothing;
         let rough = selection.rough_nodes(font, index);
-        let state = |glyph: Glyph| State { checked: check_glyph(&glyph, index, self.options, &rough), glyph };
-        Card { name: font.name(index).into(), codepoint: font.codepoints(index).first().copied(), before: state(before), after: after.map(state) }
+        let state = |glyph: Glyph| State {
+            checked: check_glyph(&glyph, index, self.options, &rough),
+            glyph,
+        };
+        Card {
+            name: font.name(index).into(),
+            codepoint: font.codepoints(index).first().copied(),
+            before: state(before),
+            after: after.map(state),
+        }
     }
 }
 
 /// `other` at the size of `like`, if it has as many masters.
 fn aligned(mut other: Glyph, like: &Glyph) -> Option<Glyph> {
     let scale = Affine::scale(like.em / other.em);
-    other.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours).for_each(|contour| contour.transform(scale));
+    other
+        .drawings
+        .iter_mut()
+        .flat_map(|drawing| &mut drawing.contours)
+        .for_each(|contour| contour.transform(scale));
     (other.drawings.len() == like.drawings.len()).then_some(Glyph { em: like.em, ..other })
 }

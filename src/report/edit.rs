@@ -8,10 +8,19 @@ use crate::edit::Edited;
 use crate::words::{count, decimal, place, plain, radius};
 
 pub(crate) fn text(glyph: &str, edited: &Edited) -> String {
-    let (title, moved) = (plain(&titled(glyph, &edited.master)), count(edited.moved.len(), "point"));
-    let mut text = format!("{BOLD}{title}{END}: {moved} moved, and the outline by {} units\n", decimal(edited.shift, 2));
+    let (title, moved) =
+        (plain(&titled(glyph, &edited.master)), count(edited.moved.len(), "point"));
+    let mut text = format!(
+        "{BOLD}{title}{END}: {moved} moved, and the outline by {} units\n",
+        decimal(edited.shift, 2)
+    );
     for (point, old, new) in &edited.moved {
-        text += &format!("  {:<10}{} → {}\n", format!("{}:{point}", edited.contour), place(*old), place(*new));
+        text += &format!(
+            "  {:<10}{} → {}\n",
+            format!("{}:{point}", edited.contour),
+            place(*old),
+            place(*new)
+        );
     }
     text += &format!("  {DIM}{:<10}{:<20}{:<22}radius out{END}\n", "", "at", "radius in");
     for node in &edited.nodes {
@@ -25,7 +34,9 @@ pub(crate) fn text(glyph: &str, edited: &Edited) -> String {
 }
 
 pub(crate) fn json(glyph: &str, edited: &Edited) -> Value {
-    let moved = edited.moved.iter().map(|(point, old, new)| json!({ "point": point, "from": [old.x, old.y], "to": [new.x, new.y] }));
+    let moved = edited.moved.iter().map(
+        |(point, old, new)| json!({ "point": point, "from": [old.x, old.y], "to": [new.x, new.y] }),
+    );
     let nodes = edited.nodes.iter().map(|node| {
         let [before, after] = [0, 1].map(|state| {
             let [radius_in, radius_out] = node.curvatures[state].map(|curvature| radius_json(curvature?));

@@ -22,7 +22,7 @@ impl Work<'_> {
         if !goal.is_met(&self.measure(target, &self.trial)) {
             return Err(Reason::NoGridSolution);
         }
-        if self.chain.joins_around(target, reach).any(|join| self.is_harmed(join, join == target)) {
+        if self.chain.joins_around(target, reach).any(|join| self.is_harmed(join)) {
             return Err(Reason::Harm);
         }
         self.lay_out(target, reach);
@@ -39,12 +39,14 @@ impl Work<'_> {
             && shift(old, new) > limit
     }
 
-    fn is_harmed(&self, join: usize, is_target: bool) -> bool {
+    fn is_harmed(&self, join: usize) -> bool {
         let (old, new) = (self.measure(join, &self.points), self.measure(join, &self.trial));
         let options = self.setting.options;
         let moved = self.chain.node(join, &self.trial) - self.chain.node(join, &self.points);
         let holds = old.meeting.holds();
-        let keeps_kind = new.kind == old.kind || (is_target && new.kind == JoinKind::Flat);
+        // A nearly straight side may tip either way, so long as no curve join comes or goes.
+        let is_plain = |kind: JoinKind| kind.is_smooth() && kind != JoinKind::Curve;
+        let keeps_kind = new.kind == old.kind || (is_plain(old.kind) && is_plain(new.kind));
         !keeps_kind
             || new.is_bent_from(&old)
             || options.merits(&old, self.lattice) & !options.merits(&new, self.lattice) != 0

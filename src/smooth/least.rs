@@ -23,39 +23,27 @@ struct Window {
     unit: f64,
 }
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static T: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter(|v| v.0.starts_with("T_"))
-            .map(|v| (v.0[2..].to_string(), v.1.parse().unwrap()))
-            .collect()
-    });
-    T.iter().find(|t| t.0 == name).map_or(default, |t| t.1)
+const fn window(reach: usize, is_generous: bool, width: usize, unit: f64) -> Window {
+    Window { reach, is_generous, width, unit }
 }
-static WINDOWS: std::sync::LazyLock<Vec<Window>> = std::sync::LazyLock::new(|| {
-    std::env::var("W")
-        .unwrap_or("1,1,8,0.5 2,1,16,1 2,0,24,2 3,0,48,3".into())
-        .split(' ')
-        .map(|w| {
-            let v: Vec<f64> = w.split(',').map(|x| x.parse().unwrap()).collect();
-            Window {
-                reach: v[0] as usize,
-                is_generous: v[1] > 0.0,
-                width: v[2] as usize,
-                unit: v[3],
-            }
-        })
-        .collect()
-});
+
+/// The first ones move the outline least, and the last ones try hardest.
+const CUBIC_WINDOWS: [Window; 3] =
+    [window(1, true, 6, 0.25), window(2, true, 12, 0.5), window(2, false, 24, 2.0)];
+/// A quadratic has one off-curve point for a cubic's two, so it needs more segments.
+const QUADRATIC_WINDOWS: [Window; 3] =
+    [window(2, true, 8, 0.3), window(2, false, 24, 1.5), window(3, false, 32, 3.0)];
 
 /// No window changes a segment farther than this from its join.
-pub(super) const REACH: usize = 5;
+pub(super) const REACH: usize = 4;
+/// How much of its curvature a rough neighbour may lose for the cost of one unit of movement.
+const BEND_SPREAD: f64 = 0.8;
 /// How far a tangent may turn, in radians, for the cost of one unit of movement.
 const HEADING_SPREAD: f64 = 0.04;
 
 pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink) {
     let chain = work.chain;
-    for &window in WINDOWS.iter() {
+    for window in if chain.is_quadratic_at(join) { QUADRATIC_WINDOWS } else { CUBIC_WINDOWS } {
         // An implied node moves with the points beside it, and so reshapes one more segment.
         let has_implied =
             chain.around(join, window.reach).any(|i| chain.segments[i].form == Form::Quadratic);
@@ -70,7 +58,13 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
             let goal = if *index == join {
                 Some(goal)
             } else {
-                neighbour_goal(work, *index, measured, window.is_generous && chain.around(join, window.reach).skip(1).any(|inner| inner == *index))
+                neighbour_goal(
+                    work,
+                    *index,
+                    measured,
+                    window.is_generous
+                        && chain.around(join, window.reach).skip(1).any(|inner| inner == *index),
+                )
             };
             demand(&mut fit, work, *index, measured, goal);
         }
@@ -118,11 +112,7 @@ fn neighbour_goal(work: &Work, join: usize, measured: &Join, is_generous: bool) 
             Some(if own.is_met(measured) && tolerance < DEFAULT_TOLERANCE { own } else { usual })
         }
         Some(own @ Goal::Equal(_)) if own.is_met(measured) => goal,
-        Some(Goal::Equal(_))
-            if is_generous && !work.rough.contains(&join) =>
-        {
-            goal
-        }
+        Some(Goal::Equal(_)) if is_generous && !work.rough.contains(&join) => goal,
         _ => None,
     }
 }
@@ -153,6 +143,17 @@ fn demand(fit: &mut Fit, work: &Work, join: usize, measured: &Join, goal: Option
                 ));
             }
         }
+        // A smooth neighbour goes on bending as it does, or it would become another kind of join.
+        None if measured.kind.is_smooth() => {
+            for side in (0..2).filter(|&side| !is_line[side]) {
+                let present = measured.curvatures[side];
+                let unit = present.abs().max(Join::flat_curvature(work.setting.em) / 2.0);
+                fit.demand(Demand {
+                    centre: present / unit,
+                    ..Demand::soft(join, Measure::Curvature { side, unit }, BEND_SPREAD)
+                });
+            }
+        }
         None => {}
     }
     if chain.segments[join].start.stored().is_none() {
@@ -162,8 +163,7 @@ fn demand(fit: &mut Fit, work: &Work, join: usize, measured: &Join, goal: Option
         fit.demand(Demand::no_kink(join, measured));
     }
     // Handles change length, and turn only as far as the lattice or a quadratic forces them to.
-    let spread =
-        if is_coarse || chain.is_quadratic_at(join) { tune("HEAD", HEADING_SPREAD) } else { 1e-3 };
+    let spread = if is_coarse || chain.is_quadratic_at(join) { HEADING_SPREAD } else { 1e-3 };
     for side in (0..2).filter(|&side| !is_line[side] && arms[side].holds() == [false; 2]) {
         fit.demand(Demand::soft(join, Measure::Heading { side, from: arms[side].tangent }, spread));
     }

@@ -5,7 +5,7 @@
 mod contour;
 mod goal;
 mod guard;
-pub(crate) mod least;
+mod least;
 mod nodes;
 mod options;
 mod outcome;

@@ -57,7 +57,7 @@ impl<'a> Passes<'a> {
             }
             let (mut has_changed, mut affects_all) = (false, false);
             for master in 0..self.works.len() {
-                for join in self.works[master].chain.joins() {
+                for join in self.untried(master) {
                     if self.states[master][join] == State::Untried {
                         for (master, join, proposal) in self.solve(master, join) {
                             affects_all |= self.works[master].commit(join, &proposal);
@@ -74,6 +74,24 @@ impl<'a> Passes<'a> {
                 self.forget_all();
             }
         }
+    }
+
+    /// A master's untried joins. Those with short handles come first: they have the fewest
+    /// solutions, and a neighbour that is fixed before them takes some away.
+    fn untried(&mut self, master: usize) -> Vec<usize> {
+        let (work, states) = (&self.works[master], &mut self.states[master]);
+        let mut rough = Vec::new();
+        for join in work.chain.joins() {
+            if states[join] == State::Untried && work.unmet_goal(join).is_some() {
+                let arms = work.chain.meeting(join, &work.points).arms();
+                let length = arms[0].tangent.hypot2().min(arms[1].tangent.hypot2());
+                rough.push((length.to_bits(), join));
+            } else if states[join] == State::Untried {
+                states[join] = State::Done;
+            }
+        }
+        rough.sort_unstable();
+        rough.into_iter().map(|(_, join)| join).collect()
     }
 
     fn forget_all(&mut self) {

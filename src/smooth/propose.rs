@@ -5,7 +5,7 @@ use super::work::{Proposal, Work};
 use super::{Method, Reason, least, nodes};
 
 /// A join that this many proposals have failed for their shift will not pass with another.
-const PATIENCE: usize = 24;
+const PATIENCE: usize = 400;
 
 /// Where a method sends its proposals. It keeps those that pass the guard, and why others did not.
 pub(super) struct Sink {
@@ -67,11 +67,14 @@ impl Work<'_> {
     fn search(&mut self, join: usize, goal: Goal, wanted: usize) -> Result<Vec<Proposal>, Reason> {
         let reason = Reason::NoGridSolution;
         let mut sink = Sink { join, goal, wanted, accepted: Vec::new(), reason, too_far: 0 };
-        let slides = self.setting.options.method == Method::Nodes && goal != Goal::Level;
-        if slides && !self.chain.is_quadratic_at(join) {
-            nodes::propose(self, join, goal, &mut sink);
-        } else {
+        let method = self.setting.options.method;
+        let can_slide = goal != Goal::Level && !self.chain.is_quadratic_at(join);
+        if !can_slide || method != Method::Nodes {
             least::propose(self, join, goal, &mut sink);
+        }
+        // Handles of a few units are too coarse for the least-change model, but can be searched.
+        if can_slide && method != Method::Handles && !sink.has_any() {
+            nodes::propose(self, join, goal, &mut sink);
         }
         match sink.reason {
             _ if sink.has_any() => Ok(sink.accepted),

@@ -8,7 +8,10 @@ use crate::cli::choices;
 use crate::cli::printer::Printer;
 use crate::cli::{Failure, Verdict};
 use crate::font;
-use crate::geometry::{Continuity, arc_path, bezier_segment, bspline_path, continuity, end_curvatures, hermite_segment, path_from_handles};
+use crate::geometry::{
+    Continuity, arc_path, bezier_segment, bspline_path, continuity, end_curvatures,
+    hermite_segment, path_from_handles,
+};
 use crate::outline::{Chain, Contour, Lattice, contours_of};
 use crate::report::proof::{Medium, labelled};
 use crate::report::shown;
@@ -70,8 +73,14 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         for join in chain.joins() {
             let (before, after) = (curves[chain.before(join)], curves[join]);
             let class = continuity(before, after, TOLERANCE).unwrap_or(Continuity::G0);
-            let radii = [end_curvatures(before)[1], end_curvatures(after)[0]].map(|side| side.map_or("none".into(), radius));
-            lines += &format!("  {class:?} at {}: radius {} → {}\n", place(after.p0), radii[0], radii[1]);
+            let radii = [end_curvatures(before)[1], end_curvatures(after)[0]]
+                .map(|side| side.map_or("none".into(), radius));
+            lines += &format!(
+                "  {class:?} at {}: radius {} → {}\n",
+                place(after.p0),
+                radii[0],
+                radii[1]
+            );
             labels.push((after.p0, format!("{class:?}")));
             contour.points[chain.point_of(join)].smooth = class != Continuity::G0;
         }
@@ -79,16 +88,24 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     let mut written = Vec::new();
     if let Some(output) = &args.output {
         let medium = Medium::of(output).ok().filter(|&medium| medium != Medium::Html);
-        let medium = medium.ok_or_else(|| format!("{}: a drawing is a .svg or a .png", output.display()))?;
+        let medium =
+            medium.ok_or_else(|| format!("{}: a drawing is a .svg or a .png", output.display()))?;
         font::write_file(output, &medium.draw(&labelled(title, &contours, &labels))?)?;
         written.push(shown(output));
     }
     if let Some((ufo, glyph)) = args.into.as_ref().zip(args.glyph.as_ref()) {
-        contours.iter_mut().flat_map(|contour| &mut contour.points).for_each(|point| point.at = Lattice::DECIMALS.snap_point(point.at));
+        contours
+            .iter_mut()
+            .flat_map(|contour| &mut contour.points)
+            .for_each(|point| point.at = Lattice::DECIMALS.snap_point(point.at));
         font::append_contours(ufo, glyph, contours)?;
         written.push(format!("glyph {} of {}", plain(glyph), shown(ufo)));
     }
-    printer.say(&format!("{title}, {} → {}\n{lines}", count(labels.len(), "join"), written.join(", ")));
+    printer.say(&format!(
+        "{title}, {} → {}\n{lines}",
+        count(labels.len(), "join"),
+        written.join(", ")
+    ));
     Ok(Verdict::Clean)
 }
 
@@ -96,13 +113,29 @@ impl Args {
     fn construct(&self) -> Result<(&'static str, BezPath), String> {
         let closed = self.closed;
         let (title, path, needs) = if let Some(text) = &self.handles {
-            ("From handles", path_from_handles(&points(text)?, closed), "--handles takes an even number of points, at least 4")
+            (
+                "From handles",
+                path_from_handles(&points(text)?, closed),
+                "--handles takes an even number of points, at least 4",
+            )
         } else if let Some(text) = &self.bspline {
-            ("B-spline", bspline_path(&points(text)?, closed), "--bspline takes at least 4 points, or 3 if closed")
+            (
+                "B-spline",
+                bspline_path(&points(text)?, closed),
+                "--bspline takes at least 4 points, or 3 if closed",
+            )
         } else if let Some(text) = &self.hermite {
-            ("Hermite spline", hermite(&points(text)?, closed), "--hermite takes at least 2 nodes, each followed by its tangent")
+            (
+                "Hermite spline",
+                hermite(&points(text)?, closed),
+                "--hermite takes at least 2 nodes, each followed by its tangent",
+            )
         } else if let Some(text) = &self.bezier {
-            ("Control polygon", bezier(&points(text)?), "--bezier takes 2, 3 or 4 points, or 3 more for each further cubic")
+            (
+                "Control polygon",
+                bezier(&points(text)?),
+                "--bezier takes 2, 3 or 4 points, or 3 more for each further cubic",
+            )
         } else {
             let needs = "--arc takes \"CX,CY X,Y DEGREES\" with a radius and a sweep, or three points that are not in line";
             ("Circular arc", arc(self.arc.as_deref().unwrap_or_default())?, needs)
@@ -128,12 +161,15 @@ fn hermite(points: &[Point], closed: bool) -> Option<BezPath> {
 fn bezier(points: &[Point]) -> Option<BezPath> {
     match points.len() {
         ..=4 => Some(joined([bezier_segment(points)?].into_iter())),
-        count => (count % 3 == 1).then(|| joined(points.windows(4).step_by(3).filter_map(bezier_segment))),
+        count => (count % 3 == 1)
+            .then(|| joined(points.windows(4).step_by(3).filter_map(bezier_segment))),
     }
 }
 
 fn arc(text: &str) -> Result<Option<BezPath>, String> {
-    let [first, second, third] = text.split_whitespace().collect::<Vec<_>>()[..] else { return Ok(None) };
+    let [first, second, third] = text.split_whitespace().collect::<Vec<_>>()[..] else {
+        return Ok(None);
+    };
     let (first, second) = (choices::point(first)?, choices::point(second)?);
     if !third.contains(',') {
         return Ok(arc_path(first, second, choices::number(third)?.to_radians()));
@@ -141,6 +177,7 @@ fn arc(text: &str) -> Result<Option<BezPath>, String> {
     let third = choices::point(third)?;
     let centre = kurbo::Triangle::new(first, second, third).circumscribed_circle().center;
     let way = (second - first).cross(third - second).signum();
-    let sweep = (way * ((third - centre).atan2() - (first - centre).atan2())).rem_euclid(std::f64::consts::TAU);
+    let sweep = (way * ((third - centre).atan2() - (first - centre).atan2()))
+        .rem_euclid(std::f64::consts::TAU);
     Ok(arc_path(centre, first, way * sweep))
 }

@@ -77,11 +77,24 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         Some(file) => edits::read(file)?,
         None => vec![args.edit.into_edit()?],
     };
-    let smooth = SmoothFlags { grid: args.grid, keep_quadratic: args.keep_quadratic.then_some(true), ..SmoothFlags::default() };
-    let mut session = Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer)?;
+    let smooth = SmoothFlags {
+        grid: args.grid,
+        keep_quadratic: args.keep_quadratic.then_some(true),
+        ..SmoothFlags::default()
+    };
+    let mut session =
+        Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer)?;
     let (font, settings) = session.open(&[args.font])?;
-    let missing = |name: &str| format!("{}: {}", font.path.display(), unknown("glyph", name, (0..font.len()).map(|index| font.name(index))));
-    let numbered = listed.iter().map(|edit| Ok((edit.glyph_in(&font).ok_or_else(|| missing(&edit.glyph))?, edit)));
+    let missing = |name: &str| {
+        format!(
+            "{}: {}",
+            font.path.display(),
+            unknown("glyph", name, (0..font.len()).map(|index| font.name(index)))
+        )
+    };
+    let numbered = listed
+        .iter()
+        .map(|edit| Ok((edit.glyph_in(&font).ok_or_else(|| missing(&edit.glyph))?, edit)));
     let numbered = numbered.collect::<Result<Vec<_>, String>>()?;
     let target = match &args.output {
         Some(output) => one_copy(&font.path, output, args.force),
@@ -95,8 +108,12 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         Err(EditFailure::Error(error)) => return Err(error.into()),
         Err(EditFailure::NoSolution(number, NoSolution(cause))) => {
             let glyph = &listed[number].glyph;
-            let which = if args.edits.is_some() { format!("edit {}, ", number + 1) } else { String::new() };
-            printer.refuse(&format!("{}: {which}glyph {glyph}: {cause}. Nothing was written.", font.path.display()));
+            let which =
+                if args.edits.is_some() { format!("edit {}, ", number + 1) } else { String::new() };
+            printer.refuse(&format!(
+                "{}: {which}glyph {glyph}: {cause}. Nothing was written.",
+                font.path.display()
+            ));
             if is_json {
                 let unsolved = json!({ "edit": number + 1, "glyph": glyph, "cause": cause });
                 printer.emit(format!("{}\n", json!({ "version": JSON_VERSION, "edits": [], "no_solution": unsolved, "notes": [] })));
@@ -105,20 +122,38 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         }
     };
     if let Some(path) = &args.proof {
-        let smoothing = SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
+        let smoothing =
+            SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
         let job = CheckJob { smoothing, options: &settings.check };
-        let cards = done.glyphs.iter().map(|(&index, [old, new])| job.card_of(index, old.clone(), Some(new.clone())));
-        proof::write(path, &Proof::of(cards.collect()), &font.path, "Before and after editing".into())?;
+        let cards = done
+            .glyphs
+            .iter()
+            .map(|(&index, [old, new])| job.card_of(index, old.clone(), Some(new.clone())));
+        proof::write(
+            path,
+            &Proof::of(cards.collect()),
+            &font.path,
+            "Before and after editing".into(),
+        )?;
     }
     let (results, notes) = done.write()?;
     if is_json {
-        let edits: Value = results.iter().map(|(index, edited)| report::edit::json(font.name(*index), edited)).collect();
-        printer.emit(format!("{}\n", json!({ "version": JSON_VERSION, "edits": edits, "no_solution": null, "notes": notes })));
+        let edits: Value = results
+            .iter()
+            .map(|(index, edited)| report::edit::json(font.name(*index), edited))
+            .collect();
+        printer.emit(format!(
+            "{}\n",
+            json!({ "version": JSON_VERSION, "edits": edits, "no_solution": null, "notes": notes })
+        ));
         return Ok(Verdict::Clean);
     }
     for (index, edited) in &results {
         printer.say(&report::edit::text(font.name(*index), edited));
-        edited.warnings.iter().for_each(|warning| printer.warn(&format!("glyph {}: {warning}", font.name(*index))));
+        edited
+            .warnings
+            .iter()
+            .for_each(|warning| printer.warn(&format!("glyph {}: {warning}", font.name(*index))));
     }
     notes.iter().for_each(|note| printer.warn(&format!("{}: {note}", font.path.display())));
     Ok(Verdict::Clean)

@@ -50,7 +50,13 @@ pub(in crate::cli) struct Args {
 pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
     let medium = Medium::of(&args.output)?;
     let capacity = medium.capacity(!args.glyphs.glyphs.is_empty());
-    let flags = Config { tolerance: args.tolerance.tolerance, glyphs: args.glyphs, smooth: args.smooth, rules: args.rules, ..Config::default() };
+    let flags = Config {
+        tolerance: args.tolerance.tolerance,
+        glyphs: args.glyphs,
+        smooth: args.smooth,
+        rules: args.rules,
+        ..Config::default()
+    };
     let mut session = Session::start(flags, args.input, &args.run, printer)?;
     session.location = args.location;
     let (font, settings) = session.open(&[args.font])?;
@@ -59,28 +65,46 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     if printer.has_failed {
         return Ok(Verdict::Clean);
     }
-    let smoothing = SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
+    let smoothing =
+        SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
     let job = CheckJob { smoothing, options: &settings.check };
-    let proof = printer.with_progress(&font, font.len(), |progress| job.proof(other.as_ref(), capacity, progress));
+    let proof = printer
+        .with_progress(&font, font.len(), |progress| job.proof(other.as_ref(), capacity, progress));
     proof.errors.iter().for_each(|error| printer.error(error));
     if proof.cards.is_empty() {
-        return Err(format!("{}: no selected glyph has curves of its own, so there is nothing to draw", font.path.display()).into());
+        return Err(format!(
+            "{}: no selected glyph has curves of its own, so there is nothing to draw",
+            font.path.display()
+        )
+        .into());
     }
     let subtitle = match other {
         Some(other) => format!("Compared with {}", file_name(&other.path)),
-        None if proof.cards.iter().all(|card| card.after.is_none()) => "As it is; smooth its sources to change it".into(),
+        None if proof.cards.iter().all(|card| card.after.is_none()) => {
+            "As it is; smooth its sources to change it".into()
+        }
         None => "As it is, and as glyphfair smooth would leave it".into(),
     };
     let shown_glyphs = write(&args.output, &proof, &font.path, subtitle)?;
     let glyphs = count(proof.glyphs, "glyph");
-    let scope = if shown_glyphs < proof.glyphs { format!("the worst {} of {glyphs}", thousands(shown_glyphs)) } else { glyphs };
+    let scope = if shown_glyphs < proof.glyphs {
+        format!("the worst {} of {glyphs}", thousands(shown_glyphs))
+    } else {
+        glyphs
+    };
     printer.say(&format!("{}: {scope}\n", shown(&args.output)));
     Ok(Verdict::Clean)
 }
 
 /// Writes a proof of `font`, and returns how many glyphs it shows.
-pub(super) fn write(output: &Path, proof: &Proof, font: &Path, subtitle: String) -> Result<usize, Failure> {
-    let (bytes, shown) = Medium::of(output)?.render(proof, &Heading { title: file_name(font), subtitle })?;
+pub(super) fn write(
+    output: &Path,
+    proof: &Proof,
+    font: &Path,
+    subtitle: String,
+) -> Result<usize, Failure> {
+    let (bytes, shown) =
+        Medium::of(output)?.render(proof, &Heading { title: file_name(font), subtitle })?;
     font::write_file(output, &bytes)?;
     Ok(shown)
 }

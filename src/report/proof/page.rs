@@ -16,7 +16,8 @@ const MAX_DATA: usize = 14 << 20;
 /// The page, and how many glyphs it has room for.
 pub(super) fn render(proof: &Proof, heading: &Heading) -> (Vec<u8>, usize) {
     let mut cards: Vec<String> = proof.cards.par_iter().map(|of| card(of).to_string()).collect();
-    let starts = cards.iter().scan(0, |size, card| Some(std::mem::replace(size, *size + card.len())));
+    let starts =
+        cards.iter().scan(0, |size, card| Some(std::mem::replace(size, *size + card.len())));
     cards.truncate(starts.take_while(|&start| start < MAX_DATA).count());
     let facts = json!({
         "title": plain(&heading.title),
@@ -30,7 +31,8 @@ pub(super) fn render(proof: &Proof, heading: &Heading) -> (Vec<u8>, usize) {
         "halfToothRadius": HALF_TOOTH_RADIUS,
     });
     // No `<` is left in the data, so no name can end its script element.
-    let data = format!("{{\"facts\":{facts},\"glyphs\":[{}]}}", cards.join(",")).replace('<', "\\u003c");
+    let data =
+        format!("{{\"facts\":{facts},\"glyphs\":[{}]}}", cards.join(",")).replace('<', "\\u003c");
     let page = format!(
         include_str!("page/page.html"),
         title = markup(&heading.title),
@@ -79,15 +81,35 @@ fn contour(contour: &Contour) -> Value {
     let chain = Chain::new(contour);
     let mut segments = vec![Vec::new(); chain.ordinals];
     for segment in &chain.segments {
-        let points = segment.off_curves().iter().map(|&handle| contour.points[handle].at).chain([segment.end.at(&contour.points)]);
-        segments[segment.ordinal] = points.flat_map(|at| [number(at.x, 3), number(at.y, 3)]).collect();
+        let points = segment
+            .off_curves()
+            .iter()
+            .map(|&handle| contour.points[handle].at)
+            .chain([segment.end.at(&contour.points)]);
+        segments[segment.ordinal] =
+            points.flat_map(|at| [number(at.x, 3), number(at.y, 3)]).collect();
     }
-    let start = chain.curves(&contour.points).next().map(|first| first.p0).or(contour.points.first().map(|point| point.at)).unwrap_or_default();
+    let start = chain
+        .curves(&contour.points)
+        .next()
+        .map(|first| first.p0)
+        .or(contour.points.first().map(|point| point.at))
+        .unwrap_or_default();
     json!([u8::from(chain.closed), [number(start.x, 3), number(start.y, 3)], segments])
 }
 
 /// Its rule, its place, the direction and the curvature of each side, and its message.
 fn finding(finding: &Finding) -> Value {
-    let [before, after] = finding.meeting.arms().map(|arm| [number(arm.tangent.atan2(), 4), number(arm.curvature(), 7)]);
-    json!([finding.rule, number(finding.at.x, 3), number(finding.at.y, 3), before, after, plain(&finding.message())])
+    let [before, after] = finding
+        .meeting
+        .arms()
+        .map(|arm| [number(arm.tangent.atan2(), 4), number(arm.curvature(), 7)]);
+    json!([
+        finding.rule,
+        number(finding.at.x, 3),
+        number(finding.at.y, 3),
+        before,
+        after,
+        plain(&finding.message())
+    ])
 }

@@ -1,7 +1,9 @@
 //! A picture as PNG.
 
 use kurbo::{BezPath, PathEl, Size};
-use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform};
+use tiny_skia::{
+    Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform,
+};
 
 use super::lettering;
 use super::picture::{Colour, Mark, PAPER, Picture};
@@ -17,11 +19,23 @@ pub(super) fn render(picture: &Picture) -> Result<Vec<u8>, String> {
             match mark {
                 Mark::Fill(path, colour) => draw(&mut pixels, path, *colour, None),
                 Mark::Stroke(path, colour, width) => draw(&mut pixels, path, *colour, Some(*width)),
-                Mark::Words(words, at, size, colour) => draw(&mut pixels, &lettering::strokes(words, *at, *size), *colour, Some(size / 11.0)),
+                Mark::Words(words, at, size, colour) => draw(
+                    &mut pixels,
+                    &lettering::strokes(words, *at, *size),
+                    *colour,
+                    Some(size / 11.0),
+                ),
             }
         }
         let [x, y] = [panel.frame.x0, panel.frame.y0].map(|edge| (edge as f32 * DENSITY) as i32);
-        whole.draw_pixmap(x, y, pixels.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
+        whole.draw_pixmap(
+            x,
+            y,
+            pixels.as_ref(),
+            &PixmapPaint::default(),
+            Transform::identity(),
+            None,
+        );
     }
     whole.encode_png().map_err(|error| error.to_string())
 }
@@ -31,7 +45,8 @@ fn colour([red, green, blue, opacity]: Colour) -> Color {
 }
 
 fn canvas(size: Size) -> Result<Pixmap, String> {
-    let [width, height] = [size.width, size.height].map(|side| (side as f32 * DENSITY).ceil() as u32);
+    let [width, height] =
+        [size.width, size.height].map(|side| (side as f32 * DENSITY).ceil() as u32);
     let mut pixels = Pixmap::new(width, height).ok_or("there is nothing to draw")?;
     pixels.fill(colour(PAPER));
     Ok(pixels)
@@ -45,7 +60,8 @@ fn draw(pixels: &mut Pixmap, path: &BezPath, ink: Colour, width: Option<f64>) {
             PathEl::MoveTo(a) => builder.move_to(a.x as f32, a.y as f32),
             PathEl::LineTo(a) => builder.line_to(a.x as f32, a.y as f32),
             PathEl::QuadTo(a, b) => builder.quad_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32),
-            PathEl::CurveTo(a, b, c) => builder.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32),
+            PathEl::CurveTo(a, b, c) => builder
+                .cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32),
             PathEl::ClosePath => builder.close(),
         }
     }
@@ -55,7 +71,12 @@ fn draw(pixels: &mut Pixmap, path: &BezPath, ink: Colour, width: Option<f64>) {
     match width {
         None => pixels.fill_path(&path, &paint, FillRule::Winding, scale, None),
         Some(width) => {
-            let stroke = Stroke { width: width as f32, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
+            let stroke = Stroke {
+                width: width as f32,
+                line_cap: LineCap::Round,
+                line_join: LineJoin::Round,
+                ..Stroke::default()
+            };
             pixels.stroke_path(&path, &paint, &stroke, scale, None);
         }
     }

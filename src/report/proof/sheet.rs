@@ -29,28 +29,45 @@ fn tinted([red, green, blue, _]: Colour, opacity: u8) -> Colour {
 /// Each glyph before and after, in each master.
 pub(super) fn of(proof: &Proof) -> Picture {
     // The worst glyphs in their first masters come before any glyph's later ones.
-    let mut views: Vec<(usize, usize)> = (proof.cards.iter().enumerate()).flat_map(|(card, of)| (0..of.before.glyph.drawings.len()).map(move |master| (master, card))).collect();
+    let mut views: Vec<(usize, usize)> = (proof.cards.iter().enumerate())
+        .flat_map(|(card, of)| {
+            (0..of.before.glyph.drawings.len()).map(move |master| (master, card))
+        })
+        .collect();
     views.retain(|&(master, card)| !proof.cards[card].before.glyph.drawings[master].is_reference);
     let all = views.len();
     views.sort_unstable();
     views.truncate(MAX_ROWS);
     views.sort_unstable_by_key(|&(master, card)| (card, master));
-    let mut rows: Vec<Vec<Vec<Mark>>> = views.iter().map(|&(master, card)| row(&proof.cards[card], master)).collect();
+    let mut rows: Vec<Vec<Vec<Mark>>> =
+        views.iter().map(|&(master, card)| row(&proof.cards[card], master)).collect();
     let per_glyph = rows.iter().map(Vec::len).max().unwrap_or(1);
     let columns = per_glyph * if rows.len() > 2 { 2 } else { 1 };
     let mut panels = Vec::new();
     for (index, row) in rows.iter_mut().enumerate() {
         for (offset, marks) in row.drain(..).enumerate() {
             let cell = index * per_glyph + offset;
-            let corner = ((cell % columns) as f64 * SIDE, (cell / columns) as f64 * (SIDE + CAPTION));
-            panels.push(Panel { frame: Rect::from_origin_size(corner, (SIDE, SIDE + CAPTION)), marks });
+            let corner =
+                ((cell % columns) as f64 * SIDE, (cell / columns) as f64 * (SIDE + CAPTION));
+            panels.push(Panel {
+                frame: Rect::from_origin_size(corner, (SIDE, SIDE + CAPTION)),
+                marks,
+            });
         }
     }
-    let mut size = Size::new(columns as f64 * SIDE, panels.last().map_or(0.0, |panel| panel.frame.y1));
+    let mut size =
+        Size::new(columns as f64 * SIDE, panels.last().map_or(0.0, |panel| panel.frame.y1));
     if proof.cards.len() < proof.glyphs || views.len() < all {
-        let note = format!("The worst {} of {}.", thousands(proof.cards.len()), count(proof.glyphs, "glyph"));
+        let note = format!(
+            "The worst {} of {}.",
+            thousands(proof.cards.len()),
+            count(proof.glyphs, "glyph")
+        );
         let note = if views.len() < all { note + " Some masters are left out." } else { note };
-        panels.push(Panel { frame: Rect::new(0.0, size.height, size.width, size.height + 30.0), marks: vec![Mark::Words(note, Point::new(18.0, 16.0), 12.0, FAINT)] });
+        panels.push(Panel {
+            frame: Rect::new(0.0, size.height, size.width, size.height + 30.0),
+            marks: vec![Mark::Words(note, Point::new(18.0, 16.0), 12.0, FAINT)],
+        });
         size.height += 30.0;
     }
     let names: Vec<&str> = proof.cards.iter().map(|card| card.name.as_str()).collect();
@@ -59,15 +76,28 @@ pub(super) fn of(proof: &Proof) -> Picture {
 
 fn row(card: &Card, master: usize) -> Vec<Vec<Mark>> {
     let (em, drawing) = (card.before.glyph.em, &card.before.glyph.drawings[master]);
-    let states: Vec<&State> = [Some(&card.before), card.after.as_ref()].into_iter().flatten().collect();
+    let states: Vec<&State> =
+        [Some(&card.before), card.after.as_ref()].into_iter().flatten().collect();
     let view = fitting(states.iter().flat_map(|state| &state.glyph.drawings[master].contours), em);
     let panel = |(index, state): (usize, &&State)| {
-        let findings: Vec<_> = state.checked.findings.iter().filter(|finding| finding.drawing == master).collect();
-        let mut marks = glyph_marks(&state.glyph.drawings[master].contours, em, view, [BEFORE, AFTER][index]);
-        let rings = findings.iter().flat_map(|finding| Circle::new(view * finding.at, 8.5).path_elements(0.05));
+        let findings: Vec<_> =
+            state.checked.findings.iter().filter(|finding| finding.drawing == master).collect();
+        let mut marks =
+            glyph_marks(&state.glyph.drawings[master].contours, em, view, [BEFORE, AFTER][index]);
+        let rings = findings
+            .iter()
+            .flat_map(|finding| Circle::new(view * finding.at, 8.5).path_elements(0.05));
         marks.push(Mark::Stroke(rings.collect(), INK, 1.6));
-        let mut facts = vec![if findings.is_empty() { "no findings".into() } else { count(findings.len(), "finding") }];
-        facts.extend(card.shift(master).filter(|_| index == 1).map(|shift| format!("moved {} thousandths of an em", decimal(shift, 1))));
+        let mut facts = vec![if findings.is_empty() {
+            "no findings".into()
+        } else {
+            count(findings.len(), "finding")
+        }];
+        facts.extend(
+            card.shift(master)
+                .filter(|_| index == 1)
+                .map(|shift| format!("moved {} thousandths of an em", decimal(shift, 1))),
+        );
         facts.splice(..0, card.after.as_ref().map(|_| ["Before", "After"][index].to_owned()));
         marks.extend(caption(&titled(&card.name, &drawing.master.name), facts.join(" · ")));
         marks
@@ -77,14 +107,20 @@ fn row(card: &Card, master: usize) -> Vec<Vec<Mark>> {
 
 /// One construction with its comb, and a word beside each of some points.
 pub(crate) fn labelled(title: &str, contours: &[Contour], labels: &[(Point, String)]) -> Picture {
-    let extent = contours.iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    let extent =
+        contours.iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
     // With no font around it, the drawing stands for a capital letter.
     let em = (extent.size().max_side() / 0.7).max(1e-6);
     let view = fitting(contours.iter(), em);
     let mut marks = glyph_marks(contours, em, view, AFTER);
     for (at, label) in labels {
         let at = view * *at + Vec2::new(8.0, -8.0);
-        marks.push(Mark::Fill(Rect::from_origin_size(at + Vec2::new(-3.0, -12.0), (23.0, 16.0)).to_rounded_rect(4.0).to_path(0.1), tinted(PAPER, 0xd8)));
+        marks.push(Mark::Fill(
+            Rect::from_origin_size(at + Vec2::new(-3.0, -12.0), (23.0, 16.0))
+                .to_rounded_rect(4.0)
+                .to_path(0.1),
+            tinted(PAPER, 0xd8),
+        ));
         marks.push(Mark::Words(label.clone(), at, 12.0, INK));
     }
     marks.extend(caption(title, count(labels.len(), "join")));
@@ -93,7 +129,10 @@ pub(crate) fn labelled(title: &str, contours: &[Contour], labels: &[(Point, Stri
 }
 
 fn caption(title: &str, facts: String) -> [Mark; 2] {
-    [Mark::Words(plain(title), Point::new(18.0, 26.0), 15.0, INK), Mark::Words(facts, Point::new(18.0, 44.0), 12.0, FAINT)]
+    [
+        Mark::Words(plain(title), Point::new(18.0, 26.0), 15.0, INK),
+        Mark::Words(facts, Point::new(18.0, 44.0), 12.0, FAINT),
+    ]
 }
 
 /// From font units to a panel, with room for the comb.
@@ -101,7 +140,9 @@ fn fitting<'a>(contours: impl Iterator<Item = &'a Contour>, em: f64) -> Affine {
     let extent = contours.filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
     let scale = (SIDE - 16.0) / (extent.size().max_side() + 1.5 * TOOTH_LIMIT * em);
     let centre = Vec2::new(SIDE / 2.0, CAPTION + SIDE / 2.0);
-    Affine::translate(-extent.center().to_vec2()).then_scale_non_uniform(scale, -scale).then_translate(centre)
+    Affine::translate(-extent.center().to_vec2())
+        .then_scale_non_uniform(scale, -scale)
+        .then_translate(centre)
 }
 
 fn tip(tooth: &Tooth, em: f64) -> Point {
@@ -110,17 +151,25 @@ fn tip(tooth: &Tooth, em: f64) -> Point {
 }
 
 fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> Vec<Mark> {
-    let [mut fins, mut teeth, mut crest, mut stems, mut handles, mut nodes] = std::array::from_fn(|_| BezPath::new());
+    let [mut fins, mut teeth, mut crest, mut stems, mut handles, mut nodes] =
+        std::array::from_fn(|_| BezPath::new());
     for contour in contours {
         let chain = Chain::new(contour);
         for segment in chain.segments.iter().filter(|segment| segment.form != Form::Line) {
             let curve = segment.curve(&contour.points);
-            let length = curve.p0.distance(curve.p1) + curve.p1.distance(curve.p2) + curve.p2.distance(curve.p3);
-            let comb: Vec<Tooth> = comb(&curve, 3 * ((length / em * TEETH) as usize).clamp(3, 60)).collect();
+            let length = curve.p0.distance(curve.p1)
+                + curve.p1.distance(curve.p2)
+                + curve.p2.distance(curve.p3);
+            let comb: Vec<Tooth> =
+                comb(&curve, 3 * ((length / em * TEETH) as usize).clamp(3, 60)).collect();
             for (index, tooth) in comb.iter().enumerate() {
                 let tip = view * tip(tooth, em);
                 for path in [&mut fins, &mut crest] {
-                    path.push(if index == 0 { kurbo::PathEl::MoveTo(tip) } else { kurbo::PathEl::LineTo(tip) });
+                    path.push(if index == 0 {
+                        kurbo::PathEl::MoveTo(tip)
+                    } else {
+                        kurbo::PathEl::LineTo(tip)
+                    });
                 }
                 if index % 3 == 0 {
                     teeth.move_to(view * tooth.foot);
@@ -134,11 +183,13 @@ fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> V
             }
         }
         for point in &contour.points {
-            let (path, radius) = if point.is_node() { (&mut nodes, 2.8) } else { (&mut handles, 1.9) };
+            let (path, radius) =
+                if point.is_node() { (&mut nodes, 2.8) } else { (&mut handles, 1.9) };
             path.extend(Circle::new(view * point.at, radius).path_elements(0.05));
         }
     }
-    let closed: Vec<Contour> = contours.iter().filter(|contour| contour.is_closed()).cloned().collect();
+    let closed: Vec<Contour> =
+        contours.iter().filter(|contour| contour.is_closed()).cloned().collect();
     vec![
         Mark::Fill(view * path_of(&closed), tinted(INK, 0x16)),
         Mark::Fill(fins, tinted(colour, 0x24)),

@@ -17,15 +17,35 @@ pub(super) fn render(picture: &Picture) -> String {
     );
     for panel in &picture.panels {
         let frame = panel.frame;
-        svg += &format!("<svg x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\">\n", frame.x0, frame.y0, frame.width(), frame.height());
+        svg += &format!(
+            "<svg x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\">\n",
+            frame.x0,
+            frame.y0,
+            frame.width(),
+            frame.height()
+        );
         svg.extend(panel.marks.iter().map(|mark| match mark {
-            Mark::Fill(path, _) | Mark::Stroke(path, ..) if path.elements().is_empty() => String::new(),
-            Mark::Fill(path, colour) => format!("<path {} d=\"{}\"/>\n", paint("fill", *colour), data(path)),
+            Mark::Fill(path, _) | Mark::Stroke(path, ..) if path.elements().is_empty() => {
+                String::new()
+            }
+            Mark::Fill(path, colour) => {
+                format!("<path {} d=\"{}\"/>\n", paint("fill", *colour), data(path))
+            }
             Mark::Stroke(path, colour, width) => {
-                format!("<path fill=\"none\" {} stroke-width=\"{width}\" d=\"{}\"/>\n", paint("stroke", *colour), data(path))
+                format!(
+                    "<path fill=\"none\" {} stroke-width=\"{width}\" d=\"{}\"/>\n",
+                    paint("stroke", *colour),
+                    data(path)
+                )
             }
             Mark::Words(words, at, size, colour) => {
-                format!("<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"{size}\" {}>{}</text>\n", at.x, at.y, paint("fill", *colour), markup(words))
+                format!(
+                    "<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"{size}\" {}>{}</text>\n",
+                    at.x,
+                    at.y,
+                    paint("fill", *colour),
+                    markup(words)
+                )
             }
         }));
         svg += "</svg>\n";
@@ -35,7 +55,11 @@ pub(super) fn render(picture: &Picture) -> String {
 
 fn paint(property: &str, [red, green, blue, opacity]: Colour) -> String {
     let solid = format!("{property}=\"#{red:02x}{green:02x}{blue:02x}\"");
-    if opacity == 0xff { solid } else { format!("{solid} {property}-opacity=\"{:.2}\"", f64::from(opacity) / 255.0) }
+    if opacity == 0xff {
+        solid
+    } else {
+        format!("{solid} {property}-opacity=\"{:.2}\"", f64::from(opacity) / 255.0)
+    }
 }
 
 fn data(path: &BezPath) -> String {

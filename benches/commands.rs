@@ -1,0 +1,258 @@
+//! Whole commands, timed in turn beside FontForge and beside each other.
+//!
+//!     cargo bench --bench commands -- CORPUS [FILTER]
+//!
+//! Needs Debian's python3-fontforge, fonts-noto-cjk and time. docs/speed.md has the results.
+
+use std::error::Error;
+use std::ffi::OsString;
+use std::fs;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use read_fonts::ps::cff::CffFontRef;
+use read_fonts::ps::charstring::CommandSink;
+use read_fonts::types::{Fixed, GlyphId, Tag};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+type Words = Vec<OsString>;
+
+const GLYPHFAIR: &str = env!("CARGO_BIN_EXE_glyphfair");
+const CJK: &str = "/usr/share/fonts/opentype/noto/NotoSerifCJK-Regular.ttc";
+const FONTFORGE: &str = "
+import sys, fontforge
+font = fontforge.open(sys.argv[1])
+if font.is_cid:
+    font.cidFlatten()
+for glyph in font.glyphs():
+    glyph.harmonize()
+    glyph.round()
+font.generate(sys.argv[2])
+";
+
+macro_rules! words {
+    ($($word:expr),*) => { vec![$(OsString::from($word)),*] };
+}
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> =
+        std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    match arguments.as_slice() {
+        [flag, font] if flag == "--decode" => decode(font),
+        [corpus, filter @ ..] => {
+            let scratch = tempfile::tempdir()?;
+            let bench = Bench { scratch: scratch.path().into(), filter: filter.concat() };
+            println!("| Work | A | B | B ÷ A | Peak memory, A and B |\n|---|---|---|---|---|");
+            bench.real_fonts(Path::new(corpus))?;
+            bench.scaling()
+        }
+        [] => Ok(println!("usage: cargo bench --bench commands -- CORPUS [FILTER]")),
+    }
+}
+
+struct Bench {
+    scratch: PathBuf,
+    filter: String,
+}
+
+impl Bench {
+    fn output(&self, font: &Path) -> PathBuf {
+        self.scratch.join("out").join(font.file_name().unwrap_or_default())
+    }
+
+    fn smooth(&self, font: &Path, flags: &[&str]) -> Words {
+        let mut words = words![GLYPHFAIR, "smooth", font, "-o", self.output(font)];
+        words.extend(flags.iter().map(OsString::from));
+        words
+    }
+
+    fn real_fonts(&self, corpus: &Path) -> Result<()> {
+        let cjk = self.scratch.join("NotoSerifCJK.otf");
+        // Leaving out every glyph only takes the one font out of the collection.
+        self.measure(&words![
+            GLYPHFAIR,
+            "smooth",
+            CJK,
+            "--font-number",
+            "0",
+            "--exclude",
+            "*",
+            "-o",
+            &cjk
+        ])?;
+        let sans = corpus.join("binary/source-sans/SourceSans3-Regular.otf");
+        let [alkalami, fanwood] =
+            ["ufo/alkalami/Alkalami-Regular.ufo", "ufo/fanwood/Fanwood Italic.ufo"]
+                .map(|name| corpus.join(name));
+        let small = [
+            ("Source Sans OTF", &sans, 15),
+            ("Alkalami UFO", &alkalami, 15),
+            ("Fanwood Italic UFO", &fanwood, 15),
+        ];
+        for (name, font, runs) in small.into_iter().chain([("Noto Serif CJK", &cjk, 3)]) {
+            let fontforge = words!["/usr/bin/python3", "-c", FONTFORGE, font, self.output(font)];
+            self.compare(
+                &format!("{name}: smooth, FontForge"),
+                runs,
+                [self.smooth(font, &[]), fontforge],
+            )?;
+        }
+        let decode = words![std::env::current_exe()?, "--decode", &cjk];
+        self.compare(
+            "Noto Serif CJK: read-fonts decoding, check",
+            7,
+            [decode, words![GLYPHFAIR, "check", &cjk, "-j1"]],
+        )?;
+        self.compare(
+            "Noto Serif CJK: two threads, one",
+            5,
+            ["-j2", "-j1"].map(|jobs| self.smooth(&cjk, &[jobs])),
+        )?;
+        for (name, font, runs) in small {
+            self.compare(
+                &format!("{name}: nodes, least"),
+                runs,
+                [self.smooth(font, &[]), self.smooth(font, &["--method=least"])],
+            )?;
+        }
+        self.compare(
+            "Source Sans: OTF, TTF kept quadratic",
+            15,
+            [self.smooth(&sans, &[]), self.smooth(&sans.with_extension("ttf"), &[])],
+        )
+    }
+
+    fn scaling(&self) -> Result<()> {
+        for (name, [fonts, glyphs, nodes]) in
+            [("fonts", [10, 1, 1]), ("glyphs", [1, 10, 1]), ("nodes in one contour", [1, 1, 10])]
+        {
+            let base =
+                if nodes > 1 { [1, 1, 8000] } else { [if fonts > 1 { 4 } else { 1 }, 400, 40] };
+            let larger = [base[0] * fonts, base[1] * glyphs, base[2] * nodes];
+            let (small, large) = (self.folder_of_ufos(base)?, self.folder_of_ufos(larger)?);
+            self.compare(
+                &format!("Scaling: some {name}, ten times as many"),
+                5,
+                [self.smooth(&small, &[]), self.smooth(&large, &[])],
+            )?;
+        }
+        Ok(())
+    }
+
+    /// UFOs whose glyphs are one open wave, every crest and trough of it a rough join.
+    fn folder_of_ufos(&self, [fonts, glyphs, nodes]: [usize; 3]) -> Result<PathBuf> {
+        let mut points = String::from("<point x='0' y='0' type='move'/>\n");
+        for node in 1..=nodes {
+            // The wave folds back on itself every thousand nodes, to stay within range.
+            let x = |node: usize| 200 * (node % 2000).min(2000 - node % 2000) as i64;
+            let (from, to, y) = (x(node - 1), x(node), 150 * (node % 2));
+            let (first, second) =
+                (from + (to - from) * 2 / 5, to - (to - from) * (33 + node as i64 % 4) / 100);
+            points +=
+                &format!("<point x='{first}' y='{}'/>\n<point x='{second}' y='{y}'/>\n", 150 - y);
+            points += &format!("<point x='{to}' y='{y}' type='curve' smooth='yes'/>\n");
+        }
+        let root = self.scratch.join(format!("{fonts}x{glyphs}x{nodes}"));
+        for ufo in (0..fonts).map(|font| root.join(format!("{font}.ufo"))) {
+            fs::create_dir_all(ufo.join("glyphs"))?;
+            fs::write(
+                ufo.join("metainfo.plist"),
+                "<plist><dict><key>formatVersion</key><integer>3</integer></dict></plist>",
+            )?;
+            let entries: String = (0..glyphs)
+                .map(|glyph| format!("<key>g{glyph}</key><string>g{glyph}.glif</string>"))
+                .collect();
+            fs::write(
+                ufo.join("glyphs/contents.plist"),
+                format!("<plist><dict>{entries}</dict></plist>"),
+            )?;
+            for glyph in 0..glyphs {
+                let glif = format!(
+                    "<glyph name='g{glyph}' format='2'><outline><contour>\n{points}</contour></outline></glyph>"
+                );
+                fs::write(ufo.join(format!("glyphs/g{glyph}.glif")), glif)?;
+            }
+        }
+        Ok(root)
+    }
+
+    /// Runs the two commands in turn, and prints their medians.
+    fn compare(&self, name: &str, runs: usize, commands: [Words; 2]) -> Result<()> {
+        if !name.contains(&self.filter) {
+            return Ok(());
+        }
+        let mut samples = [Vec::new(), Vec::new()];
+        for which in (0..runs).flat_map(|_| [0, 1]) {
+            samples[which].push(self.measure(&commands[which])?);
+        }
+        let [a, b] = samples.map(|mut samples| {
+            samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+            (samples[runs / 2].0, samples.iter().map(|sample| sample.1).max().unwrap_or(0) / 1024)
+        });
+        Ok(println!(
+            "| {name} | {:.3} s | {:.3} s | {:.2} | {} and {} MB |",
+            a.0,
+            b.0,
+            b.0 / a.0,
+            a.1,
+            b.1
+        ))
+    }
+
+    /// Seconds, and peak kilobytes.
+    fn measure(&self, words: &Words) -> Result<(f64, u64)> {
+        let (output, memory) = (self.scratch.join("out"), self.scratch.join("memory"));
+        drop(fs::remove_dir_all(&output));
+        fs::create_dir(&output)?;
+        let mut command = Command::new("/usr/bin/time");
+        command
+            .args(["-q", "-f", "%M", "-o"])
+            .arg(&memory)
+            .args(words)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        let start = Instant::now();
+        let (status, seconds) = (command.status()?, start.elapsed().as_secs_f64());
+        // `check` exits 1 when it finds something.
+        if status.code() != Some(i32::from(words[1] == "check")) {
+            return Err(format!("{words:?} ended with {status}").into());
+        }
+        Ok((seconds, fs::read_to_string(memory)?.trim().parse()?))
+    }
+}
+
+/// Decodes every outline of a CFF font with read-fonts, and does nothing with them.
+fn decode(path: &str) -> Result<()> {
+    let file = fs::read(path)?;
+    let table =
+        read_fonts::FontRef::new(&file)?.table_data(Tag::new(b"CFF ")).ok_or("no CFF table")?;
+    let font = CffFontRef::new(table.as_bytes(), 0, None)?;
+    let subfonts = (0..font.num_subfonts())
+        .map(|index| font.subfont(index, &[]))
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    for glyph in (0..font.num_glyphs()).map(GlyphId::new) {
+        let subfont = &subfonts[usize::from(font.subfont_index(glyph).ok_or("no subfont")?)];
+        font.evaluate_charstring(subfont, glyph, &[], &mut Discard)?;
+    }
+    Ok(())
+}
+
+struct Discard;
+
+impl CommandSink for Discard {
+    fn move_to(&mut self, x: Fixed, y: Fixed) {
+        black_box((x, y));
+    }
+
+    fn line_to(&mut self, x: Fixed, y: Fixed) {
+        black_box((x, y));
+    }
+
+    fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
+        black_box((x1, y1, x2, y2, x, y));
+    }
+
+    fn close(&mut self) {}
+}
