@@ -28,7 +28,7 @@ pub use kurbo;
 pub use outline::Grid;
 pub use smooth::{Inflections, Lines, Method, Reason, SmoothOptions, smooth_path};
 
-/// The command line. It is here for `main.rs` alone, and is no part of the library's interface.
+/// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::run;

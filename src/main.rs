@@ -1,5 +1,5 @@
 //! The `glyphfair` command.
 
 fn main() -> std::process::ExitCode {
-    glyphfair::main()
+    glyphfair::run(std::env::args_os())
 }

@@ -61,9 +61,9 @@ impl Verdict {
 /// What stops a command altogether.
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
-/// Runs the command that the process was started with.
-pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+/// Runs a command line, whose first word is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + Clone>) -> ExitCode {
+    let command = Cli::parse_from(arguments).command;
     let printer = &mut Printer::default();
     let verdict = match command {
         Command::Smooth(args) => commands::smooth::run(args, printer),

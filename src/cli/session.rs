@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::Failure;
 use super::config::{Config, Settings};
 use super::flags::{InputFlags, RunFlags};
 use super::printer::Printer;
@@ -22,16 +21,17 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn start(
-        flags: Config,
-        input: InputFlags,
-        run: &RunFlags,
-        printer: &mut Printer,
-    ) -> Result<Self, Failure> {
+    pub fn start(flags: Config, input: InputFlags, run: &RunFlags, printer: &mut Printer) -> Self {
         printer.is_quiet = run.quiet;
         let threads = run.jobs.map_or(0, |jobs| jobs.get().min(MAX_THREADS));
-        rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
-        Ok(Self { flags, input, location: Vec::new(), asked_for: BTreeMap::new() })
+        // If no thread can be started, or the pool is there already, the work is done all the same.
+        drop(
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .use_current_thread()
+                .build_global(),
+        );
+        Self { flags, input, location: Vec::new(), asked_for: BTreeMap::new() }
     }
 
     /// The font at the first of `paths`, and the settings that hold for it.

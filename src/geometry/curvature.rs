@@ -32,7 +32,11 @@ impl Arm {
     }
 
     /// κ = ⅔ det(tangent, bend) / |tangent|³, and 0 for a retracted handle.
+    #[inline]
     pub fn curvature(self) -> f64 {
+        if self.bend == Vec2::ZERO {
+            return 0.0;
+        }
         let square = self.tangent.hypot2();
         let cube = square * square.sqrt();
         if cube > 0.0 { 2.0 / 3.0 * self.tangent.cross(self.bend) / cube } else { 0.0 }

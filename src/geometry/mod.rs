@@ -22,4 +22,4 @@ pub use node::solve_node;
 pub(crate) use comb::{Tooth, comb};
 pub(crate) use curvature::{Arm, Meeting, mismatch};
 pub(crate) use node::node_share;
-pub(crate) use shift::{bounds, distance_between, shift, shift_bound};
+pub(crate) use shift::{bounds, distance_between, encloses, shift, shifts_past};

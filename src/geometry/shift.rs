@@ -50,13 +50,22 @@ impl Polynomial {
 /// A node that slides hands a piece of outline from one segment to the next, so each segment is
 /// compared with its counterpart and that one's neighbours.
 pub(crate) fn shift(old: &[CubicBez], new: &[CubicBez]) -> f64 {
-    reach(new, old, reach(old, new, 1e-12)).sqrt() - 1e-6
+    reach(new, old, reach(old, new, 1e-12, f64::INFINITY), f64::INFINITY).sqrt() - 1e-6
 }
 
-fn reach(from: &[CubicBez], to: &[CubicBez], mut worst: f64) -> f64 {
+/// Whether [`shift`] is over `limit`, which is much quicker to tell than how large it is.
+pub(crate) fn shifts_past(old: &[CubicBez], new: &[CubicBez], limit: f64) -> bool {
+    let is_past =
+        |from, to, limit: f64| reach(from, to, limit * limit, limit * limit) > limit * limit;
+    // The two directions differ little, so one that is well inside the limit settles it.
+    is_past(new, old, 0.7 * limit) && (is_past(new, old, limit) || is_past(old, new, limit))
+}
+
+/// The squared distance from `from` to `to`, if it is over `worst`. Stops once it is over `enough`.
+fn reach(from: &[CubicBez], to: &[CubicBez], mut worst: f64, enough: f64) -> f64 {
     let count = to.len();
     for (index, (source, target)) in from.iter().zip(to).enumerate() {
-        if shift_bound(source, target).powi(2) <= worst {
+        if source == target || shift_bound(source, target).powi(2) <= worst {
             continue;
         }
         let (path, own) = (Polynomial::of(source), Polynomial::of(target));
@@ -74,6 +83,9 @@ fn reach(from: &[CubicBez], to: &[CubicBez], mut worst: f64) -> f64 {
                 })
                 .unwrap_or_else(|| nearest_square(point.to_point(), [previous, target, next]));
             worst = worst.max(square);
+            if worst > enough {
+                return worst;
+            }
         }
     }
     worst
@@ -123,7 +135,7 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
 }
 
 /// A cheap limit that the distance between two segments cannot exceed.
-pub(crate) fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
+fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
     let ends = (new.p0 - old.p0).hypot2().max((new.p3 - old.p3).hypot2()).sqrt();
     let handles = (new.p1 - old.p1).hypot2().max((new.p2 - old.p2).hypot2()).sqrt();
     // The handles together never weigh more than ¾.
@@ -133,7 +145,12 @@ pub(crate) fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
 /// The exact bounding box. Most segments of a font stay between their ends, and need no solving.
 pub(crate) fn bounds(curve: &CubicBez) -> Rect {
     let ends = Rect::from_points(curve.p0, curve.p3);
-    if ends.union_pt(curve.p1).union_pt(curve.p2) == ends { ends } else { curve.bounding_box() }
+    if encloses(ends, curve.p1) && encloses(ends, curve.p2) { ends } else { curve.bounding_box() }
+}
+
+/// Unlike `Rect::contains`, this counts every edge as inside.
+pub(crate) fn encloses(extent: Rect, point: Point) -> bool {
+    (extent.x0..=extent.x1).contains(&point.x) && (extent.y0..=extent.y1).contains(&point.y)
 }
 
 #[cfg(test)]

@@ -138,7 +138,7 @@ impl CheckJob<'_> {
         glyphs.dedup();
         let what_remains = |index: usize| {
             let (writing, mut glyph) = (writing?, font.glyph(index, false).ok()?);
-            let (outcome, _) = self.smoothing.smooth(index, &mut glyph, &writing);
+            let (outcome, _) = self.smoothing.smooth(index, &mut glyph, &writing, f64::INFINITY);
             let after =
                 check_glyph(&glyph, index, self.options, &selection.rough_nodes(font, index));
             let mut remains: HashMap<_, _> =

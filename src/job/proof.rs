@@ -33,6 +33,7 @@ pub(crate) struct Card {
 struct Figures {
     tally: Tally,
     findings: usize,
+    /// Of cubes, so that one glaring fault outranks many faint ones.
     visibility: f64,
 }
 
@@ -42,7 +43,7 @@ impl Card {
         let figures = |State { checked: Checked { tally, findings, .. }, .. }: &State| Figures {
             tally: *tally,
             findings: findings.len(),
-            visibility: findings.iter().map(|finding| finding.visibility).sum(),
+            visibility: findings.iter().map(|finding| finding.visibility.powi(3)).sum(),
         };
         [Some(&self.before), self.after.as_ref()]
             .map(|state| state.map(figures).unwrap_or_default())
@@ -142,7 +143,7 @@ impl CheckJob<'_> {
             After::Nothing => None,
             After::Smoothed(writing) => {
                 let mut glyph = before.clone();
-                self.smoothing.smooth(index, &mut glyph, writing);
+                self.smoothing.smooth(index, &mut glyph, writing, f64::INFINITY);
                 Some(glyph)
             }
             After::Font(other, names) => {

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
@@ -9,7 +10,7 @@ use super::{Progress, Selection};
 use crate::error::Error;
 use crate::font::{Font, OpenOptions, Patch, Place, Target, Writer, Writing};
 use crate::outline::{Drawing, Glyph, Master, Tally};
-use crate::smooth::{LeftJoin, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph};
+use crate::smooth::{Context, LeftJoin, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph};
 use crate::words;
 
 /// Where a smoothed font goes. A new path's suffix picks the format.
@@ -107,10 +108,23 @@ struct Done {
 
 impl SmoothJob<'_> {
     /// Smooths one glyph as it would be stored. Also says whether it was raised to cubics.
-    pub fn smooth(&self, index: usize, glyph: &mut Glyph, writing: &Writing) -> (Outcome, bool) {
-        let rough = self.selection.rough_nodes(self.font, index);
+    pub fn smooth(
+        &self,
+        index: usize,
+        glyph: &mut Glyph,
+        writing: &Writing,
+        unremarkable: f64,
+    ) -> (Outcome, bool) {
+        let rough = &self.selection.rough_nodes(self.font, index);
         let is_raised = writing.prepare(glyph, self.options.grid);
-        (smooth_glyph(glyph, self.options, writing.storage, &rough), is_raised)
+        (
+            smooth_glyph(
+                glyph,
+                self.options,
+                Context { storage: writing.storage, rough, unremarkable },
+            ),
+            is_raised,
+        )
     }
 
     /// How the font would be written in place, if it can be.
@@ -132,8 +146,9 @@ impl SmoothJob<'_> {
     ) -> Result<SmoothReport, Error> {
         let selected = self.selection.of(self.font);
         let writer = Writer::new(self.font, target, self.options.keep_quadratic, &selected)?;
+        let largest_shift = AtomicU64::new(0);
         let smooth = |&index: &usize| {
-            let done = self.glyph(index, &writer, lists_left);
+            let done = self.glyph(index, &writer, lists_left, &largest_shift);
             progress();
             done
         };
@@ -191,16 +206,29 @@ impl SmoothJob<'_> {
         let storage = writer.writing.storage;
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {
-                smooth_glyph(glyph, self.options, storage, &[]);
+                smooth_glyph(glyph, self.options, Context::of(storage));
             }
         };
         report.notes.extend(writer.write(patches, &finish)?);
         Ok(report)
     }
 
-    fn glyph(&self, index: usize, writer: &Writer, lists_left: bool) -> Result<Done, Error> {
+    /// `largest_shift` holds the bits of the largest so far, which order as the numbers do.
+    fn glyph(
+        &self,
+        index: usize,
+        writer: &Writer,
+        lists_left: bool,
+        largest_shift: &AtomicU64,
+    ) -> Result<Done, Error> {
         let mut glyph = self.font.glyph(index, false)?;
-        let (mut outcome, is_raised) = self.smooth(index, &mut glyph, &writer.writing);
+        // The margin has near ties measured, so that the winner does not depend on the threads.
+        let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));
+        let (mut outcome, is_raised) =
+            self.smooth(index, &mut glyph, &writer.writing, unremarkable);
+        if outcome.shift > unremarkable {
+            largest_shift.fetch_max(outcome.shift.to_bits(), Ordering::Relaxed);
+        }
         let mut left_counts = [0; Reason::ALL.len()];
         outcome.left.iter().for_each(|left| left_counts[left.reason as usize] += 1);
         let mut masters = Vec::new();

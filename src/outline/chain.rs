@@ -25,7 +25,11 @@ impl Node {
     }
 
     pub fn at(self, points: &[StoredPoint]) -> Point {
-        points[self.0].at.midpoint(points[self.1].at)
+        if self.0 == self.1 {
+            points[self.0].at
+        } else {
+            points[self.0].at.midpoint(points[self.1].at)
+        }
     }
 }
 
@@ -45,9 +49,10 @@ pub(crate) struct Segment {
 
 impl Segment {
     /// The same curve as a cubic.
+    #[inline(always)]
     pub fn curve(&self, points: &[StoredPoint]) -> CubicBez {
         let (start, end) = (self.start.at(points), self.end.at(points));
-        let [first, second] = self.handles.map(|index| points[index].at);
+        let (first, second) = (points[self.handles[0]].at, points[self.handles[1]].at);
         let (p1, p2) = match self.form {
             Form::Cubic => (first, second),
             Form::Quadratic => (start.lerp(first, 2.0 / 3.0), end.lerp(first, 2.0 / 3.0)),
@@ -83,6 +88,7 @@ impl Segment {
     }
 
     /// The arm at the segment's start or, if `arriving`, at its end.
+    #[inline(always)]
     fn arm(&self, points: &[StoredPoint], arriving: bool) -> Arm {
         match self.form {
             Form::Line => {
@@ -108,7 +114,7 @@ pub(crate) struct Chain {
 impl Chain {
     pub fn new(contour: &Contour) -> Self {
         let points = &contour.points;
-        let segments = Vec::with_capacity(points.len() / 2 + 1);
+        let segments = Vec::with_capacity(points.len());
         let mut chain = Self { segments, closed: contour.is_closed(), ..Self::default() };
         let count = points.len();
         let next = |index: usize| if index + 1 == count { 0 } else { index + 1 };
@@ -147,6 +153,7 @@ impl Chain {
         chain
     }
 
+    #[inline(always)]
     fn push(
         &mut self,
         form: Form,
@@ -227,6 +234,7 @@ impl Chain {
         segments.filter(move |&start| closed || start > 0).chain(last)
     }
 
+    #[inline]
     pub fn meeting(&self, join: usize, points: &[StoredPoint]) -> Meeting {
         let before = self.segments[self.before(join)].arm(points, true);
         Meeting { before, after: self.segments[join].arm(points, false) }

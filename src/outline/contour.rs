@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect};
 
 use super::Chain;
-use crate::geometry::bounds;
+use crate::geometry::{bounds, encloses};
 
 /// Coordinates beyond this are refused: far past any font, and far short of overflow.
 const MAX_COORDINATE: f64 = 1e6;
@@ -123,6 +123,16 @@ impl Contour {
 
     /// The exact bounding box of what is drawn.
     pub fn bounds(&self) -> Option<Rect> {
+        // With nodes at its extremes, as most contours have, nothing needs solving.
+        let mut nodes = self.points.iter().filter(|point| point.is_node()).map(|point| point.at);
+        let of_nodes = nodes
+            .next()
+            .map(|first| nodes.fold(Rect::from_points(first, first), |sum, at| sum.union_pt(at)));
+        if of_nodes.is_some_and(|extent| {
+            extent.area() > 0.0 && self.points.iter().all(|point| encloses(extent, point.at))
+        }) {
+            return of_nodes;
+        }
         Chain::new(self).curves(&self.points).map(|curve| bounds(&curve)).reduce(|a, b| a.union(b))
     }
 }

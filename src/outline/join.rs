@@ -68,12 +68,16 @@ impl Join {
         if meeting.before.is_retracted() || meeting.after.is_retracted() {
             return rough(JoinKind::Retracted);
         }
-        let is_smooth = meeting.slope() <= SMOOTH_SLOPE && within(meeting.offset(), SMOOTH_OFFSET);
+        let (u, v) = (meeting.before.tangent, meeting.after.tangent);
+        let across = u.cross(v).abs();
+        let is_smooth = across < SMOOTH_SLOPE * u.dot(v)
+            && (across == 0.0 || within(meeting.offset(), SMOOTH_OFFSET));
         if !is_smooth && !marked {
             return rough(JoinKind::Corner);
         }
         let curvatures = meeting.curvatures();
-        let flat = curvatures.map(|curvature| curvature.abs() < Self::flat_curvature(em));
+        let is_flat = |curvature: f64| curvature.abs() * em * FLAT_RADIUS < 1.0;
+        let flat = [is_flat(curvatures[0]), is_flat(curvatures[1])];
         let has_line =
             [chain.before(join), join].iter().any(|&i| chain.segments[i].form == Form::Line);
         let kind = match flat {

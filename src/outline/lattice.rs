@@ -44,13 +44,22 @@ impl Lattice {
         self.step() > 0.02
     }
 
+    #[inline]
     pub fn snap(self, value: f64) -> f64 {
-        if self.numerator == 0.0 {
-            return value;
+        // Doubles this large have no fraction, so adding one rounds, without the call that
+        // `f64::round` costs. Halves go up, wherever the outline sits, and no −0 comes out.
+        const NO_FRACTION: f64 = (3_u64 << 51) as f64;
+        let round = |value: f64| {
+            let even = value + NO_FRACTION - NO_FRACTION;
+            if value - even == 0.5 { even + 1.0 } else { even }
+        };
+        match self {
+            Self::WHOLE => round(value),
+            Self::CONTINUOUS => value,
+            Self { numerator, denominator } => {
+                round(value * denominator / numerator) * numerator / denominator
+            }
         }
-        // Adding zero turns −0 into 0.
-        (value * self.denominator / self.numerator).round() * self.numerator / self.denominator
-            + 0.0
     }
 
     pub fn snap_point(self, point: Point) -> Point {

@@ -3,7 +3,7 @@
 use super::passes::{Passes, State};
 use super::work::{Setting, Work};
 use super::{LeftJoin, Outcome, Reason};
-use crate::geometry::shift;
+use crate::geometry::{shift, shifts_past};
 use crate::outline::{Chain, Drawing, Join, JoinKind, Storage, StoredPoint, Tally};
 
 /// Fixes overlap, so their shifts add up. Where the sum passes twice the limit, the contour is done
@@ -22,6 +22,8 @@ pub(super) struct Lineup<'a> {
     /// (drawing, contour, join) for each join that is rough on purpose.
     pub rough: &'a [(usize, usize, usize)],
     pub storage: Storage,
+    /// See [`Context`](super::Context).
+    pub unremarkable: f64,
 }
 
 /// The contour in one master, before smoothing.
@@ -32,6 +34,14 @@ struct Start {
 
 impl Lineup<'_> {
     pub fn smooth(&self, drawings: &mut [Drawing], contour: usize, outcome: &mut Outcome) {
+        // Lines alone have no curvature, and a kink between them needs a smooth mark.
+        if self
+            .masters
+            .iter()
+            .all(|&m| !drawings[m].marked && !drawings[m].contours[contour].has_curves())
+        {
+            return;
+        }
         let start = |&drawing: &usize| {
             let rough = self.rough.iter().filter(|r| (r.0, r.1) == (drawing, contour)).map(|r| r.2);
             Start {
@@ -101,7 +111,10 @@ impl Lineup<'_> {
             let mut moved = 0.0_f64;
             for (master, work) in passes.works.iter().enumerate() {
                 let curves = |points| work.chain.curves(points).collect::<Vec<_>>();
-                moved = moved.max(shift(&curves(points(master)), &curves(&work.points)));
+                let (old, new) = (curves(points(master)), curves(&work.points));
+                if shifts_past(&old, &new, (self.unremarkable * em / 1000.0).min(limit)) {
+                    moved = moved.max(shift(&old, &new));
+                }
             }
             (moved <= TOTAL_SHIFT * limit).then_some((passes, moved))
         })

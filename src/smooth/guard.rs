@@ -6,7 +6,7 @@
 use super::Reason;
 use super::goal::Goal;
 use super::work::{Proposal, Work};
-use crate::geometry::{shift, shift_bound};
+use crate::geometry::shifts_past;
 use crate::outline::{JoinKind, MIDWAY_KINK, midway_meetings};
 
 impl Work<'_> {
@@ -34,9 +34,7 @@ impl Work<'_> {
 
     /// Whether the segments last laid out move by more than `limit`.
     pub fn is_too_far(&self, limit: f64) -> bool {
-        let [old, new] = &self.curves;
-        old.iter().zip(new).any(|(old, new)| shift_bound(old, new) > limit)
-            && shift(old, new) > limit
+        shifts_past(&self.curves[0], &self.curves[1], limit)
     }
 
     fn is_harmed(&self, join: usize) -> bool {

@@ -23,13 +23,30 @@ use crate::outline::{Drawing, Glyph, Storage, contours_of, path_of};
 use contour::Lineup;
 use work::{Setting, place_key};
 
-/// Smooths `glyph` in all its masters, leaving the joins at `rough` as they are.
+/// What smoothing must know of the font around a glyph.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub storage: Storage,
+    /// The nodes that are rough on purpose.
+    pub rough: &'a [Point],
+    /// A shift below this, in thousandths of an em, may be reported as none. Measuring is slow,
+    /// and only a font's largest shift is of interest.
+    pub unremarkable: f64,
+}
+
+impl Context<'_> {
+    pub fn of(storage: Storage) -> Self {
+        Self { storage, rough: &[], unremarkable: f64::INFINITY }
+    }
+}
+
+/// Smooths `glyph` in all its masters.
 pub(crate) fn smooth_glyph(
     glyph: &mut Glyph,
     options: &SmoothOptions,
-    storage: Storage,
-    rough: &[Point],
+    context: Context,
 ) -> Outcome {
+    let Context { storage, rough, unremarkable } = context;
     let mut outcome = Outcome::default();
     let midway_tolerance = (options.tolerance / 100.0).max(1e-3);
     outcome.tallies.midway_before = glyph.midway_tally(midway_tolerance);
@@ -54,6 +71,7 @@ pub(crate) fn smooth_glyph(
             masters: &masters,
             rough: &rough,
             storage,
+            unremarkable,
         };
         for contour in 0..glyph.drawings[masters[0]].contours.len() {
             lineup.smooth(&mut glyph.drawings, contour, &mut outcome);
@@ -114,6 +132,6 @@ pub fn smooth_path(path: &BezPath, units_per_em: f64, options: &SmoothOptions) -
         is_raised |= contour.raise(Storage::TEXT.fractional(options.grid), false);
     }
     let mut glyph = Glyph::lone(units_per_em, contours);
-    let has_moved = smooth_glyph(&mut glyph, options, Storage::TEXT, &[]).has_moved;
+    let has_moved = smooth_glyph(&mut glyph, options, Context::of(Storage::TEXT)).has_moved;
     if has_moved || is_raised { path_of(&glyph.drawings[0].contours) } else { path.clone() }
 }

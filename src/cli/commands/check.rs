@@ -94,7 +94,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         baseline: args.baseline.clone(),
         ..Config::default()
     };
-    let mut session = Session::start(flags, args.input.clone(), &args.run, printer)?;
+    let mut session = Session::start(flags, args.input.clone(), &args.run, printer);
     session.location = args.location.clone();
     // What a baseline says of fonts and glyphs that this run does not check is kept.
     let is_blank = |path: &Path| path.metadata().map_or(true, |file| file.len() == 0);

@@ -83,7 +83,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         ..SmoothFlags::default()
     };
     let mut session =
-        Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer)?;
+        Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer);
     let (font, settings) = session.open(&[args.font])?;
     let missing = |name: &str| {
         format!(

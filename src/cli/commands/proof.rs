@@ -57,7 +57,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         rules: args.rules,
         ..Config::default()
     };
-    let mut session = Session::start(flags, args.input, &args.run, printer)?;
+    let mut session = Session::start(flags, args.input, &args.run, printer);
     session.location = args.location;
     let (font, settings) = session.open(&[args.font])?;
     let other = args.after.map(|path| session.open(&[path])).transpose()?.map(|(other, _)| other);

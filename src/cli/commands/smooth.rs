@@ -65,7 +65,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         smooth: args.smooth.clone(),
         ..Config::default()
     };
-    let mut session = Session::start(flags, args.input.clone(), &args.run, printer)?;
+    let mut session = Session::start(flags, args.input.clone(), &args.run, printer);
     let found = discover(&args.paths, args.output.as_deref(), printer);
     let targets = args.targets(&found)?;
     let is_json = args.format == TextOrJson::Json;

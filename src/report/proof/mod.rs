@@ -15,10 +15,10 @@ use crate::job::proof::Proof;
 use picture::Picture;
 
 /// A tooth's greatest length, in ems. Every comb of every proof has this one scale.
-const TOOTH_LIMIT: f64 = 0.17;
+const TOOTH_LIMIT: f64 = 0.12;
 /// The radius, in ems, at which a tooth has half that length. Tighter curves level off, so that a
 /// cusp stays on the page.
-const HALF_TOOTH_RADIUS: f64 = 0.14;
+const HALF_TOOTH_RADIUS: f64 = 0.13;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {

@@ -93,11 +93,12 @@ fn row(card: &Card, master: usize) -> Vec<Vec<Mark>> {
         } else {
             count(findings.len(), "finding")
         }];
-        facts.extend(
-            card.shift(master)
-                .filter(|_| index == 1)
-                .map(|shift| format!("moved {} thousandths of an em", decimal(shift, 1))),
-        );
+        facts.extend(card.shift(master).filter(|_| index == 1).map(|shift| {
+            match decimal(shift, 1) {
+                0.0 => "not moved".into(),
+                shift => format!("moved {shift} thousandths of an em"),
+            }
+        }));
         facts.splice(..0, card.after.as_ref().map(|_| ["Before", "After"][index].to_owned()));
         marks.extend(caption(&titled(&card.name, &drawing.master.name), facts.join(" · ")));
         marks
@@ -138,7 +139,7 @@ fn caption(title: &str, facts: String) -> [Mark; 2] {
 /// From font units to a panel, with room for the comb.
 fn fitting<'a>(contours: impl Iterator<Item = &'a Contour>, em: f64) -> Affine {
     let extent = contours.filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
-    let scale = (SIDE - 16.0) / (extent.size().max_side() + 1.5 * TOOTH_LIMIT * em);
+    let scale = (SIDE - 16.0) / (extent.size().max_side() + 1.8 * TOOTH_LIMIT * em);
     let centre = Vec2::new(SIDE / 2.0, CAPTION + SIDE / 2.0);
     Affine::translate(-extent.center().to_vec2())
         .then_scale_non_uniform(scale, -scale)
@@ -191,8 +192,8 @@ fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> V
     let closed: Vec<Contour> =
         contours.iter().filter(|contour| contour.is_closed()).cloned().collect();
     vec![
-        Mark::Fill(view * path_of(&closed), tinted(INK, 0x16)),
-        Mark::Fill(fins, tinted(colour, 0x24)),
+        Mark::Fill(view * path_of(&closed), tinted(INK, 0x24)),
+        Mark::Fill(fins, tinted(colour, 0x1c)),
         Mark::Stroke(teeth, tinted(colour, 0x70), 0.6),
         Mark::Stroke(crest, colour, 1.3),
         Mark::Stroke(stems, tinted(FAINT, 0xb0), 0.6),

@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::decode::Extra;
 use crate::error::Fault;
-use crate::outline::{Contour, Lattice};
+use crate::outline::Contour;
 
 /// The operators, under their names in Adobe's Technical Note 5177.
 pub(super) mod op {
@@ -40,6 +40,7 @@ pub(super) mod op {
 
 const MAX_OPERANDS: usize = 48;
 
+#[inline]
 pub(super) fn push_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> {
     let whole = value as i32;
     match whole {
@@ -63,7 +64,7 @@ pub(super) fn push_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> 
     Ok(())
 }
 
-/// Each contour must start with a node. A curve that leads back to it is drawn; a line is implied.
+/// Each contour must start with a node, and hold 16.16 numbers, so that no error adds up. A curve that leads back to it is drawn; a line is implied.
 pub(super) fn encode(
     width: Option<f64>,
     contours: &[Contour],
@@ -78,7 +79,7 @@ pub(super) fn encode(
     let (mut extras, mut pen, mut drawn) = (extras.iter().peekable(), Point::ZERO, 0);
     for points in contours.iter().map(|contour| &contour.points) {
         let mut step = |index: usize| {
-            let at = Lattice::FIXED.snap_point(points[index % points.len()].at);
+            let at = points.get(index).unwrap_or(&points[0]).at;
             at - std::mem::replace(&mut pen, at)
         };
         let mut index = 0;

@@ -2,6 +2,8 @@
 
 const { facts, glyphs } = JSON.parse(document.getElementById("data").textContent);
 const TEETH_TO_AN_EM = 70;
+/** The reader's own factor on the one scale that all combs share. */
+let combScale = 1;
 
 function svgElement(name, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
@@ -51,7 +53,7 @@ function tooth([p0, p1, p2, p3], t, em) {
   const speed = Math.hypot(...velocity);
   if (speed < 1e-6) return null;
   const curvature = ((2 / 3) * (velocity[0] * bend[1] - velocity[1] * bend[0])) / speed ** 3;
-  const length = (facts.toothLimit * em * Math.atan(curvature * em * facts.halfToothRadius)) / (Math.PI / 2);
+  const length = (combScale * facts.toothLimit * em * Math.atan(curvature * em * facts.halfToothRadius)) / (Math.PI / 2);
   const foot = mix(d, e, t);
   return { foot, tip: [foot[0] + (velocity[1] / speed) * length, foot[1] - (velocity[0] / speed) * length] };
 }
@@ -91,7 +93,7 @@ function framing(glyph) {
       for (const axis of [0, 1]) [low[axis], high[axis]] = [Math.min(low[axis], point[axis]), Math.max(high[axis], point[axis])];
     }
   }
-  const margin = 1.5 * facts.toothLimit * glyph.em;
+  const margin = 1.8 * facts.toothLimit * glyph.em;
   return { centre: mix(low, high, 0.5), side: Math.max(...minus(high, low)) + margin };
 }
 

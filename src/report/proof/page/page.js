@@ -122,7 +122,8 @@ function search() {
 function refresh() {
   byId("grid").style.setProperty("--size", `${byId("size").value}px`);
   byId("grid").style.setProperty("--panes", mode() === "both" ? 2 : 1);
-  document.body.classList.toggle("no-combs", !byId("combs").checked);
+  combScale = byId("combs").value / 100;
+  document.body.classList.toggle("no-combs", !combScale);
   document.body.classList.toggle("no-points", !byId("points").checked);
   byId("blended").textContent = `${byId("blend").value}%`;
   if (byId("detail").open) drawDetail();

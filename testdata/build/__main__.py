@@ -1,0 +1,17 @@
+"""Builds every font in testdata/ from the drawings here: `python testdata/build`.
+
+Needs fontmake's libraries (`pip install fontmake brotli`). The tests read only the results.
+"""
+
+from pathlib import Path
+
+import binaries
+import sources
+
+folder = Path(__file__).resolve().parent.parent
+regular, family = sources.regular(), sources.family(folder)
+regular.save(folder / "Sample.ufo", overwrite=True)
+sources.faults().save(folder / "Faults.ufo", overwrite=True)
+sources.faults_between_masters(folder)
+binaries.build(folder, regular, family)
+sources.glyphs_sources(folder, family)

@@ -1,0 +1,116 @@
+"""The sample UFOs, the family, and its Glyphs sources."""
+
+from pathlib import Path
+
+import glyphsLib
+import ufoLib2
+from fontTools.designspaceLib import DesignSpaceDocument
+from fontTools.pens.pointPen import SegmentToPointPen
+from letters import CODEPOINTS, QUADRATIC_O, Contour, contour, letters
+
+
+def draw(glyph: ufoLib2.objects.Glyph, contours: list[Contour]) -> None:
+    """Draws `contours`, and marks the nodes smooth whose neighbours are in line."""
+    pen = SegmentToPointPen(glyph.getPointPen(), guessSmooth=True)
+    for start, *segments in contours:
+        pen.moveTo(*start)
+        for segment in segments:
+            (pen.lineTo if len(segment) == 1 else pen.curveTo)(*segment)
+        pen.closePath()
+
+
+def empty_font(style: str) -> ufoLib2.Font:
+    info = ufoLib2.objects.Info(familyName="Sample", styleName=style, unitsPerEm=1000, ascender=750, descender=-250)
+    return ufoLib2.Font(info=info)
+
+
+def font(style: str, v: int, h: int, only: list[str] | None = None) -> ufoLib2.Font:
+    made = empty_font(style)
+    for name, (advance, contours) in letters(v, h).items():
+        if only is None or name in only:
+            made.newGlyph(name).width = advance
+            draw(made[name], contours)
+    made.newGlyph("oacute").width = made["o"].width
+    made["oacute"].components = [ufoLib2.objects.Component(base) for base in ("o", "acute")]
+    for name in made.keys() & CODEPOINTS.keys():
+        made[name].unicode = CODEPOINTS[name]
+    return made
+
+
+def regular() -> ufoLib2.Font:
+    made = font("Regular", 84, 68)
+    made.newGlyph("o.quadratic").width = 560
+    for points in QUADRATIC_O:
+        made["o.quadratic"].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(*at) for at in points]))
+    return made
+
+
+def faults() -> ufoLib2.Font:
+    """A glyph for each rule that looks at one master, named for it."""
+    made = empty_font("Faults")
+    shapes = {
+        "curvature-jump": "400,0 / 400,60 380,200 200,200 / 140,200 0,160 0,0 / 400,0",
+        "kink": "400,0 / 400,100 310,170 200,200 / 90,190 0,110 0,0 / 400,0",
+        "retracted-handle": "400,0 / 400,110 310,200 200,200 / 200,200 0,200 0,0 / 400,0",
+        "inflection-jump": "400,0 / 400,240 / 300,270 240,200 200,140 / 160,80 100,30 0,60 / 0,0 / 400,0",
+        "line-jump": "400,0 / 400,100 320,180 220,180 / 0,180 / 0,0 / 400,0",
+    }
+    for name, text in shapes.items():
+        made.newGlyph(name).width = 400
+        draw(made[name], [contour(text)])
+    for name in ("kink", "retracted-handle"):
+        made[name][0][3].smooth = True
+    made.newGlyph("implied-jump").width = 400
+    points = [(0, 0, "qcurve"), (400, 0, "line"), (400, 200, None), (60, 200, None)]
+    made["implied-jump"].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(*p) for p in points]))
+    return made
+
+
+def designspace(folder: Path, name: str, masters: dict[int, ufoLib2.Font]) -> DesignSpaceDocument:
+    document = DesignSpaceDocument()
+    document.addAxisDescriptor(name="Weight", tag="wght", minimum=300, default=300, maximum=700)
+    folder.mkdir(exist_ok=True)
+    for weight, master in masters.items():
+        path = folder / f"{master.info.styleName}.ufo"
+        master.save(path, overwrite=True)
+        document.addSourceDescriptor(path=str(path), font=master, location={"Weight": weight}, styleName=master.info.styleName)
+    document.write(folder / f"{name}.designspace")
+    return document
+
+
+def family(folder: Path) -> DesignSpaceDocument:
+    names = ["o", "n", "s", "o.italic", "acute"]
+    masters = {300: font("Light", 50, 44, names), 700: font("Bold", 130, 96, names)}
+    return designspace(folder / "family", "Sample", masters)
+
+
+def faults_between_masters(folder: Path) -> None:
+    """A glyph for each rule that looks between masters. Every master is continuous."""
+    shapes = {
+        "interpolation-kink": (
+            "400,0 / 400,100 300,200 200,200 / 160,200 0,184 0,0 / 400,0",
+            "400,0 / 384,152 232,176 200,200 / 120,260 0,100 0,0 / 400,0",
+        ),
+        "interpolation-jump": (
+            "400,0 / 400,40 320,200 200,200 / 140,200 0,160 0,0 / 400,0",
+            "400,0 / 400,160 240,200 200,200 / 120,200 0,40 0,0 / 400,0",
+        ),
+    }
+    masters = {300: empty_font("First"), 700: empty_font("Second")}
+    for name, texts in shapes.items():
+        for master, text in zip(masters.values(), texts):
+            master.newGlyph(name).width = 400
+            draw(master[name], [contour(text)])
+    designspace(folder / "between", "Faults", masters)
+
+
+def glyphs_sources(folder: Path, document: DesignSpaceDocument) -> None:
+    for version in (2, 3):
+        source = glyphsLib.to_glyphs(document, minimize_ufo_diffs=False)
+        source.format_version, source.date = version, None
+        for master, name in zip(source.masters, ("light", "bold")):
+            for glyph in source.glyphs:
+                layer = glyph.layers[master.id]
+                layer.layerId = layer.associatedMasterId = name
+            master.id = name
+        source.save(folder / f"SampleFormat{version}.glyphs")
