@@ -1,9 +1,12 @@
-//! About what would work, when a request does not.
+//! What would work when a request does not, and what to know when it does.
 
 use super::exact::plan;
-use super::{Change, Radius, Site};
+use super::{Change, Picked, Radius, Site};
+use crate::outline::{Chain, DEFAULT_TOLERANCE, Glyph, JoinKind, MIDWAY_KINK, StoredPoint, midway_meetings, within};
 use crate::words::{decimal, place};
 
+/// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
+const SURPRISE: [f64; 2] = [3.0, 7.0];
 const STEPS: i32 = 200;
 /// Radii are tried from this many times smaller than the present ones to as many times larger.
 const RANGE: f64 = 50.0;
@@ -67,4 +70,42 @@ fn share(site: Site, change: &Change) -> Option<String> {
         "" => "; hardly any of it would work in this direction".into(),
         flags => format!("; up to about{flags} would work"),
     })
+}
+
+/// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
+pub(super) fn surprise(site: Site, change: &Change, new: &[StoredPoint]) -> Option<String> {
+    let short = plan(site, &Change { is_short: true, ..*change }).ok().filter(|_| !change.is_short && !change.is_arc)?;
+    let sizes = |points: &[StoredPoint]| {
+        let swings = site.points.iter().zip(points).map(|(old, new)| old.at.distance(new.at));
+        [site.shift_to(points), swings.fold(0.0, f64::max)]
+    };
+    let (done, asked) = (sizes(new), sizes(&short.points));
+    let least = change.offset.length().max(site.em / 1000.0);
+    (0..2).any(|which| done[which] > SURPRISE[which] * asked[which].max(least)).then(|| {
+        let [outline, handle] = done.map(|distance| decimal(distance, 1));
+        format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; --short pins the outer handles instead")
+    })
+}
+
+pub(super) fn broken_neighbours(site: Site, new: &[StoredPoint]) -> Vec<String> {
+    let is_continuous = |join: usize, points| {
+        let measured = site.measure(join, points);
+        measured.kind == JoinKind::Curve && within(measured.mismatch(), DEFAULT_TOLERANCE)
+    };
+    let broken = site.chain.joins_around(site.join, 1).filter(|&join| is_continuous(join, site.points) && !is_continuous(join, new));
+    broken.map(|join| format!("the join at {} is no longer continuous", place(site.chain.node(join, new)))).collect()
+}
+
+pub(super) fn kinks_between_masters(site: Site, glyph: &Glyph, picked: Picked, new: &[StoredPoint]) -> Vec<String> {
+    let kinks_towards = |other: &&usize| {
+        let theirs = &glyph.drawings[**other].contours[picked.contour];
+        let their_chain = Chain::new(theirs);
+        let mut smooth = site.chain.joins_around(site.join, 4).filter(|&join| site.measure(join, site.points).kind.is_smooth());
+        smooth.any(|join| {
+            let midway = |points| midway_meetings((site.chain, points), join, (&their_chain, &theirs.points));
+            midway(new).zip(midway(site.points)).any(|(new, old)| !within(new.1.offset(), old.1.offset().max(MIDWAY_KINK * site.em)))
+        })
+    };
+    let warning = |&other: &usize| format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name);
+    glyph.partners()[picked.drawing].iter().filter(kinks_towards).map(warning).collect()
 }

@@ -12,11 +12,8 @@ pub(crate) use pick::{Pick, Picked};
 pub(crate) use request::{Change, Radius};
 
 use crate::geometry::shift;
-use crate::outline::{Chain, Glyph, Join, Lattice, MIDWAY_KINK, StoredPoint, midway_meetings};
+use crate::outline::{Chain, Glyph, Join, Lattice, StoredPoint};
 use crate::words;
-
-/// An outline that moves this many times as far as was asked for deserves a warning.
-const SURPRISE: f64 = 3.0;
 
 /// Why an edit has no solution, in words.
 #[derive(Debug)]
@@ -125,36 +122,11 @@ pub(crate) fn edit_glyph(
     let mut new = settle::settle(site, &plan).map_err(NoSolution)?;
     chain.move_twins(site.points, &mut new);
 
-    let (shift, mut warnings) = (site.shift_to(&new), plan.warnings);
-    let short = exact::plan(site, &Change { is_short: true, ..*change })
-        .ok()
-        .filter(|_| !change.is_short && !change.is_arc);
-    let asked = short
-        .map(|short| site.shift_to(&short.points).max(change.offset.length()).max(lattice.step()));
-    if asked.is_some_and(|asked| shift > SURPRISE * asked && shift > glyph.em / 1000.0) {
-        warnings.push(format!(
-            "holding the neighbours' curvature moved the outline {} units, far more than was asked for; --short pins the outer handles instead",
-            words::decimal(shift, 1)
-        ));
-    }
-    for &other in &glyph.partners()[drawing] {
-        let theirs = &glyph.drawings[other].contours[contour];
-        let their_chain = Chain::new(theirs);
-        let kinks = chain
-            .joins_around(join, 4)
-            .filter(|&near| site.measure(near, site.points).kind.is_smooth())
-            .any(|near| {
-                let midway = |points| {
-                    midway_meetings((&chain, points), near, (&their_chain, &theirs.points))
-                };
-                midway(&new).zip(midway(site.points)).any(|(new, old)| {
-                    new.1.offset() > old.1.offset().max(MIDWAY_KINK * glyph.em) + 1e-9
-                })
-            });
-        warnings.extend(kinks.then(|| {
-            format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
-        }));
-    }
+    let mut warnings = plan.warnings;
+    warnings.extend(advice::surprise(site, change, &new));
+    warnings.extend(advice::broken_neighbours(site, &new));
+    warnings.extend(advice::kinks_between_masters(site, glyph, picked, &new));
+    let shift = site.shift_to(&new);
     let mut nodes = vec![site.report("node", join, &new), site.report("next", join + 1, &new)];
     if chain.joins().contains(&join) {
         nodes.insert(0, site.report("previous", chain.before(join), &new));
