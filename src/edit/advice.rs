@@ -2,7 +2,9 @@
 
 use super::exact::plan;
 use super::{Change, Picked, Radius, Site};
-use crate::outline::{Chain, DEFAULT_TOLERANCE, Glyph, JoinKind, MIDWAY_KINK, StoredPoint, midway_meetings, within};
+use crate::outline::{
+    Chain, DEFAULT_TOLERANCE, Glyph, JoinKind, MIDWAY_KINK, StoredPoint, midway_meetings, within,
+};
 use crate::words::{decimal, place};
 
 /// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
@@ -74,7 +76,9 @@ fn share(site: Site, change: &Change) -> Option<String> {
 
 /// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
 pub(super) fn surprise(site: Site, change: &Change, new: &[StoredPoint]) -> Option<String> {
-    let short = plan(site, &Change { is_short: true, ..*change }).ok().filter(|_| !change.is_short && !change.is_arc)?;
+    let short = plan(site, &Change { is_short: true, ..*change })
+        .ok()
+        .filter(|_| !change.is_short && !change.is_arc)?;
     let sizes = |points: &[StoredPoint]| {
         let swings = site.points.iter().zip(points).map(|(old, new)| old.at.distance(new.at));
         [site.shift_to(points), swings.fold(0.0, f64::max)]
@@ -92,20 +96,41 @@ pub(super) fn broken_neighbours(site: Site, new: &[StoredPoint]) -> Vec<String> 
         let measured = site.measure(join, points);
         measured.kind == JoinKind::Curve && within(measured.mismatch(), DEFAULT_TOLERANCE)
     };
-    let broken = site.chain.joins_around(site.join, 1).filter(|&join| is_continuous(join, site.points) && !is_continuous(join, new));
-    broken.map(|join| format!("the join at {} is no longer continuous", place(site.chain.node(join, new)))).collect()
+    let broken = site
+        .chain
+        .joins_around(site.join, 1)
+        .filter(|&join| is_continuous(join, site.points) && !is_continuous(join, new));
+    broken
+        .map(|join| {
+            format!("the join at {} is no longer continuous", place(site.chain.node(join, new)))
+        })
+        .collect()
 }
 
-pub(super) fn kinks_between_masters(site: Site, glyph: &Glyph, picked: Picked, new: &[StoredPoint]) -> Vec<String> {
+pub(super) fn kinks_between_masters(
+    site: Site,
+    glyph: &Glyph,
+    picked: Picked,
+    new: &[StoredPoint],
+) -> Vec<String> {
     let kinks_towards = |other: &&usize| {
         let theirs = &glyph.drawings[**other].contours[picked.contour];
         let their_chain = Chain::new(theirs);
-        let mut smooth = site.chain.joins_around(site.join, 4).filter(|&join| site.measure(join, site.points).kind.is_smooth());
+        let mut smooth = site
+            .chain
+            .joins_around(site.join, 4)
+            .filter(|&join| site.measure(join, site.points).kind.is_smooth());
         smooth.any(|join| {
-            let midway = |points| midway_meetings((site.chain, points), join, (&their_chain, &theirs.points));
-            midway(new).zip(midway(site.points)).any(|(new, old)| !within(new.1.offset(), old.1.offset().max(MIDWAY_KINK * site.em)))
+            let midway = |points| {
+                midway_meetings((site.chain, points), join, (&their_chain, &theirs.points))
+            };
+            midway(new).zip(midway(site.points)).any(|(new, old)| {
+                !within(new.1.offset(), old.1.offset().max(MIDWAY_KINK * site.em))
+            })
         })
     };
-    let warning = |&other: &usize| format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name);
+    let warning = |&other: &usize| {
+        format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
+    };
     glyph.partners()[picked.drawing].iter().filter(kinks_towards).map(warning).collect()
 }

@@ -1,0 +1,85 @@
+use crate::sandbox::{JUMP, Sandbox, finish};
+
+const CHECK: &str = "check Font.ufo --baseline known.json";
+
+fn recorded(glyphs: &[(&str, &str)]) -> Sandbox {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("Font.ufo", glyphs);
+    sandbox.run("check Font.ufo --write-baseline known.json").exits(0);
+    sandbox.run(CHECK).exits(0);
+    sandbox
+}
+
+#[test]
+fn any_number_of_findings_fails_and_with_a_baseline_only_a_new_one() {
+    for count in [101, 256, 10_000] {
+        let contours = vec![JUMP; count].join("|");
+        let sandbox = recorded(&[("a", &contours)]);
+        sandbox.run("check Font.ufo").exits(1);
+        sandbox.ufo("Font.ufo", &[("a", &contours), ("b", JUMP)]);
+        sandbox.run(CHECK).exits(1).says("curvature-jump b").says("1 new finding in");
+    }
+}
+
+#[test]
+fn it_survives_respacing_renumbering_and_another_directory() {
+    let sandbox = recorded(&[("a", "-100,-200l -100,-100 -60,0 0,0cs 60,0 100,-25 100,-90c")]);
+    sandbox.ufo(
+        "Font.ufo",
+        &[
+            ("b", "0,0l 5,5l 9,0l"),
+            ("a", "0,0l 5,5l 9,0l | 440,0 500,0cs 560,0 600,-25 600,-90c 400,-200l 400,-100"),
+        ],
+    );
+    finish(sandbox.command().current_dir(sandbox.path("Font.ufo/glyphs")).args([
+        "check",
+        "..",
+        "--baseline",
+        "../../known.json",
+    ]))
+    .exits(0);
+    sandbox.run("check Font.ufo/glyphs/1.glif --baseline known.json").exits(0);
+}
+
+#[test]
+fn only_a_clearly_worse_finding_fails() {
+    let sandbox = recorded(&[("a", JUMP)]);
+    for (handle, code) in [("100,-24", 0), ("100,-40", 0), ("100,-10", 1)] {
+        sandbox.ufo("Font.ufo", &[("a", &JUMP.replace("100,-25", handle))]);
+        sandbox.run(CHECK).exits(code);
+    }
+}
+
+#[test]
+fn stale_entries_are_counted_and_dropped_but_unchecked_ones_kept() {
+    let sandbox = recorded(&[("a", JUMP), ("b", JUMP), ("c", JUMP)]);
+    sandbox.ufo("Font.ufo", &[("a", &JUMP.replace("0,0cs", "20,0cs")), ("b", JUMP)]);
+    let summary = &sandbox.run(&format!("{CHECK} --format json")).exits(0).json()["summary"];
+    assert_eq!((&summary["stale"], &summary["baselined"]), (&2.into(), &1.into()));
+    sandbox.run("check Font.ufo --glyphs a --write-baseline known.json").exits(0);
+    let expected = "{\"version\": 1, \"findings\": [\n{\"font\":\"Font.ufo\",\"glyph\":\"b\",\"rule\":\"curvature-jump\",\"y\":0.0,\"x\":100.0,\"severity\":1.386}\n]}\n";
+    assert_eq!(sandbox.text("known.json"), expected);
+}
+
+#[test]
+fn a_version_1_file_keeps_opening() {
+    let sandbox = Sandbox::with(&["Sample.ufo", "settings"]);
+    sandbox
+        .run("check Sample.ufo --glyphs o,n --baseline settings/baseline-version-1.json")
+        .exits(0)
+        .says("excuses 10");
+}
+
+#[test]
+fn a_file_that_is_not_a_known_baseline_is_refused_and_kept() {
+    let sandbox = Sandbox::with_glyph(JUMP);
+    sandbox.run(CHECK).exits(2).says("known.json");
+    for (text, cause) in
+        [("{\"version\": 2}", "version 2"), ("my notes", "not a glyphfair baseline")]
+    {
+        sandbox.write("known.json", text);
+        sandbox.run(CHECK).exits(2).says(cause);
+        sandbox.run("check Font.ufo --write-baseline known.json").exits(2);
+        assert_eq!(sandbox.text("known.json"), text);
+    }
+}

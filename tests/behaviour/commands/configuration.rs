@@ -1,0 +1,60 @@
+use crate::judge::{is_whole, join_near, joins};
+use crate::readers::testdata;
+use crate::sandbox::{JUMP, Sandbox};
+
+#[test]
+fn it_is_found_upward_from_each_font_and_flags_override_it() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("lax/sources/Font.ufo", &[("a", JUMP)]);
+    sandbox.ufo("strict/Font.ufo", &[("a", JUMP)]);
+    sandbox.write("lax/glyphfair.toml", "\u{feff}tolerance = 80 # lax\r\n");
+    assert_eq!(sandbox.run("check . --format json").json()["summary"]["findings"], 1);
+    sandbox.run("check lax").exits(0);
+    sandbox.run("check lax --tolerance 5").exits(1);
+    sandbox.run("check lax --no-config").exits(1);
+    sandbox.run("check strict --config lax/glyphfair.toml").exits(0);
+}
+
+#[test]
+fn its_baseline_is_relative_to_it() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("project/Font.ufo", &[("a", JUMP)]);
+    sandbox.write("project/glyphfair.toml", "baseline = 'known.json'");
+    sandbox.run("check project --write-baseline project/known.json").exits(0);
+    sandbox.run("check project").exits(0);
+    sandbox.run("check project --no-baseline").exits(1);
+}
+
+#[test]
+fn a_version_1_file_keeps_its_meaning() {
+    let sandbox = Sandbox::with(&["Sample.ufo"]);
+    sandbox.copy(&testdata("settings/version-1.toml"), "glyphfair.toml");
+    let report =
+        sandbox.run("smooth Sample.ufo -o Out.ufo --verbose --format json").exits(0).json();
+    assert_eq!(report["fonts"][0]["changed"], serde_json::json!(["e", "n", "o"]));
+    let (old, new) = (sandbox.glyph("Sample.ufo", "o"), sandbox.glyph("Out.ufo", "o"));
+    assert!(
+        is_whole(&new) && joins(&old).iter().zip(joins(&new)).all(|(old, new)| old.at == new.at)
+    );
+    assert_eq!(join_near(&old, (520., 250.)).tangents, join_near(&new, (520., 250.)).tangents);
+    let rules = &sandbox.run("check Out.ufo --format json").json()["summary"]["rules"];
+    assert_eq!(rules, &serde_json::json!({ "line-jump": 2 }));
+}
+
+#[test]
+fn a_mistake_is_an_error_that_says_what_was_meant() {
+    let sandbox = Sandbox::with_glyph(JUMP);
+    for (text, words) in [
+        ("tolerence = 3", "unknown key `tolerence`; did you mean `tolerance`?"),
+        ("max_shift = 3", "did you mean `max-shift`?"),
+        ("method = 'handle'", "did you mean `handles`?"),
+        ("[[rough]]\nglyf = 'a'", "did you mean `glyph`?"),
+        ("\ntolerance = 2,5", "line 2"),
+        ("tolerance = 2,5", "not a comma"),
+        ("tolerance = nan", "not a number"),
+        ("version = 2\nnovelty = true", "version 2 is unknown"),
+    ] {
+        sandbox.write("glyphfair.toml", text);
+        sandbox.run("check Font.ufo").exits(2).says("glyphfair.toml").says(words);
+    }
+}

@@ -1,0 +1,30 @@
+//! Tests through the public API and the binary. One program, so that it links once.
+
+mod judge;
+mod readers;
+
+mod constructing_curves;
+mod finding_controls;
+mod smoothing_paths;
+
+#[cfg(feature = "cli")]
+mod sandbox;
+#[cfg(feature = "cli")]
+mod commands {
+    mod bad_input;
+    mod baselines;
+    mod checking;
+    mod configuration;
+    mod converting_binaries;
+    mod drawing;
+    mod editing;
+    mod families;
+    mod finding_fonts;
+    mod glyphs_sources;
+    mod help;
+    mod patching_binaries;
+    mod patching_ufos;
+    mod proofs;
+    mod reports;
+    mod safe_writing;
+}
