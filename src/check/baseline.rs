@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Finding;
-use crate::error::Error;
+use super::{CheckOptions, Finding};
+use crate::error::{Error, Fault};
 use crate::font::{self, paths};
 use crate::outline::{Contour, Glyph};
 use crate::words::decimal;
@@ -23,7 +23,9 @@ const NEAR: f64 = 0.01;
 pub(crate) struct Entry {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     master: String,
-    pub rule: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    towards: String,
+    rule: String,
     y: f64,
     /// From the leftmost point of the node's contour.
     x: f64,
@@ -42,7 +44,8 @@ impl Entry {
             .map(|drawing| drawing.contours.iter().map(left).collect())
             .collect();
         let entry = |finding: &Finding| Self {
-            master: finding.masters(),
+            master: finding.master.home.1.clone(),
+            towards: finding.towards.as_ref().map(|other| other.1.name.clone()).unwrap_or_default(),
             rule: finding.rule().id.into(),
             y: decimal(finding.at.y, 1),
             x: decimal(finding.at.x - lefts[finding.drawing][finding.contour], 1),
@@ -51,13 +54,34 @@ impl Entry {
         findings.iter().map(entry).collect()
     }
 
+    fn is_worse_than(&self, old: &Self) -> bool {
+        self.severity > old.severity * WORSE.0 + WORSE.1
+    }
+
+    /// Whether checking `glyph` could have found this. `layers` are those of its UFO that were read.
+    pub fn is_covered(
+        &self,
+        options: &CheckOptions,
+        glyph: &Glyph,
+        layers: Option<&[&str]>,
+    ) -> bool {
+        options.runs(&self.rule)
+            && layers.is_none_or(|layers| {
+                layers.contains(&self.master.as_str())
+                    && (self.towards.is_empty() || glyph.drawings.len() > 1)
+            })
+    }
+
     /// For each of `found`, whether `accepted` excuses it; and how many of `accepted` are stale.
     pub fn excused(accepted: &[&Self], found: &[Self], em: f64) -> (Vec<bool>, usize) {
         let distance = |a: &Self, b: &Self| (a.x - b.x).hypot(a.y - b.y);
-        let matchers: [&dyn Fn(&Self, &Self) -> bool; 3] = [
-            &|a, b| distance(a, b) < 0.2,
+        let is_as_bad = |a: &Self, b: &Self| (a.severity - b.severity).abs() < 0.002;
+        // The surest first. Two contours can each have a node at the same place from their edges.
+        let matchers: [&dyn Fn(&Self, &Self) -> bool; 4] = [
+            &|a, b| distance(a, b) < 0.2 && is_as_bad(a, b),
             // The contour's left edge was redrawn, and the join itself is as it was.
-            &|a, b| a.y == b.y && (a.severity - b.severity).abs() < 0.002,
+            &|a, b| a.y == b.y && is_as_bad(a, b),
+            &|a, b| distance(a, b) <= NEAR * em && !b.is_worse_than(a),
             &|a, b| distance(a, b) <= NEAR * em,
         ];
         let (mut unmatched, mut partners) = (accepted.to_vec(), vec![None; found.len()]);
@@ -66,14 +90,15 @@ impl Entry {
                 found.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none())
             {
                 let matches = |old: &&Self| {
-                    old.rule == new.rule && old.master == new.master && is_same(old, new)
+                    is_same(old, new)
+                        && (&old.rule, &old.master, &old.towards)
+                            == (&new.rule, &new.master, &new.towards)
                 };
                 *partner = unmatched.iter().position(matches).map(|index| unmatched.remove(index));
             }
         }
-        let is_excused = |(new, old): (&Self, Option<&Self>)| {
-            old.is_some_and(|old| new.severity <= old.severity * WORSE.0 + WORSE.1)
-        };
+        let is_excused =
+            |(new, old): (&Self, Option<&Self>)| old.is_some_and(|old| !new.is_worse_than(old));
         (found.iter().zip(partners).map(is_excused).collect(), unmatched.len())
     }
 }
@@ -109,6 +134,11 @@ impl Baseline {
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
+        if !path.exists() {
+            return Err(
+                Fault::refused("there is no such baseline; make it with --write-baseline").at(path)
+            );
+        }
         let stored: Stored = font::read_text(path, |text| {
             let not_ours = |error| format!("it is not a glyphfair baseline: {error}");
             match serde_json::from_str::<Versioned>(text).map_err(not_ours)?.version {
@@ -128,6 +158,10 @@ impl Baseline {
     /// What this baseline calls the font at `path`, wherever the command is run from.
     pub fn key(&self, path: &Path) -> String {
         paths::relative(&paths::real(path), &paths::real(font::parent_of(&self.path)))
+    }
+
+    pub fn entries(&self, font: &str, glyph: &str) -> &[Entry] {
+        self.fonts.get(font).and_then(|glyphs| glyphs.get(glyph)).map_or(&[], Vec::as_slice)
     }
 
     /// Writes one finding a line, sorted, leaving out fonts that are gone. Returns how many.

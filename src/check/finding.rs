@@ -82,13 +82,6 @@ impl Finding {
         other.visibility.total_cmp(&self.visibility).then_with(|| order(self).cmp(&order(other)))
     }
 
-    /// Its master's name, or both masters' names.
-    pub fn masters(&self) -> String {
-        self.towards.as_ref().map_or(self.master.name.clone(), |other| {
-            format!("{} / {}", self.master.name, other.1.name)
-        })
-    }
-
     /// Where in the design space it is.
     pub fn location(&self) -> Vec<(&str, f64)> {
         let other = self.towards.as_ref().map_or(&self.master, |other| &other.1);

@@ -13,7 +13,7 @@ use crate::job::{Pattern, Rough, Selection};
 use crate::smooth::SmoothOptions;
 
 const FILE_NAME: &str = "glyphfair.toml";
-const VERSION: i64 = 1;
+const VERSION: &str = "1";
 const KEYS: [&str; 14] = [
     "version",
     "tolerance",
@@ -87,9 +87,9 @@ impl Config {
                     (if select.is_empty() { *enabled } else { names(select) }) && !names(ignore);
             }
         }
-        let patterns = |flag: &[String], file: &[String]| match flag {
-            [] => file.iter().map(|name| Pattern::new(name)).collect(),
-            _ => flag.iter().flat_map(|list| split_names(list)).map(Pattern::new).collect(),
+        let patterns = |flag: &[String], file: &[String]| {
+            let lists = if flag.is_empty() { file } else { flag };
+            lists.iter().flat_map(|list| split_names(list)).map(Pattern::new).collect()
         };
         let selection = Selection {
             glyphs: patterns(&self.glyphs.glyphs, &file.glyphs.glyphs),
@@ -101,9 +101,7 @@ impl Config {
 
     fn parse(text: &str, folder: &Path) -> Result<Self, String> {
         let table = parse_toml(text)?;
-        if let Some(version) =
-            table.get("version").filter(|version| version.as_integer() != Some(VERSION))
-        {
+        if let Some(version) = table.get("version").filter(|version| spelling(version) != VERSION) {
             return Err(format!(
                 "version {version} is unknown to this glyphfair, which reads {VERSION}"
             ));

@@ -48,9 +48,7 @@ pub(super) fn discover(
         }
         for path in paths.into_iter().filter(|path| seen.insert(paths::real(path))) {
             let is_family = Format::detect(&path) == Ok(Format::Designspace);
-            // A designspace that cannot be read gives its error when it is opened.
-            let sources =
-                if is_family { font::sources_of(&path).unwrap_or_default() } else { Vec::new() };
+            let sources = if is_family { font::sources_of(&path) } else { Vec::new() };
             let mut found = Found { paths: vec![path], sources, argument: argument.clone() };
             let own: HashSet<PathBuf> =
                 found.sources.iter().map(|source| paths::real(source)).collect();

@@ -8,6 +8,7 @@ use super::flags::{InputFlags, RunFlags};
 use super::printer::Printer;
 use crate::error::Error;
 use crate::font::Font;
+use crate::words;
 
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 256;
@@ -18,6 +19,8 @@ pub(super) struct Session {
     pub location: Vec<(String, f64)>,
     /// Each pattern of `--glyphs`, and whether any font has had such a glyph.
     asked_for: BTreeMap<String, bool>,
+    /// Each node that is rough on purpose, and whether any font with its glyph has had it.
+    rough_nodes: BTreeMap<String, bool>,
 }
 
 impl Session {
@@ -31,31 +34,48 @@ impl Session {
                 .use_current_thread()
                 .build_global(),
         );
-        Self { flags, input, location: Vec::new(), asked_for: BTreeMap::new() }
+        Self {
+            flags,
+            input,
+            location: Vec::new(),
+            asked_for: BTreeMap::new(),
+            rough_nodes: BTreeMap::new(),
+        }
     }
 
     /// The font at the first of `paths`, and the settings that hold for it.
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Font, Settings), Error> {
         let settings = self.flags.settings(&paths[0], &self.input)?;
         let font = Font::open_together(paths, &self.input.open_options(&self.location))?;
-        for pattern in
-            settings.selection.glyphs.iter().filter(|_| !self.flags.glyphs.glyphs.is_empty())
-        {
+        for pattern in &settings.selection.glyphs {
             let is_found = self.asked_for.entry(pattern.text.clone()).or_default();
-            *is_found = *is_found || (0..font.len()).any(|index| pattern.matches(&font, index));
+            *is_found = *is_found || pattern.among(&font).next().is_some();
+        }
+        for (rough, at) in
+            settings.selection.rough.iter().filter_map(|rough| Some((&rough.glyph, rough.at?)))
+        {
+            for glyph in rough.among(&font).filter_map(|index| font.glyph(index, false).ok()) {
+                let name = format!("{} at {}", rough.text, words::place(at));
+                *self.rough_nodes.entry(name).or_default() |= !glyph.joins_at(&[at]).is_empty();
+            }
         }
         Ok((font, settings))
     }
 
     /// A misspelt name must not pass for a clean result.
     pub fn report_missing_glyphs(&self, printer: &mut Printer) {
+        for (node, _) in self.rough_nodes.iter().filter(|(_, found)| !**found) {
+            printer.warn(&format!(
+                "the configuration calls {node} rough on purpose, but no join is there now"
+            ));
+        }
         let missing: Vec<&str> = self
             .asked_for
             .iter()
             .filter(|(_, found)| !**found)
             .map(|(name, _)| name.as_str())
             .collect();
-        let message = format!("--glyphs: no glyph matches {}", missing.join(", "));
+        let message = format!("no glyph matches {}", missing.join(", "));
         match missing.len() {
             0 => {}
             count if count == self.asked_for.len() => printer.error(&message),

@@ -1,26 +1,29 @@
 //! What would work when a request does not, and what to know when it does.
 
 use super::exact::plan;
-use super::{Change, Picked, Radius, Site};
+use super::{Change, Picked, Radius, Site, solve};
+use crate::geometry::mismatch;
 use crate::outline::{
-    Chain, DEFAULT_TOLERANCE, Glyph, JoinKind, MIDWAY_KINK, StoredPoint, midway_meetings, within,
+    Chain, DEFAULT_TOLERANCE, Glyph, Join, JoinKind, MIDWAY_KINK, StoredPoint, midway_meetings,
+    within,
 };
-use crate::words::{decimal, place};
+use crate::words::{decimal, place, radius};
 
 /// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
 const SURPRISE: [f64; 2] = [3.0, 7.0];
-const STEPS: i32 = 200;
+/// A neighbour whose radius changes by this much deserves a warning.
+const NOTICEABLE: f64 = 0.2;
+const STEPS: i32 = 100;
 /// Radii are tried from this many times smaller than the present ones to as many times larger.
 const RANGE: f64 = 50.0;
 
-/// A clause to add to the reason, or nothing.
+/// A clause to add to the reason, or nothing. Every figure in it has been tried as printed.
 pub(super) fn what_would_work(site: Site, change: &Change) -> String {
     if change.is_arc {
         return String::new();
     }
-    let works = |change: &Change| plan(site, change).is_ok();
     let mut advice = radii(site, change).or_else(|| share(site, change)).unwrap_or_default();
-    if !change.is_short && works(&Change { is_short: true, ..*change }) {
+    if !change.is_short && solve(site, &Change { is_short: true, ..*change }).is_ok() {
         advice += "; with --short it can be done as asked";
     }
     advice
@@ -36,16 +39,15 @@ fn radii(site: Site, change: &Change) -> Option<String> {
         .map(|curvature| curvature.abs().recip());
     let middle = present.into_iter().find(|radius| radius.is_finite())?;
     let range = |radii: &dyn Fn(f64) -> [f64; 2]| {
-        let tried =
-            (-STEPS..=STEPS).map(|step| middle * RANGE.powf(f64::from(step) / f64::from(STEPS)));
-        let tried: Vec<(f64, bool)> = tried
-            .map(|r| {
-                (r, plan(site, &Change { radius: Radius::Given(radii(r)), ..*change }).is_ok())
-            })
-            .collect();
+        let with = |radius: f64| Change { radius: Radius::Given(radii(radius)), ..*change };
+        let tried = (-STEPS..=STEPS)
+            .map(|step| decimal(middle * RANGE.powf(f64::from(step) / f64::from(STEPS)), 1));
+        let tried: Vec<(f64, bool)> =
+            tried.map(|radius| (radius, plan(site, &with(radius)).is_ok())).collect();
         let run =
             tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
-        Some(format!("from about {} to {}", decimal(run[0].0, 1), decimal(run[run.len() - 1].0, 1)))
+        let works = |tried: &&(f64, bool)| solve(site, &with(tried.0)).is_ok();
+        Some(format!("from about {} to {}", run.iter().find(works)?.0, run.iter().rfind(works)?.0))
     };
     range(&|radius| [radius; 2]).map(|both| format!("; a radius {both} would work")).or_else(|| {
         let (before, after) =
@@ -56,22 +58,31 @@ fn radii(site: Site, change: &Change) -> Option<String> {
     })
 }
 
-/// The largest part of the move and the turn that can be done.
+/// The nearest multiple of the move and the turn that can be done: less of it or, where the grid is
+/// in the way, a little more.
 fn share(site: Site, change: &Change) -> Option<String> {
-    let scaled =
-        |share: f64| Change { offset: change.offset * share, turn: change.turn * share, ..*change };
-    let shares = (0..STEPS).map(|step| 0.95_f64.powi(step + 1));
-    let part = shares.map(scaled).find(|part| plan(site, part).is_ok())?;
-    let offset = site.lattice.snap_point(part.offset.to_point());
-    let offset = Some(offset).filter(|offset| offset.to_vec2().length() >= 0.05).map(|offset| {
-        format!(" --move {}", place((decimal(offset.x, 1), decimal(offset.y, 1)).into()))
-    });
-    let turn = (part.turn.abs() >= 0.05).then(|| format!(" --turn {}", decimal(part.turn, 1)));
-    let flags: String = offset.into_iter().chain(turn).collect();
-    Some(match flags.as_str() {
-        "" => "; hardly any of it would work in this direction".into(),
-        flags => format!("; up to about{flags} would work"),
-    })
+    let scaled = |share: f64| {
+        let offset = site.lattice.snap_point((change.offset * share).to_point());
+        Change {
+            offset: (decimal(offset.x, 1), decimal(offset.y, 1)).into(),
+            turn: decimal(change.turn * share, 1),
+            ..*change
+        }
+    };
+    let is_something =
+        |part: &Change| (part.offset.length() > 0.0 || part.turn != 0.0) && part != change;
+    let first_of = |factor: f64, count: i32| {
+        let mut parts: Vec<Change> =
+            (1..=count).map(|step| scaled(factor.powi(step))).filter(is_something).collect();
+        parts.dedup();
+        parts.into_iter().find(|part| solve(site, part).is_ok())
+    };
+    let smaller = first_of(0.95, STEPS).map(|part| ("up to about", part));
+    let (words, part) = smaller.or_else(|| first_of(1.15, 10).map(|part| ("a larger", part)))?;
+    let offset =
+        (part.offset.length() > 0.0).then(|| format!(" --move {}", place(part.offset.to_point())));
+    let turn = (part.turn != 0.0).then(|| format!(" --turn {}", part.turn));
+    Some(format!("; {words}{} would work", offset.into_iter().chain(turn).collect::<String>()))
 }
 
 /// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
@@ -91,20 +102,30 @@ pub(super) fn surprise(site: Site, change: &Change, new: &[StoredPoint]) -> Opti
     })
 }
 
-pub(super) fn broken_neighbours(site: Site, new: &[StoredPoint]) -> Vec<String> {
-    let is_continuous = |join: usize, points| {
-        let measured = site.measure(join, points);
-        measured.kind == JoinKind::Curve && within(measured.mismatch(), DEFAULT_TOLERANCE)
+/// Warnings for joins that lost their continuity, and for neighbours that noticeably gave way.
+pub(super) fn changed_neighbours(site: Site, new: &[StoredPoint]) -> Vec<String> {
+    let is_continuous =
+        |join: &Join| join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE);
+    let warning = |join: usize| {
+        let [was, now] = [site.points, new].map(|points| site.measure(join, points));
+        let (at, radii) =
+            (place(site.chain.node(join, new)), [was, now].map(|state| state.curvatures));
+        let changed = (0..2).find(|&side| {
+            join != site.join && mismatch([radii[0][side], radii[1][side]]) > NOTICEABLE
+        });
+        match changed {
+            _ if is_continuous(&was) && !is_continuous(&now) => {
+                Some(format!("the join at {at} is no longer continuous"))
+            }
+            Some(side) => Some(format!(
+                "the radius at {at} went from {} to {}",
+                radius(radii[0][side]),
+                radius(radii[1][side])
+            )),
+            None => None,
+        }
     };
-    let broken = site
-        .chain
-        .joins_around(site.join, 1)
-        .filter(|&join| is_continuous(join, site.points) && !is_continuous(join, new));
-    broken
-        .map(|join| {
-            format!("the join at {} is no longer continuous", place(site.chain.node(join, new)))
-        })
-        .collect()
+    site.chain.joins_around(site.join, 4).filter_map(warning).collect()
 }
 
 pub(super) fn kinks_between_masters(

@@ -29,6 +29,9 @@ pub(super) struct Plan {
     pub pinned: Vec<(usize, usize)>,
     /// The segments whose handles may still give.
     pub segments: Vec<usize>,
+    pub is_turn: bool,
+    /// Whether the node's curvatures need only agree with each other.
+    pub is_radius_free: bool,
     pub warnings: Vec<String>,
 }
 
@@ -41,6 +44,8 @@ pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
         wishes: Vec::new(),
         pinned: Vec::new(),
         segments: Vec::new(),
+        is_turn: change.turn != 0.0,
+        is_radius_free: change.radius == Radius::Auto,
         warnings: Vec::new(),
     };
     if chain.is_quadratic_at(join) && (change.is_arc || change.is_short || change.handle.is_some())
@@ -62,12 +67,14 @@ pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
     if let Some(side) = change.handle {
         return plan.move_handle(site, change, side).map(|()| plan);
     }
-    plan.node = site.lattice.place(node, node + change.offset);
-    if plan.node != node + change.offset && site.lattice.is_coarse() {
-        plan.warnings.push(format!(
-            "the grid puts the node at {}; --grid none allows fractions",
-            words::place(plan.node)
-        ));
+    let asked = node + change.offset;
+    plan.node = match chain.segments[join].start.stored() {
+        Some(_) => site.lattice.place(node, asked),
+        // An implied node can also lie halfway between two points of the lattice.
+        None => Point::ZERO.midpoint(site.lattice.snap_point((asked.to_vec2() * 2.0).to_point())),
+    };
+    if plan.node != asked && site.lattice.is_coarse() {
+        plan.warnings.push(format!("the grid puts the node at {}", words::place(plan.node)));
     }
     chain.segments[join].start.stored().inspect(|&stored| plan.points[stored].at = plan.node);
     let mut directions = arms
@@ -150,9 +157,7 @@ impl Plan {
             return match (is_along(was), is_along(direction * sign)) {
                 (true, true) => Ok(()),
                 _ if change.is_short && change.turn == 0.0 && now != Vec2::ZERO => Ok(()),
-                _ => Err(failed(
-                    "it is a line, so the node can only slide along it; --short lets the line turn with a move",
-                )),
+                _ => Err(failed("it is a line, so the node can only slide along it")),
             };
         }
         self.wishes.push(Wish { join: site.join, side, direction, curvature: Some(curvature) });
@@ -172,9 +177,7 @@ impl Plan {
             self.points[inner].at = self.node + heading * square.sqrt();
             self.pinned.push((site.neighbour(side), 1 - side));
         } else if far.is_retracted() {
-            return Err(failed(
-                "its far handle is retracted, so there is no curvature to hold; try --short",
-            ));
+            return Err(failed("its far handle is retracted, so there is no curvature to hold"));
         } else {
             let found =
                 find_controls_between(start, CurveEnd::new(old.p3, far.tangent, far.curvature()));
@@ -186,11 +189,6 @@ impl Plan {
                 .iter()
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
                 .map_or(old, |found| found.curve);
-            // Near a parabola many handles pass for a solution, and those in place should stay.
-            let is_unasked = self.node == old.p0
-                && Arm::leaving(&old) == Arm { tangent: start.direction, bend: old.p2 - old.p1 }
-                && Arm::leaving(&old).curvature() == start.curvature;
-            let nearest = if is_unasked { old } else { nearest };
             (self.points[inner].at, self.points[outer].at) = (nearest.p1, nearest.p2);
             self.keep_neighbour(site, side);
         }
@@ -250,7 +248,6 @@ impl Plan {
             arm.tangent,
             curvature,
         )?;
-        self.segments.sort_by_key(|&segment| segment == site.join);
         Ok(())
     }
 

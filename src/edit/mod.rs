@@ -3,8 +3,10 @@
 mod advice;
 mod exact;
 mod pick;
+mod quadratic;
 mod request;
-mod settle;
+mod snap;
+mod verify;
 
 use kurbo::Point;
 
@@ -12,7 +14,7 @@ pub(crate) use pick::{Pick, Picked};
 pub(crate) use request::{Change, Radius};
 
 use crate::geometry::shift;
-use crate::outline::{Chain, Glyph, Join, Lattice, StoredPoint};
+use crate::outline::{Chain, Contour, Glyph, Join, Lattice, StoredPoint};
 use crate::words;
 
 /// Why an edit has no solution, in words.
@@ -99,6 +101,35 @@ impl Site<'_> {
     }
 }
 
+/// The contour's points once `change` is made and verified as stored, with any warnings.
+fn solve(site: Site, change: &Change) -> Result<(Vec<StoredPoint>, Vec<String>), String> {
+    let plan = exact::plan(site, change)?;
+    let failed = |segment: Option<usize>, cause: &str| match segment {
+        Some(segment) => format!("{}: {cause}", site.describe(usize::from(segment == site.join))),
+        None => format!("{}, with {}: {cause}", site.describe(0), site.describe(1)),
+    };
+    let points = if site.chain.is_quadratic_at(site.join) {
+        quadratic::solve(site, &plan)
+            .ok_or_else(|| failed(None, "quadratics on these points cannot do that without harm"))?
+    } else if site.lattice.is_coarse() {
+        let cause = "no points of the grid hold the directions and radii closely enough (--grid none allows fractions)";
+        snap::snap(site, &plan).map_err(|segment| failed(segment, cause))?
+    } else {
+        let mut rounded = plan.points.clone();
+        rounded
+            .iter_mut()
+            .zip(site.points)
+            .for_each(|(new, old)| new.at = site.lattice.place(old.at, new.at));
+        let cause =
+            "the result would put a kink in a smooth node, or cannot be stored exactly enough";
+        Some(rounded)
+            .filter(|points| verify::holds(site, &plan, points, 1))
+            .ok_or_else(|| failed(None, cause))?
+    };
+    let result = Contour::new(points);
+    result.validate().map(|()| (result.points, plan.warnings))
+}
+
 /// Makes `change` at the node `picked`, with moved points on `lattice`, or leaves `glyph` as it is.
 pub(crate) fn edit_glyph(
     glyph: &mut Glyph,
@@ -117,21 +148,25 @@ pub(crate) fn edit_glyph(
         em: glyph.em,
         lattice,
     };
-    let plan = exact::plan(site, change)
+    let (mut new, mut warnings) = solve(site, change)
         .map_err(|cause| NoSolution(cause + &advice::what_would_work(site, change)))?;
-    let mut new = settle::settle(site, &plan).map_err(NoSolution)?;
     chain.move_twins(site.points, &mut new);
 
-    let mut warnings = plan.warnings;
     warnings.extend(advice::surprise(site, change, &new));
-    warnings.extend(advice::broken_neighbours(site, &new));
+    warnings.extend(advice::changed_neighbours(site, &new));
     warnings.extend(advice::kinks_between_masters(site, glyph, picked, &new));
     let shift = site.shift_to(&new);
     let mut nodes = vec![site.report("node", join, &new), site.report("next", join + 1, &new)];
     if chain.joins().contains(&join) {
         nodes.insert(0, site.report("previous", chain.before(join), &new));
     }
-    let pairs = site.points.iter().zip(&new).enumerate();
+    // A charstring ends a contour by repeating its first node, which is no second point to the user.
+    let pairs = site
+        .points
+        .iter()
+        .zip(&new)
+        .enumerate()
+        .filter(|(index, _)| !chain.twins.contains(&(*index, 0)));
     let moved = pairs
         .filter(|(_, (old, new))| old.at != new.at)
         .map(|(index, (old, new))| (index, old.at, new.at))

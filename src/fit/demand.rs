@@ -14,6 +14,8 @@ pub(crate) enum Measure {
     Turn,
     /// One side's curvature, in multiples of `unit`.
     Curvature { side: usize, unit: f64 },
+    /// How far one side's outer handle lies off its tangent, in multiples of `unit`.
+    Height { side: usize, unit: f64 },
     /// One side's angle to the direction `from`.
     Heading { side: usize, from: Vec2 },
     /// The node's distance past `from`, in the direction `along`.
@@ -47,6 +49,15 @@ impl Measure {
                 let (curvature, by_tangent, by_bend) = bending(arms[side]);
                 (gradient[2 * side], gradient[2 * side + 1]) = (by_tangent / unit, by_bend / unit);
                 curvature / unit
+            }
+            Self::Height { side, unit } => {
+                let Arm { tangent, bend } = arms[side];
+                let scale = (tangent.length() * unit).recip();
+                let height = tangent.cross(bend) * scale;
+                gradient[2 * side] =
+                    -bend.turn_90() * scale - tangent * (height / tangent.hypot2());
+                gradient[2 * side + 1] = tangent.turn_90() * scale;
+                height
             }
             Self::Heading { side, from } => {
                 gradient[2 * side] = turning(arms[side]);
@@ -116,6 +127,16 @@ impl Demand {
         )
     }
 
+    /// One side of the join, now `measured`, had better keep its curvature, give or take `share`.
+    pub fn same_bend(join: usize, measured: &Join, side: usize, em: f64, share: f64) -> Self {
+        let present = measured.curvatures[side];
+        let unit = present.abs().max(Join::flat_curvature(em) / 2.0);
+        Self {
+            centre: present / unit,
+            ..Self::soft(join, Measure::Curvature { side, unit }, share)
+        }
+    }
+
     /// The join, now `measured`, must have curvatures within `tolerance` of each other.
     pub fn continuous(join: usize, measured: &Join, tolerance: f64) -> Self {
         let ratio = (measured.curvatures[0] / measured.curvatures[1]).abs().ln();
@@ -140,6 +161,7 @@ mod tests {
             Measure::Turn,
             Measure::Curvature { side: 0, unit: 0.01 },
             Measure::Curvature { side: 1, unit: 0.01 },
+            Measure::Height { side: 0, unit: 50.0 },
             Measure::Heading { side: 1, from: Vec2::new(1., 1.) },
             Measure::Place { from: Point::ZERO, along: Vec2::new(0., 1.) },
         ] {

@@ -52,15 +52,14 @@ impl Freedom {
         }
     }
 
-    /// Pins the points that could not land on `lattice`, because a held coordinate is off it.
+    /// Pins anchors, and points that could not land on `lattice` because a held coordinate is off it.
     pub fn keep_to(&mut self, lattice: Lattice, points: &[StoredPoint]) {
-        for (point, free) in self.0.iter_mut().filter(|_| lattice.is_coarse()) {
-            let at = points[*point].at;
-            if [at.x, at.y]
-                .iter()
-                .zip(*free)
-                .any(|(&value, free)| !free && lattice.snap(value) != value)
-            {
+        for (point, free) in &mut self.0 {
+            let StoredPoint { at, is_anchor, .. } = points[*point];
+            let is_stuck = |(&value, is_free): (&f64, bool)| {
+                !is_free && lattice.is_coarse() && lattice.snap(value) != value
+            };
+            if is_anchor || [at.x, at.y].iter().zip(*free).any(is_stuck) {
                 *free = [false; 2];
             }
         }

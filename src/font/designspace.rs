@@ -34,25 +34,41 @@ struct Axis {
     map: Vec<(f64, f64)>,
 }
 
-/// The UFOs that a designspace names.
-pub(crate) fn sources_of(path: &Path) -> Result<Vec<PathBuf>, Error> {
-    Ok(read(path)?.into_iter().map(|source| source.path).collect())
+/// The UFOs that a designspace names. One that is damaged still keeps them from being taken for
+/// lone fonts, and smoothed one by one.
+pub(crate) fn sources_of(path: &Path) -> Vec<PathBuf> {
+    read(path).map(|listed| listed.into_iter().map(|source| source.path).collect()).unwrap_or_else(
+        |_| {
+            let bytes = read_file(path, DOCUMENT_SIZE).unwrap_or_default();
+            let text = String::from_utf8_lossy(&bytes).replace('\0', "");
+            let names =
+                text.split("filename").skip(1).filter_map(|rest| rest.split(['"', '\'']).nth(1));
+            names.take(1000).map(|name| paths::join(parent_of(path), Path::new(name))).collect()
+        },
+    )
 }
 
-/// A designspace in the UFO's folder, or the one above, that names it.
-pub(super) fn naming(ufo: &Path) -> Option<PathBuf> {
-    let (folder, real) = (parent_of(ufo), paths::real(ufo));
-    let folders = [folder.to_owned(), paths::tidy(&folder.join(".."))];
+/// A designspace beside the first of `homes`, or a folder up, that names one of them and a UFO
+/// that is none of them.
+pub(super) fn wider_than(homes: &[PathBuf]) -> Option<PathBuf> {
+    let (folder, own) = (
+        parent_of(homes.first()?),
+        homes.iter().map(|home| paths::real(home)).collect::<HashSet<_>>(),
+    );
+    let folders = [folder.to_owned(), folder.join("..")];
     let files = folders
         .into_iter()
         .flat_map(std::fs::read_dir)
         .flatten()
         .flatten()
-        .map(|entry| entry.path());
-    let names_it = |path: &PathBuf| {
-        sources_of(path).is_ok_and(|all| all.iter().any(|s| paths::real(s) == real))
+        .map(|entry| paths::tidy(&entry.path()));
+    let is_wider = |path: &PathBuf| {
+        let shared: Vec<bool> =
+            sources_of(path).iter().map(|source| own.contains(&paths::real(source))).collect();
+        shared.contains(&true)
+            && (shared.contains(&false) || (homes.len() == 1 && shared.len() > 1))
     };
-    files.filter(|path| Format::of_suffix(path) == Some(Format::Designspace)).filter(names_it).min()
+    files.filter(|path| Format::of_suffix(path) == Some(Format::Designspace)).filter(is_wider).min()
 }
 
 fn read(path: &Path) -> Result<Vec<Listed>, Error> {
@@ -160,10 +176,11 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
             masters.push(known.unwrap_or(layers.len()));
             if known.is_none() {
                 let name = master_name(path, layer.as_deref(), designspace, &listed);
+                let home = (bundle, ufo::layer_label(&folder));
                 layers.push((
                     bundle,
                     folder,
-                    Arc::new(Master { name, location: location.clone() }),
+                    Arc::new(Master { name, home, location: location.clone() }),
                 ));
             }
         }

@@ -118,6 +118,10 @@ impl Format {
         matches!(self, Self::Otf | Self::Ttf | Self::Collection | Self::Woff | Self::Woff2)
     }
 
+    pub fn is_web(self) -> bool {
+        matches!(self, Self::Woff | Self::Woff2)
+    }
+
     pub fn is_ufo(self) -> bool {
         matches!(self, Self::Ufo | Self::ZippedUfo)
     }

@@ -126,18 +126,27 @@ impl Font {
         matches!(&self.contents, Contents::Binary(binary) if binary.is_variable())
     }
 
-    /// The font that this is, or is a part of: a glif's UFO.
-    pub fn whole(&self) -> PathBuf {
-        (self.format == Format::Glif)
-            .then(|| ufo::enclosing(&self.path))
-            .flatten()
-            .unwrap_or(self.path.clone())
+    /// The files and folders that hold its masters, as `Master::home` numbers them. A glif's is its UFO.
+    pub fn homes(&self) -> Vec<PathBuf> {
+        match &self.contents {
+            _ if self.format == Format::Glif => {
+                vec![ufo::enclosing(&self.path).unwrap_or(self.path.clone())]
+            }
+            Contents::Source(source) => {
+                source.bundles.iter().map(|bundle| bundle.path.clone()).collect()
+            }
+            Contents::Binary(_) => vec![self.path.clone()],
+        }
     }
 
-    /// A designspace nearby of which this UFO is a master.
-    pub fn family(&self) -> Option<PathBuf> {
-        let whole = self.whole();
-        (self.format.is_ufo() || whole != self.path).then(|| designspace::naming(&whole)).flatten()
+    /// Whether its homes may have layers that it does not hold.
+    pub fn is_of_ufos(&self) -> bool {
+        self.format.is_ufo() || matches!(self.format, Format::Glif | Format::Designspace)
+    }
+
+    /// A designspace nearby in which its UFOs have masters that it does not hold.
+    pub fn wider_family(&self) -> Option<PathBuf> {
+        self.is_of_ufos().then(|| designspace::wider_than(&self.homes())).flatten()
     }
 }
 

@@ -81,7 +81,9 @@ pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
     }
     let Some(first) = outputs.first() else { return Ok(()) };
     let folder = parent_of(&first.path);
-    fs::create_dir_all(folder).at(folder)?;
+    fs::create_dir_all(folder)
+        .map_err(|error| Fault::from(error).within("this folder cannot be made"))
+        .at(folder)?;
     // Two runs would share their hidden names. Not every system can lock a folder.
     let _lock = File::open(folder).inspect(|folder| drop(folder.lock()));
 

@@ -17,6 +17,9 @@ pub(crate) struct Text {
 
 impl Text {
     pub fn decode(mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        if matches!(bytes[..], [0, 0, ..] | [_, _, 0, 0, ..]) {
+            return Err(Fault::unsupported("it is UTF-32, or no text at all; save it as UTF-8"));
+        }
         let (encoding, mark) = match Encoding::for_bom(&bytes) {
             Some(found) => found,
             None => (unmarked_encoding(&bytes)?, 0),
@@ -36,8 +39,7 @@ impl Text {
                 .ok_or_else(|| Fault::malformed(format!("it is not valid {}", encoding.name())))?
                 .into_owned()
         };
-        let text = Self { content, encoding, has_mark: mark > 0, line_starts: OnceLock::new() };
-        Ok(text)
+        Ok(Self { content, encoding, has_mark: mark > 0, line_starts: OnceLock::new() })
     }
 
     /// `content` as this file would store it.
@@ -71,6 +73,7 @@ impl Text {
             Some(line) => {
                 Fault::malformed(format!("line {} starts an unresolved merge conflict", line + 1))
             }
+            None if self.content.trim().is_empty() => Fault::malformed("it is empty"),
             None => Fault::malformed(cause),
         }
     }

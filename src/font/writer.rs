@@ -55,6 +55,8 @@ impl Writing {
                     is_raised |= contour.raise(self.storage.fractional(grid), drawing.marked);
                 }
                 if self.converts {
+                    // Components get plain offsets, so no point anchors one any more.
+                    contour.points.iter_mut().for_each(|point| point.is_anchor = false);
                     contour.merge_closing_node();
                     contour.start_at_node();
                 }
@@ -220,7 +222,7 @@ impl<'a> Writer<'a> {
 
 /// Whether the name is `x.otf`, or `x.otf.woff2` and the like.
 fn asks_for_cff(path: &Path) -> bool {
-    let is_web = matches!(Format::of_suffix(path), Some(Format::Woff | Format::Woff2));
+    let is_web = Format::of_suffix(path).is_some_and(Format::is_web);
     Format::of_suffix(&if is_web { path.with_extension("") } else { path.to_owned() })
         == Some(Format::Otf)
 }

@@ -75,7 +75,9 @@ fn check_entity(declaration: &str, content: &str) -> Result<(), Fault> {
     {
         return Ok(());
     }
-    Err(Fault::malformed("its XML entities pass the limit: 64 plain texts, expanding to 1 MiB"))
+    Err(Fault::malformed(
+        "its XML entities pass the limits: at most 64, with no markup or entity inside, and 1 MiB in all",
+    ))
 }
 
 pub(super) fn children<'a, 'b>(

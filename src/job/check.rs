@@ -1,14 +1,17 @@
 //! Checking a font.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
 use super::Progress;
 use super::smooth::SmoothJob;
-use crate::check::{CheckOptions, Checked, Entry, Finding, Fix, Listed, RULES, check_glyph};
+use crate::check::{
+    Baseline, CheckOptions, Checked, Entry, Finding, Fix, Listed, RULES, check_glyph,
+};
 use crate::error::Error;
-use crate::font::Format;
+use crate::font::{Font, Format};
+use crate::outline::Glyph;
 
 pub(crate) struct CheckJob<'a> {
     /// The font, its selection, and how `smooth` would treat it.
@@ -16,14 +19,23 @@ pub(crate) struct CheckJob<'a> {
     pub options: &'a CheckOptions,
 }
 
-/// What a baseline does to the findings.
-#[derive(Clone, Copy)]
-pub(crate) enum Sieve<'a> {
-    Keep,
-    /// Those among this font's entries, by glyph, are excused.
-    Excuse(Option<&'a BTreeMap<String, Vec<Entry>>>),
-    /// All become entries.
-    Record,
+/// A baseline, as it applies to one font.
+pub(crate) struct Sieve<'a> {
+    baseline: &'a Baseline,
+    /// What it calls each of the font's homes.
+    keys: Vec<String>,
+    /// Whether findings become its new entries, instead of being compared with its old ones.
+    is_recording: bool,
+}
+
+impl<'a> Sieve<'a> {
+    pub fn new(baseline: &'a Baseline, font: &Font, is_recording: bool) -> Self {
+        Self {
+            baseline,
+            keys: font.homes().iter().map(|home| baseline.key(home)).collect(),
+            is_recording,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -33,7 +45,8 @@ pub(crate) struct CheckedFont {
     pub counts: [usize; RULES.len()],
     pub baselined: usize,
     pub stale: usize,
-    pub recorded: Vec<(usize, Vec<Entry>)>,
+    /// Fonts and glyphs as the baseline names them, with all the entries that each now has.
+    pub recorded: Vec<(String, String, Vec<Entry>)>,
     pub errors: Vec<Error>,
 }
 
@@ -62,7 +75,7 @@ impl CheckJob<'_> {
         &self,
         selected: &[usize],
         keep: usize,
-        sieve: Sieve,
+        sieve: Option<&Sieve>,
         progress: Progress,
     ) -> CheckedFont {
         let check = |mut sum: CheckedFont, &index: &usize| {
@@ -81,52 +94,85 @@ impl CheckJob<'_> {
             .reduce(CheckedFont::default, CheckedFont::merge);
         sum.prune(keep);
         sum.checked.findings.sort_unstable_by(Finding::by_visibility);
-        if let Sieve::Excuse(Some(entries)) = sieve {
-            sum.stale += self
-                .gone_glyphs(entries.keys())
-                .iter()
-                .map(|name| entries[name].len())
-                .sum::<usize>();
-        }
+        sieve.inspect(|sieve| self.count_gone_glyphs(sieve, &mut sum));
         sum
     }
 
-    fn glyph(&self, index: usize, sieve: Sieve, sum: &mut CheckedFont) -> Result<(), Error> {
+    fn glyph(
+        &self,
+        index: usize,
+        sieve: Option<&Sieve>,
+        sum: &mut CheckedFont,
+    ) -> Result<(), Error> {
         let SmoothJob { font, selection, .. } = self.smoothing;
         let glyph = font.glyph(index, self.options.looks_between_masters())?;
         let mut checked =
             check_glyph(&glyph, index, self.options, &selection.rough_nodes(font, index));
-        let found = checked.findings.len();
-        match sieve {
-            Sieve::Record if found > 0 => {
-                sum.recorded.push((index, Entry::of(&checked.findings, &glyph)));
-                checked.findings.clear();
-            }
-            Sieve::Excuse(Some(entries)) if let Some(entries) = entries.get(font.name(index)) => {
-                let accepted: Vec<&Entry> =
-                    entries.iter().filter(|entry| self.options.runs(&entry.rule)).collect();
-                let (excused, stale) =
-                    Entry::excused(&accepted, &Entry::of(&checked.findings, &glyph), glyph.em);
-                let mut excused = excused.into_iter();
-                checked.findings.retain(|_| excused.next() == Some(false));
-                sum.stale += stale;
-            }
-            _ => {}
+        if let Some(sieve) = sieve {
+            checked.findings = self.sift(sieve, font.name(index), &glyph, checked.findings, sum);
         }
-        sum.baselined += found - checked.findings.len();
         checked.findings.iter().for_each(|finding| sum.counts[finding.rule] += 1);
         sum.checked += checked;
         Ok(())
     }
 
-    /// Those of `names` that the font does not have. One glif cannot tell what its font has.
-    pub fn gone_glyphs<'n>(&self, names: impl Iterator<Item = &'n String>) -> Vec<String> {
+    /// The findings that the baseline does not excuse.
+    fn sift(
+        &self,
+        sieve: &Sieve,
+        name: &str,
+        glyph: &Glyph,
+        mut findings: Vec<Finding>,
+        sum: &mut CheckedFont,
+    ) -> Vec<Finding> {
+        let (mut new, found) = (Vec::new(), findings.len());
+        for (home, key) in sieve.keys.iter().enumerate() {
+            let own: Vec<Finding> =
+                findings.extract_if(.., |finding| finding.master.home.0 == home).collect();
+            let homes = glyph.drawings.iter().map(|drawing| &drawing.master.home);
+            let layers: Vec<&str> =
+                homes.filter(|other| other.0 == home).map(|other| other.1.as_str()).collect();
+            let layers = self.smoothing.font.is_of_ufos().then_some(layers.as_slice());
+            let entries = sieve.baseline.entries(key, name).iter();
+            let (covered, others): (Vec<_>, Vec<_>) =
+                entries.partition(|entry| entry.is_covered(self.options, glyph, layers));
+            if own.is_empty() && covered.is_empty() {
+                continue;
+            }
+            let mut entries = Entry::of(&own, glyph);
+            if sieve.is_recording {
+                entries.extend(others.into_iter().cloned());
+                sum.recorded.push((key.clone(), name.into(), entries));
+                continue;
+            }
+            let (excused, stale) = Entry::excused(&covered, &entries, glyph.em);
+            new.extend(
+                own.into_iter()
+                    .zip(excused)
+                    .filter(|(_, is_excused)| !is_excused)
+                    .map(|(finding, _)| finding),
+            );
+            sum.stale += stale;
+        }
+        sum.baselined += found - new.len();
+        new
+    }
+
+    /// Entries of glyphs that the font no longer has are stale. One glif cannot tell which those are.
+    fn count_gone_glyphs(&self, sieve: &Sieve, sum: &mut CheckedFont) {
         let font = self.smoothing.font;
         let present: HashSet<&str> = (0..font.len()).map(|index| font.name(index)).collect();
-        names
-            .filter(|name| font.format != Format::Glif && !present.contains(name.as_str()))
-            .cloned()
-            .collect()
+        for key in sieve.keys.iter().filter(|_| font.format != Format::Glif) {
+            for (name, entries) in sieve.baseline.fonts.get(key).into_iter().flatten() {
+                match present.contains(name.as_str()) {
+                    true => {}
+                    false if sieve.is_recording => {
+                        sum.recorded.push((key.clone(), name.clone(), Vec::new()))
+                    }
+                    false => sum.stale += entries.len(),
+                }
+            }
+        }
     }
 
     /// `findings` with all that printing them takes. Their glyphs are smoothed to see what is fixed.

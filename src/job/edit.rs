@@ -6,7 +6,7 @@ use super::Pattern;
 use crate::edit::{Change, Edited, NoSolution, Pick, edit_glyph};
 use crate::error::{Error, Fault};
 use crate::font::{Font, Target, Writer, Writing};
-use crate::outline::Glyph;
+use crate::outline::{Glyph, Storage};
 use crate::smooth::SmoothOptions;
 
 #[derive(Clone, Debug)]
@@ -64,6 +64,8 @@ impl<'a> Edits<'a> {
         let writer = Writer::new(font, target, options.keep_quadratic, &selected)?;
         // Until they are written, contours keep their direction, so that in and out mean what they did.
         let raising = Writing { converts: false, reverses: false, ..writer.writing };
+        let keeps_stem_hints =
+            writer.writing.storage == Storage::CHARSTRING && !writer.writing.converts;
         let mut done = Self { writer, options, results: Vec::new(), glyphs: BTreeMap::new() };
         for (number, &(index, edit)) in edits.iter().enumerate() {
             let [old, mut new] = done
@@ -91,6 +93,11 @@ impl<'a> Edits<'a> {
                 edited.warnings.push(
                     "quadratics have no handles to spare, so the neighbouring joins gave way"
                         .into(),
+                );
+            }
+            if keeps_stem_hints && edit.change.offset.length() > 0.0 {
+                edited.warnings.push(
+                    "any stem hints stay where they were; hint again if an edge has moved".into(),
                 );
             }
             done.results.push((index, edited));

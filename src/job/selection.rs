@@ -43,6 +43,11 @@ impl Pattern {
         }
     }
 
+    /// The glyphs of `font` that it matches.
+    pub fn among(&self, font: &Font) -> impl Iterator<Item = usize> {
+        (0..font.len()).filter(|&index| self.matches(font, index))
+    }
+
     fn matches_name(&self, name: &str) -> bool {
         name == self.text || self.glob.as_ref().is_some_and(|glob| glob.is_match(name))
     }

@@ -199,9 +199,9 @@ impl SmoothJob<'_> {
                 words::some_of(&incompatible)
             ));
         }
-        if let Some(family) = self.font.family() {
+        if let Some(family) = self.font.wider_family() {
             let family = family.display();
-            report.notes.push(format!("this is a master of {family}; smooth that instead, or kinks may appear between masters"));
+            report.notes.push(format!("{family} names this as a master; give that designspace to the same run, or kinks may appear between masters"));
         }
         let storage = writer.writing.storage;
         let finish = |index: usize, glyph: &mut Glyph| {

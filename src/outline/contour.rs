@@ -24,11 +24,13 @@ pub(crate) struct StoredPoint {
     pub at: Point,
     pub kind: PointKind,
     pub smooth: bool,
+    /// Something outside the contour is attached to it, and would move with it.
+    pub is_anchor: bool,
 }
 
 impl StoredPoint {
     pub fn new(at: Point, kind: PointKind) -> Self {
-        Self { at, kind, smooth: false }
+        Self { at, kind, smooth: false, is_anchor: false }
     }
 
     pub fn is_node(&self) -> bool {

@@ -11,8 +11,17 @@ use super::{Chain, Contour, Form, Join, StoredPoint};
 pub(crate) struct Master {
     /// Empty for a lone font.
     pub name: String,
+    /// Which of a family's files holds it, and what tells it from any others in that file.
+    pub home: (usize, String),
     /// Each axis with its value.
     pub location: Vec<(String, f64)>,
+}
+
+impl Master {
+    /// A master that shares one file with the rest of its family.
+    pub fn inside(name: String, location: Vec<(String, f64)>) -> Self {
+        Self { home: (0, name.clone()), name, location }
+    }
 }
 
 /// A glyph's own contours in one master. Components are measured in their own glyphs.

@@ -2,7 +2,8 @@
 
 use kurbo::Point;
 
-use super::{Chain, Contour, Form, Lattice, PointKind, StoredPoint};
+use super::{Chain, Contour, DEFAULT_TOLERANCE, Form, Lattice, PointKind, StoredPoint, within};
+use crate::geometry::mismatch;
 
 impl Contour {
     pub fn has_quadratics(&self) -> bool {
@@ -42,7 +43,10 @@ impl Contour {
                 let placed = |at: Point| lattice.place(stored.at, at);
                 if segment.start.stored().is_none() {
                     let at = placed(curve.p0);
-                    points.push(StoredPoint { at, kind: PointKind::Cubic, smooth: mark });
+                    points.push(StoredPoint {
+                        smooth: mark,
+                        ..StoredPoint::new(at, PointKind::Cubic)
+                    });
                 }
                 let handles = [curve.p1, curve.p2].map(placed);
                 points.extend(handles.map(|at| StoredPoint::new(at, PointKind::OffCurve)));
@@ -55,7 +59,33 @@ impl Contour {
             }
             origins.resize(points.len(), index);
         }
-        *self = Self { points, start: 0, origins };
+        let old = std::mem::replace(self, Self { points, start: 0, origins });
+        self.mend_rounding(&chain, &old.points, lattice);
         true
+    }
+
+    /// Whole numbers often hit the tolerance exactly, and rounding their thirds can tip such a join
+    /// over it. Lengthening the tighter side's handle by a hair tips it back.
+    fn mend_rounding(&mut self, old_chain: &Chain, old: &[StoredPoint], lattice: Lattice) {
+        let chain = Chain::new(self);
+        let edge = DEFAULT_TOLERANCE - 1e-3..=DEFAULT_TOLERANCE + 1e-9;
+        let is_on_the_edge = |&join: &usize| {
+            chain.len() == old_chain.len()
+                && edge.contains(&mismatch(old_chain.meeting(join, old).curvatures()))
+        };
+        for join in old_chain.joins().filter(is_on_the_edge).flat_map(|join| [join; 8]) {
+            let meeting = chain.meeting(join, &self.points);
+            let (handle, outward) = match meeting.curvatures().map(f64::abs) {
+                both if within(mismatch(both), DEFAULT_TOLERANCE) || both.contains(&0.0) => {
+                    continue;
+                }
+                [before, after] if before > after => {
+                    (chain.segments[chain.before(join)].handles[1], -meeting.before.tangent)
+                }
+                _ => (chain.segments[join].handles[0], meeting.after.tangent),
+            };
+            let at = &mut self.points[handle].at;
+            *at = lattice.place(*at, *at + outward.normalize() * 1e-3);
+        }
     }
 }

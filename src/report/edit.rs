@@ -22,13 +22,15 @@ pub(crate) fn text(glyph: &str, edited: &Edited) -> String {
             place(*new)
         );
     }
-    text += &format!("  {DIM}{:<10}{:<20}{:<22}radius out{END}\n", "", "at", "radius in");
+    text += &format!("  {DIM}{:<10}{:<26}{:<22}radius out{END}\n", "", "at", "radius in");
     for node in &edited.nodes {
         let [before, after] = [0, 1].map(|side| {
             let [old, new] = node.curvatures.map(|state| state[side].map_or("none".into(), radius));
             format!("{old} → {new}")
         });
-        text += &format!("  {:<10}{:<19} {before:<21} {after}\n", node.role, place(node.at[1]));
+        let [old, new] = node.at.map(place);
+        let at = if old == new { new } else { format!("{old} → {new}") };
+        text += &format!("  {:<10}{at:<25} {before:<21} {after}\n", node.role);
     }
     text
 }

@@ -7,11 +7,16 @@ use super::{error_json, shown, titled};
 use crate::font::Font;
 use crate::job::SmoothReport;
 use crate::outline::Tally;
-use crate::smooth::Reason;
+use crate::smooth::{Method, Reason, SmoothOptions};
 use crate::words::{count, decimal, place, plain, share, some_of, thousands};
 
 /// `is_dry` for `--check`, which changed nothing.
-pub(crate) fn text(font: &Font, report: &SmoothReport, is_dry: bool) -> String {
+pub(crate) fn text(
+    font: &Font,
+    report: &SmoothReport,
+    options: &SmoothOptions,
+    is_dry: bool,
+) -> String {
     let output =
         report.output.as_ref().map(|output| format!(" → {}", shown(output))).unwrap_or_default();
     let mut lines = vec![format!("{BOLD}{}{END}{output}", shown(&font.path))];
@@ -73,6 +78,12 @@ pub(crate) fn text(font: &Font, report: &SmoothReport, is_dry: bool) -> String {
             if index == 0 { "left" } else { "" },
             format!("{} {DIM}×{END} {reason}", thousands(report.left(reason))),
         );
+    }
+    let has_unsolved = [Reason::Shift, Reason::NoGridSolution, Reason::Harm]
+        .iter()
+        .any(|&reason| report.left(reason) > 0);
+    if has_unsolved && options.method == Method::Nodes && !report.kept_quadratics {
+        row("", format!("{DIM}--method least has more freedom, and may fix more{END}"));
     }
     for (index, master, left) in &report.left_joins {
         let glyph = plain(&titled(font.name(*index), &master.name));

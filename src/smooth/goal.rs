@@ -12,6 +12,11 @@ pub(super) enum Goal {
 }
 
 impl Goal {
+    /// What to settle for when a join cannot be made as exact as was asked.
+    pub fn second_best(self) -> Option<Self> {
+        matches!(self, Self::Equal(..DEFAULT_TOLERANCE)).then_some(Self::Equal(DEFAULT_TOLERANCE))
+    }
+
     pub fn is_met(self, join: &Join) -> bool {
         match self {
             Self::Equal(tolerance) => within(join.imbalance(), tolerance),
@@ -38,12 +43,6 @@ impl SmoothOptions {
         self.method == Method::Nodes
             && self.inflections != Inflections::Flatten
             && self.lines == Lines::Leave
-    }
-
-    /// The goal to settle for when a join cannot be made as exact as its lattice suggests.
-    pub(super) fn second_best(&self, goal: Goal) -> Option<Goal> {
-        let is_exact = self.tolerance <= 0.0 && goal != Goal::Level;
-        is_exact.then_some(Goal::Equal(DEFAULT_TOLERANCE))
     }
 
     /// What `join` has achieved, as flags that no change may clear. Every accepted change sets

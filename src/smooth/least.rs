@@ -132,26 +132,19 @@ fn demand(fit: &mut Fit, work: &Work, join: usize, measured: &Join, goal: Option
         Some(Goal::Level) => {
             let flat = Join::flat_curvature(work.setting.em);
             for side in (0..2).filter(|&side| !is_line[side]) {
-                let present = measured.curvatures[side];
-                let unit = present.abs().max(flat);
-                let aim = if measured.is_level() { present / unit } else { 0.0 };
-                fit.demand(Demand::within(
-                    join,
-                    Measure::Curvature { side, unit },
-                    aim,
-                    flat / unit,
-                ));
+                // Asking for no height is nearly linear; asking for no curvature lengthens handles for ever.
+                let (unit, per_curvature) =
+                    (arms[side].bend.length().max(1.0), 1.5 * arms[side].tangent.hypot2());
+                let present = if measured.is_level() { measured.curvatures[side] } else { 0.0 };
+                let [present, limit] =
+                    [present, flat].map(|curvature| curvature * per_curvature / unit);
+                fit.demand(Demand::within(join, Measure::Height { side, unit }, present, limit));
             }
         }
         // A smooth neighbour goes on bending as it does, or it would become another kind of join.
         None if measured.kind.is_smooth() => {
             for side in (0..2).filter(|&side| !is_line[side]) {
-                let present = measured.curvatures[side];
-                let unit = present.abs().max(Join::flat_curvature(work.setting.em) / 2.0);
-                fit.demand(Demand {
-                    centre: present / unit,
-                    ..Demand::soft(join, Measure::Curvature { side, unit }, BEND_SPREAD)
-                });
+                fit.demand(Demand::same_bend(join, measured, side, work.setting.em, BEND_SPREAD));
             }
         }
         None => {}

@@ -55,8 +55,7 @@ impl Work<'_> {
         goal: Goal,
         wanted: usize,
     ) -> Result<Vec<Proposal>, Reason> {
-        let options = self.setting.options;
-        self.search(join, goal, wanted).or_else(|reason| match options.second_best(goal) {
+        self.search(join, goal, wanted).or_else(|reason| match goal.second_best() {
             Some(goal) if !goal.is_met(&self.measure(join, &self.points)) => {
                 self.search(join, goal, wanted)
             }

@@ -61,7 +61,7 @@ def faults() -> ufoLib2.Font:
     for name in ("kink", "retracted-handle"):
         made[name][0][3].smooth = True
     made.newGlyph("implied-jump").width = 400
-    points = [(0, 0, "qcurve"), (400, 0, "line"), (400, 200, None), (60, 200, None)]
+    points = [(0, 0, "line"), (400, 0, "line"), (400, 200, None), (100, 200, None), (0, 130, "qcurve")]
     made["implied-jump"].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(*p) for p in points]))
     return made
 
@@ -89,7 +89,7 @@ def faults_between_masters(folder: Path) -> None:
     shapes = {
         "interpolation-kink": (
             "400,0 / 400,100 300,200 200,200 / 160,200 0,184 0,0 / 400,0",
-            "400,0 / 384,152 232,176 200,200 / 120,260 0,100 0,0 / 400,0",
+            "400,0 / 400,25 232,176 200,200 / 120,260 0,194 0,0 / 400,0",
         ),
         "interpolation-jump": (
             "400,0 / 400,40 320,200 200,200 / 140,200 0,160 0,0 / 400,0",

@@ -343,3 +343,28 @@ fn the_library_smooths_a_font_and_reports_what_an_independent_reader_finds() {
         .unwrap_err();
     assert_eq!((again.kind(), again.path()), (ErrorKind::Refused, output.as_path()));
 }
+
+#[test]
+fn a_tighter_tolerance_leaves_a_font_no_rougher_than_the_default_would() {
+    let mut random = fastrand::Rng::with_seed(8);
+    let paths: Vec<BezPath> = (0..60).map(|_| blob(&mut random, false)).collect();
+    let [usual, tight] = [5.0, 0.1].map(|tolerance| {
+        continuity(
+            &paths
+                .iter()
+                .map(|path| smooth_path(path, 1000.0, &options(|o| o.tolerance = tolerance)))
+                .collect::<Vec<_>>(),
+        )
+    });
+    assert!(tight > usual - 0.03, "{tight} against {usual}");
+}
+
+#[test]
+fn rounding_a_raised_curve_does_not_tip_a_join_over_the_tolerance() {
+    // The outer ends are 19 and 20 units off the tangent: a mismatch of exactly 5%.
+    for reach in 5..60 {
+        let path =
+            BezPath::from_svg(&format!("M-90,-19 Q-{reach},0 0,0 Q{reach},0 90,-20")).unwrap();
+        assert_harmless(&path, &smooth_path(&path, 1000.0, &options(|o| o.max_shift = Some(0.0))));
+    }
+}

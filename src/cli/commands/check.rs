@@ -1,6 +1,6 @@
 //! `glyphfair check`.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -96,7 +96,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     };
     let mut session = Session::start(flags, args.input.clone(), &args.run, printer);
     session.location = args.location.clone();
-    // What a baseline says of fonts and glyphs that this run does not check is kept.
+    // What a baseline says of fonts, glyphs and rules that this run does not check is kept.
     let is_blank = |path: &Path| path.metadata().map_or(true, |file| file.len() == 0);
     let existing =
         |path: &Path| if is_blank(path) { Ok(Baseline::empty(path)) } else { Baseline::read(path) };
@@ -151,45 +151,29 @@ impl Run<'_> {
                 font.path.display()
             ));
         }
-        let baseline = match settings
-            .baseline
-            .filter(|_| !self.args.no_baseline && self.recording.is_none())
-        {
+        let baseline = match settings.baseline.filter(|_| !self.args.no_baseline) {
+            _ if self.recording.is_some() => self.recording.as_ref(),
             Some(path) if self.baselines.contains_key(&path) => Some(&self.baselines[&path]),
             Some(path) => {
                 Some(&*self.baselines.entry(path.clone()).or_insert(Baseline::read(&path)?))
             }
             None => None,
         };
-        let sieve = match baseline {
-            _ if self.recording.is_some() => Sieve::Record,
-            Some(baseline) => Sieve::Excuse(baseline.fonts.get(&baseline.key(&font.whole()))),
-            None => Sieve::Keep,
-        };
+        let sieve = baseline.map(|baseline| Sieve::new(baseline, &font, self.recording.is_some()));
         let smoothing =
             SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
         let job = CheckJob { smoothing, options: &settings.check };
         let (selected, limit) =
             (settings.selection.of(&font), self.args.limit().saturating_sub(self.printed));
         let done = printer.with_progress(&font, selected.len(), |progress| {
-            job.run(&selected, limit, sieve, progress)
+            job.run(&selected, limit, sieve.as_ref(), progress)
         });
 
-        self.report.has_baseline |= baseline.is_some() || self.recording.is_some();
+        self.report.has_baseline |= sieve.is_some();
         if let Some(baseline) = &mut self.recording {
-            let unreadable: HashSet<_> = done.errors.iter().filter_map(Error::glyph).collect();
-            let entries = baseline.fonts.entry(baseline.key(&font.whole())).or_default();
-            job.gone_glyphs(entries.keys()).iter().for_each(|name| drop(entries.remove(name)));
-            selected
-                .iter()
-                .map(|&index| font.name(index))
-                .filter(|name| !unreadable.contains(name))
-                .for_each(|name| drop(entries.remove(name)));
-            entries.extend(
-                done.recorded
-                    .into_iter()
-                    .map(|(index, recorded)| (font.name(index).to_owned(), recorded)),
-            );
+            for (font, glyph, entries) in done.recorded {
+                baseline.fonts.entry(font).or_default().insert(glyph, entries);
+            }
         }
         self.report.fonts.push(Summary {
             font: font.path.clone(),

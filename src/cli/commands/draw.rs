@@ -12,6 +12,7 @@ use crate::geometry::{
     Continuity, arc_path, bezier_segment, bspline_path, continuity, end_curvatures,
     hermite_segment, path_from_handles,
 };
+use crate::job::Pattern;
 use crate::outline::{Chain, Contour, Lattice, contours_of};
 use crate::report::proof::{Medium, labelled};
 use crate::report::shown;
@@ -60,6 +61,12 @@ pub(in crate::cli) struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    if let Some(name) = args.glyph.as_ref().filter(|name| Pattern::new(name).is_code()) {
+        return Err(format!(
+            "--glyph takes a name here, since the glyph may be new; {name} is a code point"
+        )
+        .into());
+    }
     let (title, mut path) = args.construct()?;
     if args.closed && path.elements().last() != Some(&PathEl::ClosePath) {
         path.close_path();
@@ -73,13 +80,13 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         for join in chain.joins() {
             let (before, after) = (curves[chain.before(join)], curves[join]);
             let class = continuity(before, after, TOLERANCE).unwrap_or(Continuity::G0);
-            let radii = [end_curvatures(before)[1], end_curvatures(after)[0]]
-                .map(|side| side.map_or("none".into(), radius));
+            let sides = [end_curvatures(before)[1], end_curvatures(after)[0]];
+            let [radius_in, radius_out] = sides.map(|side| side.map_or("none".into(), radius));
+            let is_inflection = sides[0].zip(sides[1]).is_some_and(|(a, b)| a * b < -1e-18);
+            let remark = if is_inflection { ", bending the other way" } else { "" };
             lines += &format!(
-                "  {class:?} at {}: radius {} → {}\n",
-                place(after.p0),
-                radii[0],
-                radii[1]
+                "  {class:?} at {}: radius {radius_in} → {radius_out}{remark}\n",
+                place(after.p0)
             );
             labels.push((after.p0, format!("{class:?}")));
             contour.points[chain.point_of(join)].smooth = class != Continuity::G0;

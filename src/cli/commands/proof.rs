@@ -14,7 +14,7 @@ use crate::job::proof::Proof;
 use crate::job::smooth::SmoothJob;
 use crate::report::proof::{Heading, Medium};
 use crate::report::shown;
-use crate::words::{count, thousands};
+use crate::words::{count, some_of, thousands};
 
 /// Draw glyphs with their curvature combs, before and after
 #[derive(clap::Args)]
@@ -77,6 +77,19 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             font.path.display()
         )
         .into());
+    }
+    let absent: Vec<&str> = proof
+        .cards
+        .iter()
+        .filter(|card| other.is_some() && card.after.is_none())
+        .map(|card| card.name.as_str())
+        .collect();
+    if !absent.is_empty() {
+        printer.warn(&format!(
+            "the second font lacks {}, or has other masters: {}",
+            count(absent.len(), "glyph"),
+            some_of(&absent)
+        ));
     }
     let subtitle = match other {
         Some(other) => format!("Compared with {}", file_name(&other.path)),

@@ -83,9 +83,9 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             let report = printer.with_progress(&font, font.len(), |progress| {
                 job.run(target, args.verbose, progress)
             })?;
-            Ok((font, report))
+            Ok((font, report, settings.smooth))
         });
-        let Ok((font, report)) = done.map_err(|error| {
+        let Ok((font, report, options)) = done.map_err(|error| {
             printer.error(&error);
             errors.push(error_json(&error));
         }) else {
@@ -99,7 +99,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             ));
             separator = ",";
         } else {
-            printer.say(&report::smooth::text(&font, &report, args.check));
+            printer.say(&report::smooth::text(&font, &report, &options, args.check));
             report
                 .notes
                 .iter()

@@ -53,7 +53,7 @@ impl Header {
             }
             masters.push((
                 master.text("id").unwrap_or_default().into(),
-                Arc::new(Master { name, location }),
+                Arc::new(Master::inside(name, location)),
             ));
         }
         Ok(Self {

@@ -121,5 +121,5 @@ fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {
         if values.is_empty() { String::new() } else { format!("{{{}}}", values.join(", ")) };
     let label = Some(place + &role.condition).filter(|label| !label.is_empty());
     let label = label.unwrap_or_else(|| layer.text("name").unwrap_or_default().into());
-    Arc::new(Master { name: format!("{} {label}", master.name), location })
+    Arc::new(Master::inside(format!("{} {label}", master.name), location))
 }

@@ -74,7 +74,7 @@ fn node(value: &Value) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
     };
     let at = Point::new(number(x.raw)?, number(y.raw)?);
     Ok((
-        StoredPoint { at, kind, smooth },
+        StoredPoint { smooth, ..StoredPoint::new(at, kind) },
         [x, y].map(|word| word.start..word.start + word.raw.len()),
     ))
 }

@@ -57,6 +57,10 @@ fn control_box(points: impl Iterator<Item = Point>) -> Option<Rect> {
 pub(super) struct Flattened {
     /// Every point, in the numbering that point-matched components use.
     points: Vec<Point>,
+    /// For each of those, its simple glyph and its number there.
+    owners: Vec<(usize, usize)>,
+    /// The owners of the points that components are matched by.
+    matched: Vec<(usize, usize)>,
     /// The simple glyphs that it comes down to.
     pub leaves: Vec<(usize, Affine)>,
     /// Its direct components.
@@ -126,6 +130,23 @@ impl<'a> Records<'a> {
         ))
     }
 
+    /// Every point that a component is matched by, as (glyph, point), sorted.
+    pub fn matched_points(&self, count: usize) -> Vec<(usize, usize)> {
+        let matches = |&glyph: &usize| match self.get(glyph) {
+            Ok(Some(Glyph::Composite(composite))) => {
+                composite.components().any(|part| matches!(part.anchor, Anchor::Point { .. }))
+            }
+            _ => false,
+        };
+        let mut matched: Vec<_> = (0..count)
+            .filter(matches)
+            .flat_map(|glyph| self.flatten(glyph))
+            .flat_map(|flat| flat.matched)
+            .collect();
+        matched.sort_unstable();
+        matched
+    }
+
     pub fn flatten(&self, glyph: usize) -> Result<Flattened, Fault> {
         self.flatten_within(glyph, 0, &mut 0)
     }
@@ -143,6 +164,7 @@ impl<'a> Records<'a> {
         let mut flat = Flattened::default();
         let Some(Glyph::Composite(composite)) = self.get(glyph)? else {
             flat.points = self.points(glyph)?.points.iter().map(|point| point.0).collect();
+            flat.owners = (0..flat.points.len()).map(|point| (glyph, point)).collect();
             flat.leaves.push((glyph, Affine::IDENTITY));
             *spent += flat.points.len();
             return Ok(flat);
@@ -172,12 +194,17 @@ impl<'a> Records<'a> {
                     let (ours, theirs) = matched.ok_or_else(|| {
                         Fault::malformed("a component is matched to a missing point")
                     })?;
+                    flat.matched.extend([
+                        flat.owners[usize::from(base)],
+                        part.owners[usize::from(component)],
+                    ]);
                     *ours - linear * *theirs
                 }
             };
             let transform = linear.then_translate(offset);
             flat.points.extend(part.points.iter().map(|&point| transform * point));
             flat.leaves.extend(part.leaves.iter().map(|&(leaf, inner)| (leaf, transform * inner)));
+            flat.owners.extend(part.owners);
             flat.components.push((base, transform));
         }
         Ok(flat)

@@ -1,6 +1,8 @@
 //! A binary font's names and metrics, as a UFO's font info.
 
 use norad::FontInfo;
+use norad::fontinfo::StyleMapStyle;
+use read_fonts::tables::os2::SelectionFlags;
 use read_fonts::{FontRef, TableProvider};
 
 use super::names::font_name;
@@ -38,6 +40,20 @@ pub(super) fn font_info(font: &FontRef) -> FontInfo {
         open_type_hhea_descender: descender.map(i32::from),
         open_type_hhea_line_gap: hhea.map(|hhea| hhea.line_gap().to_i16().into()),
         open_type_os2_weight_class: os2.map(|os2| os2.us_weight_class().into()),
+        open_type_os2_typo_ascender: os2.map(|os2| os2.s_typo_ascender().into()),
+        open_type_os2_typo_descender: os2.map(|os2| os2.s_typo_descender().into()),
+        open_type_os2_typo_line_gap: os2.map(|os2| os2.s_typo_line_gap().into()),
+        style_map_family_name: name(1),
+        style_map_style_name: os2.map(|os2| {
+            match [SelectionFlags::BOLD, SelectionFlags::ITALIC]
+                .map(|flag| os2.fs_selection().contains(flag))
+            {
+                [false, false] => StyleMapStyle::Regular,
+                [true, false] => StyleMapStyle::Bold,
+                [false, true] => StyleMapStyle::Italic,
+                [true, true] => StyleMapStyle::BoldItalic,
+            }
+        }),
         open_type_os2_win_ascent: os2.map(|os2| os2.us_win_ascent().into()),
         open_type_os2_win_descent: os2.map(|os2| os2.us_win_descent().into()),
         ..FontInfo::default()

@@ -60,8 +60,7 @@ pub(super) struct Binary {
 impl Binary {
     pub fn open(path: &Path, format: Format, options: &OpenOptions) -> Result<Self, Fault> {
         let file = read_file(path, FILE_SIZE)?;
-        let is_web = matches!(format, Format::Woff | Format::Woff2);
-        let unpacked = is_web.then(|| web::unpack(&file, format)).transpose()?;
+        let unpacked = format.is_web().then(|| web::unpack(&file, format)).transpose()?;
         let data = unpacked.as_ref().unwrap_or(&file);
         let count = match FileRef::new(data)
             .map_err(|_| Fault::malformed("its table directory is damaged"))?

@@ -33,6 +33,8 @@ pub(super) struct Set {
     pub em: f64,
     pub variation: Option<Variation>,
     master: Arc<Master>,
+    /// The TrueType points that components are matched by, as (glyph, point), sorted.
+    matched: OnceLock<Vec<(usize, usize)>>,
     names: OnceLock<Vec<String>>,
     codepoints: OnceLock<HashMap<usize, Vec<u32>>>,
 }
@@ -93,6 +95,7 @@ impl Set {
             em: em.into(),
             variation,
             master: Arc::new(master),
+            matched: OnceLock::new(),
             names: OnceLock::new(),
             codepoints: OnceLock::new(),
         })
@@ -101,7 +104,7 @@ impl Set {
     /// Tells this set from the others of a collection.
     pub fn name_by_number(&mut self) {
         self.master =
-            Arc::new(Master { name: format!("font {}", self.font), ..Master::clone(&self.master) });
+            Arc::new(Master::inside(format!("font {}", self.font), self.master.location.clone()));
     }
 
     /// Its CFF or CFF2 table.
@@ -140,10 +143,20 @@ impl Set {
             Outlines::Cff(table) => return Ok(table.contours(self.table(data), glyph)?.0),
             Outlines::Cff2 => cff::draw(self.table(data), glyph, location)?,
             Outlines::TrueType => {
-                let points = self.records(data)?.points(glyph)?;
+                let records = self.records(data)?;
+                let points = records.points(glyph)?;
                 if points.points.is_empty() || location.iter().all(|&value| value == F2Dot14::ZERO)
                 {
-                    return Ok(points.contours());
+                    let (mut contours, matched) = (
+                        points.contours(),
+                        self.matched.get_or_init(|| records.matched_points(self.count)),
+                    );
+                    for (number, point) in
+                        contours.iter_mut().flat_map(|contour| &mut contour.points).enumerate()
+                    {
+                        point.is_anchor = matched.binary_search(&(glyph, number)).is_ok();
+                    }
+                    return Ok(contours);
                 }
                 varied(&FontRef::from_index(data, self.font)?, glyph, &points, location)?.contours()
             }

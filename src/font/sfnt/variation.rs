@@ -104,7 +104,7 @@ impl Variation {
         let named = values.iter().zip(location).filter(|(_, value)| **value != F2Dot14::ZERO);
         let name =
             named.map(|((tag, value), _)| format!("{tag}={value}")).collect::<Vec<_>>().join(",");
-        Master { name: if name.is_empty() { "default".into() } else { name }, location: values }
+        Master::inside(if name.is_empty() { "default".into() } else { name }, values)
     }
 }
 

@@ -30,6 +30,12 @@ fn version_field(format: Format) -> usize {
     if format == Format::Woff { 20 } else { 24 }
 }
 
+pub(super) fn has_blocks(file: &[u8], format: Format) -> bool {
+    [2, 5]
+        .iter()
+        .any(|field| long(file, version_field(format) + 4 * field).is_some_and(|length| length > 0))
+}
+
 pub(super) fn unpack(file: &[u8], format: Format) -> Result<Vec<u8>, Fault> {
     if format == Format::Woff2 {
         return wuff::decompress_woff2(file).map_err(|_| {
@@ -59,7 +65,7 @@ pub(super) fn pack(
         packed
             .map_err(|error| Fault::unsupported(format!("it cannot be packed as WOFF2: {error}")))?
     };
-    if matches!(original.1, Format::Woff | Format::Woff2) {
+    if original.1.is_web() {
         carry_over(&mut file, format, original)
             .ok_or_else(|| Fault::malformed("its metadata or private block is damaged"))?;
     }

@@ -148,6 +148,20 @@ impl Binary {
             true => vec![Some(self.to_cff(converted, writing, finish)?)],
             false => self.rebuild(encoded, notes)?,
         };
+        if self.format.is_web()
+            && !writing.format.is_web()
+            && web::has_blocks(&self.file, self.format)
+        {
+            notes.push("only a web font can hold its metadata and private blocks, so they are not in the output".into());
+        }
+        if self.picked.is_some()
+            && writing.format == Format::Collection
+            && self.fonts.iter().flatten().count() > 1
+        {
+            notes.push(
+                "other fonts of the collection share these outlines, and changed with them".into(),
+            );
+        }
         let bytes = self.pack(&rebuilt, writing, notes)?;
         Ok(Content::File(match writing.format {
             Format::Woff | Format::Woff2 => {

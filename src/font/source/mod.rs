@@ -54,13 +54,23 @@ pub(super) struct Source {
     pub storage: Storage,
     /// Whether points may be added. Glyphs sources refer to theirs by number.
     pub can_raise: bool,
+    /// Whether its layer has glyphs that it does not hold.
+    pub is_partial: bool,
     /// A source that a designspace names by an absolute path, which no copy of it could follow.
     pub absolute_source: Option<PathBuf>,
 }
 
 impl Source {
     pub fn new(bundles: Vec<Bundle>, glyphs: Vec<SourceGlyph>, em: f64) -> Self {
-        Self { bundles, glyphs, em, storage: Storage::TEXT, can_raise: true, absolute_source: None }
+        Self {
+            bundles,
+            glyphs,
+            em,
+            storage: Storage::TEXT,
+            can_raise: true,
+            is_partial: false,
+            absolute_source: None,
+        }
     }
 
     pub fn layers(&self, index: usize) -> &[Layer] {
@@ -90,16 +100,17 @@ impl Source {
     /// Whether raising the `selected` glyphs may bring the first smooth marks to a layer. Once a
     /// layer has one, every unmarked node in it is a corner; so it may only if no curve is left out.
     pub fn may_gain_marks(&self, selected: &[usize]) -> bool {
-        (0..self.glyphs.len()).all(|index| {
-            let unmarked = self
-                .layers(index)
-                .iter()
-                .map(|layer| &layer.drawing)
-                .filter(|drawing| !drawing.marked);
-            unmarked
-                .filter(|drawing| drawing.has_curves())
-                .all(|drawing| drawing.has_quadratics() && selected.binary_search(&index).is_ok())
-        })
+        !self.is_partial
+            && (0..self.glyphs.len()).all(|index| {
+                let unmarked = self
+                    .layers(index)
+                    .iter()
+                    .map(|layer| &layer.drawing)
+                    .filter(|drawing| !drawing.marked);
+                unmarked.filter(|drawing| drawing.has_curves()).all(|drawing| {
+                    drawing.has_quadratics() && selected.binary_search(&index).is_ok()
+                })
+            })
     }
 }
 

@@ -79,7 +79,7 @@ fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
 
 fn point(element: Node) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
     let (mut x, mut y, mut kind, mut smooth) = (None, None, PointKind::OffCurve, false);
-    for attribute in element.attributes() {
+    for attribute in element.attributes().filter(|attribute| attribute.namespace().is_none()) {
         let value = attribute.value();
         match attribute.name() {
             "x" => x = Some((number(value)?, attribute.range_value())),
@@ -95,7 +95,7 @@ fn point(element: Node) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
         }
     }
     let (x, y) = x.zip(y).ok_or_else(|| Fault::malformed("a point lacks its x or its y"))?;
-    Ok((StoredPoint { at: Point::new(x.0, y.0), kind, smooth }, [x.1, y.1]))
+    Ok((StoredPoint { smooth, ..StoredPoint::new(Point::new(x.0, y.0), kind) }, [x.1, y.1]))
 }
 
 pub(super) fn type_name(kind: PointKind) -> &'static str {

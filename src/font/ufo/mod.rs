@@ -14,6 +14,7 @@ use rayon::prelude::*;
 
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
+pub(super) use index::{em_of, layer_folder};
 pub(super) use raised::raised_splices;
 
 use super::limits::DOCUMENT_SIZE;
@@ -39,11 +40,19 @@ impl From<LayerGlyph> for SourceGlyph {
 pub(super) fn open(path: &Path, format: Format, layer: Option<&str>) -> Result<Source, Error> {
     let bundle = Bundle::open(path, format)?;
     let em = em_of(&bundle)?;
-    let glyphs = read_layer(&bundle, 0, &layer_folder(&bundle, layer)?, &Arc::default())?;
+    let folder = layer_folder(&bundle, layer)?;
+    let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&folder))?;
     Ok(Source::new(vec![bundle], glyphs.into_iter().map(SourceGlyph::from).collect(), em))
 }
 
-pub(super) use index::{em_of, layer_folder};
+/// What tells a layer from the others of its UFO. Empty for the default one.
+pub(super) fn layer_label(folder: &str) -> String {
+    if folder == index::DEFAULT_FOLDER { String::new() } else { folder.to_owned() }
+}
+
+fn lone_master(folder: &str) -> Arc<Master> {
+    Arc::new(Master { home: (0, layer_label(folder)), ..Master::default() })
+}
 
 /// Every glyph that the layer in `folder` lists. `number` is the bundle's place in its source.
 pub(super) fn read_layer(
@@ -101,21 +110,21 @@ pub(super) fn enclosing(glif: &Path) -> Option<PathBuf> {
 /// One glif. Inside a UFO it gets that font's em and marks, so that it is judged as in the font.
 pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
     let bundle = Bundle::open(path, Format::Glif)?;
-    let mut glyph = read_glif(&bundle, 0, PathBuf::new(), &Arc::default())?;
-    let mut em = DEFAULT_EM;
-    if let Some(ufo) = enclosing(path) {
-        let ufo = Bundle::open(&ufo, Format::Ufo)?;
-        em = em_of(&ufo)?;
-        if let Ok(Layer { drawing, .. }) = &mut glyph.layer
-            && !drawing.marked
-            && drawing.has_curves()
-        {
-            let folder = paths::absolute(parent_of(path));
-            let folder = folder.file_name().unwrap_or_default().to_string_lossy();
-            let others = read_layer(&ufo, 0, &folder, &Arc::default()).unwrap_or_default();
-            drawing.marked =
-                others.iter().flat_map(|other| &other.layer).any(|layer| layer.drawing.marked);
-        }
+    let Some(ufo) = enclosing(path) else {
+        let glyph = read_glif(&bundle, 0, PathBuf::new(), &Arc::default())?;
+        return Ok(Source::new(vec![bundle], vec![glyph.into()], DEFAULT_EM));
+    };
+    let (ufo, folder) = (Bundle::open(&ufo, Format::Ufo)?, paths::absolute(parent_of(path)));
+    let folder = folder.file_name().unwrap_or_default().to_string_lossy();
+    let master = lone_master(&folder);
+    let mut glyph = read_glif(&bundle, 0, PathBuf::new(), &master)?;
+    if let Ok(Layer { drawing, .. }) = &mut glyph.layer
+        && !drawing.marked
+        && drawing.has_curves()
+    {
+        let others = read_layer(&ufo, 0, &folder, &master).unwrap_or_default();
+        drawing.marked =
+            others.iter().flat_map(|other| &other.layer).any(|layer| layer.drawing.marked);
     }
-    Ok(Source::new(vec![bundle], vec![glyph.into()], em))
+    Ok(Source { is_partial: true, ..Source::new(vec![bundle], vec![glyph.into()], em_of(&ufo)?) })
 }

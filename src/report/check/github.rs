@@ -8,6 +8,11 @@ pub(crate) const LIMIT: usize = 10;
 
 pub(crate) fn render(report: &CheckReport) -> String {
     let mut text = String::new();
+    // Warnings have an allowance of their own, so these push out no finding.
+    for error in report.errors.iter().take(LIMIT) {
+        let file = property(&repository_path(error.path()));
+        text += &format!("::warning file={file},title=not checked::{}\n", data(&error.to_string()));
+    }
     for listed in &report.listed {
         let line = listed.line().map(|line| format!(",line={line}")).unwrap_or_default();
         let (file, rule) = (property(&repository_path(listed.file())), listed.finding.rule().id);

@@ -83,3 +83,32 @@ fn a_file_that_is_not_a_known_baseline_is_refused_and_kept() {
         assert_eq!(sandbox.text("known.json"), text);
     }
 }
+
+#[test]
+fn like_nodes_of_two_contours_are_told_apart() {
+    let contours = [JUMP, &JUMP.replace("100,-25", "100,-60")];
+    let sandbox = recorded(&[("a", &contours.join("|"))]);
+    sandbox.ufo("Font.ufo", &[("a", &[contours[1], contours[0]].join("|"))]);
+    sandbox.run(CHECK).exits(0);
+}
+
+#[test]
+fn a_familys_entries_hold_however_its_masters_are_reached() {
+    let sandbox = Sandbox::with(&["family"]);
+    sandbox.run("check family --write-baseline known.json").exits(0);
+    sandbox.copy(&sandbox.path("family/Sample.designspace"), "family/A.designspace");
+    let known = sandbox.text("known.json");
+    for font in
+        ["family", "family/Sample.designspace", "family/Bold.ufo", "family/Bold.ufo/glyphs/o.glif"]
+    {
+        assert!(
+            !sandbox
+                .run(&format!("check {font} --baseline known.json"))
+                .exits(0)
+                .out
+                .contains("Stale")
+        );
+        sandbox.run(&format!("check {font} --select kink --write-baseline known.json")).exits(0);
+        assert_eq!(sandbox.text("known.json"), known);
+    }
+}

@@ -58,3 +58,12 @@ fn a_mistake_is_an_error_that_says_what_was_meant() {
         sandbox.run("check Font.ufo").exits(2).says("glyphfair.toml").says(words);
     }
 }
+
+#[test]
+fn an_entry_that_matches_nothing_does_not_pass_unnoticed() {
+    let sandbox = Sandbox::with_glyph(JUMP);
+    sandbox.write("glyphfair.toml", "glyphs = ['typo']");
+    sandbox.run("check Font.ufo").exits(2).says("no glyph matches typo");
+    sandbox.write("glyphfair.toml", "[[rough]]\nglyph = 'a'\nat = [40, 0]");
+    sandbox.run("check Font.ufo").exits(1).says("no join is there now");
+}

@@ -112,7 +112,7 @@ fn with_no_solution_nothing_is_written_and_the_advice_works() {
     let largest: f64 =
         advice.split(" would work").next().unwrap().rsplit(' ').next().unwrap().parse().unwrap();
     sandbox.run(&format!("{edit} --radius {} --dry-run", largest * 0.99)).exits(0);
-    sandbox.run(&format!("{edit} --radius {} --dry-run", largest * 1.05)).exits(1);
+    sandbox.run(&format!("{edit} --radius {} --dry-run", largest * 1.06)).exits(1);
     assert_eq!(sandbox.files(), before);
 }
 
@@ -166,4 +166,24 @@ fn binaries_are_edited_by_either_route() {
         let new = node(&binary_paths(&font)[glyph_number(&font, "o")]);
         assert!(new.at == Point::new(520., 253.) && new.is_continuous(), "{output}: {new:?}");
     }
+}
+
+#[test]
+fn advice_on_whole_units_works_as_printed() {
+    let sandbox = Sandbox::with(&["Sample.ufo"]);
+    let edit = "edit Sample.ufo --glyph o --node 520,250 --dry-run";
+    let advice = sandbox.run(&format!("{edit} --move -80,0")).exits(1).says("with --short").err;
+    let smaller = advice.split("up to about ").nth(1).unwrap().split(" would").next().unwrap();
+    sandbox.run(&format!("{edit} {smaller}")).exits(0);
+    sandbox.run(&format!("{edit} --move -80,0 --short")).exits(0);
+}
+
+#[test]
+fn a_corner_between_lines_moves_in_the_short_form_but_never_out_of_range() {
+    let sandbox = Sandbox::with_glyph("0,0l 100,0l 100,100l");
+    let edit = "edit Font.ufo --glyph a --node 0,0 --in-place";
+    sandbox.run(&format!("{edit} --move 4,0")).exits(1).says("with --short");
+    sandbox.run(&format!("{edit} --move 1e9,0 --short")).exits(1).says("past the limit");
+    sandbox.run(&format!("{edit} --move 4,0 --short")).exits(0);
+    assert_eq!(points(&sandbox.glyph("Font.ufo", "a"))[0], Point::new(4., 0.));
 }

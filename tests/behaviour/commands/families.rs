@@ -2,10 +2,13 @@ use kurbo::{BezPath, PathSeg};
 
 use crate::judge::{Join, assert_harmless, continuity, join_near, joins, points};
 use crate::readers::{testdata, ufo_paths};
-use crate::sandbox::{JUMP, Sandbox};
+use crate::sandbox::Sandbox;
+
+/// The last line takes the top, so that the curves are free to change their height.
+const JUMP: &str = "-100,-200m -100,-100 -60,0 0,0cs 60,0 100,-25 100,-90c 300,300l";
 
 /// With `JUMP`, sliding each node alone puts a kink of 12.7° halfway.
-const TILTED: &str = "-65,-180m -65,-80 -48,-36 0,0cs 48,36 140,-20 160,-90c";
+const TILTED: &str = "-65,-180m -65,-80 -48,-36 0,0cs 48,36 140,-20 160,-90c 300,300l";
 const SMOOTH: &str = "smooth Family.designspace --in-place --max-shift none";
 const WEIGHT: &str = "<axis name='weight' tag='wght' minimum='0' maximum='1' default='0'/>";
 
@@ -52,7 +55,7 @@ fn no_kink_is_written_between_masters() {
     alone
         .run("smooth A.ufo B.ufo --in-place --max-shift none --grid none")
         .exits(0)
-        .says("master of Family.designspace");
+        .says("Family.designspace names this as a master");
     assert!(
         (halfway(&alone.glyph("A.ufo", "a"), &alone.glyph("B.ufo", "a"))[0].degrees() - 12.7).abs()
             < 0.1
@@ -77,7 +80,7 @@ fn masters_on_different_values_of_a_discrete_axis_are_never_compared() {
 
 #[test]
 fn nodes_that_can_only_slide_together_do() {
-    let turned = "200,-100m 100,-100 0,-60 0,0cs 0,60 25,100 90,100c";
+    let turned = "200,-100m 100,-100 0,-60 0,0cs 0,60 25,100 90,100c 300,300l";
     let sandbox = family(WEIGHT, [JUMP, turned]);
     sandbox.run(SMOOTH).exits(0);
     assert_eq!(
@@ -184,7 +187,8 @@ fn a_join_that_is_rough_on_purpose_is_so_in_every_master() {
 #[test]
 fn an_edit_names_its_master_and_warns_of_a_kink() {
     let sandbox = family(WEIGHT, [JUMP, TILTED]);
-    let edit = "edit Family.designspace --glyph a --node 0,0 --move 15,0 --short --in-place";
+    let edit =
+        "edit Family.designspace --glyph a --node 0,0 --move 15,0 --radius 96 --short --in-place";
     sandbox.run(edit).exits(2).says("--master: A, B");
     sandbox.run(&format!("{edit} --master A")).exits(0).says("kink halfway to the master B");
     assert!(
@@ -218,4 +222,20 @@ fn a_variable_binary_measures_as_its_masters_do() {
             < 0.6)
     );
     sandbox.run("check SampleVariable.ttf --location wdth=5").exits(2).says("it has wght");
+}
+
+#[test]
+fn the_masters_of_a_damaged_designspace_are_not_smoothed_one_by_one() {
+    let sandbox = family(WEIGHT, [JUMP, TILTED]);
+    sandbox.replace("Family.designspace", "<sources>", "\n<<<<<<< HEAD\n<sources>");
+    let before = sandbox.files();
+    sandbox.run("smooth . --in-place --max-shift none").exits(2).says("merge conflict");
+    assert_eq!(sandbox.files(), before);
+}
+
+#[test]
+fn a_designspace_that_shares_a_master_is_mentioned() {
+    let sandbox = family(WEIGHT, [JUMP, JUMP]);
+    sandbox.write("Other.designspace", designspace(WEIGHT, &["B.ufo", "C.ufo"]));
+    sandbox.run(SMOOTH).exits(0).says("Other.designspace names this");
 }

@@ -202,3 +202,14 @@ fn the_number_of_threads_changes_no_byte() {
     });
     assert_eq!(one, many);
 }
+
+#[test]
+fn points_that_components_are_matched_by_stay() {
+    let fonts = smoothed("Sample.ttf", "");
+    let [old, new] =
+        [0, 1].map(|state| match &records(&fonts[state])[glyph_number(&fonts[0], "period")] {
+            Some(Glyph::Simple(period)) => period.points().collect::<Vec<_>>(),
+            _ => Vec::new(),
+        });
+    assert!(old != new && old[0] == new[0]);
+}

@@ -36,7 +36,7 @@ fn with_nothing_to_change_no_byte_and_no_time_changes() {
 fn only_the_coordinate_changes_however_the_file_is_spelt() {
     let text = "<?xml version='1.0' encoding='ENCODING'?>\r\n<!DOCTYPE glyph [<!ENTITY note 'é'>]>\r\n<glyph format='2' name='a'>\r\n\
         <!-- café <point x='0'/> --><note>&note;</note><outline><contour>\r\n\t<point type='move' y='-2e2' x='-100.0'></point>\
-        <point x=' -100 ' y='-100' smooth='yes' new='1'/><point x='-60' y='0'/>\r\n   <point y = '0.0' smooth='yes' x = \"NODE\" name='' type='curve' />\
+        <point x=' -100 ' y='-100' smooth='yes' new='1' xmlns:e='editor' e:y='7'/><point x='-60' y='0'/>\r\n   <point y = '0.0' smooth='yes' x = \"NODE\" name='' type='curve' />\
         <point x='+60' y='0'/><point x='100' y='-25'/><point x='100' y='-90' type='curve'/></contour></outline></glyph>";
     type Encoder = fn(&str) -> Vec<u8>;
     let encodings: [(&str, Encoder); 5] = [
@@ -175,13 +175,15 @@ fn raising_keeps_the_start_the_names_and_the_shape() {
 
 #[test]
 fn raising_never_turns_the_other_glyphs_of_an_unmarked_layer_into_corners() {
-    let sandbox = Sandbox::with(&[]);
-    sandbox.ufo(
-        "Font.ufo",
-        &[("a", "300,300 0,300 0,0q 300,0l"), ("b", &JUMP.replace("0,0cs", "0,0c"))],
-    );
-    sandbox.run("smooth Font.ufo --in-place --glyphs a").exits(0);
-    sandbox.run("check Font.ufo --glyphs b").exits(1);
+    for what in ["Font.ufo --glyphs a", GLIF] {
+        let sandbox = Sandbox::with(&[]);
+        sandbox.ufo(
+            "Font.ufo",
+            &[("a", "300,300 0,300 0,0q 300,0l"), ("b", &JUMP.replace("0,0cs", "0,0c"))],
+        );
+        sandbox.run(&format!("smooth {what} --in-place")).exits(0);
+        sandbox.run("check Font.ufo --glyphs b").exits(1);
+    }
 }
 
 #[test]

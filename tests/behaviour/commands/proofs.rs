@@ -22,7 +22,7 @@ fn a_preview_shows_what_comparing_with_the_smoothed_font_shows() {
     }
     let (page, two) = (sandbox.text("one.html"), data(&sandbox.text("two.html")));
     assert_eq!(data(&page)["glyphs"], two["glyphs"]);
-    assert!(!page.replace("http://www.w3.org/2000/svg", "").contains("http"));
+    assert!(!page.replace("http://www.w3.org/2000/svg", "").contains("://"));
     let o = two["glyphs"].as_array().unwrap().iter().find(|glyph| glyph["name"] == "o").unwrap();
     let moved = distance(&sandbox.glyph("Sample.ufo", "o"), &sandbox.glyph("Out.ufo", "o"));
     assert!((o["masters"][0]["shift"].as_f64().unwrap() - moved).abs() < 0.15);

@@ -1,0 +1,103 @@
+//! Cubic handles on a coarse lattice: every lattice point near each wished tangent is tried.
+
+use kurbo::{Point, Vec2};
+
+use super::Site;
+use super::exact::{Plan, Wish};
+use super::verify::{holds, miss};
+use crate::outline::StoredPoint;
+
+/// How far a handle's length may stray from the exact one: this share, and two steps more.
+const STRETCH: f64 = 0.3;
+/// How many places each handle is tried at.
+const PLACES: usize = 96;
+/// How many of each segment's best pairs are tried with the other segment's.
+const PAIRS: usize = 96;
+/// Missing a wish by all that is allowed is as bad as moving a handle by this many steps.
+const MISS_COST: f64 = 4.0;
+
+/// Places for a segment's two handles, with what they cost.
+type Pair = (f64, [(usize, Point); 2]);
+
+pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<StoredPoint>, Option<usize>> {
+    let mut points = plan.points.clone();
+    let mut options: Vec<Vec<Pair>> = Vec::new();
+    for &segment in &plan.segments {
+        options.push(
+            Some(pairs(site, plan, segment, &mut points))
+                .filter(|pairs| !pairs.is_empty())
+                .ok_or(Some(segment))?,
+        );
+    }
+    let mut combined: Vec<(f64, Vec<(usize, Point)>)> = vec![(0.0, Vec::new())];
+    for pairs in &options {
+        let with = |(cost, moves): &(f64, Vec<_>)| {
+            pairs
+                .iter()
+                .map(|pair| (cost + pair.0, [moves, &pair.1[..]].concat()))
+                .collect::<Vec<_>>()
+        };
+        combined = combined.iter().flat_map(with).collect();
+    }
+    combined.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let works = |(_, moves): &(f64, Vec<(usize, Point)>)| {
+        moves.iter().for_each(|&(index, at)| points[index].at = at);
+        holds(site, plan, &points, 1)
+    };
+    if combined.iter().any(works) { Ok(points) } else { Err(None) }
+}
+
+/// The best pairs of places that grant all that is wished of `segment`.
+fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [StoredPoint]) -> Vec<Pair> {
+    let (handles, curve) =
+        (site.chain.segments[segment].handles, site.chain.segments[segment].curve(&plan.points));
+    let ends = [(segment, 1), ((segment + 1) % site.chain.len(), 0)];
+    let wishes: Vec<&Wish> =
+        plan.wishes.iter().filter(|wish| ends.contains(&(wish.join, wish.side))).collect();
+    let [first, second] =
+        [(0, curve.p0, curve.p1), (1, curve.p3, curve.p2)].map(|(end, node, exact)| {
+            if plan.pinned.contains(&ends[end]) {
+                vec![exact]
+            } else {
+                places(site, node, exact, site.points[handles[end]].at)
+            }
+        });
+    let mut pairs: Vec<Pair> = Vec::new();
+    for (&a, &b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+        (points[handles[0]].at, points[handles[1]].at) = (a, b);
+        let misses: Option<f64> =
+            wishes.iter().map(|wish| Some(miss(site, plan, wish, points)?.powi(2))).sum();
+        let movement = (a.distance_squared(curve.p1) + b.distance_squared(curve.p2))
+            / site.lattice.step().powi(2);
+        pairs.extend(misses.map(|misses| {
+            (movement + misses * MISS_COST * MISS_COST, [(handles[0], a), (handles[1], b)])
+        }));
+    }
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.truncate(PAIRS);
+    pairs
+}
+
+/// The lattice points along the way from `node` through `exact`, nearest to `exact` first.
+fn places(site: Site, node: Point, exact: Point, old: Point) -> Vec<Point> {
+    let (step, arm) = (site.lattice.step(), exact - node);
+    let (along, is_on_axis) = (arm.normalize() * step, arm.x.abs().min(arm.y.abs()) < 1e-9);
+    let reach = ((arm.length() * STRETCH / step + 2.0) * 2.0).min(PLACES as f64) as i32;
+    let sideways: &[f64] = if is_on_axis { &[0.0] } else { &[0.0, -0.6, 0.6] };
+    let offsets = (-reach..=reach).flat_map(|half| {
+        sideways.iter().map(move |side| along * (f64::from(half) / 2.0) + along.turn_90() * *side)
+    });
+    let mut places: Vec<Point> = offsets
+        .map(|by: Vec2| site.lattice.snap_point(exact + by))
+        .filter(|place| place.is_finite())
+        .collect();
+    // A handle that is off the lattice may stay where it is.
+    places.extend((old.distance(exact) < 1e-6).then_some(old));
+    let order = |place: &Point| {
+        (place.distance_squared(exact).to_bits(), place.x.to_bits(), place.y.to_bits())
+    };
+    places.sort_by_key(order);
+    places.dedup();
+    places.truncate(PLACES);
+    places
+}
