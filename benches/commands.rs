@@ -48,7 +48,10 @@ fn main() -> Result<()> {
             bench.real_fonts(Path::new(corpus))?;
             bench.scaling()
         }
-        [] => Ok(println!("usage: cargo bench --bench commands -- CORPUS [FILTER]")),
+        [] => {
+            println!("usage: cargo bench --bench commands -- CORPUS [FILTER]");
+            Ok(())
+        }
     }
 }
 
@@ -191,14 +194,11 @@ impl Bench {
             samples.sort_by(|a, b| a.0.total_cmp(&b.0));
             (samples[runs / 2].0, samples.iter().map(|sample| sample.1).max().unwrap_or(0) / 1024)
         });
-        Ok(println!(
-            "| {name} | {:.3} s | {:.3} s | {:.2} | {} and {} MB |",
-            a.0,
-            b.0,
-            b.0 / a.0,
-            a.1,
-            b.1
-        ))
+        let ((time_a, memory_a), (time_b, memory_b), ratio) = (a, b, b.0 / a.0);
+        println!(
+            "| {name} | {time_a:.3} s | {time_b:.3} s | {ratio:.2} | {memory_a} and {memory_b} MB |"
+        );
+        Ok(())
     }
 
     /// Seconds, and peak kilobytes.

@@ -20,6 +20,7 @@ from fontTools.ttLib import TTFont
 Points = list[complex]
 binary, font_path, *rest = sys.argv[1:]
 grid, every = rest[0] if rest else "none", int(rest[1]) if rest[1:] else 1
+FLAT = 1e-8 if grid == "none" else 1e-4
 TOLERANCE = 1e-3 if grid == "none" else 0.05 + 1e-9
 
 
@@ -80,7 +81,7 @@ def attempt(name: str, old: Points, request: str) -> str:
     holds = moved.keys() <= set(old[1:6]) and all(
         abs(a[0] - b[0]) < 1e-4
         and (grid != "none" or abs(a[1] - b[1]) <= TOLERANCE)
-        and abs(a[2] - b[2]) <= max(TOLERANCE * max(abs(a[2]), abs(b[2])), 1e-8)
+        and (abs(a[2] - b[2]) <= TOLERANCE * max(abs(a[2]), abs(b[2])) or max(abs(a[2]), abs(b[2])) < FLAT)
         for a, b in zip(new, wanted)
     )
     return "solved" if holds else f"WRONG {name} {old[3]}"

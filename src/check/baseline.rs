@@ -77,7 +77,8 @@ impl Entry {
         let distance = |a: &Self, b: &Self| (a.x - b.x).hypot(a.y - b.y);
         let is_as_bad = |a: &Self, b: &Self| (a.severity - b.severity).abs() < 0.002;
         // The surest first. Two contours can each have a node at the same place from their edges.
-        let matchers: [&dyn Fn(&Self, &Self) -> bool; 4] = [
+        type Matcher<'a> = &'a dyn Fn(&Entry, &Entry) -> bool;
+        let matchers: [Matcher; 4] = [
             &|a, b| distance(a, b) < 0.2 && is_as_bad(a, b),
             // The contour's left edge was redrawn, and the join itself is as it was.
             &|a, b| a.y == b.y && is_as_bad(a, b),

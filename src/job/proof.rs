@@ -38,6 +38,11 @@ struct Figures {
 }
 
 impl Card {
+    /// Before and, if there is one, after.
+    pub fn states(&self) -> impl Iterator<Item = &State> {
+        std::iter::once(&self.before).chain(&self.after)
+    }
+
     /// Before and after.
     fn figures(&self) -> [Figures; 2] {
         let figures = |State { checked: Checked { tally, findings, .. }, .. }: &State| Figures {

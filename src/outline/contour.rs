@@ -108,6 +108,7 @@ impl Contour {
     pub fn start_at_node(&mut self) {
         let first = self.first_node().unwrap_or(0);
         self.points.rotate_left(first);
+        self.start = 0;
         self.origins.clear();
     }
 

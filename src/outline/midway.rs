@@ -1,6 +1,6 @@
 //! Joins halfway between two compatible masters.
 
-use super::{Chain, Drawing, Glyph, Join, JoinKind, StoredPoint, Tally, within};
+use super::{Chain, Contour, Drawing, Glyph, Join, JoinKind, StoredPoint, Tally, within};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// A node this many ems off its handles' line, halfway between masters, shows as a kink.
@@ -94,6 +94,17 @@ impl Glyph {
                 }
             }
         }
+    }
+
+    /// The contours halfway between two compatible drawings, if their points are listed alike.
+    pub fn halfway(&self, a: usize, b: usize) -> Option<Vec<Contour>> {
+        let mean = |(a, b): (&Contour, &Contour)| {
+            let [mut a, mut b] = [a, b].map(Contour::clone);
+            [&mut a, &mut b].into_iter().for_each(Contour::start_at_node);
+            a.points.iter_mut().zip(&b.points).for_each(|(a, b)| a.at = a.at.midpoint(b.at));
+            (a.points.len() == b.points.len()).then_some(a)
+        };
+        self.drawings[a].contours.iter().zip(&self.drawings[b].contours).map(mean).collect()
     }
 
     /// The curve joins halfway between each pair of masters.

@@ -4,9 +4,10 @@ use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size, Vec2};
 
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
 use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT};
+use crate::check::Finding;
 use crate::geometry::{Tooth, comb};
 use crate::job::proof::{Card, Proof, State};
-use crate::outline::{Chain, Contour, Form, path_of};
+use crate::outline::{Chain, Contour, Form, Glyph, path_of};
 use crate::report::titled;
 use crate::words::{count, decimal, plain, thousands};
 
@@ -26,23 +27,40 @@ fn tinted([red, green, blue, _]: Colour, opacity: u8) -> Colour {
     [red, green, blue, opacity]
 }
 
+/// A master of a glyph or, with a second one, the instance halfway to that.
+type View = (usize, Option<usize>);
+
+/// A glyph's masters, and the instances between them that have findings.
+fn views(card: &Card) -> Vec<View> {
+    let masters =
+        card.before.glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference);
+    let findings = card.states().flat_map(|state| &state.checked.findings);
+    let mut views: Vec<View> =
+        masters.map(|(master, _)| (master, None)).chain(findings.map(view_of)).collect();
+    views.sort_unstable();
+    views.dedup();
+    views
+}
+
+fn view_of(finding: &Finding) -> View {
+    (finding.drawing, finding.towards.as_ref().map(|other| other.0))
+}
+
 /// Each glyph before and after, in each master.
 pub(super) fn of(proof: &Proof) -> Picture {
-    // The worst glyphs in their first masters come before any glyph's later ones.
-    let mut views: Vec<(usize, usize)> = (proof.cards.iter().enumerate())
-        .flat_map(|(card, of)| {
-            (0..of.before.glyph.drawings.len()).map(move |master| (master, card))
-        })
-        .collect();
-    views.retain(|&(master, card)| !proof.cards[card].before.glyph.drawings[master].is_reference);
+    let numbered =
+        |(card, of)| views(of).into_iter().enumerate().map(move |(rank, view)| (rank, card, view));
+    let mut views: Vec<(usize, usize, View)> =
+        proof.cards.iter().enumerate().flat_map(numbered).collect();
     let all = views.len();
+    // Where there is no room for all, every glyph's first master comes before any glyph's second.
     views.sort_unstable();
     views.truncate(MAX_ROWS);
-    views.sort_unstable_by_key(|&(master, card)| (card, master));
+    views.sort_unstable_by_key(|&(rank, card, _)| (card, rank));
     let mut rows: Vec<Vec<Vec<Mark>>> =
-        views.iter().map(|&(master, card)| row(&proof.cards[card], master)).collect();
+        views.iter().map(|&(_, card, view)| row(&proof.cards[card], view)).collect();
     let per_glyph = rows.iter().map(Vec::len).max().unwrap_or(1);
-    let columns = per_glyph * if rows.len() > 2 { 2 } else { 1 };
+    let columns = per_glyph * if rows.len() > 3 { 2 } else { 1 };
     let mut panels = Vec::new();
     for (index, row) in rows.iter_mut().enumerate() {
         for (offset, marks) in row.drain(..).enumerate() {
@@ -74,36 +92,52 @@ pub(super) fn of(proof: &Proof) -> Picture {
     Picture { size, title: format!("Curvature combs of {}", names.join(", ")), panels }
 }
 
-fn row(card: &Card, master: usize) -> Vec<Vec<Mark>> {
-    let (em, drawing) = (card.before.glyph.em, &card.before.glyph.drawings[master]);
-    let states: Vec<&State> =
-        [Some(&card.before), card.after.as_ref()].into_iter().flatten().collect();
-    let view = fitting(states.iter().flat_map(|state| &state.glyph.drawings[master].contours), em);
-    let panel = |(index, state): (usize, &&State)| {
+fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
+    let Glyph { em, drawings, .. } = &card.before.glyph;
+    let contours = |glyph: &Glyph| {
+        towards
+            .and_then(|other| glyph.halfway(master, other))
+            .unwrap_or(glyph.drawings[master].contours.clone())
+    };
+    let outlines: Vec<Vec<Contour>> = card.states().map(|state| contours(&state.glyph)).collect();
+    let frame = fitting(outlines.iter().flatten(), *em);
+    let name = &drawings[master].master.name;
+    let name = towards.map_or(name.clone(), |other| {
+        format!("between {name} and {}", drawings[other].master.name)
+    });
+    let panel = |(index, state): (usize, &State)| {
         let findings: Vec<_> =
-            state.checked.findings.iter().filter(|finding| finding.drawing == master).collect();
-        let mut marks =
-            glyph_marks(&state.glyph.drawings[master].contours, em, view, [BEFORE, AFTER][index]);
-        let rings = findings
-            .iter()
-            .flat_map(|finding| Circle::new(view * finding.at, 8.5).path_elements(0.05));
-        marks.push(Mark::Stroke(rings.collect(), INK, 1.6));
-        let mut facts = vec![if findings.is_empty() {
+            state.checked.findings.iter().filter(|finding| view_of(finding) == view).collect();
+        let mut marks = glyph_marks(&outlines[index], *em, frame, [BEFORE, AFTER][index]);
+        let ring = |finding: &&Finding| {
+            let contour = &outlines[index][finding.contour];
+            let chain = Chain::new(contour);
+            let node = if finding.join < chain.len() {
+                chain.node(finding.join, &contour.points)
+            } else {
+                finding.at
+            };
+            Circle::new(frame * node, 8.5).path_elements(0.05)
+        };
+        marks.push(Mark::Stroke(findings.iter().flat_map(ring).collect(), INK, 1.6));
+        let label = card.after.as_ref().map(|_| ["Before", "After"][index].to_owned());
+        let tally = if findings.is_empty() {
             "no findings".into()
         } else {
             count(findings.len(), "finding")
-        }];
-        facts.extend(card.shift(master).filter(|_| index == 1).map(|shift| {
-            match decimal(shift, 1) {
-                0.0 => "not moved".into(),
-                shift => format!("moved {shift} thousandths of an em"),
-            }
-        }));
-        facts.splice(..0, card.after.as_ref().map(|_| ["Before", "After"][index].to_owned()));
-        marks.extend(caption(&titled(&card.name, &drawing.master.name), facts.join(" · ")));
+        };
+        let shift =
+            card.shift(master).filter(|_| index == 1 && towards.is_none()).map(
+                |shift| match decimal(shift, 1) {
+                    0.0 => "not moved".into(),
+                    shift => format!("moved {shift} thousandths of an em"),
+                },
+            );
+        let facts: Vec<String> = label.into_iter().chain([tally]).chain(shift).collect();
+        marks.extend(caption(&titled(&card.name, &name), facts.join(" · ")));
         marks
     };
-    states.iter().enumerate().map(panel).collect()
+    card.states().enumerate().map(panel).collect()
 }
 
 /// One construction with its comb, and a word beside each of some points.
