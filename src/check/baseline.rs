@@ -140,7 +140,7 @@ impl Baseline {
                 Fault::refused("there is no such baseline; make it with --write-baseline").at(path)
             );
         }
-        let stored: Stored = font::read_text(path, |text| {
+        let stored: Stored = font::read_text(path, font::limits::FAMILY_SIZE, |text| {
             let not_ours = |error| format!("it is not a glyphfair baseline: {error}");
             match serde_json::from_str::<Versioned>(text).map_err(not_ours)?.version {
                 VERSION => serde_json::from_str(text).map_err(not_ours),

@@ -60,7 +60,9 @@ impl Config {
                 .find(|file| file.is_file())
         };
         let file = match input.config.clone().or_else(nearest).filter(|_| !input.no_config) {
-            Some(path) => font::read_text(&path, |text| Self::parse(text, font::parent_of(&path)))?,
+            Some(path) => font::read_text(&path, font::limits::SETTINGS_SIZE, |text| {
+                Self::parse(text, font::parent_of(&path))
+            })?,
             None => Self::default(),
         };
         let (usual, flags) = (SmoothOptions::default(), &self.smooth);

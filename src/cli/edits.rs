@@ -111,7 +111,7 @@ fn radius(text: &str) -> Result<Radius, String> {
 
 /// The `[[edit]]` tables of a TOML file, whose keys are the flags' names.
 pub(super) fn read(path: &Path) -> Result<Vec<Edit>, Error> {
-    font::read_text(path, |text| {
+    font::read_text(path, font::limits::SETTINGS_SIZE, |text| {
         let table = parse_toml(text)?;
         check_keys(&table, &["edit"])?;
         let listed = items(table.get("edit").ok_or("it has no [[edit]] table")?).iter().zip(1..);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
-use super::limits::{DOCUMENT_SIZE, check_masters, read_file};
+use super::limits::{AXES, DOCUMENT_SIZE, MASTERS, read_file};
 use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph, pairs_where};
 use super::store::parent_of;
 use super::text::{Text, number};
@@ -78,6 +78,7 @@ fn read(path: &Path) -> Result<Vec<Listed>, Error> {
 
 fn parse(root: Node, folder: &Path) -> Result<Vec<Listed>, Fault> {
     let all = |group, name| children(root, group).flat_map(move |group| children(group, name));
+    AXES.check(all("axes", "axis").count())?;
     let axes = all("axes", "axis").map(axis).collect::<Result<Vec<_>, _>>()?;
     let listed = |source: Node| {
         let name = source
@@ -99,7 +100,7 @@ fn parse(root: Node, folder: &Path) -> Result<Vec<Listed>, Fault> {
             location: axes.iter().map(|axis| axis.name.clone()).zip(values).collect(),
         })
     };
-    check_masters(all("sources", "source").count())?;
+    MASTERS.check(all("sources", "source").count())?;
     let sources = all("sources", "source").map(listed).collect::<Result<Vec<_>, Fault>>()?;
     if sources.is_empty() { Err(Fault::malformed("it lists no sources")) } else { Ok(sources) }
 }

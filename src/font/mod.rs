@@ -3,7 +3,7 @@
 mod designspace;
 mod format;
 mod glyphs;
-mod limits;
+pub(crate) mod limits;
 pub(crate) mod paths;
 mod sfnt;
 mod source;
@@ -153,9 +153,9 @@ impl Font {
 /// A text file that is no font, such as a configuration, in whatever encoding it has.
 pub(crate) fn read_text<T, E: std::fmt::Display>(
     path: &Path,
+    limit: u64,
     parse: impl FnOnce(&str) -> Result<T, E>,
 ) -> Result<T, Error> {
-    let text =
-        limits::read_file(path, limits::GLYPHS_SIZE).and_then(text::Text::decode).at(path)?;
+    let text = limits::read_file(path, limit).and_then(text::Text::decode).at(path)?;
     parse(&text.content).map_err(|cause| text.syntax_fault(cause).at(path))
 }

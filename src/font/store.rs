@@ -5,10 +5,11 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, OpenOptions, TryLockError};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
@@ -84,8 +85,7 @@ pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
     fs::create_dir_all(folder)
         .map_err(|error| Fault::from(error).within("this folder cannot be made"))
         .at(folder)?;
-    // Two runs would share their hidden names. Not every system can lock a folder.
-    let _lock = File::open(folder).inspect(|folder| drop(folder.lock()));
+    let _turn = wait_for_turn(folder);
 
     let done = outputs
         .par_iter()
@@ -98,6 +98,18 @@ pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
         outputs.iter().for_each(|output| remove(&hidden(&output.path, "new")));
     }
     done
+}
+
+/// Two runs at once would share their hidden names, so each locks the folder. Not every system can,
+/// and another program may hold it for good; then the run goes on without.
+fn wait_for_turn(folder: &Path) -> Option<File> {
+    let (folder, start) = (File::open(folder).ok()?, Instant::now());
+    while matches!(folder.try_lock(), Err(TryLockError::WouldBlock))
+        && start.elapsed().as_secs() < 10
+    {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    Some(folder)
 }
 
 pub(crate) fn parent_of(path: &Path) -> &Path {

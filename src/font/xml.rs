@@ -2,24 +2,25 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::limits::{self, ENTITY_TEXT, NESTING};
+use super::limits::{self, ENTITY_TEXT, NESTING, XML_ATTRIBUTES, XML_ELEMENTS, XML_NAMESPACES};
 use super::text::Text;
 use crate::error::Fault;
 
-/// Enough for the largest glyph allowed, and few enough to stay in memory.
-const MAX_NODES: u32 = 3_000_000;
-
 pub(super) fn parse(text: &Text) -> Result<Document<'_>, Fault> {
     check_limits(&text.content)?;
-    let options =
-        ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(&text.content, options)
         .map_err(|error| text.syntax_fault(format!("it is not well-formed XML: {error}")))
 }
 
 /// The parser recurses and expands entities, so both are bounded before it starts.
 fn check_limits(content: &str) -> Result<(), Fault> {
-    let (mut depth, mut rest) = (0_usize, content);
+    // No file too small to pass these limits is searched for them.
+    if content.len() > 8 * XML_NAMESPACES.0 {
+        XML_ATTRIBUTES.check(content.bytes().filter(|&byte| byte == b'=').count())?;
+        XML_NAMESPACES.check(content.matches("xmlns").count())?;
+    }
+    let (mut depth, mut elements, mut rest) = (0_usize, 0, content);
     while let Some(start) = rest.bytes().position(|byte| byte == b'<') {
         rest = &rest[start + 1..];
         let past = |end: &str| rest.find(end).map_or(rest.len(), |at| at + end.len());
@@ -44,6 +45,8 @@ fn check_limits(content: &str) -> Result<(), Fault> {
                 length
             }
         };
+        elements += usize::from(!rest.starts_with('/'));
+        XML_ELEMENTS.check(elements)?;
         if depth > NESTING {
             return Err(limits::too_deep("XML elements", NESTING));
         }

@@ -101,7 +101,8 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
     let corresponds = |(a, b): (&Vec<CubicBez>, &Vec<CubicBez>)| {
         let is_near =
             |(a, b): (&CubicBez, &CubicBez)| shift_bound(a, b) <= a.p0.distance(a.p3) / 2.0;
-        a.len() == b.len() && a.iter().zip(b).all(is_near)
+        // A few tiny segments may move by more than their length; a reversed contour's all do.
+        a.len() == b.len() && a.iter().zip(b).filter(|&pair| !is_near(pair)).count() <= a.len() / 8
     };
     if old.len() == new.len() && old.iter().zip(new).all(corresponds) {
         return old.iter().zip(new).map(|(old, new)| shift(old, new)).reduce(f64::max);

@@ -7,7 +7,7 @@ use super::Reason;
 use super::goal::Goal;
 use super::work::{Proposal, Work};
 use crate::geometry::shifts_past;
-use crate::outline::{JoinKind, MIDWAY_KINK, midway_meetings};
+use crate::outline::{Join, JoinKind, MIDWAY_KINK, midway_meetings};
 
 impl Work<'_> {
     /// Accepts a proposal that meets `goal` at `join` and does no harm in this master.
@@ -19,10 +19,22 @@ impl Work<'_> {
     }
 
     fn judge_trial(&mut self, target: usize, goal: Goal, reach: usize) -> Result<(), Reason> {
-        if !goal.is_met(&self.measure(target, &self.trial)) {
+        let [old, new] = [&self.points, &self.trial].map(|points| self.measure(target, points));
+        if !goal.is_met(&new) {
             return Err(Reason::NoGridSolution);
         }
-        if self.chain.joins_around(target, reach).any(|join| self.is_harmed(join)) {
+        let is_gain = self.merits(&new) > self.merits(&old);
+        let harms = |join| {
+            self.is_harmed(
+                join,
+                &self.measure(join, &self.points),
+                &self.measure(join, &self.trial),
+            )
+        };
+        if !is_gain
+            || self.is_harmed(target, &old, &new)
+            || self.chain.joins_around(target, reach).any(|join| join != target && harms(join))
+        {
             return Err(Reason::Harm);
         }
         self.lay_out(target, reach);
@@ -37,17 +49,19 @@ impl Work<'_> {
         shifts_past(&self.curves[0], &self.curves[1], limit)
     }
 
-    fn is_harmed(&self, join: usize) -> bool {
-        let (old, new) = (self.measure(join, &self.points), self.measure(join, &self.trial));
-        let options = self.setting.options;
+    fn merits(&self, join: &Join) -> u8 {
+        self.setting.options.merits(join, self.lattice)
+    }
+
+    fn is_harmed(&self, join: usize, old: &Join, new: &Join) -> bool {
         let moved = self.chain.node(join, &self.trial) - self.chain.node(join, &self.points);
         let holds = old.meeting.holds();
         // A nearly straight side may tip either way, so long as no curve join comes or goes.
         let is_plain = |kind: JoinKind| kind.is_smooth() && kind != JoinKind::Curve;
         let keeps_kind = new.kind == old.kind || (is_plain(old.kind) && is_plain(new.kind));
         !keeps_kind
-            || new.is_bent_from(&old)
-            || options.merits(&old, self.lattice) & !options.merits(&new, self.lattice) != 0
+            || new.is_bent_from(old)
+            || self.merits(old) & !self.merits(new) != 0
             || (moved.x != 0.0 && (holds[0] || !old.kind.is_smooth()))
             || (moved.y != 0.0 && (holds[1] || !old.kind.is_smooth()))
     }

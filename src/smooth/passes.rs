@@ -101,8 +101,13 @@ impl<'a> Passes<'a> {
     fn forget_around(&mut self, master: usize, join: usize) {
         let chain = self.works[master].chain;
         for (work, states) in self.works.iter().zip(&mut self.states) {
-            let lines_of_no_length = work.chain.ordinals - work.chain.len();
-            let reach = 2 * self.reach + lines_of_no_length + chain.ordinals - chain.len();
+            // Lines of no length can put the same place at other joins in other masters.
+            let skew = if self.works.len() > 1 {
+                2 * chain.ordinals - chain.len() - work.chain.len()
+            } else {
+                0
+            };
+            let reach = 2 * self.reach + skew;
             let join = work.chain.join_at(chain.segments[join].ordinal).unwrap_or(work.chain.len());
             for near in work.chain.joins_around(join, reach) {
                 states[near] = State::Untried;

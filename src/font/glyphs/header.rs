@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::scan::Value;
 use crate::error::Fault;
-use crate::font::limits::check_masters;
+use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{DEFAULT_EM, units_per_em};
 use crate::outline::{Lattice, Master, Storage};
 
@@ -33,11 +33,12 @@ impl Header {
             return Err(Fault::unsupported(format!("Glyphs format {version} is not supported")));
         }
         let listed = top.list("fontMaster");
-        check_masters(listed.len())?;
+        MASTERS.check(listed.len())?;
         if listed.is_empty() {
             return Err(Fault::malformed("it lists no masters"));
         }
         let axes = axis_names(top, listed);
+        AXES.check(axes.len())?;
         let mut masters: Vec<(String, Arc<Master>)> = Vec::new();
         for master in listed {
             let value =

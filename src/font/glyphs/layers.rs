@@ -6,7 +6,7 @@ use super::header::Header;
 use super::paths;
 use super::scan::Value;
 use crate::error::Fault;
-use crate::font::limits::check_masters;
+use crate::font::limits::MASTERS;
 use crate::font::source::{Document, Layer, pairs_where};
 use crate::outline::{Drawing, Master};
 
@@ -34,7 +34,7 @@ pub(super) fn read(
         .iter()
         .filter_map(|layer| Some((layer, role(layer, header)?)))
         .collect();
-    check_masters(counted.len())?;
+    MASTERS.check(counted.len())?;
     let mut layers = Vec::new();
     for (layer, role) in &counted {
         let master = master_of(layer, role, header);

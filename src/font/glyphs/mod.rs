@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Format;
-use super::limits::GLYPHS_SIZE;
+use super::limits::FAMILY_SIZE;
 use super::source::{Bundle, Document, Source, SourceGlyph};
 use crate::error::{At, Error};
 use header::Header;
@@ -52,7 +52,7 @@ pub(super) fn open(path: &Path, format: Format) -> Result<Source, Error> {
 }
 
 fn document(bundle: &Bundle, name: PathBuf) -> Result<Arc<Document>, Error> {
-    Ok(Arc::new(Document { bundle: 0, text: bundle.read(&name, GLYPHS_SIZE)?, name }))
+    Ok(Arc::new(Document { bundle: 0, text: bundle.read(&name, FAMILY_SIZE)?, name }))
 }
 
 fn package_glyphs(bundle: &Bundle, header: &Header) -> Result<Vec<Read>, Error> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Fault;
-use crate::font::limits::{NESTING, too_deep};
+use crate::font::limits::{GLYPHS, GLYPHS_VALUES, NESTING, too_deep};
 use crate::font::text::Text;
 
 /// A word or a quoted string, still escaped, and where its text starts.
@@ -82,7 +82,7 @@ pub(super) fn scan<'a>(
     streamed: &str,
     visit: &mut dyn FnMut(Value<'a>),
 ) -> Result<Value<'a>, Fault> {
-    let mut scanner = Scanner { text, position: 0, streamed, visit, values_left: MAX_VALUES };
+    let mut scanner = Scanner { text, position: 0, streamed, visit, values: 0 };
     scanner.expect(b'{')?;
     let top = scanner.dict(0)?;
     match scanner.peek() {
@@ -91,15 +91,13 @@ pub(super) fn scan<'a>(
     }
 }
 
-/// Values in one tree: enough for the largest glyph or kerning table, and few enough for memory.
-const MAX_VALUES: usize = 8_000_000;
-
 struct Scanner<'a, 'b> {
     text: &'a Text,
     position: usize,
     streamed: &'b str,
     visit: &'b mut dyn FnMut(Value<'a>),
-    values_left: usize,
+    /// How many values the tree being built holds.
+    values: usize,
 }
 
 impl<'a> Scanner<'a, '_> {
@@ -140,9 +138,8 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn value(&mut self, depth: usize) -> Result<Value<'a>, Fault> {
-        let too_many =
-            || Fault::malformed(format!("it has more values than the limit of {MAX_VALUES}"));
-        self.values_left = self.values_left.checked_sub(1).ok_or_else(too_many)?;
+        self.values += 1;
+        GLYPHS_VALUES.check(self.values)?;
         if depth > NESTING {
             Err(too_deep("lists", NESTING))
         } else if self.take(b'{') {
@@ -170,12 +167,13 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn list(&mut self, depth: usize, is_streamed: bool) -> Result<Value<'a>, Fault> {
-        let (mut items, values_left) = (Vec::new(), self.values_left);
+        let (mut items, mut streamed, values) = (Vec::new(), 0, self.values);
         while !self.take(b')') {
             let item = self.value(depth + 1)?;
             if is_streamed {
                 (self.visit)(item);
-                self.values_left = values_left;
+                (self.values, streamed) = (values, streamed + 1);
+                GLYPHS.check(streamed)?;
             } else {
                 items.push(item);
             }

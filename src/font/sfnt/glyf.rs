@@ -11,7 +11,7 @@ use write_fonts::tables::glyf as written;
 use super::metrics::{Extents, set_words, whole_box};
 use super::{Encoded, Rebuilt};
 use crate::error::Fault;
-use crate::font::limits::{COMPONENT_NESTING, check_points, too_deep};
+use crate::font::limits::{COMPONENT_NESTING, POINTS, too_deep};
 use crate::outline::Contour;
 
 /// Points, each with whether it is on the curve, and the end of each contour among them.
@@ -171,7 +171,7 @@ impl<'a> Records<'a> {
         };
         for component in composite.components() {
             *spent += 100;
-            check_points(*spent)?;
+            POINTS.check(*spent)?;
             let (base, matrix) =
                 (usize::from(component.glyph.to_u32() as u16), component.transform);
             let part = self.flatten_within(base, depth + 1, spent)?;

@@ -11,7 +11,7 @@ use read_fonts::{FontRef, TableProvider};
 use super::glyf::Points;
 use crate::error::Fault;
 use crate::font::designspace::mapped;
-use crate::font::limits::check_masters;
+use crate::font::limits::{AXES, MASTERS};
 use crate::outline::Master;
 
 type Location = Vec<F2Dot14>;
@@ -34,6 +34,7 @@ impl Variation {
         }
         let (fvar, avar) = (font.fvar()?, font.avar().ok());
         let records = fvar.axes()?;
+        AXES.check(records.len())?;
         let mut user = Vec::new();
         for (name, value) in wanted {
             let Some(axis) =
@@ -92,7 +93,7 @@ impl Variation {
         }
         peaks.insert(vec![F2Dot14::ZERO; self.location.len()]);
         peaks.retain(|peak| peak.len() == self.location.len() && *peak != self.location);
-        check_masters(peaks.len()).map(|()| peaks)
+        MASTERS.check(peaks.len()).map(|()| peaks)
     }
 
     /// `location` in the user's units, named for the axes on which it leaves the default.

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::archive::Archive;
 use crate::error::{At, Error, Fault};
@@ -29,6 +30,7 @@ pub(in crate::font) struct Listing {
     folder: PathBuf,
     /// Each name, and whether it is a link.
     pub names: BTreeMap<String, bool>,
+    by_lower: OnceLock<HashMap<String, Vec<String>>>,
 }
 
 /// A file of a bundle, and what is to become of it.
@@ -90,16 +92,22 @@ impl Bundle {
                 names.insert(entry.file_name().to_string_lossy().into_owned(), is_link);
             }
         }
-        Ok(Listing { folder, names })
+        Ok(Listing { folder, names, by_lower: OnceLock::new() })
     }
 
     /// Where `file` of a listed folder really is. Fonts move between systems that mind letter case
     /// and systems that do not, so a name that differs only in case is found too.
     pub fn find(&self, listing: &Listing, file: &str) -> Result<PathBuf, Error> {
         let found = listing.names.get_key_value(file).or_else(|| {
-            let lower = file.to_lowercase();
-            let mut alike = listing.names.iter().filter(|(name, _)| name.to_lowercase() == lower);
-            alike.next().filter(|_| alike.next().is_none())
+            let by_lower = listing.by_lower.get_or_init(|| {
+                let mut by_lower: HashMap<_, Vec<_>> = HashMap::new();
+                listing.names.keys().for_each(|name| {
+                    by_lower.entry(name.to_lowercase()).or_default().push(name.clone())
+                });
+                by_lower
+            });
+            let [only] = by_lower.get(&file.to_lowercase())?.as_slice() else { return None };
+            listing.names.get_key_value(only)
         });
         let name = listing.folder.join(found.map_or(file, |(name, _)| name));
         match found {

@@ -71,6 +71,22 @@ fn a_file_that_cannot_be_a_font_says_why() {
             "line 2 is not UTF-8",
         ),
         ("deep.glyphs", format!("{{a = {}", "(".repeat(100_000)).into(), "nested past the limit"),
+        (
+            "wide.glif",
+            format!("<glyph {}/>", "xmlns:a='b' ".repeat(2000)).into(),
+            "more XML namespaces",
+        ),
+        (
+            "long.glif",
+            format!("<glyph name='a'>{}", "<a/>".repeat(700_000)).into(),
+            "more XML elements",
+        ),
+        ("many.glyphs", format!("{{glyphs = ({}", "{},".repeat(300_000)).into(), "more glyphs"),
+        (
+            "axes.designspace",
+            format!("<designspace><axes>{}</axes></designspace>", "<axis/>".repeat(200)).into(),
+            "more axes",
+        ),
         ("escape.ufoz", zipped("../metainfo.plist", b""), "leads outside"),
         ("bomb.ufoz", bomb, "over the limit of 256 MiB"),
         ("bomb.woff", web, "over the limit of 256 MiB"),

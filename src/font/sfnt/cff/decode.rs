@@ -8,7 +8,7 @@ use read_fonts::ps::cff::index::Index;
 use super::dict::short_integer;
 use super::encode::{op, push_number};
 use crate::error::Fault;
-use crate::font::limits::{check_points, too_deep};
+use crate::font::limits::{POINTS, too_deep};
 use crate::outline::{Contour, Lattice, PointKind, StoredPoint};
 
 /// The format allows 10 levels of subroutines and 48 operands. Some fonts overstep both.
@@ -79,7 +79,7 @@ pub(super) fn decode(
     };
     decoder.run(code, &mut Vec::with_capacity(48), 0)?;
     let Decoder { mut result, points, starts, .. } = decoder;
-    check_points(points.len())?;
+    POINTS.check(points.len())?;
     let ends = starts.iter().skip(1).copied().chain([points.len()]);
     result.contours = starts
         .iter()
