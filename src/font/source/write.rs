@@ -1,11 +1,12 @@
 //! A source written back, in place or as a copy.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::ffi::OsStr;
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::{Document, Revised, Source, Splice, spliced};
+use super::{Document, Layer, Revised, Source, Splice, spliced};
 use crate::error::{At, Error, Fault};
 use crate::font::store::{Output, parent_of};
 use crate::font::{Format, Place, paths, ufo};
@@ -73,18 +74,28 @@ impl Source {
         copies: Option<&[PathBuf]>,
         format: Format,
     ) -> Result<Vec<Output<'_>>, Error> {
-        let mut documents: BTreeMap<(usize, &Path), (&Document, Vec<Splice>)> = BTreeMap::new();
+        let mut documents: BTreeMap<(usize, &OsStr), (&Document, Vec<Splice>)> = BTreeMap::new();
+        // A copy takes even its unchanged glifs from memory, which saves opening each again.
+        let is_copied = |document: &Document| {
+            copies.is_some() && self.bundles[document.bundle].format == Format::Ufo
+        };
+        for Layer { document, .. } in (0..self.glyphs.len())
+            .flat_map(|index| self.layers(index))
+            .filter(|layer| is_copied(&layer.document))
+        {
+            documents.insert((document.bundle, document.name.as_os_str()), (document, Vec::new()));
+        }
         for (index, splices) in changes {
             for (layer, splices) in
                 self.layers(index).iter().zip(splices).filter(|(_, s)| !s.is_empty())
             {
-                let key = (layer.document.bundle, layer.document.name.as_path());
+                let key = (layer.document.bundle, layer.document.name.as_os_str());
                 documents.entry(key).or_insert((&layer.document, Vec::new())).1.extend(splices);
             }
         }
         let patched: Vec<(usize, Revised)> = documents
             .into_par_iter()
-            .map(|((bundle, name), (Document { text, .. }, splices))| {
+            .map(|((bundle, _), (Document { name, text, .. }, splices))| {
                 (
                     bundle,
                     Revised {
