@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{CheckOptions, Finding};
+use super::Finding;
 use crate::error::{Error, Fault};
 use crate::font::{self, paths};
-use crate::outline::{Contour, Glyph};
+use crate::outline::{Contour, Drawing, Glyph};
 use crate::words::decimal;
 
 const VERSION: u64 = 1;
@@ -22,10 +22,10 @@ const NEAR: f64 = 0.01;
 #[derive(Clone, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub(crate) struct Entry {
     #[serde(default, skip_serializing_if = "String::is_empty")]
-    master: String,
+    pub master: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     towards: String,
-    rule: String,
+    pub rule: String,
     y: f64,
     /// From the leftmost point of the node's contour.
     x: f64,
@@ -58,18 +58,12 @@ impl Entry {
         self.severity > old.severity * WORSE.0 + WORSE.1
     }
 
-    /// Whether checking `glyph` could have found this. `layers` are those of its UFO that were read.
-    pub fn is_covered(
-        &self,
-        options: &CheckOptions,
-        glyph: &Glyph,
-        layers: Option<&[&str]>,
-    ) -> bool {
-        options.runs(&self.rule)
-            && layers.is_none_or(|layers| {
-                layers.contains(&self.master.as_str())
-                    && (self.towards.is_empty() || glyph.drawings.len() > 1)
-            })
+    /// Whether a check of these `drawings`, which share its file, could have found this.
+    pub fn is_among(&self, drawings: &[&Drawing], is_family: bool) -> bool {
+        let is_own = |drawing: &&Drawing| {
+            if self.towards.is_empty() { !drawing.is_reference } else { is_family }
+        };
+        drawings.iter().any(|drawing| drawing.master.home.1 == self.master && is_own(drawing))
     }
 
     /// For each of `found`, whether `accepted` excuses it; and how many of `accepted` are stale.

@@ -10,20 +10,29 @@ pub(crate) use baseline::{Baseline, Entry};
 pub(crate) use finding::{Finding, Fix, Listed};
 pub(crate) use rules::{RULES, Rule};
 
-use crate::outline::{Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Join, JoinKind, Tally, within};
+use crate::outline::{
+    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, Join, JoinKind, Lattice, MIDWAY_EXACT, Storage,
+    Tally, within,
+};
 use rules::{Site, Test};
 
 #[derive(Clone, Debug)]
 pub(crate) struct CheckOptions {
     /// As a fraction.
     pub tolerance: f64,
+    /// What decides how exact a tolerance of 0 is.
+    pub precision: (Storage, Grid),
     /// For each of [`RULES`], whether it is on.
     pub enabled: [bool; RULES.len()],
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { tolerance: DEFAULT_TOLERANCE, enabled: RULES.map(|rule| rule.is_default) }
+        Self {
+            tolerance: DEFAULT_TOLERANCE,
+            precision: (Storage::TEXT, Grid::Auto),
+            enabled: RULES.map(|rule| rule.is_default),
+        }
     }
 }
 
@@ -64,7 +73,8 @@ pub(crate) fn check_glyph(
     options: &CheckOptions,
     rough: &[Point],
 ) -> Checked {
-    let (rough, tolerance, em) = (glyph.joins_at(rough), options.tolerance, glyph.em);
+    let (rough, tolerance, em) =
+        (glyph.joins_at(rough), options.tolerance.max(MIDWAY_EXACT), glyph.em);
     let mut checked = Checked { midway: glyph.midway_tally(tolerance), ..Checked::default() };
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
@@ -73,9 +83,15 @@ pub(crate) fn check_glyph(
         let contours =
             drawing.contours.iter().enumerate().filter(|(_, c)| drawing.marked || c.has_curves());
         for (contour, stored) in contours {
-            let chain = Chain::new(stored);
+            let (chain, (storage, grid)) = (Chain::new(stored), options.precision);
+            let lattice = if options.tolerance > 0.0 {
+                Lattice::WHOLE
+            } else {
+                storage.lattice(grid, &stored.points)
+            };
             for join in chain.joins() {
                 let measured = Join::measure(&chain, join, &stored.points, drawing.marked, em);
+                let tolerance = measured.tolerance(options.tolerance, lattice);
                 match measured.kind {
                     JoinKind::Corner => continue,
                     JoinKind::Curve => checked.tally.count(within(measured.mismatch(), tolerance)),

@@ -78,10 +78,8 @@ impl Config {
             lines: flags.lines.or(file.smooth.lines).unwrap_or_default(),
             keep_quadratic: flags.keep_quadratic.or(file.smooth.keep_quadratic).unwrap_or_default(),
         };
-        let mut check = CheckOptions {
-            tolerance: (smooth.tolerance / 100.0).max(1e-6),
-            ..CheckOptions::default()
-        };
+        let mut check =
+            CheckOptions { tolerance: smooth.tolerance / 100.0, ..CheckOptions::default() };
         for RuleFlags { select, ignore } in [&file.rules, &self.rules] {
             for (rule, enabled) in check.enabled.iter_mut().enumerate() {
                 let names = |lists: &[Rules]| lists.iter().any(|list| list.0[rule]);

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use ignore::WalkBuilder;
 
 use super::printer::Printer;
+use crate::error::Fault;
 use crate::font::{self, Format, paths};
 
 /// One font, or the designspaces of one family.
 pub(super) struct Found {
     pub paths: Vec<PathBuf>,
     /// A family's UFOs.
-    sources: Vec<PathBuf>,
+    pub sources: Vec<PathBuf>,
     /// The argument that it was found under, or is.
     argument: PathBuf,
 }
@@ -41,10 +42,10 @@ pub(super) fn discover(
             vec![argument.clone()]
         };
         if paths.is_empty() {
-            printer.error(&format!(
-                "{}: no font found; hidden and git-ignored folders are not searched",
-                argument.display()
-            ));
+            printer.fail(
+                Fault::refused("no font found; hidden and git-ignored folders are not searched")
+                    .at(argument),
+            );
         }
         for path in paths.into_iter().filter(|path| seen.insert(paths::real(path))) {
             let is_family = Format::detect(&path) == Ok(Format::Designspace);
@@ -85,7 +86,10 @@ fn search(folder: &Path, output: Option<&Path>, printer: &mut Printer) -> Vec<Pa
     });
     let mut fonts = Vec::new();
     for entry in walk.build().skip(1) {
-        let Ok(entry) = entry.map_err(|error| printer.error(&error)) else { continue };
+        let Ok(entry) = entry.map_err(|error| printer.fail(Fault::malformed(error).at(folder)))
+        else {
+            continue;
+        };
         let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
         let is_font =
             if path.is_dir() { is_font_folder(path) } else { Format::of_suffix(path).is_some() };

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::error::Error;
 use crate::font::Font;
 use crate::job::Progress;
 use crate::report::style::{END, ERROR, WARNING};
@@ -20,6 +21,8 @@ const PATIENCE: Duration = Duration::from_millis(400);
 pub(super) struct Printer {
     pub is_quiet: bool,
     pub has_failed: bool,
+    /// The failures that concern a file, for the reports that list them.
+    pub errors: Vec<Error>,
     is_closed: bool,
 }
 
@@ -56,6 +59,11 @@ impl Printer {
     pub fn error(&mut self, error: &dyn Display) {
         self.has_failed = true;
         complain(ERROR, "error", error);
+    }
+
+    pub fn fail(&mut self, error: Error) {
+        self.error(&error);
+        self.errors.push(error);
     }
 
     /// A request that was understood, and has no solution.

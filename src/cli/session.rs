@@ -1,12 +1,12 @@
 //! What every command that reads fonts does around its work.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::config::{Config, Settings};
 use super::flags::{InputFlags, RunFlags};
 use super::printer::Printer;
-use crate::error::Error;
+use crate::error::{Error, Fault};
 use crate::font::Font;
 use crate::words;
 
@@ -45,8 +45,9 @@ impl Session {
 
     /// The font at the first of `paths`, and the settings that hold for it.
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Font, Settings), Error> {
-        let settings = self.flags.settings(&paths[0], &self.input)?;
+        let mut settings = self.flags.settings(&paths[0], &self.input)?;
         let font = Font::open_together(paths, &self.input.open_options(&self.location))?;
+        settings.check.precision = (font.storage(), settings.smooth.grid);
         for pattern in &settings.selection.glyphs {
             let is_found = self.asked_for.entry(pattern.text.clone()).or_default();
             *is_found = *is_found || pattern.among(&font).next().is_some();
@@ -62,8 +63,13 @@ impl Session {
         Ok((font, settings))
     }
 
+    /// Whether glyphs were asked for, and no font so far has had any of them.
+    pub fn has_no_glyphs(&self) -> bool {
+        !self.asked_for.is_empty() && self.asked_for.values().all(|is_found| !is_found)
+    }
+
     /// A misspelt name must not pass for a clean result.
-    pub fn report_missing_glyphs(&self, printer: &mut Printer) {
+    pub fn report_missing_glyphs(&self, path: &Path, printer: &mut Printer) {
         for (node, _) in self.rough_nodes.iter().filter(|(_, found)| !**found) {
             printer.warn(&format!(
                 "the configuration calls {node} rough on purpose, but no join is there now"
@@ -78,7 +84,7 @@ impl Session {
         let message = format!("no glyph matches {}", missing.join(", "));
         match missing.len() {
             0 => {}
-            count if count == self.asked_for.len() => printer.error(&message),
+            _ if self.has_no_glyphs() => printer.fail(Fault::refused(message).at(path)),
             _ => printer.warn(&message),
         }
     }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
+use super::axes::{mapped, pairs_where};
 use super::limits::{AXES, DOCUMENT_SIZE, MASTERS, read_file};
-use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph, pairs_where};
+use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph};
 use super::store::parent_of;
 use super::text::{Text, number};
 use super::xml::{self, children};
@@ -141,16 +142,6 @@ impl Axis {
         };
         let user = number_in(own, "uservalue")?.map(|value| mapped(&self.map, value));
         Ok(number_in(own, "xvalue")?.or(user).unwrap_or(self.default))
-    }
-}
-
-/// `value` through the piecewise linear `map`, which is sorted by its inputs.
-pub(super) fn mapped(map: &[(f64, f64)], value: f64) -> f64 {
-    let above = map.partition_point(|point| point.0 < value);
-    match (above.checked_sub(1).map(|below| map[below]), map.get(above)) {
-        (Some(a), Some(b)) => a.1 + (b.1 - a.1) * (value - a.0) / (b.0 - a.0),
-        (Some(end), None) | (None, Some(&end)) => value + end.1 - end.0,
-        (None, None) => value,
     }
 }
 

@@ -1,10 +1,12 @@
 //! Font files: outlines out, and moved points back in. Knows nothing of smoothing.
 
+mod axes;
 mod designspace;
 mod format;
 mod glyphs;
 pub(crate) mod limits;
 pub(crate) mod paths;
+mod place;
 mod sfnt;
 mod source;
 mod store;
@@ -13,16 +15,18 @@ mod ufo;
 mod writer;
 mod xml;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
+pub(crate) use place::Place;
 pub(crate) use store::{parent_of, write_file};
 pub(crate) use ufo::append_contours;
-pub(crate) use writer::{Patch, Place, Target, Writer, Writing};
+pub(crate) use writer::{Patch, Target, Writer, Writing};
 
 use crate::error::{At, Error, Fault};
-use crate::outline::Glyph;
+use crate::outline::{Glyph, Storage};
 use sfnt::Binary;
 use source::Source;
 
@@ -139,7 +143,29 @@ impl Font {
         }
     }
 
-    /// Whether its homes may have layers that it does not hold.
+    /// The `Master::home` of each layer of a text source that was read.
+    pub fn layers(&self) -> HashSet<&(usize, String)> {
+        let Contents::Source(source) = &self.contents else { return HashSet::new() };
+        (0..self.len())
+            .flat_map(|index| source.layers(index))
+            .map(|layer| &layer.drawing.master.home)
+            .collect()
+    }
+
+    /// Whether it always comes with all its masters, as no layer of a UFO or location of a binary does.
+    pub fn is_read_whole(&self) -> bool {
+        matches!(self.format, Format::Glyphs | Format::GlyphsPackage)
+    }
+
+    /// What its own format can store.
+    pub fn storage(&self) -> Storage {
+        match &self.contents {
+            Contents::Source(source) => source.storage,
+            Contents::Binary(binary) if binary.is_truetype() => Storage::TRUETYPE,
+            Contents::Binary(_) => Storage::CHARSTRING,
+        }
+    }
+
     pub fn is_of_ufos(&self) -> bool {
         self.format.is_ufo() || matches!(self.format, Format::Glif | Format::Designspace)
     }

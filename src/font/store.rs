@@ -20,7 +20,8 @@ use crate::error::{At, Error, Fault};
 pub(super) enum Entry {
     Folder,
     Bytes(Vec<u8>),
-    CopyOf(PathBuf),
+    /// With that file's permissions and, unless others are given, its bytes.
+    CopyOf(PathBuf, Option<Vec<u8>>),
     LinkTo(PathBuf),
 }
 
@@ -42,11 +43,17 @@ pub(super) struct Output<'a> {
 
 /// Writes a file that is no font, such as a proof or a baseline, over any that is there.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let path = &behind_link(path.to_owned());
     check_replaceable(path, true)?;
     if path.is_dir() {
         return Err(Fault::refused("it is a folder").at(path));
     }
     commit(vec![Output { path: path.to_owned(), content: Content::File(bytes.into()) }])
+}
+
+/// A link is the user's own arrangement, so the file behind it is the one to write.
+pub(super) fn behind_link(path: PathBuf) -> PathBuf {
+    if path.is_symlink() { fs::canonicalize(&path).unwrap_or(path) } else { path }
 }
 
 /// Refuses an output that is in the way.
@@ -72,9 +79,8 @@ pub(super) fn check_replaceable(path: &Path, force: bool) -> Result<(), Error> {
 pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
     let mut targets = HashSet::new();
     for Output { path, content } in &mut outputs {
-        // A link is the user's own arrangement, so the file behind it is the one revised.
-        if matches!(content, Content::Revision { .. }) && path.is_symlink() {
-            *path = fs::canonicalize(&path).at(path)?;
+        if matches!(content, Content::Revision { .. }) {
+            *path = behind_link(std::mem::take(path));
         }
         if !targets.insert(path.clone()) {
             return Err(Fault::refused("two different results would both be written here").at(path));
@@ -135,16 +141,13 @@ fn stage(Output { path, content }: &Output) -> Result<(), Fault> {
     remove(&staged);
     let bytes = match content {
         Content::Folder(entries) => return stage_folder(&staged, entries),
-        Content::File(bytes) => bytes,
-        Content::Revision { new, .. } => {
-            // Renaming would get round a file's being read-only, which someone meant.
-            let writable = OpenOptions::new().write(true).open(path);
-            writable.map_err(|error| Fault::from(error).within("it cannot be changed"))?;
-            new
-        }
+        Content::File(bytes) | Content::Revision { new: bytes, .. } => bytes,
     };
     let mut file = File::create_new(&staged)?;
-    if let Some(existing) = fs::metadata(path).ok().filter(fs::Metadata::is_file) {
+    if let Some(existing) = fs::symlink_metadata(path).ok().filter(fs::Metadata::is_file) {
+        // Renaming would get round a file's being read-only, which someone meant.
+        let writable = OpenOptions::new().write(true).open(path);
+        writable.map_err(|error| Fault::from(error).within("it cannot be changed"))?;
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
@@ -170,7 +173,7 @@ fn stage_folder(root: &Path, entries: &[(PathBuf, Entry)]) -> Result<(), Fault> 
             Entry::Bytes(bytes) => {
                 File::create_new(&path).and_then(|mut file| file.write_all(bytes))
             }
-            Entry::CopyOf(source) => copy(source, &path),
+            Entry::CopyOf(source, bytes) => copy(source, bytes.as_deref(), &path),
             #[cfg(unix)]
             Entry::LinkTo(target) => std::os::unix::fs::symlink(target, &path),
             #[cfg(not(unix))]
@@ -181,14 +184,18 @@ fn stage_folder(root: &Path, entries: &[(PathBuf, Entry)]) -> Result<(), Fault> 
 }
 
 /// The copy is the user's to change, even if the original is read-only.
-fn copy(source: &Path, target: &Path) -> std::io::Result<()> {
-    let (mut source, mut options) = (File::open(source)?, OpenOptions::new());
+fn copy(source: &Path, bytes: Option<&[u8]>, target: &Path) -> std::io::Result<()> {
+    let mut options = OpenOptions::new();
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
-        options.mode(source.metadata()?.mode() & 0o777 | 0o200);
+        options.mode(fs::metadata(source)?.mode() & 0o777 | 0o200);
     }
-    std::io::copy(&mut source, &mut options.write(true).create_new(true).open(target)?).map(drop)
+    let mut file = options.write(true).create_new(true).open(target)?;
+    match bytes {
+        Some(bytes) => file.write_all(bytes),
+        None => std::io::copy(&mut File::open(source)?, &mut file).map(drop),
+    }
 }
 
 fn check_unchanged(output: &Output) -> Result<(), Fault> {

@@ -25,6 +25,14 @@ impl Text {
             None => (unmarked_encoding(&bytes)?, 0),
         };
         bytes.drain(..mark);
+        let is_legacy = ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding);
+        if is_legacy && encoding.encode(&encoding.decode_without_bom_handling(&bytes).0).0 != bytes
+        {
+            let name = encoding.name();
+            return Err(Fault::unsupported(format!(
+                "it has bytes that {name} would not write back the same; save it as UTF-8"
+            )));
+        }
         let content = if encoding == UTF_8 {
             String::from_utf8(bytes).map_err(|error| {
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];

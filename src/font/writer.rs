@@ -3,22 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::sfnt::{Change, Finish};
-use super::source::Splice;
+use super::source::{Layer, Splice};
 use super::store::{self, Content, Output};
-use super::{Contents, Font, Format, paths};
+use super::{Contents, Font, Format, Place, paths, ufo};
 use crate::error::{At, Error, Fault};
-use crate::outline::{Glyph, Grid, Storage};
+use crate::outline::{Drawing, Glyph, Grid, Storage};
 use crate::words;
-
-/// Where a copy goes.
-#[derive(Clone, Debug)]
-pub(crate) struct Place {
-    pub path: PathBuf,
-    /// Whether an existing font there may be replaced.
-    pub force: bool,
-    /// The folder that mirrors several fonts, if this is one of them. Each keeps its format.
-    pub within: Option<PathBuf>,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Target {
@@ -125,28 +115,12 @@ impl<'a> Writer<'a> {
             }
         };
         let copies = copies.unwrap_or_default();
-        let originals: Vec<PathBuf> = originals
-            .into_iter()
-            .filter(|_| place.is_some())
-            .map(|path| paths::real(path))
-            .collect();
-        for copy in &copies {
-            let real = paths::real(copy);
-            if originals
-                .iter()
-                .any(|original| real.starts_with(original) || original.starts_with(&real))
-            {
-                let cause =
-                    "it is the input, or overlaps it; write somewhere else, or use --in-place";
-                return Err(Fault::refused(cause).at(copy));
-            }
-            let within = place.and_then(|place| place.within.as_deref());
-            if within.is_some_and(|within| {
-                !paths::real(store::parent_of(copy)).starts_with(paths::real(within))
-            }) {
-                return Err(Fault::refused("a link there leads outside the output folder").at(copy));
-            }
-            store::check_replaceable(copy, place.is_some_and(|place| place.force))?;
+        if let Some(place) = place {
+            let originals: Vec<PathBuf> =
+                originals.into_iter().map(|path| paths::real(path)).collect();
+            copies.iter().try_for_each(|copy| {
+                place.check(copy, &originals, font.format == Format::Designspace)
+            })?;
         }
         Ok(Self { font, target, writing, copies })
     }
@@ -154,7 +128,21 @@ impl<'a> Writer<'a> {
     /// `glyph` is the font's glyph `index`, prepared and then changed.
     pub fn encode(&self, index: usize, glyph: Glyph) -> Result<Patch, Error> {
         let patched = match &self.font.contents {
-            Contents::Source(source) => source.splices(index, &glyph).map(Patched::Source),
+            Contents::Source(source) => {
+                let splices = |(layer, new): (&Layer, &Drawing)| {
+                    if new.contours.iter().all(|contour| contour.origins.is_empty()) {
+                        return Ok(layer.moved_to(new));
+                    }
+                    ufo::raised_splices(layer, new).at(&source.path_of(&layer.document))
+                };
+                source
+                    .layers(index)
+                    .iter()
+                    .zip(&glyph.drawings)
+                    .map(splices)
+                    .collect::<Result<_, _>>()
+                    .map(Patched::Source)
+            }
             Contents::Binary(binary) => binary
                 .encode(index, glyph.into_contours(), &self.writing)
                 .map(Patched::Binary)

@@ -129,13 +129,15 @@ impl CheckJob<'_> {
         for (home, key) in sieve.keys.iter().enumerate() {
             let own: Vec<Finding> =
                 findings.extract_if(.., |finding| finding.master.home.0 == home).collect();
-            let homes = glyph.drawings.iter().map(|drawing| &drawing.master.home);
-            let layers: Vec<&str> =
-                homes.filter(|other| other.0 == home).map(|other| other.1.as_str()).collect();
-            let layers = self.smoothing.font.is_of_ufos().then_some(layers.as_slice());
-            let entries = sieve.baseline.entries(key, name).iter();
+            let drawings: Vec<_> =
+                glyph.drawings.iter().filter(|drawing| drawing.master.home.0 == home).collect();
+            let is_covered = |entry: &&Entry| {
+                self.options.runs(&entry.rule)
+                    && (self.smoothing.font.is_read_whole()
+                        || entry.is_among(&drawings, glyph.drawings.len() > 1))
+            };
             let (covered, others): (Vec<_>, Vec<_>) =
-                entries.partition(|entry| entry.is_covered(self.options, glyph, layers));
+                sieve.baseline.entries(key, name).iter().partition(is_covered);
             if own.is_empty() && covered.is_empty() {
                 continue;
             }
@@ -162,14 +164,18 @@ impl CheckJob<'_> {
     fn count_gone_glyphs(&self, sieve: &Sieve, sum: &mut CheckedFont) {
         let font = self.smoothing.font;
         let present: HashSet<&str> = (0..font.len()).map(|index| font.name(index)).collect();
-        for key in sieve.keys.iter().filter(|_| font.format != Format::Glif) {
-            for (name, entries) in sieve.baseline.fonts.get(key).into_iter().flatten() {
-                match present.contains(name.as_str()) {
-                    true => {}
-                    false if sieve.is_recording => {
-                        sum.recorded.push((key.clone(), name.clone(), Vec::new()))
-                    }
-                    false => sum.stale += entries.len(),
+        let layers = font.layers();
+        for (home, key) in sieve.keys.iter().enumerate().filter(|_| font.format != Format::Glif) {
+            let glyphs = sieve.baseline.fonts.get(key).into_iter().flatten();
+            for (name, entries) in glyphs.filter(|(name, _)| !present.contains(name.as_str())) {
+                let is_unread = |entry: &&Entry| {
+                    font.is_of_ufos() && !layers.contains(&(home, entry.master.clone()))
+                };
+                let kept: Vec<Entry> = entries.iter().filter(is_unread).cloned().collect();
+                if sieve.is_recording {
+                    sum.recorded.push((key.clone(), name.clone(), kept));
+                } else {
+                    sum.stale += entries.len() - kept.len();
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Pattern;
+use super::{Pattern, family_note};
 use crate::edit::{Change, Edited, NoSolution, Pick, edit_glyph};
 use crate::error::{Error, Fault};
 use crate::font::{Font, Target, Writer, Writing};
@@ -47,6 +47,7 @@ pub(crate) struct Edits<'a> {
     writer: Writer<'a>,
     options: &'a SmoothOptions,
     results: Vec<Applied>,
+    notes: Vec<String>,
     /// Each glyph as it was, and as it is now.
     pub glyphs: BTreeMap<usize, [Glyph; 2]>,
 }
@@ -66,7 +67,13 @@ impl<'a> Edits<'a> {
         let raising = Writing { converts: false, reverses: false, ..writer.writing };
         let keeps_stem_hints =
             writer.writing.storage == Storage::CHARSTRING && !writer.writing.converts;
-        let mut done = Self { writer, options, results: Vec::new(), glyphs: BTreeMap::new() };
+        let mut done = Self {
+            writer,
+            options,
+            results: Vec::new(),
+            notes: family_note(font).into_iter().collect(),
+            glyphs: BTreeMap::new(),
+        };
         for (number, &(index, edit)) in edits.iter().enumerate() {
             let [old, mut new] = done
                 .glyphs
@@ -108,7 +115,7 @@ impl<'a> Edits<'a> {
 
     /// Returns each edit's glyph and result, and what else the user should know.
     pub fn write(self) -> Result<(Vec<Applied>, Vec<String>), Error> {
-        let Self { writer, options, glyphs, results } = self;
+        let Self { writer, options, glyphs, results, notes } = self;
         let patch = |(index, [_, mut new]): (usize, [Glyph; 2])| {
             writer.writing.prepare(&mut new, options.grid);
             writer.encode(index, new)
@@ -118,6 +125,6 @@ impl<'a> Edits<'a> {
             .filter(|(_, [old, new])| old != new)
             .map(patch)
             .collect::<Result<_, _>>()?;
-        Ok((results, writer.write(patches, &|_, _| ())?))
+        Ok((results, [notes, writer.write(patches, &|_, _| ())?].concat()))
     }
 }

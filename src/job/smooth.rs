@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
-use super::{Progress, Selection};
+use super::{Progress, Selection, family_note};
 use crate::error::Error;
 use crate::font::{Font, OpenOptions, Patch, Place, Target, Writer, Writing};
 use crate::outline::{Drawing, Glyph, Master, Tally};
@@ -76,7 +76,7 @@ pub fn smooth_font(
     destination: Destination,
     options: &SmoothOptions,
 ) -> Result<SmoothReport, Error> {
-    let copy = |path, force| Target::Copy(Place { path, force, within: None });
+    let copy = |path, force| Target::Copy(Place::named(path, force));
     let target = match destination {
         Destination::DryRun => Target::Nowhere,
         Destination::InPlace => Target::InPlace,
@@ -199,14 +199,12 @@ impl SmoothJob<'_> {
                 words::some_of(&incompatible)
             ));
         }
-        if let Some(family) = self.font.wider_family() {
-            let family = family.display();
-            report.notes.push(format!("{family} names this as a master; give that designspace to the same run, or kinks may appear between masters"));
-        }
+        report.notes.extend(family_note(self.font));
         let storage = writer.writing.storage;
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {
-                smooth_glyph(glyph, self.options, Context::of(storage));
+                let rough = &self.selection.rough_nodes(self.font, index);
+                smooth_glyph(glyph, self.options, Context { rough, ..Context::of(storage) });
             }
         };
         report.notes.extend(writer.write(patches, &finish)?);

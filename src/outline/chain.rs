@@ -6,7 +6,7 @@ use super::{Contour, PointKind, StoredPoint};
 use crate::geometry::{Arm, Meeting};
 
 /// A line shorter than this is no segment. Charstrings with fractions close about this badly.
-const NO_LENGTH: f64 = 1e-3;
+pub(super) const NO_LENGTH: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {

@@ -125,7 +125,7 @@ impl Contour {
     }
 
     /// The exact bounding box of what is drawn.
-    pub fn bounds(&self) -> Option<Rect> {
+    fn bounds(&self) -> Option<Rect> {
         // With nodes at its extremes, as most contours have, nothing needs solving.
         let mut nodes = self.points.iter().filter(|point| point.is_node()).map(|point| point.at);
         let of_nodes = nodes
@@ -138,4 +138,9 @@ impl Contour {
         }
         Chain::new(self).curves(&self.points).map(|curve| bounds(&curve)).reduce(|a, b| a.union(b))
     }
+}
+
+/// The exact bounding box of all that `contours` draw.
+pub(crate) fn extent_of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Option<Rect> {
+    contours.into_iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b))
 }

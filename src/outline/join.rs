@@ -1,6 +1,6 @@
 //! The kinds of join, and when one is continuous.
 
-use super::{Chain, Form, StoredPoint};
+use super::{Chain, Form, Lattice, StoredPoint};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// The mismatch up to which a curve join is continuous, unless the user says otherwise.
@@ -125,6 +125,18 @@ impl Join {
 
     pub fn mismatch(&self) -> f64 {
         mismatch(self.curvatures)
+    }
+
+    /// The mismatch up to which it is continuous: `asked` or, for 0, what `lattice` can do.
+    pub fn tolerance(&self, asked: f64, lattice: Lattice) -> f64 {
+        if asked > 0.0 {
+            return asked;
+        }
+        // One step of the node changes the mismatch by about twice this. On a coarse lattice the
+        // handles help, and come closer than the node could alone.
+        let per_step: f64 =
+            self.meeting.arms().iter().map(|arm| lattice.step() / arm.tangent.length()).sum();
+        (per_step * if lattice.is_coarse() { 0.25 } else { 2.0 }).clamp(1e-6, DEFAULT_TOLERANCE)
     }
 
     /// The mismatch of the curvatures' sizes, whatever their signs.

@@ -6,6 +6,9 @@ use crate::geometry::{Arm, Meeting, mismatch};
 /// A node this many ems off its handles' line, halfway between masters, shows as a kink.
 pub(crate) const MIDWAY_KINK: f64 = 0.001;
 
+/// The least tolerance that is asked of joins between masters, where nothing is stored.
+pub(crate) const MIDWAY_EXACT: f64 = 1e-3;
+
 /// A contour in one master.
 pub(crate) type Track<'a> = (&'a Chain, &'a [StoredPoint]);
 

@@ -2,6 +2,7 @@
 
 use kurbo::{BezPath, PathEl};
 
+use super::chain::NO_LENGTH;
 use super::{Chain, Contour, Form, PointKind, StoredPoint};
 
 /// A contour for each subpath. A closed one that returns to its start stores that node once.
@@ -45,7 +46,7 @@ impl Contour {
         if let [first, .., last] = self.points.as_mut_slice()
             && first.kind == PointKind::Line
             && last.is_node()
-            && first.at.distance(last.at) < 1e-3
+            && first.at.distance(last.at) <= NO_LENGTH
         {
             first.kind = last.kind;
             self.points.pop();

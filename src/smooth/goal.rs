@@ -30,7 +30,7 @@ impl SmoothOptions {
     pub(super) fn goal(&self, join: &Join, lattice: Lattice) -> Option<Goal> {
         match (join.kind, self.inflections) {
             (JoinKind::Curve, _) | (JoinKind::Inflection, Inflections::Balance) => {
-                Some(Goal::Equal(self.tolerance_at(join, lattice)))
+                Some(Goal::Equal(join.tolerance(self.tolerance / 100.0, lattice)))
             }
             (JoinKind::Inflection, Inflections::Flatten) => Some(Goal::Level),
             (JoinKind::Tangent, _) if self.lines == Lines::Ease => Some(Goal::Level),
@@ -56,16 +56,5 @@ impl SmoothOptions {
             }
             _ => 0,
         }
-    }
-
-    fn tolerance_at(&self, join: &Join, lattice: Lattice) -> f64 {
-        if self.tolerance > 0.0 {
-            return self.tolerance / 100.0;
-        }
-        // One step of the node changes the mismatch by about twice this. On a coarse lattice the
-        // handles help, and come closer than the node could alone.
-        let arms = join.meeting.arms();
-        let per_step: f64 = arms.iter().map(|arm| lattice.step() / arm.tangent.length()).sum();
-        (per_step * if lattice.is_coarse() { 0.25 } else { 2.0 }).clamp(1e-6, DEFAULT_TOLERANCE)
     }
 }

@@ -19,7 +19,7 @@ pub use options::{Inflections, Lines, Method, SmoothOptions};
 pub use outcome::Reason;
 pub(crate) use outcome::{LeftJoin, Outcome, Tallies};
 
-use crate::outline::{Drawing, Glyph, Storage, contours_of, path_of};
+use crate::outline::{Drawing, Glyph, MIDWAY_EXACT, Storage, contours_of, path_of};
 use contour::Lineup;
 use work::{Setting, place_key};
 
@@ -48,7 +48,7 @@ pub(crate) fn smooth_glyph(
 ) -> Outcome {
     let Context { storage, rough, unremarkable } = context;
     let mut outcome = Outcome::default();
-    let midway_tolerance = (options.tolerance / 100.0).max(1e-3);
+    let midway_tolerance = (options.tolerance / 100.0).max(MIDWAY_EXACT);
     outcome.tallies.midway_before = glyph.midway_tally(midway_tolerance);
     let (rough, partners) = (glyph.joins_at(rough), glyph.partners());
     let corners: Vec<_> = glyph.drawings.iter().map(declared_corners).collect();

@@ -116,10 +116,10 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     }
     for found in found {
         let errors = run.font(&found.paths, printer).unwrap_or_else(|error| vec![error]);
-        errors.iter().for_each(|error| printer.error(error));
-        run.report.errors.extend(errors);
+        errors.into_iter().for_each(|error| printer.fail(error));
     }
-    run.session.report_missing_glyphs(printer);
+    run.session.report_missing_glyphs(&args.paths[0], printer);
+    run.report.errors = std::mem::take(&mut printer.errors);
     let Run { report, recording, .. } = run;
     match args.format {
         Format::Text if recording.is_some() || report.fonts.is_empty() => {}

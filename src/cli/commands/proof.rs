@@ -61,7 +61,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     session.location = args.location;
     let (font, settings) = session.open(&[args.font])?;
     let other = args.after.map(|path| session.open(&[path])).transpose()?.map(|(other, _)| other);
-    session.report_missing_glyphs(printer);
+    session.report_missing_glyphs(&font.path, printer);
     if printer.has_failed {
         return Ok(Verdict::Clean);
     }

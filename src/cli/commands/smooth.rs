@@ -1,6 +1,7 @@
 //! `glyphfair smooth`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde_json::Value;
 
@@ -72,25 +73,20 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     if is_json {
         printer.emit(format!("{{\"version\":{JSON_VERSION},\"fonts\":["));
     }
-    let (mut would_change, mut errors, mut separator) = (false, Vec::new(), "");
+    let (mut would_change, mut separator, is_lone) = (false, "", found.len() == 1);
     for (found, target) in found.iter().zip(targets) {
-        let done = session.open(&found.paths).and_then(|(font, settings)| {
-            let job = SmoothJob {
-                font: &font,
-                selection: &settings.selection,
-                options: &settings.smooth,
-            };
-            let report = printer.with_progress(&font, font.len(), |progress| {
-                job.run(target, args.verbose, progress)
-            })?;
-            Ok((font, report, settings.smooth))
-        });
-        let Ok((font, report, options)) = done.map_err(|error| {
-            printer.error(&error);
-            errors.push(error_json(&error));
-        }) else {
+        let Ok((font, settings)) = session.open(&found.paths).map_err(|error| printer.fail(error))
+        else {
             continue;
         };
+        if is_lone && session.has_no_glyphs() {
+            break;
+        }
+        let job =
+            SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
+        let report = printer
+            .with_progress(&font, font.len(), |progress| job.run(target, args.verbose, progress));
+        let Ok(report) = report.map_err(|error| printer.fail(error)) else { continue };
         would_change |= !report.changed.is_empty();
         if is_json {
             printer.emit(format!(
@@ -99,7 +95,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             ));
             separator = ",";
         } else {
-            printer.say(&report::smooth::text(&font, &report, &options, args.check));
+            printer.say(&report::smooth::text(&font, &report, &settings.smooth, args.check));
             report
                 .notes
                 .iter()
@@ -107,10 +103,11 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         }
         report.errors.iter().for_each(|error| printer.error(error));
     }
+    session.report_missing_glyphs(&args.paths[0], printer);
     if is_json {
-        printer.emit(format!("\n],\n\"errors\":{}}}\n", Value::from(errors)));
+        let errors: Value = printer.errors.iter().map(error_json).collect();
+        printer.emit(format!("\n],\n\"errors\":{errors}}}\n"));
     }
-    session.report_missing_glyphs(printer);
     Ok(Verdict::flagged_if(args.check && would_change))
 }
 
@@ -131,11 +128,17 @@ impl Args {
             let cause = "several fonts, or a folder of them, need a folder to be mirrored under";
             return Err(format!("{}: {cause}", output.display()).into());
         }
+        let inputs: Arc<[PathBuf]> = found
+            .iter()
+            .flat_map(|found| found.paths.iter().chain(&found.sources))
+            .map(|path| paths::real(path))
+            .collect();
         let copy = |name: PathBuf| {
             Target::Copy(Place {
                 path: output.join(name),
                 force: self.force,
                 within: Some(output.clone()),
+                inputs: inputs.clone(),
             })
         };
         Ok(mirrored(found, &self.paths).into_iter().map(copy).collect())
@@ -150,8 +153,8 @@ pub(super) fn one_copy(font: &Path, output: &Path, force: bool) -> Target {
     let is_family = Format::detect(font) == Ok(Format::Designspace);
     let output: PathBuf = output.components().collect();
     if !is_folder || is_family || Format::of_suffix(&output).is_some() {
-        return Target::Copy(Place { path: output, force, within: None });
+        return Target::Copy(Place::named(output, force));
     }
     let path = output.join(paths::absolute(font).file_name().unwrap_or_default());
-    Target::Copy(Place { path, force, within: Some(output) })
+    Target::Copy(Place { path, force, within: Some(output), inputs: Arc::default() })
 }

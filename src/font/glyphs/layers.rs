@@ -6,8 +6,9 @@ use super::header::Header;
 use super::paths;
 use super::scan::Value;
 use crate::error::Fault;
+use crate::font::axes::pairs_where;
 use crate::font::limits::MASTERS;
-use crate::font::source::{Document, Layer, pairs_where};
+use crate::font::source::{Document, Layer};
 use crate::outline::{Drawing, Master};
 
 /// A layer that takes part in interpolation.

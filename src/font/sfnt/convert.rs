@@ -11,14 +11,14 @@ use read_fonts::{FontRef, TableProvider};
 
 use super::cff::{self, NewCharstring};
 use super::glyf::Records;
-use super::metrics::{Extents, box_around, extent_of};
+use super::metrics::{Extents, box_around};
 use super::set::{Outlines, Set};
 use super::{Binary, Rebuilt, info, names};
 use crate::error::Fault;
 use crate::font::Writing;
 use crate::font::store::Content;
 use crate::font::ufo::{NewGlyph, new_ufo};
-use crate::outline::{Contour, Glyph, Grid};
+use crate::outline::{Contour, Glyph, Grid, extent_of};
 
 /// Has the last word on the glyph with this number, once it is put together from others.
 pub(in crate::font) type Finish<'a> = &'a (dyn Fn(usize, &mut Glyph) + Sync);

@@ -4,17 +4,12 @@ use kurbo::Rect;
 use read_fonts::{FontRef, types::Tag};
 
 use super::Table;
-use crate::outline::Contour;
 
 /// A glyph's bounding box before and after. `None` if it is empty, or cannot be read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Extents {
     pub old: Option<Rect>,
     pub new: Option<Rect>,
-}
-
-pub(super) fn extent_of(contours: &[Contour]) -> Option<Rect> {
-    contours.iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b))
 }
 
 /// xMin, yMin, xMax and yMax of the smallest whole box around `extent`.

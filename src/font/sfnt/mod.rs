@@ -113,9 +113,13 @@ impl Binary {
         self.sets.last().map_or(0, |last| last.first + last.count)
     }
 
+    fn set_of(&self, index: usize) -> usize {
+        self.sets.partition_point(|set| set.first + set.count <= index)
+    }
+
     /// The set that holds the glyph `index`, and the glyph's number in it.
     fn find(&self, index: usize) -> (&Set, usize) {
-        let set = &self.sets[self.sets.partition_point(|set| set.first + set.count <= index)];
+        let set = &self.sets[self.set_of(index)];
         (set, index - set.first)
     }
 
@@ -132,6 +136,10 @@ impl Binary {
     pub fn glyph(&self, index: usize, with_masters: bool) -> Result<crate::outline::Glyph, Fault> {
         let (set, glyph) = self.find(index);
         set.glyph(self.data(), glyph, with_masters)
+    }
+
+    pub fn is_truetype(&self) -> bool {
+        self.sets.iter().any(|set| matches!(set.outlines, set::Outlines::TrueType))
     }
 
     pub fn is_variable(&self) -> bool {

@@ -11,8 +11,8 @@ use super::glyf::Records;
 use super::variation::{Variation, varied};
 use super::{cff, names};
 use crate::error::Fault;
+use crate::font::axes::pairs_where;
 use crate::font::limits::check_contours;
-use crate::font::source::pairs_where;
 use crate::outline::{Contour, Drawing, Glyph, Master};
 
 pub(super) enum Outlines {

@@ -10,7 +10,7 @@ use read_fonts::{FontRef, TableProvider};
 
 use super::glyf::Points;
 use crate::error::Fault;
-use crate::font::designspace::mapped;
+use crate::font::axes::mapped;
 use crate::font::limits::{AXES, MASTERS};
 use crate::outline::Master;
 

@@ -6,13 +6,13 @@ use std::collections::HashMap;
 use read_fonts::types::Tag;
 
 use super::container::{self, Tables};
-use super::metrics::{self, Extents, extent_of};
+use super::metrics::{self, Extents};
 use super::set::Outlines;
 use super::{Binary, Encoded, Finish, Rebuilt, Table, cff, web};
 use crate::error::Fault;
 use crate::font::store::Content;
 use crate::font::{Format, Writing};
-use crate::outline::{Contour, Storage};
+use crate::outline::{Contour, Storage, extent_of};
 
 /// Tables that record how the old outlines came out at each size.
 const SIZE_CACHES: [&[u8; 4]; 3] = [b"hdmx", b"LTSH", b"VDMX"];
@@ -36,7 +36,7 @@ impl Binary {
         keep_quadratic: bool,
     ) -> Result<Writing, Fault> {
         let has = |kind: fn(&Outlines) -> bool| self.sets.iter().any(|set| kind(&set.outlines));
-        let is_truetype = has(|outlines| matches!(outlines, Outlines::TrueType));
+        let is_truetype = self.is_truetype();
         let has_charstrings = has(|outlines| !matches!(outlines, Outlines::TrueType));
         let converts = format.is_ufo() || (wants_cff && is_truetype);
         let is_one_of_many =
@@ -132,7 +132,7 @@ impl Binary {
             self.sets.iter().map(|_| HashMap::new()).collect();
         let mut converted = HashMap::new();
         for (index, change) in changes {
-            let set = self.sets.partition_point(|set| set.first + set.count <= index);
+            let set = self.set_of(index);
             match change {
                 Change::Encoded(glyph) => {
                     drop(encoded[set].insert(index - self.sets[set].first, glyph))

@@ -138,8 +138,8 @@ pub(in crate::font) fn ufo_content(
                 writer.add_directory_from_path(root.join(name), options)?;
                 continue;
             }
-            Entry::Bytes(bytes) => bytes,
-            Entry::CopyOf(source) => std::fs::read(source)?,
+            Entry::Bytes(bytes) | Entry::CopyOf(_, Some(bytes)) => bytes,
+            Entry::CopyOf(source, None) => std::fs::read(source)?,
             Entry::LinkTo(_) => {
                 return Err(Fault::unsupported(format!(
                     "{name:?} is a link, which a .ufoz cannot hold"

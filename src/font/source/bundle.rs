@@ -169,8 +169,8 @@ impl Bundle {
             Keeping::Folder(root) => {
                 let mut entries = folder_entries(root).at(&self.path)?;
                 for (name, entry) in &mut entries {
-                    if let Some(bytes) = revised.remove(name) {
-                        *entry = Entry::Bytes(bytes);
+                    if let Entry::CopyOf(_, bytes) = entry {
+                        *bytes = revised.remove(name);
                     }
                 }
                 super::archive::ufo_content(entries, format, path).at(&self.path)?
@@ -197,7 +197,7 @@ pub(in crate::font) fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathB
             } else if kind.is_symlink() {
                 entries.push((name, Entry::LinkTo(fs::read_link(item.path())?)));
             } else if kind.is_file() {
-                entries.push((name, Entry::CopyOf(item.path())));
+                entries.push((name, Entry::CopyOf(item.path(), None)));
             }
         }
     }

@@ -84,6 +84,10 @@ impl Source {
         Ok(Glyph::new(self.em, drawings, glyph.pairs.clone()))
     }
 
+    pub fn path_of(&self, document: &Document) -> PathBuf {
+        self.bundles[document.bundle].path_of(&document.name)
+    }
+
     /// The file and line of a stored point.
     pub fn locate(
         &self,
@@ -94,7 +98,7 @@ impl Source {
     ) -> Option<(PathBuf, usize)> {
         let Layer { document, spans, .. } = self.layers(index).get(drawing)?;
         let offset = spans.get(contour)?.get(point)?[0].start;
-        Some((self.bundles[document.bundle].path_of(&document.name), document.text.line_of(offset)))
+        Some((self.path_of(document), document.text.line_of(offset)))
     }
 
     /// Whether raising the `selected` glyphs may bring the first smooth marks to a layer. Once a
@@ -112,17 +116,6 @@ impl Source {
                 })
             })
     }
-}
-
-/// All pairs of `0..count` for which `interpolate` holds.
-pub(super) fn pairs_where(
-    count: usize,
-    interpolate: impl Fn(usize, usize) -> bool,
-) -> Vec<(usize, usize)> {
-    (0..count)
-        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
-        .filter(|&(a, b)| interpolate(a, b))
-        .collect()
 }
 
 /// Units per em as a source spells them.

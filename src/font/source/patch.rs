@@ -5,6 +5,7 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::Layer;
+use crate::error::Fault;
 use crate::outline::Drawing;
 
 /// New text for a range of the old.
@@ -19,6 +20,18 @@ pub(in crate::font) fn spliced(text: &str, mut splices: Vec<Splice>) -> String {
         copied = range.end;
     }
     result + &text[copied..]
+}
+
+/// A link can make one file two glyphs or two masters. Their changes must then be the same.
+pub(super) fn reconcile(splices: &mut Vec<Splice>) -> Result<(), Fault> {
+    splices.sort_by_key(|(range, _)| range.start);
+    splices.dedup();
+    if splices.windows(2).any(|pair| pair[1].0.start < pair[0].0.end) {
+        return Err(Fault::refused(
+            "two glyphs or masters share this file, and would change it in different ways",
+        ));
+    }
+    Ok(())
 }
 
 /// Respells whichever coordinates of a point differ, as the shortest text that reads back exactly.

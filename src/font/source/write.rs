@@ -6,28 +6,13 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
+use super::patch::reconcile;
 use super::{Document, Layer, Revised, Source, Splice, spliced};
 use crate::error::{At, Error, Fault};
 use crate::font::store::{Output, parent_of};
-use crate::font::{Format, Place, paths, ufo};
-use crate::outline::Glyph;
+use crate::font::{Format, Place, paths};
 
 impl Source {
-    /// For each layer of a glyph, the splices that turn it into `new`.
-    pub fn splices(&self, index: usize, new: &Glyph) -> Result<Vec<Vec<Splice>>, Error> {
-        let layers = self.layers(index).iter().zip(&new.drawings);
-        layers
-            .map(|(layer, new)| {
-                if new.contours.iter().all(|contour| contour.origins.is_empty()) {
-                    return Ok(layer.moved_to(new));
-                }
-                let document = &layer.document;
-                ufo::raised_splices(layer, new)
-                    .at(&self.bundles[document.bundle].path_of(&document.name))
-            })
-            .collect()
-    }
-
     /// Where each bundle goes when the source is copied to `place`. A family keeps its layout.
     pub fn copy_paths(&self, place: &Place) -> Result<Vec<PathBuf>, Error> {
         let first = &self.bundles[0];
@@ -41,7 +26,7 @@ impl Source {
         }
         let originals: Vec<PathBuf> =
             self.bundles.iter().map(|bundle| paths::absolute(&bundle.path)).collect();
-        let is_folder = place.within.is_none() && Format::of_suffix(&place.path).is_none();
+        let is_folder = place.folder(true) == place.path;
         let (from, to) = match is_folder {
             true => {
                 (paths::common_folder(originals.iter().map(PathBuf::as_path)), place.path.as_path())
@@ -55,7 +40,7 @@ impl Source {
         if !is_folder {
             copies[0] = place.path.clone();
         }
-        let allowed = paths::absolute(place.within.as_deref().unwrap_or(to));
+        let allowed = paths::absolute(place.folder(true));
         match copies.iter().position(|copy| !paths::absolute(copy).starts_with(&allowed)) {
             None => Ok(copies),
             Some(stray) => Err(Fault::refused(format!(
@@ -92,6 +77,9 @@ impl Source {
                 let key = (layer.document.bundle, layer.document.name.as_os_str());
                 documents.entry(key).or_insert((&layer.document, Vec::new())).1.extend(splices);
             }
+        }
+        for (document, splices) in documents.values_mut() {
+            reconcile(splices).at(&self.path_of(document))?;
         }
         let patched: Vec<(usize, Revised)> = documents
             .into_par_iter()

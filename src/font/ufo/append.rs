@@ -2,19 +2,21 @@
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::sync::Arc;
 
 use roxmltree::Node;
 
 use super::create::{NewGlyph, new_ufo, norad_glyph};
 use super::glif::{indentation, point_element};
 use super::index::{self, DEFAULT_FOLDER};
+use super::read_layer;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::DOCUMENT_SIZE;
 use crate::font::source::{Bundle, Revised, Splice, spliced};
 use crate::font::store::{Output, commit};
 use crate::font::text::Text;
 use crate::font::{Format, xml};
-use crate::outline::Contour;
+use crate::outline::{Contour, extent_of};
 
 /// Adds `contours` to the glyph `name`, making the glyph or the whole UFO if it is not there.
 pub(crate) fn append_contours(
@@ -22,10 +24,9 @@ pub(crate) fn append_contours(
     name: &str,
     contours: Vec<Contour>,
 ) -> Result<(), Error> {
-    let extent =
-        contours.iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    let extent = extent_of(contours.iter()).unwrap_or_default();
     let advance = (extent.x1 + extent.x0.max(0.0)).max(0.0).round();
-    let glyph = NewGlyph { name: name.to_owned(), advance, contours, ..NewGlyph::default() };
+    let mut glyph = NewGlyph { name: name.to_owned(), advance, contours, ..NewGlyph::default() };
     let format = if path.exists() {
         Format::detect(path).at(path)?
     } else {
@@ -43,6 +44,19 @@ pub(crate) fn append_contours(
     }
 
     let bundle = Bundle::open(path, format)?;
+    // The first smooth mark in a layer would turn every other node there into a corner.
+    let layer = read_layer(&bundle, 0, DEFAULT_FOLDER, &Arc::default())?;
+    if layer
+        .iter()
+        .flat_map(|other| &other.layer)
+        .any(|other| !other.drawing.marked && other.drawing.has_curves())
+    {
+        glyph
+            .contours
+            .iter_mut()
+            .flat_map(|contour| &mut contour.points)
+            .for_each(|point| point.smooth = false);
+    }
     let listing = bundle.list(DEFAULT_FOLDER)?;
     let listed = index::contents(&bundle, &listing)?.into_iter().find(|entry| entry.0 == name);
     let file = bundle.find(&listing, listed.as_ref().map_or("contents.plist", |entry| &entry.1))?;

@@ -41,7 +41,7 @@ pub(in crate::font) fn new_ufo(
     font.save(&folder)
         .map_err(|error| Fault::unsupported(format!("it cannot be written as a UFO: {error}")))?;
     let load = |(name, entry): (PathBuf, Entry)| match entry {
-        Entry::CopyOf(file) => Ok((name, Entry::Bytes(std::fs::read(file)?))),
+        Entry::CopyOf(file, _) => Ok((name, Entry::Bytes(std::fs::read(file)?))),
         other => Ok((name, other)),
     };
     let entries = folder_entries(&folder)?.into_iter().map(load).collect::<std::io::Result<_>>()?;

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::DOCUMENT_SIZE;
 use crate::font::source::{Bundle, DEFAULT_EM, Listing, units_per_em};
-use crate::font::xml;
+use crate::font::{paths, xml};
 
 /// The default layer's folder, whatever the layer is called.
 pub(super) const DEFAULT_FOLDER: &str = "glyphs";
@@ -65,7 +65,7 @@ pub(in crate::font) fn layer_folder(bundle: &Bundle, name: Option<&str>) -> Resu
         Vec::new()
     };
     match layers.iter().find(|layer| layer.0 == name) {
-        Some((_, folder)) => Ok(folder.clone()),
+        Some((_, folder)) => Ok(paths::tidy(Path::new(folder)).to_string_lossy().into()),
         None if name == "public.default" => Ok(DEFAULT_FOLDER.into()),
         None => {
             let names: Vec<&str> = layers.iter().map(|layer| layer.0.as_str()).collect();

@@ -7,7 +7,7 @@ use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT};
 use crate::check::Finding;
 use crate::geometry::{Tooth, comb};
 use crate::job::proof::{Card, Proof, State};
-use crate::outline::{Chain, Contour, Form, Glyph, path_of};
+use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
 use crate::report::titled;
 use crate::words::{count, decimal, plain, thousands};
 
@@ -142,8 +142,7 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
 
 /// One construction with its comb, and a word beside each of some points.
 pub(crate) fn labelled(title: &str, contours: &[Contour], labels: &[(Point, String)]) -> Picture {
-    let extent =
-        contours.iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    let extent = extent_of(contours.iter()).unwrap_or_default();
     // With no font around it, the drawing stands for a capital letter.
     let em = (extent.size().max_side() / 0.7).max(1e-6);
     let view = fitting(contours.iter(), em);
@@ -172,7 +171,7 @@ fn caption(title: &str, facts: String) -> [Mark; 2] {
 
 /// From font units to a panel, with room for the comb.
 fn fitting<'a>(contours: impl Iterator<Item = &'a Contour>, em: f64) -> Affine {
-    let extent = contours.filter_map(Contour::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    let extent = extent_of(contours).unwrap_or_default();
     let scale = (SIDE - 16.0) / (extent.size().max_side() + 1.8 * TOOTH_LIMIT * em);
     let centre = Vec2::new(SIDE / 2.0, CAPTION + SIDE / 2.0);
     Affine::translate(-extent.center().to_vec2())

@@ -70,6 +70,11 @@ fn a_file_that_cannot_be_a_font_says_why() {
             b"<glyph name='a'>\n<note>caf\xe9</note></glyph>".to_vec(),
             "line 2 is not UTF-8",
         ),
+        (
+            "lossy.glif",
+            b"<?xml encoding='Shift_JIS'?><glyph name='\x87\x90'/>".to_vec(),
+            "would not write back",
+        ),
         ("deep.glyphs", format!("{{a = {}", "(".repeat(100_000)).into(), "nested past the limit"),
         (
             "wide.glif",

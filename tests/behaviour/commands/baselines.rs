@@ -112,3 +112,27 @@ fn a_familys_entries_hold_however_its_masters_are_reached() {
         assert_eq!(sandbox.text("known.json"), known);
     }
 }
+
+#[test]
+fn recording_one_layer_or_location_keeps_the_others() {
+    let sandbox = Sandbox::with(&["SampleVariable.ttf"]);
+    sandbox.ufo("Font.ufo", &[("a", JUMP), ("b", JUMP)]);
+    sandbox.ufo("Other.ufo", &[("a", JUMP)]);
+    sandbox.copy(&sandbox.path("Other.ufo/glyphs"), "Font.ufo/glyphs.back");
+    sandbox.replace(
+        "Font.ufo/layercontents.plist",
+        "<array>",
+        "<array><array><string>back</string><string>glyphs.back</string></array>",
+    );
+    let views = [
+        "Font.ufo",
+        "Font.ufo --layer back",
+        "SampleVariable.ttf",
+        "SampleVariable.ttf --location wght=700",
+    ];
+    for flag in ["--write-baseline", "--baseline"] {
+        assert!(views.iter().all(|view| {
+            !sandbox.run(&format!("check {view} {flag} known.json")).exits(0).out.contains("Stale")
+        }));
+    }
+}

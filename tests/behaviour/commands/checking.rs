@@ -162,3 +162,11 @@ fn glyphs_are_chosen_by_name_glob_or_code_point() {
         sandbox.run(&format!("check {font} --glyphs typo")).exits(2).says("no glyph matches typo");
     }
 }
+
+#[test]
+fn a_tolerance_of_zero_means_what_it_does_to_smooth() {
+    let sandbox = Sandbox::with(&["Sample.otf"]);
+    let smoothed = sandbox.run("smooth Sample.otf --in-place --tolerance 0 --format json").json();
+    let checked = sandbox.run("check Sample.otf --tolerance 0 --format json").json();
+    assert_eq!(checked["summary"]["continuous"], smoothed["fonts"][0]["continuous_after"]);
+}

@@ -66,3 +66,21 @@ fn a_contour_is_added_to_a_glyph_a_font_or_nothing() {
     );
     sandbox.run("check New.ufo --select all").exits(0);
 }
+
+#[test]
+fn drawing_never_turns_the_nodes_of_an_unmarked_font_into_corners() {
+    let sandbox = Sandbox::with_glyph(&JUMP.replace("0,0cs", "0,0c"));
+    sandbox
+        .run_with(&[
+            "draw",
+            "--arc",
+            "0,0 90,0 360",
+            "--closed",
+            "--into",
+            "Font.ufo",
+            "--glyph",
+            "ring",
+        ])
+        .exits(0);
+    sandbox.run("check Font.ufo").exits(1);
+}

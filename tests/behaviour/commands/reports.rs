@@ -115,3 +115,22 @@ fn quiet_smoothing_says_nothing() {
     let ran = Sandbox::with(&["Sample.otf"]).run("smooth Sample.otf --in-place --quiet").exits(0);
     assert_eq!(ran.out + &ran.err, "");
 }
+
+#[test]
+fn every_failure_is_in_the_report_too() {
+    let sandbox = Sandbox::with_glyph(JUMP);
+    sandbox.write("empty/notes.txt", "");
+    for what in ["empty", "Font.ufo --glyphs typo"] {
+        assert_eq!(
+            sandbox.run(&format!("check {what} --format sarif")).json()["runs"][0]["invocations"]
+                [0]["executionSuccessful"],
+            false
+        );
+        assert!(
+            sandbox.run(&format!("smooth {what} -o out --format json")).exits(2).json()["errors"]
+                [0]["cause"]
+                .is_string()
+        );
+    }
+    assert!(!sandbox.path("out").exists());
+}

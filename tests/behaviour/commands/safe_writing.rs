@@ -32,6 +32,15 @@ fn an_output_is_replaced_only_by_force_and_only_if_it_is_a_font() {
     assert_eq!(sandbox.files().len(), before.len() - 1);
 }
 
+#[test]
+fn a_batch_never_writes_over_one_of_its_own_inputs() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("A/x.ufo", &[("a", JUMP)]);
+    sandbox.ufo("B/x.ufo", &[("b", JUMP)]);
+    sandbox.run("smooth A/x.ufo B -o B --force").exits(2).says("it is an input");
+    assert!(sandbox.text("B/x.ufo/glyphs/0.glif").contains("name=\"b\""));
+}
+
 #[cfg(unix)]
 mod unix {
     use std::fs;
@@ -75,6 +84,72 @@ mod unix {
         }
         assert_eq!(sandbox.text("outside.glif"), glif("a", JUMP));
         assert!(sandbox.text("Font.ufo/glyphs/3.glif").contains("x=\"20\""));
+    }
+
+    #[test]
+    fn a_file_that_is_two_masters_is_patched_once() {
+        let sandbox = Sandbox::with_glyph(JUMP);
+        sandbox.copy(
+            &sandbox.path("Font.ufo/glyphs/contents.plist"),
+            "Font.ufo/glyphs.b/contents.plist",
+        );
+        symlink("../glyphs/0.glif", sandbox.path("Font.ufo/glyphs.b/0.glif")).unwrap();
+        sandbox.replace(
+            "Font.ufo/layercontents.plist",
+            "<array>",
+            "<array><array><string>b</string><string>glyphs.b</string></array>",
+        );
+        let sources = "<source filename='Font.ufo'/><source filename='Font.ufo' layer='b'/>";
+        sandbox.write(
+            "F.designspace",
+            format!("<designspace><sources>{sources}</sources></designspace>"),
+        );
+        sandbox.run("smooth F.designspace --in-place --max-shift none").exits(0);
+        assert_eq!(
+            sandbox.text("Font.ufo/glyphs/0.glif"),
+            glif("a", &JUMP.replace("0,0cs", "20,0cs"))
+        );
+    }
+
+    #[test]
+    fn a_link_in_the_output_is_followed_only_if_it_is_the_output() {
+        let sandbox = Sandbox::with(&["Sample.otf"]);
+        sandbox.ufo("f/masters/A.ufo", &[("a", JUMP)]);
+        sandbox.write(
+            "f/F.designspace",
+            "<designspace><sources><source filename='masters/A.ufo'/></sources></designspace>",
+        );
+        sandbox.write("elsewhere/old.otf", "");
+        fs::create_dir(sandbox.path("out")).unwrap();
+        symlink("../elsewhere", sandbox.path("out/masters")).unwrap();
+        for what in ["f", "f/F.designspace"] {
+            sandbox
+                .run(&format!("smooth {what} -o out --force"))
+                .exits(2)
+                .says("leads outside the output folder");
+        }
+        symlink("elsewhere/old.otf", sandbox.path("link.otf")).unwrap();
+        sandbox.run("smooth Sample.otf -o link.otf --force").exits(0);
+        assert!(
+            sandbox.path("link.otf").is_symlink()
+                && sandbox.bytes("elsewhere/old.otf").starts_with(b"OTTO")
+        );
+    }
+
+    #[test]
+    fn a_copy_is_as_private_as_its_original() {
+        let sandbox = Sandbox::with_glyph(JUMP);
+        fs::set_permissions(
+            sandbox.path("Font.ufo/glyphs/0.glif"),
+            fs::Permissions::from_mode(0o400),
+        )
+        .unwrap();
+        sandbox.run("smooth Font.ufo -o Out.ufo --max-shift none").exits(0);
+        assert_eq!(
+            fs::metadata(sandbox.path("Out.ufo/glyphs/0.glif")).unwrap().permissions().mode()
+                & 0o777,
+            0o600
+        );
     }
 
     /// Runs with files limited to 512 bytes. A larger write kills the process or, if `survives`,

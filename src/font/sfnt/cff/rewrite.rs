@@ -11,8 +11,9 @@ use super::draw;
 use super::layout::{Parts, SubfontParts};
 use super::table::{Table, damaged, index_at, item};
 use crate::error::Fault;
-use crate::font::sfnt::metrics::{Extents, extent_of, font_box};
+use crate::font::sfnt::metrics::{Extents, font_box};
 use crate::font::sfnt::{Encoded, Rebuilt};
+use crate::outline::extent_of;
 
 /// A subroutine that does nothing.
 const RETURN: &[u8] = &[11];
