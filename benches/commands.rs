@@ -10,7 +10,7 @@ use std::fs;
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::charstring::CommandSink;
@@ -206,6 +206,9 @@ impl Bench {
         let (output, memory) = (self.scratch.join("out"), self.scratch.join("memory"));
         drop(fs::remove_dir_all(&output));
         fs::create_dir(&output)?;
+        // Let the file system finish with the last run, so that this one does not pay for it.
+        Command::new("sync").status()?;
+        std::thread::sleep(Duration::from_millis(200));
         let mut command = Command::new("/usr/bin/time");
         command
             .args(["-q", "-f", "%M", "-o"])

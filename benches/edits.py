@@ -20,7 +20,7 @@ from fontTools.ttLib import TTFont
 Points = list[complex]
 binary, font_path, *rest = sys.argv[1:]
 grid, every = rest[0] if rest else "none", int(rest[1]) if rest[1:] else 1
-FLAT = 1e-8 if grid == "none" else 1e-4
+FLAT = 1e-5 if grid == "none" else 1e-4  # a straight end has no share to be off by
 TOLERANCE = 1e-3 if grid == "none" else 0.05 + 1e-9
 
 

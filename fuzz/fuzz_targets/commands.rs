@@ -34,7 +34,8 @@ fn succeeds(command: &str) -> bool {
 /// Whatever was written must open, and need no second run.
 fn font(data: &[u8], input: &str, outputs: &[&str]) {
     fs::write(input, data).unwrap();
-    let mut choice = data.iter().fold(0_usize, |sum, &byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+    let mut choice =
+        data.iter().fold(0_usize, |sum, &byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
     let mut pick = |among: &[&'static str]| {
         let picked = among[choice % among.len()];
         choice /= among.len();
@@ -57,7 +58,9 @@ fn font(data: &[u8], input: &str, outputs: &[&str]) {
 fn small_ufo(path: &str) {
     fs::create_dir_all(format!("{path}/glyphs")).unwrap();
     for file in ["metainfo.plist", "layercontents.plist", "glyphs/o.glif"] {
-        fs::copy(format!("{TESTDATA}/Sample.ufo/{file}"), Path::new(path).join(file)).unwrap();
+        // Unlike `fs::copy`, these are sure to go on when the fuzzer's timer interrupts them.
+        let bytes = fs::read(format!("{TESTDATA}/Sample.ufo/{file}")).unwrap();
+        fs::write(Path::new(path).join(file), bytes).unwrap();
     }
     let contents = "<plist><dict><key>o</key><string>o.glif</string></dict></plist>";
     fs::write(format!("{path}/glyphs/contents.plist"), contents).unwrap();

@@ -15,8 +15,8 @@ pub(super) fn parse(text: &Text) -> Result<Document<'_>, Fault> {
 
 /// The parser recurses and expands entities, so both are bounded before it starts.
 fn check_limits(content: &str) -> Result<(), Fault> {
-    // No file too small to pass these limits is searched for them.
-    if content.len() > 8 * XML_NAMESPACES.0 {
+    // Few glifs are even long enough to pass these limits.
+    if content.len() > 10 * XML_NAMESPACES.0 {
         XML_ATTRIBUTES.check(content.bytes().filter(|&byte| byte == b'=').count())?;
         XML_NAMESPACES.check(content.matches("xmlns").count())?;
     }

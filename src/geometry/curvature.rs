@@ -60,6 +60,7 @@ pub(crate) struct Meeting {
 }
 
 impl Meeting {
+    #[inline]
     pub fn of(before: &CubicBez, after: &CubicBez) -> Self {
         Self { before: Arm::arriving(before), after: Arm::leaving(after) }
     }

@@ -19,18 +19,12 @@ impl Work<'_> {
     }
 
     fn judge_trial(&mut self, target: usize, goal: Goal, reach: usize) -> Result<(), Reason> {
-        let [old, new] = [&self.points, &self.trial].map(|points| self.measure(target, points));
+        let [old, new] = [self.joins[target], self.on_trial(target)];
         if !goal.is_met(&new) {
             return Err(Reason::NoGridSolution);
         }
         let is_gain = self.merits(&new) > self.merits(&old);
-        let harms = |join| {
-            self.is_harmed(
-                join,
-                &self.measure(join, &self.points),
-                &self.measure(join, &self.trial),
-            )
-        };
+        let harms = |join| self.is_harmed(join, &self.joins[join], &self.on_trial(join));
         if !is_gain
             || self.is_harmed(target, &old, &new)
             || self.chain.joins_around(target, reach).any(|join| join != target && harms(join))
@@ -76,8 +70,8 @@ impl Work<'_> {
                 midway(&self.trial, &other.trial).zip(midway(&self.points, &other.points));
             pairs.any(|((other_join, new), (_, old))| {
                 new.offset() > old.offset().max(threshold)
-                    && self.measure(join, &self.points).kind.is_smooth()
-                    && other.measure(other_join, &other.points).kind.is_smooth()
+                    && self.joins[join].kind.is_smooth()
+                    && other.joins[other_join].kind.is_smooth()
             })
         })
     }

@@ -49,7 +49,7 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
             chain.around(join, window.reach).any(|i| chain.segments[i].form == Form::Quadratic);
         let reach = window.reach + usize::from(has_implied);
         let joins: Vec<(usize, Join)> =
-            chain.joins_around(join, reach).map(|i| (i, work.measure(i, &work.points))).collect();
+            chain.joins_around(join, reach).map(|i| (i, work.joins[i])).collect();
         let freedom = freedom(work, join, window, &joins);
         let unit = window.unit * work.setting.em / 1000.0;
         let mut fit =

@@ -60,14 +60,14 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
         exact.moves.undo(&mut work.trial, &work.points);
         if work.is_too_far(work.limit) {
             sink.refuse(Reason::Shift);
-            // The handles' give cannot win back more than this.
-            if work.is_too_far(work.limit + 2.0 * f64::from(GIVE) * lattice.step()) {
+            // The handles' give hardly ever wins back more than this.
+            if work.is_too_far(work.limit + f64::from(GIVE) * lattice.step()) {
                 return;
             }
         }
     }
 
-    let measured = work.measure(join, &work.points);
+    let measured = work.joins[join];
     let (holds, allowed_slope) = (measured.meeting.holds(), measured.allowed_slope());
     let snapped = [a2, b1].map(|handle| lattice.snap_point(handle));
     let step = lattice.step();

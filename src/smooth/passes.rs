@@ -83,7 +83,7 @@ impl<'a> Passes<'a> {
         let mut rough = Vec::new();
         for join in work.chain.joins() {
             if states[join] == State::Untried && work.unmet_goal(join).is_some() {
-                let arms = work.chain.meeting(join, &work.points).arms();
+                let arms = work.joins[join].meeting.arms();
                 let length = arms[0].tangent.hypot2().min(arms[1].tangent.hypot2());
                 rough.push((length.to_bits(), join));
             } else if states[join] == State::Untried {

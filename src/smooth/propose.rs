@@ -43,7 +43,7 @@ impl Sink {
 impl Work<'_> {
     /// The goal that `join` has yet to meet.
     pub fn unmet_goal(&self, join: usize) -> Option<Goal> {
-        let measured = self.measure(join, &self.points);
+        let measured = self.joins[join];
         let goal = self.setting.options.goal(&measured, self.lattice);
         goal.filter(|goal| !goal.is_met(&measured) && !self.rough.contains(&join))
     }
@@ -56,9 +56,7 @@ impl Work<'_> {
         wanted: usize,
     ) -> Result<Vec<Proposal>, Reason> {
         self.search(join, goal, wanted).or_else(|reason| match goal.second_best() {
-            Some(goal) if !goal.is_met(&self.measure(join, &self.points)) => {
-                self.search(join, goal, wanted)
-            }
+            Some(goal) if !goal.is_met(&self.joins[join]) => self.search(join, goal, wanted),
             _ => Err(reason),
         })
     }

@@ -73,6 +73,8 @@ pub(super) struct Work<'a> {
     pub setting: Setting<'a>,
     pub chain: &'a Chain,
     pub points: Vec<StoredPoint>,
+    /// Each join, as `points` has it.
+    pub joins: Vec<Join>,
     /// `points` with the proposal under trial applied.
     pub trial: Vec<StoredPoint>,
     pub lattice: Lattice,
@@ -96,6 +98,9 @@ impl<'a> Work<'a> {
             setting,
             chain,
             points: points.to_vec(),
+            joins: (0..chain.len())
+                .map(|join| Join::measure(chain, join, points, setting.marked, setting.em))
+                .collect(),
             trial: points.to_vec(),
             lattice: Lattice::WHOLE,
             limit: f64::INFINITY,
@@ -105,8 +110,8 @@ impl<'a> Work<'a> {
         }
     }
 
-    pub fn measure(&self, join: usize, points: &[StoredPoint]) -> Join {
-        Join::measure(self.chain, join, points, self.setting.marked, self.setting.em)
+    pub fn on_trial(&self, join: usize) -> Join {
+        Join::measure(self.chain, join, &self.trial, self.setting.marked, self.setting.em)
     }
 
     /// Whether the node must stay, as one does that another contour's corner sits on.
@@ -130,6 +135,9 @@ impl<'a> Work<'a> {
         proposal.moves.apply(&mut self.trial);
         self.lay_out(join, proposal.reach);
         proposal.moves.apply(&mut self.points);
+        for near in self.chain.joins_around(join, proposal.reach) {
+            self.joins[near] = self.on_trial(near);
+        }
         let heights = self.heights.after(&self.curves[0], &self.curves[1]).unwrap_or(self.heights);
         std::mem::replace(&mut self.heights, heights) != heights
     }
