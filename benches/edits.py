@@ -96,5 +96,5 @@ for glyph_name, glyph in font.getGlyphSet().items():
 joins = joins[::every]
 with ThreadPoolExecutor(2) as pool:
     for kind in ("move", "turn", "radius"):
-        results = Counter(pool.map(lambda join: attempt(*join, kind), joins))
+        results = Counter(pool.map(lambda join: attempt(join[0], join[1], kind), joins))
         print(kind, f"{results['solved'] / len(joins):.1%} of {len(joins)}", dict(results), flush=True)
