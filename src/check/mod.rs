@@ -79,9 +79,11 @@ pub(crate) fn check_glyph(
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
     {
-        // Lines alone have no curvature, and a kink between them needs a smooth mark.
-        let contours =
-            drawing.contours.iter().enumerate().filter(|(_, c)| drawing.marked || c.has_curves());
+        let contours = drawing
+            .contours
+            .iter()
+            .enumerate()
+            .filter(|(contour, _)| !drawing.is_bare_polygon(*contour));
         for (contour, stored) in contours {
             let (chain, (storage, grid)) = (Chain::new(stored), options.precision);
             let lattice = if options.tolerance > 0.0 {

@@ -21,8 +21,7 @@ impl Edit {
     /// The glyph of that name, or with that code point.
     pub fn glyph_in(&self, font: &Font) -> Option<usize> {
         let pattern = Pattern::new(&self.glyph);
-        let by_code =
-            || (0..font.len()).find(|&index| pattern.is_code() && pattern.matches(font, index));
+        let by_code = || pattern.is_code().then(|| pattern.among(font).next()).flatten();
         (0..font.len()).find(|&index| font.name(index) == self.glyph).or_else(by_code)
     }
 }

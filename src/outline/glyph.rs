@@ -56,6 +56,12 @@ impl Drawing {
         self.contours.iter().any(Contour::has_curves)
     }
 
+    /// Whether no join of a contour can be at fault. Lines alone have no curvature, and a kink
+    /// between them needs a smooth mark.
+    pub fn is_bare_polygon(&self, contour: usize) -> bool {
+        !self.marked && !self.contours[contour].has_curves()
+    }
+
     pub fn has_quadratics(&self) -> bool {
         self.contours.iter().any(Contour::has_quadratics)
     }

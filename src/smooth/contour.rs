@@ -34,12 +34,7 @@ struct Start {
 
 impl Lineup<'_> {
     pub fn smooth(&self, drawings: &mut [Drawing], contour: usize, outcome: &mut Outcome) {
-        // Lines alone have no curvature, and a kink between them needs a smooth mark.
-        if self
-            .masters
-            .iter()
-            .all(|&m| !drawings[m].marked && !drawings[m].contours[contour].has_curves())
-        {
+        if self.masters.iter().all(|&master| drawings[master].is_bare_polygon(contour)) {
             return;
         }
         let start = |&drawing: &usize| {

@@ -48,25 +48,17 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
         let has_implied =
             chain.around(join, window.reach).any(|i| chain.segments[i].form == Form::Quadratic);
         let reach = window.reach + usize::from(has_implied);
-        let joins: Vec<(usize, Join)> =
-            chain.joins_around(join, reach).map(|i| (i, work.joins[i])).collect();
-        let freedom = freedom(work, join, window, &joins);
+        let freedom = freedom(work, join, window, reach);
         let unit = window.unit * work.setting.em / 1000.0;
         let mut fit =
             Fit::new(chain, &work.points, &freedom, chain.around(join, reach), work.lattice, unit);
-        for (index, measured) in &joins {
-            let goal = if *index == join {
-                Some(goal)
-            } else {
-                neighbour_goal(
-                    work,
-                    *index,
-                    measured,
-                    window.is_generous
-                        && chain.around(join, window.reach).skip(1).any(|inner| inner == *index),
-                )
+        for index in chain.joins_around(join, reach) {
+            let is_inner = || chain.around(join, window.reach).skip(1).any(|inner| inner == index);
+            let goal = match index == join {
+                true => Some(goal),
+                false => neighbour_goal(work, index, window.is_generous && is_inner()),
             };
-            demand(&mut fit, work, *index, measured, goal);
+            demand(&mut fit, work, index, goal);
         }
         let mut placements = fit.solve(&mut work.trial, window.width).peekable();
         if placements.peek().is_none() {
@@ -78,24 +70,22 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
     }
 }
 
-fn freedom(work: &Work, target: usize, window: Window, joins: &[(usize, Join)]) -> Freedom {
+/// The window's free points. `reach` is how far moving them reshapes the contour.
+fn freedom(work: &Work, target: usize, window: Window, reach: usize) -> Freedom {
     let (chain, options) = (work.chain, work.setting.options);
-    let is_quadratic = chain.is_quadratic_at(target);
+    let moves_nodes = chain.is_quadratic_at(target) || options.method != Method::Handles;
     let slides = |join: usize| {
-        let is_ours = |(index, measured): &(usize, Join)| {
-            *index == join
-                && measured.kind != JoinKind::Tangent
-                && options.goal(measured, work.lattice).is_some()
-        };
-        (is_quadratic || options.method != Method::Handles)
-            && joins.iter().any(is_ours)
+        let measured = &work.joins[join];
+        moves_nodes
+            && measured.kind != JoinKind::Tangent
+            && options.goal(measured, work.lattice).is_some()
             && !work.is_anchored(join)
     };
     let mut freedom = Freedom::of(chain, chain.around(target, window.reach), slides);
-    for (join, measured) in joins {
-        freedom.respect(chain, *join, measured);
-        if work.rough.contains(join) {
-            freedom.pin(chain, *join);
+    for join in chain.joins_around(target, reach) {
+        freedom.respect(chain, join, &work.joins[join]);
+        if work.rough.contains(&join) {
+            freedom.pin(chain, join);
         }
     }
     freedom.keep_to(work.lattice, &work.points);
@@ -103,7 +93,8 @@ fn freedom(work: &Work, target: usize, window: Window, joins: &[(usize, Join)]) 
 }
 
 /// What a neighbour must keep or, in a generous window, may as well get.
-fn neighbour_goal(work: &Work, join: usize, measured: &Join, is_generous: bool) -> Option<Goal> {
+fn neighbour_goal(work: &Work, join: usize, is_generous: bool) -> Option<Goal> {
+    let measured = &work.joins[join];
     let goal = work.setting.options.goal(measured, work.lattice);
     let usual = Goal::Equal(DEFAULT_TOLERANCE);
     match goal {
@@ -117,7 +108,8 @@ fn neighbour_goal(work: &Work, join: usize, measured: &Join, is_generous: bool) 
     }
 }
 
-fn demand(fit: &mut Fit, work: &Work, join: usize, measured: &Join, goal: Option<Goal>) {
+fn demand(fit: &mut Fit, work: &Work, join: usize, goal: Option<Goal>) {
+    let measured = &work.joins[join];
     let (chain, is_coarse) = (work.chain, work.lattice.is_coarse());
     let arms = measured.meeting.arms();
     let is_line = [chain.before(join), join].map(|i| chain.segments[i].form == Form::Line);
