@@ -57,6 +57,15 @@ def a_glyph_opens_zooms_and_overlays(page: Page, scratch: Path) -> None:
     expect(page.locator("#search")).to_be_visible()
 
 
+def the_most_changed_stroke_is_marked(page: Page, scratch: Path) -> None:
+    open_proof(page, TESTDATA / "Sample.ufo", scratch)
+    page.fill("#search", "o")
+    expect(page.locator(".card").first.locator("figure.after .gauge")).to_have_count(1)
+    expect(page.locator("figure.before .gauge")).to_have_count(0)
+    page.locator(".card button").first.click()
+    expect(page.locator("#detail-facts")).to_contain_text("most changed stroke")
+
+
 def the_slider_moves_the_comb_between_masters(page: Page, scratch: Path) -> None:
     open_proof(page, TESTDATA / "family" / "Sample.designspace", scratch)
     combs = []
@@ -101,6 +110,7 @@ def written_web_fonts_load(page: Page, scratch: Path) -> None:
 CASES: list[Callable[[Page, Path], None]] = [
     a_finding_shows_its_radii_and_circles,
     a_glyph_opens_zooms_and_overlays,
+    the_most_changed_stroke_is_marked,
     the_slider_moves_the_comb_between_masters,
     it_follows_light_and_dark,
     a_name_stays_text,

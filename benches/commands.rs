@@ -115,7 +115,7 @@ impl Bench {
         )?;
         for (name, font, runs) in small {
             self.compare(
-                &format!("{name}: nodes, least"),
+                &format!("{name}: auto, least"),
                 runs,
                 [self.smooth(font, &[]), self.smooth(font, &["--method=least"])],
             )?;
@@ -148,13 +148,16 @@ impl Bench {
     fn folder_of_ufos(&self, [fonts, glyphs, nodes]: [usize; 3]) -> Result<PathBuf> {
         let mut points = String::from("<point x='0' y='0' type='move'/>\n");
         for node in 1..=nodes {
-            // The wave folds back on itself every thousand nodes, to stay within range.
+            // The wave folds back every thousand nodes, to stay within range, and goes on below.
             let x = |node: usize| 200 * (node % 2000).min(2000 - node % 2000) as i64;
-            let (from, to, y) = (x(node - 1), x(node), 150 * (node % 2));
+            let height = |node: usize| 150 * (node % 2) as i64 - 600 * (node / 1000) as i64;
+            let (from, to, y) = (x(node - 1), x(node), height(node));
             let (first, second) =
                 (from + (to - from) * 2 / 5, to - (to - from) * (33 + node as i64 % 4) / 100);
-            points +=
-                &format!("<point x='{first}' y='{}'/>\n<point x='{second}' y='{y}'/>\n", 150 - y);
+            points += &format!(
+                "<point x='{first}' y='{}'/>\n<point x='{second}' y='{y}'/>\n",
+                height(node - 1)
+            );
             points += &format!("<point x='{to}' y='{y}' type='curve' smooth='yes'/>\n");
         }
         let root = self.scratch.join(format!("{fonts}x{glyphs}x{nodes}"));

@@ -7,6 +7,7 @@ pub mod geometry;
 mod error;
 mod fit;
 mod font;
+mod harm;
 mod job;
 mod outline;
 mod smooth;
@@ -23,10 +24,11 @@ mod report;
 
 pub use error::{Error, ErrorKind};
 pub use geometry::find_controls;
+pub use harm::Harm;
 pub use job::{Destination, SmoothReport, smooth_font};
 pub use kurbo;
 pub use outline::Grid;
-pub use smooth::{Inflections, Lines, Method, Reason, SmoothOptions, smooth_path};
+pub use smooth::{Inflections, Lines, Method, Reason, SmoothOptions, StrokeLimit, smooth_path};
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]

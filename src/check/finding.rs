@@ -9,7 +9,7 @@ use kurbo::Point;
 use super::{RULES, Rule};
 use crate::geometry::Meeting;
 use crate::outline::{Chain, Glyph, Master};
-use crate::smooth::Reason;
+use crate::smooth::Why;
 use crate::words;
 
 #[derive(Clone, Debug)]
@@ -108,7 +108,7 @@ impl Finding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fix {
     Yes,
-    No(Option<Reason>),
+    No(Option<Why>),
     /// This file cannot be smoothed, though its sources can.
     NotHere,
 }
@@ -117,7 +117,7 @@ impl std::fmt::Display for Fix {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Yes => formatter.write_str("smooth fixes it"),
-            Self::No(Some(reason)) => write!(formatter, "smooth leaves it: {reason}"),
+            Self::No(Some(why)) => write!(formatter, "smooth leaves it: {why}"),
             Self::No(None) => formatter.write_str("smooth leaves it"),
             Self::NotHere => formatter.write_str("smooth the font's sources"),
         }

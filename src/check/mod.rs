@@ -11,8 +11,8 @@ pub(crate) use finding::{Finding, Fix, Listed};
 pub(crate) use rules::{RULES, Rule};
 
 use crate::outline::{
-    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, Join, JoinKind, Lattice, MIDWAY_EXACT, Storage,
-    Tally, within,
+    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT,
+    Storage, Tally, within,
 };
 use rules::{Site, Test};
 
@@ -103,8 +103,8 @@ pub(crate) fn check_glyph(
                 let site = Site { join: &measured, is_implied, marked: drawing.marked, tolerance };
                 for (rule, test) in options.rules().map(|(number, rule)| (number, rule.test)) {
                     if let Test::Join(test) = test
-                        && let Some(severity) =
-                            test(&site).filter(|_| !rough.contains(&(number, contour, join)))
+                        && let Some(severity) = test(&site)
+                            .filter(|_| !rough.contains(&JoinId { drawing: number, contour, join }))
                     {
                         let place = (index, number, contour, join);
                         checked.findings.push(Finding::new(
@@ -127,7 +127,7 @@ pub(crate) fn check_glyph(
             for (rule, test) in options.rules().map(|(number, rule)| (number, rule.test)) {
                 if let Test::Midway(test) = test
                     && let Some(severity) = test(&midway, em, tolerance)
-                        .filter(|_| !rough.contains(&(a, contour, join)))
+                        .filter(|_| !rough.contains(&JoinId { drawing: a, contour, join }))
                 {
                     let finding = Finding::new(
                         rule,

@@ -5,7 +5,7 @@ use kurbo::Point;
 
 use crate::check::RULES;
 use crate::outline::Grid;
-use crate::smooth::{Inflections, Lines, Method};
+use crate::smooth::{Inflections, Lines, Method, StrokeLimit};
 
 /// One of a few named values.
 pub(super) trait Choice: Copy + Send + Sync + 'static {
@@ -28,8 +28,12 @@ impl Choice for Grid {
 }
 
 impl Choice for Method {
-    const ALL: &[(&str, Self)] =
-        &[("nodes", Self::Nodes), ("handles", Self::Handles), ("least", Self::Least)];
+    const ALL: &[(&str, Self)] = &[
+        ("auto", Self::Auto),
+        ("nodes", Self::Nodes),
+        ("handles", Self::Handles),
+        ("least", Self::Least),
+    ];
 }
 
 impl Choice for Inflections {
@@ -91,6 +95,14 @@ pub(super) fn shift_limit(text: &str) -> Result<ShiftLimit, String> {
         _ if text == "none" => Ok(ShiftLimit(None)),
         Ok(limit @ 0.0..) => Ok(ShiftLimit(Some(limit))),
         _ => Err(format!("`{text}` is neither `none` nor a number of thousandths of an em")),
+    }
+}
+
+pub(super) fn stroke_limit(text: &str) -> Result<StrokeLimit, String> {
+    match percentage(text) {
+        _ if text == "none" => Ok(StrokeLimit::None),
+        Ok(percent) => Ok(StrokeLimit::Percent(percent)),
+        Err(_) => Err(format!("`{text}` is neither `none` nor a percentage from 0 to 100")),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::smooth::SmoothOptions;
 
 const FILE_NAME: &str = "glyphfair.toml";
 const VERSION: &str = "1";
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "version",
     "tolerance",
     "glyphs",
@@ -24,6 +24,7 @@ const KEYS: [&str; 14] = [
     "baseline",
     "method",
     "max-shift",
+    "max-stroke-change",
     "grid",
     "inflections",
     "lines",
@@ -72,6 +73,10 @@ impl Config {
                 .max_shift
                 .or(file.smooth.max_shift)
                 .map_or(usual.max_shift, |limit| limit.0),
+            max_stroke_change: flags
+                .max_stroke_change
+                .or(file.smooth.max_stroke_change)
+                .unwrap_or_default(),
             grid: flags.grid.or(file.smooth.grid).unwrap_or_default(),
             method: flags.method.or(file.smooth.method).unwrap_or_default(),
             inflections: flags.inflections.or(file.smooth.inflections).unwrap_or_default(),
@@ -134,6 +139,9 @@ impl Config {
             }
             "method" => self.smooth.method = Some(Choice::named(&text)?),
             "max-shift" => self.smooth.max_shift = Some(choices::shift_limit(&text)?),
+            "max-stroke-change" => {
+                self.smooth.max_stroke_change = Some(choices::stroke_limit(&text)?)
+            }
             "grid" => self.smooth.grid = Some(Choice::named(&text)?),
             "inflections" => self.smooth.inflections = Some(Choice::named(&text)?),
             "lines" => self.smooth.lines = Some(Choice::named(&text)?),

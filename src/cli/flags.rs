@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use super::choices::{self, Choice, Rules, ShiftLimit};
 use crate::font::OpenOptions;
 use crate::outline::Grid;
-use crate::smooth::{Inflections, Lines, Method};
+use crate::smooth::{Inflections, Lines, Method, StrokeLimit};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum TextOrJson {
@@ -58,12 +58,15 @@ impl InputFlags {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Smoothing")]
 pub(super) struct SmoothFlags {
-    /// Which points move: the nodes, only handles, or both for the least change of shape [default: nodes]
+    /// Which points move: the nodes, only handles, or both for the least change of shape; auto tries nodes, then least [default: auto]
     #[arg(long, value_parser = Method::parser())]
     pub method: Option<Method>,
     /// Leave a join whose fix would move the outline farther, in thousandths of an em [default: 5]
     #[arg(long, value_name = "N|none", value_parser = choices::shift_limit)]
     pub max_shift: Option<ShiftLimit>,
+    /// The most that a stroke may get thicker or thinner; one unit is always allowed [default: 5, or none with --max-shift none]
+    #[arg(long, value_name = "PERCENT|none", value_parser = choices::stroke_limit)]
+    pub max_stroke_change: Option<StrokeLimit>,
     /// Where moved points go; auto keeps a contour on whole units if it is on them [default: auto]
     #[arg(long, value_parser = Grid::parser())]
     pub grid: Option<Grid>,

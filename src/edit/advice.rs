@@ -3,9 +3,10 @@
 use super::exact::plan;
 use super::{Change, Picked, Radius, Site, solve};
 use crate::geometry::mismatch;
+use crate::harm::halfway_kink;
+use crate::harm::symmetry;
 use crate::outline::{
-    Chain, DEFAULT_TOLERANCE, Glyph, Join, JoinKind, MIDWAY_KINK, StoredPoint, midway_meetings,
-    within,
+    Chain, Contour, DEFAULT_TOLERANCE, Glyph, Join, JoinKind, StoredPoint, within,
 };
 use crate::words::{decimal, place, radius};
 
@@ -137,21 +138,29 @@ pub(super) fn kinks_between_masters(
     let kinks_towards = |other: &&usize| {
         let theirs = &glyph.drawings[**other].contours[picked.contour];
         let their_chain = Chain::new(theirs);
-        let mut smooth = site
-            .chain
-            .joins_around(site.join, 4)
-            .filter(|&join| site.measure(join, site.points).kind.is_smooth());
-        smooth.any(|join| {
-            let midway = |points| {
-                midway_meetings((site.chain, points), join, (&their_chain, &theirs.points))
-            };
-            midway(new).zip(midway(site.points)).any(|(new, old)| {
-                !within(new.1.offset(), old.1.offset().max(MIDWAY_KINK * site.em))
-            })
-        })
+        let [old, new] =
+            [site.points, new].map(|own| [(site.chain, own), (&their_chain, &theirs.points[..])]);
+        let mut joins = site.chain.joins_around(site.join, 4);
+        joins.any(|join| halfway_kink::is_made(old, new, join, site.em))
     };
     let warning = |&other: &usize| {
         format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
     };
     glyph.partners()[picked.drawing].iter().filter(kinks_towards).map(warning).collect()
+}
+
+/// A warning, if the contour or its whole glyph was symmetric and the edit ends that.
+pub(super) fn broken_symmetry(
+    old: &[Contour],
+    contour: usize,
+    new: &[StoredPoint],
+) -> Option<String> {
+    let mut edited = old.to_vec();
+    edited[contour].points = new.to_vec();
+    let own = contour..contour + 1;
+    let what = [("contour", own), ("glyph", 0..old.len())]
+        .into_iter()
+        .find(|(_, part)| symmetry::is_lost(&old[part.clone()], &edited[part.clone()]))?
+        .0;
+    Some(format!("the {what} was symmetric, and no longer is; edit the matching nodes too"))
 }

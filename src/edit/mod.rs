@@ -150,11 +150,12 @@ pub(crate) fn edit_glyph(
     };
     let (mut new, mut warnings) = solve(site, change)
         .map_err(|cause| NoSolution(cause + &advice::what_would_work(site, change)))?;
-    chain.move_twins(site.points, &mut new);
+    chain.move_duplicates(site.points, &mut new);
 
     warnings.extend(advice::surprise(site, change, &new));
     warnings.extend(advice::changed_neighbours(site, &new));
     warnings.extend(advice::kinks_between_masters(site, glyph, picked, &new));
+    warnings.extend(advice::broken_symmetry(&glyph.drawings[drawing].contours, contour, &new));
     let shift = site.shift_to(&new);
     let mut nodes = vec![site.report("node", join, &new), site.report("next", join + 1, &new)];
     if chain.joins().contains(&join) {
@@ -166,7 +167,7 @@ pub(crate) fn edit_glyph(
         .iter()
         .zip(&new)
         .enumerate()
-        .filter(|(index, _)| !chain.twins.contains(&(*index, 0)));
+        .filter(|(index, _)| !chain.duplicates.contains(&(*index, 0)));
     let moved = pairs
         .filter(|(_, (old, new))| old.at != new.at)
         .map(|(index, (old, new))| (index, old.at, new.at))

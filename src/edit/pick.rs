@@ -52,10 +52,10 @@ impl Pick {
                 let stored = stored
                     .ok_or_else(|| Fault::refused(format!("it has no point {contour}:{point}")))?;
                 let point = chains[contour]
-                    .twins
+                    .duplicates
                     .iter()
-                    .find(|twin| twin.0 == point)
-                    .map_or(point, |twin| twin.1);
+                    .find(|duplicate| duplicate.0 == point)
+                    .map_or(point, |duplicate| duplicate.1);
                 if let Some(found) =
                     nodes.iter().find(|node| (node.0.contour, node.1) == (contour, point))
                 {

@@ -5,9 +5,10 @@ use kurbo::Vec2;
 use super::Site;
 use super::exact::Plan;
 use super::verify::{holds, leeway, must_be_continuous};
-use crate::fit::{Demand, Fit, Freedom, Measure};
+use crate::fit::{Demand, Fit, Freedom, Held, Measure, Prices};
 use crate::outline::{DEFAULT_TOLERANCE, Join, StoredPoint};
 
+const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
 /// How many lattice points are tried.
 const WIDTH: usize = 256;
 /// How much of its curvature a neighbour may lose for the cost of moving a thousandth of an em.
@@ -20,56 +21,71 @@ pub(super) fn solve(site: Site, plan: &Plan) -> Option<Vec<StoredPoint>> {
 
 fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<StoredPoint>> {
     let Site { chain, lattice, join: target, .. } = site;
-    let (mut points, reach) = (plan.points.clone(), free + 1);
-    let mut freedom = Freedom::of(chain, chain.around(target, free), |_| false);
-    for join in chain.joins_around(target, reach).filter(|&join| join != target) {
-        freedom.respect(chain, join, &site.measure(join, site.points));
-    }
-    freedom.keep_to(lattice, &points);
-
+    let (points, reach) = (&plan.points, free + 1);
+    let freedom = freedom(site, points, free);
     let mut fit =
-        Fit::new(chain, &points, &freedom, chain.around(target, reach), lattice, site.em / 1000.0);
-    let flat = Join::flat_curvature(site.em);
-    for wish in &plan.wishes {
-        let (side, wanted) = (wish.side, wish.curvature.unwrap_or_default());
-        fit.demand(Demand::exactly(
-            target,
-            Measure::Heading { side, from: wish.direction },
-            0.0,
-            leeway(site, plan, wish) / 2.0,
-        ));
-        let unit =
-            wanted.abs().max(chain.meeting(target, &points).curvatures()[side].abs()).max(flat);
-        let measure = Measure::Curvature { side, unit };
-        fit.demand(match plan.is_radius_free {
-            true => Demand { centre: wanted / unit, ..Demand::soft(target, measure, 2.0 * GIVE) },
-            false => Demand::exactly(
-                target,
-                measure,
-                wanted / unit,
-                (DEFAULT_TOLERANCE * wanted.abs()).max(flat / 2.0) / unit / 3.0,
-            ),
-        });
-    }
-    for along in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
-        fit.demand(Demand::exactly(target, Measure::Place { from: plan.node, along }, 0.0, 0.05));
-    }
+        Fit::new(points, &freedom, lattice, Prices { unit: site.em / 1000.0, point: 0.004 });
+    fit.stay_near(chain.around(target, reach).map(|index| (chain.segments[index], 1.0)), points);
+    let sides = |join: usize| [chain.before(join), join].map(|index| chain.segments[index]);
+    fit.demand(sides(target), asked_for(site, plan));
     for join in chain.joins_around(target, reach) {
         let old = site.measure(join, site.points);
-        if !old.kind.is_smooth() {
-            continue;
+        let mut demands = Vec::from_iter(old.looks_smooth.then(|| Demand::no_kink(&old)));
+        if old.kind.is_smooth() && must_be_continuous(site, plan, join) {
+            demands.push(Demand::continuous(&old, DEFAULT_TOLERANCE));
         }
-        fit.demand(Demand::no_kink(join, &old));
-        if must_be_continuous(site, plan, join) {
-            fit.demand(Demand::continuous(join, &old, DEFAULT_TOLERANCE));
+        if old.kind.is_smooth() && join != target {
+            demands.extend([0, 1].map(|side| Demand::same_bend(&old, side, site.em, GIVE)));
         }
-        for side in (0..2).filter(|_| join != target) {
-            fit.demand(Demand::same_bend(join, &old, side, site.em, GIVE));
-        }
+        fit.demand(sides(join), demands);
     }
-    fit.solve(&mut points, WIDTH).find_map(|moves| {
+    fit.solve(WIDTH).find_map(|moves| {
         let mut placed = points.clone();
         moves.apply(&mut placed);
         holds(site, plan, &placed, reach).then_some(placed)
     })
+}
+
+/// The off-curve points within `free` segments of the node, as far as their other joins allow.
+fn freedom(site: Site, points: &[StoredPoint], free: usize) -> Freedom {
+    let (chain, mut freedom) = (site.chain, Freedom::default());
+    for index in chain.around(site.join, free) {
+        let segment = &chain.segments[index];
+        let start = chain.joins().contains(&index).then_some(index);
+        let ends = [(start, segment.handles[0], 1), (chain.after(index), segment.handles[1], 0)];
+        for &point in segment.off_curves() {
+            let own = ends.iter().filter(|end| end.1 == point && end.0 != Some(site.join));
+            let held = own
+                .filter_map(|&(join, _, side)| {
+                    Some(Held::by(&site.measure(join?, site.points), side))
+                })
+                .fold(Held::FREE, Held::and)
+                .on(site.lattice, &points[point]);
+            AXES.into_iter().for_each(|along| freedom.add(point, along, &[], |_| held));
+        }
+    }
+    freedom
+}
+
+/// What the plan asks of the edited node.
+fn asked_for(site: Site, plan: &Plan) -> Vec<Demand> {
+    let (flat, mut demands) = (Join::flat_curvature(site.em), Vec::new());
+    let present = site.chain.meeting(site.join, &plan.points).curvatures();
+    for wish in &plan.wishes {
+        let (side, wanted) = (wish.side, wish.curvature.unwrap_or_default());
+        let heading = Measure::Heading { side, from: wish.direction };
+        demands.push(Demand::exactly(heading, 0.0, leeway(site, plan, wish) / 2.0));
+        let unit = wanted.abs().max(present[side].abs()).max(flat);
+        let measure = Measure::Curvature { side, unit };
+        let spread = (DEFAULT_TOLERANCE * wanted.abs()).max(flat / 2.0) / unit / 3.0;
+        demands.push(match plan.is_radius_free {
+            true => Demand { centre: wanted / unit, ..Demand::soft(measure, 2.0 * GIVE) },
+            false => Demand::exactly(measure, wanted / unit, spread),
+        });
+    }
+    let to_go = plan.node - site.chain.node(site.join, &plan.points);
+    demands.extend(
+        AXES.map(|along| Demand::exactly(Measure::Movement { along }, to_go.dot(along), 0.05)),
+    );
+    demands
 }

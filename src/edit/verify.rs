@@ -3,6 +3,7 @@
 use super::Site;
 use super::exact::{Plan, Wish};
 use crate::geometry::mismatch;
+use crate::harm::kink;
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, StoredPoint, within};
 
 /// How far a stored direction may be from the one wished for, in radians.
@@ -55,9 +56,7 @@ pub(super) fn holds(site: Site, plan: &Plan, points: &[StoredPoint], reach: usiz
         let (old, new) = (site.measure(join, site.points), site.measure(join, points));
         // A fine lattice keeps the turn that was there, but for its last digit.
         let slack = if site.lattice.is_coarse() { 0.0 } else { 1e-9 + site.lattice.step() };
-        let stays_smooth = new.meeting.slope() <= old.allowed_slope() + slack
-            && (new.kind.is_smooth() || slack > 0.0);
-        (!old.kind.is_smooth() || stays_smooth)
+        !kink::is_made(&old, &new, slack)
             && (within(mismatch(new.meeting.curvatures()), DEFAULT_TOLERANCE + slack)
                 || !must_be_continuous(site, plan, join))
     };

@@ -1,7 +1,15 @@
 //! The lattice points nearest to a point, in the metric of a quadratic cost.
 //!
-//! Coordinates are rounded one at a time, from the last, and each rounding moves the best place of
-//! those still to come, which make up for it. The cheapest few partial roundings are kept.
+//! With L the cost's Cholesky factor and c its centre, a point z costs
+//!
+//! ```text
+//!   |Lᵀ(z − c)|²  =  Σᵢ ( Lᵢᵢ(zᵢ − cᵢ) + Σⱼ₌ᵢ₊₁ Lⱼᵢ(zⱼ − cⱼ) )²
+//! ```
+//!
+//! Term i needs only the coordinates from i on. So they are rounded one at a time, from the last,
+//! and each rounding moves the best value of those still to come, which make up for it. Keeping one
+//! partial rounding is Babai's nearest plane; keeping the cheapest few is the K-best search of
+//! radio decoders. It may miss the very nearest point, which is NP-hard to find, and it always ends.
 
 use super::matrix::Matrix;
 use crate::outline::Lattice;

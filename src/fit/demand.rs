@@ -1,8 +1,9 @@
 //! What can be asked of a join.
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
 use crate::geometry::{Arm, Meeting};
+use crate::harm::kink;
 use crate::outline::Join;
 
 /// A number that a join has. Side 0 is before the node, and side 1 after it.
@@ -18,13 +19,13 @@ pub(crate) enum Measure {
     Height { side: usize, unit: f64 },
     /// One side's angle to the direction `from`.
     Heading { side: usize, from: Vec2 },
-    /// The node's distance past `from`, in the direction `along`.
-    Place { from: Point, along: Vec2 },
+    /// How far the node has moved in the direction `along`.
+    Movement { along: Vec2 },
 }
 
 impl Measure {
     /// The value, and its gradient by the tangent and bend of each arm and by the node.
-    pub fn linearize(self, meeting: Meeting, node: Point) -> (f64, [Vec2; 5]) {
+    pub fn linearize(self, meeting: Meeting, moved: Vec2) -> (f64, [Vec2; 5]) {
         let arms = meeting.arms();
         let turning = |arm: Arm| arm.tangent.turn_90() / arm.tangent.hypot2();
         let bending = |arm: Arm| {
@@ -63,9 +64,9 @@ impl Measure {
                 gradient[2 * side] = turning(arms[side]);
                 angle(from, arms[side].tangent)
             }
-            Self::Place { from, along } => {
+            Self::Movement { along } => {
                 gradient[4] = along;
-                (node - from).dot(along)
+                moved.dot(along)
             }
         };
         (value, gradient)
@@ -74,7 +75,7 @@ impl Measure {
     /// How much the value can change before its gradient is a poor guide.
     pub fn scale(self) -> f64 {
         match self {
-            Self::Place { .. } => 50.0,
+            Self::Movement { .. } => 50.0,
             _ => 1.0,
         }
     }
@@ -86,10 +87,9 @@ fn angle(u: Vec2, v: Vec2) -> f64 {
     if across.abs() < 0.05 * along { across / along } else { across.atan2(along) }
 }
 
-/// A measure of one join, and where it should be.
+/// A measure of a join, and where it should be.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Demand {
-    pub join: usize,
     pub measure: Measure,
     /// The middle of what is acceptable.
     pub centre: f64,
@@ -101,46 +101,57 @@ pub(crate) struct Demand {
 
 impl Demand {
     /// A preference for zero, traded against movement.
-    pub fn soft(join: usize, measure: Measure, spread: f64) -> Self {
-        Self { join, measure, centre: 0.0, spread, aim: None }
+    pub fn soft(measure: Measure, spread: f64) -> Self {
+        Self { measure, centre: 0.0, spread, aim: None }
     }
 
     /// `measure` must be `value`, give or take `spread`.
-    pub fn exactly(join: usize, measure: Measure, value: f64, spread: f64) -> Self {
-        Self { join, measure, centre: value, spread, aim: Some(value) }
+    pub fn exactly(measure: Measure, value: f64, spread: f64) -> Self {
+        Self { measure, centre: value, spread, aim: Some(value) }
     }
 
     /// `measure` must end up within `limit` of zero, and need change no more than that takes.
-    pub fn within(join: usize, measure: Measure, present: f64, limit: f64) -> Self {
+    pub fn within(measure: Measure, present: f64, limit: f64) -> Self {
         let aim = Some(present.clamp(-0.6 * limit, 0.6 * limit));
-        Self { join, measure, centre: 0.0, spread: limit / 2.0, aim }
+        Self { measure, centre: 0.0, spread: limit / 2.0, aim }
     }
 
     /// The join, now `measured`, must not get a kink.
-    pub fn no_kink(join: usize, measured: &Join) -> Self {
+    pub fn no_kink(measured: &Join) -> Self {
         let [before, after] = measured.meeting.arms();
         Self::within(
-            join,
             Measure::Turn,
             angle(before.tangent, after.tangent),
-            measured.allowed_turn(),
+            kink::allowed_turn(measured),
         )
     }
 
     /// One side of the join, now `measured`, had better keep its curvature, give or take `share`.
-    pub fn same_bend(join: usize, measured: &Join, side: usize, em: f64, share: f64) -> Self {
-        let present = measured.curvatures[side];
+    pub fn same_bend(measured: &Join, side: usize, em: f64, share: f64) -> Self {
+        let present = measured.meeting.arms()[side].curvature();
         let unit = present.abs().max(Join::flat_curvature(em) / 2.0);
-        Self {
-            centre: present / unit,
-            ..Self::soft(join, Measure::Curvature { side, unit }, share)
-        }
+        Self { centre: present / unit, ..Self::soft(Measure::Curvature { side, unit }, share) }
+    }
+
+    /// One side of the join, now `measured`, must be flat.
+    pub fn straight(measured: &Join, side: usize, em: f64) -> Self {
+        // Asking for no height is nearly linear; asking for no curvature lengthens handles for ever.
+        let arm = measured.meeting.arms()[side];
+        let unit = arm.bend.length().max(1.0);
+        let height = |curvature: f64| curvature * 1.5 * arm.tangent.hypot2() / unit;
+        let present = if measured.is_straight() { measured.curvatures[side] } else { 0.0 };
+        Self::within(
+            Measure::Height { side, unit },
+            height(present),
+            height(Join::flat_curvature(em)),
+        )
     }
 
     /// The join, now `measured`, must have curvatures within `tolerance` of each other.
-    pub fn continuous(join: usize, measured: &Join, tolerance: f64) -> Self {
-        let ratio = (measured.curvatures[0] / measured.curvatures[1]).abs().ln();
-        Self::within(join, Measure::Ratio, ratio, tolerance)
+    pub fn continuous(measured: &Join, tolerance: f64) -> Self {
+        let [before, after] = measured.meeting.curvatures();
+        let ratio = (before / after).abs().ln();
+        Self::within(Measure::Ratio, ratio, tolerance)
     }
 }
 
@@ -154,7 +165,7 @@ mod tests {
         let measure_at = |measure: Measure, v: [Vec2; 5]| {
             let (before, after) =
                 (Arm { tangent: v[0], bend: v[1] }, Arm { tangent: v[2], bend: v[3] });
-            measure.linearize(Meeting { before, after }, v[4].to_point())
+            measure.linearize(Meeting { before, after }, v[4])
         };
         for measure in [
             Measure::Ratio,
@@ -163,7 +174,7 @@ mod tests {
             Measure::Curvature { side: 1, unit: 0.01 },
             Measure::Height { side: 0, unit: 50.0 },
             Measure::Heading { side: 1, from: Vec2::new(1., 1.) },
-            Measure::Place { from: Point::ZERO, along: Vec2::new(0., 1.) },
+            Measure::Movement { along: Vec2::new(0., 1.) },
         ] {
             let (value, gradient) = measure_at(measure, vectors);
             for (index, nudge) in

@@ -1,74 +1,82 @@
-//! Which coordinates of a stretch of contour may change.
+//! Which coordinates may change, and which must change together.
 
-use crate::outline::{Chain, Join, JoinKind, Lattice, StoredPoint};
+use kurbo::Vec2;
 
-/// Stored points in drawing order, each with whether its x and its y are free.
-pub(crate) struct Freedom(Vec<(usize, [bool; 2])>);
+use crate::harm::symmetry::Image;
+use crate::outline::{Join, JoinKind, Lattice, StoredPoint};
+
+/// One way that an unknown moves a stored point.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coordinate {
+    pub unknown: usize,
+    pub point: usize,
+    /// A unit step along x or y, forwards or backwards.
+    pub along: Vec2,
+}
+
+/// The unknowns of a fit. List points in drawing order, which keeps the equations banded.
+#[derive(Default)]
+pub(crate) struct Freedom {
+    /// By unknown, ascending.
+    pub(super) coordinates: Vec<Coordinate>,
+    pub(super) count: usize,
+}
 
 impl Freedom {
-    /// The off-curve points of `segments`, and the stored nodes between them that `slides` allows.
-    pub fn of(
-        chain: &Chain,
-        segments: impl Iterator<Item = usize>,
-        slides: impl Fn(usize) -> bool,
-    ) -> Self {
-        let mut points = Vec::with_capacity(16);
-        for (position, index) in segments.enumerate() {
-            let segment = &chain.segments[index];
-            let node = segment.start.stored().filter(|_| position > 0 && slides(index));
-            points.extend(node.iter().chain(segment.off_curves()).map(|&point| (point, [true; 2])));
-        }
-        Self(points)
-    }
-
-    /// Holds the `axes` of the points that give `side` of `join` its tangent.
-    pub fn hold_arm(&mut self, chain: &Chain, join: usize, side: usize, axes: [bool; 2]) {
-        let node = chain.segments[join].start;
-        let handle = match side {
-            0 => chain.segments[chain.before(join)].handles[1],
-            _ => chain.segments[join].handles[0],
-        };
-        for (point, free) in &mut self.0 {
-            if [handle, node.0, node.1].contains(point) {
-                *free = [free[0] && !axes[0], free[1] && !axes[1]];
+    /// Makes an unknown of `point`'s movement `along` an axis, with its `images` following. Does
+    /// nothing if one of them is held that way, is already free, or would have to go both ways.
+    pub fn add(
+        &mut self,
+        point: usize,
+        along: Vec2,
+        images: &[Image],
+        held: impl Fn(usize) -> Held,
+    ) {
+        let (first, unknown) = (self.coordinates.len(), self.count);
+        let images = images.iter().map(|image| (image.point, image.flip.apply(along)));
+        for (point, along) in std::iter::once((point, along)).chain(images) {
+            let is_same_axis = |c: &&Coordinate| c.point == point && c.along.dot(along) != 0.0;
+            match self.coordinates.iter().find(is_same_axis) {
+                Some(same) if same.unknown == unknown && same.along == along => {}
+                None if held(point).allows(along) => {
+                    self.coordinates.push(Coordinate { unknown, point, along });
+                }
+                _ => return self.coordinates.truncate(first),
             }
         }
+        self.count += 1;
     }
+}
 
-    /// Holds `join` and both its handles still.
-    pub fn pin(&mut self, chain: &Chain, join: usize) {
-        (0..2).for_each(|side| self.hold_arm(chain, join, side, [true; 2]));
-    }
+/// Whether a point must keep its x, and its y.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Held(pub [bool; 2]);
 
-    /// Keeps level and upright tangents as they are, and leaves a faulty join for the designer.
-    pub fn respect(&mut self, chain: &Chain, join: usize, measured: &Join) {
-        if matches!(measured.kind, JoinKind::Kink | JoinKind::Retracted) {
-            return self.pin(chain, join);
-        }
-        for (side, arm) in measured.meeting.arms().into_iter().enumerate() {
-            if arm.holds() != [false; 2] {
-                self.hold_arm(chain, join, side, arm.holds());
-            }
-        }
-    }
+impl Held {
+    pub const FREE: Self = Self([false; 2]);
+    pub const STILL: Self = Self([true; 2]);
 
-    /// Pins anchors, and points that could not land on `lattice` because a held coordinate is off it.
-    pub fn keep_to(&mut self, lattice: Lattice, points: &[StoredPoint]) {
-        for (point, free) in &mut self.0 {
-            let StoredPoint { at, is_anchor, .. } = points[*point];
-            let is_stuck = |(&value, is_free): (&f64, bool)| {
-                !is_free && lattice.is_coarse() && lattice.snap(value) != value
-            };
-            if is_anchor || [at.x, at.y].iter().zip(*free).any(is_stuck) {
-                *free = [false; 2];
-            }
+    /// What `join` asks of its handle on `side`: a level or upright one stays so, and a faulty
+    /// join is left for the designer.
+    pub fn by(join: &Join, side: usize) -> Self {
+        match join.kind {
+            JoinKind::Kink | JoinKind::Retracted => Self::STILL,
+            _ => Self(join.meeting.arms()[side].holds()),
         }
     }
 
-    /// Each free coordinate, as (point, axis).
-    pub(super) fn coordinates(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.0
-            .iter()
-            .flat_map(|&(point, free)| (0..2).filter(move |&a| free[a]).map(move |a| (point, a)))
+    pub fn and(self, other: Self) -> Self {
+        Self([self.0[0] || other.0[0], self.0[1] || other.0[1]])
+    }
+
+    /// Also holds an anchor, and a point whose held coordinate would keep it off `lattice`.
+    pub fn on(self, lattice: Lattice, point: &StoredPoint) -> Self {
+        let is_off = |value: f64| lattice.is_coarse() && lattice.snap(value) != value;
+        let is_stuck = (self.0[0] && is_off(point.at.x)) || (self.0[1] && is_off(point.at.y));
+        if point.is_anchor || is_stuck { Self::STILL } else { self }
+    }
+
+    fn allows(self, along: Vec2) -> bool {
+        !self.0[usize::from(along.x == 0.0)]
     }
 }

@@ -16,6 +16,12 @@ impl Matrix {
         Self { size, cells, first: (0..size).collect() }
     }
 
+    /// Becomes `other`, which has the same size.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.cells.copy_from_slice(&other.cells);
+        self.first.copy_from_slice(&other.first);
+    }
+
     pub fn get(&self, row: usize, column: usize) -> f64 {
         self.cells[row * self.size + column]
     }

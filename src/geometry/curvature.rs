@@ -65,6 +65,12 @@ impl Meeting {
         Self { before: Arm::arriving(before), after: Arm::leaving(after) }
     }
 
+    /// The same node, passed the other way.
+    pub fn reversed(self) -> Self {
+        let back = |arm: Arm| Arm { tangent: -arm.tangent, ..arm };
+        Self { before: back(self.after), after: back(self.before) }
+    }
+
     pub fn arms(self) -> [Arm; 2] {
         [self.before, self.after]
     }
@@ -99,6 +105,15 @@ impl Meeting {
         let (a, b) = (self.before.holds(), self.after.holds());
         [a[0] && b[0], a[1] && b[1]]
     }
+}
+
+/// A third of the derivative at `t`. It is made from differences, so a shifted copy gives the same.
+#[inline]
+pub(crate) fn velocity(curve: &CubicBez, t: f64) -> Vec2 {
+    let s = 1.0 - t;
+    (curve.p1 - curve.p0) * (s * s)
+        + (curve.p2 - curve.p1) * (2.0 * s * t)
+        + (curve.p3 - curve.p2) * (t * t)
 }
 
 /// |a − b| / max(|a|, |b|): 0 for equal curvatures, 2 for equal and opposite ones.

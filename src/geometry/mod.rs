@@ -2,12 +2,16 @@
 //!
 //! y points up, and a left turn has positive curvature. kurbo's `curvature` has the opposite sign.
 
+mod boxes;
+mod clearance;
 mod comb;
 mod construct;
 mod continuity;
 mod controls;
 mod curvature;
+mod flip;
 mod node;
+mod ray;
 mod roots;
 mod shift;
 
@@ -19,7 +23,11 @@ pub use controls::{Controls, CurveEnd, NoControls, find_controls, find_controls_
 pub use curvature::end_curvatures;
 pub use node::solve_node;
 
+pub(crate) use boxes::{BoxTree, including, union};
+pub(crate) use clearance::clearance;
 pub(crate) use comb::{Tooth, comb};
-pub(crate) use curvature::{Arm, Meeting, mismatch};
+pub(crate) use curvature::{Arm, Meeting, mismatch, velocity};
+pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
-pub(crate) use shift::{bounds, distance_between, encloses, shift, shifts_past};
+pub(crate) use ray::{Crossing, Ray};
+pub(crate) use shift::{bounds, distance_between, drift, drift_at, encloses, shift, shifts_past};

@@ -1,6 +1,7 @@
 //! How far an outline has moved, and how far it reaches.
 
-use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, ParamCurveNearest, Point, Rect, Vec2};
+use kurbo::common::solve_quadratic;
+use kurbo::{CubicBez, ParamCurve, ParamCurveNearest, Point, Rect, Vec2};
 
 /// With twelve steps a segment, a single bulge is measured to within 2%.
 const STEPS: usize = 12;
@@ -135,6 +136,32 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
     Some(farthest(&old, &new)?.max(farthest(&new, &old)?).sqrt())
 }
 
+/// About how far a segment has moved across itself, at a small part of the cost of [`shift`].
+///
+/// Each sample is taken along the mean of the old and the new normal, so that sliding round a
+/// circle counts as nothing.
+pub(crate) fn drift(old: &CubicBez, new: &CubicBez) -> f64 {
+    let mut largest = 0.0;
+    for t in [0.0, 0.2, 0.4, 0.6, 0.8, 1.0] {
+        let square = drift_square(old, new, t);
+        largest = if square > largest { square } else { largest };
+    }
+    f64::sqrt(largest)
+}
+
+/// The same at one place.
+#[inline]
+pub(crate) fn drift_at(old: &CubicBez, new: &CubicBez, t: f64) -> f64 {
+    drift_square(old, new, t).sqrt()
+}
+
+#[inline(always)]
+fn drift_square(old: &CubicBez, new: &CubicBez, t: f64) -> f64 {
+    let (old, new) = (Polynomial::of(old), Polynomial::of(new));
+    let (ahead, moved) = (old.velocity(t) + new.velocity(t), new.at(t) - old.at(t));
+    ahead.cross(moved).powi(2) / (ahead.hypot2() + 1e-12)
+}
+
 /// A cheap limit that the distance between two segments cannot exceed.
 fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
     let ends = (new.p0 - old.p0).hypot2().max((new.p3 - old.p3).hypot2()).sqrt();
@@ -144,9 +171,28 @@ fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
 }
 
 /// The exact bounding box. Most segments of a font stay between their ends, and need no solving.
+#[inline]
 pub(crate) fn bounds(curve: &CubicBez) -> Rect {
-    let ends = Rect::from_points(curve.p0, curve.p3);
-    if encloses(ends, curve.p1) && encloses(ends, curve.p2) { ends } else { curve.bounding_box() }
+    let CubicBez { p0, p1, p2, p3 } = *curve;
+    let ([x0, x1], [y0, y1]) = (span([p0.x, p1.x, p2.x, p3.x]), span([p0.y, p1.y, p2.y, p3.y]));
+    Rect::new(x0, y0, x1, y1)
+}
+
+/// The least and the greatest value of one coordinate of a cubic.
+#[inline]
+fn span([a, b, c, d]: [f64; 4]) -> [f64; 2] {
+    let (mut low, mut high) = if a < d { (a, d) } else { (d, a) };
+    if (b < low) | (b > high) | (c < low) | (c > high) {
+        let (first, second, third) = (b - a, c - 2.0 * b + a, d - a + 3.0 * (b - c));
+        for t in solve_quadratic(first, 2.0 * second, third)
+            .into_iter()
+            .filter(|t| (0.0..1.0).contains(t))
+        {
+            let value = a + t * (3.0 * first + t * (3.0 * second + t * third));
+            (low, high) = (low.min(value), high.max(value));
+        }
+    }
+    [low, high]
 }
 
 /// Unlike `Rect::contains`, this counts every edge as inside.

@@ -12,6 +12,7 @@ use crate::check::{
 use crate::error::Error;
 use crate::font::{Font, Format};
 use crate::outline::Glyph;
+use crate::smooth::Memo;
 
 pub(crate) struct CheckJob<'a> {
     /// The font, its selection, and how `smooth` would treat it.
@@ -188,15 +189,17 @@ impl CheckJob<'_> {
         let mut glyphs: Vec<usize> = findings.iter().map(|finding| finding.glyph).collect();
         glyphs.sort_unstable();
         glyphs.dedup();
+        let memo = Memo::default();
         let what_remains = |index: usize| {
             let (writing, mut glyph) = (writing?, font.glyph(index, false).ok()?);
-            let (outcome, _) = self.smoothing.smooth(index, &mut glyph, &writing, f64::INFINITY);
+            let (outcome, _) =
+                self.smoothing.smooth(index, &mut glyph, &writing, f64::INFINITY, &memo);
             let after =
                 check_glyph(&glyph, index, self.options, &selection.rough_nodes(font, index));
             let mut remains: HashMap<_, _> =
                 after.findings.iter().map(|finding| (finding.key(), Fix::No(None))).collect();
             remains.extend(outcome.left.iter().map(|left| {
-                ((left.drawing, None, left.contour, left.join), Fix::No(Some(left.reason)))
+                ((left.drawing, None, left.contour, left.join), Fix::No(Some(left.why)))
             }));
             Some((index, remains))
         };

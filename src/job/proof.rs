@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kurbo::Affine;
+use kurbo::{Affine, CubicBez};
 use rayon::prelude::*;
 
 use super::Progress;
@@ -12,7 +12,10 @@ use crate::check::{Checked, check_glyph};
 use crate::error::Error;
 use crate::font::{Font, Writing};
 use crate::geometry::distance_between;
-use crate::outline::{Drawing, Glyph, Tally};
+use crate::harm::Reference;
+use crate::harm::stroke::{self, StrokeChange};
+use crate::outline::{Drawing, Glyph, Outline, Tally};
+use crate::smooth::Memo;
 
 /// A glyph in one state, with what `check` finds in it.
 pub(crate) struct State {
@@ -52,6 +55,20 @@ impl Card {
         };
         [Some(&self.before), self.after.as_ref()]
             .map(|state| state.map(figures).unwrap_or_default())
+    }
+
+    /// Where a master's strokes changed most, if by enough to measure and its segments still match.
+    pub fn stroke(&self, drawing: usize) -> Option<StrokeChange> {
+        let [(outline, old), (new_outline, new)] = [&self.before, self.after.as_ref()?]
+            .map(|state| Outline::of(state.glyph.drawings[drawing].contours.iter()));
+        let (old, new) = (outline.curves(&old), new_outline.curves(&new));
+        let em = self.before.glyph.em;
+        let is_same = |(old, new): (&CubicBez, &CubicBez)| old.p0.distance(new.p0) < 0.15 * em;
+        if old.len() != new.len() || !old.iter().zip(&new).all(is_same) {
+            return None;
+        }
+        let change = stroke::most_changed(&Reference::new(&outline, old, em), &new)?;
+        ((change.thickness[1] - change.thickness[0]).abs() >= 0.1).then_some(change)
     }
 
     /// How far a master's outline moved, in thousandths of an em.
@@ -101,7 +118,7 @@ impl Proof {
 
 /// What the font is compared with.
 enum After<'a> {
-    Smoothed(Writing),
+    Smoothed(Writing, Memo),
     Font(&'a Font, HashMap<&'a str, usize>),
     /// A variable binary cannot be smoothed, so it is shown alone.
     Nothing,
@@ -116,7 +133,10 @@ impl CheckJob<'_> {
                 other,
                 (0..other.len()).map(|index| (other.name(index), index)).collect(),
             ),
-            None => self.smoothing.writing_in_place().map_or(After::Nothing, After::Smoothed),
+            None => self
+                .smoothing
+                .writing_in_place()
+                .map_or(After::Nothing, |writing| After::Smoothed(writing, Memo::default())),
         };
         // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
         let weigh = |&index: &usize| {
@@ -146,9 +166,9 @@ impl CheckJob<'_> {
         let before = font.glyph(index, true)?;
         let after = match after {
             After::Nothing => None,
-            After::Smoothed(writing) => {
+            After::Smoothed(writing, memo) => {
                 let mut glyph = before.clone();
-                self.smoothing.smooth(index, &mut glyph, writing, f64::INFINITY);
+                self.smoothing.smooth(index, &mut glyph, writing, f64::INFINITY, memo);
                 Some(glyph)
             }
             After::Font(other, names) => {

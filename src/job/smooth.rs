@@ -9,8 +9,11 @@ use rayon::prelude::*;
 use super::{Progress, Selection, family_note};
 use crate::error::Error;
 use crate::font::{Font, OpenOptions, Patch, Place, Target, Writer, Writing};
+use crate::harm::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
-use crate::smooth::{Context, LeftJoin, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph};
+use crate::smooth::{
+    Context, LeftCounts, LeftJoin, Memo, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph,
+};
 use crate::words;
 
 /// Where a smoothed font goes. A new path's suffix picks the format.
@@ -54,7 +57,7 @@ pub struct SmoothReport {
     pub(crate) midway: [Tally; 2],
     pub(crate) kept_quadratics: bool,
     pub(crate) output: Option<PathBuf>,
-    pub(crate) left_counts: [usize; Reason::ALL.len()],
+    pub(crate) left_counts: LeftCounts,
     /// Only filled on request, since a large font has a million.
     pub(crate) left_joins: Vec<(usize, Arc<Master>, LeftJoin)>,
 }
@@ -62,7 +65,12 @@ pub struct SmoothReport {
 impl SmoothReport {
     /// How many joins were left for `reason`.
     pub fn left(&self, reason: Reason) -> usize {
-        self.left_counts[reason as usize]
+        self.left_counts.reasons[reason as usize] as usize
+    }
+
+    /// How many of those left for [`Reason::Harm`] were left to avoid `harm`.
+    pub fn left_to_avoid(&self, harm: Harm) -> usize {
+        self.left_counts.harms[harm as usize] as usize
     }
 }
 
@@ -98,7 +106,7 @@ pub(crate) struct SmoothJob<'a> {
 /// What is kept of a glyph once it is smoothed.
 struct Done {
     outcome: Outcome,
-    left_counts: [u32; Reason::ALL.len()],
+    left_counts: LeftCounts,
     masters: Vec<Arc<Master>>,
     is_raised: bool,
     is_incompatible: bool,
@@ -114,14 +122,15 @@ impl SmoothJob<'_> {
         glyph: &mut Glyph,
         writing: &Writing,
         unremarkable: f64,
+        memo: &Memo,
     ) -> (Outcome, bool) {
-        let rough = &self.selection.rough_nodes(self.font, index);
+        let exempt = &self.selection.rough_nodes(self.font, index);
         let is_raised = writing.prepare(glyph, self.options.grid);
         (
             smooth_glyph(
                 glyph,
                 self.options,
-                Context { storage: writing.storage, rough, unremarkable },
+                Context { storage: writing.storage, exempt, unremarkable, memo: Some(memo) },
             ),
             is_raised,
         )
@@ -146,9 +155,9 @@ impl SmoothJob<'_> {
     ) -> Result<SmoothReport, Error> {
         let selected = self.selection.of(self.font);
         let writer = Writer::new(self.font, target, self.options.keep_quadratic, &selected)?;
-        let largest_shift = AtomicU64::new(0);
+        let (largest_shift, memo) = (AtomicU64::new(0), Memo::default());
         let smooth = |&index: &usize| {
-            let done = self.glyph(index, &writer, lists_left, &largest_shift);
+            let done = self.glyph(index, &writer, lists_left, &largest_shift, &memo);
             progress();
             done
         };
@@ -167,11 +176,7 @@ impl SmoothJob<'_> {
             tallies += done.outcome.tallies;
             report.raised += usize::from(done.is_raised);
             report.kept_quadratics |= done.kept_quadratics;
-            report
-                .left_counts
-                .iter_mut()
-                .zip(done.left_counts)
-                .for_each(|(sum, count)| *sum += count as usize);
+            report.left_counts += done.left_counts;
             report.left_joins.extend(
                 done.outcome
                     .left
@@ -203,8 +208,8 @@ impl SmoothJob<'_> {
         let storage = writer.writing.storage;
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {
-                let rough = &self.selection.rough_nodes(self.font, index);
-                smooth_glyph(glyph, self.options, Context { rough, ..Context::of(storage) });
+                let exempt = &self.selection.rough_nodes(self.font, index);
+                smooth_glyph(glyph, self.options, Context { exempt, ..Context::of(storage) });
             }
         };
         report.notes.extend(writer.write(patches, &finish)?);
@@ -218,17 +223,18 @@ impl SmoothJob<'_> {
         writer: &Writer,
         lists_left: bool,
         largest_shift: &AtomicU64,
+        memo: &Memo,
     ) -> Result<Done, Error> {
         let mut glyph = self.font.glyph(index, false)?;
         // The margin has near ties measured, so that the winner does not depend on the threads.
         let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));
         let (mut outcome, is_raised) =
-            self.smooth(index, &mut glyph, &writer.writing, unremarkable);
+            self.smooth(index, &mut glyph, &writer.writing, unremarkable, memo);
         if outcome.shift > unremarkable {
             largest_shift.fetch_max(outcome.shift.to_bits(), Ordering::Relaxed);
         }
-        let mut left_counts = [0; Reason::ALL.len()];
-        outcome.left.iter().for_each(|left| left_counts[left.reason as usize] += 1);
+        let mut left_counts = LeftCounts::default();
+        outcome.left.iter().for_each(|left| left_counts.count(left.why));
         let mut masters = Vec::new();
         if lists_left {
             masters.extend(glyph.drawings.iter().map(|drawing| drawing.master.clone()));

@@ -2,103 +2,12 @@
 
 use kurbo::{CubicBez, Point};
 
+use super::segment::{Form, Node, Segment};
 use super::{Contour, PointKind, StoredPoint};
-use crate::geometry::{Arm, Meeting};
+use crate::geometry::Meeting;
 
 /// A line shorter than this is no segment. Charstrings with fractions close about this badly.
 pub(super) const NO_LENGTH: f64 = 1e-3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
-    Line,
-    Quadratic,
-    Cubic,
-}
-
-/// An on-curve point: halfway between two stored points, which are the same if it is stored itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Node(pub usize, pub usize);
-
-impl Node {
-    pub fn stored(self) -> Option<usize> {
-        (self.0 == self.1).then_some(self.0)
-    }
-
-    pub fn at(self, points: &[StoredPoint]) -> Point {
-        if self.0 == self.1 {
-            points[self.0].at
-        } else {
-            points[self.0].at.midpoint(points[self.1].at)
-        }
-    }
-}
-
-/// One segment, as indices of stored points.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Segment {
-    pub form: Form,
-    pub start: Node,
-    /// A quadratic has its one off-curve point twice; a line has its ends.
-    pub handles: [usize; 2],
-    pub end: Node,
-    /// Its place in the contour, counting lines of no length, so that masters can be matched.
-    pub ordinal: usize,
-    /// Whether the start is implied, or every stored point there is marked smooth.
-    pub marked: bool,
-}
-
-impl Segment {
-    /// The same curve as a cubic.
-    #[inline(always)]
-    pub fn curve(&self, points: &[StoredPoint]) -> CubicBez {
-        let (start, end) = (self.start.at(points), self.end.at(points));
-        let (first, second) = (points[self.handles[0]].at, points[self.handles[1]].at);
-        let (p1, p2) = match self.form {
-            Form::Cubic => (first, second),
-            Form::Quadratic => (start.lerp(first, 2.0 / 3.0), end.lerp(first, 2.0 / 3.0)),
-            Form::Line => (start.lerp(end, 1.0 / 3.0), end.lerp(start, 1.0 / 3.0)),
-        };
-        CubicBez { p0: start, p1, p2, p3: end }
-    }
-
-    pub fn off_curves(&self) -> &[usize] {
-        match self.form {
-            Form::Line => &[],
-            Form::Quadratic => &self.handles[..1],
-            Form::Cubic => &self.handles,
-        }
-    }
-
-    /// Whether the stored point `index` shapes this segment.
-    pub fn uses(&self, index: usize) -> bool {
-        let [first, second] = self.handles;
-        [self.start.0, self.start.1, first, second, self.end.0, self.end.1].contains(&index)
-    }
-
-    /// How much each control point of [`Self::curve`] follows the stored point `index`.
-    pub fn weights(&self, index: usize) -> [f64; 4] {
-        let is = |other: usize| f64::from(u8::from(other == index));
-        let [start, end] = [self.start, self.end].map(|node| (is(node.0) + is(node.1)) / 2.0);
-        let [first, second] = self.handles.map(is);
-        match self.form {
-            Form::Cubic => [start, first, second, end],
-            Form::Quadratic => [start, (start + 2.0 * first) / 3.0, (end + 2.0 * first) / 3.0, end],
-            Form::Line => [start, (2.0 * start + end) / 3.0, (start + 2.0 * end) / 3.0, end],
-        }
-    }
-
-    /// The arm at the segment's start or, if `arriving`, at its end.
-    #[inline(always)]
-    fn arm(&self, points: &[StoredPoint], arriving: bool) -> Arm {
-        match self.form {
-            Form::Line => {
-                Arm { tangent: points[self.end.0].at - points[self.start.0].at, ..Arm::default() }
-            }
-            _ if arriving => Arm::arriving(&self.curve(points)),
-            _ => Arm::leaving(&self.curve(points)),
-        }
-    }
-}
 
 /// A contour's segments in drawing order. Join `k` is the node at the start of segment `k`.
 #[derive(Clone, Debug, Default)]
@@ -108,7 +17,7 @@ pub(crate) struct Chain {
     /// How many segments there are, counting lines of no length.
     pub ordinals: usize,
     /// Stored points that lie on a node, each with the point that stands for that node.
-    pub twins: Vec<(usize, usize)>,
+    pub duplicates: Vec<(usize, usize)>,
 }
 
 impl Chain {
@@ -148,7 +57,7 @@ impl Chain {
             (node, handles) = (index, 0);
         }
         if chain.segments.len() < chain.ordinals {
-            chain.merge_twins(points);
+            chain.merge_duplicates(points);
         }
         chain
     }
@@ -178,14 +87,14 @@ impl Chain {
     }
 
     /// Lets one stored point stand for all that lines of no length join, so that they move as one.
-    fn merge_twins(&mut self, points: &[StoredPoint]) {
+    fn merge_duplicates(&mut self, points: &[StoredPoint]) {
         for join in self.joins() {
             let (before, node) = (self.before(join), self.segments[join].start);
-            let mut twin = self.segments[before].end.0;
-            while twin != node.0 {
-                self.twins.push((twin, node.0));
-                self.segments[join].marked &= points[twin].smooth;
-                twin = (twin + 1) % points.len();
+            let mut duplicate = self.segments[before].end.0;
+            while duplicate != node.0 {
+                self.duplicates.push((duplicate, node.0));
+                self.segments[join].marked &= points[duplicate].smooth;
+                duplicate = (duplicate + 1) % points.len();
             }
             self.segments[before].end = node;
         }
@@ -236,8 +145,7 @@ impl Chain {
 
     #[inline]
     pub fn meeting(&self, join: usize, points: &[StoredPoint]) -> Meeting {
-        let before = self.segments[self.before(join)].arm(points, true);
-        Meeting { before, after: self.segments[join].arm(points, false) }
+        self.segments[self.before(join)].meeting(&self.segments[join], points)
     }
 
     pub fn node(&self, join: usize, points: &[StoredPoint]) -> Point {
@@ -261,11 +169,11 @@ impl Chain {
         self.segments.iter().any(|segment| segment.form == Form::Quadratic)
     }
 
-    /// Moves every twin along with its node, from where both were in `old`.
-    pub fn move_twins(&self, old: &[StoredPoint], new: &mut [StoredPoint]) {
-        for &(twin, node) in &self.twins {
+    /// Moves every duplicate along with its node, from where both were in `old`.
+    pub fn move_duplicates(&self, old: &[StoredPoint], new: &mut [StoredPoint]) {
+        for &(duplicate, node) in &self.duplicates {
             if new[node].at != old[node].at {
-                new[twin].at = new[node].at + (old[twin].at - old[node].at);
+                new[duplicate].at = new[node].at + (old[duplicate].at - old[node].at);
             }
         }
     }

@@ -76,8 +76,8 @@ impl Drawing {
                     contour.points[node].smooth |= kind.is_smooth();
                 }
             }
-            for (twin, node) in chain.twins {
-                contour.points[twin].smooth = contour.points[node].smooth;
+            for (duplicate, node) in chain.duplicates {
+                contour.points[duplicate].smooth = contour.points[node].smooth;
             }
         }
         self.marked = true;
@@ -91,6 +91,14 @@ impl Drawing {
         };
         self.chains().into_iter().map(of).collect()
     }
+}
+
+/// One join of a glyph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct JoinId {
+    pub drawing: usize,
+    pub contour: usize,
+    pub join: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -150,9 +158,8 @@ impl Glyph {
         partners
     }
 
-    /// The joins within half a unit of any of `places`, and the same joins in the other masters,
-    /// each as (drawing, contour, join).
-    pub fn joins_at(&self, places: &[Point]) -> Vec<(usize, usize, usize)> {
+    /// The joins within half a unit of any of `places`, and the same joins in the other masters.
+    pub fn joins_at(&self, places: &[Point]) -> Vec<JoinId> {
         let mut found = Vec::new();
         if places.is_empty() {
             return found;
@@ -165,10 +172,11 @@ impl Glyph {
                     places.iter().any(|place| place.distance(chain.node(join, points)) <= 0.5)
                 };
                 for join in chain.joins().filter(is_named) {
-                    found.push((drawing, contour, join));
+                    found.push(JoinId { drawing, contour, join });
                     let ordinal = chain.segments[join].ordinal;
                     found.extend(partners.iter().filter_map(|&other| {
-                        Some((other, contour, chains[other][contour].join_at(ordinal)?))
+                        let join = chains[other][contour].join_at(ordinal)?;
+                        Some(JoinId { drawing: other, contour, join })
                     }));
                 }
             }

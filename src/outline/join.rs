@@ -1,6 +1,6 @@
 //! The kinds of join, and when one is continuous.
 
-use super::{Chain, Form, Lattice, StoredPoint};
+use super::{Chain, Form, Lattice, Segment, StoredPoint};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// The mismatch up to which a curve join is continuous, unless the user says otherwise.
@@ -8,9 +8,7 @@ pub(crate) const DEFAULT_TOLERANCE: f64 = 0.05;
 /// tan 10°: tangents that turn by more were not meant to be smooth.
 const SMOOTH_SLOPE: f64 = 0.176_326_980_708_464_98;
 /// A smooth node lies at most this many units off its handles' line; rounding explains no more.
-const SMOOTH_OFFSET: f64 = 1.0;
-/// tan 0.5°: a turn below this is invisible.
-const KINK_SLOPE: f64 = 0.008_726_867_790_758_79;
+pub(crate) const SMOOTH_OFFSET: f64 = 1.0;
 /// A side whose radius is over this many ems is flat.
 const FLAT_RADIUS: f64 = 10.0;
 
@@ -45,6 +43,8 @@ impl JoinKind {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Join {
     pub kind: JoinKind,
+    /// Whether its tangents are in line, to within rounding. An unmarked node can look smooth.
+    pub looks_smooth: bool,
     pub meeting: Meeting,
     /// Before and after the node; zero at a corner.
     pub curvatures: [f64; 2],
@@ -60,35 +60,61 @@ impl Join {
         marked: bool,
         em: f64,
     ) -> Self {
-        let meeting = chain.meeting(join, points);
-        let rough = |kind| Self { kind, meeting, curvatures: [0.0; 2], flat: [false; 2] };
-        if marked && !chain.segments[join].marked {
-            return rough(JoinKind::Corner);
-        }
-        if meeting.before.is_retracted() || meeting.after.is_retracted() {
-            return rough(JoinKind::Retracted);
-        }
+        let segments = [&chain.segments[chain.before(join)], &chain.segments[join]];
+        Self::between(segments, points, marked, em)
+    }
+
+    /// The join of two segments that follow each other.
+    pub fn between(
+        [before, after]: [&Segment; 2],
+        points: &[StoredPoint],
+        marked: bool,
+        em: f64,
+    ) -> Self {
+        let meeting = before.meeting(after, points);
         let (u, v) = (meeting.before.tangent, meeting.after.tangent);
         let across = u.cross(v).abs();
-        let is_smooth = across < SMOOTH_SLOPE * u.dot(v)
+        let looks_smooth = across < SMOOTH_SLOPE * u.dot(v)
             && (across == 0.0 || within(meeting.offset(), SMOOTH_OFFSET));
-        if !is_smooth && !marked {
-            return rough(JoinKind::Corner);
+        let sharp =
+            |kind| Self { kind, looks_smooth, meeting, curvatures: [0.0; 2], flat: [false; 2] };
+        if marked && !after.marked {
+            return sharp(JoinKind::Corner);
+        }
+        if meeting.before.is_retracted() || meeting.after.is_retracted() {
+            return sharp(JoinKind::Retracted);
+        }
+        if !looks_smooth && !marked {
+            return sharp(JoinKind::Corner);
         }
         let curvatures = meeting.curvatures();
         let is_flat = |curvature: f64| curvature.abs() * em * FLAT_RADIUS < 1.0;
         let flat = [is_flat(curvatures[0]), is_flat(curvatures[1])];
-        let has_line =
-            [chain.before(join), join].iter().any(|&i| chain.segments[i].form == Form::Line);
+        let has_line = before.form == Form::Line || after.form == Form::Line;
         let kind = match flat {
-            _ if !is_smooth => JoinKind::Kink,
+            _ if !looks_smooth => JoinKind::Kink,
             _ if has_line => JoinKind::Tangent,
             [true, true] => JoinKind::Flat,
             [true, false] | [false, true] => JoinKind::Tangent,
             _ if curvatures[0] * curvatures[1] < 0.0 => JoinKind::Inflection,
             _ => JoinKind::Curve,
         };
-        Self { kind, meeting, curvatures, flat }
+        Self { kind, looks_smooth, meeting, curvatures, flat }
+    }
+
+    /// Whether it is a corner only for want of a mark, and the curve runs on through it without a jump.
+    pub fn is_unmarked_and_continuous(&self, em: f64) -> bool {
+        self.kind == JoinKind::Corner && self.looks_smooth && {
+            let curvatures = self.meeting.curvatures();
+            curvatures[0].abs() >= Self::flat_curvature(em)
+                && within(mismatch(curvatures), DEFAULT_TOLERANCE)
+        }
+    }
+
+    /// The same join, passed the other way.
+    pub fn reversed(&self) -> Self {
+        let ([before, after], flat) = (self.curvatures, [self.flat[1], self.flat[0]]);
+        Self { meeting: self.meeting.reversed(), curvatures: [-after, -before], flat, ..*self }
     }
 
     /// Whether a handle is retracted where the outline was meant to be smooth. Without marks, that
@@ -102,21 +128,6 @@ impl Join {
             (heading(self.meeting.before, -1.0), heading(self.meeting.after, 1.0));
         self.kind == JoinKind::Retracted
             && (marked || Meeting { before, after }.slope() <= SMOOTH_SLOPE)
-    }
-
-    /// Whether, having been `old`, this join now has a kink or has tilted off its axis.
-    pub fn is_bent_from(&self, old: &Self) -> bool {
-        let (was, now) = (old.meeting.holds(), self.meeting.holds());
-        old.kind.is_smooth()
-            && (self.meeting.slope() > old.allowed_slope()
-                || (0..2).any(|axis| was[axis] && !now[axis]))
-    }
-
-    /// The largest turn, in radians, that leaves this join smooth and no more kinked than it is.
-    pub fn allowed_turn(&self) -> f64 {
-        let leverage: f64 =
-            self.meeting.arms().iter().map(|arm| arm.tangent.length().recip()).sum();
-        self.allowed_slope().min(SMOOTH_OFFSET * leverage)
     }
 
     pub fn flat_curvature(em: f64) -> f64 {
@@ -145,13 +156,8 @@ impl Join {
     }
 
     /// Whether the curvature is as good as zero on both sides.
-    pub fn is_level(&self) -> bool {
+    pub fn is_straight(&self) -> bool {
         self.flat == [true, true]
-    }
-
-    /// The largest [`Meeting::slope`] that a change may leave here without making a new kink.
-    pub fn allowed_slope(&self) -> f64 {
-        self.meeting.slope().max(KINK_SLOPE) * (1.0 + 1e-12)
     }
 }
 

@@ -3,9 +3,6 @@
 use super::{Chain, Contour, Drawing, Glyph, Join, JoinKind, StoredPoint, Tally, within};
 use crate::geometry::{Arm, Meeting, mismatch};
 
-/// A node this many ems off its handles' line, halfway between masters, shows as a kink.
-pub(crate) const MIDWAY_KINK: f64 = 0.001;
-
 /// The least tolerance that is asked of joins between masters, where nothing is stored.
 pub(crate) const MIDWAY_EXACT: f64 = 1e-3;
 

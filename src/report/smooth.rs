@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::style::{BOLD, DIM, END};
 use super::{error_json, shown, titled};
 use crate::font::Font;
+use crate::harm::Harm;
 use crate::job::SmoothReport;
 use crate::outline::Tally;
 use crate::smooth::{Method, Reason, SmoothOptions};
@@ -72,18 +73,21 @@ pub(crate) fn text(
             ),
         );
     }
-    let left = Reason::ALL.into_iter().filter(|&reason| report.left(reason) > 0);
-    for (index, reason) in left.enumerate() {
+    let reasons = Reason::ALL.into_iter().filter(|&reason| reason != Reason::Harm);
+    let left = reasons
+        .map(|reason| (report.left(reason), reason.to_string()))
+        .chain(Harm::ALL.map(|harm| (report.left_to_avoid(harm), harm.to_string())));
+    for (index, (number, why)) in left.filter(|(number, _)| *number > 0).enumerate() {
         row(
             if index == 0 { "left" } else { "" },
-            format!("{} {DIM}×{END} {reason}", thousands(report.left(reason))),
+            format!("{} {DIM}×{END} {why}", thousands(number)),
         );
     }
     let has_unsolved = [Reason::Shift, Reason::NoGridSolution, Reason::Harm]
         .iter()
         .any(|&reason| report.left(reason) > 0);
     if has_unsolved && options.method == Method::Nodes && !report.kept_quadratics {
-        row("", format!("{DIM}--method least has more freedom, and may fix more{END}"));
+        row("", format!("{DIM}--method auto has more freedom, and may fix more{END}"));
     }
     for (index, master, left) in &report.left_joins {
         let glyph = plain(&titled(font.name(*index), &master.name));
@@ -92,7 +96,7 @@ pub(crate) fn text(
             left.contour,
             left.point,
             place(left.at),
-            left.reason
+            left.why
         ));
     }
     lines.join("\n") + "\n"
@@ -102,6 +106,10 @@ pub(crate) fn json(font: &Font, report: &SmoothReport, is_verbose: bool) -> Valu
     let left: Map<_, _> = Reason::ALL
         .iter()
         .map(|&reason| (reason.names().0.into(), report.left(reason).into()))
+        .collect();
+    let harms: Map<_, _> = Harm::ALL
+        .iter()
+        .map(|&harm| (harm.names().0.into(), report.left_to_avoid(harm).into()))
         .collect();
     let [before, after] = report.midway;
     let mut value = json!({
@@ -120,6 +128,7 @@ pub(crate) fn json(font: &Font, report: &SmoothReport, is_verbose: bool) -> Valu
         "largest_shift": decimal(report.largest_shift, 3),
         "largest_shift_glyph": report.most_shifted,
         "left": left,
+        "harms": harms,
         "notes": report.notes,
         "errors": report.errors.iter().map(error_json).collect::<Value>(),
     });
@@ -132,7 +141,8 @@ pub(crate) fn json(font: &Font, report: &SmoothReport, is_verbose: bool) -> Valu
                 "point": left.point,
                 "x": left.at.x,
                 "y": left.at.y,
-                "reason": left.reason.names().0,
+                "reason": left.why.reason.names().0,
+                "harm": left.why.harm.map(|harm| harm.names().0),
             })
         });
         value["changed"] = json!(report.changed);

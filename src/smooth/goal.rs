@@ -1,6 +1,6 @@
 //! What each join should become, and whether it has.
 
-use super::{Inflections, Lines, Method, SmoothOptions};
+use super::options::{Inflections, Lines, SmoothOptions};
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, within};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -8,7 +8,7 @@ pub(super) enum Goal {
     /// Curvatures of the same size, to within this mismatch.
     Equal(f64),
     /// No curvature on either side.
-    Level,
+    Straight,
 }
 
 impl Goal {
@@ -20,7 +20,7 @@ impl Goal {
     pub fn is_met(self, join: &Join) -> bool {
         match self {
             Self::Equal(tolerance) => within(join.imbalance(), tolerance),
-            Self::Level => join.is_level(),
+            Self::Straight => join.is_straight(),
         }
     }
 }
@@ -32,24 +32,17 @@ impl SmoothOptions {
             (JoinKind::Curve, _) | (JoinKind::Inflection, Inflections::Balance) => {
                 Some(Goal::Equal(join.tolerance(self.tolerance / 100.0, lattice)))
             }
-            (JoinKind::Inflection, Inflections::Flatten) => Some(Goal::Level),
-            (JoinKind::Tangent, _) if self.lines == Lines::Ease => Some(Goal::Level),
+            (JoinKind::Inflection, Inflections::Flatten) => Some(Goal::Straight),
+            (JoinKind::Tangent, _) if self.lines == Lines::Ease => Some(Goal::Straight),
             _ => None,
         }
-    }
-
-    /// Whether sliding nodes is all that these options do to cubics.
-    pub(super) fn only_slides(&self) -> bool {
-        self.method == Method::Nodes
-            && self.inflections != Inflections::Flatten
-            && self.lines == Lines::Leave
     }
 
     /// What `join` has achieved, as flags that no change may clear. Every accepted change sets
     /// one, so smoothing ends. The default tolerance counts whatever the user's own is.
     pub(super) fn merits(&self, join: &Join, lattice: Lattice) -> u8 {
         match self.goal(join, lattice) {
-            _ if join.is_level() => 0b11,
+            _ if join.is_straight() => 0b11,
             Some(goal @ Goal::Equal(_)) => {
                 u8::from(goal.is_met(join)) << 1
                     | u8::from(Goal::Equal(DEFAULT_TOLERANCE).is_met(join))

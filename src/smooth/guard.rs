@@ -1,78 +1,213 @@
-//! The one judge of every proposal.
-//!
-//! It sees coordinates as they will be stored, and decides from the present outline alone.
-//! Anything else would give a second run a fresh allowance, and the outline would move again.
+//! The one judge of every proposal. It sees coordinates as they will be stored.
 
-use super::Reason;
+use kurbo::CubicBez;
+
+use super::budget::Allowance;
+use super::draft::Draft;
 use super::goal::Goal;
-use super::work::{Proposal, Work};
+use super::outcome::Obstacle;
+use super::totals::Totals;
 use crate::geometry::shifts_past;
-use crate::outline::{Join, JoinKind, MIDWAY_KINK, midway_meetings};
+use crate::harm::extent::Extents;
+use crate::harm::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
+use crate::outline::{Join, JoinKind, Moves};
 
-impl Work<'_> {
-    /// Accepts a proposal that meets `goal` at `join` and does no harm in this master.
-    pub fn judge(&mut self, join: usize, goal: Goal, proposal: &Proposal) -> Result<(), Reason> {
-        proposal.moves.apply(&mut self.trial);
-        let verdict = self.judge_trial(join, goal, proposal.reach);
-        proposal.moves.undo(&mut self.trial, &self.points);
+/// Moves that the guard has accepted, with all that they change.
+#[derive(Clone, Debug)]
+pub(super) struct Fix {
+    pub moves: Moves,
+    segments: Vec<usize>,
+    pub joins: Vec<usize>,
+}
+
+/// What a proposal is for, and what it may cost.
+#[derive(Clone, Copy)]
+pub(super) struct Task {
+    pub join: usize,
+    pub goal: Goal,
+    pub allowance: Allowance,
+    /// What has stood in its way so far.
+    pub obstacle: Obstacle,
+}
+
+pub(super) struct Guard<'a> {
+    /// Since this round began.
+    pub totals: Totals<'a>,
+    /// Since the run began, from the second round on.
+    run_totals: Option<Totals<'a>>,
+    /// Why a proposal was refused that only the earlier rounds stood against.
+    pub conflict: Option<(usize, Obstacle)>,
+    /// Of each contour, once a proposal has needed them.
+    extents: Vec<Option<Extents>>,
+    /// The draft's curves, with the proposal under trial applied.
+    curves: Vec<CubicBez>,
+    /// What that proposal changes, in ascending order.
+    segments: Vec<usize>,
+    joins: Vec<usize>,
+    /// Scratch space for old and new segments.
+    runs: [Vec<CubicBez>; 2],
+}
+
+impl<'a> Guard<'a> {
+    pub fn new(draft: &Draft<'a>, run_totals: Option<Totals<'a>>) -> Self {
+        Self {
+            totals: Totals::since(draft.curves.clone(), draft.frame),
+            run_totals,
+            conflict: None,
+            extents: vec![None; draft.outline().chains.len()],
+            curves: draft.curves.clone(),
+            segments: Vec::new(),
+            joins: Vec::new(),
+            runs: Default::default(),
+        }
+    }
+
+    pub fn into_run_totals(self) -> Totals<'a> {
+        self.run_totals.unwrap_or(self.totals)
+    }
+
+    /// Accepts `moves` if they do their task, and no harm in this master.
+    pub fn judge(&mut self, draft: &mut Draft, task: Task, moves: Moves) -> Result<Fix, Obstacle> {
+        moves.apply(&mut draft.trial);
+        let verdict = self.judge_trial(draft, task, &moves);
+        moves.undo(&mut draft.trial, &draft.now.points);
+        verdict.map(|()| Fix { moves, segments: self.segments.clone(), joins: self.joins.clone() })
+    }
+
+    pub fn commit(&mut self, draft: &mut Draft, fix: &Fix) {
+        draft.commit(&fix.moves, &fix.segments, &fix.joins);
+        for &segment in &fix.segments {
+            let (old, new) = (self.curves[segment], draft.curves[segment]);
+            if let Some(extents) = &mut self.extents[draft.outline().contour_of(segment)] {
+                extents.replace(&old, &new);
+            }
+            self.curves[segment] = new;
+        }
+        for totals in std::iter::once(&mut self.totals).chain(&mut self.run_totals) {
+            totals.record(&self.curves, &fix.segments);
+        }
+    }
+
+    pub fn extents(&mut self, contour: usize) -> Extents {
+        extents_in(&mut self.extents, &self.totals, contour)
+    }
+
+    fn judge_trial(&mut self, draft: &Draft, task: Task, moves: &Moves) -> Result<(), Obstacle> {
+        let (outline, target) = (draft.outline(), draft.frame.measure(task.join, &draft.trial));
+        if !task.goal.is_met(&target) {
+            return Err(Obstacle::Grid);
+        }
+        refuse_if(
+            merits(draft, task.join, &target)
+                <= merits(draft, task.join, &draft.now.joins[task.join]),
+            Harm::Neighbour,
+        )?;
+        let moved = || moves.0.iter().map(|moved| moved.0);
+        sorted(&mut self.segments, moved().flat_map(|point| outline.shaped_by(point)));
+        sorted(&mut self.joins, self.segments.iter().flat_map(|&s| outline.ends(s)).flatten());
+        for &join in &self.joins {
+            let new =
+                if join == task.join { target } else { draft.frame.measure(join, &draft.trial) };
+            judge_join(draft, join, &new)?;
+        }
+        refuse_if(moved().any(|point| draft.is_fixed(point)), Harm::Corner)?;
+        let breaks = |point| draft.symmetry.is_broken(point, &draft.now.points, &draft.trial);
+        refuse_if(moved().any(breaks), Harm::Symmetry)?;
+
+        for &segment in &self.segments {
+            self.curves[segment] = outline.segments[segment].curve(&draft.trial);
+        }
+        let verdict = self.judge_curves(draft, task, moves);
+        self.segments.iter().for_each(|&segment| self.curves[segment] = draft.curves[segment]);
         verdict
     }
 
-    fn judge_trial(&mut self, target: usize, goal: Goal, reach: usize) -> Result<(), Reason> {
-        let [old, new] = [self.joins[target], self.on_trial(target)];
-        if !goal.is_met(&new) {
-            return Err(Reason::NoGridSolution);
+    fn judge_curves(&mut self, draft: &Draft, task: Task, moves: &Moves) -> Result<(), Obstacle> {
+        let (outline, em) = (draft.outline(), draft.frame.em);
+        let (old, new, changed) = (&draft.curves, &self.curves, &self.segments);
+        refuse_if(
+            changed.iter().any(|&s| inflection::is_added(&old[s], &new[s], em)),
+            Harm::Inflection,
+        )?;
+        let by_contour =
+            || changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b));
+        for own in by_contour() {
+            let extents = extents_in(&mut self.extents, &self.totals, outline.contour_of(own[0]));
+            refuse_if(extents.are_moved(own.iter().map(|&s| (&old[s], &new[s]))), Harm::Extent)?;
         }
-        let is_gain = self.merits(&new) > self.merits(&old);
-        let harms = |join| self.is_harmed(join, &self.joins[join], &self.on_trial(join));
-        if !is_gain
-            || self.is_harmed(target, &old, &new)
-            || self.chain.joins_around(target, reach).any(|join| join != target && harms(join))
-        {
-            return Err(Reason::Harm);
+        // With no limit on the shift, the user has asked for the fix at any price.
+        if draft.frame.options.max_shift.is_some() {
+            refuse_if(travels_far(draft, &self.joins, moves), Harm::Travel)?;
+            let has_spike = |&s: &usize| {
+                let [before, after] = outline.neighbours(s);
+                spike::is_made([&old[before], &old[s], &old[after]], &new[s], em)
+            };
+            refuse_if(changed.iter().any(has_spike), Harm::Spike)?;
         }
-        self.lay_out(target, reach);
-        if self.is_too_far(self.limit) {
-            return Err(Reason::Shift);
+        for own in by_contour() {
+            for (run, curves) in self.runs.iter_mut().zip([old, new]) {
+                run.clear();
+                run.extend(own.iter().map(|&segment| curves[segment]));
+            }
+            if shifts_past(&self.runs[0], &self.runs[1], self.totals.shift_limit) {
+                return Err(Obstacle::Shift);
+            }
         }
-        self.heights.after(&self.curves[0], &self.curves[1]).map(|_| ()).ok_or(Reason::Harm)
+        self.totals.judge(new, changed, task.allowance)?;
+        let Some(run_totals) = &mut self.run_totals else { return Ok(()) };
+        run_totals
+            .judge(new, changed, Allowance::WHOLE)
+            .inspect_err(|&obstacle| self.conflict = Some((task.join, obstacle)))
     }
+}
 
-    /// Whether the segments last laid out move by more than `limit`.
-    pub fn is_too_far(&self, limit: f64) -> bool {
-        shifts_past(&self.curves[0], &self.curves[1], limit)
-    }
+/// No fix is accepted without a contour's extents, so they are first needed while it is as it was.
+fn extents_in(known: &mut [Option<Extents>], totals: &Totals, contour: usize) -> Extents {
+    let Reference { outline, boxes, .. } = &totals.reference;
+    let own = outline.segments_of(contour).map(|segment| boxes.get(segment));
+    *known[contour].get_or_insert_with(|| Extents::of(own))
+}
 
-    fn merits(&self, join: &Join) -> u8 {
-        self.setting.options.merits(join, self.lattice)
-    }
+/// Whether a point moves farther than any of the rough `joins` that it touches is worth.
+fn travels_far(draft: &Draft, joins: &[usize], moves: &Moves) -> bool {
+    let squares =
+        moves.0.iter().map(|&(point, at)| at.distance_squared(draft.now.points[point].at));
+    let farthest = squares.fold(0.0, f64::max).sqrt();
+    !joins.iter().any(|&join| {
+        let before = draft.outline().before(join).unwrap_or(join);
+        let sides = [&draft.curves[before], &draft.curves[join]];
+        draft.unmet_goal(join).is_some()
+            && farthest <= travel::allowed(&draft.now.joins[join], sides, draft.frame.em)
+    })
+}
 
-    fn is_harmed(&self, join: usize, old: &Join, new: &Join) -> bool {
-        let moved = self.chain.node(join, &self.trial) - self.chain.node(join, &self.points);
-        let holds = old.meeting.holds();
-        // A nearly straight side may tip either way, so long as no curve join comes or goes.
-        let is_plain = |kind: JoinKind| kind.is_smooth() && kind != JoinKind::Curve;
-        let keeps_kind = new.kind == old.kind || (is_plain(old.kind) && is_plain(new.kind));
-        !keeps_kind
-            || new.is_bent_from(old)
-            || self.merits(old) & !self.merits(new) != 0
-            || (moved.x != 0.0 && (holds[0] || !old.kind.is_smooth()))
-            || (moved.y != 0.0 && (holds[1] || !old.kind.is_smooth()))
-    }
+fn judge_join(draft: &Draft, join: usize, new: &Join) -> Result<(), Harm> {
+    let (old, node) = (&draft.now.joins[join], draft.outline().segments[join].start);
+    let moved = node.at(&draft.trial) - node.at(&draft.now.points);
+    refuse_if(kink::is_made(old, new, 0.0), Harm::Kink)?;
+    // A nearly straight side may tip either way, so long as no join starts or stops being a curve.
+    let is_plain = |kind: JoinKind| kind.is_smooth() && kind != JoinKind::Curve;
+    let keeps_kind = new.kind == old.kind || (is_plain(old.kind) && is_plain(new.kind));
+    let em = draft.frame.em;
+    let loses_merit = merits(draft, join, old) & !merits(draft, join, new) != 0
+        || (old.is_unmarked_and_continuous(em) && !new.is_unmarked_and_continuous(em));
+    refuse_if(!keeps_kind || loses_merit, Harm::Neighbour)?;
+    refuse_if(corner::is_moved(old, moved), Harm::Corner)?;
+    refuse_if(extreme::is_moved(old, new, moved), Harm::Extreme)
+}
 
-    /// Whether the trials of this master and `other` put a kink halfway between them, near `join`.
-    pub fn kinks_towards(&self, other: &Work, join: usize, reach: usize) -> bool {
-        let threshold = MIDWAY_KINK * self.setting.em;
-        self.chain.joins_around(join, reach).any(|join| {
-            let midway =
-                |own, others| midway_meetings((self.chain, own), join, (other.chain, others));
-            let mut pairs =
-                midway(&self.trial, &other.trial).zip(midway(&self.points, &other.points));
-            pairs.any(|((other_join, new), (_, old))| {
-                new.offset() > old.offset().max(threshold)
-                    && self.joins[join].kind.is_smooth()
-                    && other.joins[other_join].kind.is_smooth()
-            })
-        })
-    }
+fn merits(draft: &Draft, join: usize, measured: &Join) -> u8 {
+    draft.frame.options.merits(measured, draft.lattice(join))
+}
+
+fn refuse_if(is_done: bool, harm: Harm) -> Result<(), Harm> {
+    if is_done { Err(harm) } else { Ok(()) }
+}
+
+/// Fills `list` with `items`, ascending and each once.
+fn sorted(list: &mut Vec<usize>, items: impl Iterator<Item = usize>) {
+    list.clear();
+    items.for_each(|item| list.push(item));
+    list.sort_unstable();
+    list.dedup();
 }

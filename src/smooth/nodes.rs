@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
-use super::Reason;
 use super::goal::Goal;
-use super::propose::Sink;
-use super::work::{Proposal, Work};
+use super::outcome::Obstacle;
+use super::proposals::Proposals;
 use crate::geometry::{Arm, Meeting, mismatch, node_share};
+use crate::harm::{Harm, kink};
 use crate::outline::{Lattice, Moves, within};
 
 /// How many steps of a coarse lattice each handle may give, in x and in y.
@@ -27,65 +27,72 @@ static NUDGES: LazyLock<[Vec<[Vec2; 2]>; 3]> = LazyLock::new(|| {
     [only(|_| true), only(|nudge| nudge.x == 0.0), only(|nudge| nudge.y == 0.0)]
 });
 
-/// Offers the exact solution or, on a coarse lattice, the lattice points near it that meet `goal`.
-pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink) {
-    let Goal::Equal(tolerance) = goal else { return };
-    let (before, after) = (work.chain.segments[work.chain.before(join)], work.chain.segments[join]);
+/// Offers the exact solution or, on a coarse lattice, the lattice points near it that meet the
+/// goal. All of those move the outline about as far, so the search ends once `patience` of them
+/// have been refused for how far they move it.
+pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
+    let (draft, join) = (&*proposals.draft, proposals.task.join);
+    let Goal::Equal(tolerance) = proposals.task.goal else { return };
+    let (([before, after], measured), lattice) = (draft.oriented_join(join), draft.lattice(join));
     let moving = [before.handles[1], after.start.0, after.handles[0]];
-    let [a2, node, b1] = moving.map(|index| work.points[index].at);
-    let [a1, b2] = [before.handles[0], after.handles[1]].map(|index| work.points[index].at);
-    let proposal = |places: [Point; 3]| Proposal {
-        moves: Moves(moving.into_iter().zip(places).collect()),
-        reach: 1,
+    let stored = moving.map(|point| draft.now.points[point].at);
+
+    // The search runs in the contour's own axes, from the lattice point at the node.
+    let (flip, origin) = (draft.orientation(join).flip, lattice.snap_point(stored[1]));
+    let local = |at: Point| flip.apply(at - origin).to_point();
+    let [a2, node, b1] = stored.map(local);
+    let [a1, b2] = [before.handles[0], after.handles[1]].map(|p| local(draft.now.points[p].at));
+    let moves = |places: [Point; 3]| {
+        let moved = (0..3).filter(|&i| places[i] != [a2, node, b1][i]).map(|i| {
+            let at = origin + flip.inverse().apply(places[i].to_vec2());
+            (moving[i], lattice.place(stored[i], at))
+        });
+        Moves(moved.collect())
     };
-    let is_anchored = work.is_anchored(join);
-    let solve = |a2: Point, b1: Point| match is_anchored {
+    let is_cornered = draft.is_cornered(join);
+    let solve = |a2: Point, b1: Point| match is_cornered {
         true => Some(node),
         false => node_share(b1 - a2, [a1 - a2, b2 - b1]).map(|share| a2 + (b1 - a2) * share),
     };
 
-    let lattice = work.lattice;
-    let Some(exact) = solve(a2, b1) else { return sink.refuse(Reason::Harm) };
-    if is_anchored {
-        sink.refuse(Reason::Harm);
+    let Some(exact) = solve(a2, b1) else { return proposals.note(Harm::Neighbour.into()) };
+    if is_cornered {
+        proposals.note(Harm::Corner.into());
     }
     if !lattice.is_coarse() {
-        sink.offer(work, proposal([a2, lattice.place(node, exact), b1]));
+        proposals.offer(moves([a2, exact, b1])).ok();
         return;
     }
-    if exact.distance(node) > work.limit {
-        let exact = proposal([a2, exact, b1]);
-        exact.moves.apply(&mut work.trial);
-        work.lay_out(join, 1);
-        exact.moves.undo(&mut work.trial, &work.points);
-        if work.is_too_far(work.limit) {
-            sink.refuse(Reason::Shift);
-            // The handles' give hardly ever wins back more than this.
-            if work.is_too_far(work.limit + f64::from(GIVE) * lattice.step()) {
-                return;
-            }
-        }
+    let holds = Meeting {
+        before: Arm { tangent: node - a2, bend: a1 - a2 },
+        after: Arm { tangent: b1 - node, bend: b2 - b1 },
     }
-
-    let measured = work.joins[join];
-    let (holds, allowed_slope) = (measured.meeting.holds(), measured.allowed_slope());
+    .holds();
+    let (allowed_slope, step) = (kink::allowed_slope(&measured), lattice.step());
     let snapped = [a2, b1].map(|handle| lattice.snap_point(handle));
-    let step = lattice.step();
     for nudges in &NUDGES[if holds[0] { 1 } else { 2 * usize::from(holds[1]) }] {
         let [a2, b1] = [(0, a2), (1, b1)].map(|(side, handle)| match nudges[side] {
             Vec2::ZERO => handle,
-            nudge if step == 1.0 => snapped[side] + nudge,
-            nudge => lattice.snap_point(snapped[side] + nudge * step),
+            nudge => snapped[side] + nudge * step,
         });
         let Some(exact) = solve(a2, b1) else { continue };
         for node in corners_around(exact, lattice).into_iter().flatten() {
             let before = Arm { tangent: node - a2, bend: a1 - a2 };
             let meeting = Meeting { before, after: Arm { tangent: b1 - node, bend: b2 - b1 } };
             let (u, v) = (before.tangent, meeting.after.tangent);
-            if u.cross(v).abs() <= allowed_slope * u.dot(v)
-                && within(mismatch(meeting.curvatures().map(f64::abs)), tolerance)
-                && sink.offer(work, proposal([a2, node, b1]))
+            if u.cross(v).abs() > allowed_slope * u.dot(v)
+                || !within(mismatch(meeting.curvatures().map(f64::abs)), tolerance)
             {
+                continue;
+            }
+            if let Err(
+                Obstacle::Shift
+                | Obstacle::Harm(Harm::Detail | Harm::Stroke | Harm::Gap | Harm::Travel),
+            ) = proposals.offer(moves([a2, node, b1]))
+            {
+                patience -= 1;
+            }
+            if proposals.has_enough() || patience == 0 {
                 return;
             }
         }
@@ -96,8 +103,7 @@ pub(super) fn propose(work: &mut Work, join: usize, goal: Goal, sink: &mut Sink)
 fn corners_around(point: Point, lattice: Lattice) -> [Option<Point>; 4] {
     let near = lattice.snap_point(point);
     let across = |near: f64, exact: f64| {
-        ((exact - near).abs() > 1e-9)
-            .then(|| lattice.snap(near + lattice.step().copysign(exact - near)))
+        ((exact - near).abs() > 1e-9).then(|| near + lattice.step().copysign(exact - near))
     };
     let (x, y) = (across(near.x, point.x), across(near.y, point.y));
     [

@@ -7,12 +7,27 @@ use crate::outline::{DEFAULT_TOLERANCE, Grid};
 #[non_exhaustive]
 pub enum Method {
     /// Slide the node between its handles. On a grid, the handles may give up to two units.
-    #[default]
     Nodes,
     /// Move handles only.
     Handles,
     /// Move both, for the smallest visible change.
     Least,
+    /// [`Self::Nodes`], and then [`Self::Least`] for the joins that it had to leave.
+    #[default]
+    Auto,
+}
+
+/// How much thicker or thinner a stroke may get, over all fixes. One unit is always allowed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum StrokeLimit {
+    /// 5%, or no limit if there is none on the shift.
+    #[default]
+    Auto,
+    /// This percentage of its thickness.
+    Percent(f64),
+    /// No limit.
+    None,
 }
 
 /// What to do where the two sides of a join bend opposite ways.
@@ -48,6 +63,8 @@ pub struct SmoothOptions {
     pub tolerance: f64,
     /// The farthest that one join's fix may move the outline, in thousandths of an em.
     pub max_shift: Option<f64>,
+    /// How much a stroke's thickness may change.
+    pub max_stroke_change: StrokeLimit,
     /// Where moved points are put.
     pub grid: Grid,
     /// Which points move.
@@ -65,11 +82,28 @@ impl Default for SmoothOptions {
         Self {
             tolerance: DEFAULT_TOLERANCE * 100.0,
             max_shift: Some(5.0),
+            max_stroke_change: StrokeLimit::default(),
             grid: Grid::default(),
             method: Method::default(),
             inflections: Inflections::default(),
             lines: Lines::default(),
             keep_quadratic: false,
+        }
+    }
+}
+
+impl SmoothOptions {
+    /// The limit on one fix's shift, in font units.
+    pub(crate) fn shift_limit(&self, em: f64) -> f64 {
+        self.max_shift.map_or(f64::INFINITY, |limit| limit * em / 1000.0)
+    }
+
+    /// The limit on strokes, as a share of their thickness.
+    pub(crate) fn stroke_share(&self) -> Option<f64> {
+        match self.max_stroke_change {
+            StrokeLimit::Auto => self.max_shift.map(|_| 0.05),
+            StrokeLimit::Percent(percent) => Some(percent.max(0.0) / 100.0),
+            StrokeLimit::None => None,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use crate::harm::Harm;
 use crate::outline::Tally;
 
 /// Why a join was left as it is.
@@ -20,7 +21,7 @@ pub enum Reason {
     Shift,
     /// No points of the grid nearby make it continuous.
     NoGridSolution,
-    /// Every fix would harm a neighbour, an extreme or the interpolation.
+    /// Every fix would harm the drawing. A [`Harm`] says how.
     Harm,
     /// The configuration says that it is rough on purpose.
     OnPurpose,
@@ -59,6 +60,83 @@ impl std::fmt::Display for Reason {
     }
 }
 
+/// What kept one proposal from being accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    /// As stored, it misses its goal.
+    Grid,
+    Shift,
+    Harm(Harm),
+}
+
+impl Obstacle {
+    /// The one to report: that of the proposal that came nearest to being accepted.
+    pub fn or(self, other: Self) -> Self {
+        let rank = |obstacle: Self| match obstacle {
+            Self::Grid => 0,
+            Self::Harm(harm) => 2 * harm as usize + 1,
+            Self::Shift => 2 * Harm::Spike as usize + 2,
+        };
+        if rank(other) > rank(self) { other } else { self }
+    }
+}
+
+impl From<Harm> for Obstacle {
+    fn from(harm: Harm) -> Self {
+        Self::Harm(harm)
+    }
+}
+
+/// Why a join was left, with the harm if that is why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Why {
+    pub reason: Reason,
+    pub harm: Option<Harm>,
+}
+
+impl From<Reason> for Why {
+    fn from(reason: Reason) -> Self {
+        Self { reason, harm: None }
+    }
+}
+
+impl From<Obstacle> for Why {
+    fn from(obstacle: Obstacle) -> Self {
+        match obstacle {
+            Obstacle::Grid => Reason::NoGridSolution.into(),
+            Obstacle::Shift => Reason::Shift.into(),
+            Obstacle::Harm(harm) => Self { reason: Reason::Harm, harm: Some(harm) },
+        }
+    }
+}
+
+impl std::fmt::Display for Why {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.harm.map_or(self.reason.names(), Harm::names).1)
+    }
+}
+
+/// How many joins were left for each reason, and for each harm.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LeftCounts {
+    pub reasons: [u32; Reason::ALL.len()],
+    pub harms: [u32; Harm::ALL.len()],
+}
+
+impl LeftCounts {
+    pub fn count(&mut self, why: Why) {
+        self.reasons[why.reason as usize] += 1;
+        why.harm.into_iter().for_each(|harm| self.harms[harm as usize] += 1);
+    }
+}
+
+impl std::ops::AddAssign for LeftCounts {
+    fn add_assign(&mut self, other: Self) {
+        let sums = self.reasons.iter_mut().chain(&mut self.harms);
+        sums.zip(other.reasons.iter().chain(&other.harms)).for_each(|(sum, count)| *sum += count);
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LeftJoin {
     pub drawing: usize,
@@ -66,7 +144,7 @@ pub(crate) struct LeftJoin {
     pub join: usize,
     pub point: usize,
     pub at: Point,
-    pub reason: Reason,
+    pub why: Why,
 }
 
 /// Curve joins before and after, at the masters and halfway between them.

@@ -138,6 +138,8 @@ pub fn assert_harmless(old: &BezPath, new: &BezPath) {
             );
         }
     }
+    assert_eq!(crate::eye::new_inflections(old, new), 0, "inflection: {context}");
+    assert!(crate::eye::width_change(old, new) <= 1.0, "width moved: {context}");
     for (old, new) in subpaths(old).iter().zip(subpaths(new)) {
         let (old, new) = (old.bounding_box(), new.bounding_box());
         assert!(

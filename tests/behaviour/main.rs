@@ -1,10 +1,13 @@
 //! Tests through the public API and the binary. One program, so that it links once.
 
+mod eye;
 mod judge;
 mod readers;
+mod shapes;
 
 mod constructing_curves;
 mod finding_controls;
+mod keeping_the_drawing;
 mod smoothing_paths;
 
 #[cfg(feature = "cli")]
@@ -22,6 +25,7 @@ mod commands {
     mod finding_fonts;
     mod glyphs_sources;
     mod help;
+    mod keeping_drawings;
     mod patching_binaries;
     mod patching_ufos;
     mod proofs;

@@ -5,8 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use kurbo::BezPath;
+use kurbo::{BezPath, PathSeg};
 
+use crate::judge::{Join, joins, subpaths};
 use crate::readers::{testdata, ufo_paths};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_glyphfair");
@@ -125,6 +126,12 @@ impl Sandbox {
         plist("glyphs/contents", &format!("<dict>{contents}</dict>"));
     }
 
+    /// A family along one weight axis.
+    pub fn designspace(&self, path: &str, sources: &[&str]) {
+        let axis = WEIGHT.replace("maximum='1'", &format!("maximum='{}'", sources.len() - 1));
+        self.write(path, designspace(&axis, sources));
+    }
+
     pub fn command(&self) -> Command {
         let mut command = Command::new(BINARY);
         command
@@ -200,4 +207,43 @@ fn contours(text: &str) -> String {
             )
         })
         .collect()
+}
+
+pub const WEIGHT: &str = "<axis name='weight' tag='wght' minimum='0' maximum='1' default='0'/>";
+
+/// Its sources lie at 0, 1, 2… on the one `axis`.
+pub fn designspace(axis: &str, sources: &[&str]) -> String {
+    let source = |(index, name)| {
+        format!(
+            "<source filename='{name}'><location><dimension name='weight' xvalue='{index}'/></location></source>"
+        )
+    };
+    format!(
+        "<designspace format='5.0'><axes>{axis}</axes><sources>{}</sources></designspace>",
+        sources.iter().enumerate().map(source).collect::<String>()
+    )
+}
+
+/// The joins halfway between two compatible outlines.
+pub fn halfway(a: &BezPath, b: &BezPath) -> Vec<Join> {
+    let mean = |(a, b): (PathSeg, PathSeg)| {
+        let (a, b) = (a.to_cubic(), b.to_cubic());
+        PathSeg::Cubic(kurbo::CubicBez::new(
+            a.p0.midpoint(b.p0),
+            a.p1.midpoint(b.p1),
+            a.p2.midpoint(b.p2),
+            a.p3.midpoint(b.p3),
+        ))
+    };
+    joins(&BezPath::from_path_segments(a.segments().zip(b.segments()).map(mean)))
+}
+
+/// Closed cubic contours as [`contours`] reads them, with every node marked smooth.
+pub fn spelt(path: &BezPath) -> String {
+    let segment = |segment: PathSeg| {
+        let kurbo::CubicBez { p0, p1, p2, .. } = segment.to_cubic();
+        format!("{},{}cs {},{} {},{} ", p0.x, p0.y, p1.x, p1.y, p2.x, p2.y)
+    };
+    let contour = |contour: &BezPath| contour.segments().map(segment).collect::<String>();
+    subpaths(path).iter().map(contour).collect::<Vec<_>>().join("|")
 }

@@ -7,7 +7,7 @@ pub(super) const RULE: Rule = Rule {
     is_default: false,
     reason: "A curve starts at full bend from a straight line, which makes the line look pinched.",
     test: Test::Join(|site| {
-        (site.join.kind == JoinKind::Tangent && !site.join.is_level())
+        (site.join.kind == JoinKind::Tangent && !site.join.is_straight())
             .then(|| bend_severity(site.join.meeting))
     }),
     describe: radii,

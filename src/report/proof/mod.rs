@@ -11,7 +11,9 @@ use std::path::Path;
 
 pub(crate) use sheet::labelled;
 
+use crate::harm::stroke::StrokeChange;
 use crate::job::proof::Proof;
+use crate::words::decimal;
 use picture::Picture;
 
 /// A tooth's greatest length, in ems. Every comb of every proof has this one scale.
@@ -63,4 +65,9 @@ impl Medium {
     pub fn draw(self, picture: &Picture) -> Result<Vec<u8>, String> {
         if self == Self::Png { png::render(picture) } else { Ok(svg::render(picture).into_bytes()) }
     }
+}
+
+fn stroke_words(stroke: &StrokeChange) -> String {
+    let [before, after] = stroke.thickness.map(|thickness| decimal(thickness, 1));
+    format!("most changed stroke: {before} to {after} units")
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{HALF_TOOTH_RADIUS, Heading, TOOTH_LIMIT};
+use super::{HALF_TOOTH_RADIUS, Heading, TOOTH_LIMIT, stroke_words};
 use crate::check::{Finding, RULES};
 use crate::job::proof::{Card, Proof, State};
 use crate::outline::{Chain, Contour};
@@ -50,6 +50,10 @@ fn card(card: &Card) -> Value {
             "before": state(&card.before, master),
             "after": card.after.as_ref().map(|after| state(after, master)),
             "shift": card.shift(master).map(|shift| decimal(shift, 1)),
+            "stroke": card.stroke(master).map(|stroke| json!({
+                "ends": stroke.ends.map(|end| [number(end.x, 1), number(end.y, 1)]),
+                "words": stroke_words(&stroke),
+            })),
         })
     });
     json!({

@@ -3,9 +3,10 @@
 use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size, Vec2};
 
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
-use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT};
+use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT, stroke_words};
 use crate::check::Finding;
 use crate::geometry::{Tooth, comb};
+use crate::harm::stroke::StrokeChange;
 use crate::job::proof::{Card, Proof, State};
 use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
 use crate::report::titled;
@@ -16,6 +17,7 @@ const FAINT: Colour = [0x6b, 0x6f, 0x78, 0xff];
 /// Orange and blue stay apart for every common kind of colour blindness.
 const BEFORE: Colour = [0xd9, 0x6a, 0x0b, 0xff];
 const AFTER: Colour = [0x1f, 0x6f, 0xd0, 0xff];
+const GAUGE: Colour = [0xc2, 0x18, 0x6b, 0xff];
 const SIDE: f64 = 420.0;
 const CAPTION: f64 = 50.0;
 /// A picture of more glyphs and masters than this is too large to paste anywhere.
@@ -134,6 +136,9 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
                 },
             );
         let facts: Vec<String> = label.into_iter().chain([tally]).chain(shift).collect();
+        if let Some(stroke) = card.stroke(master).filter(|_| index == 1 && towards.is_none()) {
+            marks.extend(stroke_marks(&stroke, frame));
+        }
         marks.extend(caption(&titled(&card.name, &name), facts.join(" · ")));
         marks
     };
@@ -160,6 +165,25 @@ pub(crate) fn labelled(title: &str, contours: &[Contour], labels: &[(Point, Stri
     marks.extend(caption(title, count(labels.len(), "join")));
     let size = Size::new(SIDE, SIDE + CAPTION);
     Picture { size, title: title.into(), panels: vec![Panel { frame: size.to_rect(), marks }] }
+}
+
+/// A bar across the stroke that changed most, and its key at the foot of the panel.
+fn stroke_marks(stroke: &StrokeChange, view: Affine) -> [Mark; 2] {
+    let foot = CAPTION + SIDE - 10.0;
+    let mut bars = BezPath::new();
+    for [from, to] in
+        [stroke.ends.map(|end| view * end), [18.0, 34.0].map(|x| Point::new(x, foot - 4.0))]
+    {
+        let serif = (to - from).normalize().turn_90() * 4.5;
+        for [from, to] in [[from, to], [from - serif, from + serif], [to - serif, to + serif]] {
+            bars.move_to(from);
+            bars.line_to(to);
+        }
+    }
+    [
+        Mark::Stroke(bars, GAUGE, 2.0),
+        Mark::Words(stroke_words(stroke), Point::new(42.0, foot), 12.0, FAINT),
+    ]
 }
 
 fn caption(title: &str, facts: String) -> [Mark; 2] {

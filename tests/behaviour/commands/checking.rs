@@ -125,7 +125,7 @@ fn the_same_jump_in_a_larger_curve_comes_first() {
 #[test]
 fn what_check_says_smooth_fixes_is_what_it_fixes() {
     let sandbox = Sandbox::with(&["Sample.ufo"]);
-    sandbox.write("glyphfair.toml", "max-shift = 1");
+    sandbox.write("glyphfair.toml", "max-shift = 0.3");
     let place = |join: &Value| ["glyph", "contour", "point"].map(|key| join[key].to_string());
     let mut promised: Vec<_> = findings(&sandbox, "Sample.ufo")
         .iter()

@@ -1,8 +1,6 @@
-use kurbo::{BezPath, PathSeg};
-
-use crate::judge::{Join, assert_harmless, continuity, join_near, joins, points};
+use crate::judge::{assert_harmless, continuity, join_near, joins, points};
 use crate::readers::{testdata, ufo_paths};
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, WEIGHT, designspace, halfway};
 
 /// The last line takes the top, so that the curves are free to change their height.
 const JUMP: &str = "-100,-200m -100,-100 -60,0 0,0cs 60,0 100,-25 100,-90c 300,300l";
@@ -10,19 +8,6 @@ const JUMP: &str = "-100,-200m -100,-100 -60,0 0,0cs 60,0 100,-25 100,-90c 300,3
 /// With `JUMP`, sliding each node alone puts a kink of 12.7° halfway.
 const TILTED: &str = "-65,-180m -65,-80 -48,-36 0,0cs 48,36 140,-20 160,-90c 300,300l";
 const SMOOTH: &str = "smooth Family.designspace --in-place --max-shift none";
-const WEIGHT: &str = "<axis name='weight' tag='wght' minimum='0' maximum='1' default='0'/>";
-
-fn designspace(axis: &str, sources: &[&str]) -> String {
-    let source = |(index, name)| {
-        format!(
-            "<source filename='{name}'><location><dimension name='weight' xvalue='{index}'/></location></source>"
-        )
-    };
-    format!(
-        "<designspace format='5.0'><axes>{axis}</axes><sources>{}</sources></designspace>",
-        sources.iter().enumerate().map(source).collect::<String>()
-    )
-}
 
 fn family(axis: &str, masters: [&str; 2]) -> Sandbox {
     let sandbox = Sandbox::with(&[]);
@@ -30,19 +15,6 @@ fn family(axis: &str, masters: [&str; 2]) -> Sandbox {
     sandbox.ufo("B.ufo", &[("a", masters[1])]);
     sandbox.write("Family.designspace", designspace(axis, &["A.ufo", "B.ufo"]));
     sandbox
-}
-
-fn halfway(a: &BezPath, b: &BezPath) -> Vec<Join> {
-    let mean = |(a, b): (PathSeg, PathSeg)| {
-        let (a, b) = (a.to_cubic(), b.to_cubic());
-        PathSeg::Cubic(kurbo::CubicBez::new(
-            a.p0.midpoint(b.p0),
-            a.p1.midpoint(b.p1),
-            a.p2.midpoint(b.p2),
-            a.p3.midpoint(b.p3),
-        ))
-    };
-    joins(&BezPath::from_path_segments(a.segments().zip(b.segments()).map(mean)))
 }
 
 fn offset_halfway(sandbox: &Sandbox) -> f64 {

@@ -6,7 +6,7 @@ use kurbo::{Point, Vec2};
 use read_fonts::ps::cff::index::Index;
 
 use super::dict::short_integer;
-use super::encode::{op, push_number};
+use super::type2::{Extra, op, push_number};
 use crate::error::Fault;
 use crate::font::limits::{POINTS, too_deep};
 use crate::outline::{Contour, Lattice, PointKind, StoredPoint};
@@ -23,13 +23,6 @@ pub(super) enum Detail {
     Outline,
     Hints,
     Calls,
-}
-
-pub(super) enum Extra {
-    /// A stem or mask operator with its operands, encoded.
-    Hint(Vec<u8>),
-    /// The next two curves are a flex of this depth.
-    Flex(f64),
 }
 
 #[derive(Default)]

@@ -8,6 +8,7 @@ mod encode;
 mod layout;
 mod rewrite;
 mod table;
+mod type2;
 
 pub(super) use create::{NewCharstring, create};
 pub(super) use draw::draw;

@@ -84,6 +84,15 @@ function outlineGroup(contours, em, className) {
   return svgElement("g", { class: className }, ...drawn);
 }
 
+/** A bar across the stroke whose thickness changed most. */
+function strokeGauge({ ends, words }, em) {
+  const [dx, dy] = minus(ends[1], ends[0]);
+  const scale = (0.012 * em) / Math.hypot(dx, dy);
+  const serif = (end) => `M${spell(minus(end, [-dy * scale, dx * scale]))}L${spell(minus(end, [dy * scale, -dx * scale]))}`;
+  const d = `M${ends.map(spell).join("L")}${ends.map(serif).join("")}`;
+  return svgElement("path", { class: "gauge", d }, svgElement("title", {}, words));
+}
+
 /** The square, as centre and side, that holds every master of a glyph with its comb. */
 function framing(glyph) {
   const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];

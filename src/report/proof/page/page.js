@@ -34,6 +34,7 @@ function pane(glyph, states, view, ringSize) {
   });
   const state = present.at(-1);
   const findings = state && !other ? master[state].findings : [];
+  const gauge = state === "after" && !other && master.stroke ? [strokeGauge(master.stroke, glyph.em)] : [];
   const circles = svgElement("g", {});
   const svg = svgElement("svg", { role: "group", "aria-label": glyph.name, "data-ring": ringSize });
   const tally = findings.length ? counted(findings.length, "finding") : "no findings";
@@ -52,7 +53,7 @@ function pane(glyph, states, view, ringSize) {
     lightsOnAttention(ring, light);
     return { finding, ring, light };
   });
-  svg.append(svgElement("g", { transform: "scale(1 -1)" }, ...groups, circles, ...marks.map((mark) => mark.ring)));
+  svg.append(svgElement("g", { transform: "scale(1 -1)" }, ...groups, ...gauge, circles, ...marks.map((mark) => mark.ring)));
   look(svg, view);
   return { figure: element("figure", states.at(-1), svg, caption), svg, marks, state };
 }
@@ -144,9 +145,10 @@ function showDetail(glyph) {
 }
 
 function drawDetail() {
+  const { master, other } = chosenMasters(detail.glyph);
   detail.panes = panes(detail.glyph, detail.view, 0.016);
   byId("detail-name").textContent = detail.glyph.name;
-  byId("detail-facts").textContent = [codeOf(detail.glyph), remarks(detail.glyph)].filter(Boolean).join(" · ");
+  byId("detail-facts").textContent = [codeOf(detail.glyph), remarks(detail.glyph), !other && master.stroke?.words].filter(Boolean).join(" · ");
   byId("detail-figures").replaceChildren(...detail.panes.map(({ figure }) => figure));
   const lists = detail.panes.filter(({ state }) => state).flatMap(({ state, marks }) => {
     const title = hasAfter ? `${STATE_NAMES[state]}: ` : "";

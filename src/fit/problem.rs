@@ -1,0 +1,371 @@
+//! One least-change problem, from its costs and demands to points on the lattice.
+//!
+//! With x the unknown movements, it minimises
+//!
+//! ```text
+//!   Σ (movement along the normal / unit)²  +  point · |x / unit|²  +  Σ (miss / spread)²
+//! ```
+//!
+//! over samples of the outline and over the demands. The first two are quadratic in x, and the
+//! misses are not, so Gauss–Newton iterates to the exact optimum (Nocedal and Wright, "Numerical
+//! Optimization", chapter 10). On a coarse lattice, the quadratic model about that optimum is then
+//! searched for the lattice points nearest to it. Cubics and quadratics are alike here, since the
+//! unknowns are stored points.
+//!
+//! Where a curvature is zero or a handle has no length, a demand has no gradient. The equations then
+//! hold a NaN, and the fit gives no result.
+//!
+//! All is computed from differences of points, so a shifted copy of a problem gets the same answer.
+
+use std::ops::Range;
+
+use kurbo::{Point, Vec2};
+
+use super::beam;
+use super::demand::Demand;
+use super::freedom::{Coordinate, Freedom};
+use super::matrix::Matrix;
+use crate::geometry::{Arm, Meeting, velocity};
+use crate::outline::{Form, Lattice, Moves, Segment, StoredPoint};
+
+/// Where along each segment its movement is measured. Four samples pin down a cubic.
+const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
+/// Most problems settle in three steps. One that takes more than this has no solution nearby.
+const MAX_STEPS: usize = 12;
+/// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
+const LONGEST_STEP: f64 = 0.7;
+
+/// How exactly the optimum is sought.
+struct Precision {
+    /// How many times more a firm demand weighs than its spread alone would make it.
+    firmness: f64,
+    /// The miss, in a demand's own terms, from which one more step is enough.
+    settled: f64,
+}
+
+/// Rounding blurs the optimum anyway, and a soft one leaves the outline nearer to where it was.
+const ON_A_GRID: Precision = Precision { firmness: 30.0, settled: 0.25 };
+/// As firm as can be while the equations keep half their digits.
+const OFF_THE_GRID: Precision = Precision { firmness: 1e8, settled: 1e-6 };
+
+/// What movement costs.
+#[derive(Clone, Copy)]
+pub(crate) struct Prices {
+    /// Moving the outline this far costs as much as missing a demand by its spread.
+    pub unit: f64,
+    /// The cost of moving a point, relative to moving the outline as far. With less, points slide a
+    /// long way along the outline, where the model is poor; with more, the outline moves farther.
+    pub point: f64,
+}
+
+/// A point of the outline, and the direction in which its movement is counted.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub segment: Segment,
+    pub t: f64,
+    pub direction: Vec2,
+}
+
+/// A join that has demands on it.
+struct Subject {
+    meeting: Meeting,
+    /// Its parts of [`Fit::levers`] and [`Fit::demands`].
+    levers: Range<usize>,
+    demands: Range<usize>,
+}
+
+pub(crate) struct Fit<'a> {
+    points: &'a [StoredPoint],
+    freedom: &'a Freedom,
+    lattice: Lattice,
+    prices: Prices,
+    /// The movement's cost is xᵀ·cost·x + 2·slope·x.
+    cost: Matrix,
+    slope: Vec<f64>,
+    subjects: Vec<Subject>,
+    demands: Vec<Demand>,
+    /// Unknowns, each with how it moves the five vectors of `Measure::linearize`.
+    levers: Vec<(usize, [Vec2; 5])>,
+    /// Scratch space for one equation's unknowns and their factors.
+    row: Vec<(usize, f64)>,
+}
+
+impl<'a> Fit<'a> {
+    pub fn new(
+        points: &'a [StoredPoint],
+        freedom: &'a Freedom,
+        lattice: Lattice,
+        prices: Prices,
+    ) -> Self {
+        let unit = prices.unit;
+        Self {
+            points,
+            freedom,
+            lattice,
+            prices,
+            cost: Matrix::diagonal(freedom.count, prices.point / (unit * unit)),
+            slope: vec![0.0; freedom.count],
+            subjects: Vec::with_capacity(8),
+            demands: Vec::with_capacity(24),
+            levers: Vec::with_capacity(64),
+            row: Vec::with_capacity(16),
+        }
+    }
+
+    /// Counts the movement of `segments`, which must be all that the unknowns shape, from where
+    /// `drawn` has them. Each comes with a weight, which is usually 1.
+    pub fn stay_near(
+        &mut self,
+        segments: impl Iterator<Item = (Segment, f64)>,
+        drawn: &[StoredPoint],
+    ) {
+        let per_unit = (self.prices.unit * self.prices.unit).recip();
+        for first in self.firsts() {
+            let moved = self.points[first.point].at - drawn[first.point].at;
+            self.slope[first.unknown] += self.prices.point * per_unit * moved.dot(first.along);
+        }
+        let mut shaping = Vec::with_capacity(8);
+        for (segment, weight) in segments {
+            shaping.clear();
+            let own = self.freedom.coordinates.iter().filter(|c| segment.uses(c.point));
+            shaping.extend(own.map(|c| (c.unknown, c.along, segment.weights(c.point))));
+            let (was, now) = (segment.shape(drawn), segment.shape(self.points));
+            let start = segment.start.at(self.points) - segment.start.at(drawn);
+            let moved = [now.p1 - was.p1, now.p2 - was.p2, now.p3 - was.p3];
+            for t in SAMPLES.into_iter().filter(|_| !shaping.is_empty()) {
+                // Along the mean of the two normals, sliding round a circle is no movement.
+                let normal = (velocity(&was, t) + velocity(&now, t)).turn_90();
+                let basis = bernstein(t);
+                self.row.clear();
+                for (unknown, along, weights) in &shaping {
+                    add_term(&mut self.row, *unknown, dot(basis, *weights) * along.dot(normal));
+                }
+                let present =
+                    start + moved[0] * basis[1] + moved[1] * basis[2] + moved[2] * basis[3];
+                let weight =
+                    weight * per_unit / (normal.hypot2().max(1e-12) * SAMPLES.len() as f64);
+                self.add_row(present.dot(normal), weight);
+            }
+        }
+    }
+
+    /// Prefers the `samples`' movements to add up to `wanted`, give or take `spread`.
+    pub fn steer(&mut self, samples: &[Sample], wanted: f64, spread: f64) {
+        self.row.clear();
+        for &Coordinate { unknown, point, along } in &self.freedom.coordinates {
+            for Sample { segment, t, direction } in samples.iter().filter(|s| s.segment.uses(point))
+            {
+                let follows = dot(bernstein(*t), segment.weights(point));
+                add_term(&mut self.row, unknown, follows * along.dot(*direction));
+            }
+        }
+        self.add_row(-wanted, (spread * spread).recip());
+    }
+
+    /// Adds weight·(row·x + present)² to the cost.
+    fn add_row(&mut self, present: f64, weight: f64) {
+        self.cost.add_square(&self.row, weight);
+        for &(unknown, factor) in &self.row {
+            self.slope[unknown] += weight * present * factor;
+        }
+    }
+
+    /// Makes `demands` of the join between two segments.
+    pub fn demand(
+        &mut self,
+        [before, after]: [Segment; 2],
+        demands: impl IntoIterator<Item = Demand>,
+    ) {
+        let (first_lever, first_demand) = (self.levers.len(), self.demands.len());
+        for &Coordinate { unknown, point, along } in &self.freedom.coordinates {
+            if !(before.uses(point) || after.uses(point)) {
+                continue;
+            }
+            let (a, b) = (before.weights(point), after.weights(point));
+            let arm = |segment: Segment, whole: f64, tangent: f64, bend: f64| match segment.form {
+                Form::Line => [whole, 0.0],
+                _ => [tangent, bend],
+            };
+            let [u, u_bend] = arm(before, a[3] - a[0], a[3] - a[2], a[1] - a[2]);
+            let [v, v_bend] = arm(after, b[3] - b[0], b[1] - b[0], b[2] - b[1]);
+            let lever = [u, u_bend, v, v_bend, b[0]].map(|share| along * share);
+            match self.levers[first_lever..].last_mut() {
+                Some((last, sum)) if *last == unknown => (0..5).for_each(|i| sum[i] += lever[i]),
+                _ => self.levers.push((unknown, lever)),
+            }
+        }
+        if self.levers.len() > first_lever {
+            self.demands.extend(demands);
+            self.subjects.push(Subject {
+                meeting: before.meeting(&after, self.points),
+                levers: first_lever..self.levers.len(),
+                demands: first_demand..self.demands.len(),
+            });
+        }
+    }
+
+    /// Up to `tries` placements on the lattice, most promising first. Each still needs judging.
+    pub fn solve(mut self, tries: usize) -> Placements {
+        let mut system = self.cost.clone();
+        let found = self.optimum(&mut system).and_then(|best| self.round(&mut system, best, tries));
+        let places = self.freedom.coordinates.iter().map(|&c| (c, self.points[c.point].at));
+        Placements {
+            coordinates: places.collect(),
+            lattice: self.lattice,
+            count: self.freedom.count,
+            movements: found.unwrap_or_default(),
+            next: 0,
+        }
+    }
+
+    /// The first coordinate of each unknown. The rest are its images.
+    fn firsts(&self) -> impl Iterator<Item = Coordinate> + use<'a> {
+        self.freedom.coordinates.chunk_by(|a, b| a.unknown == b.unknown).map(|same| same[0])
+    }
+
+    /// The exact solution. `system` is scratch space.
+    fn optimum(&mut self, system: &mut Matrix) -> Option<Vec<f64>> {
+        let is_coarse = self.lattice.is_coarse();
+        let Precision { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
+        let mut movement = vec![0.0; self.freedom.count];
+        for _ in 0..MAX_STEPS {
+            let (step, worst) = self.step(system, &movement, Some(firmness))?;
+            let damping = (LONGEST_STEP / worst).min(1.0);
+            movement.iter_mut().zip(&step).for_each(|(total, step)| *total += step * damping);
+            if worst < settled && (is_coarse || step.iter().all(|step| step.abs() < 1e-3)) {
+                break;
+            }
+        }
+        movement.iter().all(|distance| distance.is_finite()).then_some(movement)
+    }
+
+    /// Movements near `optimum` that end on the lattice, one after the other.
+    fn round(&mut self, system: &mut Matrix, optimum: Vec<f64>, tries: usize) -> Option<Vec<f64>> {
+        if !self.lattice.is_coarse() {
+            return Some(optimum);
+        }
+        let (mut centre, _) = self.step(system, &optimum, None)?;
+        // How far each unknown now lies past its nearest lattice point.
+        let past = |first: Coordinate| {
+            let value = self.points[first.point].at.to_vec2().dot(first.along);
+            value - self.lattice.snap(value)
+        };
+        let past: Vec<f64> = self.firsts().map(past).collect();
+        (0..centre.len()).for_each(|unknown| centre[unknown] += optimum[unknown] + past[unknown]);
+        let mut found = beam::nearest(system, &centre, self.lattice, tries);
+        found.iter_mut().zip(past.iter().cycle()).for_each(|(value, past)| *value -= past);
+        Some(found)
+    }
+
+    /// The Gauss–Newton step from `movement`, and the worst miss of a firm demand there. `system`
+    /// is left with the Cholesky factor of the quadratic model.
+    ///
+    /// With a `firmness`, firm demands weigh that much more and pull to their aims. Without, every
+    /// demand pulls to its centre, which leaves the most room for rounding.
+    fn step(
+        &mut self,
+        system: &mut Matrix,
+        movement: &[f64],
+        firmness: Option<f64>,
+    ) -> Option<(Vec<f64>, f64)> {
+        system.copy_from(&self.cost);
+        let mut downhill = self.cost.times(movement);
+        downhill.iter_mut().zip(&self.slope).for_each(|(sum, slope)| *sum = -(*sum + slope));
+        let mut worst = 0.0_f64;
+        for subject in &self.subjects {
+            let levers = &self.levers[subject.levers.clone()];
+            let (meeting, node) = moved(subject.meeting, levers, movement);
+            for demand in &self.demands[subject.demands.clone()] {
+                let (value, gradient) = demand.measure.linearize(meeting, node);
+                let (weight, miss) = match (firmness, demand.aim) {
+                    (Some(firmness), Some(aim)) => {
+                        worst = worst.max(((value - aim) / demand.measure.scale()).abs());
+                        (firmness, value - aim)
+                    }
+                    _ => (1.0, value - demand.centre),
+                };
+                let weight = weight / (demand.spread * demand.spread);
+                self.row.clear();
+                self.row.extend(levers.iter().filter_map(|(unknown, lever)| {
+                    let slope: f64 = gradient.iter().zip(lever).map(|(g, by)| g.dot(*by)).sum();
+                    (slope != 0.0).then_some((*unknown, slope))
+                }));
+                system.add_square(&self.row, weight);
+                for &(unknown, slope) in &self.row {
+                    downhill[unknown] -= weight * miss * slope;
+                }
+            }
+        }
+        system.factor()?;
+        system.solve(&mut downhill);
+        Some((downhill, worst))
+    }
+}
+
+/// The solutions of a fit, as moves.
+pub(crate) struct Placements {
+    /// Each with where its point is now.
+    coordinates: Vec<(Coordinate, Point)>,
+    lattice: Lattice,
+    /// How many unknowns there are.
+    count: usize,
+    movements: Vec<f64>,
+    next: usize,
+}
+
+impl Iterator for Placements {
+    type Item = Moves;
+
+    fn next(&mut self) -> Option<Moves> {
+        let movement = self.movements.get(self.next..self.next + self.count.max(1))?;
+        self.next += self.count;
+        // Half a step rounds to nothing, and off the grid so does the solver's own noise.
+        let least =
+            if self.lattice.is_coarse() { 1e-9 } else { self.lattice.step().max(2e-7) / 2.0 };
+        let mut moves: Vec<(usize, Point)> = Vec::with_capacity(self.count);
+        for &(Coordinate { unknown, point, along }, old) in &self.coordinates {
+            if movement[unknown].abs() >= least {
+                let listed =
+                    moves.iter().rposition(|moved| moved.0 == point).unwrap_or_else(|| {
+                        moves.push((point, old));
+                        moves.len() - 1
+                    });
+                let at = &mut moves[listed].1;
+                let (value, sign) =
+                    if along.x != 0.0 { (&mut at.x, along.x) } else { (&mut at.y, along.y) };
+                *value = self.lattice.snap(*value + sign * movement[unknown]);
+            }
+        }
+        Some(Moves(moves))
+    }
+}
+
+/// A join after `movement`, and how far its node has moved.
+fn moved(meeting: Meeting, levers: &[(usize, [Vec2; 5])], movement: &[f64]) -> (Meeting, Vec2) {
+    let Meeting { before, after } = meeting;
+    let mut sum = [before.tangent, before.bend, after.tangent, after.bend, Vec2::ZERO];
+    for (unknown, lever) in levers {
+        (0..5).for_each(|vector| sum[vector] += lever[vector] * movement[*unknown]);
+    }
+    let (before, after) =
+        (Arm { tangent: sum[0], bend: sum[1] }, Arm { tangent: sum[2], bend: sum[3] });
+    (Meeting { before, after }, sum[4])
+}
+
+/// Adds a term to an equation whose unknowns come in ascending order.
+fn add_term(row: &mut Vec<(usize, f64)>, unknown: usize, factor: f64) {
+    match row.last_mut() {
+        Some(last) if last.0 == unknown => last.1 += factor,
+        _ => row.push((unknown, factor)),
+    }
+}
+
+/// How much each control point of a cubic weighs at `t`.
+fn bernstein(t: f64) -> [f64; 4] {
+    let s = 1.0 - t;
+    [s * s * s, 3.0 * s * s * t, 3.0 * s * t * t, t * t * t]
+}
+
+fn dot(a: [f64; 4], b: [f64; 4]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
+}

@@ -1,0 +1,12 @@
+//! A level or upright tangent that tilts, or leaves its line.
+
+use kurbo::Vec2;
+
+use crate::outline::Join;
+
+/// Whether that happened to `old`, whose node `moved`.
+pub(crate) fn is_moved(old: &Join, new: &Join, moved: Vec2) -> bool {
+    let (was, now) = (old.meeting.holds(), new.meeting.holds());
+    let has_left = [moved.x != 0.0, moved.y != 0.0];
+    old.looks_smooth && (0..2).any(|axis| was[axis] && (!now[axis] || has_left[axis]))
+}

@@ -1,0 +1,139 @@
+//! A gap that closes, or an outline that comes to cross itself.
+//!
+//! Two segments that are apart must keep half the distance between them, in ink or in white. Those
+//! that cross already, as overlapping contours do, may go on crossing.
+
+use kurbo::{CubicBez, ParamCurve, Rect};
+
+use super::reference::Reference;
+use crate::geometry::{Meeting, clearance};
+
+/// Segments nearer than this many units touch.
+const TOUCHING: f64 = 0.05;
+/// With this many segments crowding one, the outline is a tangle, and nothing there may move.
+const MAX_CROWD: usize = 200;
+const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MAX, f64::MAX);
+
+/// The narrow places of an outline, found only where a change could matter.
+#[derive(Default)]
+pub(crate) struct Gaps(Vec<Surroundings>);
+
+#[derive(Clone, Default)]
+struct Surroundings {
+    /// How far from the segment the search has gone.
+    searched: f64,
+    /// Other segments, each with the gap to it.
+    near: Vec<(usize, f64)>,
+    is_tangle: bool,
+}
+
+impl Gaps {
+    /// Finds the gaps that `segment` could halve, having moved across itself by `drift`.
+    /// Says whether it lies in a tangle.
+    pub fn watch(&mut self, reference: &Reference, segment: usize, drift: f64) -> bool {
+        self.0.resize_with(reference.curves.len(), Surroundings::default);
+        // The other side may have moved as far.
+        let widest = 4.4 * drift;
+        if widest <= self.0[segment].searched || self.0[segment].is_tangle {
+            return self.0[segment].is_tangle;
+        }
+        let searched = (1.5 * widest).max(0.004 * reference.em);
+        self.0[segment].searched = searched;
+        let (own, mut crowd) = (&reference.curves[segment], Vec::new());
+        let region = reference.boxes.get(segment).inflate(searched, searched);
+        reference.boxes.search(region, |other, region| match crowd.len() {
+            MAX_CROWD => *region = NOWHERE,
+            _ if are_in_a_row(reference, segment, other) => {}
+            _ => crowd.push(other),
+        });
+        self.0[segment].is_tangle = crowd.len() == MAX_CROWD;
+        if self.0[segment].is_tangle {
+            return true;
+        }
+        for other in crowd {
+            if self.0[segment].near.iter().all(|near| near.0 != other)
+                && clearance(own, &reference.curves[other], searched) < searched
+            {
+                let gap = narrowest(reference, &reference.curves, [segment, other], searched);
+                self.0[segment].near.push((other, gap));
+                self.0[other].near.push((segment, gap));
+            }
+        }
+        false
+    }
+
+    /// Whether `segment`, as `curves` has it, has closed a gap or made a crossing. `drifts` say how
+    /// far each segment has moved across itself.
+    pub fn is_closed(
+        &self,
+        reference: &Reference,
+        curves: &[CubicBez],
+        drifts: &[f64],
+        segment: usize,
+    ) -> bool {
+        let (outline, own) = (reference.outline, &self.0[segment]);
+        let halves = |&(other, gap): &(usize, f64)| {
+            gap > TOUCHING
+                && 2.2 * (drifts[segment] + drifts[other]) > gap
+                && narrowest(reference, curves, [segment, other], gap / 2.0) < gap / 2.0
+        };
+        let starts_to_cross = |join: usize| {
+            let crosses = |curves: &[CubicBez]| {
+                outline
+                    .before(join)
+                    .is_some_and(|before| cross_at_tip(&curves[before], &curves[join]))
+            };
+            crosses(curves) && !crosses(&reference.curves)
+        };
+        own.near.iter().any(halves)
+            || outline.ends(segment).into_iter().flatten().any(starts_to_cross)
+            || (has_loop(&curves[segment]) && !has_loop(&reference.curves[segment]))
+    }
+}
+
+/// Whether two segments are one, share a node, or run on the same way with one between them.
+fn are_in_a_row(reference: &Reference, a: usize, b: usize) -> bool {
+    let chord = |segment: usize| reference.curves[segment].p3 - reference.curves[segment].p0;
+    let leads_to = |a: usize, b: usize| {
+        reference.outline.after(a).is_some_and(|next| {
+            next == b || (reference.outline.after(next) == Some(b) && chord(a).dot(chord(b)) > 0.0)
+        })
+    };
+    a == b || leads_to(a, b) || leads_to(b, a)
+}
+
+/// The least distance, up to `limit`, between two segments and their smooth continuations. A node
+/// that slides hands the narrowest place from one segment to the next.
+fn narrowest(reference: &Reference, curves: &[CubicBez], pair: [usize; 2], limit: f64) -> f64 {
+    let [own, others] = pair.map(|segment| {
+        let runs_on = |before: usize, after: usize| {
+            Meeting::of(&reference.curves[before], &reference.curves[after]).slope() < 0.2
+        };
+        let before = reference.outline.before(segment).filter(|&before| runs_on(before, segment));
+        [
+            Some(segment),
+            before,
+            reference.outline.after(segment).filter(|&next| runs_on(segment, next)),
+        ]
+    });
+    let pairs = own.iter().flatten().flat_map(|&a| others.iter().flatten().map(move |&b| (a, b)));
+    pairs
+        .filter(|&(a, b)| !are_in_a_row(reference, a, b))
+        .fold(limit, |least, (a, b)| clearance(&curves[a], &curves[b], least))
+}
+
+/// Whether two segments that meet in a sharp point cross each other behind it.
+fn cross_at_tip(before: &CubicBez, after: &CubicBez) -> bool {
+    let (arriving, leaving) = (before.p3 - before.p1, after.p2 - after.p0);
+    if arriving.dot(leaving) >= 0.0 || arriving.cross(leaving).abs() > -arriving.dot(leaving) {
+        return false;
+    }
+    clearance(&before.subsegment(0.0..0.97), &after.subsegment(0.03..1.0), TOUCHING) == 0.0
+}
+
+fn has_loop(curve: &CubicBez) -> bool {
+    // A curve can only come back to itself if it turns by over half a circle.
+    (curve.p1 - curve.p0).dot(curve.p3 - curve.p2) < 0.0
+        && (curve.p2 - curve.p1).dot(curve.p3 - curve.p0) < 0.0
+        && clearance(&curve.subsegment(0.0..0.45), &curve.subsegment(0.55..1.0), TOUCHING) == 0.0
+}

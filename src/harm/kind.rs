@@ -1,0 +1,77 @@
+//! The harms, by name.
+
+/// What fixing a join would have done to the drawing.
+// The order is the guard's. Of several harms the last is reported, since that fix came nearest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Harm {
+    /// A join nearby would lose its continuity, or bend another way.
+    Neighbour,
+    /// A corner would move, or another point that must stay.
+    Corner,
+    /// A node that looks smooth would get a kink.
+    Kink,
+    /// A level or upright tangent would tilt, or leave its line.
+    Extreme,
+    /// A symmetric contour or glyph would no longer be so.
+    Symmetry,
+    /// A segment would change its direction of bend more often.
+    Inflection,
+    /// The contour's top, bottom, left or right would move.
+    Extent,
+    /// A point would travel far for a gain that nobody can see.
+    Travel,
+    /// The curve would get a sharp spot that it did not have.
+    Spike,
+    /// A small detail, such as a rounded tip, would change its character.
+    Detail,
+    /// A stroke would get thicker or thinner.
+    Stroke,
+    /// A gap would close, or the outline would cross itself.
+    Gap,
+    /// A kink would appear between masters.
+    HalfwayKink,
+}
+
+impl Harm {
+    pub(crate) const ALL: [Self; 13] = [
+        Self::Neighbour,
+        Self::Corner,
+        Self::Kink,
+        Self::Extreme,
+        Self::Symmetry,
+        Self::Inflection,
+        Self::Extent,
+        Self::Travel,
+        Self::Spike,
+        Self::Detail,
+        Self::Stroke,
+        Self::Gap,
+        Self::HalfwayKink,
+    ];
+
+    /// Its key in JSON, and its words in text.
+    pub(crate) fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Neighbour => ("neighbour", "would spoil a join nearby"),
+            Self::Corner => ("corner", "would move a corner"),
+            Self::Kink => ("kink", "would make a kink"),
+            Self::Extreme => ("extreme", "would move an extreme"),
+            Self::Symmetry => ("symmetry", "would break a symmetry"),
+            Self::Inflection => ("inflection", "would add an inflection"),
+            Self::Extent => ("extent", "would change a height or a width"),
+            Self::Travel => ("travel", "would move points far for little"),
+            Self::Spike => ("spike", "would make a sharp spot"),
+            Self::Detail => ("detail", "would reshape a small detail"),
+            Self::Stroke => ("stroke", "would change a stroke's thickness"),
+            Self::Gap => ("gap", "would close a gap"),
+            Self::HalfwayKink => ("halfway_kink", "would make a kink between masters"),
+        }
+    }
+}
+
+impl std::fmt::Display for Harm {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.names().1)
+    }
+}

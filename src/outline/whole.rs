@@ -1,0 +1,136 @@
+//! All the contours of a drawing as one list of segments, for work that spans contours.
+
+use std::ops::Range;
+
+use kurbo::CubicBez;
+
+use super::{Chain, Contour, Node, Segment, StoredPoint, Track};
+
+/// How a drawing's points make segments. Points are numbered through all its contours, in order,
+/// and so are segments. Join `k` is the node at the start of segment `k`.
+#[derive(Debug, Default)]
+pub(crate) struct Outline {
+    pub segments: Vec<Segment>,
+    /// Each contour by itself, with its own numbering.
+    pub chains: Vec<Chain>,
+    /// The contour of each segment.
+    contours: Vec<u32>,
+    /// Where each contour's points and segments begin, and where the last one's end.
+    first_points: Vec<usize>,
+    first_segments: Vec<usize>,
+    /// For each point, the segment that has it as a handle or starts at it.
+    owners: Vec<Option<u32>>,
+}
+
+impl Outline {
+    /// Also returns the points, in the outline's numbering.
+    pub fn of<'a>(contours: impl Iterator<Item = &'a Contour> + Clone) -> (Self, Vec<StoredPoint>) {
+        let count = contours.clone().map(|contour| contour.points.len()).sum();
+        let chains: Vec<Chain> = contours.clone().map(Chain::new).collect();
+        let length = chains.iter().map(Chain::len).sum();
+        let (mut points, mut owners) = (Vec::with_capacity(count), vec![None; count]);
+        let (mut segments, mut homes) = (Vec::with_capacity(length), Vec::with_capacity(length));
+        let (mut first_points, mut first_segments) = (vec![0], vec![0]);
+        for (contour, (stored, chain)) in contours.zip(&chains).enumerate() {
+            let first = points.len();
+            let node = |node: Node| Node(node.0 + first, node.1 + first);
+            for segment in &chain.segments {
+                let (start, end) = (node(segment.start), node(segment.end));
+                let handles = segment.handles.map(|handle| handle + first);
+                let segment = Segment { start, handles, end, ..*segment };
+                for &point in segment.start.stored().iter().chain(segment.off_curves()) {
+                    owners[point] = Some(segments.len() as u32);
+                }
+                segments.push(segment);
+                homes.push(contour as u32);
+            }
+            points.extend_from_slice(&stored.points);
+            first_points.push(points.len());
+            first_segments.push(segments.len());
+        }
+        (Self { segments, chains, contours: homes, first_points, first_segments, owners }, points)
+    }
+
+    pub fn contour_of(&self, segment: usize) -> usize {
+        self.contours[segment] as usize
+    }
+
+    pub fn points_of(&self, contour: usize) -> Range<usize> {
+        self.first_points[contour]..self.first_points[contour + 1]
+    }
+
+    pub fn segments_of(&self, contour: usize) -> Range<usize> {
+        self.first_segments[contour]..self.first_segments[contour + 1]
+    }
+
+    /// An open contour has no join at its start.
+    pub fn joins_of(&self, contour: usize) -> Range<usize> {
+        let Range { start, end } = self.segments_of(contour);
+        end.min(start + usize::from(!self.chains[contour].closed))..end
+    }
+
+    /// The segment that leads to `segment`, unless an open contour starts there.
+    #[inline]
+    pub fn before(&self, segment: usize) -> Option<usize> {
+        let contour = self.contour_of(segment);
+        match segment > self.first_segments[contour] {
+            true => Some(segment - 1),
+            false => self.chains[contour].closed.then(|| self.first_segments[contour + 1] - 1),
+        }
+    }
+
+    /// The segment that follows `segment`, unless an open contour ends there.
+    #[inline]
+    pub fn after(&self, segment: usize) -> Option<usize> {
+        let contour = self.contour_of(segment);
+        match segment + 1 < self.first_segments[contour + 1] {
+            true => Some(segment + 1),
+            false => self.chains[contour].closed.then(|| self.first_segments[contour]),
+        }
+    }
+
+    /// The segments before and after `segment`. At an open end, it stands for the missing one.
+    pub fn neighbours(&self, segment: usize) -> [usize; 2] {
+        [self.before(segment).unwrap_or(segment), self.after(segment).unwrap_or(segment)]
+    }
+
+    /// The joins at the start and the end of `segment`, where there are any.
+    pub fn ends(&self, segment: usize) -> [Option<usize>; 2] {
+        [self.before(segment).map(|_| segment), self.after(segment)]
+    }
+
+    /// The segments that meet at `join`. The start of an open contour has its one segment twice.
+    pub fn sides(&self, join: usize) -> [&Segment; 2] {
+        [&self.segments[self.before(join).unwrap_or(join)], &self.segments[join]]
+    }
+
+    /// The segment that has `point` as a handle, or starts at it.
+    pub fn owner(&self, point: usize) -> Option<usize> {
+        self.owners[point].map(|segment| segment as usize)
+    }
+
+    /// The segments that change when `point` moves.
+    pub fn shaped_by(&self, point: usize) -> impl Iterator<Item = usize> {
+        let near = self.owner(point).map(|own| [self.before(own), Some(own), self.after(own)]);
+        near.into_iter().flatten().flatten().filter(move |&near| self.segments[near].uses(point))
+    }
+
+    pub fn curves(&self, points: &[StoredPoint]) -> Vec<CubicBez> {
+        self.segments.iter().map(|segment| segment.curve(points)).collect()
+    }
+
+    /// One contour, with its own numbering.
+    pub fn track<'a>(&'a self, contour: usize, points: &'a [StoredPoint]) -> Track<'a> {
+        (&self.chains[contour], &points[self.points_of(contour)])
+    }
+
+    /// The number that a segment or a join has within its contour.
+    pub fn local(&self, segment: usize) -> usize {
+        segment - self.first_segments[self.contour_of(segment)]
+    }
+
+    /// The join at the start of the segment `ordinal` of `contour`. Masters are matched by this.
+    pub fn join_at(&self, contour: usize, ordinal: usize) -> Option<usize> {
+        Some(self.first_segments[contour] + self.chains[contour].join_at(ordinal)?)
+    }
+}

@@ -1,0 +1,98 @@
+//! The parts of a glyph that have no bearing on each other, such as a letter and its accent.
+//!
+//! Parts are told by what smoothing never changes, so a second run finds the same ones.
+
+use kurbo::{ParamCurveArea, Vec2};
+
+use super::totals::TOTAL_SHIFT;
+use crate::geometry::{bounds, union};
+use crate::harm::extent;
+use crate::outline::{Chain, Contour};
+
+/// A glyph with more contours than this is one part. Comparing each with each would cost too much.
+const MAX_CONTOURS: usize = 64;
+
+/// Some contours of a glyph, in all its masters.
+pub(super) struct Part {
+    pub contours: Vec<usize>,
+    /// For each master, the whole units at the bottom left of the first contour.
+    pub origins: Vec<Vec2>,
+}
+
+/// What tells whether a contour bears on another.
+struct Footprint {
+    /// Left, down, right and up, as `Extents` has them.
+    levels: [f64; 4],
+    segments: usize,
+    area: f64,
+}
+
+impl Footprint {
+    fn of(contour: &Contour) -> Self {
+        let (chain, mut area) = (Chain::new(contour), 0.0);
+        let boxes = chain.curves(&contour.points).map(|curve| {
+            area += curve.signed_area();
+            bounds(&curve)
+        });
+        let extent = boxes.reduce(union);
+        Self { levels: extent::levels(extent.unwrap_or_default()), segments: chain.len(), area }
+    }
+
+    /// Whether the two may share a stroke or a gap, or be twins.
+    fn bears_on(&self, other: &Self, reach: f64) -> bool {
+        let (a, b) = (self.levels, other.levels);
+        let sizes = |[left, down, right, up]: [f64; 4]| [left + right, down + up];
+        let is_alike =
+            |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).abs().max((a[1] - b[1]).abs()) <= 1.0;
+        let ([width, height], theirs) = (sizes(a), sizes(b));
+        (0..4).all(|side| a[side] + b[(side + 2) % 4] >= -reach)
+            || (self.segments == other.segments
+                && (is_alike([width, height], theirs) || is_alike([height, width], theirs)))
+    }
+}
+
+/// The parts of compatible `masters`, for fixes that move the outline by `shift_limit` at most.
+pub(super) fn parts_of(masters: &[&[Contour]], shift_limit: f64) -> Vec<Part> {
+    let count = masters[0].len();
+    let footprints: Vec<Vec<Footprint>> =
+        (masters.iter()).map(|contours| contours.iter().map(Footprint::of).collect()).collect();
+    // A gap counts as closed when it is halved, and both its sides may move.
+    let reach = 4.0 * TOTAL_SHIFT * shift_limit + 1.0;
+    let are_linked =
+        |a: usize, b: usize| footprints.iter().any(|own| own[a].bears_on(&own[b], reach));
+    let whole = || vec![(0..count).collect()];
+    let mut groups = if count > MAX_CONTOURS { whole() } else { linked_groups(count, are_linked) };
+    // Strokes are measured on the side where the whole glyph has its ink.
+    let runs_both_ways = |own: &Vec<Footprint>| {
+        let areas = groups.iter().map(|group| group.iter().map(|&c| own[c].area).sum::<f64>());
+        areas.clone().any(|area| area > 0.0) && areas.clone().any(|area| area < 0.0)
+    };
+    if footprints.iter().any(runs_both_ways) {
+        groups = whole();
+    }
+    let part = |contours: Vec<usize>| {
+        let corner = |own: &Vec<Footprint>| {
+            -Vec2::new(own[contours[0]].levels[0], own[contours[0]].levels[1])
+        };
+        Part { origins: footprints.iter().map(corner).collect(), contours }
+    };
+    groups.into_iter().map(part).collect()
+}
+
+/// `0..count` in groups, such that any two that `are_linked` are in the same one. Each is sorted.
+pub(super) fn linked_groups(
+    count: usize,
+    are_linked: impl Fn(usize, usize) -> bool,
+) -> Vec<Vec<usize>> {
+    let (mut groups, mut rest) = (Vec::new(), Vec::from_iter(0..count));
+    while !rest.is_empty() {
+        let (mut group, mut done) = (vec![rest.remove(0)], 0);
+        while let Some(&member) = group.get(done) {
+            group.extend(rest.extract_if(.., |other| are_linked(member, *other)));
+            done += 1;
+        }
+        group.sort_unstable();
+        groups.push(group);
+    }
+    groups
+}

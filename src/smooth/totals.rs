@@ -1,0 +1,116 @@
+//! What all the fixes since some earlier outline add up to.
+
+use kurbo::CubicBez;
+
+use super::budget::Allowance;
+use super::draft::Frame;
+use super::outcome::Obstacle;
+use crate::geometry::{drift, shifts_past};
+use crate::harm::gap::Gaps;
+use crate::harm::stroke::{Gauge, Strokes};
+use crate::harm::{Harm, Reference, detail};
+
+/// Fixes at both ends of a segment may each move it by the limit. This is twice the limit, less
+/// the error of measuring a shift.
+pub(super) const TOTAL_SHIFT: f64 = 1.96;
+
+pub(super) struct Totals<'a> {
+    pub reference: Reference<'a>,
+    pub strokes: Option<Strokes>,
+    gaps: Gaps,
+    /// The limit on one fix's shift, in font units.
+    pub shift_limit: f64,
+    /// How far each segment has moved across itself.
+    drifts: Vec<f64>,
+    /// Scratch space for the drifts that a trial replaces.
+    kept: Vec<f64>,
+}
+
+impl<'a> Totals<'a> {
+    pub fn since(curves: Vec<CubicBez>, frame: &'a Frame) -> Self {
+        Self {
+            drifts: vec![0.0; curves.len()],
+            reference: Reference::new(&frame.outline, curves, frame.em),
+            strokes: frame.options.stroke_share().map(Strokes::new),
+            gaps: Gaps::default(),
+            shift_limit: frame.options.shift_limit(frame.em),
+            kept: Vec::new(),
+        }
+    }
+
+    /// Accepts `curves`, whose `changed` segments are on trial, if the totals stay in bounds.
+    pub fn judge(
+        &mut self,
+        curves: &[CubicBez],
+        changed: &[usize],
+        allowance: Allowance,
+    ) -> Result<(), Obstacle> {
+        self.kept.clear();
+        self.kept.extend(changed.iter().map(|&segment| self.drifts[segment]));
+        self.record(curves, changed);
+        let verdict = self.judge_recorded(curves, changed, allowance);
+        changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
+        verdict
+    }
+
+    pub fn record(&mut self, curves: &[CubicBez], changed: &[usize]) {
+        for &segment in changed {
+            self.drifts[segment] = drift(&self.reference.curves[segment], &curves[segment]);
+        }
+    }
+
+    fn judge_recorded(
+        &mut self,
+        curves: &[CubicBez],
+        changed: &[usize],
+        allowance: Allowance,
+    ) -> Result<(), Obstacle> {
+        let Self { reference, strokes, gaps, drifts, .. } = self;
+        let outline = reference.outline;
+        let limit = TOTAL_SHIFT * self.shift_limit * allowance.shift;
+        let is_too_far = |&segment: &usize| {
+            let [before, after] = outline.neighbours(segment);
+            let [old, new] = [&reference.curves[..], curves]
+                .map(|curves| [curves[before], curves[segment], curves[after]]);
+            shifts_past(&old, &new, limit)
+        };
+        if changed.iter().filter(|&&segment| drifts[segment] > limit / 3.0).any(is_too_far) {
+            return Err(Obstacle::Shift);
+        }
+        let is_reshaped = |&segment: &usize| {
+            let [before, after] = outline.neighbours(segment);
+            let (old, new) =
+                (&reference.curves[segment], [&curves[before], &curves[segment], &curves[after]]);
+            detail::is_reshaped(old, new, drifts[segment], allowance.stroke, reference.em)
+        };
+        if limit.is_finite() && changed.iter().any(is_reshaped) {
+            return Err(Harm::Detail.into());
+        }
+        if changed.iter().any(|&segment| gaps.watch(reference, segment, drifts[segment])) {
+            return Err(Harm::Gap.into());
+        }
+        if let Some(strokes) = strokes {
+            for &segment in changed {
+                strokes.watch(
+                    reference,
+                    segment,
+                    &curves[segment],
+                    drifts[segment],
+                    allowance.stroke,
+                );
+            }
+            let is_past = |gauge: &Gauge| {
+                allowance
+                    .at(gauge, strokes.limit)
+                    .is_some_and(|allowed| gauge.is_past(allowed, outline, curves, drifts))
+            };
+            if strokes.across(changed).any(is_past) {
+                return Err(Harm::Stroke.into());
+            }
+        }
+        match changed.iter().any(|&segment| gaps.is_closed(reference, curves, drifts, segment)) {
+            true => Err(Harm::Gap.into()),
+            false => Ok(()),
+        }
+    }
+}

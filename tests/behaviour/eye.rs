@@ -1,0 +1,112 @@
+//! What a designer would object to, measured on polylines with nothing of the product's.
+
+use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveCurvature, PathSeg, Point, Shape, Vec2};
+
+use crate::judge::{points, subpaths};
+
+/// Left to right, top to bottom, and a half turn.
+pub const FLIPS: [Affine; 3] =
+    [Affine::FLIP_X, Affine::FLIP_Y, Affine::new([-1.0, 0.0, 0.0, -1.0, 0.0, 0.0])];
+
+/// The points as a set, in hundredths of a unit from their bottom left.
+pub fn form(path: &BezPath) -> Vec<[i64; 2]> {
+    let points = points(path);
+    let least = |of: fn(&Point) -> f64| points.iter().map(of).fold(f64::MAX, f64::min);
+    let corner = Point::new(least(|point| point.x), least(|point| point.y));
+    let hundredths = |&point: &Point| ((point - corner) * 100.0).round();
+    let mut form: Vec<_> =
+        points.iter().map(hundredths).map(|v| [v.x as i64, v.y as i64]).collect();
+    form.sort_unstable();
+    form.dedup();
+    form
+}
+
+pub fn is_symmetric(path: &BezPath, flip: Affine) -> bool {
+    form(path) == form(&(flip * path))
+}
+
+fn polyline(path: &BezPath) -> Vec<Line> {
+    let pieces = |segment: PathSeg| {
+        (0..40).map(move |step| {
+            Line::new(
+                segment.eval(f64::from(step) / 40.0),
+                segment.eval(f64::from(step + 1) / 40.0),
+            )
+        })
+    };
+    path.segments().flat_map(pieces).filter(|line| line.length() > 1e-9).collect()
+}
+
+/// How far along `direction` the first line lies, and that line's own direction.
+fn first_hit(lines: &[Line], from: Point, direction: Vec2) -> Option<(f64, Vec2)> {
+    let hit = |line: &Line| {
+        let (edge, to) = (line.p1 - line.p0, line.p0 - from);
+        let (far, along) = (to.cross(edge), to.cross(direction));
+        let across = direction.cross(edge);
+        ((-1e-9..=1.0 + 1e-9).contains(&(along / across)) && far / across > 0.01)
+            .then(|| (far / across, edge.normalize()))
+    };
+    lines.iter().filter_map(hit).min_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// Each stroke's thickness before and after, at places that are not the product's own.
+pub fn strokes(old: &BezPath, new: &BezPath) -> Vec<[f64; 2]> {
+    let (before, after) = (polyline(old), polyline(new));
+    let measure = |line: &Line| {
+        let ahead = (line.p1 - line.p0).normalize();
+        let inward = ahead.turn_90() * old.area().signum();
+        let (thickness, back) = first_hit(&before, line.midpoint(), inward)?;
+        let middle = line.midpoint() + inward * thickness / 2.0;
+        let now = first_hit(&after, middle, inward)?.0 + first_hit(&after, middle, -inward)?.0;
+        (ahead.dot(back) < -0.92 && (3.0..400.0).contains(&thickness)).then_some([thickness, now])
+    };
+    before.iter().step_by(3).filter_map(measure).collect()
+}
+
+/// The largest change of a stroke, as a multiple of what `percent` and one unit allow.
+pub fn stroke_excess(old: &BezPath, new: &BezPath, percent: f64) -> f64 {
+    let excess = |[was, now]: [f64; 2]| (now - was).abs() / (was * percent / 100.0).max(1.0);
+    strokes(old, new).into_iter().map(excess).fold(0.0, f64::max)
+}
+
+/// How many segments change their direction of bend more often than they did.
+pub fn new_inflections(old: &BezPath, new: &BezPath) -> usize {
+    let count = |segment: PathSeg, flat: f64| {
+        let curvatures =
+            (0..=100).map(|step| segment.to_cubic().curvature(f64::from(step) / 100.0));
+        let signs: Vec<bool> = curvatures.filter(|k| k.abs() > flat).map(|k| k > 0.0).collect();
+        signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
+    };
+    let pairs = old.segments().zip(new.segments());
+    pairs.filter(|&(old, new)| old != new && count(new, 1.5e-4) > count(old, 1e-4)).count()
+}
+
+/// The farthest that any contour's left or right has moved.
+pub fn width_change(old: &BezPath, new: &BezPath) -> f64 {
+    let change = |(old, new): (&BezPath, BezPath)| {
+        let (old, new) = (old.bounding_box(), new.bounding_box());
+        (old.x0 - new.x0).abs().max((old.x1 - new.x1).abs())
+    };
+    subpaths(old).iter().zip(subpaths(new)).map(change).fold(0.0, f64::max)
+}
+
+/// How often the outline crosses itself.
+pub fn crossings(path: &BezPath) -> usize {
+    let lines = polyline(path);
+    let parts = |a: &Line, b: &Line| {
+        (a.p1 - a.p0).cross(b.p0 - a.p0) * (a.p1 - a.p0).cross(b.p1 - a.p0) < -1e-12
+    };
+    let crossed = |(index, a): (usize, &Line)| {
+        lines[..index].iter().filter(|b| parts(a, b) && parts(b, a)).count()
+    };
+    lines.iter().enumerate().map(crossed).sum()
+}
+
+/// The largest curvature anywhere.
+pub fn sharpest(path: &BezPath) -> f64 {
+    let curves = path.segments().filter(|segment| !matches!(segment, PathSeg::Line(_)));
+    let along = |segment: PathSeg| {
+        (0..=200).map(move |step| segment.to_cubic().curvature(f64::from(step) / 200.0).abs())
+    };
+    curves.flat_map(along).fold(0.0, f64::max)
+}
