@@ -28,7 +28,9 @@ pub use harm::Harm;
 pub use job::{Destination, SmoothReport, smooth_font};
 pub use kurbo;
 pub use outline::Grid;
-pub use smooth::{Inflections, Lines, Method, Reason, SmoothOptions, StrokeLimit, smooth_path};
+pub use smooth::{
+    Inflections, Kinks, Lines, Method, Reason, SmoothOptions, StrokeLimit, smooth_path,
+};
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]

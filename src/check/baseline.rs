@@ -2,18 +2,23 @@
 //!
 //! An entry names no point and no absolute x, so it survives renumbering and respacing.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Finding;
+use super::finding::Finding;
+use super::options::CheckOptions;
+use super::rules::RuleSet;
 use crate::error::{Error, Fault};
 use crate::font::{self, paths};
 use crate::outline::{Contour, Drawing, Glyph};
 use crate::words::decimal;
 
 const VERSION: u64 = 1;
+/// Grows when `check` comes to find what it used to miss. A baseline of an earlier edition cannot
+/// hold such findings, so it excuses them. The first edition has no such key.
+const EDITION: u64 = 2;
 /// A finding is clearly worse when its severity has grown by this factor, and this much more.
 const WORSE: (f64, f64) = (1.25, 0.02);
 /// A node this near to an entry, in ems, is that node after a small edit.
@@ -49,7 +54,7 @@ impl Entry {
             rule: finding.rule().id.into(),
             y: decimal(finding.at.y, 1),
             x: decimal(finding.at.x - lefts[finding.drawing][finding.contour], 1),
-            severity: decimal(finding.severity, 3),
+            severity: decimal(finding.flaw.severity, 3),
         };
         findings.iter().map(entry).collect()
     }
@@ -108,6 +113,7 @@ struct Row {
 
 #[derive(Deserialize)]
 struct Stored {
+    edition: Option<u64>,
     findings: Vec<Row>,
 }
 
@@ -119,13 +125,14 @@ struct Versioned {
 #[derive(Debug)]
 pub(crate) struct Baseline {
     pub path: PathBuf,
+    edition: u64,
     /// By font, then by glyph.
     pub fonts: BTreeMap<String, BTreeMap<String, Vec<Entry>>>,
 }
 
 impl Baseline {
     pub fn empty(path: &Path) -> Self {
-        Self { path: path.to_owned(), fonts: BTreeMap::new() }
+        Self { path: path.to_owned(), edition: EDITION, fonts: BTreeMap::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
@@ -143,7 +150,7 @@ impl Baseline {
                 )),
             }
         })?;
-        let mut baseline = Self::empty(path);
+        let mut baseline = Self { edition: stored.edition.unwrap_or(1), ..Self::empty(path) };
         for Row { font, glyph, entry } in stored.findings {
             baseline.fonts.entry(font).or_default().entry(glyph).or_default().push(entry);
         }
@@ -153,6 +160,24 @@ impl Baseline {
     /// What this baseline calls the font at `path`, wherever the command is run from.
     pub fn key(&self, path: &Path) -> String {
         paths::relative(&paths::real(path), &paths::real(font::parent_of(&self.path)))
+    }
+
+    /// Whether `finding` is of a kind that nobody had asked for, or could have, when this was written.
+    pub fn predates(&self, finding: &Finding, options: &CheckOptions) -> bool {
+        let is_unasked =
+            finding.rule().set == RuleSet::Recommended && options.is_implicit[finding.rule];
+        self.edition < 2 && (finding.is_half_marked || is_unasked)
+    }
+
+    /// Notes that these fonts, as it names them, have been recorded whole. If it has entries for no
+    /// others, it now knows all that this edition finds.
+    pub fn renew(&mut self, recorded: &BTreeSet<String>) {
+        let folder = paths::real(font::parent_of(&self.path));
+        if !recorded.is_empty()
+            && self.fonts.keys().all(|font| recorded.contains(font) || !folder.join(font).exists())
+        {
+            self.edition = self.edition.max(EDITION);
+        }
     }
 
     pub fn entries(&self, font: &str, glyph: &str) -> &[Entry] {
@@ -175,7 +200,11 @@ impl Baseline {
                 lines.extend(rows.map(|row| format!("\n{}", serde_json::json!(row))));
             }
         }
-        let text = format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","));
+        let text = format!(
+            "{{\"version\": {VERSION}, \"edition\": {}, \"findings\": [{}\n]}}\n",
+            self.edition,
+            lines.join(",")
+        );
         font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
     }
 }

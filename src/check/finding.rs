@@ -6,11 +6,14 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-use super::{RULES, Rule};
+use super::rules::{Flaw, RULES, Rule};
 use crate::geometry::Meeting;
-use crate::outline::{Chain, Glyph, Master};
+use crate::outline::{Chain, Glyph, JoinId, Master};
 use crate::smooth::Why;
 use crate::words;
+
+/// The drawing, the other one if it lies between two, the contour and the join.
+pub(crate) type FindingKey = (usize, Option<usize>, usize, usize);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Finding {
@@ -26,45 +29,60 @@ pub(crate) struct Finding {
     pub point: usize,
     pub at: Point,
     pub meeting: Meeting,
-    /// How bad it is, whatever its size: about 1 for a fault that anyone would see in a large curve.
-    pub severity: f64,
-    /// The severity, weighed by the size of the two segments in ems.
+    pub flaw: Flaw,
+    /// The severity, weighed by the size in ems of what it spoils.
     pub visibility: f64,
+    /// Whether it lies between two masters of which only one marks the node smooth.
+    pub is_half_marked: bool,
 }
 
 impl Finding {
+    /// In the font's glyph of that number.
     pub(super) fn new(
         rule: usize,
-        severity: f64,
+        flaw: Flaw,
         meeting: Meeting,
-        of: &Glyph,
+        (glyph, of): (usize, &Glyph),
         chain: &Chain,
-        (glyph, drawing, contour, join): (usize, usize, usize, usize),
+        id: JoinId,
     ) -> Self {
+        let JoinId { drawing, contour, join } = id;
         let points = &of.drawings[drawing].contours[contour].points;
         let at = chain.node(join, points);
         let ends = [chain.segments[chain.before(join)].start, chain.segments[join].end];
-        let size = (at.distance_squared(ends[0].at(points))
-            * at.distance_squared(ends[1].at(points)))
-        .sqrt()
-        .sqrt();
+        let squares = ends.map(|end| at.distance_squared(end.at(points)));
+        let size = flaw.size.unwrap_or_else(|| (squares[0] * squares[1]).sqrt().sqrt());
         // Past a point a fault gets no more visible, and a huge ratio of radii only means one is flat.
-        let visibility = severity / (1.0 + severity) * size / of.em;
+        let weight =
+            flaw.severity / (1.0 + flaw.severity) + f64::from(u8::from(RULES[rule].finds_kinks));
+        // Rounded, so that copies rank alike wherever they lie.
+        let visibility = (weight * size / of.em * 1e9 + 0.5) as u64 as f64 / 1e9;
         let (master, point) = (of.drawings[drawing].master.clone(), chain.point_of(join));
+        let (towards, is_half_marked) = (None, false);
         Self {
             rule,
             glyph,
             drawing,
             master,
-            towards: None,
+            towards,
             contour,
             join,
             point,
             at,
             meeting,
-            severity,
+            flaw,
             visibility,
+            is_half_marked,
         }
+    }
+
+    pub fn id(&self) -> JoinId {
+        JoinId { drawing: self.drawing, contour: self.contour, join: self.join }
+    }
+
+    /// Whether only `--kinks fix` could remove it.
+    pub fn needs_repair(&self) -> bool {
+        matches!(self.rule().id, "kink" | "retracted-handle" | "interpolation-kink")
     }
 
     pub fn rule(&self) -> &'static Rule {
@@ -72,7 +90,7 @@ impl Finding {
     }
 
     /// Tells its join from the others of its glyph, before smoothing and after.
-    pub fn key(&self) -> (usize, Option<usize>, usize, usize) {
+    pub fn key(&self) -> FindingKey {
         (self.drawing, self.towards.as_ref().map(|other| other.0), self.contour, self.join)
     }
 
@@ -91,7 +109,7 @@ impl Finding {
 
     /// What is wrong, in a few words with the figures.
     pub fn message(&self) -> String {
-        let fault = (self.rule().describe)(self.meeting);
+        let fault = (self.rule().describe)(self.meeting, self.flaw);
         let Some((_, other)) = &self.towards else { return fault };
         let location: Vec<String> =
             self.location().iter().map(|(axis, value)| format!("{axis}={value}")).collect();
@@ -108,6 +126,8 @@ impl Finding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fix {
     Yes,
+    /// It would, if kinks were to be repaired.
+    WithRepair,
     No(Option<Why>),
     /// This file cannot be smoothed, though its sources can.
     NotHere,
@@ -117,6 +137,10 @@ impl std::fmt::Display for Fix {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Yes => formatter.write_str("smooth fixes it"),
+            Self::WithRepair => formatter.write_str("smooth --kinks fix repairs it"),
+            Self::No(Some(Why { reason, obstacle: Some(obstacle) })) if reason.is_kink() => {
+                write!(formatter, "smooth --kinks fix leaves it: {}", obstacle.names().1)
+            }
             Self::No(Some(why)) => write!(formatter, "smooth leaves it: {why}"),
             Self::No(None) => formatter.write_str("smooth leaves it"),
             Self::NotHere => formatter.write_str("smooth the font's sources"),
@@ -133,4 +157,9 @@ pub(crate) struct Listed {
     /// The file and line of its point, in a text source.
     pub source: Option<(PathBuf, usize)>,
     pub fix: Fix,
+    /// How many more findings it stands for, and the first other glyphs that they are in.
+    pub repeats: usize,
+    pub also_in: Vec<String>,
+    /// How many glyphs those are in all.
+    pub other_glyphs: usize,
 }

@@ -3,9 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use kurbo::Point;
 
-use crate::check::RULES;
+use crate::check::{RULES, RuleSet};
 use crate::outline::Grid;
-use crate::smooth::{Inflections, Lines, Method, StrokeLimit};
+use crate::smooth::{Inflections, Kinks, Lines, Method, StrokeLimit};
 
 /// One of a few named values.
 pub(super) trait Choice: Copy + Send + Sync + 'static {
@@ -41,6 +41,10 @@ impl Choice for Inflections {
         &[("leave", Self::Leave), ("balance", Self::Balance), ("flatten", Self::Flatten)];
 }
 
+impl Choice for Kinks {
+    const ALL: &[(&str, Self)] = &[("leave", Self::Leave), ("fix", Self::Fix)];
+}
+
 impl Choice for Lines {
     const ALL: &[(&str, Self)] = &[("leave", Self::Leave), ("ease", Self::Ease)];
 }
@@ -60,18 +64,34 @@ pub(super) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'
     }
 }
 
-/// Some of [`RULES`], one flag each.
+/// Some of [`RULES`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rules(pub [bool; RULES.len()]);
+pub(super) struct Rules {
+    pub has: [bool; RULES.len()],
+    /// Whether they were named as `all`, which grows as rules are added.
+    pub is_all: bool,
+}
 
-/// A rule's id, `default` or `all`.
+/// A rule's id, or the name of a set.
 pub(super) fn rules(name: &str) -> Result<Rules, String> {
+    let sets = [
+        ("default", RuleSet::Default),
+        ("recommended", RuleSet::Recommended),
+        ("all", RuleSet::All),
+    ];
     let name = name.trim();
-    let is_all = name.eq_ignore_ascii_case("all");
-    let chosen =
-        RULES.map(|rule| is_all || rule.id == name || (name == "default" && rule.is_default));
-    let known = RULES.iter().map(|rule| rule.id).chain(["default", "all"]);
-    chosen.contains(&true).then_some(Rules(chosen)).ok_or_else(|| unknown("rule", name, known))
+    let set = sets.iter().find(|set| name.eq_ignore_ascii_case(set.0)).map(|set| set.1);
+    let has = RULES.map(|rule| rule.id == name || set.is_some_and(|set| rule.set <= set));
+    let known = RULES.iter().map(|rule| rule.id).chain(sets.map(|set| set.0));
+    let rules = Rules { has, is_all: set == Some(RuleSet::All) };
+    has.contains(&true).then_some(rules).ok_or_else(|| unknown("rule", name, known))
+}
+
+pub(super) fn visibility(text: &str) -> Result<f64, String> {
+    let value = number(text).ok().filter(|value| *value >= 0.0);
+    value.ok_or_else(|| {
+        format!("`{text}` is not a visibility; 0.05 keeps what shows at display sizes")
+    })
 }
 
 pub(super) fn number(text: &str) -> Result<f64, String> {

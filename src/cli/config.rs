@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::choices::{self, Choice, Rules, unknown};
+use super::Failure;
+use super::choices::{self, Choice, unknown};
 use super::flags::{GlyphFlags, InputFlags, RuleFlags, SmoothFlags};
 use crate::check::CheckOptions;
 use crate::error::Error;
@@ -12,20 +13,23 @@ use crate::font::{self, paths};
 use crate::job::{Pattern, Rough, Selection};
 use crate::smooth::SmoothOptions;
 
-const FILE_NAME: &str = "glyphfair.toml";
+pub(super) const FILE_NAME: &str = "glyphfair.toml";
 const VERSION: &str = "1";
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 18] = [
     "version",
+    "sources",
     "tolerance",
     "glyphs",
     "exclude",
     "select",
     "ignore",
+    "min-visibility",
     "baseline",
     "method",
     "max-shift",
     "max-stroke-change",
     "grid",
+    "kinks",
     "inflections",
     "lines",
     "keep-quadratic",
@@ -35,6 +39,7 @@ const KEYS: [&str; 15] = [
 /// What flags, or a file, have to say.
 #[derive(Clone, Default)]
 pub(super) struct Config {
+    pub sources: Vec<PathBuf>,
     pub tolerance: Option<f64>,
     pub glyphs: GlyphFlags,
     pub smooth: SmoothFlags,
@@ -52,20 +57,41 @@ pub(super) struct Settings {
 }
 
 impl Config {
+    /// The file that applies to `path`.
+    fn file_for(path: &Path, input: &InputFlags) -> Result<Self, Error> {
+        let Some(file) =
+            input.config.clone().or_else(|| nearest(path)).filter(|_| !input.no_config)
+        else {
+            return Ok(Self::default());
+        };
+        font::read_text(&file, font::limits::SETTINGS_SIZE, |text| {
+            Self::parse(text, font::parent_of(&file))
+        })
+    }
+
+    /// `given` or, if there are none, the `sources` that the working directory is configured with.
+    pub fn paths(given: &[PathBuf], input: &InputFlags) -> Result<Vec<PathBuf>, Failure> {
+        if !given.is_empty() {
+            return Ok(given.to_vec());
+        }
+        let here = paths::absolute(Path::new("."));
+        let sources = Self::file_for(&here, input)?.sources;
+        if sources.is_empty() {
+            return Err(format!(
+                "give a PATH, or list `sources` in {FILE_NAME}; `glyphfair init` writes one"
+            )
+            .into());
+        }
+        Ok(sources
+            .iter()
+            .map(|source| paths::relative(&paths::absolute(source), &here))
+            .map(|path| if path.is_empty() { ".".into() } else { path.into() })
+            .collect())
+    }
+
     /// These flags over the file that applies to `font`.
     pub fn settings(&self, font: &Path, input: &InputFlags) -> Result<Settings, Error> {
-        let nearest = || {
-            paths::absolute(font)
-                .ancestors()
-                .map(|folder| folder.join(FILE_NAME))
-                .find(|file| file.is_file())
-        };
-        let file = match input.config.clone().or_else(nearest).filter(|_| !input.no_config) {
-            Some(path) => font::read_text(&path, font::limits::SETTINGS_SIZE, |text| {
-                Self::parse(text, font::parent_of(&path))
-            })?,
-            None => Self::default(),
-        };
+        let file = Self::file_for(font, input)?;
         let (usual, flags) = (SmoothOptions::default(), &self.smooth);
         let smooth = SmoothOptions {
             tolerance: self.tolerance.or(file.tolerance).unwrap_or(usual.tolerance),
@@ -80,16 +106,21 @@ impl Config {
             grid: flags.grid.or(file.smooth.grid).unwrap_or_default(),
             method: flags.method.or(file.smooth.method).unwrap_or_default(),
             inflections: flags.inflections.or(file.smooth.inflections).unwrap_or_default(),
+            kinks: flags.kinks.or(file.smooth.kinks).unwrap_or_default(),
             lines: flags.lines.or(file.smooth.lines).unwrap_or_default(),
             keep_quadratic: flags.keep_quadratic.or(file.smooth.keep_quadratic).unwrap_or_default(),
         };
         let mut check =
             CheckOptions { tolerance: smooth.tolerance / 100.0, ..CheckOptions::default() };
-        for RuleFlags { select, ignore } in [&file.rules, &self.rules] {
-            for (rule, enabled) in check.enabled.iter_mut().enumerate() {
-                let names = |lists: &[Rules]| lists.iter().any(|list| list.0[rule]);
-                *enabled =
-                    (if select.is_empty() { *enabled } else { names(select) }) && !names(ignore);
+        for RuleFlags { select, ignore, min_visibility } in [&file.rules, &self.rules] {
+            check.min_visibility = min_visibility.unwrap_or(check.min_visibility);
+            for rule in 0..check.enabled.len() {
+                if !select.is_empty() {
+                    check.enabled[rule] = select.iter().any(|list| list.has[rule]);
+                    check.is_implicit[rule] =
+                        select.iter().all(|list| list.is_all || !list.has[rule]);
+                }
+                check.enabled[rule] &= !ignore.iter().any(|list| list.has[rule]);
             }
         }
         let patterns = |flag: &[String], file: &[String]| {
@@ -129,6 +160,13 @@ impl Config {
         let names = || items(value).iter().map(spelling).collect();
         let text = spelling(value);
         match key {
+            "sources" => {
+                let path = |item: &Value| {
+                    item.as_str().map(|path| folder.join(path)).ok_or("give paths in quotes")
+                };
+                self.sources = items(value).iter().map(path).collect::<Result<_, _>>()?;
+            }
+            "min-visibility" => self.rules.min_visibility = Some(choices::visibility(&text)?),
             "tolerance" => self.tolerance = Some(choices::percentage(&text)?),
             "glyphs" => self.glyphs.glyphs = names(),
             "exclude" => self.glyphs.exclude = names(),
@@ -144,6 +182,7 @@ impl Config {
             }
             "grid" => self.smooth.grid = Some(Choice::named(&text)?),
             "inflections" => self.smooth.inflections = Some(Choice::named(&text)?),
+            "kinks" => self.smooth.kinks = Some(Choice::named(&text)?),
             "lines" => self.smooth.lines = Some(Choice::named(&text)?),
             "keep-quadratic" => {
                 self.smooth.keep_quadratic = Some(value.as_bool().ok_or("give true or false")?)
@@ -153,6 +192,14 @@ impl Config {
         }
         Ok(())
     }
+}
+
+/// The nearest configuration, from `path` upward.
+pub(super) fn nearest(path: &Path) -> Option<PathBuf> {
+    paths::absolute(path)
+        .ancestors()
+        .map(|folder| folder.join(FILE_NAME))
+        .find(|file| file.is_file())
 }
 
 fn rough(value: &Value) -> Result<Rough, String> {

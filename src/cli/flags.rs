@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use super::choices::{self, Choice, Rules, ShiftLimit};
 use crate::font::OpenOptions;
 use crate::outline::Grid;
-use crate::smooth::{Inflections, Lines, Method, StrokeLimit};
+use crate::smooth::{Inflections, Kinks, Lines, Method, StrokeLimit};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum TextOrJson {
@@ -70,6 +70,9 @@ pub(super) struct SmoothFlags {
     /// Where moved points go; auto keeps a contour on whole units if it is on them [default: auto]
     #[arg(long, value_parser = Grid::parser())]
     pub grid: Option<Grid>,
+    /// Align smooth nodes that turn by up to 10°, in masters and between them, and pull out retracted handles [default: leave]
+    #[arg(long, value_parser = Kinks::parser())]
+    pub kinks: Option<Kinks>,
     /// Make curvatures at inflections equal and opposite, or zero [default: leave]
     #[arg(long, value_parser = Inflections::parser())]
     pub inflections: Option<Inflections>,
@@ -84,15 +87,19 @@ pub(super) struct SmoothFlags {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct RuleFlags {
-    /// Run only these rules; `default` and `all` stand for several
+    /// Run only these rules; `default`, `recommended` and `all` stand for several
     ///
-    /// On by default: curvature-jump, kink, retracted-handle, interpolation-kink.
-    /// Off by default: inflection-jump, line-jump, implied-jump, interpolation-jump.
+    /// default: curvature-jump, kink, retracted-handle, interpolation-kink.
+    /// recommended adds: slight-corner, unmarked-jump, tiny-segment, lump, tilted-extreme.
+    /// all adds: inflection-jump, line-jump, implied-jump, interpolation-jump.
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
     pub select: Vec<Rules>,
     /// Do not run these rules
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
     pub ignore: Vec<Rules>,
+    /// Drop findings that are less visible than this; 0.05 keeps what shows at display sizes [default: 0]
+    #[arg(long, value_name = "N", value_parser = choices::visibility)]
+    pub min_visibility: Option<f64>,
 }
 
 #[derive(Args, Clone, Default)]

@@ -22,6 +22,7 @@ use printer::Printer;
     version,
     max_term_width = 100,
     after_help = "Examples:
+  glyphfair init
   glyphfair check sources/
   glyphfair proof Font.ufo -o proof.html
   glyphfair smooth Font.ufo --in-place
@@ -35,6 +36,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(commands::init::Args),
     Smooth(commands::smooth::Args),
     Check(commands::check::Args),
     Proof(commands::proof::Args),
@@ -66,6 +68,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + C
     let command = Cli::parse_from(arguments).command;
     let printer = &mut Printer::default();
     let verdict = match command {
+        Command::Init(args) => commands::init::run(args, printer),
         Command::Smooth(args) => commands::smooth::run(args, printer),
         Command::Check(args) => commands::check::run(args, printer),
         Command::Proof(args) => commands::proof::run(args, printer),

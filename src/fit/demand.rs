@@ -19,6 +19,8 @@ pub(crate) enum Measure {
     Height { side: usize, unit: f64 },
     /// One side's angle to the direction `from`.
     Heading { side: usize, from: Vec2 },
+    /// How far the node lies to the left of its handles' line, halfway to a master that has `other`.
+    HalfwayOffset { other: Meeting },
     /// How far the node has moved in the direction `along`.
     Movement { along: Vec2 },
 }
@@ -64,6 +66,15 @@ impl Measure {
                 gradient[2 * side] = turning(arms[side]);
                 angle(from, arms[side].tangent)
             }
+            Self::HalfwayOffset { other } => {
+                let [u, v] = meeting.midway(other).arms().map(|arm| arm.tangent);
+                let span = (u + v).length();
+                let offset = u.cross(v) / span;
+                let by_span = (u + v) * (offset / (span * span));
+                gradient[0] = (-v.turn_90() / span - by_span) / 2.0;
+                gradient[2] = (u.turn_90() / span - by_span) / 2.0;
+                offset
+            }
             Self::Movement { along } => {
                 gradient[4] = along;
                 moved.dot(along)
@@ -76,6 +87,7 @@ impl Measure {
     pub fn scale(self) -> f64 {
         match self {
             Self::Movement { .. } => 50.0,
+            Self::HalfwayOffset { .. } => 8.0,
             _ => 1.0,
         }
     }
@@ -87,6 +99,16 @@ fn angle(u: Vec2, v: Vec2) -> f64 {
     if across.abs() < 0.05 * along { across / along } else { across.atan2(along) }
 }
 
+/// What the exact solution does about a demand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Aim {
+    /// It is traded against movement.
+    Soft,
+    At(f64),
+    /// Anything this near to the centre will do. Unlike the others, several such can agree.
+    Within(f64),
+}
+
 /// A measure of a join, and where it should be.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Demand {
@@ -95,24 +117,23 @@ pub(crate) struct Demand {
     pub centre: f64,
     /// About how far from the centre a good result lies.
     pub spread: f64,
-    /// For a firm demand, the value that the exact solution takes.
-    pub aim: Option<f64>,
+    pub aim: Aim,
 }
 
 impl Demand {
     /// A preference for zero, traded against movement.
     pub fn soft(measure: Measure, spread: f64) -> Self {
-        Self { measure, centre: 0.0, spread, aim: None }
+        Self { measure, centre: 0.0, spread, aim: Aim::Soft }
     }
 
     /// `measure` must be `value`, give or take `spread`.
     pub fn exactly(measure: Measure, value: f64, spread: f64) -> Self {
-        Self { measure, centre: value, spread, aim: Some(value) }
+        Self { measure, centre: value, spread, aim: Aim::At(value) }
     }
 
     /// `measure` must end up within `limit` of zero, and need change no more than that takes.
     pub fn within(measure: Measure, present: f64, limit: f64) -> Self {
-        let aim = Some(present.clamp(-0.6 * limit, 0.6 * limit));
+        let aim = Aim::At(present.clamp(-0.6 * limit, 0.6 * limit));
         Self { measure, centre: 0.0, spread: limit / 2.0, aim }
     }
 
@@ -124,6 +145,30 @@ impl Demand {
             angle(before.tangent, after.tangent),
             kink::allowed_turn(measured),
         )
+    }
+
+    /// The join, now `measured`, must lose its kink.
+    pub fn aligned(measured: &Join) -> Self {
+        let arms = measured.meeting.arms();
+        // Only an exact match keeps an extreme level.
+        let is_on_axis = arms.iter().any(|arm| arm.holds() != [false; 2]);
+        Self::exactly(
+            Measure::Turn,
+            0.0,
+            kink::allowed_turn(measured) / if is_on_axis { 20.0 } else { 2.0 },
+        )
+    }
+
+    /// The join must stay within `limit` of its handles' line, halfway to `other`.
+    pub fn no_halfway_kink(other: Meeting, limit: f64) -> Self {
+        // The room that rounding needs is the same, however large the limit.
+        let room = (0.35 * limit).min(0.35 * limit.sqrt());
+        Self {
+            measure: Measure::HalfwayOffset { other },
+            centre: 0.0,
+            spread: room,
+            aim: Aim::Within(limit - room),
+        }
     }
 
     /// One side of the join, now `measured`, had better keep its curvature, give or take `share`.
@@ -170,6 +215,12 @@ mod tests {
         for measure in [
             Measure::Ratio,
             Measure::Turn,
+            Measure::HalfwayOffset {
+                other: Meeting {
+                    before: Arm { tangent: Vec2::new(20., 9.), ..Arm::default() },
+                    after: Arm { tangent: Vec2::new(60., 28.), ..Arm::default() },
+                },
+            },
             Measure::Curvature { side: 0, unit: 0.01 },
             Measure::Curvature { side: 1, unit: 0.01 },
             Measure::Height { side: 0, unit: 50.0 },

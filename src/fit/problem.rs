@@ -22,7 +22,7 @@ use std::ops::Range;
 use kurbo::{Point, Vec2};
 
 use super::beam;
-use super::demand::Demand;
+use super::demand::{Aim, Demand};
 use super::freedom::{Coordinate, Freedom};
 use super::matrix::Matrix;
 use crate::geometry::{Arm, Meeting, velocity};
@@ -209,13 +209,9 @@ impl<'a> Fit<'a> {
         let mut system = self.cost.clone();
         let found = self.optimum(&mut system).and_then(|best| self.round(&mut system, best, tries));
         let places = self.freedom.coordinates.iter().map(|&c| (c, self.points[c.point].at));
-        Placements {
-            coordinates: places.collect(),
-            lattice: self.lattice,
-            count: self.freedom.count,
-            movements: found.unwrap_or_default(),
-            next: 0,
-        }
+        let (lattice, count, movements) =
+            (self.lattice, self.freedom.count, found.unwrap_or_default());
+        Placements { coordinates: places.collect(), lattice, count, movements, next: 0 }
     }
 
     /// The first coordinate of each unknown. The rest are its images.
@@ -227,12 +223,21 @@ impl<'a> Fit<'a> {
     fn optimum(&mut self, system: &mut Matrix) -> Option<Vec<f64>> {
         let is_coarse = self.lattice.is_coarse();
         let Precision { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
+        let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         let mut movement = vec![0.0; self.freedom.count];
         for _ in 0..MAX_STEPS {
             let (step, worst) = self.step(system, &movement, Some(firmness))?;
             let damping = (LONGEST_STEP / worst).min(1.0);
             movement.iter_mut().zip(&step).for_each(|(total, step)| *total += step * damping);
-            if worst < settled && (is_coarse || step.iter().all(|step| step.abs() < 1e-3)) {
+            // A limit that a step has just passed is only noticed by the next one.
+            let least = if !is_coarse {
+                1e-3
+            } else if has_limits {
+                0.2
+            } else {
+                f64::INFINITY
+            };
+            if worst < settled && step.iter().all(|step| step.abs() < least) {
                 break;
             }
         }
@@ -277,14 +282,22 @@ impl<'a> Fit<'a> {
             let (meeting, node) = moved(subject.meeting, levers, movement);
             for demand in &self.demands[subject.demands.clone()] {
                 let (value, gradient) = demand.measure.linearize(meeting, node);
+                let (scale, spread) = (demand.measure.scale(), demand.spread);
                 let (weight, miss) = match (firmness, demand.aim) {
-                    (Some(firmness), Some(aim)) => {
-                        worst = worst.max(((value - aim) / demand.measure.scale()).abs());
-                        (firmness, value - aim)
+                    (_, Aim::Soft) | (None, Aim::At(_)) => (spread.powi(-2), value - demand.centre),
+                    (Some(firmness), Aim::At(aim)) => (firmness * spread.powi(-2), value - aim),
+                    (Some(_), Aim::Within(limit)) if value.abs() <= limit => continue,
+                    (Some(firmness), Aim::Within(limit)) => {
+                        (firmness * spread.powi(-2), value - limit.copysign(value))
                     }
-                    _ => (1.0, value - demand.centre),
+                    // Rounding may use the room that is left.
+                    (None, Aim::Within(limit)) => {
+                        ((spread + (limit - value.abs()).max(0.0)).powi(-2), 0.0)
+                    }
                 };
-                let weight = weight / (demand.spread * demand.spread);
+                if firmness.is_some() && !matches!(demand.aim, Aim::Soft) {
+                    worst = worst.max((miss / scale).abs());
+                }
                 self.row.clear();
                 self.row.extend(levers.iter().filter_map(|(unknown, lever)| {
                     let slope: f64 = gradient.iter().zip(lever).map(|(g, by)| g.dot(*by)).sum();

@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
 pub(crate) use place::Place;
-pub(crate) use store::{parent_of, write_file};
+pub(crate) use store::{parent_of, take_back, write_file};
 pub(crate) use ufo::append_contours;
 pub(crate) use writer::{Patch, Target, Writer, Writing};
 

@@ -51,6 +51,11 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     commit(vec![Output { path: path.to_owned(), content: Content::File(bytes.into()) }])
 }
 
+/// Removes files that this run has just made with [`write_file`].
+pub(crate) fn take_back(paths: &[&Path]) {
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+}
+
 /// A link is the user's own arrangement, so the file behind it is the one to write.
 pub(super) fn behind_link(path: PathBuf) -> PathBuf {
     if path.is_symlink() { fs::canonicalize(&path).unwrap_or(path) } else { path }

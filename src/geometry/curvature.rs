@@ -71,6 +71,20 @@ impl Meeting {
         Self { before: back(self.after), after: back(self.before) }
     }
 
+    /// The same, with a handle that lies on the node replaced by the segment's other one.
+    pub fn past_retracted_handles(self) -> Self {
+        let heading = |arm: Arm, sign: f64| Arm {
+            tangent: if arm.is_retracted() { arm.bend * sign } else { arm.tangent },
+            ..arm
+        };
+        Self { before: heading(self.before, -1.0), after: heading(self.after, 1.0) }
+    }
+
+    /// The same node halfway to `other`.
+    pub fn midway(self, other: Self) -> Self {
+        Self { before: self.before.midway(other.before), after: self.after.midway(other.after) }
+    }
+
     pub fn arms(self) -> [Arm; 2] {
         [self.before, self.after]
     }
@@ -114,6 +128,20 @@ pub(crate) fn velocity(curve: &CubicBez, t: f64) -> Vec2 {
     (curve.p1 - curve.p0) * (s * s)
         + (curve.p2 - curve.p1) * (2.0 * s * t)
         + (curve.p3 - curve.p2) * (t * t)
+}
+
+/// The signed curvature at `t`, and 0 where the curve stands still.
+#[inline]
+pub(crate) fn curvature_at(curve: &CubicBez, t: f64) -> f64 {
+    let (a, b, c) = (curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2);
+    let (ahead, bend) = (velocity(curve, t), (b - a) * (1.0 - t) + (c - b) * t);
+    Arm { tangent: ahead, bend }.curvature()
+}
+
+/// How far a segment turns from end to end, in radians, up to half a circle either way.
+pub(crate) fn total_turn(curve: &CubicBez) -> f64 {
+    let ends = Meeting { before: Arm::arriving(curve), after: Arm::leaving(curve) };
+    -ends.past_retracted_handles().turn()
 }
 
 /// |a − b| / max(|a|, |b|): 0 for equal curvatures, 2 for equal and opposite ones.

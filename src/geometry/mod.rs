@@ -26,7 +26,7 @@ pub use node::solve_node;
 pub(crate) use boxes::{BoxTree, including, union};
 pub(crate) use clearance::clearance;
 pub(crate) use comb::{Tooth, comb};
-pub(crate) use curvature::{Arm, Meeting, mismatch, velocity};
+pub(crate) use curvature::{Arm, Meeting, curvature_at, mismatch, total_turn, velocity};
 pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
 pub(crate) use ray::{Crossing, Ray};

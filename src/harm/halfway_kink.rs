@@ -1,7 +1,7 @@
 //! A kink halfway between two masters, at a node that looks smooth in both.
 
 use crate::geometry::Meeting;
-use crate::outline::{Join, Midway, Track, midway_meetings, within};
+use crate::outline::{Join, Track, midway_meetings, within};
 
 /// A node this many ems off its handles' line shows as a kink.
 const VISIBLE: f64 = 0.001;
@@ -11,14 +11,14 @@ pub(crate) fn allowed_offset(excused: f64, em: f64) -> f64 {
     excused.max(VISIBLE * em)
 }
 
-fn is_kinked(halfway: Meeting, excused: f64, em: f64) -> bool {
+pub(crate) fn is_kinked(halfway: Meeting, excused: f64, em: f64) -> bool {
     !within(halfway.offset(), allowed_offset(excused, em))
 }
 
 /// Whether a font has one. What the masters have themselves is rounding, and so is a little more.
-pub(crate) fn is_present(midway: &Midway, em: f64) -> bool {
-    let [first, second] = midway.ends.map(|(_, join)| join.meeting.offset());
-    is_kinked(midway.meeting, first.max(second) + VISIBLE * em / 4.0, em)
+pub(crate) fn is_present(ends: &[(usize, Join); 2], halfway: Meeting, em: f64) -> bool {
+    let own = || ends[0].1.meeting.offset().max(ends[1].1.meeting.offset());
+    is_kinked(halfway, 0.0, em) && is_kinked(halfway, own() + VISIBLE * em / 4.0, em)
 }
 
 /// Whether a change makes one at `join`, or worsens one. `old` and `new` hold the contour in the
@@ -34,4 +34,20 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
             && looks_smooth(old[0], join)
             && looks_smooth(old[1], other_join)
     })
+}
+
+/// What another master asks of a join, so that there is no kink halfway to it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bound {
+    pub join: usize,
+    /// The same node in that master.
+    pub other: Meeting,
+    /// See [`allowed_offset`].
+    pub excused: f64,
+}
+
+impl Bound {
+    pub fn is_broken_by(&self, own: Meeting, em: f64) -> bool {
+        is_kinked(own.midway(self.other), self.excused, em)
+    }
 }

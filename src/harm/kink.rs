@@ -24,3 +24,9 @@ pub(crate) fn allowed_turn(join: &Join) -> f64 {
     let leverage: f64 = join.meeting.arms().iter().map(|arm| arm.tangent.length().recip()).sum();
     allowed_slope(join).min(SMOOTH_OFFSET * leverage)
 }
+
+/// Whether `join` shows no kink at all. A level or upright handle needs the other to be so too.
+pub(crate) fn is_absent(join: &Join) -> bool {
+    let [before, after] = join.meeting.arms().map(|arm| arm.holds());
+    join.looks_smooth && join.meeting.slope() <= INVISIBLE_SLOPE && before == after
+}

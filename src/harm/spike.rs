@@ -2,7 +2,7 @@
 
 use kurbo::CubicBez;
 
-use crate::geometry::velocity;
+use crate::geometry::curvature_at;
 
 /// How many times as sharply a segment may bend as it and its neighbours did.
 const SHARPER: f64 = 2.0;
@@ -34,14 +34,6 @@ fn legs(curve: &CubicBez) -> [kurbo::Vec2; 3] {
 
 /// The square of the largest curvature. An end with a retracted handle has none.
 fn peak_square(curve: &CubicBez) -> f64 {
-    let [a, b, c] = legs(curve);
-    let mut peak = 0.0;
-    for step in 0..=STEPS {
-        let t = step as f64 / STEPS as f64;
-        let ahead = velocity(curve, t);
-        let bend = 2.0 / 3.0 * ahead.cross((b - a) * (1.0 - t) + (c - b) * t);
-        let square = bend * bend / ahead.hypot2().powi(3).max(1e-30);
-        peak = if square > peak { square } else { peak };
-    }
-    peak
+    let squares = (0..=STEPS).map(|step| curvature_at(curve, step as f64 / STEPS as f64).powi(2));
+    squares.fold(0.0, |peak, square| if square > peak { square } else { peak })
 }

@@ -5,6 +5,8 @@ pub(crate) mod check;
 #[cfg(feature = "cli")]
 pub(crate) mod edit;
 #[cfg(feature = "cli")]
+pub(crate) mod excuse;
+#[cfg(feature = "cli")]
 pub(crate) mod proof;
 mod selection;
 pub(crate) mod smooth;

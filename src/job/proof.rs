@@ -192,9 +192,10 @@ impl CheckJob<'_> {
     pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
         let SmoothJob { font, selection, .. } = self.smoothing;
         let rough = selection.rough_nodes(font, index);
-        let state = |glyph: Glyph| State {
-            checked: check_glyph(&glyph, index, self.options, &rough),
-            glyph,
+        let state = |glyph: Glyph| {
+            let mut checked = check_glyph(&glyph, index, self.options, &rough);
+            checked.findings.retain(|finding| finding.visibility >= self.options.min_visibility);
+            State { checked, glyph }
         };
         Card {
             name: font.name(index).into(),

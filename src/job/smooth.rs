@@ -55,22 +55,35 @@ pub struct SmoothReport {
     pub(crate) glyphs: usize,
     /// Halfway between masters, before and after.
     pub(crate) midway: [Tally; 2],
+    /// A repaired kink may be a curve join that was none before.
+    pub(crate) curve_joins_after: usize,
+    /// Kinks in masters and between them, and retracted handles, that there were.
+    pub(crate) kinks_before: usize,
     pub(crate) kept_quadratics: bool,
     pub(crate) output: Option<PathBuf>,
     pub(crate) left_counts: LeftCounts,
     /// Only filled on request, since a large font has a million.
-    pub(crate) left_joins: Vec<(usize, Arc<Master>, LeftJoin)>,
+    pub(crate) left_joins: Vec<Left>,
+}
+
+/// A join that was left, with its place in the font.
+#[derive(Clone, Debug)]
+pub(crate) struct Left {
+    pub glyph: usize,
+    pub master: Arc<Master>,
+    pub towards: Option<Arc<Master>>,
+    pub join: LeftJoin,
 }
 
 impl SmoothReport {
     /// How many joins were left for `reason`.
     pub fn left(&self, reason: Reason) -> usize {
-        self.left_counts.reasons[reason as usize] as usize
+        self.left_counts.sum(|why| why.reason == reason)
     }
 
     /// How many of those left for [`Reason::Harm`] were left to avoid `harm`.
     pub fn left_to_avoid(&self, harm: Harm) -> usize {
-        self.left_counts.harms[harm as usize] as usize
+        self.left_counts.sum(|why| why.reason == Reason::Harm && why.harm() == Some(harm))
     }
 }
 
@@ -176,13 +189,16 @@ impl SmoothJob<'_> {
             tallies += done.outcome.tallies;
             report.raised += usize::from(done.is_raised);
             report.kept_quadratics |= done.kept_quadratics;
-            report.left_counts += done.left_counts;
-            report.left_joins.extend(
-                done.outcome
-                    .left
-                    .iter()
-                    .map(|left| (index, done.masters[left.drawing].clone(), *left)),
-            );
+            done.left_counts
+                .0
+                .into_iter()
+                .for_each(|(why, count)| report.left_counts.add(why, count));
+            report.left_joins.extend(done.outcome.left.iter().map(|&join| Left {
+                glyph: index,
+                master: done.masters[join.drawing].clone(),
+                towards: join.towards.map(|other| done.masters[other].clone()),
+                join,
+            }));
             if done.outcome.has_moved
                 && (report.most_shifted.is_none() || done.outcome.shift > report.largest_shift)
             {
@@ -196,6 +212,8 @@ impl SmoothJob<'_> {
         report.curve_joins = tallies.before.joins;
         (report.continuous_before, report.continuous_after) =
             (tallies.before.continuous, tallies.after.continuous);
+        report.kinks_before = tallies.kinks_before;
+        report.curve_joins_after = tallies.after.joins;
         report.midway = [tallies.midway_before, tallies.midway_after];
         if !incompatible.is_empty() {
             report.notes.push(format!(
@@ -234,7 +252,7 @@ impl SmoothJob<'_> {
             largest_shift.fetch_max(outcome.shift.to_bits(), Ordering::Relaxed);
         }
         let mut left_counts = LeftCounts::default();
-        outcome.left.iter().for_each(|left| left_counts.count(left.why));
+        outcome.left.iter().for_each(|left| left_counts.add(left.why, 1));
         let mut masters = Vec::new();
         if lists_left {
             masters.extend(glyph.drawings.iter().map(|drawing| drawing.master.clone()));

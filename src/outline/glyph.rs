@@ -148,6 +148,25 @@ impl Glyph {
         self.pairs.iter().copied().filter(are_neighbours).collect()
     }
 
+    /// The pairs with no third master on the straight line between them. Besides neighbours, those
+    /// are the diagonals, whose midpoints stand for blends on several axes at once.
+    pub fn blending_pairs(&self) -> Vec<(usize, usize)> {
+        let from = |a: usize, to: usize| {
+            let [a, to] = [a, to].map(|drawing| &self.drawings[drawing].master.location);
+            a.iter().zip(to).map(|(a, to)| to.1 - a.1)
+        };
+        let is_on_the_way = |third: usize, a: usize, b: usize| {
+            let dot =
+                |x: usize, y: usize| from(a, x).zip(from(a, y)).map(|(x, y)| x * y).sum::<f64>();
+            let (along, whole) = (dot(third, b), dot(b, b));
+            0.0 < along && along < whole && along * along >= 0.999_999 * whole * dot(third, third)
+        };
+        let partners = self.partners();
+        let blend =
+            |&(a, b): &(usize, usize)| !partners[a].iter().any(|&third| is_on_the_way(third, a, b));
+        self.pairs.iter().copied().filter(blend).collect()
+    }
+
     /// For each drawing, the others that it interpolates with.
     pub fn partners(&self) -> Vec<Vec<usize>> {
         let mut partners = vec![Vec::new(); self.drawings.len()];

@@ -1,7 +1,7 @@
 //! The kinds of join, and when one is continuous.
 
 use super::{Chain, Form, Lattice, Segment, StoredPoint};
-use crate::geometry::{Arm, Meeting, mismatch};
+use crate::geometry::{Meeting, mismatch};
 
 /// The mismatch up to which a curve join is continuous, unless the user says otherwise.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 0.05;
@@ -120,14 +120,12 @@ impl Join {
     /// Whether a handle is retracted where the outline was meant to be smooth. Without marks, that
     /// is where the curve still leaves in the direction it came.
     pub fn is_retracted_at_smooth_node(&self, marked: bool) -> bool {
-        let heading = |arm: Arm, sign: f64| Arm {
-            tangent: if arm.is_retracted() { arm.bend * sign } else { arm.tangent },
-            ..arm
-        };
-        let (before, after) =
-            (heading(self.meeting.before, -1.0), heading(self.meeting.after, 1.0));
-        self.kind == JoinKind::Retracted
-            && (marked || Meeting { before, after }.slope() <= SMOOTH_SLOPE)
+        self.kind == JoinKind::Retracted && (marked || self.is_nearly_in_line())
+    }
+
+    /// Whether the outline turns by no more than 10° here.
+    pub fn is_nearly_in_line(&self) -> bool {
+        self.meeting.past_retracted_handles().slope() <= SMOOTH_SLOPE * (1.0 + 1e-12)
     }
 
     pub fn flat_curvature(em: f64) -> f64 {

@@ -51,7 +51,23 @@ pub(crate) fn midway_meetings<'a>(
     })
 }
 
-/// A join that is smooth in two masters, halfway between them.
+/// The ends and the meeting of each [`Midway`] at `join` of the first of `tracks`. `measure` takes
+/// which of the two, and a join of it.
+pub(crate) fn midways_at<'a>(
+    tracks: [Track<'a>; 2],
+    join: usize,
+    measure: impl Fn(usize, usize) -> Join + 'a,
+) -> impl Iterator<Item = ([(usize, Join); 2], Meeting)> + 'a {
+    let first = measure(0, join);
+    let meetings = first.looks_smooth.then(|| midway_meetings(tracks[0], join, tracks[1]));
+    meetings.into_iter().flatten().filter_map(move |(other, meeting)| {
+        let second = measure(1, other);
+        (second.looks_smooth && (first.kind.is_smooth() || second.kind.is_smooth()))
+            .then_some(([(join, first), (other, second)], meeting))
+    })
+}
+
+/// A join that looks smooth in two masters and is marked in at least one, halfway between them.
 pub(crate) struct Midway {
     pub pair: (usize, usize),
     pub contour: usize,
@@ -61,6 +77,11 @@ pub(crate) struct Midway {
 }
 
 impl Midway {
+    /// Whether one of the two masters lacks the mark.
+    pub fn is_half_marked(&self) -> bool {
+        self.ends.iter().any(|(_, join)| !join.kind.is_smooth())
+    }
+
     pub fn is_curve(&self) -> bool {
         self.ends.iter().all(|(_, join)| join.kind == JoinKind::Curve)
     }
@@ -75,22 +96,17 @@ impl Glyph {
         let track = |drawing: usize, contour: usize| -> Track {
             (&chains[drawing][contour], &self.drawings[drawing].contours[contour].points)
         };
-        let measure = |drawing: usize, contour: usize, join: usize| {
-            let (chain, points) = track(drawing, contour);
-            (join, Join::measure(chain, join, points, self.drawings[drawing].marked, self.em))
-        };
         for &(a, b) in pairs {
             for (contour, chain) in chains[a].iter().enumerate() {
-                let smooth = chain.joins().map(|join| measure(a, contour, join));
-                for first in smooth.filter(|(_, join)| join.kind.is_smooth()) {
-                    for (other, meeting) in
-                        midway_meetings(track(a, contour), first.0, track(b, contour))
-                    {
-                        let second = measure(b, contour, other);
-                        if second.1.kind.is_smooth() {
-                            visit(Midway { pair: (a, b), contour, ends: [first, second], meeting });
-                        }
-                    }
+                let tracks = [track(a, contour), track(b, contour)];
+                let measure = |side: usize, join: usize| {
+                    let marked = self.drawings[[a, b][side]].marked;
+                    Join::measure(tracks[side].0, join, tracks[side].1, marked, self.em)
+                };
+                for join in chain.joins() {
+                    midways_at(tracks, join, measure).for_each(|(ends, meeting)| {
+                        visit(Midway { pair: (a, b), contour, ends, meeting });
+                    });
                 }
             }
         }

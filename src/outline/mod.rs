@@ -19,7 +19,7 @@ pub(crate) use glyph::{Drawing, Glyph, JoinId, Master};
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, JoinKind, SMOOTH_OFFSET, Tally, within};
 pub use lattice::Grid;
 pub(crate) use lattice::{Lattice, Storage};
-pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings};
+pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings, midways_at};
 pub(crate) use moves::Moves;
 pub(crate) use orientation::Orientation;
 pub(crate) use path::{contours_of, path_of};

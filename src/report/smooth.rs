@@ -6,9 +6,9 @@ use super::style::{BOLD, DIM, END};
 use super::{error_json, shown, titled};
 use crate::font::Font;
 use crate::harm::Harm;
-use crate::job::SmoothReport;
+use crate::job::smooth::{Left, SmoothReport};
 use crate::outline::Tally;
-use crate::smooth::{Method, Reason, SmoothOptions};
+use crate::smooth::{Kinks, Method, Reason, SmoothOptions};
 use crate::words::{count, decimal, place, plain, share, some_of, thousands};
 
 /// `is_dry` for `--check`, which changed nothing.
@@ -23,28 +23,19 @@ pub(crate) fn text(
     let mut lines = vec![format!("{BOLD}{}{END}{output}", shown(&font.path))];
     let mut row =
         |label: &str, value: String| lines.push(format!("  {DIM}{label:<15}{END}{value}"));
-    let shares = |joins, before, after| {
-        format!("{} → {BOLD}{}{END} continuous", share(before, joins), share(after, joins))
+    let shares = |[before, after]: [Tally; 2]| {
+        let [before, after] = [before, after].map(|tally| share(tally.continuous, tally.joins));
+        format!("{before} → {BOLD}{after}{END} continuous")
     };
 
-    let joins = report.curve_joins;
-    row(
-        "curve joins",
-        match joins {
-            0 => "none".into(),
-            _ => format!(
-                "{}: {}",
-                thousands(joins),
-                shares(joins, report.continuous_before, report.continuous_after)
-            ),
-        },
-    );
-    if let [before @ Tally { joins: 1.., .. }, after] = report.midway {
-        let after = after.continuous * before.joins / after.joins.max(1);
-        row(
-            "halfway",
-            format!("{} between masters", shares(before.joins, before.continuous, after)),
-        );
+    let before = Tally { joins: report.curve_joins, continuous: report.continuous_before };
+    let after = Tally { joins: report.curve_joins_after, continuous: report.continuous_after };
+    match before.joins {
+        0 => row("curve joins", "none".into()),
+        joins => row("curve joins", format!("{}: {}", thousands(joins), shares([before, after]))),
+    }
+    if report.midway[0].joins > 0 {
+        row("halfway", format!("{} between masters", shares(report.midway)));
     }
     let changed =
         format!("{} of {}", thousands(report.changed.len()), count(report.glyphs, "glyph"));
@@ -73,14 +64,25 @@ pub(crate) fn text(
             ),
         );
     }
-    let reasons = Reason::ALL.into_iter().filter(|&reason| reason != Reason::Harm);
-    let left = reasons
-        .map(|reason| (report.left(reason), reason.to_string()))
-        .chain(Harm::ALL.map(|harm| (report.left_to_avoid(harm), harm.to_string())));
-    for (index, (number, why)) in left.filter(|(number, _)| *number > 0).enumerate() {
+    let kinks = report.left_counts.sum(|why| why.reason.is_kink());
+    match options.kinks {
+        Kinks::Fix if report.kinks_before + kinks > 0 => {
+            row(
+                "kinks",
+                format!("{} → {BOLD}{}{END}", thousands(report.kinks_before), thousands(kinks)),
+            );
+        }
+        Kinks::Leave if kinks > 0 => {
+            row("kinks", format!("{}, which --kinks fix would try to repair", thousands(kinks)));
+        }
+        _ => {}
+    }
+    let counts = &report.left_counts.0;
+    let failed = counts.iter().filter(|(why, _)| why.obstacle.is_some());
+    for (index, (why, number)) in failed.enumerate() {
         row(
-            if index == 0 { "left" } else { "" },
-            format!("{} {DIM}×{END} {why}", thousands(number)),
+            if index == 0 { "could not fix" } else { "" },
+            format!("{} {DIM}×{END} {why}", thousands(*number)),
         );
     }
     let has_unsolved = [Reason::Shift, Reason::NoGridSolution, Reason::Harm]
@@ -89,15 +91,27 @@ pub(crate) fn text(
     if has_unsolved && options.method == Method::Nodes && !report.kept_quadratics {
         row("", format!("{DIM}--method auto has more freedom, and may fix more{END}"));
     }
-    for (index, master, left) in &report.left_joins {
-        let glyph = plain(&titled(font.name(*index), &master.name));
-        lines.push(format!(
-            "    {glyph} {}:{} at {}: {}",
-            left.contour,
-            left.point,
-            place(left.at),
-            left.why
-        ));
+    for (index, (why, number)) in
+        counts.iter().filter(|(why, _)| why.obstacle.is_none()).enumerate()
+    {
+        let flag = match why.reason {
+            Reason::Inflection => " (--inflections)",
+            Reason::Line => " (--lines)",
+            reason if reason.is_kink() => " (--kinks)",
+            _ => "",
+        };
+        row(
+            if index == 0 { "not asked for" } else { "" },
+            format!("{} {DIM}×{END} {why}{DIM}{flag}{END}", thousands(*number)),
+        );
+    }
+    for Left { glyph, master, towards, join } in &report.left_joins {
+        let masters = match towards {
+            Some(other) => format!("{} to {}", master.name, other.name),
+            None => master.name.clone(),
+        };
+        let (glyph, at) = (plain(&titled(font.name(*glyph), &masters)), place(join.at));
+        lines.push(format!("    {glyph} {}:{} at {at}: {}", join.contour, join.point, join.why));
     }
     lines.join("\n") + "\n"
 }
@@ -117,6 +131,7 @@ pub(crate) fn json(font: &Font, report: &SmoothReport, is_verbose: bool) -> Valu
         "output": report.output.as_ref().map(|output| output.to_string_lossy()),
         "glyphs": report.glyphs,
         "curve_joins": report.curve_joins,
+        "curve_joins_after": report.curve_joins_after,
         "continuous_before": report.continuous_before,
         "continuous_after": report.continuous_after,
         "midway_joins": before.joins,
@@ -129,20 +144,24 @@ pub(crate) fn json(font: &Font, report: &SmoothReport, is_verbose: bool) -> Valu
         "largest_shift_glyph": report.most_shifted,
         "left": left,
         "harms": harms,
+        "kinks_before": report.kinks_before,
+        "kinks_after": report.left_counts.sum(|why| why.reason.is_kink()),
         "notes": report.notes,
         "errors": report.errors.iter().map(error_json).collect::<Value>(),
     });
     if is_verbose {
-        let joins = report.left_joins.iter().map(|(index, master, left)| {
+        let joins = report.left_joins.iter().map(|Left { glyph, master, towards, join: left }| {
             json!({
-                "glyph": font.name(*index),
+                "glyph": font.name(*glyph),
                 "master": Some(&master.name).filter(|name| !name.is_empty()),
                 "contour": left.contour,
                 "point": left.point,
                 "x": left.at.x,
                 "y": left.at.y,
                 "reason": left.why.reason.names().0,
-                "harm": left.why.harm.map(|harm| harm.names().0),
+                "obstacle": left.why.obstacle.map(|obstacle| obstacle.names().0),
+                "harm": left.why.harm().map(|harm| harm.names().0),
+                "other_master": towards.as_ref().map(|other| &other.name),
             })
         });
         value["changed"] = json!(report.changed);

@@ -3,12 +3,12 @@
 use kurbo::CubicBez;
 
 use super::goal::Goal;
-use super::options::SmoothOptions;
+use super::options::{Kinks, SmoothOptions};
 use crate::fit::Held;
 use crate::harm::corner::Corners;
 use crate::harm::symmetry::Symmetry;
 use crate::outline::{
-    Join, JoinKind, Lattice, Moves, Orientation, Outline, Segment, Storage, StoredPoint,
+    Form, Join, JoinKind, Lattice, Moves, Orientation, Outline, Segment, Storage, StoredPoint,
 };
 
 /// All that smoothing never changes about one master of a glyph.
@@ -76,6 +76,8 @@ pub(super) struct Draft<'a> {
     /// The present points, with the proposal under trial applied.
     pub trial: Vec<StoredPoint>,
     pub symmetry: Symmetry,
+    /// The joins that had a kink to repair when this round began, in order.
+    kinked: Vec<usize>,
     /// Of each contour.
     pub orientations: Vec<Orientation>,
 }
@@ -85,7 +87,11 @@ impl<'a> Draft<'a> {
         let curves = frame.outline.curves(&now.points);
         let symmetry = Symmetry::of(&frame.outline, &now.points, &curves);
         let (drawn, trial) = (now.points.clone(), now.points.clone());
-        Self { frame, now, curves, drawn, trial, symmetry, orientations }
+        let is_kinked = |&join: &usize| now.unmet_goal(frame, join).is_some_and(Goal::is_repair);
+        let kinked = (0..if frame.options.kinks == Kinks::Fix { curves.len() } else { 0 })
+            .filter(is_kinked)
+            .collect();
+        Self { frame, now, curves, drawn, trial, symmetry, kinked, orientations }
     }
 
     pub fn outline(&self) -> &'a Outline {
@@ -125,6 +131,13 @@ impl<'a> Draft<'a> {
         self.frame.corners.contains(self.outline().segments[join].start.at(&self.now.points))
     }
 
+    /// Whether the node is being repaired. It is the handles that have slipped, so they are tried
+    /// first, and the node stays for this round. Between two lines, only the node can move.
+    pub fn is_under_repair(&self, join: usize) -> bool {
+        self.kinked.binary_search(&join).is_ok()
+            && self.outline().sides(join).iter().any(|side| side.form != Form::Line)
+    }
+
     /// Whether no fix may move `point`, whatever it gains.
     pub fn is_fixed(&self, point: usize) -> bool {
         let outline = self.outline();
@@ -141,21 +154,41 @@ impl<'a> Draft<'a> {
             })
     }
 
-    /// The coordinates that `point` must keep for the sake of the joins that it shapes.
-    pub fn held(&self, point: usize) -> Held {
+    /// `join`, and the joins that symmetry ties to it.
+    pub fn with_images(&self, join: usize) -> Vec<usize> {
+        let node = self.outline().segments[join].start.stored();
+        let images = node.into_iter().flat_map(|node| self.symmetry.images(node));
+        std::iter::once(join)
+            .chain(images.filter_map(|image| self.outline().owner(image.point)))
+            .collect()
+    }
+
+    /// The coordinates that `point` must keep for the sake of the joins that it shapes, while the
+    /// kinks at `aligning` are being repaired.
+    pub fn held(&self, point: usize, aligning: &[usize]) -> Held {
         let (outline, joins) = (self.outline(), &self.now.joins);
         let Some(own) = outline.owner(point).filter(|_| !self.is_fixed(point)) else {
             return Held::STILL;
         };
         let (segment, points) = (&outline.segments[own], &self.now.points);
         let [start, end] = outline.ends(own);
-        let leaving = || {
-            start.map_or(Held(segment.leaving(points).holds()), |join| Held::by(&joins[join], 1))
+        let by = |join: usize, side: usize| match aligning.contains(&join) {
+            // A line's direction wins, even over a level handle.
+            true if outline.sides(join)[1 - side].form == Form::Line => Held::FREE,
+            true => Held(joins[join].meeting.arms()[side].holds()),
+            // A node that turns too far to be repaired is a corner, and its handles may help.
+            false if !aligning.is_empty() && !joins[join].is_nearly_in_line() => {
+                Held(joins[join].meeting.arms()[side].holds())
+            }
+            false => Held::by(&joins[join], side),
         };
-        let arriving =
-            || end.map_or(Held(segment.arriving(points).holds()), |join| Held::by(&joins[join], 0));
+        let leaving = || start.map_or(Held(segment.leaving(points).holds()), |join| by(join, 1));
+        let arriving = || end.map_or(Held(segment.arriving(points).holds()), |join| by(join, 0));
         let held = match segment.handles.map(|handle| handle == point) {
-            _ if points[point].is_node() => Held::by(&joins[own], 0).and(leaving()),
+            _ if points[point].is_node() => {
+                let [before, after] = joins[own].meeting.arms().map(|arm| Held(arm.holds()));
+                if aligning.contains(&own) { before.and(after) } else { by(own, 0).and(leaving()) }
+            }
             [true, true] => leaving().and(arriving()),
             [true, false] => leaving(),
             _ => arriving(),

@@ -1,6 +1,7 @@
 //! What each join should become, and whether it has.
 
-use super::options::{Inflections, Lines, SmoothOptions};
+use super::options::{Inflections, Kinks, Lines, SmoothOptions};
+use crate::harm::kink;
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, within};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,18 +10,36 @@ pub(super) enum Goal {
     Equal(f64),
     /// No curvature on either side.
     Straight,
+    /// No kink to be seen.
+    Aligned,
+    /// In line to within rounding, which is all that short handles can be on a grid.
+    Smooth,
+    /// Nothing in this master. The task's bounds say what the other masters need.
+    InStep,
 }
 
 impl Goal {
     /// What to settle for when a join cannot be made as exact as was asked.
     pub fn second_best(self) -> Option<Self> {
-        matches!(self, Self::Equal(..DEFAULT_TOLERANCE)).then_some(Self::Equal(DEFAULT_TOLERANCE))
+        match self {
+            Self::Equal(..DEFAULT_TOLERANCE) => Some(Self::Equal(DEFAULT_TOLERANCE)),
+            Self::Aligned => Some(Self::Smooth),
+            _ => None,
+        }
+    }
+
+    /// Whether it removes a kink, and not a jump in curvature.
+    pub fn is_repair(self) -> bool {
+        matches!(self, Self::Aligned | Self::Smooth | Self::InStep)
     }
 
     pub fn is_met(self, join: &Join) -> bool {
         match self {
             Self::Equal(tolerance) => within(join.imbalance(), tolerance),
             Self::Straight => join.is_straight(),
+            Self::Aligned => kink::is_absent(join),
+            Self::Smooth => join.looks_smooth,
+            Self::InStep => true,
         }
     }
 }
@@ -34,12 +53,15 @@ impl SmoothOptions {
             }
             (JoinKind::Inflection, Inflections::Flatten) => Some(Goal::Straight),
             (JoinKind::Tangent, _) if self.lines == Lines::Ease => Some(Goal::Straight),
+            (JoinKind::Kink | JoinKind::Retracted, _) if self.kinks == Kinks::Fix => {
+                join.is_nearly_in_line().then_some(Goal::Aligned)
+            }
             _ => None,
         }
     }
 
     /// What `join` has achieved, as flags that no change may clear. Every accepted change sets
-    /// one, so smoothing ends. The default tolerance counts whatever the user's own is.
+    /// one or removes a kink for good, so smoothing ends. The default tolerance counts whatever the user's own is.
     pub(super) fn merits(&self, join: &Join, lattice: Lattice) -> u8 {
         match self.goal(join, lattice) {
             _ if join.is_straight() => 0b11,

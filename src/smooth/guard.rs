@@ -9,6 +9,7 @@ use super::outcome::Obstacle;
 use super::totals::Totals;
 use crate::geometry::shifts_past;
 use crate::harm::extent::Extents;
+use crate::harm::halfway_kink::Bound;
 use crate::harm::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
 use crate::outline::{Join, JoinKind, Moves};
 
@@ -22,12 +23,14 @@ pub(super) struct Fix {
 
 /// What a proposal is for, and what it may cost.
 #[derive(Clone, Copy)]
-pub(super) struct Task {
+pub(super) struct Task<'t> {
     pub join: usize,
     pub goal: Goal,
     pub allowance: Allowance,
     /// What has stood in its way so far.
     pub obstacle: Obstacle,
+    /// What the other masters ask of the joins nearby, once they have stood in the way.
+    pub bounds: &'t [Bound],
 }
 
 pub(super) struct Guard<'a> {
@@ -97,22 +100,32 @@ impl<'a> Guard<'a> {
         if !task.goal.is_met(&target) {
             return Err(Obstacle::Grid);
         }
-        refuse_if(
-            merits(draft, task.join, &target)
-                <= merits(draft, task.join, &draft.now.joins[task.join]),
-            Harm::Neighbour,
-        )?;
+        let is_gain = merits(draft, task.join, &target)
+            > merits(draft, task.join, &draft.now.joins[task.join]);
+        refuse_if(!is_gain && !task.goal.is_repair(), Harm::Neighbour)?;
         let moved = || moves.0.iter().map(|moved| moved.0);
         sorted(&mut self.segments, moved().flat_map(|point| outline.shaped_by(point)));
         sorted(&mut self.joins, self.segments.iter().flat_map(|&s| outline.ends(s)).flatten());
         for &join in &self.joins {
             let new =
                 if join == task.join { target } else { draft.frame.measure(join, &draft.trial) };
-            judge_join(draft, join, &new)?;
+            let is_repaired = task.goal.is_repair() && draft.with_images(task.join).contains(&join);
+            judge_join(draft, join, &new, is_repaired)?;
         }
         refuse_if(moved().any(|point| draft.is_fixed(point)), Harm::Corner)?;
         let breaks = |point| draft.symmetry.is_broken(point, &draft.now.points, &draft.trial);
         refuse_if(moved().any(breaks), Harm::Symmetry)?;
+        let is_broken = |bound: &Bound| {
+            let [before, after] = outline.sides(bound.join);
+            bound.is_broken_by(before.meeting(after, &draft.trial), draft.frame.em)
+        };
+        if task.bounds.iter().any(is_broken) {
+            return Err(if task.goal == Goal::InStep {
+                Obstacle::Grid
+            } else {
+                Harm::HalfwayKink.into()
+            });
+        }
 
         for &segment in &self.segments {
             self.curves[segment] = outline.segments[segment].curve(&draft.trial);
@@ -137,7 +150,10 @@ impl<'a> Guard<'a> {
         }
         // With no limit on the shift, the user has asked for the fix at any price.
         if draft.frame.options.max_shift.is_some() {
-            refuse_if(travels_far(draft, &self.joins, moves), Harm::Travel)?;
+            refuse_if(
+                !task.goal.is_repair() && travels_far(draft, &self.joins, moves),
+                Harm::Travel,
+            )?;
             let has_spike = |&s: &usize| {
                 let [before, after] = outline.neighbours(s);
                 spike::is_made([&old[before], &old[s], &old[after]], &new[s], em)
@@ -181,12 +197,19 @@ fn travels_far(draft: &Draft, joins: &[usize], moves: &Moves) -> bool {
     })
 }
 
-fn judge_join(draft: &Draft, join: usize, new: &Join) -> Result<(), Harm> {
+fn judge_join(draft: &Draft, join: usize, new: &Join, is_repaired: bool) -> Result<(), Harm> {
     let (old, node) = (&draft.now.joins[join], draft.outline().segments[join].start);
     let moved = node.at(&draft.trial) - node.at(&draft.now.points);
+    if is_repaired
+        && matches!(old.kind, JoinKind::Kink | JoinKind::Retracted)
+        && new.kind.is_smooth()
+    {
+        return Ok(());
+    }
     refuse_if(kink::is_made(old, new, 0.0), Harm::Kink)?;
     // A nearly straight side may tip either way, so long as no join starts or stops being a curve.
-    let is_plain = |kind: JoinKind| kind.is_smooth() && kind != JoinKind::Curve;
+    // A repair may change that too, since a kink shows more than any jump.
+    let is_plain = |kind: JoinKind| kind.is_smooth() && (kind != JoinKind::Curve || is_repaired);
     let keeps_kind = new.kind == old.kind || (is_plain(old.kind) && is_plain(new.kind));
     let em = draft.frame.em;
     let loses_merit = merits(draft, join, old) & !merits(draft, join, new) != 0

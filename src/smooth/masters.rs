@@ -7,9 +7,12 @@
 
 use super::budget::Budget;
 use super::draft::{Draft, Frame, Measured};
+use super::family::{Family, Pairs};
+use super::goal::Goal;
 use super::guard::Guard;
+use super::in_step;
 use super::outcome::Obstacle;
-use super::round::Round;
+use super::round::{Obstacles, Round};
 use super::survey;
 use super::totals::Totals;
 use crate::outline::{Orientation, Tally, Track};
@@ -20,15 +23,13 @@ const MAX_RESTARTS: usize = 24;
 /// The drawings of a glyph that interpolate with each other.
 pub(super) struct Masters<'a> {
     pub frames: &'a [Frame<'a>],
-    /// For each, the others that it is paired with.
-    pub partners: &'a [Vec<usize>],
+    pub pairs: &'a Pairs,
 }
 
 /// Masters that a second run would not change.
 pub(super) struct Settled {
     pub masters: Vec<Measured>,
-    /// For each join of each, if any is rough.
-    pub obstacles: Vec<Vec<Obstacle>>,
+    pub obstacles: Obstacles,
     /// For each contour, why it was left whole, if it was.
     pub left_whole: Vec<Option<Obstacle>>,
 }
@@ -57,7 +58,7 @@ impl<'a> Masters<'a> {
 
     fn untouched(&self, input: &[Measured], obstacle: Obstacle) -> Settled {
         let left_whole = vec![Some(obstacle); self.contours()];
-        Settled { masters: input.to_vec(), obstacles: Vec::new(), left_whole }
+        Settled { masters: input.to_vec(), obstacles: Obstacles::default(), left_whole }
     }
 
     fn start_until_settled(&self, input: &[Measured]) -> Settled {
@@ -82,17 +83,22 @@ impl<'a> Masters<'a> {
         loop {
             let contours = self.rough_contours(&masters, restarts);
             if contours.is_empty() {
-                return Ok(Settled { masters, obstacles: Vec::new(), left_whole: Vec::new() });
+                return Ok(Settled {
+                    masters,
+                    obstacles: Obstacles::default(),
+                    left_whole: Vec::new(),
+                });
             }
             let mut round = self.round(masters, &contours, restarts, is_first, run_totals);
             let is_held_back = is_first && restarts.iter().any(|&count| count > 0);
             let is_last = !round.run(&contours) && !is_held_back;
-            let obstacles = if is_last { round.obstacles() } else { Vec::new() };
-            let conflict = round.guards.iter().zip(self.frames).find_map(|(guard, frame)| {
-                let (join, obstacle) = guard.conflict?;
-                Some(Conflict { contour: frame.outline.contour_of(join), obstacle })
-            });
-            masters = round.drafts.into_iter().map(Draft::finish).collect();
+            let obstacles = if is_last { round.obstacles() } else { Obstacles::default() };
+            let conflict =
+                round.family.guards.iter().zip(self.frames).find_map(|(guard, frame)| {
+                    let (join, obstacle) = guard.conflict?;
+                    Some(Conflict { contour: frame.outline.contour_of(join), obstacle })
+                });
+            masters = round.family.drafts.into_iter().map(Draft::finish).collect();
             if is_last {
                 // In a family, a second run might refuse that fix anyway, for a kink between masters.
                 let is_real = |_: &Conflict| {
@@ -106,7 +112,7 @@ impl<'a> Masters<'a> {
                     None => Ok(Settled { masters, obstacles, left_whole: Vec::new() }),
                 };
             }
-            run_totals = round.guards.into_iter().map(Guard::into_run_totals).collect();
+            run_totals = round.family.guards.into_iter().map(Guard::into_run_totals).collect();
             is_first = false;
         }
     }
@@ -129,13 +135,22 @@ impl<'a> Masters<'a> {
         let draft = |(frame, now)| Draft::new(frame, now, orientations.clone());
         let drafts: Vec<Draft> = self.frames.iter().zip(masters).map(draft).collect();
         let guards = drafts.iter().map(|draft| Guard::new(draft, run_totals.next())).collect();
-        Round::new(drafts, guards, self.partners, budgets)
+        Round::new(
+            Family { drafts, guards, partners: &self.pairs.partners },
+            self.frames,
+            self.pairs,
+            budgets,
+        )
     }
 
+    /// The curve joins of `contour`, with each kink that is to be repaired as a rough one.
     fn tally(&self, masters: &[Measured], contour: usize) -> Tally {
         let mut tally = Tally::default();
         for (frame, master) in self.frames.iter().zip(masters) {
             tally += survey::tally(frame, master, contour);
+            let is_kink =
+                |join: &usize| master.unmet_goal(frame, *join).is_some_and(Goal::is_repair);
+            tally.joins += frame.outline.joins_of(contour).filter(is_kink).count();
         }
         tally
     }
@@ -144,12 +159,20 @@ impl<'a> Masters<'a> {
     /// again in other letters more often than outer contours do, so those are the ones to adapt.
     fn rough_contours(&self, masters: &[Measured], restarts: &[usize]) -> Vec<usize> {
         let is_rough = |&contour: &usize| {
+            let has_work = self
+                .frames
+                .iter()
+                .zip(masters)
+                .any(|(frame, master)| master.has_work(frame, contour));
             restarts[contour] < Budget::STARTS
-                && self
-                    .frames
-                    .iter()
-                    .zip(masters)
-                    .any(|(frame, master)| master.has_work(frame, contour))
+                && (has_work
+                    || !in_step::find(
+                        self.frames,
+                        |master| &masters[master],
+                        &self.pairs.blends,
+                        contour,
+                    )
+                    .is_empty())
         };
         let (outline, points) = (&self.frames[0].outline, &masters[0].points);
         let mut contours: Vec<usize> = (0..outline.chains.len()).filter(is_rough).collect();

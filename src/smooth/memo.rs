@@ -20,6 +20,7 @@ pub(super) struct Smoothed {
     pub places: Vec<Vec<Point>>,
     pub before: Tally,
     pub after: Tally,
+    pub kinks_before: usize,
     /// In font units.
     pub shift: f64,
     pub left: Vec<LeftJoin>,

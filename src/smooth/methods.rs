@@ -6,9 +6,9 @@ use super::guard::{Fix, Guard, Task};
 use super::options::Method;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
-use super::{least, nodes};
+use super::{least, nodes, retracted};
 use crate::harm::Harm;
-use crate::outline::Form;
+use crate::outline::{Form, JoinKind};
 
 /// How many slides may go too far before the search for one ends: when nothing else will be tried,
 /// and when the least-change solver will.
@@ -18,6 +18,8 @@ const PATIENCE_BEFORE_LEAST: usize = 4;
 /// One sweep over a glyph's rough joins.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sweep {
+    /// Align kinks, and pull out retracted handles.
+    Repair,
     /// Slide the nodes that can slide, and fit only those that would slide too far.
     SlideFirst,
     /// Slide them, and fit the rest.
@@ -35,6 +37,11 @@ impl Sweep {
             Method::Handles => &[Self::Fit],
             Method::Least => &[Self::FitOrSlide],
         }
+    }
+
+    /// Whether `goal` is this sweep's to meet. A join that has just lost its kink is smoothed later.
+    pub fn takes(self, goal: Goal) -> bool {
+        goal.is_repair() == (self == Self::Repair)
     }
 
     /// Up to `wanted` harmless ways to do `task`, best first; never none.
@@ -61,11 +68,13 @@ impl Sweep {
         wanted: usize,
     ) -> Result<Vec<Fix>, Obstacle> {
         let is_cubic = draft.outline().sides(task.join).iter().all(|side| side.form == Form::Cubic);
-        let can_slide = is_cubic && task.goal != Goal::Straight;
+        let can_slide = is_cubic && matches!(task.goal, Goal::Equal(_));
+        let is_retracted = draft.now.joins[task.join].kind == JoinKind::Retracted;
         let is_exact = draft.lattice(task.join).step() == 0.0;
         let (accepted, obstacle, is_met) = (Vec::new(), Obstacle::Grid, Default::default());
         let mut proposals = Proposals { draft, guard, task, wanted, accepted, obstacle, is_met };
         match self {
+            Self::Repair if is_retracted => retracted::propose(&mut proposals),
             Self::SlideFirst if can_slide => nodes::propose(&mut proposals, PATIENCE_BEFORE_LEAST),
             Self::SlideFirst => return Err(Obstacle::Grid),
             Self::Slide if can_slide => nodes::propose(&mut proposals, PATIENCE),

@@ -6,16 +6,20 @@
 //! - `options`, `outcome` and `goal`: what is asked, and what is reported;
 //! - `draft`: one master of the glyph, as it changes;
 //! - `budget`, `totals` and `guard`: what a proposal may do to it;
-//! - `proposals`, `nodes`, `window`, `least` and `methods`: from a rough join to accepted proposals;
-//! - `round`: every join once, in all masters;
+//! - `proposals`, `nodes`, `retracted`, `window`, `demands`, `posing`, `least` and `methods`: from a faulty
+//!   join to accepted proposals;
+//! - `family`, `in_step` and `round`: every join once, in all masters;
 //! - `survey` and `masters`: rounds until nothing changes, and what they leave;
-//! - `parts`, `memo`, `glyph` and `path`: a whole glyph, part by part.
+//! - `parts`, `memo`, `part_job`, `glyph` and `path`: a whole glyph, part by part.
 
 mod budget;
+mod demands;
 mod draft;
+mod family;
 mod glyph;
 mod goal;
 mod guard;
+mod in_step;
 mod least;
 mod masters;
 mod memo;
@@ -23,17 +27,21 @@ mod methods;
 mod nodes;
 mod options;
 mod outcome;
+mod part_job;
 mod parts;
 mod path;
+mod posing;
 mod proposals;
+mod retracted;
 mod round;
 mod survey;
 mod totals;
 mod window;
 
-pub(crate) use glyph::{Context, smooth_glyph};
+pub(crate) use glyph::smooth_glyph;
 pub(crate) use memo::Memo;
-pub use options::{Inflections, Lines, Method, SmoothOptions, StrokeLimit};
+pub use options::{Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit};
 pub use outcome::Reason;
 pub(crate) use outcome::{LeftCounts, LeftJoin, Outcome, Tallies, Why};
+pub(crate) use part_job::Context;
 pub use path::smooth_path;

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
+use super::draft::Draft;
 use super::goal::Goal;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
@@ -49,18 +50,25 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
         });
         Moves(moved.collect())
     };
-    let is_cornered = draft.is_cornered(join);
-    let solve = |a2: Point, b1: Point| match is_cornered {
+    let is_nearly_whole =
+        lattice == Lattice::DECIMALS && origin.round() == origin && is_mostly_whole(draft, join);
+    let must_stay = draft.is_cornered(join) || draft.is_under_repair(join);
+    let solve = |a2: Point, b1: Point| match must_stay {
         true => Some(node),
         false => node_share(b1 - a2, [a1 - a2, b2 - b1]).map(|share| a2 + (b1 - a2) * share),
     };
 
     let Some(exact) = solve(a2, b1) else { return proposals.note(Harm::Neighbour.into()) };
-    if is_cornered {
+    if must_stay {
         proposals.note(Harm::Corner.into());
     }
     if !lattice.is_coarse() {
-        proposals.offer(moves([a2, exact, b1])).ok();
+        // A few stray fractions in a contour are no reason to take its nodes off whole units.
+        let whole = Lattice::WHOLE.snap_point(exact);
+        let stays_whole = is_nearly_whole && proposals.offer(moves([a2, whole, b1])).is_ok();
+        if !(stays_whole && proposals.has_enough()) {
+            proposals.offer(moves([a2, exact, b1])).ok();
+        }
         return;
     }
     let holds = Meeting {
@@ -97,6 +105,13 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
             }
         }
     }
+}
+
+/// Whether two thirds of the contour's points are on whole units. A large one is told by its start.
+fn is_mostly_whole(draft: &Draft, join: usize) -> bool {
+    let points = &draft.drawn[draft.outline().points_of(draft.outline().contour_of(join))];
+    let sample = &points[..points.len().min(1000)];
+    3 * sample.iter().filter(|point| point.at.round() == point.at).count() > 2 * sample.len()
 }
 
 /// The lattice points of the cell that holds `point`, the nearest first.

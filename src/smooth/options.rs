@@ -54,6 +54,18 @@ pub enum Lines {
     Ease,
 }
 
+/// What to do about kinks at nodes that are meant to be smooth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kinks {
+    /// Nothing.
+    #[default]
+    Leave,
+    /// Align nodes that turn by up to 10°, pull out retracted handles, and remove kinks between
+    /// masters.
+    Fix,
+}
+
 /// How to smooth. Start from [`Default`], which is what the command line does.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -73,6 +85,8 @@ pub struct SmoothOptions {
     pub inflections: Inflections,
     /// What to do where a curve meets a line.
     pub lines: Lines,
+    /// What to do about kinks.
+    pub kinks: Kinks,
     /// Solve quadratic outlines on their own points, instead of raising them to cubics.
     pub keep_quadratic: bool,
 }
@@ -87,6 +101,7 @@ impl Default for SmoothOptions {
             method: Method::default(),
             inflections: Inflections::default(),
             lines: Lines::default(),
+            kinks: Kinks::default(),
             keep_quadratic: false,
         }
     }

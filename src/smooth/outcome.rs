@@ -25,10 +25,12 @@ pub enum Reason {
     Harm,
     /// The configuration says that it is rough on purpose.
     OnPurpose,
+    /// It is smooth in two masters, and not between them.
+    InterpolationKink,
 }
 
 impl Reason {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::Inflection,
         Self::Line,
         Self::RetractedHandle,
@@ -37,7 +39,13 @@ impl Reason {
         Self::NoGridSolution,
         Self::Harm,
         Self::OnPurpose,
+        Self::InterpolationKink,
     ];
+
+    /// Whether it names a kink of some kind.
+    pub(crate) fn is_kink(self) -> bool {
+        matches!(self, Self::Kink | Self::RetractedHandle | Self::InterpolationKink)
+    }
 
     /// Its key in JSON, and its words in text.
     pub(crate) fn names(self) -> (&'static str, &'static str) {
@@ -49,6 +57,7 @@ impl Reason {
             Self::Shift => ("shift", "too large a shift"),
             Self::NoGridSolution => ("no_grid_solution", "no grid solution"),
             Self::Harm => ("harm", "would do harm"),
+            Self::InterpolationKink => ("interpolation_kink", "kink between masters"),
             Self::OnPurpose => ("on_purpose", "rough on purpose"),
         }
     }
@@ -61,19 +70,31 @@ impl std::fmt::Display for Reason {
 }
 
 /// What kept one proposal from being accepted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Obstacle {
     /// As stored, it misses its goal.
     Grid,
     Shift,
     Harm(Harm),
+    /// The node turns by over 10°, so its smooth mark is what is wrong.
+    Mark,
 }
 
 impl Obstacle {
+    /// Its key in JSON, and its words in text.
+    pub fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Grid => Reason::NoGridSolution.names(),
+            Self::Shift => Reason::Shift.names(),
+            Self::Harm(harm) => (Reason::Harm.names().0, harm.names().1),
+            Self::Mark => ("mark", "it turns by over 10°, so the smooth mark is wrong"),
+        }
+    }
+
     /// The one to report: that of the proposal that came nearest to being accepted.
     pub fn or(self, other: Self) -> Self {
         let rank = |obstacle: Self| match obstacle {
-            Self::Grid => 0,
+            Self::Grid | Self::Mark => 0,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,
         };
@@ -87,59 +108,74 @@ impl From<Harm> for Obstacle {
     }
 }
 
-/// Why a join was left, with the harm if that is why.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Why a join was left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Why {
     pub reason: Reason,
-    pub harm: Option<Harm>,
+    /// What stood in the way, if a fix was asked for.
+    pub obstacle: Option<Obstacle>,
+}
+
+impl Why {
+    pub fn harm(self) -> Option<Harm> {
+        if let Some(Obstacle::Harm(harm)) = self.obstacle { Some(harm) } else { None }
+    }
 }
 
 impl From<Reason> for Why {
     fn from(reason: Reason) -> Self {
-        Self { reason, harm: None }
+        Self { reason, obstacle: None }
     }
 }
 
+/// For a jump in curvature.
 impl From<Obstacle> for Why {
     fn from(obstacle: Obstacle) -> Self {
-        match obstacle {
-            Obstacle::Grid => Reason::NoGridSolution.into(),
-            Obstacle::Shift => Reason::Shift.into(),
-            Obstacle::Harm(harm) => Self { reason: Reason::Harm, harm: Some(harm) },
-        }
+        let reason = match obstacle {
+            Obstacle::Grid => Reason::NoGridSolution,
+            Obstacle::Shift => Reason::Shift,
+            Obstacle::Harm(_) => Reason::Harm,
+            Obstacle::Mark => Reason::Kink,
+        };
+        Self { reason, obstacle: Some(obstacle) }
     }
 }
 
 impl std::fmt::Display for Why {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(self.harm.map_or(self.reason.names(), Harm::names).1)
+        match self.obstacle {
+            Some(obstacle) if self.reason.is_kink() => {
+                write!(formatter, "{}: {}", self.reason, obstacle.names().1)
+            }
+            obstacle => {
+                formatter.write_str(obstacle.map_or(self.reason.names(), Obstacle::names).1)
+            }
+        }
     }
 }
 
-/// How many joins were left for each reason, and for each harm.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LeftCounts {
-    pub reasons: [u32; Reason::ALL.len()],
-    pub harms: [u32; Harm::ALL.len()],
-}
+/// How many joins were left, by why, in order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LeftCounts(pub Vec<(Why, usize)>);
 
 impl LeftCounts {
-    pub fn count(&mut self, why: Why) {
-        self.reasons[why.reason as usize] += 1;
-        why.harm.into_iter().for_each(|harm| self.harms[harm as usize] += 1);
+    pub fn add(&mut self, why: Why, count: usize) {
+        match self.0.binary_search_by_key(&why, |known| known.0) {
+            Ok(index) => self.0[index].1 += count,
+            Err(index) => self.0.insert(index, (why, count)),
+        }
     }
-}
 
-impl std::ops::AddAssign for LeftCounts {
-    fn add_assign(&mut self, other: Self) {
-        let sums = self.reasons.iter_mut().chain(&mut self.harms);
-        sums.zip(other.reasons.iter().chain(&other.harms)).for_each(|(sum, count)| *sum += count);
+    pub fn sum(&self, is_counted: impl Fn(Why) -> bool) -> usize {
+        self.0.iter().filter(|(why, _)| is_counted(*why)).map(|(_, count)| count).sum()
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LeftJoin {
     pub drawing: usize,
+    /// For a kink between masters, the other one.
+    pub towards: Option<usize>,
     pub contour: usize,
     pub join: usize,
     pub point: usize,
@@ -154,6 +190,8 @@ pub(crate) struct Tallies {
     pub after: Tally,
     pub midway_before: Tally,
     pub midway_after: Tally,
+    /// Kinks of every kind that there were.
+    pub kinks_before: usize,
 }
 
 impl std::ops::AddAssign for Tallies {
@@ -162,6 +200,7 @@ impl std::ops::AddAssign for Tallies {
         self.after += other.after;
         self.midway_before += other.midway_before;
         self.midway_after += other.midway_after;
+        self.kinks_before += other.kinks_before;
     }
 }
 

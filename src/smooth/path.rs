@@ -2,8 +2,9 @@
 
 use kurbo::BezPath;
 
-use super::glyph::{Context, smooth_glyph};
+use super::glyph::smooth_glyph;
 use super::options::SmoothOptions;
+use super::part_job::Context;
 use crate::outline::{Glyph, Storage, contours_of, path_of};
 
 /// Smooths a bare path, as a glyph of a font with `units_per_em`.

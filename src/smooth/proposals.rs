@@ -10,7 +10,7 @@ use crate::outline::Moves;
 pub(super) struct Proposals<'b, 'a> {
     pub draft: &'b mut Draft<'a>,
     pub guard: &'b mut Guard<'a>,
-    pub task: Task,
+    pub task: Task<'b>,
     /// How many fixes are enough.
     pub wanted: usize,
     pub accepted: Vec<Fix>,

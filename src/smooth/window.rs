@@ -5,6 +5,7 @@
 use kurbo::Vec2;
 
 use super::draft::Draft;
+use super::goal::Goal;
 use super::options::Method;
 use crate::fit::{Freedom, Held};
 use crate::outline::{Form, JoinKind};
@@ -63,20 +64,28 @@ impl Window {
             && draft.outline().before(join).is_some_and(|before| self.free.contains(&before))
     }
 
-    /// The unknowns of a fit for `target`.
-    pub fn freedom(&self, draft: &Draft, target: usize) -> Freedom {
+    /// The unknowns of a fit that takes `target` to `goal`.
+    pub fn freedom(&self, draft: &Draft, target: usize, goal: Goal) -> Freedom {
         let (outline, options) = (draft.outline(), draft.frame.options);
         let is_quadratic = outline.sides(target).iter().any(|side| side.form == Form::Quadratic);
         let moves_nodes = is_quadratic || options.method != Method::Handles;
+        let repaired = if goal.is_repair() { draft.with_images(target) } else { Vec::new() };
+        let aligning = if goal == Goal::InStep { &[][..] } else { &repaired };
         let slides = |join: usize| {
             let measured = &draft.now.joins[join];
             moves_nodes
-                && measured.kind != JoinKind::Tangent
-                && options.goal(measured, draft.lattice(join)).is_some()
+                && !draft.is_under_repair(join)
+                && match repaired.contains(&join) {
+                    true => goal != Goal::InStep || measured.kind.is_smooth(),
+                    false => {
+                        measured.kind != JoinKind::Tangent
+                            && options.goal(measured, draft.lattice(join)).is_some()
+                    }
+                }
         };
         let held = |point: usize| match draft.now.points[point].is_node() {
             true if !outline.owner(point).is_some_and(slides) => Held::STILL,
-            _ => draft.held(point),
+            _ => draft.held(point, aligning),
         };
         let mut freedom = Freedom::default();
         for &free in &self.free {

@@ -1,10 +1,11 @@
-use super::{Rule, Test, jump_severity, radii};
+use super::{Rule, RuleSet, Test, jump_severity, radii};
 use crate::geometry::mismatch;
 use crate::outline::within;
 
 pub(super) const RULE: Rule = Rule {
     id: "interpolation-jump",
-    is_default: false,
+    set: RuleSet::All,
+    finds_kinks: false,
     reason: "A join that is continuous in two masters has a jump in radius between them.",
     test: Test::Midway(|midway, _, tolerance| {
         let between = mismatch(midway.meeting.curvatures());
@@ -13,5 +14,5 @@ pub(super) const RULE: Rule = Rule {
         (midway.is_curve() && holds_at_masters && !within(between, tolerance))
             .then(|| jump_severity(between))
     }),
-    describe: radii,
+    describe: |meeting, _| radii(meeting),
 };

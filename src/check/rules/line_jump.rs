@@ -1,14 +1,15 @@
 use super::inflection_jump::bend_severity;
-use super::{Rule, Test, radii};
+use super::{Rule, RuleSet, Test, radii};
 use crate::outline::JoinKind;
 
 pub(super) const RULE: Rule = Rule {
     id: "line-jump",
-    is_default: false,
+    set: RuleSet::All,
+    finds_kinks: false,
     reason: "A curve starts at full bend from a straight line, which makes the line look pinched.",
     test: Test::Join(|site| {
         (site.join.kind == JoinKind::Tangent && !site.join.is_straight())
             .then(|| bend_severity(site.join.meeting))
     }),
-    describe: radii,
+    describe: |meeting, _| radii(meeting),
 };

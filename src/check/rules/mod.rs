@@ -7,13 +7,21 @@ mod interpolation_jump;
 mod interpolation_kink;
 mod kink;
 mod line_jump;
+mod lump;
 mod retracted_handle;
+mod site;
+mod slight_corner;
+mod tilted_extreme;
+mod tiny_segment;
+mod unmarked_jump;
 
 use crate::geometry::Meeting;
-use crate::outline::{Join, Midway};
+use crate::outline::Midway;
 use crate::words;
 
-pub(crate) const RULES: [&Rule; 8] = [
+pub(super) use site::Site;
+
+pub(crate) const RULES: [&Rule; 13] = [
     &curvature_jump::RULE,
     &kink::RULE,
     &retracted_handle::RULE,
@@ -22,41 +30,68 @@ pub(crate) const RULES: [&Rule; 8] = [
     &line_jump::RULE,
     &implied_jump::RULE,
     &interpolation_jump::RULE,
+    &slight_corner::RULE,
+    &unmarked_jump::RULE,
+    &tiny_segment::RULE,
+    &lump::RULE,
+    &tilted_extreme::RULE,
 ];
+
+/// The sets that `--select` can name. Each holds the ones before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum RuleSet {
+    Default,
+    Recommended,
+    All,
+}
 
 pub(crate) struct Rule {
     pub id: &'static str,
-    pub is_default: bool,
+    /// The first set that has it.
+    pub set: RuleSet,
+    /// Whether it finds a break in direction, which shows more than any break in curvature.
+    pub finds_kinks: bool,
     /// Why it matters, in a sentence.
     pub reason: &'static str,
     pub(super) test: Test,
-    pub(super) describe: fn(Meeting) -> String,
+    pub(super) describe: fn(Meeting, Flaw) -> String,
 }
 
-/// Gives the severity of a fault, if there is one.
 #[derive(Clone, Copy)]
 pub(super) enum Test {
-    Join(fn(&Site) -> Option<f64>),
+    /// Of every join but corners.
+    Join(fn(&Site) -> Option<Flaw>),
+    /// Of corners too.
+    Node(fn(&Site) -> Option<Flaw>),
     /// Also takes the em and the tolerance.
-    Midway(fn(&Midway, f64, f64) -> Option<f64>),
+    Midway(fn(&Midway, f64, f64) -> Option<Flaw>),
 }
 
-/// A join in one master.
-pub(super) struct Site<'a> {
-    pub join: &'a Join,
-    pub is_implied: bool,
-    pub marked: bool,
-    pub tolerance: f64,
+/// What a rule says of a fault.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flaw {
+    /// How bad it is, whatever its size: about 1 for a fault that anyone would see in a large curve.
+    pub severity: f64,
+    /// What else its message needs, such as a length.
+    pub figure: f64,
+    /// The length of outline that it spoils, if not that of the two segments at its node.
+    pub size: Option<f64>,
+}
+
+impl From<f64> for Flaw {
+    fn from(severity: f64) -> Self {
+        Self { severity, figure: 0.0, size: None }
+    }
 }
 
 /// The severity of a jump: the log of the ratio of the radii, up to a hundredfold.
-fn jump_severity(mismatch: f64) -> f64 {
-    -(1.0 - mismatch.min(0.99)).ln()
+fn jump_severity(mismatch: f64) -> Flaw {
+    (-(1.0 - mismatch.min(0.99)).ln()).into()
 }
 
 /// The severity of a kink: 1 for every five degrees.
-fn kink_severity(meeting: Meeting) -> f64 {
-    meeting.turn().abs().to_degrees() / 5.0
+fn kink_severity(meeting: Meeting) -> Flaw {
+    (meeting.turn().abs().to_degrees() / 5.0).into()
 }
 
 fn radii(meeting: Meeting) -> String {

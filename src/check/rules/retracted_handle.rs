@@ -1,14 +1,17 @@
-use super::{Rule, Test};
+use super::{Rule, RuleSet, Test};
 
 /// There is nothing to measure, so it ranks with a jump of two to one.
 const SEVERITY: f64 = 0.7;
 
 pub(super) const RULE: Rule = Rule {
     id: "retracted-handle",
-    is_default: true,
+    set: RuleSet::Default,
+    finds_kinks: false,
     reason: "A handle lies on its smooth node, so the curvature there has no limit and tools disagree on the tangent.",
-    test: Test::Join(|site| site.join.is_retracted_at_smooth_node(site.marked).then_some(SEVERITY)),
-    describe: |meeting| {
+    test: Test::Join(|site| {
+        site.join.is_retracted_at_smooth_node(site.marked).then_some(SEVERITY.into())
+    }),
+    describe: |meeting, _| {
         let which = match meeting.arms().map(|arm| arm.is_retracted()) {
             [true, true] => "both handles lie",
             [true, false] => "the incoming handle lies",

@@ -1,11 +1,11 @@
 //! `glyphfair check`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use crate::check::{Baseline, Listed};
+use crate::check::{Baseline, Listed, Listing, most_visible};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::discover::discover;
@@ -14,7 +14,8 @@ use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::error::Error;
-use crate::job::check::{CheckJob, Sieve};
+use crate::job::check::CheckJob;
+use crate::job::excuse::FontBaseline;
 use crate::job::smooth::SmoothJob;
 use crate::report::check::{CheckReport, Summary, github, json, markdown, sarif, text};
 use crate::report::shown;
@@ -31,15 +32,16 @@ enum Format {
 }
 
 /// Find jumps in curvature and kinks, and change nothing
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(after_help = "Examples:
   glyphfair check sources/
+  glyphfair check sources/ --select recommended --min-visibility 0.05
   glyphfair check sources/ --write-baseline curves.json
   glyphfair check sources/ --baseline curves.json --format github
   glyphfair check 'Font[wght].ttf' --location wght=700")]
 pub(in crate::cli) struct Args {
-    /// Fonts, families, single glifs, or folders to search
-    #[arg(value_name = "PATH", required = true)]
+    /// Fonts, families, single glifs, or folders to search [default: the configuration's sources]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
@@ -82,11 +84,14 @@ struct Run<'a> {
     baselines: BTreeMap<PathBuf, Baseline>,
     /// The baseline being written.
     recording: Option<Baseline>,
+    /// The fonts, as it names them, of which it has recorded every glyph.
+    recorded_whole: BTreeSet<String>,
     /// How many findings have been printed as JSON.
     printed: usize,
 }
 
-pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    args.paths = Config::paths(&args.paths, &args.input)?;
     let flags = Config {
         tolerance: args.tolerance.tolerance,
         glyphs: args.glyphs.clone(),
@@ -107,6 +112,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         report: CheckReport::default(),
         baselines: BTreeMap::new(),
         recording,
+        recorded_whole: BTreeSet::new(),
         printed: 0,
     };
 
@@ -120,7 +126,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     }
     run.session.report_missing_glyphs(&args.paths[0], printer);
     run.report.errors = std::mem::take(&mut printer.errors);
-    let Run { report, recording, .. } = run;
+    let Run { report, recording, recorded_whole, .. } = run;
     match args.format {
         Format::Text if recording.is_some() || report.fonts.is_empty() => {}
         Format::Text => {
@@ -132,7 +138,8 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         Format::Markdown => printer.emit(markdown::render(&report)),
         Format::Sarif => printer.emit(sarif::render(&report)),
     }
-    if let Some(baseline) = recording.filter(|_| !report.fonts.is_empty()) {
+    if let Some(mut baseline) = recording.filter(|_| !report.fonts.is_empty()) {
+        baseline.renew(&recorded_whole);
         let (path, written) = (shown(&baseline.path), baseline.write()?);
         if args.format == Format::Text {
             printer.say(&format!("{path} now holds {}.\n", count(written, "finding")));
@@ -159,42 +166,46 @@ impl Run<'_> {
             }
             None => None,
         };
-        let sieve = baseline.map(|baseline| Sieve::new(baseline, &font, self.recording.is_some()));
+        let is_recording = self.recording.is_some();
+        let baseline = baseline
+            .map(|baseline| FontBaseline::new(baseline, &font, &settings.check, is_recording));
         let smoothing =
             SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
         let job = CheckJob { smoothing, options: &settings.check };
-        let (selected, limit) =
-            (settings.selection.of(&font), self.args.limit().saturating_sub(self.printed));
+        let selected = settings.selection.of(&font);
+        let is_digest = !matches!(self.args.format, Format::Json | Format::Sarif);
+        let listing = Listing { limit: self.args.limit().saturating_sub(self.printed), is_digest };
         let done = printer.with_progress(&font, selected.len(), |progress| {
-            job.run(&selected, limit, sieve.as_ref(), progress)
+            job.run(&selected, listing, baseline.as_ref(), progress)
         });
 
-        self.report.has_baseline |= sieve.is_some();
+        self.report.has_baseline |= baseline.is_some();
+        self.report.has_recommended |= settings.check.has_recommended();
+        let GlyphFlags { glyphs, exclude } = &self.args.glyphs;
+        if glyphs.is_empty() && exclude.is_empty() && font.format != crate::font::Format::Glif {
+            self.recorded_whole.extend(baseline.into_iter().flat_map(|baseline| baseline.keys));
+        }
         if let Some(baseline) = &mut self.recording {
-            for (font, glyph, entries) in done.recorded {
+            for (font, glyph, entries) in done.excused.recorded {
                 baseline.fonts.entry(font).or_default().insert(glyph, entries);
             }
         }
         self.report.fonts.push(Summary {
             font: font.path.clone(),
             glyphs: selected.len(),
-            tally: done.checked.tally,
-            midway: done.checked.midway,
+            tally: done.tally,
+            midway: done.midway,
             counts: done.counts,
-            baselined: done.baselined,
-            stale: done.stale,
+            baselined: done.excused.count,
+            predated: done.excused.predated,
+            stale: done.excused.stale,
         });
-        let mut findings = done.checked.findings;
-        if let Some(last) = self.report.listed.last().filter(|_| self.report.listed.len() >= limit)
-        {
-            findings.retain(|finding| finding.visibility > last.finding.visibility);
-        }
-        self.take(job.list(findings), limit, printer);
+        self.take(job.list(done.shortlist.finish()), listing, printer);
         Ok(done.errors)
     }
 
     /// JSON is printed font by font, so that memory does not grow; other formats rank all fonts together.
-    fn take(&mut self, listed: Vec<Listed>, limit: usize, printer: &mut Printer) {
+    fn take(&mut self, listed: Vec<Listed>, listing: Listing, printer: &mut Printer) {
         if self.args.format == Format::Json {
             for some in listed.chunks(1000) {
                 let numbered = some.iter().zip(self.printed..);
@@ -209,11 +220,17 @@ impl Run<'_> {
         }
         self.report.listed.extend(listed);
         self.report.listed.sort_by(|a, b| b.finding.visibility.total_cmp(&a.finding.visibility));
-        self.report.listed.truncate(limit);
+        most_visible(&mut self.report.listed, listing, |listed| listed.finding.rule);
     }
 }
 
 impl Args {
+    /// Those of `glyphfair check --config CONFIG --write-baseline BASELINE`.
+    pub(super) fn recording(config: PathBuf, baseline: PathBuf) -> Self {
+        let input = InputFlags { config: Some(config), ..InputFlags::default() };
+        Self { input, write_baseline: Some(baseline), ..Self::default() }
+    }
+
     fn limit(&self) -> usize {
         self.limit.unwrap_or(match self.format {
             _ if self.all => usize::MAX,

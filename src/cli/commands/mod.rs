@@ -3,6 +3,7 @@
 pub(super) mod check;
 pub(super) mod draw;
 pub(super) mod edit;
+pub(super) mod init;
 pub(super) mod manual;
 pub(super) mod proof;
 pub(super) mod smooth;

@@ -19,15 +19,15 @@ use crate::report::{self, JSON_VERSION, error_json};
 #[derive(clap::Args)]
 #[command(
     group = clap::ArgGroup::new("where").required(true),
-    override_usage = "glyphfair smooth [OPTIONS] <PATH>... (-o <OUT> | --in-place | --check)",
+    override_usage = "glyphfair smooth [OPTIONS] [PATH]... (-o <OUT> | --in-place | --check)",
     after_help = "Examples:
   glyphfair smooth Font.otf -o Smooth.otf
-  glyphfair smooth Family.designspace --in-place --method least
+  glyphfair smooth Family.designspace --in-place --kinks fix
   glyphfair smooth sources/ --check"
 )]
 pub(in crate::cli) struct Args {
-    /// Fonts, families, single glifs, or folders to search
-    #[arg(value_name = "PATH", required = true)]
+    /// Fonts, families, single glifs, or folders to search [default: the configuration's sources]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Write the font here, in the format of this suffix; or mirror several under this folder
     #[arg(short, long, value_name = "OUT", group = "where")]
@@ -59,7 +59,8 @@ pub(in crate::cli) struct Args {
     run: RunFlags,
 }
 
-pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    args.paths = Config::paths(&args.paths, &args.input)?;
     let flags = Config {
         tolerance: args.tolerance.tolerance,
         glyphs: args.glyphs.clone(),

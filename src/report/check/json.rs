@@ -36,6 +36,7 @@ pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
         "location": location,
         "visibility": decimal(finding.visibility, 6),
         "fixable": listed.fix == Fix::Yes,
+        "repairable": finding.needs_repair().then_some(matches!(listed.fix, Fix::Yes | Fix::WithRepair)),
         "message": finding.message(),
     });
     format!("{}\n{value}", if is_first { "" } else { "," })

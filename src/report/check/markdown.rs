@@ -27,7 +27,7 @@ pub(crate) fn render(report: &CheckReport) -> String {
     for listed in &report.listed {
         let line = listed.line().map(|line| format!(":{line}")).unwrap_or_default();
         let [glyph, message, file] =
-            [listed.title(), listed.finding.message(), listed.file().to_string_lossy().into()]
+            [listed.title(), listed.message(), listed.file().to_string_lossy().into()]
                 .map(|text| cell(&text));
         text += &format!(
             "| {glyph} | {} | `{}` | {message} | {} | {file}{line} |\n",

@@ -25,6 +25,8 @@ pub(crate) struct Summary {
     /// The findings of each rule that no baseline excuses.
     pub counts: [usize; RULES.len()],
     pub baselined: usize,
+    /// How many of those are of kinds that the baseline predates.
+    pub predated: usize,
     pub stale: usize,
 }
 
@@ -63,6 +65,8 @@ pub(crate) struct CheckReport {
     pub listed: Vec<Listed>,
     pub errors: Vec<Error>,
     pub has_baseline: bool,
+    /// Whether any font was checked with the rules that `recommended` adds.
+    pub has_recommended: bool,
 }
 
 impl CheckReport {
@@ -73,6 +77,7 @@ impl CheckReport {
             total.midway += font.midway;
             total.counts.iter_mut().zip(font.counts).for_each(|(sum, count)| *sum += count);
             total.baselined += font.baselined;
+            total.predated += font.predated;
             total.stale += font.stale;
             total
         })
@@ -80,7 +85,7 @@ impl CheckReport {
 
     /// How many findings are not listed.
     fn unlisted(&self) -> usize {
-        self.total().findings() - self.listed.len()
+        self.total().findings() - self.listed.iter().map(|listed| 1 + listed.repeats).sum::<usize>()
     }
 
     /// The result, in a sentence or three.
@@ -95,6 +100,12 @@ impl CheckReport {
         let mut verdict = format!("{findings} in {}.", count(self.fonts.len(), "font"));
         if self.has_baseline {
             verdict += &format!(" The baseline excuses {}.", thousands(total.baselined));
+        }
+        if total.predated > 0 {
+            let predated = thousands(total.predated);
+            verdict += &format!(
+                " Of those, {predated} are of kinds that it predates; --write-baseline records them."
+            );
         }
         if total.stale > 0 {
             let stale = thousands(total.stale);
@@ -132,8 +143,27 @@ impl Listed {
         format!("{}:{} at {}", self.finding.contour, self.finding.point, place(self.finding.at))
     }
 
+    /// Where else the same fault is drawn.
+    fn repeated(&self) -> Option<String> {
+        let names = self.also_in.join(", ");
+        match (self.repeats, self.other_glyphs - self.also_in.len()) {
+            (0, _) => None,
+            _ if self.other_glyphs == 0 => {
+                Some(format!("{} more like it in this glyph", thousands(self.repeats)))
+            }
+            (_, 0) => Some(format!("also in {names}")),
+            (_, more) => Some(format!("also in {names} and {} more", thousands(more))),
+        }
+    }
+
+    /// What is wrong, and where else.
+    fn message(&self) -> String {
+        let repeated = self.repeated().map(|repeated| format!("; {repeated}")).unwrap_or_default();
+        self.finding.message() + &repeated
+    }
+
     fn sentence(&self) -> String {
-        format!("{} {}: {} ({})", self.title(), self.node(), self.finding.message(), self.fix)
+        format!("{} {}: {} ({})", self.title(), self.node(), self.message(), self.fix)
     }
 }
 

@@ -5,8 +5,8 @@ use crate::report::shown;
 use crate::report::style::{BOLD, DIM, END, RULE};
 use crate::words::{plain, thousands};
 
-/// Two lines each, and the summary still fits the screen.
-pub(crate) const LIMIT: usize = 12;
+/// Two lines each, and the summary still fits the screen. Every rule can have a line.
+pub(crate) const LIMIT: usize = 13;
 
 pub(crate) fn findings(report: &CheckReport) -> String {
     let mut text = String::new();
@@ -14,9 +14,13 @@ pub(crate) fn findings(report: &CheckReport) -> String {
         let line = listed.line().map(|line| format!(":{line}")).unwrap_or_default();
         let (file, rule) = (shown(listed.file()), listed.finding.rule().id);
         text += &format!(
-            "{file}{line}: {RULE}{rule}{END} {BOLD}{}{END} {}\n",
+            "{file}{line}: {RULE}{rule}{END} {BOLD}{}{END} {}{}\n",
             plain(&listed.title()),
-            listed.node()
+            listed.node(),
+            listed
+                .repeated()
+                .map(|repeated| format!("{DIM}; {}{END}", plain(&repeated)))
+                .unwrap_or_default()
         );
         text += &format!("    {} {DIM}({}){END}\n", plain(&listed.finding.message()), listed.fix);
     }
@@ -41,5 +45,11 @@ pub(crate) fn summary(report: &CheckReport) -> String {
                 .map(|(rule, count)| format!("  {:>7} {RULE}{rule}{END}\n", thousands(count))),
         );
     }
-    text + &report.verdict() + "\n"
+    text += &(report.verdict() + "\n");
+    if !report.has_recommended {
+        text += &format!(
+            "{DIM}--select recommended also finds slight corners, lumps, steps and tilted extremes.{END}\n"
+        );
+    }
+    text
 }

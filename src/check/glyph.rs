@@ -1,0 +1,108 @@
+//! Every rule over every join of one glyph.
+
+use kurbo::Point;
+
+use super::finding::Finding;
+use super::options::CheckOptions;
+use super::rules::{RuleSet, Site, Test};
+use crate::outline::{
+    Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, within,
+};
+
+#[derive(Debug, Default)]
+pub(crate) struct Checked {
+    /// Every curve join, whatever the rules.
+    pub tally: Tally,
+    pub midway: Tally,
+    pub findings: Vec<Finding>,
+}
+
+/// Checks the font's glyph `index`, passing over the joins at `exempt`. Findings of any visibility
+/// are returned.
+pub(crate) fn check_glyph(
+    glyph: &Glyph,
+    index: usize,
+    options: &CheckOptions,
+    exempt: &[Point],
+) -> Checked {
+    let (exempt, tolerance) = (glyph.joins_at(exempt), options.tolerance.max(MIDWAY_EXACT));
+    let mut checked = Checked { midway: glyph.midway_tally(tolerance), ..Checked::default() };
+    for (number, drawing) in
+        glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
+    {
+        for contour in 0..drawing.contours.len() {
+            if options.looks_at_corners() || !drawing.is_bare_polygon(contour) {
+                check_contour(
+                    glyph,
+                    index,
+                    JoinId { drawing: number, contour, join: 0 },
+                    options,
+                    &mut checked,
+                );
+            }
+        }
+    }
+    if !glyph.pairs.is_empty() && options.looks_between_masters() {
+        let chains: Vec<_> = glyph.drawings.iter().map(Drawing::chains).collect();
+        glyph.for_each_midway(&glyph.neighbouring_pairs(), |midway| {
+            let ((drawing, other), contour) = (midway.pair, midway.contour);
+            let (id, chain) =
+                (JoinId { drawing, contour, join: midway.ends[0].0 }, &chains[drawing][contour]);
+            for (rule, test) in options.rules().map(|(number, rule)| (number, rule.test)) {
+                if let Test::Midway(test) = test
+                    && let Some(flaw) = test(&midway, glyph.em, tolerance)
+                {
+                    checked.findings.push(Finding {
+                        towards: Some((other, glyph.drawings[other].master.clone())),
+                        is_half_marked: midway.is_half_marked(),
+                        ..Finding::new(rule, flaw, midway.meeting, (index, glyph), chain, id)
+                    });
+                }
+            }
+        });
+    }
+    if !exempt.is_empty() {
+        checked.findings.retain(|finding| !exempt.contains(&finding.id()));
+    }
+    checked
+}
+
+/// `first` names the contour's first join.
+fn check_contour(
+    glyph: &Glyph,
+    index: usize,
+    first: JoinId,
+    options: &CheckOptions,
+    checked: &mut Checked,
+) {
+    let (drawing, em) = (&glyph.drawings[first.drawing], glyph.em);
+    let (stored, marked) = (&drawing.contours[first.contour], drawing.marked);
+    let (chain, points, (storage, grid)) =
+        (&Chain::new(stored), &stored.points[..], options.precision);
+    let lattice =
+        if options.tolerance > 0.0 { Lattice::WHOLE } else { storage.lattice(grid, points) };
+    let looks_at_corners = options.looks_at_corners();
+    for join in chain.joins() {
+        let measured = Join::measure(chain, join, points, marked, em);
+        let tolerance = measured.tolerance(options.tolerance, lattice);
+        match measured.kind {
+            JoinKind::Corner if !looks_at_corners => continue,
+            JoinKind::Curve => checked.tally.count(within(measured.mismatch(), tolerance)),
+            _ => {}
+        }
+        let id = JoinId { join, ..first };
+        let site = Site { join: &measured, glyph, id, chain, points, marked, tolerance, em };
+        for (number, rule) in options.rules() {
+            let flaw = match rule.test {
+                Test::Join(test) if measured.kind != JoinKind::Corner => test(&site),
+                Test::Node(test) => test(&site),
+                _ => None,
+            };
+            // The default rules judge what `smooth` does, and it takes every join.
+            let flaw = flaw.filter(|_| rule.set != RuleSet::Recommended || !site.is_buried());
+            checked.findings.extend(flaw.map(|flaw| {
+                Finding::new(number, flaw, measured.meeting, (index, glyph), chain, id)
+            }));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Tells when findings are one fault, drawn again.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::finding::Finding;
+use crate::outline::{Chain, Glyph};
+
+/// A number that findings share if the two segments at their nodes are the same, however shifted,
+/// mirrored, turned or reversed. Between masters, the segments must be so in every master.
+/// `chains` are those of each drawing of `glyph`.
+pub(super) fn likeness(finding: &Finding, glyph: &Glyph, chains: &[Vec<Chain>]) -> u64 {
+    let ordinal = chains[finding.drawing][finding.contour].segments[finding.join].ordinal;
+    let shape = |drawing: usize| {
+        let (chain, points) = (
+            chains[drawing].get(finding.contour)?,
+            &glyph.drawings[drawing].contours[finding.contour].points,
+        );
+        let join = chain.join_at(ordinal)?;
+        // The lengths in each control polygon, read away from the node, fix its shape.
+        let mut sides =
+            [chain.segments[chain.before(join)].reversed(), chain.segments[join]].map(|side| {
+                let shape = side.shape(points);
+                let [a, b, c, d] = [shape.p0, shape.p1, shape.p2, shape.p3];
+                [(a, b), (b, c), (c, d), (a, c), (a, d)]
+                    .map(|(p, q)| (p.distance_squared(q).sqrt() * 50.0 + 0.37) as u64)
+            });
+        sides.sort_unstable();
+        let turn = (chain.meeting(join, points).slope().min(1e6) * 1e3 + 0.37) as u64;
+        Some((sides, turn))
+    };
+    let mut hasher = DefaultHasher::new();
+    finding.rule.hash(&mut hasher);
+    match finding.towards {
+        None => {
+            (shape(finding.drawing), (finding.flaw.severity * 1e3 + 0.37) as u64).hash(&mut hasher)
+        }
+        Some(_) => {
+            let mut shapes: Vec<_> = (0..chains.len()).map(shape).collect();
+            shapes.sort_unstable();
+            shapes.hash(&mut hasher);
+        }
+    }
+    hasher.finish()
+}

@@ -1,0 +1,164 @@
+use super::{Flaw, Rule, RuleSet, Site, Test, jump_severity, radii};
+use crate::geometry::{curvature_at, total_turn};
+use crate::outline::{Form, Join, JoinId, JoinKind};
+use crate::words::radius;
+
+/// One radius is this many times those on both sides of it, for a lump or a flat spot.
+const APART: f64 = 3.5;
+/// And this many times the other side's, for a jump at an implied node.
+const EXTREME: f64 = 6.0;
+/// In thousandths of an em. How far the outline must stray from an even curve.
+const VISIBLE: f64 = 2.5;
+/// In radians. A tight bend that turns farther than this is a rounded corner, and meant: on its
+/// own, and as one facet among others.
+const ROUNDED_CORNER: f64 = 0.4;
+const FACET: f64 = 1.0;
+/// In ems. So is one that is tighter than this.
+const CORNER_RADIUS: f64 = 0.02;
+/// In ems. Facets are longer than this.
+const FACET_LENGTH: f64 = 0.06;
+
+pub(super) const RULE: Rule = Rule {
+    id: "lump",
+    set: RuleSet::Recommended,
+    finds_kinks: false,
+    reason: "An arc bends much more sharply in one spot than on either side, or much less, and looks faceted.",
+    test: Test::Join(|site| site.join.kind.is_smooth().then(|| test(site)).flatten()),
+    describe: |meeting, flaw| match flaw.figure {
+        0.0 => format!("{} at an implied node, so the curve looks faceted", radii(meeting)),
+        flat @ ..0.0 => {
+            format!("a flat spot after the node, where the radius grows to {}", radius(flat))
+        }
+        peak => format!("a lump, where the radius drops to {}", radius(peak)),
+    },
+};
+
+/// The figure is the curvature of a lump or, negated, of a flat spot.
+fn test(site: &Site) -> Option<Flaw> {
+    let (flaw, turn) = spot(site)?;
+    let is_among_others = || {
+        let mut near =
+            site.chain.joins_around(site.id.join, 3).filter(|&join| join != site.id.join);
+        let is_spot = |join: usize| {
+            let measured = Join::measure(site.chain, join, site.points, site.marked, site.em);
+            let other = Site { join: &measured, id: JoinId { join, ..site.id }, ..*site };
+            // The two ends of one tight segment are one spot.
+            let apart = site
+                .chain
+                .node(join, site.points)
+                .distance(site.chain.node(site.id.join, site.points));
+            measured.kind.is_smooth() && apart > FACET_LENGTH * site.em && spot(&other).is_some()
+        };
+        near.any(is_spot)
+    };
+    (turn < ROUNDED_CORNER || (turn < FACET && is_among_others())).then_some(flaw)
+}
+
+/// A flaw, and how far the outline turns in it.
+fn spot(site: &Site) -> Option<(Flaw, f64)> {
+    if site.lines() > 0 || site.join.kind == JoinKind::Inflection {
+        return None;
+    }
+    let [behind, own] =
+        [site.chain.before(site.id.join), site.id.join].map(|segment| Profile::of(site, segment));
+    let ahead = site.next().filter(|(next, join)| {
+        join.kind.is_smooth() && site.chain.segments[*next].form != Form::Line
+    });
+    let within_segment = || between(site, &behind, &own, &Profile::of(site, ahead?.0));
+    at_implied_node(site, &behind, &own)
+        .or_else(|| at_node(site, &behind, &own))
+        .or_else(within_segment)
+}
+
+/// How one segment bends.
+struct Profile {
+    /// At equal steps of its parameter.
+    curvatures: [f64; 9],
+    turn: f64,
+    length: f64,
+}
+
+impl Profile {
+    fn of(site: &Site, segment: usize) -> Self {
+        let shape = site.shape(segment);
+        let curvatures = std::array::from_fn(|step| curvature_at(&shape, step as f64 / 8.0));
+        Self { curvatures, turn: total_turn(&shape), length: site.chord(segment) }
+    }
+
+    /// Whether it all bends the way of `turn`.
+    fn bends_like(&self, turn: f64) -> bool {
+        self.curvatures.iter().all(|curvature| curvature * turn > 0.0)
+    }
+
+    fn mean(&self) -> f64 {
+        self.turn.abs() / self.length
+    }
+
+    fn sharpest(&self) -> f64 {
+        self.curvatures.iter().fold(0.0, |most, curvature| curvature.abs().max(most))
+    }
+
+    fn flattest(&self) -> f64 {
+        self.curvatures.iter().fold(f64::INFINITY, |least, curvature| curvature.abs().min(least))
+    }
+}
+
+/// A stretch of `length` that turns by `turn` has its curvature `ratio` times off.
+fn flaw(site: &Site, figure: f64, ratio: f64, turn: f64, length: f64) -> Option<(Flaw, f64)> {
+    let strays = turn * length / 8.0 * (1.0 - ratio.recip());
+    let flaw = Flaw { severity: ratio.ln().min(5.0), figure, size: Some(length) };
+    (strays > VISIBLE * site.unit() && figure * CORNER_RADIUS * site.em < 1.0)
+        .then_some((flaw, turn))
+}
+
+fn at_implied_node(site: &Site, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+    let mismatch = site.join.mismatch();
+    // Where a curve leaves a straight or an inflection, its first piece hardly turns at all.
+    let is_in_an_arc = site.join.kind == JoinKind::Curve
+        && before.turn.abs().min(after.turn.abs()) > 0.1
+        && site.join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * site.em < 1.0);
+    let gap =
+        (site.join.curvatures[0] - site.join.curvatures[1]).abs() * before.length * after.length
+            / 8.0;
+    (site.is_implied()
+        && is_in_an_arc
+        && mismatch >= 1.0 - 1.0 / EXTREME
+        && gap > 2.0 * VISIBLE * site.unit())
+    .then(|| (jump_severity(mismatch), 0.0))
+}
+
+/// A lump at the node itself, between two segments that flatten away from it.
+fn at_node(site: &Site, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+    let peak = before.curvatures[8].abs().min(after.curvatures[0].abs());
+    let ratio = peak / before.curvatures[0].abs().max(after.curvatures[8].abs());
+    let (turn, length) = (before.turn + after.turn, before.length + after.length);
+    let is_lump = before.bends_like(turn)
+        && after.bends_like(turn)
+        && ratio > APART
+        && peak > 2.0 * turn.abs() / length;
+    is_lump.then(|| flaw(site, peak, ratio, turn.abs(), length)).flatten()
+}
+
+/// A lump or a flat spot in `own`, between two segments that bend the same way.
+fn between(site: &Site, before: &Profile, own: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+    if !(before.bends_like(after.turn)
+        && after.bends_like(before.turn)
+        && own.turn * after.turn >= 0.0)
+    {
+        return None;
+    }
+    let (gentlest, sharpest) = (before.mean().min(after.mean()), before.mean().max(after.mean()));
+    let beside = [before.curvatures[8], after.curvatures[0]].map(f64::abs);
+    let (lump, flat) = (
+        own.sharpest() / sharpest.max(beside[0]).max(beside[1]),
+        gentlest.min(beside[0]).min(beside[1]) / own.sharpest(),
+    );
+    let shortest = before.length.min(after.length);
+    if lump > APART {
+        flaw(site, own.sharpest(), lump, own.turn.abs(), own.length + shortest)
+    } else if flat > APART && own.length < 1.5 * shortest {
+        flaw(site, -own.flattest().max(1e-9), flat, gentlest * own.length, own.length)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,33 @@
+use super::{Flaw, Rule, RuleSet, Site, Test, kink_severity, turn};
+use crate::geometry::total_turn;
+use crate::outline::JoinKind;
+
+/// In degrees. Less is lost in the curve's own bend, and more reads as a corner that was meant.
+const TURNS: std::ops::RangeInclusive<f64> = 1.5..=7.0;
+/// In degrees. A segment that turns less is as good as straight.
+const STRAIGHT: f64 = 12.0;
+
+pub(super) const RULE: Rule = Rule {
+    id: "slight-corner",
+    set: RuleSet::Recommended,
+    finds_kinks: true,
+    reason: "A node that is not marked smooth bends too little to be a corner, and too much to be smooth.",
+    test: Test::Node(test),
+    describe: |meeting, _| format!("{}, too slight to be a corner", turn(meeting)),
+};
+
+fn test(site: &Site) -> Option<Flaw> {
+    let meeting = site.join.meeting;
+    let is_slight = site.join.kind == JoinKind::Corner
+        && meeting.slope() < 0.2
+        && meeting.offset() > 1.2 * site.unit()
+        && TURNS.contains(&meeting.turn().abs().to_degrees());
+    // A line that meets another so, or a curve as good as straight, makes a taper or an ink trap.
+    let is_taper = || {
+        let is_straight = |side: usize| total_turn(&site.shape(side)).abs().to_degrees() < STRAIGHT;
+        site.lines() > 0
+            && is_straight(site.chain.before(site.id.join))
+            && is_straight(site.id.join)
+    };
+    (is_slight && !is_taper()).then(|| kink_severity(meeting))
+}

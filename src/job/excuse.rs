@@ -1,0 +1,119 @@
+//! A baseline, applied to one font.
+
+use std::collections::HashSet;
+
+use crate::check::{Baseline, CheckOptions, Entry, Finding};
+use crate::font::{Font, Format};
+use crate::outline::Glyph;
+
+pub(crate) struct FontBaseline<'a> {
+    baseline: &'a Baseline,
+    font: &'a Font,
+    options: &'a CheckOptions,
+    /// What it calls each of the font's homes.
+    pub keys: Vec<String>,
+    /// Whether findings become its new entries, instead of being compared with its old ones.
+    is_recording: bool,
+}
+
+/// What a baseline made of a font's findings.
+#[derive(Default)]
+pub(crate) struct Excused {
+    pub count: usize,
+    /// How many of those are of kinds that it predates.
+    pub predated: usize,
+    pub stale: usize,
+    /// Fonts and glyphs as the baseline names them, with all the entries that each now has.
+    pub recorded: Vec<(String, String, Vec<Entry>)>,
+}
+
+impl std::ops::AddAssign for Excused {
+    fn add_assign(&mut self, other: Self) {
+        self.count += other.count;
+        self.predated += other.predated;
+        self.stale += other.stale;
+        self.recorded.extend(other.recorded);
+    }
+}
+
+impl<'a> FontBaseline<'a> {
+    pub fn new(
+        baseline: &'a Baseline,
+        font: &'a Font,
+        options: &'a CheckOptions,
+        is_recording: bool,
+    ) -> Self {
+        let keys = font.homes().iter().map(|home| baseline.key(home)).collect();
+        Self { baseline, font, options, keys, is_recording }
+    }
+
+    /// Those of a glyph's `findings` that are visible enough, and that the baseline does not excuse.
+    pub fn sift(
+        &self,
+        name: &str,
+        glyph: &Glyph,
+        mut findings: Vec<Finding>,
+        sum: &mut Excused,
+    ) -> Vec<Finding> {
+        let is_visible = |finding: &Finding| finding.visibility >= self.options.min_visibility;
+        let (mut new, visible) = (Vec::new(), findings.iter().filter(|f| is_visible(f)).count());
+        for (home, key) in self.keys.iter().enumerate() {
+            let mut own: Vec<Finding> =
+                findings.extract_if(.., |finding| finding.master.home.0 == home).collect();
+            let drawings: Vec<_> =
+                glyph.drawings.iter().filter(|drawing| drawing.master.home.0 == home).collect();
+            let is_covered = |entry: &&Entry| {
+                self.options.runs(&entry.rule)
+                    && (self.font.is_read_whole()
+                        || entry.is_among(&drawings, glyph.drawings.len() > 1))
+            };
+            let (covered, others): (Vec<_>, Vec<_>) =
+                self.baseline.entries(key, name).iter().partition(is_covered);
+            if own.is_empty() && covered.is_empty() {
+                continue;
+            }
+            if self.is_recording {
+                own.retain(is_visible);
+                let entries = Entry::of(&own, glyph).into_iter().chain(others.into_iter().cloned());
+                sum.recorded.push((key.clone(), name.into(), entries.collect()));
+                continue;
+            }
+            // Faint findings are matched too, or their entries would count as stale.
+            let (excused, stale) = Entry::excused(&covered, &Entry::of(&own, glyph), glyph.em);
+            sum.stale += stale;
+            for (finding, _) in own
+                .into_iter()
+                .zip(excused)
+                .filter(|(finding, is_excused)| !is_excused && is_visible(finding))
+            {
+                match self.baseline.predates(&finding, self.options) {
+                    true => sum.predated += 1,
+                    false => new.push(finding),
+                }
+            }
+        }
+        sum.count += visible - new.len();
+        new
+    }
+
+    /// Entries of glyphs that the font no longer has are stale. One glif cannot tell which those are.
+    pub fn count_gone_glyphs(&self, sum: &mut Excused) {
+        let font = self.font;
+        let present: HashSet<&str> = (0..font.len()).map(|index| font.name(index)).collect();
+        let layers = font.layers();
+        for (home, key) in self.keys.iter().enumerate().filter(|_| font.format != Format::Glif) {
+            let glyphs = self.baseline.fonts.get(key).into_iter().flatten();
+            for (name, entries) in glyphs.filter(|(name, _)| !present.contains(name.as_str())) {
+                let is_unread = |entry: &&Entry| {
+                    font.is_of_ufos() && !layers.contains(&(home, entry.master.clone()))
+                };
+                let kept: Vec<Entry> = entries.iter().filter(is_unread).cloned().collect();
+                if self.is_recording {
+                    sum.recorded.push((key.clone(), name.clone(), kept));
+                } else {
+                    sum.stale += entries.len() - kept.len();
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! One part of a glyph: lifted out, smoothed or remembered, and put back with its report.
+
+use std::sync::Arc;
+
+use kurbo::{Point, Vec2};
+
+use super::draft::{Frame, Measured};
+use super::family::Pairs;
+use super::in_step::{self, HalfwayKink};
+use super::masters::Masters;
+use super::memo::{Memo, Smoothed};
+use super::options::SmoothOptions;
+use super::outcome::{LeftJoin, Outcome, Reason, Why};
+use super::parts::Part;
+use super::survey;
+use crate::geometry::{shift, shifts_past};
+use crate::harm::corner::Corners;
+use crate::outline::{Contour, Glyph, JoinId, Lattice, Outline, Storage};
+
+/// What smoothing must know of the font around a glyph.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub storage: Storage,
+    /// The nodes that are rough on purpose.
+    pub exempt: &'a [Point],
+    /// A shift below this, in thousandths of an em, may be reported as none. Measuring is slow,
+    /// and only a font's largest shift is of interest.
+    pub unremarkable: f64,
+    pub memo: Option<&'a Memo>,
+}
+
+impl Context<'_> {
+    pub fn of(storage: Storage) -> Self {
+        Self { storage, exempt: &[], unremarkable: f64::INFINITY, memo: None }
+    }
+}
+
+/// One part of a glyph, in drawings that interpolate with each other.
+pub(super) struct PartJob<'a> {
+    pub options: &'a SmoothOptions,
+    pub context: Context<'a>,
+    pub drawings: &'a [usize],
+    /// As positions in `drawings`.
+    pub pairs: &'a Pairs,
+    pub exempt: &'a [JoinId],
+    pub part: Part,
+}
+
+impl PartJob<'_> {
+    fn contours<'g>(
+        &self,
+        glyph: &'g Glyph,
+        drawing: usize,
+    ) -> impl Iterator<Item = &'g Contour> + Clone {
+        self.part.contours.iter().map(move |&contour| &glyph.drawings[drawing].contours[contour])
+    }
+
+    pub fn run(mut self, glyph: &mut Glyph, outcome: &mut Outcome) {
+        let is_bare = |&drawing: &usize| {
+            self.part
+                .contours
+                .iter()
+                .all(|&contour| glyph.drawings[drawing].is_bare_polygon(contour))
+        };
+        if self.drawings.iter().all(is_bare) {
+            return;
+        }
+        // Only whole units can be moved to the origin and back with no digit lost.
+        let key = self.key(glyph);
+        if key.is_none() {
+            self.part.origins.fill(Vec2::ZERO);
+        }
+        let smoothed = match self.context.memo.zip(key) {
+            Some((memo, key)) => memo.get_or(key, || self.smooth(glyph)),
+            None => Arc::new(self.smooth(glyph)),
+        };
+        outcome.tallies.before += smoothed.before;
+        outcome.tallies.after += smoothed.after;
+        outcome.tallies.kinks_before += smoothed.kinks_before;
+        outcome.shift = outcome.shift.max(smoothed.shift * 1000.0 / glyph.em);
+        outcome.left.extend(smoothed.left.iter().map(|left| LeftJoin {
+            drawing: self.drawings[left.drawing],
+            towards: left.towards.map(|other| self.drawings[other]),
+            contour: self.part.contours[left.contour],
+            at: left.at + self.part.origins[left.drawing],
+            ..*left
+        }));
+        for (master, places) in smoothed.places.iter().enumerate() {
+            outcome.has_moved |= !places.is_empty();
+            let (drawing, mut places) = (&mut glyph.drawings[self.drawings[master]], places.iter());
+            for &contour in &self.part.contours {
+                for (point, &at) in drawing.contours[contour].points.iter_mut().zip(&mut places) {
+                    point.at = at + self.part.origins[master];
+                }
+            }
+        }
+    }
+
+    /// All that the result depends on, if the part is on whole units and stays there.
+    fn key(&self, glyph: &Glyph) -> Option<Vec<u8>> {
+        let mut key = Vec::with_capacity(1024);
+        let number = |key: &mut Vec<u8>, number: usize| key.extend((number as u32).to_le_bytes());
+        key.extend(glyph.em.to_le_bytes());
+        number(&mut key, self.part.contours.len());
+        for pairs in [&self.pairs.blends, &self.pairs.neighbours] {
+            number(&mut key, pairs.len());
+            pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|master| number(&mut key, master));
+        }
+        for (master, &drawing) in self.drawings.iter().enumerate() {
+            key.push(u8::from(glyph.drawings[drawing].marked));
+            for list in [
+                self.pairs.partners[master].clone(),
+                self.exempt_in(drawing).flat_map(|(c, join)| [c, join]).collect(),
+            ] {
+                number(&mut key, list.len());
+                list.into_iter().for_each(|item| number(&mut key, item));
+            }
+            for contour in self.contours(glyph, drawing) {
+                let lattice = self.context.storage.lattice(self.options.grid, &contour.points);
+                number(&mut key, contour.points.len());
+                number(&mut key, contour.start);
+                for point in &contour.points {
+                    let at = point.at - self.part.origins[master];
+                    let [x, y] = [at.x as i32, at.y as i32];
+                    if lattice != Lattice::WHOLE || at != Point::new(x.into(), y.into()) {
+                        return None;
+                    }
+                    key.extend_from_slice(&x.to_le_bytes());
+                    key.extend_from_slice(&y.to_le_bytes());
+                    key.push(
+                        (point.kind as u8) << 2
+                            | u8::from(point.smooth) << 1
+                            | u8::from(point.is_anchor),
+                    );
+                }
+            }
+        }
+        Some(key)
+    }
+
+    /// The contour, as the part numbers it, and the join of each that is rough on purpose.
+    fn exempt_in(&self, drawing: usize) -> impl Iterator<Item = (usize, usize)> {
+        let own = self.exempt.iter().filter(move |id| id.drawing == drawing);
+        own.filter_map(|id| Some((self.part.contours.binary_search(&id.contour).ok()?, id.join)))
+    }
+
+    fn smooth(&self, glyph: &Glyph) -> Smoothed {
+        let frame = |(master, &drawing): (usize, &usize)| {
+            let (outline, mut points) = Outline::of(self.contours(glyph, drawing));
+            points.iter_mut().for_each(|point| point.at -= self.part.origins[master]);
+            let exempt = self
+                .exempt_in(drawing)
+                .map(|(c, join)| outline.segments_of(c).start + join)
+                .collect();
+            let marked = glyph.drawings[drawing].marked;
+            let corners = if marked { Corners::of(&points) } else { Corners::default() };
+            let (options, storage, em) = (self.options, self.context.storage, glyph.em);
+            let frame = Frame { options, storage, em, marked, outline, exempt, corners };
+            let measured = Measured::new(&frame, points);
+            (frame, measured)
+        };
+        let (frames, input): (Vec<Frame>, Vec<Measured>) =
+            self.drawings.iter().enumerate().map(frame).unzip();
+        let settled = Masters { frames: &frames, pairs: self.pairs }.smooth(&input);
+
+        let mut smoothed = Smoothed::default();
+        for (master, frame) in frames.iter().enumerate() {
+            let (old, new) = (&input[master], &settled.masters[master]);
+            let obstacle = |join: usize| {
+                let whole = settled.left_whole[frame.outline.contour_of(join)];
+                whole.unwrap_or_else(|| settled.obstacles.joins[master][join])
+            };
+            survey::list_left(frame, new, master, obstacle, &mut smoothed.left);
+            for contour in 0..self.part.contours.len() {
+                smoothed.before += survey::tally(frame, old, contour);
+                smoothed.kinks_before += survey::count_kinks(frame, old, contour);
+                smoothed.after += survey::tally(frame, new, contour);
+                let [(chain, old), (_, new)] =
+                    [old, new].map(|m| frame.outline.track(contour, &m.points));
+                if old != new && self.context.unremarkable.is_finite() {
+                    let [old, new] =
+                        [old, new].map(|points| chain.curves(points).collect::<Vec<_>>());
+                    if shifts_past(&old, &new, self.context.unremarkable * glyph.em / 1000.0) {
+                        smoothed.shift = smoothed.shift.max(shift(&old, &new));
+                    }
+                }
+            }
+            let moved = if old.points == new.points { &[][..] } else { &new.points };
+            smoothed.places.push(moved.iter().map(|point| point.at).collect());
+        }
+        for contour in 0..self.part.contours.len() {
+            let kinks = |masters: &[Measured]| {
+                let mut kinks = in_step::find(
+                    &frames,
+                    |master| &masters[master],
+                    &self.pairs.neighbours,
+                    contour,
+                );
+                kinks.retain(|kink| !frames[kink.pair.0].exempt.contains(&kink.join));
+                kinks
+            };
+            smoothed.kinks_before += kinks(&input).len();
+            for HalfwayKink { pair: (a, b), node, join } in kinks(&settled.masters) {
+                let met =
+                    settled.obstacles.halfway.iter().find(|left| left.0 == node).map(|left| left.1);
+                let obstacle =
+                    met.or(settled.left_whole[contour].filter(|_| !self.pairs.blends.is_empty()));
+                let why = Why { reason: Reason::InterpolationKink, obstacle };
+                let left = survey::left_join(&frames[a], &settled.masters[a], a, join, why);
+                smoothed.left.push(LeftJoin { towards: Some(b), ..left });
+            }
+        }
+        smoothed
+    }
+}

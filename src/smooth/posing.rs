@@ -1,0 +1,148 @@
+//! Poses one least-change fit: what may move, what that costs, and what must hold.
+//!
+//! Once a harm has stopped a proposal, the fit is also steered away from that harm.
+
+use kurbo::{ParamCurve, ParamCurveExtrema};
+
+use super::demands::{demands, neighbour_goal};
+use super::draft::Draft;
+use super::goal::Goal;
+use super::guard::{Guard, Task};
+use super::window::Window;
+use crate::fit::{Demand, Fit, Placements, Prices, Sample};
+use crate::geometry::velocity;
+use crate::harm::extent::SIDES;
+use crate::harm::stroke::Gauge;
+use crate::harm::{Harm, detail, halfway_kink};
+
+/// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
+/// segment may lose there for the cost of one unit of movement.
+const CORNER_BEND_SPREAD: f64 = 0.5;
+/// The part of its allowance that a stroke may use for that cost.
+const STROKE_SPREAD: f64 = 1.0;
+/// The same for a small segment.
+const DETAIL_SPREAD: f64 = 0.6;
+/// How far an extent may move, in units, for that cost.
+const EXTENT_SPREAD: f64 = 0.25;
+
+/// One try at a join.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    /// The segments on each side whose points are free.
+    pub reach: usize,
+    /// Whether rough neighbours are solved along with it, so that they share the movement.
+    pub fixes_neighbours: bool,
+    /// How many lattice points are tried.
+    pub tries: usize,
+    /// The movement, in thousandths of an em, worth paying to meet a demand well.
+    pub unit: f64,
+    /// See [`Prices::point`].
+    pub point: f64,
+}
+
+pub(super) struct Posing<'p, 'a> {
+    pub draft: &'p Draft<'a>,
+    pub task: Task<'p>,
+    pub window: &'p Window,
+    pub attempt: Attempt,
+    /// For each harm, whether it has stopped a proposal.
+    pub is_met: [bool; Harm::ALL.len()],
+}
+
+impl Posing<'_, '_> {
+    pub fn solve(&self, guard: &mut Guard) -> Placements {
+        let Self { draft, task, window, attempt, is_met } = *self;
+        let freedom = window.freedom(draft, task.join, task.goal);
+        let unit = attempt.unit * draft.frame.em / 1000.0;
+        let mut fit = Fit::new(
+            &draft.now.points,
+            &freedom,
+            draft.lattice(task.join),
+            Prices { unit, point: attempt.point },
+        );
+        let weight = |segment: usize| match is_met[Harm::Detail as usize] {
+            true => {
+                let allowed = task.allowance.stroke
+                    * detail::allowed_drift(&draft.curves[segment], draft.frame.em);
+                1.0 + (unit / (DETAIL_SPREAD * allowed)).powi(2)
+            }
+            false => 1.0,
+        };
+        fit.stay_near(window.shaped.iter().map(|&s| (draft.oriented(s), weight(s))), &draft.drawn);
+        window.joins.iter().for_each(|&join| self.demand(&mut fit, join));
+        if is_met[Harm::Extent as usize] {
+            let contour = draft.outline().contour_of(task.join);
+            let own = window.shaped.iter().filter(|&&s| draft.outline().contour_of(s) == contour);
+            own.for_each(|&segment| {
+                keep_extents(&mut fit, draft, segment, guard.extents(contour).levels)
+            });
+        }
+        let totals = &mut guard.totals;
+        if let Some(strokes) = totals.strokes.as_mut().filter(|_| is_met[Harm::Stroke as usize]) {
+            for &segment in &window.shaped {
+                strokes.set_own(&totals.reference, segment, |_| f64::INFINITY);
+            }
+            for gauge in strokes.across(&window.shaped) {
+                if let Some(allowed) = task.allowance.at(gauge, strokes.limit) {
+                    keep_stroke(&mut fit, draft, gauge, allowed);
+                }
+            }
+        }
+        fit.solve(attempt.tries)
+    }
+
+    fn demand(&self, fit: &mut Fit, join: usize) {
+        let Self { draft, task, window, attempt, is_met } = *self;
+        let goal = match join == task.join && task.goal != Goal::InStep {
+            true => Some(task.goal),
+            false => neighbour_goal(
+                draft,
+                join,
+                attempt.fixes_neighbours && window.surrounds(draft, join),
+            ),
+        };
+        let ((sides, measured), em) = (draft.oriented_join(join), draft.frame.em);
+        let mut demands = demands(draft, join, &measured, goal, task.goal.is_repair());
+        if is_met[Harm::Inflection as usize] && !measured.kind.is_smooth() {
+            let is_bent = |&side: &usize| measured.meeting.curvatures()[side] != 0.0;
+            let keep = |side| Demand::same_bend(&measured, side, em, CORNER_BEND_SPREAD);
+            demands.extend((0..2).filter(is_bent).map(keep));
+        }
+        for bound in task.bounds.iter().filter(|bound| bound.join == join) {
+            let other = if draft.orientation(join).is_reversed {
+                bound.other.reversed()
+            } else {
+                bound.other
+            };
+            demands.push(Demand::no_halfway_kink(
+                other,
+                halfway_kink::allowed_offset(bound.excused, em),
+            ));
+        }
+        fit.demand(sides, demands);
+    }
+}
+
+fn keep_stroke(fit: &mut Fit, draft: &Draft, gauge: &Gauge, allowance: f64) {
+    let Some(edges) = gauge.read(draft.outline(), &draft.curves) else { return };
+    let samples = [(edges[0], -1.0), (edges[1], 1.0)].map(|(edge, sign)| {
+        // An edge that slides along itself stays where it is on the gauge.
+        let normal = velocity(&draft.curves[edge.segment], edge.crossing.t).turn_90();
+        let direction = normal * (sign / normal.dot(gauge.ray.direction));
+        Sample { segment: draft.outline().segments[edge.segment], t: edge.crossing.t, direction }
+    });
+    fit.steer(&samples, -gauge.change(edges), STROKE_SPREAD * allowance);
+}
+
+/// Holds the outermost points of a contour at their `levels`, where they lie within `segment`.
+fn keep_extents(fit: &mut Fit, draft: &Draft, segment: usize, levels: [f64; 4]) {
+    let (curve, segment) = (&draft.curves[segment], draft.outline().segments[segment]);
+    for t in curve.extrema() {
+        for (direction, level) in SIDES.into_iter().zip(levels) {
+            let short = level - curve.eval(t).to_vec2().dot(direction);
+            if short <= 0.5 {
+                fit.steer(&[Sample { segment, t, direction }], short, EXTENT_SPREAD);
+            }
+        }
+    }
+}
