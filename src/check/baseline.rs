@@ -132,7 +132,7 @@ pub(crate) struct Baseline {
 
 impl Baseline {
     pub fn empty(path: &Path) -> Self {
-        Self { path: path.to_owned(), edition: EDITION, fonts: BTreeMap::new() }
+        Self { path: path.to_owned(), edition: 1, fonts: BTreeMap::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
@@ -169,8 +169,8 @@ impl Baseline {
         self.edition < 2 && (finding.is_half_marked || is_unasked)
     }
 
-    /// Notes that these fonts, as it names them, have been recorded whole. If it has entries for no
-    /// others, it now knows all that this edition finds.
+    /// Notes that these fonts, as it names them, have been recorded whole by a run that could find
+    /// the newer kinds. If it has entries for no others, it now knows all that this edition finds.
     pub fn renew(&mut self, recorded: &BTreeSet<String>) {
         let folder = paths::real(font::parent_of(&self.path));
         if !recorded.is_empty()
@@ -200,11 +200,13 @@ impl Baseline {
                 lines.extend(rows.map(|row| format!("\n{}", serde_json::json!(row))));
             }
         }
-        let text = format!(
-            "{{\"version\": {VERSION}, \"edition\": {}, \"findings\": [{}\n]}}\n",
-            self.edition,
-            lines.join(",")
-        );
+        let edition = if self.edition > 1 {
+            format!("\"edition\": {}, ", self.edition)
+        } else {
+            String::new()
+        };
+        let text =
+            format!("{{\"version\": {VERSION}, {edition}\"findings\": [{}\n]}}\n", lines.join(","));
         font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
     }
 }

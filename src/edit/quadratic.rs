@@ -23,8 +23,12 @@ fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<StoredPoint>
     let Site { chain, lattice, join: target, .. } = site;
     let (points, reach) = (&plan.points, free + 1);
     let freedom = freedom(site, points, free);
-    let mut fit =
-        Fit::new(points, &freedom, lattice, Prices { unit: site.em / 1000.0, point: 0.004 });
+    let mut fit = Fit::new(
+        points,
+        &freedom,
+        lattice,
+        Prices { unit: site.em / 1000.0, point: 0.004, may_give_way: true },
+    );
     fit.stay_near(chain.around(target, reach).map(|index| (chain.segments[index], 1.0)), points);
     let sides = |join: usize| [chain.before(join), join].map(|index| chain.segments[index]);
     fit.demand(sides(target), asked_for(site, plan));

@@ -30,7 +30,8 @@ use crate::outline::{Form, Lattice, Moves, Segment, StoredPoint};
 
 /// Where along each segment its movement is measured. Four samples pin down a cubic.
 const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
-/// Most problems settle in three steps. One that takes more than this has no solution nearby.
+/// Most problems settle in three steps. One that takes more than this has no solution nearby,
+/// though one with limits gets three times as many.
 const MAX_STEPS: usize = 12;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
 const LONGEST_STEP: f64 = 0.7;
@@ -56,6 +57,9 @@ pub(crate) struct Prices {
     /// The cost of moving a point, relative to moving the outline as far. With less, points slide a
     /// long way along the outline, where the model is poor; with more, the outline moves farther.
     pub point: f64,
+    /// Whether rounding may give up some of a demand's room to move the outline less. That suits a
+    /// small fix. After a large one, the pull back would be stronger than any demand.
+    pub may_give_way: bool,
 }
 
 /// A point of the outline, and the direction in which its movement is counted.
@@ -225,9 +229,14 @@ impl<'a> Fit<'a> {
         let Precision { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         let mut movement = vec![0.0; self.freedom.count];
-        for _ in 0..MAX_STEPS {
+        let (mut last, mut caution) = (Vec::new(), 1.0);
+        for _ in 0..MAX_STEPS * if has_limits { 3 } else { 1 } {
             let (step, worst) = self.step(system, &movement, Some(firmness))?;
-            let damping = (LONGEST_STEP / worst).min(1.0);
+            // Steps can swing to and fro across a limit, which holds only on one side.
+            if has_limits && step.iter().zip(&last).map(|(a, b)| a * b).sum::<f64>() < 0.0 {
+                caution *= 0.6;
+            }
+            let damping = (LONGEST_STEP / worst).min(1.0) * caution;
             movement.iter_mut().zip(&step).for_each(|(total, step)| *total += step * damping);
             // A limit that a step has just passed is only noticed by the next one.
             let least = if !is_coarse {
@@ -240,6 +249,7 @@ impl<'a> Fit<'a> {
             if worst < settled && step.iter().all(|step| step.abs() < least) {
                 break;
             }
+            last = step;
         }
         movement.iter().all(|distance| distance.is_finite()).then_some(movement)
     }
@@ -276,6 +286,10 @@ impl<'a> Fit<'a> {
         system.copy_from(&self.cost);
         let mut downhill = self.cost.times(movement);
         downhill.iter_mut().zip(&self.slope).for_each(|(sum, slope)| *sum = -(*sum + slope));
+        let is_held = firmness.is_none() && !self.prices.may_give_way;
+        if is_held {
+            downhill.fill(0.0);
+        }
         let mut worst = 0.0_f64;
         for subject in &self.subjects {
             let levers = &self.levers[subject.levers.clone()];
@@ -284,6 +298,7 @@ impl<'a> Fit<'a> {
                 let (value, gradient) = demand.measure.linearize(meeting, node);
                 let (scale, spread) = (demand.measure.scale(), demand.spread);
                 let (weight, miss) = match (firmness, demand.aim) {
+                    (None, Aim::Soft) if is_held => (spread.powi(-2), 0.0),
                     (_, Aim::Soft) | (None, Aim::At(_)) => (spread.powi(-2), value - demand.centre),
                     (Some(firmness), Aim::At(aim)) => (firmness * spread.powi(-2), value - aim),
                     (Some(_), Aim::Within(limit)) if value.abs() <= limit => continue,

@@ -25,7 +25,7 @@ use crate::harm::{Harm, halfway_kink};
 use crate::outline::{midway_meetings, midways_at};
 
 /// How many masters are tried as the one that the others follow.
-const LEADERS: usize = 3;
+const LEADERS: usize = 4;
 /// Sliding points along the outline moves it about this share as far as turning them does.
 const SLIDE_COST: f64 = 0.08;
 
@@ -117,15 +117,48 @@ fn plans(meetings: &[Meeting]) -> Vec<Plan> {
     plans
 }
 
-/// Fixes that leave `node` without a kink between any of the `kinked` pairs of masters.
+/// Fixes that leave `node` without a kink between any of `kinked`, or failing that between some.
+/// `neighbours` are the pairs that matter most.
 pub(super) fn repair(
     family: &mut Family,
     node: NodeId,
     kinked: &[(usize, usize)],
+    neighbours: &[(usize, usize)],
     allowance: Allowance,
 ) -> Result<Vec<(usize, Fix)>, Obstacle> {
+    let nearest: Vec<_> = kinked.iter().copied().filter(|pair| neighbours.contains(pair)).collect();
+    let mut subsets: Vec<&[(usize, usize)]> =
+        [kinked, &nearest].into_iter().chain(nearest.chunks(1)).collect();
+    subsets.retain(|subset| !subset.is_empty());
+    subsets.dedup();
     let present = |master: usize| Some((master, family.meetings(master, node)?[0]));
-    let mut masters: Vec<(usize, Meeting)> = (0..family.drafts.len()).filter_map(present).collect();
+    let all: Vec<(usize, Meeting)> = (0..family.drafts.len()).filter_map(present).collect();
+    let mut obstacle = Obstacle::Grid;
+    for subset in subsets {
+        // Masters that have no such kink are left alone, if that can be done.
+        let is_concerned = |(master, _): &(usize, Meeting)| {
+            subset.iter().any(|pair| [pair.0, pair.1].contains(master))
+        };
+        let mut groups = vec![all.iter().copied().filter(is_concerned).collect(), all.clone()];
+        groups.dedup();
+        for masters in groups {
+            match repair_in(family, node, subset, masters, allowance) {
+                Ok(fixes) => return Ok(fixes),
+                Err(met) => obstacle = obstacle.or(met),
+            }
+        }
+    }
+    Err(obstacle)
+}
+
+/// The same for all of `kinked`, by changing only `masters`.
+fn repair_in(
+    family: &mut Family,
+    node: NodeId,
+    kinked: &[(usize, usize)],
+    mut masters: Vec<(usize, Meeting)>,
+    allowance: Allowance,
+) -> Result<Vec<(usize, Fix)>, Obstacle> {
     let mut obstacle = Obstacle::Grid;
     for plan in plans(&masters.iter().map(|master| master.1).collect::<Vec<_>>()) {
         // Those nearest to the plan go first, and mostly stay as they are.

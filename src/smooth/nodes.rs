@@ -4,7 +4,6 @@ use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
-use super::draft::Draft;
 use super::goal::Goal;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
@@ -50,8 +49,9 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
         });
         Moves(moved.collect())
     };
-    let is_nearly_whole =
-        lattice == Lattice::DECIMALS && origin.round() == origin && is_mostly_whole(draft, join);
+    let prefers_whole = lattice == Lattice::DECIMALS
+        && origin.round() == origin
+        && !draft.symmetry.images(moving[1]).is_empty();
     let must_stay = draft.is_cornered(join) || draft.is_under_repair(join);
     let solve = |a2: Point, b1: Point| match must_stay {
         true => Some(node),
@@ -63,9 +63,9 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
         proposals.note(Harm::Corner.into());
     }
     if !lattice.is_coarse() {
-        // A few stray fractions in a contour are no reason to take its nodes off whole units.
+        // A node and its image stay on whole units if they can. Fractions can round apart later.
         let whole = Lattice::WHOLE.snap_point(exact);
-        let stays_whole = is_nearly_whole && proposals.offer(moves([a2, whole, b1])).is_ok();
+        let stays_whole = prefers_whole && proposals.offer(moves([a2, whole, b1])).is_ok();
         if !(stays_whole && proposals.has_enough()) {
             proposals.offer(moves([a2, exact, b1])).ok();
         }
@@ -105,13 +105,6 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
             }
         }
     }
-}
-
-/// Whether two thirds of the contour's points are on whole units. A large one is told by its start.
-fn is_mostly_whole(draft: &Draft, join: usize) -> bool {
-    let points = &draft.drawn[draft.outline().points_of(draft.outline().contour_of(join))];
-    let sample = &points[..points.len().min(1000)];
-    3 * sample.iter().filter(|point| point.at.round() == point.at).count() > 2 * sample.len()
 }
 
 /// The lattice points of the cell that holds `point`, the nearest first.

@@ -14,6 +14,7 @@ use crate::geometry::velocity;
 use crate::harm::extent::SIDES;
 use crate::harm::stroke::Gauge;
 use crate::harm::{Harm, detail, halfway_kink};
+use crate::outline::DEFAULT_TOLERANCE;
 
 /// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
 /// segment may lose there for the cost of one unit of movement.
@@ -58,7 +59,7 @@ impl Posing<'_, '_> {
             &draft.now.points,
             &freedom,
             draft.lattice(task.join),
-            Prices { unit, point: attempt.point },
+            Prices { unit, point: attempt.point, may_give_way: !task.goal.is_repair() },
         );
         let weight = |segment: usize| match is_met[Harm::Detail as usize] {
             true => {
@@ -103,6 +104,16 @@ impl Posing<'_, '_> {
         };
         let ((sides, measured), em) = (draft.oriented_join(join), draft.frame.em);
         let mut demands = demands(draft, join, &measured, goal, task.goal.is_repair());
+        // While its tangent is free to turn, a kinked node is cheapest to make continuous as well.
+        let [before, after] = measured.curvatures;
+        if join == task.join
+            && task.goal == Goal::Aligned
+            && attempt.fixes_neighbours
+            && before * after > 0.0
+            && measured.flat == [false; 2]
+        {
+            demands.push(Demand::continuous(&measured, DEFAULT_TOLERANCE));
+        }
         if is_met[Harm::Inflection as usize] && !measured.kind.is_smooth() {
             let is_bent = |&side: &usize| measured.meeting.curvatures()[side] != 0.0;
             let keep = |side| Demand::same_bend(&measured, side, em, CORNER_BEND_SPREAD);

@@ -111,24 +111,13 @@ impl<'a> Round<'a> {
             let kinked: Vec<_> =
                 kinks.iter().filter(|kink| kink.node == node).map(|kink| kink.pair).collect();
             let allowance = self.budgets[contour].allowance;
-            // Failing all blends at once, those between neighbours matter most; failing that, any.
-            let neighbours: Vec<_> = kinked
-                .iter()
-                .copied()
-                .filter(|pair| self.pairs.neighbours.contains(pair))
-                .collect();
-            let mut subsets: Vec<&[(usize, usize)]> = vec![&kinked, &neighbours];
-            subsets.extend(neighbours.chunks(1));
-            subsets.retain(|subset| !subset.is_empty());
-            subsets.dedup();
-            let mut repaired = Err(Obstacle::Grid);
-            for subset in subsets {
-                repaired = repaired.or_else(|met: Obstacle| {
-                    in_step::repair(&mut self.family, node, subset, allowance)
-                        .map_err(|obstacle| met.or(obstacle))
-                });
-            }
-            match repaired {
+            match in_step::repair(
+                &mut self.family,
+                node,
+                &kinked,
+                &self.pairs.neighbours,
+                allowance,
+            ) {
                 Ok(fixes) => self.commit(contour, fixes),
                 Err(obstacle) => self.unrepaired.push((node, obstacle)),
             }
@@ -189,6 +178,10 @@ impl<'a> Round<'a> {
                 for (other, progress) in self.progress.iter_mut().enumerate() {
                     if let Some(join) = family.join_of(other, node).map(|join| &mut progress[join])
                     {
+                        // Its fixes were not stopped by the other masters after all.
+                        if other == master && join.obstacle == Harm::HalfwayKink.into() {
+                            join.obstacle = Obstacle::Grid;
+                        }
                         join.is_tried &=
                             other != master && join.obstacle != Harm::HalfwayKink.into();
                     }

@@ -12,6 +12,8 @@ folder = Path(__file__).resolve().parent.parent
 regular, family = sources.regular(), sources.family(folder)
 regular.save(folder / "Sample.ufo", overwrite=True)
 sources.faults().save(folder / "Faults.ufo", overwrite=True)
+binaries.faults(folder, sources.faults())
+sources.sizes().save(folder / "Sizes.ufo", overwrite=True)
 sources.faults_between_masters(folder)
 binaries.build(folder, regular, family)
 sources.glyphs_sources(folder, family)

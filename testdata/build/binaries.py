@@ -134,3 +134,8 @@ def build(folder: Path, source: ufoLib2.Font, family: DesignSpaceDocument) -> No
     collection(folder / "Sample.ttf", folder / "SampleShared.ttc")
     stamp(ufo2ft.compileVariableTTF(family, useProductionNames=False)).save(folder / "SampleVariable.ttf")
     stamp(ufo2ft.compileVariableCFF2(family, useProductionNames=False, optimizeCFF=1)).save(folder / "SampleVariable.otf")
+
+
+def faults(folder: Path, source: ufoLib2.Font) -> None:
+    """The faults again, in a format that has no smooth marks."""
+    stamp(ufo2ft.compileOTF(source, useProductionNames=False, optimizeCFF=0)).save(folder / "Faults.otf")

@@ -6,7 +6,7 @@ import glyphsLib
 import ufoLib2
 from fontTools.designspaceLib import DesignSpaceDocument
 from fontTools.pens.pointPen import SegmentToPointPen
-from letters import CODEPOINTS, QUADRATIC_O, Contour, contour, letters
+from letters import CODEPOINTS, QUADRATIC_O, Contour, contour, letters, mapped
 
 
 def draw(glyph: ufoLib2.objects.Glyph, contours: list[Contour]) -> None:
@@ -50,9 +50,13 @@ def faults() -> ufoLib2.Font:
     made = empty_font("Faults")
     shapes = {
         "curvature-jump": "400,0 / 400,60 380,200 200,200 / 140,200 0,160 0,0 / 400,0",
-        "kink": "400,0 / 400,100 310,170 200,200 / 90,190 0,110 0,0 / 400,0",
+        "kink": "400,0 / 400,100 310,186 200,200 / 90,200 0,110 0,0 / 400,0",
         "retracted-handle": "400,0 / 400,110 310,200 200,200 / 200,200 0,200 0,0 / 400,0",
         "inflection-jump": "400,0 / 400,240 / 300,270 240,200 200,140 / 160,80 100,30 0,60 / 0,0 / 400,0",
+        "slight-corner": "400,0 / 400,100 310,190 200,200 / 90,200 0,110 0,0 / 400,0",
+        "unmarked-jump": "400,0 / 400,60 380,200 200,200 / 140,200 0,160 0,0 / 400,0",
+        "tiny-segment": "400,0 / 400,110 310,200 200,200 / 200,204 / 90,204 0,110 0,0 / 400,0",
+        "tilted-extreme": "400,0 / 400,110 310,199 200,200 / 90,201 0,110 0,0 / 400,0",
         "line-jump": "400,0 / 400,100 320,180 220,180 / 0,180 / 0,0 / 400,0",
     }
     for name, text in shapes.items():
@@ -60,9 +64,26 @@ def faults() -> ufoLib2.Font:
         draw(made[name], [contour(text)])
     for name in ("kink", "retracted-handle"):
         made[name][0][3].smooth = True
+    made["unmarked-jump"][0][3].smooth = False
+    made["tilted-extreme"][0][3].smooth = True
+    # Off-curve points in close pairs make facets, though every join is continuous.
+    made.newGlyph("lump").width = 400
+    facets = [(395, 55), (385, 90), (290, 185), (255, 195), (145, 195), (110, 185), (15, 90), (5, 55)]
+    outline = [(0, 0, "qcurve"), (400, 0, "line"), *((x, y, None) for x, y in facets)]
+    made["lump"].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(*p) for p in outline]))
     made.newGlyph("implied-jump").width = 400
     points = [(0, 0, "line"), (400, 0, "line"), (400, 200, None), (100, 200, None), (0, 130, "qcurve")]
     made["implied-jump"].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(*p) for p in points]))
+    return made
+
+
+def sizes() -> ufoLib2.Font:
+    """One jump at three sizes, for the manual's picture of visibility."""
+    made = empty_font("Sizes")
+    arch = [contour("400,0 / 400,60 380,200 200,200 / 140,200 0,160 0,0 / 400,0")]
+    made.newGlyph("three-sizes").width = 900
+    for scale, left in ((0.1, 0), (0.35, 110), (1.1, 360)):
+        draw(made["three-sizes"], mapped(arch, scale, 0, scale, left, 0))
     return made
 
 

@@ -25,10 +25,14 @@ mod commands {
     mod finding_fonts;
     mod glyphs_sources;
     mod help;
+    mod init;
     mod keeping_drawings;
+    mod listing;
     mod patching_binaries;
     mod patching_ufos;
     mod proofs;
+    mod recommended_rules;
+    mod repairing_kinks;
     mod reports;
     mod safe_writing;
 }

@@ -86,6 +86,8 @@ struct Run<'a> {
     recording: Option<Baseline>,
     /// The fonts, as it names them, of which it has recorded every glyph.
     recorded_whole: BTreeSet<String>,
+    /// Whether any font so far has been a family.
+    has_masters: bool,
     /// How many findings have been printed as JSON.
     printed: usize,
 }
@@ -113,6 +115,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         baselines: BTreeMap::new(),
         recording,
         recorded_whole: BTreeSet::new(),
+        has_masters: false,
         printed: 0,
     };
 
@@ -126,7 +129,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
     }
     run.session.report_missing_glyphs(&args.paths[0], printer);
     run.report.errors = std::mem::take(&mut printer.errors);
-    let Run { report, recording, recorded_whole, .. } = run;
+    let Run { report, recording, recorded_whole, has_masters, .. } = run;
     match args.format {
         Format::Text if recording.is_some() || report.fonts.is_empty() => {}
         Format::Text => {
@@ -139,7 +142,9 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         Format::Sarif => printer.emit(sarif::render(&report)),
     }
     if let Some(mut baseline) = recording.filter(|_| !report.fonts.is_empty()) {
-        baseline.renew(&recorded_whole);
+        if report.has_recommended || has_masters {
+            baseline.renew(&recorded_whole);
+        }
         let (path, written) = (shown(&baseline.path), baseline.write()?);
         if args.format == Format::Text {
             printer.say(&format!("{path} now holds {}.\n", count(written, "finding")));
@@ -181,6 +186,7 @@ impl Run<'_> {
 
         self.report.has_baseline |= baseline.is_some();
         self.report.has_recommended |= settings.check.has_recommended();
+        self.has_masters |= font.is_family();
         let GlyphFlags { glyphs, exclude } = &self.args.glyphs;
         if glyphs.is_empty() && exclude.is_empty() && font.format != crate::font::Format::Glif {
             self.recorded_whole.extend(baseline.into_iter().flat_map(|baseline| baseline.keys));
