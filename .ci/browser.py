@@ -117,16 +117,22 @@ CASES: list[Callable[[Page, Path], None]] = [
     written_web_fonts_load,
 ]
 
+
+def run_case(case: Callable[[Page, Path], None], tab: Page, folder: Path) -> None:
+    """Whatever the case, the page must raise no error and fetch nothing."""
+    errors: list[str] = []
+    requests: list[str] = []
+    tab.on("pageerror", lambda error: errors.append(str(error)))
+    tab.on("request", lambda request: requests.append(request.url))
+    case(tab, folder)
+    assert not errors, errors
+    assert all(url.startswith("data:") or url.endswith("/proof.html") for url in requests), requests
+
+
 with sync_playwright() as playwright:
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
     for case in CASES:
         with tempfile.TemporaryDirectory() as folder, browser.new_page() as tab:
-            errors: list[str] = []
-            requests: list[str] = []
-            tab.on("pageerror", lambda error: errors.append(str(error)))
-            tab.on("request", lambda request: requests.append(request.url))
-            case(tab, Path(folder))
-            assert not errors, errors
-            assert all(url.startswith("data:") or url.endswith("/proof.html") for url in requests), requests
+            run_case(case, tab, Path(folder))
             print("ok", case.__name__)
 print(f"browser: {len(CASES)} passed, 0 failed")

@@ -72,7 +72,7 @@ def attempt(name: str, old: Points, request: str) -> str:
         "radius": f"--radius={1 / abs(wanted[1][2])},{1 / abs(wanted[2][2])}",
     }
     command = [binary, "edit", font_path, "--glyph", name, f"--node={old[3].real},{old[3].imag}", flags[request]]
-    done = subprocess.run([*command, "--grid", grid, "--dry-run", "--format=json", "-j1"], capture_output=True)
+    done = subprocess.run([*command, "--grid", grid, "--dry-run", "--format=json", "-j1"], capture_output=True, check=False)
     report = json.loads(done.stdout)
     if done.returncode == 1 and "segment" in report["no_solution"]["cause"]:
         return "reason given"
@@ -96,5 +96,5 @@ for glyph_name, glyph in font.getGlyphSet().items():
 joins = joins[::every]
 with ThreadPoolExecutor(2) as pool:
     for kind in ("move", "turn", "radius"):
-        results = Counter(pool.map(lambda join: attempt(join[0], join[1], kind), joins))
+        results = Counter(pool.map(attempt, *zip(*joins), [kind] * len(joins)))
         print(kind, f"{results['solved'] / len(joins):.1%} of {len(joins)}", dict(results), flush=True)
