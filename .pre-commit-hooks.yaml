@@ -6,13 +6,13 @@
   args: [.]
   language: rust
   pass_filenames: false
-  files: &fonts '(?i)(\.(glif|ufoz|designspace|glyphs?|otf|ttf|[ot]tc|woff2?)|glyphfair\.toml)$'
+  files: '(?i)(\.(glif|ufoz|designspace|glyphs?|otf|ttf|[ot]tc|woff2?)|glyphfair\.toml)$'
 
 - id: glyphfair-smooth
   name: glyphfair smooth
-  description: Make curves curvature-continuous, in place
-  entry: glyphfair smooth --in-place
+  description: Make the curves of sources curvature-continuous, in place
+  entry: glyphfair smooth --in-place --sources-only
   args: [.]
   language: rust
   pass_filenames: false
-  files: *fonts
+  files: '(?i)(\.(glif|ufoz|designspace|glyphs?)|glyphfair\.toml)$'

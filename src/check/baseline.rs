@@ -166,7 +166,7 @@ impl Baseline {
     pub fn predates(&self, finding: &Finding, options: &CheckOptions) -> bool {
         let is_unasked =
             finding.rule().set == RuleSet::Recommended && options.is_implicit[finding.rule];
-        self.edition < 2 && (finding.is_half_marked || is_unasked)
+        self.edition < 2 && (finding.was_unseen || is_unasked)
     }
 
     /// Notes that these fonts, as it names them, have been recorded whole by a run that could find

@@ -8,7 +8,7 @@ use kurbo::Point;
 
 use super::rules::{Flaw, RULES, Rule};
 use crate::geometry::Meeting;
-use crate::outline::{Chain, Glyph, JoinId, Master};
+use crate::outline::{Chain, Glyph, JoinId, Master, Unseen};
 use crate::smooth::Why;
 use crate::words;
 
@@ -32,8 +32,8 @@ pub(crate) struct Finding {
     pub flaw: Flaw,
     /// The severity, weighed by the size in ems of what it spoils.
     pub visibility: f64,
-    /// Whether it lies between two masters of which only one marks the node smooth.
-    pub is_half_marked: bool,
+    /// Whether the first release could not have found it.
+    pub was_unseen: bool,
 }
 
 impl Finding {
@@ -58,7 +58,7 @@ impl Finding {
         // Rounded, so that copies rank alike wherever they lie.
         let visibility = (weight * size / of.em * 1e9 + 0.5) as u64 as f64 / 1e9;
         let (master, point) = (of.drawings[drawing].master.clone(), chain.point_of(join));
-        let (towards, is_half_marked) = (None, false);
+        let (towards, was_unseen) = (None, of.drawings[drawing].unseen == Unseen::Everything);
         Self {
             rule,
             glyph,
@@ -72,7 +72,7 @@ impl Finding {
             meeting,
             flaw,
             visibility,
-            is_half_marked,
+            was_unseen,
         }
     }
 

@@ -6,7 +6,7 @@ use super::finding::Finding;
 use super::options::CheckOptions;
 use super::rules::{RuleSet, Site, Test};
 use crate::outline::{
-    Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, within,
+    Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, Unseen, within,
 };
 
 #[derive(Debug, Default)]
@@ -25,7 +25,7 @@ pub(crate) fn check_glyph(
     options: &CheckOptions,
     exempt: &[Point],
 ) -> Checked {
-    let (exempt, tolerance) = (glyph.joins_at(exempt), options.tolerance.max(MIDWAY_EXACT));
+    let (exempt, tolerance) = (glyph.exempt_joins(exempt), options.tolerance.max(MIDWAY_EXACT));
     let mut checked = Checked { midway: glyph.midway_tally(tolerance), ..Checked::default() };
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
@@ -52,9 +52,13 @@ pub(crate) fn check_glyph(
                 if let Test::Midway(test) = test
                     && let Some(flaw) = test(&midway, glyph.em, tolerance)
                 {
+                    let [master, towards] = glyph.neighbours(midway.pair);
+                    let is_seen =
+                        |drawing: usize| glyph.drawings[drawing].unseen == Unseen::Nothing;
                     checked.findings.push(Finding {
-                        towards: Some((other, glyph.drawings[other].master.clone())),
-                        is_half_marked: midway.is_half_marked(),
+                        master,
+                        towards: Some((other, towards)),
+                        was_unseen: midway.is_half_marked() || !is_seen(drawing) || !is_seen(other),
                         ..Finding::new(rule, flaw, midway.meeting, (index, glyph), chain, id)
                     });
                 }

@@ -18,6 +18,24 @@ pub(super) struct Found {
     argument: PathBuf,
 }
 
+/// Where fontmake leaves the UFOs that it makes.
+const BUILD_FOLDERS: [&str; 3] = ["master_ufo", "instance_ufo", "instance_ufos"];
+
+impl Found {
+    /// Whether the user gave this font itself, and not a folder that holds it.
+    pub fn is_named(&self) -> bool {
+        !is_searched(&self.argument)
+    }
+
+    /// Whether it is what a designer draws in, and not something built from that.
+    pub fn is_source(&self) -> bool {
+        let path = &self.paths[0];
+        let below = paths::relative(&paths::absolute(path), &paths::absolute(&self.argument));
+        Format::of_suffix(path).is_none_or(|format| !format.is_binary() && format != Format::Glif)
+            && !below.split('/').any(|part| BUILD_FOLDERS.contains(&part))
+    }
+}
+
 fn is_font_folder(path: &Path) -> bool {
     Format::of_folder(path).is_some()
         || matches!(Format::of_suffix(path), Some(Format::Ufo | Format::GlyphsPackage))

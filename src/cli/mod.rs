@@ -66,6 +66,7 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// Runs a command line, whose first word is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + Clone>) -> ExitCode {
     let command = Cli::parse_from(arguments).command;
+    crate::font::interrupts::allow_deferring();
     let printer = &mut Printer::default();
     let verdict = match command {
         Command::Init(args) => commands::init::run(args, printer),

@@ -19,6 +19,8 @@ pub(super) struct Session {
     pub location: Vec<(String, f64)>,
     /// Each pattern of `--glyphs`, and whether any font has had such a glyph.
     asked_for: BTreeMap<String, bool>,
+    /// The same for `--exclude`. A configuration may serve other fonts too, so its own are not told.
+    excluded: BTreeMap<String, bool>,
     /// Each node that is rough on purpose, and whether any font with its glyph has had it.
     rough_nodes: BTreeMap<String, bool>,
 }
@@ -39,6 +41,7 @@ impl Session {
             input,
             location: Vec::new(),
             asked_for: BTreeMap::new(),
+            excluded: BTreeMap::new(),
             rough_nodes: BTreeMap::new(),
         }
     }
@@ -48,9 +51,15 @@ impl Session {
         let mut settings = self.flags.settings(&paths[0], &self.input)?;
         let font = Font::open_together(paths, &self.input.open_options(&self.location))?;
         settings.check.precision = (font.storage(), settings.smooth.grid);
-        for pattern in &settings.selection.glyphs {
-            let is_found = self.asked_for.entry(pattern.text.clone()).or_default();
-            *is_found = *is_found || pattern.among(&font).next().is_some();
+        let exclude = &settings.selection.exclude[..];
+        let exclude = if self.flags.glyphs.exclude.is_empty() { &[] } else { exclude };
+        for (patterns, found) in
+            [(&settings.selection.glyphs[..], &mut self.asked_for), (exclude, &mut self.excluded)]
+        {
+            for pattern in patterns {
+                let is_found = found.entry(pattern.text.clone()).or_default();
+                *is_found = *is_found || pattern.among(&font).next().is_some();
+            }
         }
         for (rough, at) in
             settings.selection.rough.iter().filter_map(|rough| Some((&rough.glyph, rough.at?)))
@@ -74,6 +83,9 @@ impl Session {
             printer.warn(&format!(
                 "the configuration calls {node} rough on purpose, but no join is there now"
             ));
+        }
+        for (pattern, _) in self.excluded.iter().filter(|(_, found)| !**found) {
+            printer.warn(&format!("--exclude {pattern} matches no glyph"));
         }
         let missing: Vec<&str> = self
             .asked_for

@@ -85,8 +85,12 @@ fn drawing_of(glyph: &Glyph, master: Option<&str>) -> Result<usize, Fault> {
         glyph.drawings.iter().map(|drawing| drawing.master.name.as_str()).collect();
     let wanted = master.unwrap_or_default();
     let part = wanted.trim_end_matches(".ufo").to_lowercase();
-    let alike: Vec<usize> =
+    let mut alike: Vec<usize> =
         (0..names.len()).filter(|&index| names[index].to_lowercase().contains(&part)).collect();
+    // A colour layer's name holds its master's, which must still mean the master.
+    if alike.iter().any(|&index| !glyph.drawings[index].is_colour) {
+        alike.retain(|&index| !glyph.drawings[index].is_colour);
+    }
     match (
         names.iter().position(|name| *name == wanted || name.to_lowercase() == part),
         alike.as_slice(),

@@ -73,7 +73,7 @@ impl Held {
     pub fn on(self, lattice: Lattice, point: &StoredPoint) -> Self {
         let is_off = |value: f64| lattice.is_coarse() && lattice.snap(value) != value;
         let is_stuck = (self.0[0] && is_off(point.at.x)) || (self.0[1] && is_off(point.at.y));
-        if point.is_anchor || is_stuck { Self::STILL } else { self }
+        if point.is_held() || is_stuck { Self::STILL } else { self }
     }
 
     fn allows(self, along: Vec2) -> bool {

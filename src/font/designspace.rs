@@ -14,7 +14,10 @@ use super::text::{Text, number};
 use super::xml::{self, children};
 use super::{Format, paths, ufo};
 use crate::error::{At, Error, Fault};
-use crate::outline::Master;
+use crate::outline::{Master, Unseen};
+
+/// Places of one master beyond these are passed over, since every pair of them is tried.
+const MAX_PLACES: usize = 16;
 
 /// One `source` element.
 struct Listed {
@@ -24,6 +27,17 @@ struct Listed {
     location: Vec<(String, f64)>,
     /// Its values on the discrete axes. Sources that differ in these never interpolate.
     discrete: Vec<f64>,
+    /// The glyphs of it that take no part in interpolation.
+    muted: HashSet<String>,
+}
+
+/// One layer of one UFO, however often it is listed.
+struct MasterLayer {
+    bundle: usize,
+    folder: String,
+    master: Master,
+    /// The glyphs that every listing of it mutes.
+    muted: HashSet<String>,
 }
 
 struct Axis {
@@ -91,6 +105,10 @@ fn parse(root: Node, folder: &Path) -> Result<Vec<Listed>, Fault> {
         Ok(Listed {
             path: paths::join(folder, &name),
             is_absolute: name.is_absolute(),
+            muted: children(source, "glyph")
+                .filter(|glyph| matches!(glyph.attribute("mute"), Some("1" | "true")))
+                .filter_map(|glyph| glyph.attribute("name").map(str::to_owned))
+                .collect(),
             layer: source.attribute("layer").map(str::to_owned),
             discrete: axes
                 .iter()
@@ -151,11 +169,11 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
     for path in designspaces {
         source.bundles.push(Bundle::open(path, Format::Designspace)?);
     }
-    let mut layers: Vec<(usize, String, Arc<Master>)> = Vec::new();
+    let mut layers: Vec<MasterLayer> = Vec::new();
     let (mut bundle_of, mut interpolate) = (HashMap::new(), HashSet::new());
     for designspace in designspaces {
         let (listed, mut masters) = (read(designspace)?, Vec::new());
-        for Listed { path, layer, location, is_absolute, .. } in &listed {
+        for Listed { path, layer, location, is_absolute, muted, .. } in &listed {
             if *is_absolute {
                 source.absolute_source = Some(path.clone());
             }
@@ -164,17 +182,24 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
                 source.bundles.push(open_source(path, designspace)?);
             }
             let folder = ufo::layer_folder(&source.bundles[bundle], layer.as_deref())?;
-            let known = layers.iter().position(|other| other.0 == bundle && other.1 == folder);
-            masters.push(known.unwrap_or(layers.len()));
-            if known.is_none() {
+            let known =
+                layers.iter().position(|other| other.bundle == bundle && other.folder == folder);
+            if let Some(known) = known {
+                let MasterLayer { master, muted: always_muted, .. } = &mut layers[known];
+                always_muted.retain(|name| muted.contains(name));
+                // Another designspace has a design space of its own.
+                if masters.contains(&known) && master.also_at.len() < MAX_PLACES {
+                    master.also_at.push(location.clone());
+                }
+            } else {
+                source.declares_quadratics |=
+                    ufo::declares_quadratics(&source.bundles[bundle], &folder);
                 let name = master_name(path, layer.as_deref(), designspace, &listed);
                 let home = (bundle, ufo::layer_label(&folder));
-                layers.push((
-                    bundle,
-                    folder,
-                    Arc::new(Master { name, home, location: location.clone() }),
-                ));
+                let master = Master { home, ..Master::inside(name, location.clone()) };
+                layers.push(MasterLayer { bundle, folder, master, muted: muted.clone() });
             }
+            masters.push(known.unwrap_or(layers.len() - 1));
         }
         for (a, b) in pairs_where(listed.len(), |a, b| listed[a].discrete == listed[b].discrete) {
             interpolate.insert((masters[a].min(masters[b]), masters[a].max(masters[b])));
@@ -187,8 +212,9 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
     source.em = ems.first().copied().unwrap_or(DEFAULT_EM);
 
     let (mut index_of, mut masters_of) = (HashMap::new(), Vec::<Vec<usize>>::new());
-    for (number, (bundle, folder, master)) in layers.iter().enumerate() {
-        for glyph in ufo::read_layer(&source.bundles[*bundle], *bundle, folder, master)? {
+    for (number, MasterLayer { bundle, folder, master, .. }) in layers.iter().enumerate() {
+        let master = Arc::new(master.clone());
+        for glyph in ufo::read_layer(&source.bundles[*bundle], *bundle, folder, &master)? {
             let index = *index_of.entry(glyph.name.clone()).or_insert(source.glyphs.len());
             if index == source.glyphs.len() {
                 source.glyphs.push(glyph.into());
@@ -206,8 +232,17 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
         }
     }
     for (glyph, masters) in source.glyphs.iter_mut().zip(masters_of) {
-        glyph.pairs =
-            pairs_where(masters.len(), |a, b| interpolate.contains(&(masters[a], masters[b])));
+        let is_muted: Vec<bool> =
+            masters.iter().map(|&master| layers[master].muted.contains(&glyph.name)).collect();
+        glyph.pairs = pairs_where(masters.len(), |a, b| {
+            !is_muted[a] && !is_muted[b] && interpolate.contains(&(masters[a], masters[b]))
+        });
+        // Without a muted master, those on each side of it are neighbours.
+        for layer in glyph.layers.iter_mut().flatten() {
+            if is_muted.contains(&true) || !layer.drawing.master.also_at.is_empty() {
+                layer.drawing.unseen = Unseen::Partners;
+            }
+        }
     }
     Ok(source)
 }

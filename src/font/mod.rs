@@ -4,6 +4,9 @@ mod axes;
 mod designspace;
 mod format;
 mod glyphs;
+#[cfg(feature = "cli")]
+pub(crate) mod interrupts;
+mod journal;
 pub(crate) mod limits;
 pub(crate) mod paths;
 mod place;
@@ -27,6 +30,7 @@ pub(crate) use writer::{Patch, Target, Writer, Writing};
 
 use crate::error::{At, Error, Fault};
 use crate::outline::{Glyph, Storage};
+use crate::words;
 use sfnt::Binary;
 use source::Source;
 
@@ -126,6 +130,22 @@ impl Font {
         source.locate(index, drawing, contour, point)
     }
 
+    /// A warning of those among the `selected` glyphs that have paths which cannot be read.
+    pub fn unread_note(&self, selected: &[usize]) -> Option<String> {
+        let Contents::Source(source) = &self.contents else { return None };
+        let is_partly_read =
+            |&&index: &&usize| source.layers(index).iter().any(|layer| layer.has_unread_path);
+        let names: Vec<&str> =
+            selected.iter().filter(is_partly_read).map(|&index| self.name(index)).collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "paths with quartic, Hobby or spiral nodes are left as they are, in {}: {}",
+                words::count(names.len(), "glyph"),
+                words::some_of(&names)
+            )
+        })
+    }
+
     pub fn is_variable(&self) -> bool {
         matches!(&self.contents, Contents::Binary(binary) if binary.is_variable())
     }
@@ -180,6 +200,16 @@ impl Font {
     pub fn wider_family(&self) -> Option<PathBuf> {
         self.is_of_ufos().then(|| designspace::wider_than(&self.homes())).flatten()
     }
+}
+
+/// Finishes what a killed run had begun to write to the font or family at `paths`, and says so.
+pub(crate) fn finish_interrupted(paths: &[PathBuf]) -> Result<Vec<String>, Error> {
+    let homes = paths.iter().flat_map(|path| match Format::detect(path) {
+        Ok(Format::Designspace) => sources_of(path),
+        Ok(Format::Glif) => ufo::enclosing(path).into_iter().collect(),
+        _ => vec![path.clone()],
+    });
+    homes.filter_map(|home| journal::finish(&home).transpose()).collect()
 }
 
 /// A text file that is no font, such as a configuration, in whatever encoding it has.

@@ -1,7 +1,7 @@
 //! The one place that writes files.
 //!
 //! Everything is first written beside its target under a hidden name, and renamed only when all of
-//! it is there. So a kill or a full disk leaves every file whole.
+//! it is there. So a kill or a full disk leaves every file whole, and `journal` keeps a font whole.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::Format;
+use super::journal::{Journal, Rename, fingerprint};
 use crate::error::{At, Error, Fault};
 
 /// One item of a new folder.
@@ -81,7 +82,12 @@ pub(super) fn check_replaceable(path: &Path, force: bool) -> Result<(), Error> {
 }
 
 /// Writes all of `outputs` or, if any cannot be staged, none.
-pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
+pub(super) fn commit(outputs: Vec<Output>) -> Result<(), Error> {
+    commit_to(outputs, Vec::new())
+}
+
+/// `homes` are the fonts that `outputs` revise in place, which must not stay half done.
+pub(super) fn commit_to(mut outputs: Vec<Output>, homes: Vec<PathBuf>) -> Result<(), Error> {
     let mut targets = HashSet::new();
     for Output { path, content } in &mut outputs {
         if matches!(content, Content::Revision { .. }) {
@@ -98,22 +104,35 @@ pub(super) fn commit(mut outputs: Vec<Output>) -> Result<(), Error> {
         .at(folder)?;
     let _turn = wait_for_turn(folder);
 
-    let done = outputs
-        .par_iter()
-        .try_for_each(|output| stage(output).at(&output.path))
-        .and_then(|()| {
-            outputs.par_iter().try_for_each(|output| check_unchanged(output).at(&output.path))
-        })
-        .and_then(|()| outputs.iter().try_for_each(|output| swap_in(output).at(&output.path)));
-    if done.is_err() {
-        outputs.iter().for_each(|output| remove(&hidden(&output.path, "new")));
+    let discard =
+        |_: &Error| outputs.iter().for_each(|output| remove(&hidden(&output.path, "new")));
+    let each = |step: fn(&Output) -> Result<(), Fault>| {
+        outputs.par_iter().try_for_each(|output| step(output).at(&output.path))
+    };
+    each(stage).and_then(|()| each(check_unchanged)).inspect_err(discard)?;
+    let swap_all = || outputs.iter().try_for_each(|output| swap_in(output).at(&output.path));
+    if homes.is_empty() || outputs.len() == 1 {
+        return swap_all().inspect_err(discard);
     }
-    done
+    let journal = Journal { homes, renames: outputs.par_iter().filter_map(rename_of).collect() };
+    let run = || {
+        journal.open().inspect_err(discard)?;
+        // After a failure here the staged files stay, for the next run to finish with.
+        swap_all().map(|()| journal.close())
+    };
+    #[cfg(feature = "cli")]
+    let run = || super::interrupts::deferred(run);
+    run()
+}
+
+fn rename_of(Output { path, content }: &Output) -> Option<Rename> {
+    let Content::Revision { old, new } = content else { return None };
+    Some(Rename { path: path.clone(), fingerprints: [old, new].map(|bytes| fingerprint(bytes)) })
 }
 
 /// Two runs at once would share their hidden names, so each locks the folder. Not every system can,
 /// and another program may hold it for good; then the run goes on without.
-fn wait_for_turn(folder: &Path) -> Option<File> {
+pub(super) fn wait_for_turn(folder: &Path) -> Option<File> {
     let (folder, start) = (File::open(folder).ok()?, Instant::now());
     while matches!(folder.try_lock(), Err(TryLockError::WouldBlock))
         && start.elapsed().as_secs() < 10
@@ -128,7 +147,7 @@ pub(crate) fn parent_of(path: &Path) -> &Path {
 }
 
 /// The same name on every run, so that the next run clears away what a killed one left.
-fn hidden(path: &Path, role: &str) -> PathBuf {
+pub(super) fn hidden(path: &Path, role: &str) -> PathBuf {
     let mut hasher = DefaultHasher::new();
     path.file_name().hash(&mut hasher);
     parent_of(path).join(format!(".glyphfair-{:016x}.{role}", hasher.finish()))
@@ -150,7 +169,10 @@ fn stage(Output { path, content }: &Output) -> Result<(), Fault> {
     };
     let mut file = File::create_new(&staged)?;
     if let Some(existing) = fs::symlink_metadata(path).ok().filter(fs::Metadata::is_file) {
-        // Renaming would get round a file's being read-only, which someone meant.
+        // Renaming would get round a file's being read-only, which someone meant. So would being root.
+        if existing.permissions().readonly() {
+            return Err(std::io::Error::other("it cannot be changed: it is read-only").into());
+        }
         let writable = OpenOptions::new().write(true).open(path);
         writable.map_err(|error| Fault::from(error).within("it cannot be changed"))?;
         #[cfg(unix)]

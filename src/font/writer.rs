@@ -77,6 +77,7 @@ pub(crate) struct Writer<'a> {
     pub writing: Writing,
     /// Where a copy's files and folders go.
     pub copies: Vec<PathBuf>,
+    notes: Vec<String>,
 }
 
 impl<'a> Writer<'a> {
@@ -91,16 +92,24 @@ impl<'a> Writer<'a> {
         let place = if let Target::Copy(place) = &target { Some(place) } else { None };
         let named = place.filter(|place| place.within.is_none()).map(|place| place.path.as_path());
         let format = named.and_then(Format::of_suffix).unwrap_or(font.format);
+        let mut notes = Vec::new();
         let (writing, originals, copies) = match &font.contents {
             Contents::Binary(binary) => {
                 let writing = binary
                     .writing(format, named.is_some_and(asks_for_cff), keep_quadratic)
                     .at(&font.path)?;
+                if matches!(target, Target::InPlace) {
+                    binary.check_replaceable().at(&font.path)?;
+                }
                 (writing, vec![&font.path], place.map(|place| vec![place.path.clone()]))
             }
             Contents::Source(source) => {
                 check_source_format(font.format, format).at(&font.path)?;
-                let raises = source.can_raise && !keep_quadratic;
+                let raises = source.can_raise && !keep_quadratic && !source.declares_quadratics;
+                notes.extend((source.declares_quadratics && !keep_quadratic).then(|| {
+                    "its lib tells compilers that its curves are quadratic, so they are kept so"
+                        .into()
+                }));
                 let gains_marks = raises && source.may_gain_marks(selected);
                 let writing = Writing {
                     format,
@@ -122,7 +131,7 @@ impl<'a> Writer<'a> {
                 place.check(copy, &originals, font.format == Format::Designspace)
             })?;
         }
-        Ok(Self { font, target, writing, copies })
+        Ok(Self { font, target, writing, copies, notes })
     }
 
     /// `glyph` is the font's glyph `index`, prepared and then changed.
@@ -153,14 +162,14 @@ impl<'a> Writer<'a> {
             .map_err(|error| error.in_glyph(self.font.name(index)))
     }
 
-    /// Writes the font, and returns what the user should know about it.
+    /// Writes the font, and returns what the user should know about it. A dry run is told the same.
     pub fn write(self, patches: Vec<Patch>, finish: Finish) -> Result<Vec<String>, Error> {
-        let is_copy = match self.target {
-            Target::Copy(_) => true,
-            Target::InPlace if !patches.is_empty() => false,
-            _ => return Ok(Vec::new()),
-        };
-        let (mut notes, mut spliced, mut changes) = (Vec::new(), Vec::new(), Vec::new());
+        let (is_copy, is_dry) =
+            (matches!(self.target, Target::Copy(_)), matches!(self.target, Target::Nowhere));
+        let (mut notes, mut spliced, mut changes) = (self.notes, Vec::new(), Vec::new());
+        if patches.is_empty() && !is_copy {
+            return Ok(notes);
+        }
         for Patch(index, patched) in patches {
             match patched {
                 Patched::Source(splices) => spliced.push((index, splices)),
@@ -183,17 +192,27 @@ impl<'a> Writer<'a> {
                     .collect();
                 if !stale.is_empty() {
                     notes.push(format!(
-                        "the hints kept in {} are now stale, so hint again: {}",
+                        "the hints kept in {} go stale, so hint again: {}",
                         words::count(stale.len(), "changed glyph"),
                         words::some_of(&stale)
                     ));
                 }
+                if is_dry {
+                    return Ok(notes);
+                }
                 source.outputs(spliced, is_copy.then_some(&self.copies), self.writing.format)?
+            }
+            Contents::Binary(binary) if is_dry => {
+                let rehearsal = binary.content(changes, &self.writing, None, finish, &mut notes);
+                notes.extend(rehearsal.err().map(|fault| {
+                    format!("it could not be written: {}", fault.at(&self.font.path).cause())
+                }));
+                return Ok(notes);
             }
             Contents::Binary(binary) => {
                 let path = self.copies.first().unwrap_or(&self.font.path).clone();
                 let content = match binary
-                    .content(changes, &self.writing, &path, finish, &mut notes)
+                    .content(changes, &self.writing, Some(&path), finish, &mut notes)
                     .at(&self.font.path)?
                 {
                     Content::File(new) if !is_copy => {
@@ -204,7 +223,11 @@ impl<'a> Writer<'a> {
                 vec![Output { path, content }]
             }
         };
-        store::commit(outputs).map(|()| notes)
+        // A designspace itself is never changed, and its folder may be closed to us.
+        let homes = self.font.homes().into_iter();
+        let homes =
+            homes.filter(|home| !is_copy && Format::detect(home) != Ok(Format::Designspace));
+        store::commit_to(outputs, homes.collect()).map(|()| notes)
     }
 }
 

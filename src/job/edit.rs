@@ -91,6 +91,11 @@ impl<'a> Edits<'a> {
             );
             let mut edited = edit_glyph(&mut new, picked, &edit.change, lattice)
                 .map_err(|why| EditFailure::NoSolution(number, why))?;
+            let stored = &new.drawings[picked.drawing].contours[picked.contour].points;
+            if let Some((_, at, _)) = edited.moved.iter().find(|moved| stored[moved.0].is_locked) {
+                let why = format!("it would move the locked point at {}", crate::words::place(*at));
+                return Err(EditFailure::NoSolution(number, NoSolution(why)));
+            }
             if is_raised {
                 edited.warnings.push(
                     "its quadratics were raised to cubics, which renumbers its points".into(),

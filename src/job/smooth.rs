@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{Progress, Selection, family_note};
 use crate::error::Error;
-use crate::font::{Font, OpenOptions, Patch, Place, Target, Writer, Writing};
+use crate::font::{self, Font, OpenOptions, Patch, Place, Target, Writer, Writing};
 use crate::harm::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
 use crate::smooth::{
@@ -104,9 +104,15 @@ pub fn smooth_font(
         Destination::New(path) => copy(path, false),
         Destination::Replace(path) => copy(path, true),
     };
+    let mut notes = match target {
+        Target::InPlace => font::finish_interrupted(&[path.as_ref().to_owned()])?,
+        _ => Vec::new(),
+    };
     let font = Font::open(path.as_ref(), &OpenOptions::default())?;
     let job = SmoothJob { font: &font, selection: &Selection::default(), options };
-    job.run(target, false, &|| ())
+    let mut report = job.run(target, false, &|| ())?;
+    report.notes.append(&mut notes);
+    Ok(report)
 }
 
 #[derive(Clone, Copy)]
@@ -223,6 +229,7 @@ impl SmoothJob<'_> {
             ));
         }
         report.notes.extend(family_note(self.font));
+        report.notes.extend(self.font.unread_note(&selected));
         let storage = writer.writing.storage;
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {

@@ -26,11 +26,18 @@ pub(crate) struct StoredPoint {
     pub smooth: bool,
     /// Something outside the contour is attached to it, and would move with it.
     pub is_anchor: bool,
+    /// The designer has locked it, so it stays, and its join is rough on purpose.
+    pub is_locked: bool,
 }
 
 impl StoredPoint {
     pub fn new(at: Point, kind: PointKind) -> Self {
-        Self { at, kind, smooth: false, is_anchor: false }
+        Self { at, kind, smooth: false, is_anchor: false, is_locked: false }
+    }
+
+    /// Whether nothing may move it.
+    pub fn is_held(&self) -> bool {
+        self.is_anchor || self.is_locked
     }
 
     pub fn is_node(&self) -> bool {

@@ -14,13 +14,30 @@ pub(crate) struct Master {
     /// Which of a family's files holds it, and what tells it from any others in that file.
     pub home: (usize, String),
     /// Each axis with its value.
-    pub location: Vec<(String, f64)>,
+    pub location: Location,
+    /// Any further places, if a designspace lists it more than once.
+    pub also_at: Vec<Location>,
+}
+
+pub(crate) type Location = Vec<(String, f64)>;
+
+/// What the first release did not see of a drawing, so that its baselines cannot hold the findings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unseen {
+    Nothing,
+    /// Some of the masters that it interpolates with.
+    Partners,
+    Everything,
 }
 
 impl Master {
     /// A master that shares one file with the rest of its family.
     pub fn inside(name: String, location: Vec<(String, f64)>) -> Self {
-        Self { home: (0, name.clone()), name, location }
+        Self { home: (0, name.clone()), name, location, also_at: Vec::new() }
+    }
+
+    fn places(&self) -> impl Iterator<Item = &Location> {
+        [&self.location].into_iter().chain(&self.also_at)
     }
 }
 
@@ -33,11 +50,21 @@ pub(crate) struct Drawing {
     pub marked: bool,
     /// Only there to interpolate towards, as the masters inside a variable font are.
     pub is_reference: bool,
+    /// A layer that only paints one colour of its glyph.
+    pub is_colour: bool,
+    pub unseen: Unseen,
 }
 
 impl Drawing {
     pub fn new(master: Arc<Master>, contours: Vec<Contour>) -> Self {
-        Self { master, contours, marked: false, is_reference: false }
+        Self {
+            master,
+            contours,
+            marked: false,
+            is_reference: false,
+            is_colour: false,
+            unseen: Unseen::Nothing,
+        }
     }
 
     pub fn chains(&self) -> Vec<Chain> {
@@ -135,35 +162,41 @@ impl Glyph {
 
     /// The pairs with no third master between them. Only their midpoints are real instances.
     pub fn neighbouring_pairs(&self) -> Vec<(usize, usize)> {
-        let place = |drawing: usize| &self.drawings[drawing].master.location;
-        let is_between = |third: usize, a: usize, b: usize| {
-            let mut axes = place(third).iter().zip(place(a)).zip(place(b));
-            axes.all(|((t, a), b)| (t.1 - a.1) * (t.1 - b.1) <= 0.0)
-                && place(third) != place(a)
-                && place(third) != place(b)
-        };
         let partners = self.partners();
         let are_neighbours =
-            |&(a, b): &(usize, usize)| !partners[a].iter().any(|&third| is_between(third, a, b));
+            |&pair: &(usize, usize)| self.open_way(pair, &partners, is_in_box).is_some();
         self.pairs.iter().copied().filter(are_neighbours).collect()
+    }
+
+    /// The masters of a neighbouring pair, each at the place where the two are neighbours.
+    pub fn neighbours(&self, (a, b): (usize, usize)) -> [Arc<Master>; 2] {
+        let masters = [a, b].map(|drawing| self.drawings[drawing].master.clone());
+        let is_in_doubt = masters.iter().any(|master| !master.also_at.is_empty());
+        let places = is_in_doubt.then(|| self.open_way((a, b), &self.partners(), is_in_box));
+        let Some(places) = places.flatten() else { return masters };
+        [0, 1].map(|side| {
+            Arc::new(Master { location: places[side].clone(), ..(*masters[side]).clone() })
+        })
+    }
+
+    /// A place of each of two masters, such that no master `is_between` them.
+    fn open_way(
+        &self,
+        (a, b): (usize, usize),
+        partners: &[Vec<usize>],
+        is_between: fn(&Location, [&Location; 2]) -> bool,
+    ) -> Option<[&Location; 2]> {
+        let places = |drawing: usize| self.drawings[drawing].master.places();
+        let thirds = || partners[a].iter().chain([&a]).flat_map(|&third| places(third));
+        let mut ways = places(a).flat_map(|from| places(b).map(move |to| [from, to]));
+        ways.find(|&ends| !thirds().any(|third| !ends.contains(&third) && is_between(third, ends)))
     }
 
     /// The pairs with no third master on the straight line between them. Besides neighbours, those
     /// are the diagonals, whose midpoints stand for blends on several axes at once.
     pub fn blending_pairs(&self) -> Vec<(usize, usize)> {
-        let from = |a: usize, to: usize| {
-            let [a, to] = [a, to].map(|drawing| &self.drawings[drawing].master.location);
-            a.iter().zip(to).map(|(a, to)| to.1 - a.1)
-        };
-        let is_on_the_way = |third: usize, a: usize, b: usize| {
-            let dot =
-                |x: usize, y: usize| from(a, x).zip(from(a, y)).map(|(x, y)| x * y).sum::<f64>();
-            let (along, whole) = (dot(third, b), dot(b, b));
-            0.0 < along && along < whole && along * along >= 0.999_999 * whole * dot(third, third)
-        };
         let partners = self.partners();
-        let blend =
-            |&(a, b): &(usize, usize)| !partners[a].iter().any(|&third| is_on_the_way(third, a, b));
+        let blend = |&pair: &(usize, usize)| self.open_way(pair, &partners, is_on_line).is_some();
         self.pairs.iter().copied().filter(blend).collect()
     }
 
@@ -179,8 +212,18 @@ impl Glyph {
 
     /// The joins within half a unit of any of `places`, and the same joins in the other masters.
     pub fn joins_at(&self, places: &[Point]) -> Vec<JoinId> {
+        self.joins_where(places, false)
+    }
+
+    /// Those, and the joins whose nodes are locked in any master.
+    pub fn exempt_joins(&self, places: &[Point]) -> Vec<JoinId> {
+        let has_locks = self.drawings.iter().flat_map(Drawing::points).any(|point| point.is_locked);
+        self.joins_where(places, has_locks)
+    }
+
+    fn joins_where(&self, places: &[Point], or_locked: bool) -> Vec<JoinId> {
         let mut found = Vec::new();
-        if places.is_empty() {
+        if places.is_empty() && !or_locked {
             return found;
         }
         let chains: Vec<_> = self.drawings.iter().map(Drawing::chains).collect();
@@ -189,6 +232,7 @@ impl Glyph {
                 let points = &self.drawings[drawing].contours[contour].points;
                 let is_named = |&join: &usize| {
                     places.iter().any(|place| place.distance(chain.node(join, points)) <= 0.5)
+                        || (or_locked && points[chain.point_of(join)].is_locked)
                 };
                 for join in chain.joins().filter(is_named) {
                     found.push(JoinId { drawing, contour, join });
@@ -202,4 +246,16 @@ impl Glyph {
         }
         found
     }
+}
+
+fn is_in_box(place: &Location, [a, b]: [&Location; 2]) -> bool {
+    place.iter().zip(a).zip(b).all(|((place, a), b)| (place.1 - a.1) * (place.1 - b.1) <= 0.0)
+}
+
+fn is_on_line(place: &Location, [a, b]: [&Location; 2]) -> bool {
+    let dot = |x: &Location, y: &Location| {
+        a.iter().zip(x).zip(y).map(|((a, x), y)| (x.1 - a.1) * (y.1 - a.1)).sum::<f64>()
+    };
+    let (along, whole) = (dot(place, b), dot(b, b));
+    0.0 < along && along < whole && along * along >= 0.999_999 * whole * dot(place, place)
 }

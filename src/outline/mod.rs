@@ -15,7 +15,7 @@ mod whole;
 
 pub(crate) use chain::Chain;
 pub(crate) use contour::{Contour, PointKind, StoredPoint, extent_of};
-pub(crate) use glyph::{Drawing, Glyph, JoinId, Master};
+pub(crate) use glyph::{Drawing, Glyph, JoinId, Master, Unseen};
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, JoinKind, SMOOTH_OFFSET, Tally, within};
 pub use lattice::Grid;
 pub(crate) use lattice::{Lattice, Storage};

@@ -148,7 +148,7 @@ impl<'a> Draft<'a> {
         });
         let is_node = self.now.points[point].is_node();
         is_exempt
-            || self.now.points[point].is_anchor
+            || self.now.points[point].is_held()
             || outline.owner(point).is_none_or(|own| {
                 is_node && (outline.before(own).is_none() || self.is_cornered(own))
             })

@@ -130,7 +130,7 @@ impl PartJob<'_> {
                     key.push(
                         (point.kind as u8) << 2
                             | u8::from(point.smooth) << 1
-                            | u8::from(point.is_anchor),
+                            | u8::from(point.is_held()),
                     );
                 }
             }

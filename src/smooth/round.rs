@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::draft::Frame;
 use super::family::{Choice, Family, NodeId, Pairs};
+use super::goal::Goal;
 use super::guard::{Fix, Task};
 use super::in_step::{self, HalfwayKink};
 use super::methods::Sweep;
@@ -10,6 +11,7 @@ use super::options::Kinks;
 use super::outcome::Obstacle;
 use crate::harm::Harm;
 use crate::harm::halfway_kink::Bound;
+use crate::outline::DEFAULT_TOLERANCE;
 
 /// How many fixes a master offers when its first would put a kink between masters.
 const ALTERNATIVES: usize = 48;
@@ -38,6 +40,8 @@ pub(super) struct Round<'a> {
     /// Of each contour.
     budgets: Vec<Budget>,
     has_changed: bool,
+    /// Whether joins on a grid are for now only brought within the default tolerance.
+    is_lenient: bool,
     /// For each join of each master.
     progress: Vec<Vec<Progress>>,
     unrepaired: Vec<(NodeId, Obstacle)>,
@@ -59,6 +63,7 @@ impl<'a> Round<'a> {
             pairs,
             budgets,
             has_changed: false,
+            is_lenient: false,
             progress,
             unrepaired: Vec::new(),
         }
@@ -72,14 +77,35 @@ impl<'a> Round<'a> {
             while self.pass(contour, Sweep::Repair) {}
             self.repair_between_masters(contour);
         }
+        // A join that is held to a tight tolerance cannot give way to a neighbour that is still rough.
+        if options.tolerance / 100.0 < DEFAULT_TOLERANCE {
+            self.is_lenient = true;
+            self.sweep(contours);
+            self.is_lenient = false;
+        }
+        self.sweep(contours);
+        self.has_changed
+    }
+
+    fn sweep(&mut self, contours: &[usize]) {
         for &contour in contours {
-            for &sweep in Sweep::all_of(options.method) {
+            for &sweep in Sweep::all_of(self.frames[0].options.method) {
                 self.retry(contour, |_| true);
                 let is_skipped = sweep == Sweep::SlideFirst && self.budgets[contour].is_tight;
                 while !is_skipped && self.pass(contour, sweep) {}
             }
         }
-        self.has_changed
+    }
+
+    /// What `sweep` is to do for a join, if anything.
+    fn goal(&self, master: usize, join: usize, sweep: Sweep) -> Option<Goal> {
+        let draft = &self.family.drafts[master];
+        let goal = draft.unmet_goal(join).filter(|&goal| sweep.takes(goal))?;
+        if !self.is_lenient {
+            return Some(goal);
+        }
+        let lenient = goal.second_best().filter(|_| draft.lattice(join).is_coarse());
+        lenient.filter(|goal| !goal.is_met(&draft.now.joins[join]))
     }
 
     pub fn obstacles(&self) -> Obstacles {
@@ -145,8 +171,7 @@ impl<'a> Round<'a> {
         let draft = &self.family.drafts[master];
         let (outline, orientation) = (draft.outline(), draft.orientations[contour]);
         let is_due = |&join: &usize| {
-            !self.progress[master][join].is_tried
-                && draft.unmet_goal(join).is_some_and(|goal| sweep.takes(goal))
+            !self.progress[master][join].is_tried && self.goal(master, join, sweep).is_some()
         };
         let mut joins: Vec<usize> = outline.joins_of(contour).filter(is_due).collect();
         joins.sort_unstable_by_key(|&join| {
@@ -233,8 +258,8 @@ impl<'a> Round<'a> {
         bounds: &[Bound],
     ) -> Option<Choice> {
         let join = self.family.join_of(master, node)?;
+        let goal = self.goal(master, join, sweep)?;
         let (draft, progress) = (&mut self.family.drafts[master], &mut self.progress[master][join]);
-        let goal = draft.unmet_goal(join).filter(|&goal| sweep.takes(goal))?;
         let allowance = self.budgets[node.contour].allowance;
         let task = Task { join, goal, allowance, obstacle: progress.obstacle, bounds };
         let found = sweep.fixes(draft, &mut self.family.guards[master], task, wanted);

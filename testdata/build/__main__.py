@@ -6,6 +6,7 @@ Needs fontmake's libraries (`pip install fontmake brotli`). The tests read only 
 from pathlib import Path
 
 import binaries
+import oddities
 import sources
 
 folder = Path(__file__).resolve().parent.parent
@@ -16,4 +17,5 @@ binaries.faults(folder, sources.faults())
 sources.sizes().save(folder / "Sizes.ufo", overwrite=True)
 sources.faults_between_masters(folder)
 binaries.build(folder, regular, family)
+oddities.build(folder, regular)
 sources.glyphs_sources(folder, family)

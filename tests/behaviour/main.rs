@@ -28,6 +28,8 @@ mod commands {
     mod init;
     mod keeping_drawings;
     mod listing;
+    mod matching_masters;
+    mod odd_binaries;
     mod patching_binaries;
     mod patching_ufos;
     mod proofs;
@@ -35,4 +37,5 @@ mod commands {
     mod repairing_kinks;
     mod reports;
     mod safe_writing;
+    mod warnings;
 }

@@ -356,7 +356,7 @@ fn a_tighter_tolerance_leaves_a_font_no_rougher_than_the_default_would() {
                 .collect::<Vec<_>>(),
         )
     });
-    assert!(tight > usual - 0.03, "{tight} against {usual}");
+    assert!(tight >= usual, "{tight} against {usual}");
 }
 
 #[test]

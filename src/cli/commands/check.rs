@@ -178,6 +178,9 @@ impl Run<'_> {
             SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
         let job = CheckJob { smoothing, options: &settings.check };
         let selected = settings.selection.of(&font);
+        if let Some(note) = font.unread_note(&selected) {
+            printer.warn(&format!("{}: {note}", font.path.display()));
+        }
         let is_digest = !matches!(self.args.format, Format::Json | Format::Sarif);
         let listing = Listing { limit: self.args.limit().saturating_sub(self.printed), is_digest };
         let done = printer.with_progress(&font, selected.len(), |progress| {

@@ -84,7 +84,14 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     };
     let mut session =
         Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer);
-    let (font, settings) = session.open(&[args.font])?;
+    let paths = [args.font];
+    // The batch may have been this very edit, and a move must not be made twice.
+    if args.in_place
+        && let [note, ..] = crate::font::finish_interrupted(&paths)?.as_slice()
+    {
+        return Err(format!("{}: {note}; no new edit was made", paths[0].display()).into());
+    }
+    let (font, settings) = session.open(&paths)?;
     let missing = |name: &str| {
         format!(
             "{}: {}",

@@ -8,14 +8,11 @@ use crate::cli::discover::{discover, is_searched};
 use crate::cli::printer::Printer;
 use crate::cli::{Failure, Verdict};
 use crate::error::Fault;
-use crate::font::{self, Format, paths};
+use crate::font::{self, paths};
 use crate::report::shown;
 use crate::words::count;
 
 const BASELINE_NAME: &str = "glyphfair-baseline.json";
-/// Where fontmake leaves the UFOs that it makes.
-const BUILD_FOLDERS: [&str; 3] = ["master_ufo", "instance_ufo", "instance_ufos"];
-
 /// Set up a font project: write a configuration and a baseline, so that check passes at once
 #[derive(clap::Args)]
 #[command(after_help = "Example:
@@ -83,12 +80,7 @@ pub(in crate::cli) fn run(
 /// The font sources below `folder`, relative to it. A designspace stands for its UFOs.
 fn sources_in(folder: &Path, printer: &mut Printer) -> Vec<String> {
     let root = paths::absolute(folder);
-    let found =
-        discover(&[folder.to_owned()], None, printer).into_iter().flat_map(|found| found.paths);
-    let is_source = |path: &PathBuf| {
-        Format::of_suffix(path).is_none_or(|format| !format.is_binary() && format != Format::Glif)
-    };
-    let relative =
-        found.filter(is_source).map(|path| paths::relative(&paths::absolute(&path), &root));
-    relative.filter(|path| !path.split('/').any(|part| BUILD_FOLDERS.contains(&part))).collect()
+    let found = discover(&[folder.to_owned()], None, printer);
+    let sources = found.into_iter().filter(|found| found.is_source()).flat_map(|found| found.paths);
+    sources.map(|path| paths::relative(&paths::absolute(&path), &root)).collect()
 }

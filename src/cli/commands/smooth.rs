@@ -11,7 +11,7 @@ use crate::cli::flags::{GlyphFlags, InputFlags, RunFlags, SmoothFlags, TextOrJso
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
-use crate::font::{Format, Place, Target, paths};
+use crate::font::{Format, Place, Target, finish_interrupted, paths};
 use crate::job::smooth::SmoothJob;
 use crate::report::{self, JSON_VERSION, error_json};
 
@@ -41,6 +41,9 @@ pub(in crate::cli) struct Args {
     /// Replace an output that exists
     #[arg(long)]
     force: bool,
+    /// In a folder, pass over binary fonts, loose glifs and the UFOs that fontmake leaves
+    #[arg(long)]
+    sources_only: bool,
     /// How to print the summary
     #[arg(long, value_enum, default_value_t)]
     format: TextOrJson,
@@ -68,7 +71,8 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         ..Config::default()
     };
     let mut session = Session::start(flags, args.input.clone(), &args.run, printer);
-    let found = discover(&args.paths, args.output.as_deref(), printer);
+    let mut found = discover(&args.paths, args.output.as_deref(), printer);
+    found.retain(|found| !args.sources_only || found.is_named() || found.is_source());
     let targets = args.targets(&found)?;
     let is_json = args.format == TextOrJson::Json;
     if is_json {
@@ -76,8 +80,10 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
     }
     let (mut would_change, mut separator, is_lone) = (false, "", found.len() == 1);
     for (found, target) in found.iter().zip(targets) {
-        let Ok((font, settings)) = session.open(&found.paths).map_err(|error| printer.fail(error))
-        else {
+        let finished =
+            if args.in_place { finish_interrupted(&found.paths) } else { Ok(Vec::new()) };
+        let opened = finished.and_then(|notes| Ok((notes, session.open(&found.paths)?)));
+        let Ok((notes, (font, settings))) = opened.map_err(|error| printer.fail(error)) else {
             continue;
         };
         if is_lone && session.has_no_glyphs() {
@@ -87,7 +93,8 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
             SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
         let report = printer
             .with_progress(&font, font.len(), |progress| job.run(target, args.verbose, progress));
-        let Ok(report) = report.map_err(|error| printer.fail(error)) else { continue };
+        let Ok(mut report) = report.map_err(|error| printer.fail(error)) else { continue };
+        report.notes.extend(notes);
         would_change |= !report.changed.is_empty();
         if is_json {
             printer.emit(format!(

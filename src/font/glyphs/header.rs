@@ -24,12 +24,14 @@ pub(super) struct Header {
     pub storage: Storage,
     /// Each with its id.
     pub masters: Vec<(String, Arc<Master>)>,
+    /// The least and the greatest value that masters have on each axis.
+    pub ranges: Vec<(f64, f64)>,
 }
 
 impl Header {
     pub fn read(top: &Value) -> Result<Self, Fault> {
         let version = top.number(".formatVersion").unwrap_or(2.0);
-        if version > 3.0 {
+        if version > 4.0 {
             return Err(Fault::unsupported(format!("Glyphs format {version} is not supported")));
         }
         let listed = top.list("fontMaster");
@@ -40,7 +42,7 @@ impl Header {
         let axes = axis_names(top, listed);
         AXES.check(axes.len())?;
         let mut masters: Vec<(String, Arc<Master>)> = Vec::new();
-        for master in listed {
+        for master in listed.iter().filter(|master| master.number("active") != Some(0.0)) {
             let value =
                 |axis: usize| match (master.list("axesValues").get(axis), AXIS_KEYS.get(axis)) {
                     (None, Some(&(key, default))) => master.number(key).unwrap_or(default),
@@ -57,7 +59,14 @@ impl Header {
                 Arc::new(Master::inside(name, location)),
             ));
         }
+        let range = |axis: usize| {
+            let values = masters.iter().map(|master| master.1.location[axis].1);
+            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+                (low.min(value), high.max(value))
+            })
+        };
         Ok(Self {
+            ranges: (0..axes.len()).map(range).collect(),
             is_format_2: version < 3.0,
             em: top.text("unitsPerEm").map_or(Ok(DEFAULT_EM), |em| units_per_em(&em))?,
             // Glyphs itself writes three decimals at most.
@@ -81,10 +90,12 @@ fn parameter<'a, 'b>(owner: &'a Value<'b>, name: &str) -> Option<&'a Value<'b>> 
 fn axis_names(top: &Value, masters: &[Value]) -> Vec<String> {
     let stated = top.get("axes").or(parameter(top, "Axes")).map(Value::items).unwrap_or_default();
     if !stated.is_empty() {
-        return stated
-            .iter()
-            .map(|axis| axis.text("name").or(axis.text("Name")).unwrap_or_default().into())
-            .collect();
+        let name = |axis: &Value| {
+            let localised = || axis.list("names").first()?.text("value");
+            let name = axis.text("name").or(axis.text("Name")).or_else(localised);
+            name.or(axis.text("tag")).unwrap_or_default().into()
+        };
+        return stated.iter().map(name).collect();
     }
     let is_used =
         |axis: &usize| masters.iter().any(|master| master.get(AXIS_KEYS[*axis].0).is_some());

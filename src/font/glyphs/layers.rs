@@ -4,23 +4,17 @@ use std::sync::Arc;
 
 use super::header::Header;
 use super::paths;
+use super::role::Role;
 use super::scan::Value;
 use crate::error::Fault;
 use crate::font::axes::pairs_where;
 use crate::font::limits::MASTERS;
 use crate::font::source::{Document, Layer};
-use crate::outline::{Drawing, Master};
+use crate::outline::{Drawing, Master, Unseen};
 
-/// A layer that takes part in interpolation.
-struct Role {
-    /// The master that it is, or belongs to.
-    master: usize,
-    is_master: bool,
-    /// Where an intermediate layer lies.
-    coordinates: Vec<f64>,
-    /// Where an alternate layer applies. Empty for the glyph's main drawing.
-    condition: String,
-}
+/// Glyphs keeps these among its hints, though they are none. Format 2 may have numbers for them.
+const NOT_HINTS: [&str; 11] =
+    ["Corner", "Cap", "Brush", "Segment", "Head", "Tag", "Auto", "16", "17", "18", "19"];
 
 /// The layers that count, each with the number of its master, and their interpolating pairs.
 pub(super) type Layers = (Vec<(usize, Layer)>, Vec<(usize, usize)>);
@@ -30,80 +24,72 @@ pub(super) fn read(
     header: &Header,
     document: &Arc<Document>,
 ) -> Result<Layers, Fault> {
-    let counted: Vec<(&Value, Role)> = glyph
-        .list("layers")
-        .iter()
-        .filter_map(|layer| Some((layer, role(layer, header)?)))
-        .collect();
-    MASTERS.check(counted.len())?;
+    let counted =
+        glyph.list("layers").iter().filter_map(|layer| Some((layer, Role::of(layer, header)?)));
+    let (values, mut roles): (Vec<&Value>, Vec<Role>) = counted.unzip();
+    MASTERS.check(roles.len())?;
+    number_colours(&mut roles);
+    let unseen = if is_matched_by_meaning(&roles) { Unseen::Partners } else { Unseen::Nothing };
     let mut layers = Vec::new();
-    for (layer, role) in &counted {
+    for (layer, role) in values.into_iter().zip(&roles) {
         let master = master_of(layer, role, header);
-        let (contours, spans) =
-            paths::read(layer, &document.text).map_err(|fault| fault.within(&master.name))?;
-        let drawing = Drawing::new(master, contours);
-        layers.push((
-            role.master,
-            Layer { drawing, document: document.clone(), spans, has_hints: false },
-        ));
-    }
-    // A master with no alternate of its own lends its main drawing to the alternates of the others.
-    let stands_in = |main: &Role, alternate: &Role| {
-        let is_its_own = |(_, other): &(_, Role)| {
-            other.master == main.master && other.condition == alternate.condition
+        let paths = paths::read(layer, glyph.is_on("locked"), &document.text)
+            .map_err(|fault| fault.within(&master.name))?;
+        let is_colour = role.is_colour();
+        let unseen = if is_colour { Unseen::Everything } else { unseen };
+        let is_hint = |hint: &Value| !NOT_HINTS.contains(&&*hint.text("type").unwrap_or_default());
+        let layer = Layer {
+            drawing: Drawing { is_colour, unseen, ..Drawing::new(master, paths.contours) },
+            document: document.clone(),
+            spans: paths.spans,
+            has_hints: layer.list("hints").iter().any(is_hint),
+            has_unread_path: paths.has_unread,
         };
-        main.is_master && !counted.iter().any(is_its_own)
-    };
-    let pairs = pairs_where(counted.len(), |a, b| {
-        let (a, b) = (&counted[a].1, &counted[b].1);
-        a.condition == b.condition || stands_in(a, b) || stands_in(b, a)
-    });
-    Ok((layers, pairs))
+        layers.push((role.master, layer));
+    }
+    Ok((layers, pairs_where(roles.len(), |a, b| interpolate(&roles[a], &roles[b], &roles))))
 }
 
-/// `None` for backups, colour layers and layers of masters that are gone.
-fn role(layer: &Value, header: &Header) -> Option<Role> {
-    let find = |key: &str| {
-        let id = layer.text(key)?;
-        header.masters.iter().position(|master| master.0 == id)
-    };
-    if let Some(master) = find("layerId") {
-        return Some(Role {
-            master,
-            is_master: true,
-            coordinates: Vec::new(),
-            condition: String::new(),
-        });
+/// The second layer of a colour in one master goes with the second of that colour in the others.
+fn number_colours(roles: &mut [Role]) {
+    for index in 0..roles.len() {
+        let (earlier, [role, ..]) = roles.split_at_mut(index) else { continue };
+        let Some((colour, number)) = &mut role.colour else { continue };
+        let is_alike = |other: &&Role| {
+            other.colour.as_ref().is_some_and(|other| other.0 == *colour)
+                && (other.master, &other.coordinates, &other.condition)
+                    == (role.master, &role.coordinates, &role.condition)
+        };
+        *number = earlier.iter().filter(is_alike).count();
     }
-    let (coordinates, condition) = if header.is_format_2 {
-        let name = layer.text("name").unwrap_or_default();
-        let inside_braces = name
-            .split_once('{')
-            .and_then(|(_, rest)| rest.split_once('}'))
-            .map_or("", |found| found.0);
-        let coordinates: Result<Vec<f64>, _> =
-            inside_braces.split(',').map(|value| value.trim().parse()).collect();
-        let bracket = name.find(['[', ']']).and_then(|start| {
-            let value: f64 = name[start + 1..].split_once(']')?.0.trim().parse().ok()?;
-            Some(format!("{}{value}]", &name[start..=start]))
-        });
-        (coordinates.unwrap_or_default(), bracket.unwrap_or_default())
-    } else {
-        let list =
-            |key| layer.get("attr").map(|attributes| attributes.list(key)).unwrap_or_default();
-        let end =
-            |rule: &Value, key| rule.number(key).map(|value| value.to_string()).unwrap_or_default();
-        let rules = list("axisRules")
-            .iter()
-            .map(|rule| format!("[{}..{}]", end(rule, "min"), end(rule, "max")));
-        (list("coordinates").iter().filter_map(Value::as_number).collect(), rules.collect())
+}
+
+fn interpolate(a: &Role, b: &Role, all: &[Role]) -> bool {
+    let paint_alike =
+        |a: &Role, b: &Role| a.colour == b.colour || !(a.is_colour() || b.is_colour());
+    // A master with no alternate of its own lends its main drawing to the alternates of the others.
+    let stands_in = |main: &Role, alternate: &Role| {
+        let is_its_own = |other: &Role| {
+            other.master == main.master
+                && other.condition == alternate.condition
+                && paint_alike(other, main)
+        };
+        let is_main = main.is_master || main.is_colour() || !main.spelling.is_empty();
+        is_main
+            && main.condition.is_empty()
+            && main.coordinates.is_empty()
+            && !all.iter().any(is_its_own)
     };
-    let is_smart_pole = layer
-        .get("partSelection")
-        .or(layer.get("userData").and_then(|data| data.get("PartSelection")));
-    let counts = !coordinates.is_empty() || !condition.is_empty() || is_smart_pole.is_some();
-    let master = find("associatedMasterId").filter(|_| counts)?;
-    Some(Role { master, is_master: false, coordinates, condition })
+    paint_alike(a, b) && (a.condition == b.condition || stands_in(a, b) || stands_in(b, a))
+}
+
+/// Whether going by the spelling of rules, and by none on a master, would pair them otherwise.
+fn is_matched_by_meaning(roles: &[Role]) -> bool {
+    roles.iter().any(|role| {
+        let is_spelt_otherwise =
+            |other: &Role| other.condition == role.condition && other.spelling != role.spelling;
+        (role.is_master && !role.condition.is_empty()) || roles.iter().any(is_spelt_otherwise)
+    })
 }
 
 fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {
@@ -112,15 +98,21 @@ fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {
         return master.clone();
     }
     let mut location = master.location.clone();
-    location
-        .iter_mut()
-        .zip(&role.coordinates)
-        .filter(|(_, value)| value.is_finite())
-        .for_each(|(axis, value)| axis.1 = *value);
-    let values: Vec<String> = role.coordinates.iter().map(f64::to_string).collect();
+    for (axis, value) in location.iter_mut().zip(&role.coordinates) {
+        axis.1 = value.filter(|value| value.is_finite()).unwrap_or(axis.1);
+    }
+    let spell = |value: &Option<f64>| value.map_or("-".into(), |value| value.to_string());
+    let values: Vec<String> = role.coordinates.iter().map(spell).collect();
     let place =
         if values.is_empty() { String::new() } else { format!("{{{}}}", values.join(", ")) };
-    let label = Some(place + &role.condition).filter(|label| !label.is_empty());
-    let label = label.unwrap_or_else(|| layer.text("name").unwrap_or_default().into());
+    let colour = match &role.colour {
+        Some((colour, 0)) => format!("{colour} "),
+        Some((colour, number)) => format!("{colour} #{} ", number + 1),
+        None => String::new(),
+    };
+    let label = match format!("{colour}{place}{}", role.spelling).trim_end() {
+        "" => layer.text("name").unwrap_or_default().into_owned(),
+        label => label.to_owned(),
+    };
     Arc::new(Master::inside(format!("{} {label}", master.name), location))
 }

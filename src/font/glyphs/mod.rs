@@ -1,8 +1,9 @@
-//! Glyphs sources, formats 2 and 3, as one file or as a package.
+//! Glyphs sources, formats 2 to 4, as one file or as a package.
 
 mod header;
 mod layers;
 mod paths;
+mod role;
 mod scan;
 
 use std::path::{Path, PathBuf};

@@ -11,30 +11,50 @@ use crate::font::source::Spans;
 use crate::font::text::{Text, number};
 use crate::outline::{Contour, PointKind, StoredPoint};
 
-pub(super) fn read(layer: &Value, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
-    let (mut contours, mut spans) = (Vec::new(), Vec::new());
+#[derive(Default)]
+pub(super) struct Paths {
+    pub contours: Vec<Contour>,
+    pub spans: Spans,
+    /// Whether an empty contour stands for a path with curves that are no cubics or quadratics.
+    pub has_unread: bool,
+}
+
+/// `is_locked` says that the whole glyph is.
+pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths, Fault> {
+    let mut paths = Paths::default();
     let shapes = layer.list("shapes").iter().chain(layer.list("paths"));
     for path in shapes.filter(|shape| shape.get("nodes").is_some()) {
         let located = |value: &Value| {
             let start = value.items().first().and_then(Value::atom).map_or(0, |atom| atom.start);
             node(value).map_err(|fault| fault.within(format!("line {}", text.line_of(start))))
         };
-        let (points, own) =
-            path.list("nodes").iter().map(located).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
+        let is_unread = path.list("nodes").iter().any(is_other_curve);
+        let nodes = if is_unread { &[] } else { path.list("nodes") };
+        let (points, own) = nodes.iter().map(located).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
         let mut contour = Contour::new(points);
-        if path.number("closed").is_some_and(|closed| closed != 0.0) {
+        if is_locked || path.is_on("locked") {
+            contour.points.iter_mut().for_each(|point| point.is_locked = true);
+        }
+        if path.is_on("closed") {
             contour.start = contour.points.len().saturating_sub(1);
         } else if let Some(first) = contour.points.first_mut() {
             first.kind = PointKind::Move;
         }
-        contours.push(contour);
-        spans.push(own);
+        paths.has_unread |= is_unread;
+        paths.contours.push(contour);
+        paths.spans.push(own);
     }
-    check_contours(&contours)?;
-    Ok((contours, spans))
+    check_contours(&paths.contours)?;
+    Ok(paths)
 }
 
-/// Format 2 has `"x y CURVE SMOOTH {data}"`, and format 3 `(x,y,cs,{data})`.
+/// Whether it is one of format 4's quartic, Hobby or spiral nodes.
+fn is_other_curve(node: &Value) -> bool {
+    let kind = node.items().get(2).and_then(Value::atom);
+    kind.is_some_and(|kind| kind.raw.starts_with(['u', 'h', 'r']))
+}
+
+/// Format 2 has `"x y CURVE SMOOTH {data}"`, and later ones `(x,y,cs,{data})`.
 fn node(value: &Value) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
     let words: Vec<Atom> = match value {
         Value::Atom(whole) => {
@@ -52,14 +72,18 @@ fn node(value: &Value) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
         return Err(Fault::malformed("a node lacks its x, its y or its type"));
     };
     let is_marked = rest.first().is_some_and(|word| word.raw == "SMOOTH");
+    let is_smooth = |flags: &[u8]| flags.contains(&b's') || flags.contains(&b't');
+    // A node that travels along a curve between masters is tied to that curve's own points.
+    let is_locked = kind.raw.contains('X')
+        || value.items().get(3).is_some_and(|data| data.get("hoi").is_some());
     let (kind, smooth) = match kind.raw.as_bytes() {
         b"LINE" => (PointKind::Line, is_marked),
         b"CURVE" => (PointKind::Cubic, is_marked),
         b"QCURVE" => (PointKind::Quadratic, is_marked),
         b"OFFCURVE" | [b'o', ..] => (PointKind::OffCurve, false),
-        [b'l', flags @ ..] => (PointKind::Line, flags.starts_with(b"s")),
-        [b'c', flags @ ..] => (PointKind::Cubic, flags.starts_with(b"s")),
-        [b'q', flags @ ..] => (PointKind::Quadratic, flags.starts_with(b"s")),
+        [b'l' | b'm', flags @ ..] => (PointKind::Line, is_smooth(flags)),
+        [b'c', flags @ ..] => (PointKind::Cubic, is_smooth(flags)),
+        [b'q', flags @ ..] => (PointKind::Quadratic, is_smooth(flags)),
         [b'0'..=b'9' | b'-', ..] => {
             return Err(Fault::malformed(
                 "a node has over two numbers; decimals take a point, not a comma",
@@ -74,7 +98,7 @@ fn node(value: &Value) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
     };
     let at = Point::new(number(x.raw)?, number(y.raw)?);
     Ok((
-        StoredPoint { smooth, ..StoredPoint::new(at, kind) },
+        StoredPoint { smooth, is_locked, ..StoredPoint::new(at, kind) },
         [x, y].map(|word| word.start..word.start + word.raw.len()),
     ))
 }

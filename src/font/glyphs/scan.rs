@@ -43,6 +43,10 @@ impl<'a> Value<'a> {
         Some(unescape(self.get(key)?.atom()?.raw))
     }
 
+    pub fn is_on(&self, key: &str) -> bool {
+        self.number(key).is_some_and(|value| value != 0.0)
+    }
+
     pub fn as_number(&self) -> Option<f64> {
         self.atom()?.raw.trim().parse().ok().filter(|number: &f64| number.is_finite())
     }

@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use kurbo::{Affine, Vec2};
+use kurbo::Affine;
 use rayon::prelude::*;
-use read_fonts::ps::cff::CffFontRef;
-use read_fonts::types::{GlyphId, Tag};
+use read_fonts::types::Tag;
 use read_fonts::{FontRef, TableProvider};
 
 use super::cff::{self, NewCharstring};
-use super::glyf::Records;
 use super::metrics::{Extents, box_around};
+use super::placing::{self, Placing};
 use super::set::{Outlines, Set};
-use super::{Binary, Rebuilt, info, names};
+use super::{Binary, Rebuilt, info, losses, names, point_numbers};
 use crate::error::Fault;
 use crate::font::Writing;
 use crate::font::store::Content;
@@ -22,22 +21,6 @@ use crate::outline::{Contour, Glyph, Grid, extent_of};
 
 /// Has the last word on the glyph with this number, once it is put together from others.
 pub(in crate::font) type Finish<'a> = &'a (dyn Fn(usize, &mut Glyph) + Sync);
-
-/// How far each TrueType glyph is drawn from where its points are: its side bearing places it.
-fn offsets(font: &FontRef, records: &Records, count: usize) -> Vec<Vec2> {
-    let metrics = font.hmtx().ok();
-    let offset = |glyph: usize| {
-        let bearing = metrics.as_ref()?.side_bearing(GlyphId::new(glyph as u32))?;
-        Some(Vec2::new(f64::from(bearing) - records.stated_box(glyph)?.x0, 0.0))
-    };
-    (0..count).map(|glyph| offset(glyph).unwrap_or_default()).collect()
-}
-
-fn advances(font: &FontRef, count: usize) -> Result<Vec<u16>, Fault> {
-    let metrics =
-        font.hmtx().map_err(|_| Fault::malformed("its hmtx table is missing or damaged"))?;
-    Ok((0..count as u32).map(|glyph| metrics.advance(GlyphId::new(glyph)).unwrap_or(0)).collect())
-}
 
 impl Binary {
     /// The one set and font that a conversion is of.
@@ -79,34 +62,40 @@ impl Binary {
         changed: HashMap<usize, Vec<Contour>>,
         writing: &Writing,
         finish: Finish,
+        notes: &mut Vec<String>,
     ) -> Result<Rebuilt, Fault> {
         let (set, font) = self.converted()?;
         let (own, records) = (self.all_contours(changed, writing)?, set.records(self.data())?);
-        let (offsets, advances) =
-            (offsets(&font, &records, set.count), advances(&font, set.count)?);
-        let converted =
-            self.each(|index| {
-                let (mut contours, mut is_reshaped) = (Vec::new(), false);
-                for (leaf, transform) in records.flatten(index)?.leaves {
-                    is_reshaped |= transform.as_coeffs()[..4] != [1.0, 0.0, 0.0, 1.0];
-                    let parts = own
-                        .get(leaf)
-                        .ok_or_else(|| Fault::malformed("a component is not in the font"))?;
-                    contours.extend(parts.iter().map(|part| {
+        let Placing { offsets, advances, has_borrowed_advance } =
+            Placing::of(&font, Some(&records), set.count)?;
+        let metrics = font.hmtx()?;
+        let converted = self.each(|index| {
+            let (mut contours, mut is_reshaped) = (Vec::new(), false);
+            for (leaf, transform) in records.flatten(index)?.leaves {
+                is_reshaped |= transform.as_coeffs()[..4] != [1.0, 0.0, 0.0, 1.0];
+                let parts = own
+                    .get(leaf)
+                    .ok_or_else(|| Fault::malformed("a component is not in the font"))?;
+                contours.extend(
+                    parts.iter().map(|part| {
                         placed(part, transform.then_translate(offsets[index]), writing)
-                    }));
-                }
-                let mut glyph = Glyph::lone(set.em, contours);
-                if is_reshaped {
-                    finish(index, &mut glyph);
-                }
-                let contours = glyph.into_contours();
-                let old = records.stated_box(index).map(|stated| stated + offsets[index]);
-                Ok((
-                    NewCharstring::new(advances[index], &contours)?,
-                    Extents { old, new: extent_of(&contours) },
-                ))
-            })?;
+                    }),
+                );
+            }
+            let mut glyph = Glyph::lone(set.em, contours);
+            if is_reshaped {
+                finish(index, &mut glyph);
+            }
+            let contours = glyph.into_contours();
+            // As `hmtx` had it, which a component's metrics may have overruled.
+            let bearing = f64::from(metrics.side_bearing((index as u32).into()).unwrap_or(0));
+            let old =
+                records.stated_box(index).map(|stated| stated.with_origin((bearing, stated.y0)));
+            Ok((
+                NewCharstring::new(advances[index], &contours)?,
+                Extents { old, new: extent_of(&contours) },
+            ))
+        })?;
         let (charstrings, extents): (Vec<_>, Vec<_>) = converted.into_iter().unzip();
         let bounds = box_around(extents.iter().map(|extents| extents.new));
         let font_name = names::font_name(&font, 6).unwrap_or_default();
@@ -120,11 +109,14 @@ impl Binary {
         post.resize(32, 0);
         post[..4].copy_from_slice(&[0, 3, 0, 0]);
         let maxp = [[0, 0], [0x50, 0], (set.count as u16).to_be_bytes()].concat();
-        Ok(Rebuilt {
-            tables: vec![(b"CFF ", table), (b"post", post), (b"maxp", maxp)],
-            extents,
-            has_long_offsets: Some(false),
-        })
+        let mut tables = vec![(b"CFF ", table), (b"post", post), (b"maxp", maxp)];
+        tables.extend(
+            placing::origin_table(&font, &records, set.count).map(|table| (b"VORG", table)),
+        );
+        tables.extend(point_numbers::replaced(&font, &records, &offsets)?);
+        notes.extend(losses::in_cff(&font));
+        let advances = has_borrowed_advance.then_some(advances);
+        Ok(Rebuilt { tables, extents, has_long_offsets: Some(false), advances })
     }
 
     pub(super) fn to_ufo(
@@ -138,19 +130,15 @@ impl Binary {
         let records = matches!(set.outlines, Outlines::TrueType)
             .then(|| set.records(self.data()))
             .transpose()?;
-        if records.is_none() && has_own_matrix(set, self.data()) {
+        if records.is_none()
+            && cff::matrices(set.table(self.data()), set.em).iter().any(Option::is_some)
+        {
             return Err(Fault::unsupported(
                 "its CFF table scales or slants its outlines, which a UFO cannot do",
             ));
         }
-        let offsets = records
-            .as_ref()
-            .map_or(vec![Vec2::ZERO; set.count], |records| offsets(&font, records, set.count));
-        let (own, advances, codepoints) = (
-            self.all_contours(changed, writing)?,
-            advances(&font, set.count)?,
-            names::codepoints(&font),
-        );
+        let Placing { offsets, advances, .. } = Placing::of(&font, records.as_ref(), set.count)?;
+        let (own, codepoints) = (self.all_contours(changed, writing)?, names::codepoints(&font));
         let glyphs = self.each(|index| {
             let mut contours = own[index].clone();
             contours
@@ -180,7 +168,9 @@ impl Binary {
                     transform.pre_translate(undone).then_translate(offsets[index]),
                 ))
             };
+            let top = extent_of(&contours).map_or(0.0, |extent| extent.y1);
             Ok(NewGlyph {
+                vertical: placing::vertical(&font, records.as_ref(), index, top),
                 name: self.name(index).to_owned(),
                 codepoints: codepoints.get(&index).cloned().unwrap_or_default(),
                 advance: advances[index].into(),
@@ -208,12 +198,4 @@ fn placed(contour: &Contour, transform: Affine, writing: &Writing) -> Contour {
         contour.reverse();
     }
     contour
-}
-
-fn has_own_matrix(set: &Set, data: &[u8]) -> bool {
-    let Ok(font) = CffFontRef::new(set.table(data), 0, Some(set.em as i32)) else { return false };
-    (0..font.num_subfonts()).filter_map(|index| font.subfont(index, &[]).ok()).any(|subfont| {
-        let transform = font.transform(&subfont, None);
-        transform.scale.is_some() || transform.matrix != Default::default()
-    })
 }

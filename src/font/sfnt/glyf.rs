@@ -56,7 +56,7 @@ fn control_box(points: impl Iterator<Item = Point>) -> Option<Rect> {
 #[derive(Default)]
 pub(super) struct Flattened {
     /// Every point, in the numbering that point-matched components use.
-    points: Vec<Point>,
+    pub points: Vec<Point>,
     /// For each of those, its simple glyph and its number there.
     owners: Vec<(usize, usize)>,
     /// The owners of the points that components are matched by.
@@ -98,7 +98,10 @@ impl<'a> Records<'a> {
     }
 
     fn get(&self, glyph: usize) -> Result<Option<Glyph<'a>>, Fault> {
-        let bytes = Some(self.bytes(glyph)?).filter(|bytes| !bytes.is_empty());
+        // A header that counts no contours needs nothing after it.
+        let is_empty =
+            |bytes: &[u8]| bytes.is_empty() || (bytes.len() >= 10 && bytes.starts_with(&[0, 0]));
+        let bytes = Some(self.bytes(glyph)?).filter(|bytes| !is_empty(bytes));
         bytes
             .map(|bytes| {
                 Glyph::read(FontData::new(bytes))
@@ -128,6 +131,37 @@ impl<'a> Records<'a> {
             glyph.x_max().into(),
             glyph.y_max().into(),
         ))
+    }
+
+    /// The glyph whose advance and origin this one takes: itself, unless a component claims that.
+    pub fn metrics_glyph(&self, glyph: usize) -> usize {
+        let claimant = |&glyph: &usize| {
+            let Ok(Some(Glyph::Composite(composite))) = self.get(glyph) else { return None };
+            let claims = composite
+                .components()
+                .filter(|part| part.flags.contains(CompositeGlyphFlags::USE_MY_METRICS));
+            claims.last().map(|part| part.glyph.to_u32() as usize)
+        };
+        std::iter::successors(Some(glyph), claimant).take(COMPONENT_NESTING).last().unwrap_or(glyph)
+    }
+
+    /// Whether a glyph is readable, and says the same in `other` however its bytes are packed.
+    pub fn agrees_with(&self, other: &Self, glyph: usize) -> bool {
+        self.stated_box(glyph) == other.stated_box(glyph)
+            && match (self.get(glyph), other.get(glyph)) {
+                (Ok(None), Ok(None)) => true,
+                (Ok(Some(Glyph::Simple(a))), Ok(Some(Glyph::Simple(b)))) => {
+                    Points::of(&a).is_ok()
+                        && a.points().eq(b.points())
+                        && a.end_pts_of_contours() == b.end_pts_of_contours()
+                        && a.instructions() == b.instructions()
+                        && a.has_overlapping_contours() == b.has_overlapping_contours()
+                }
+                (Ok(Some(Glyph::Composite(a))), Ok(Some(Glyph::Composite(b)))) => {
+                    a.components().eq(b.components()) && a.instructions() == b.instructions()
+                }
+                _ => false,
+            }
     }
 
     /// Every point that a component is matched by, as (glyph, point), sorted.
@@ -289,6 +323,7 @@ impl<'a> Records<'a> {
             tables: vec![(b"glyf", glyf), (b"loca", loca)],
             extents: all_extents,
             has_long_offsets: Some(is_long),
+            advances: None,
         })
     }
 }

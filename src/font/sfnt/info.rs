@@ -1,7 +1,7 @@
 //! A binary font's names and metrics, as a UFO's font info.
 
 use norad::FontInfo;
-use norad::fontinfo::StyleMapStyle;
+use norad::fontinfo::{Os2WidthClass, StyleMapStyle};
 use read_fonts::tables::os2::SelectionFlags;
 use read_fonts::{FontRef, TableProvider};
 
@@ -16,6 +16,8 @@ pub(super) fn font_info(font: &FontRef) -> FontInfo {
         head.as_ref().map(|head| (head.font_revision().to_f64().max(0.0) * 1000.0).round() as u32);
     let ascender = hhea.map(|hhea| hhea.ascender().to_i16());
     let descender = hhea.map(|hhea| hhea.descender().to_i16());
+    let vhea = font.vhea().ok();
+    let vhea = vhea.as_ref();
     FontInfo {
         units_per_em: head.map(|head| u32::from(head.units_per_em()).into()),
         version_major: revision.map(|revision| (revision / 1000) as i32),
@@ -56,6 +58,31 @@ pub(super) fn font_info(font: &FontRef) -> FontInfo {
         }),
         open_type_os2_win_ascent: os2.map(|os2| os2.us_win_ascent().into()),
         open_type_os2_win_descent: os2.map(|os2| os2.us_win_descent().into()),
+        open_type_os2_type: os2
+            .map(|os2| (0..16).filter(|bit| os2.fs_type() >> bit & 1 == 1).collect()),
+        open_type_os2_width_class: os2.and_then(|os2| width_class(os2.us_width_class())),
+        open_type_vhea_vert_typo_ascender: vhea.map(|vhea| vhea.ascender().to_i16().into()),
+        open_type_vhea_vert_typo_descender: vhea.map(|vhea| vhea.descender().to_i16().into()),
+        open_type_vhea_vert_typo_line_gap: vhea.map(|vhea| vhea.line_gap().to_i16().into()),
+        open_type_vhea_caret_slope_rise: vhea.map(|vhea| vhea.caret_slope_rise().into()),
+        open_type_vhea_caret_slope_run: vhea.map(|vhea| vhea.caret_slope_run().into()),
+        open_type_vhea_caret_offset: vhea.map(|vhea| vhea.caret_offset().into()),
         ..FontInfo::default()
     }
+}
+
+fn width_class(number: u16) -> Option<Os2WidthClass> {
+    use Os2WidthClass::*;
+    let classes = [
+        UltraCondensed,
+        ExtraCondensed,
+        Condensed,
+        SemiCondensed,
+        Normal,
+        SemiExpanded,
+        Expanded,
+        ExtraExpanded,
+        UltraExpanded,
+    ];
+    classes.into_iter().find(|&class| class as u16 == number)
 }

@@ -1,9 +1,9 @@
 //! Side bearings and font-wide bounds, kept in step with the outlines.
 
 use kurbo::Rect;
-use read_fonts::{FontRef, types::Tag};
+use read_fonts::{FontRef, TableProvider, types::Tag};
 
-use super::Table;
+use super::{Rebuilt, Table};
 
 /// A glyph's bounding box before and after. `None` if it is empty, or cannot be read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,12 +42,11 @@ pub(super) fn set_words(bytes: &mut [u8], at: usize, words: &[i16]) {
     }
 }
 
-/// `head`, and the header and metrics of each direction, for glyphs with new `extents`.
-pub(super) fn updated(
-    font: &FontRef,
-    extents: &[Extents],
-    has_long_offsets: Option<bool>,
-) -> Vec<Table> {
+/// `head`, and the header and metrics of each direction, for `new` outlines.
+pub(super) fn updated(font: &FontRef, new: &Rebuilt) -> Vec<Table> {
+    let count = font.maxp().map_or(usize::MAX, |maxp| maxp.num_glyphs().into());
+    let (extents, has_long_offsets) =
+        (&new.extents[..count.min(new.extents.len())], new.has_long_offsets);
     let copy = |tag: &[u8; 4]| font.table_data(Tag::new(tag)).map(|data| data.as_bytes().to_vec());
     let mut tables = Vec::new();
     if let Some(mut head) = copy(b"head") {
@@ -60,11 +59,27 @@ pub(super) fn updated(
     let down: fn(Rect) -> [f64; 2] = |extent| [-extent.y1, -extent.y0];
     for (tags, span) in [([b"hhea", b"hmtx"], across), ([b"vhea", b"vmtx"], down)] {
         if let [Some(mut header), Some(mut metrics)] = tags.map(copy) {
+            if let Some(advances) = new.advances.as_ref().filter(|_| tags[0] == b"hhea") {
+                metrics = with_advances(font, advances);
+                let widest = advances.iter().copied().max().unwrap_or(0);
+                set_words(&mut header, 10, &[widest as i16]);
+                set_words(&mut header, 34, &[advances.len() as i16]);
+            }
             update_direction(&mut header, &mut metrics, extents, span);
             tables.extend(tags.into_iter().zip([header, metrics]));
         }
     }
     tables
+}
+
+/// An `hmtx` with the font's side bearings, and an advance of its own for every glyph.
+fn with_advances(font: &FontRef, advances: &[u16]) -> Vec<u8> {
+    let metrics = font.hmtx().ok();
+    let record = |(glyph, advance): (u32, &u16)| {
+        let bearing = metrics.as_ref().and_then(|metrics| metrics.side_bearing(glyph.into()));
+        [advance.to_be_bytes(), bearing.unwrap_or(0).to_be_bytes()]
+    };
+    (0..).zip(advances).flat_map(record).flatten().collect()
 }
 
 fn update_direction(

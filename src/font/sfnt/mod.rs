@@ -5,8 +5,11 @@ mod container;
 mod convert;
 mod glyf;
 mod info;
+mod losses;
 mod metrics;
 mod names;
+mod placing;
+mod point_numbers;
 mod set;
 mod variation;
 mod web;
@@ -14,7 +17,7 @@ mod write;
 
 use std::path::Path;
 
-use read_fonts::{FileRef, FontRef};
+use read_fonts::{FileRef, FontRef, TableProvider};
 
 pub(super) use convert::Finish;
 pub(super) use write::Change;
@@ -38,10 +41,13 @@ pub(super) struct Encoded {
 }
 
 /// New outline tables, and what other tables must know of them.
+#[derive(Default)]
 struct Rebuilt {
     tables: Vec<Table>,
     extents: Vec<Extents>,
     has_long_offsets: Option<bool>,
+    /// Every glyph's advance, if any is to differ from what `hmtx` has.
+    advances: Option<Vec<u16>>,
 }
 
 pub(super) struct Binary {
@@ -79,24 +85,37 @@ impl Binary {
             )));
         }
 
-        let mut sets: Vec<Set> = Vec::new();
-        let mut keys = Vec::new();
+        let mut members = Vec::new();
         for number in 0..count {
             let font = FontRef::from_index(data, number)?;
             container::tables_of(&font, data)?;
-            let key = set::outline_places(&font);
-            if picked.is_none_or(|picked| picked == number)
-                && !sets.iter().any(|set| set.places == key)
+            let glyphs = font.maxp().map_or(0, |maxp| usize::from(maxp.num_glyphs()));
+            members.push((set::outline_places(&font), glyphs));
+        }
+        let mut sets: Vec<Set> = Vec::new();
+        for (number, (key, _)) in (0..).zip(&members) {
+            if picked.is_some_and(|picked| picked != number)
+                || sets.iter().any(|set| set.places == *key)
             {
-                let first = sets.last().map_or(0, |last| last.first + last.count);
-                sets.push(Set::open(&font, number, first, &options.location)?);
+                continue;
             }
-            keys.push(key);
+            // Fonts that share outlines may each have only the first so many of them.
+            let sharing = (0..).zip(&members).filter(|(_, member)| member.0 == *key);
+            let fullest = sharing.min_by_key(|(_, member)| std::cmp::Reverse(member.1));
+            let (fullest, stored) =
+                fullest.map_or((number, 0), |(other, member)| (other, member.1));
+            let (number, first) =
+                (picked.unwrap_or(fullest), sets.last().map_or(0, |last| last.first + last.count));
+            let mut set =
+                Set::open(&FontRef::from_index(data, number)?, number, first, &options.location)?;
+            set.stored_count = stored;
+            sets.push(set);
         }
         if sets.len() > 1 {
             sets.iter_mut().for_each(Set::name_by_number);
         }
-        let fonts = keys.iter().map(|key| sets.iter().position(|set| set.places == *key)).collect();
+        let fonts =
+            members.iter().map(|(key, _)| sets.iter().position(|set| set.places == *key)).collect();
         Ok(Self { file, unpacked, format, fonts, picked, sets })
     }
 

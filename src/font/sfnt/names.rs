@@ -4,19 +4,37 @@ use std::collections::{HashMap, HashSet};
 
 use read_fonts::ps::agl;
 use read_fonts::ps::cff::CffFontRef;
-use read_fonts::tables::cmap::CmapIterLimits;
+use read_fonts::tables::cmap::{CmapIterLimits, EncodingRecord};
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, TableProvider};
+
+const MAC_ROMAN: (u16, u16) = (1, 0);
+/// Platforms and their encodings, the best first: all of Unicode, its first plane, then symbols.
+const ENCODINGS: [(u16, u16); 10] =
+    [(3, 10), (0, 4), (0, 6), (3, 1), (0, 3), (0, 2), (0, 1), (0, 0), (3, 0), MAC_ROMAN];
 
 /// Each glyph's code points, in order.
 pub(super) fn codepoints(font: &FontRef) -> HashMap<usize, Vec<u32>> {
     let mut codepoints: HashMap<usize, Vec<u32>> = HashMap::new();
-    let subtable = font.cmap().ok().and_then(|cmap| cmap.best_subtable());
+    let Ok(cmap) = font.cmap() else { return codepoints };
+    let found = ENCODINGS.into_iter().find_map(|wanted| {
+        let is_wanted = |record: &&EncodingRecord| {
+            (record.platform_id() as u16, record.encoding_id()) == wanted
+        };
+        let record = cmap.encoding_records().iter().find(is_wanted)?;
+        Some((record.subtable(cmap.offset_data()).ok()?, wanted == MAC_ROMAN))
+    });
+    let Some((subtable, is_mac_roman)) = found else { return codepoints };
+    let unicode = |code: u32| {
+        if !is_mac_roman {
+            return Some(code);
+        }
+        let byte = [u8::try_from(code).ok()?];
+        encoding_rs::MACINTOSH.decode_without_bom_handling(&byte).0.chars().next().map(u32::from)
+    };
     let limits = CmapIterLimits::default_for_font(font);
-    for (code, glyph) in
-        subtable.iter().flat_map(|found| found.2.iter_with_limits(limits)).take(0x11_0000)
-    {
-        codepoints.entry(glyph.to_u32() as usize).or_default().push(code);
+    for (code, glyph) in subtable.iter_with_limits(limits).take(0x11_0000) {
+        codepoints.entry(glyph.to_u32() as usize).or_default().extend(unicode(code));
     }
     codepoints.remove(&0);
     codepoints

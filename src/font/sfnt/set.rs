@@ -22,7 +22,7 @@ pub(super) enum Outlines {
 }
 
 pub(super) struct Set {
-    /// The first font that uses it.
+    /// The font that was picked or, of those that use it, the first with the most glyphs.
     pub font: u32,
     /// Where its outline tables are. Fonts that agree on this share the set.
     pub places: Vec<Range<usize>>,
@@ -30,6 +30,8 @@ pub(super) struct Set {
     /// Its first glyph's number in the whole file.
     pub first: usize,
     pub count: usize,
+    /// How many glyphs any font has of it, picked or not.
+    pub stored_count: usize,
     pub em: f64,
     pub variation: Option<Variation>,
     master: Arc<Master>,
@@ -92,6 +94,7 @@ impl Set {
             outlines,
             first,
             count,
+            stored_count: count,
             em: em.into(),
             variation,
             master: Arc::new(master),
@@ -149,7 +152,7 @@ impl Set {
                 {
                     let (mut contours, matched) = (
                         points.contours(),
-                        self.matched.get_or_init(|| records.matched_points(self.count)),
+                        self.matched.get_or_init(|| records.matched_points(self.stored_count)),
                     );
                     for (number, point) in
                         contours.iter_mut().flat_map(|contour| &mut contour.points).enumerate()

@@ -5,9 +5,12 @@ use std::io::{Read, Write};
 use flate2::Compression;
 use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
-use read_fonts::FontRef;
-use ttf2woff2::BrotliQuality;
+use read_fonts::types::Tag;
+use read_fonts::{FontRef, TableProvider};
+use ttf2woff2::{BrotliQuality, EncodeOptions};
 
+use super::container;
+use super::glyf::Records;
 use crate::error::Fault;
 use crate::font::Format;
 use crate::font::limits::{DOCUMENT_SIZE, FILE_SIZE, too_large};
@@ -56,15 +59,7 @@ pub(super) fn pack(
     format: Format,
     original: (&[u8], Format),
 ) -> Result<Vec<u8>, Fault> {
-    let mut file = if format == Format::Woff {
-        woff(font)?
-    } else {
-        // The best quality takes minutes on a CJK font, for a few percent.
-        let quality = BrotliQuality::from(if font.len() < 4 << 20 { 11 } else { 9 });
-        let packed = ttf2woff2::encode_no_transform(font, quality);
-        packed
-            .map_err(|error| Fault::unsupported(format!("it cannot be packed as WOFF2: {error}")))?
-    };
+    let mut file = if format == Format::Woff { woff(font)? } else { woff2(font)? };
     if original.1.is_web() {
         carry_over(&mut file, format, original)
             .ok_or_else(|| Fault::malformed("its metadata or private block is damaged"))?;
@@ -72,6 +67,42 @@ pub(super) fn pack(
     let length = file.len();
     set_longs(&mut file, 8, &[length]);
     Ok(file)
+}
+
+fn woff2(font: &[u8]) -> Result<Vec<u8>, Fault> {
+    let mut tables = container::tables_of(&FontRef::new(font)?, font)?;
+    let mut head = tables.get(&Tag::new(b"head")).map(|head| head.to_vec()).unwrap_or_default();
+    // Bit 11 of the flags says that the font has been through a lossless change, as WOFF2 asks.
+    if let Some(flags) = head.get_mut(16) {
+        *flags |= 1 << 3;
+    }
+    tables.insert(Tag::new(b"head"), &head);
+    let font = container::single(&tables);
+    // The best quality takes minutes on a CJK font, for a few percent.
+    let quality = BrotliQuality::from(if font.len() < 4 << 20 { 11 } else { 9 });
+    let encode = |quality, transform_glyf_loca| {
+        let options = EncodeOptions { quality, transform_glyf_loca, threads: None };
+        ttf2woff2::encode_with_options(&font, options)
+    };
+    // The encoder's transform drops overlap flags, so a quick trial shows whether all comes back.
+    let is_lossless = has_same_glyphs(&font, &font)
+        && encode(BrotliQuality::from(0), true)
+            .ok()
+            .and_then(|trial| wuff::decompress_woff2(&trial).ok())
+            .is_some_and(|back| has_same_glyphs(&font, &back));
+    encode(quality, is_lossless)
+        .map_err(|error| Fault::unsupported(format!("it cannot be packed as WOFF2: {error}")))
+}
+
+/// Whether both have TrueType outlines, all readable and the same.
+fn has_same_glyphs(font: &[u8], other: &[u8]) -> bool {
+    let compare = || {
+        let (font, other) = (FontRef::new(font)?, FontRef::new(other)?);
+        let (count, ours, theirs) =
+            (font.maxp()?.num_glyphs(), Records::of(&font)?, Records::of(&other)?);
+        Ok::<_, Fault>((0..count.into()).all(|glyph| ours.agrees_with(&theirs, glyph)))
+    };
+    compare() == Ok(true)
 }
 
 fn carry_over(

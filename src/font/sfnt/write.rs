@@ -8,7 +8,7 @@ use read_fonts::types::Tag;
 use super::container::{self, Tables};
 use super::metrics::{self, Extents};
 use super::set::Outlines;
-use super::{Binary, Encoded, Finish, Rebuilt, Table, cff, web};
+use super::{Binary, Encoded, Finish, Rebuilt, Table, cff, losses, web};
 use crate::error::Fault;
 use crate::font::store::Content;
 use crate::font::{Format, Writing};
@@ -84,6 +84,16 @@ impl Binary {
         }
     }
 
+    pub fn check_replaceable(&self) -> Result<(), Fault> {
+        if self.fonts.len() > 1 && self.format != Format::Collection {
+            return Err(Fault::refused(format!(
+                "it holds {} fonts, and a web collection cannot be written; write a .ttc with -o",
+                self.fonts.len()
+            )));
+        }
+        Ok(())
+    }
+
     pub fn encode(
         &self,
         index: usize,
@@ -109,12 +119,13 @@ impl Binary {
         &self.file
     }
 
-    /// The font with `changes` in it, as `writing` says, to be written at `path`.
+    /// The font with `changes` in it, as `writing` says, to be written at `path`. With no path, only
+    /// the notes are wanted.
     pub fn content(
         &self,
         changes: Vec<(usize, Change)>,
         writing: &Writing,
-        path: &std::path::Path,
+        path: Option<&std::path::Path>,
         finish: Finish,
         notes: &mut Vec<String>,
     ) -> Result<Content<'_>, Fault> {
@@ -140,12 +151,12 @@ impl Binary {
                 Change::Converted(contours) => drop(converted.insert(index, contours)),
             }
         }
-        if writing.format.is_ufo() {
-            notes.push("kerning, features and hints are not extracted into the UFO".into());
+        if let Some(path) = path.filter(|_| writing.format.is_ufo()) {
+            notes.push(losses::in_ufo(&self.font(self.picked.unwrap_or(0))?));
             return self.to_ufo(converted, writing, path, finish);
         }
         let rebuilt = match writing.converts {
-            true => vec![Some(self.to_cff(converted, writing, finish)?)],
+            true => vec![Some(self.to_cff(converted, writing, finish, notes)?)],
             false => self.rebuild(encoded, notes)?,
         };
         if self.format.is_web()
@@ -163,8 +174,15 @@ impl Binary {
             );
         }
         let bytes = self.pack(&rebuilt, writing, notes)?;
+        let growth = bytes.len() as f64 / self.data().len() as f64 - 1.0;
+        if growth > 0.1 && writing.storage == Storage::CHARSTRING {
+            notes.push(format!(
+                "the font grows by {:.0}%, since changed glyphs call no subroutines; cffsubr can pack it again",
+                100.0 * growth
+            ));
+        }
         Ok(Content::File(match writing.format {
-            Format::Woff | Format::Woff2 => {
+            Format::Woff | Format::Woff2 if path.is_some() => {
                 web::pack(&bytes, writing.format, (&self.file, self.format))?.into()
             }
             _ => bytes.into(),
@@ -179,17 +197,19 @@ impl Binary {
         let mut hinted = 0;
         let rebuilt = self.sets.iter().zip(changed).map(|(set, changed)| match &set.outlines {
             _ if changed.is_empty() => Ok(None),
-            Outlines::Cff(table) => cff::rewrite(table, set.table(self.data()), &changed).map(Some),
+            Outlines::Cff(table) => {
+                cff::rewrite(table, set.table(self.data()), set.em, &changed).map(Some)
+            }
             _ => {
                 let records = set.records(self.data())?;
                 hinted += changed.keys().filter(|&&glyph| records.has_instructions(glyph)).count();
-                records.rewrite(set.count, &changed).map(Some)
+                records.rewrite(set.stored_count, &changed).map(Some)
             }
         });
         let rebuilt = rebuilt.collect::<Result<_, _>>()?;
         if hinted > 0 {
             let count = crate::words::count(hinted, "changed glyph");
-            notes.push(format!("instructions were kept byte for byte in {count}; hinted glyphs deserve a look at small sizes"));
+            notes.push(format!("instructions are kept byte for byte in {count}; hinted glyphs deserve a look at small sizes"));
         }
         Ok(rebuilt)
     }
@@ -210,9 +230,10 @@ impl Binary {
                 self.font(number)?,
                 self.fonts[number as usize].and_then(|set| rebuilt[set].as_ref()),
             );
-            let metrics: Vec<Table> = outlines
-                .map(|new| metrics::updated(&font, &new.extents, new.has_long_offsets))
-                .unwrap_or_default();
+            let metrics: Vec<Table> =
+                outlines.map(|new| metrics::updated(&font, new)).unwrap_or_default();
+            let clipped = outlines.and_then(|new| losses::clipped(&font, &new.extents));
+            notes.extend(clipped.filter(|note| !notes.contains(note)));
             fonts.push((container::tables_of(&font, self.data())?, outlines, metrics));
         }
         let mut dropped = Vec::new();

@@ -10,7 +10,7 @@ use crate::error::{At, Error, Fault};
 use crate::font::limits::read_file;
 use crate::font::store::{Content, Entry, Output};
 use crate::font::text::Text;
-use crate::font::{Format, paths};
+use crate::font::{Format, journal, paths};
 
 enum Keeping {
     File,
@@ -43,6 +43,7 @@ pub(in crate::font) struct Revised<'a> {
 
 impl Bundle {
     pub fn open(path: &Path, format: Format) -> Result<Self, Error> {
+        journal::refuse_unfinished(path).at(path)?;
         let keeping = match format {
             Format::Ufo | Format::GlyphsPackage => Keeping::Folder(path.canonicalize().at(path)?),
             Format::ZippedUfo => Keeping::Archive(Archive::open(path).at(path)?),
@@ -76,6 +77,11 @@ impl Bundle {
                 .to_owned()),
             _ => Ok(paths::tidy(name)),
         }
+    }
+
+    /// Where `file` of `folder` really is, if that is inside the bundle.
+    pub fn find_in(&self, folder: &str, file: &str) -> Option<PathBuf> {
+        self.confine(&Path::new(folder).join(file)).ok()
     }
 
     pub fn list(&self, folder: &str) -> Result<Listing, Error> {

@@ -35,6 +35,8 @@ pub(super) struct Layer {
     pub spans: Spans,
     /// Whether it holds hints that go stale when the outline changes.
     pub has_hints: bool,
+    /// Whether it has a path of a kind that cannot be read, for which an empty contour stands.
+    pub has_unread_path: bool,
 }
 
 pub(super) struct SourceGlyph {
@@ -54,6 +56,8 @@ pub(super) struct Source {
     pub storage: Storage,
     /// Whether points may be added. Glyphs sources refer to theirs by number.
     pub can_raise: bool,
+    /// Whether a UFO of it tells compilers that its curves are quadratic already.
+    pub declares_quadratics: bool,
     /// Whether its layer has glyphs that it does not hold.
     pub is_partial: bool,
     /// A source that a designspace names by an absolute path, which no copy of it could follow.
@@ -68,6 +72,7 @@ impl Source {
             em,
             storage: Storage::TEXT,
             can_raise: true,
+            declares_quadratics: false,
             is_partial: false,
             absolute_source: None,
         }

@@ -16,6 +16,8 @@ pub(in crate::font) struct NewGlyph {
     pub name: String,
     pub codepoints: Vec<u32>,
     pub advance: f64,
+    /// Its vertical advance, and the height of its vertical origin.
+    pub vertical: Option<(u16, f64)>,
     pub contours: Vec<Contour>,
     pub components: Vec<(String, Affine)>,
 }
@@ -54,6 +56,10 @@ pub(super) fn norad_glyph(new: NewGlyph) -> Result<norad::Glyph, Fault> {
     };
     let mut glyph = norad::Glyph::new(&name(&new.name)?);
     glyph.width = new.advance;
+    if let Some((advance, origin)) = new.vertical {
+        glyph.height = advance.into();
+        glyph.lib.insert("public.verticalOrigin".into(), (origin as i64).into());
+    }
     glyph.codepoints.set(new.codepoints.into_iter().filter_map(char::from_u32));
     for contour in new.contours {
         let points = contour.points.iter().map(|point| {

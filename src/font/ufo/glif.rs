@@ -35,6 +35,7 @@ pub(super) struct Glif {
     pub name: String,
     pub codepoints: Vec<u32>,
     pub has_hints: bool,
+    pub has_old_anchors: bool,
     /// Kept apart, so that a bad point can be reported under the glyph's name.
     pub outline: Result<(Vec<Contour>, Spans), Fault>,
 }
@@ -52,12 +53,27 @@ pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
         name: root.attribute("name").unwrap_or_default().to_owned(),
         codepoints: children(root, "unicode").filter_map(hex).collect(),
         has_hints: keys.any(|(key, _)| HINT_KEYS.iter().any(|hints| key.starts_with(hints))),
+        has_old_anchors: all_contours(root).any(|contour| is_anchor(contour, root)),
         outline: outline(root, text),
     })
 }
 
-pub(super) fn contour_elements<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item = Node<'a, 'b>> {
+fn all_contours<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item = Node<'a, 'b>> {
     children(root, "outline").flat_map(|outline| children(outline, "contour"))
+}
+
+/// Format 1, that of UFO 1 and 2, spells an anchor as a contour of one named `move` point.
+fn is_anchor(contour: Node, root: Node) -> bool {
+    let is_named_move =
+        |point: Node| point.attribute("type") == Some("move") && point.has_attribute("name");
+    let mut points = children(contour, "point");
+    root.attribute("format").is_some_and(|format| format.trim() == "1")
+        && points.next().is_some_and(is_named_move)
+        && points.next().is_none()
+}
+
+pub(super) fn contour_elements<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item = Node<'a, 'b>> {
+    all_contours(root).filter(move |&contour| !is_anchor(contour, root))
 }
 
 fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {

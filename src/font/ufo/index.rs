@@ -12,6 +12,8 @@ use crate::font::{paths, xml};
 /// The default layer's folder, whatever the layer is called.
 pub(super) const DEFAULT_FOLDER: &str = "glyphs";
 
+const CURVE_TYPE: &str = "com.github.googlei18n.cu2qu.curve_type";
+
 fn read_plist<T>(
     bundle: &Bundle,
     name: &Path,
@@ -82,4 +84,17 @@ pub(super) fn contents(bundle: &Bundle, listing: &Listing) -> Result<Vec<(String
     read_plist(bundle, &bundle.find(listing, "contents.plist")?, "dict", |dict| {
         Ok(xml::entries(dict).map(|(name, file)| (name, xml::text_of(file))).collect())
     })
+}
+
+/// Whether the lib of the font, or of the layer in `folder`, tells compilers not to convert curves.
+pub(in crate::font) fn declares_quadratics(bundle: &Bundle, folder: &str) -> bool {
+    let declares = |name: &Path| {
+        let text = bundle.read(name, DOCUMENT_SIZE).ok()?;
+        let document = xml::parse(text.content.contains(CURVE_TYPE).then_some(&text)?).ok()?;
+        let mut entries = document.descendants().flat_map(xml::entries);
+        let (_, value) = entries.find(|entry| entry.0 == CURVE_TYPE)?;
+        Some(xml::text_of(value).trim() == "quadratic")
+    };
+    let layer_info = bundle.find_in(folder, "layerinfo.plist");
+    ["lib.plist".into()].into_iter().chain(layer_info).any(|name| declares(&name) == Some(true))
 }

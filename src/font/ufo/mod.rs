@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
-pub(super) use index::{em_of, layer_folder};
+pub(super) use index::{declares_quadratics, em_of, layer_folder};
 pub(super) use raised::raised_splices;
 
 use super::limits::DOCUMENT_SIZE;
@@ -22,7 +22,7 @@ use super::source::{Bundle, DEFAULT_EM, Document, Layer, Source, SourceGlyph};
 use super::store::parent_of;
 use super::{Format, paths};
 use crate::error::{At, Error};
-use crate::outline::{Drawing, Master};
+use crate::outline::{Drawing, Master, Unseen};
 
 /// A glyph in one layer of one UFO.
 pub(super) struct LayerGlyph {
@@ -42,7 +42,9 @@ pub(super) fn open(path: &Path, format: Format, layer: Option<&str>) -> Result<S
     let em = em_of(&bundle)?;
     let folder = layer_folder(&bundle, layer)?;
     let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&folder))?;
-    Ok(Source::new(vec![bundle], glyphs.into_iter().map(SourceGlyph::from).collect(), em))
+    let glyphs = glyphs.into_iter().map(SourceGlyph::from).collect();
+    let declares_quadratics = declares_quadratics(&bundle, &folder);
+    Ok(Source { declares_quadratics, ..Source::new(vec![bundle], glyphs, em) })
 }
 
 /// What tells a layer from the others of its UFO. Empty for the default one.
@@ -96,7 +98,10 @@ fn read_glif(
     let layer = glif.outline.at(&path).map(|(contours, spans)| {
         let mut drawing = Drawing::new(master.clone(), contours);
         drawing.marked = drawing.has_marks();
-        Layer { drawing, document, spans, has_hints: glif.has_hints }
+        if glif.has_old_anchors {
+            drawing.unseen = Unseen::Partners;
+        }
+        Layer { drawing, document, spans, has_hints: glif.has_hints, has_unread_path: false }
     });
     Ok(LayerGlyph { name: glif.name, codepoints: glif.codepoints, layer })
 }
@@ -126,5 +131,9 @@ pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
         drawing.marked =
             others.iter().flat_map(|other| &other.layer).any(|layer| layer.drawing.marked);
     }
-    Ok(Source { is_partial: true, ..Source::new(vec![bundle], vec![glyph.into()], em_of(&ufo)?) })
+    Ok(Source {
+        is_partial: true,
+        declares_quadratics: declares_quadratics(&ufo, &folder),
+        ..Source::new(vec![bundle], vec![glyph.into()], em_of(&ufo)?)
+    })
 }

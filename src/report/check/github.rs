@@ -10,12 +10,14 @@ pub(crate) fn render(report: &CheckReport) -> String {
     let mut text = String::new();
     // Warnings have an allowance of their own, so these push out no finding.
     for error in report.errors.iter().take(LIMIT) {
-        let file = property(&repository_path(error.path()));
+        let file = error.path().ancestors().find(|path| path.is_file()).unwrap_or(error.path());
+        let file = property(&repository_path(file));
         text += &format!("::warning file={file},title=not checked::{}\n", data(&error.to_string()));
     }
     for listed in &report.listed {
-        let line = listed.line().map(|line| format!(",line={line}")).unwrap_or_default();
-        let (file, rule) = (property(&repository_path(listed.file())), listed.finding.rule().id);
+        let (file, line) = listed.committed();
+        let line = line.map(|line| format!(",line={line}")).unwrap_or_default();
+        let (file, rule) = (property(&repository_path(file)), listed.finding.rule().id);
         text += &format!("::error file={file}{line},title={rule}::{}\n", data(&listed.sentence()));
     }
     let more = format!(

@@ -130,6 +130,14 @@ impl Listed {
         self.source.as_ref().map(|source| source.1)
     }
 
+    /// The file and line as a repository has them. It has no lines inside an archive.
+    fn committed(&self) -> (&Path, Option<usize>) {
+        match self.file().ancestors().skip(1).find(|path| path.is_file()) {
+            Some(archive) => (archive, None),
+            None => (self.file(), self.line()),
+        }
+    }
+
     /// The glyph, with its master unless the message names two.
     fn title(&self) -> String {
         titled(

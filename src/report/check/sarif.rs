@@ -5,15 +5,22 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{CheckReport, repository_path};
-use crate::check::{Listed, RULES};
+use crate::check::{Finding, Listed, RULES};
 use crate::words::plain;
 
 /// GitHub's code scanning keeps this many results of a run.
 pub(crate) const LIMIT: usize = 5000;
 
 pub(crate) fn render(report: &CheckReport) -> String {
-    let rules =
-        RULES.map(|rule| json!({ "id": rule.id, "shortDescription": { "text": rule.reason } }));
+    let rules = RULES.map(|rule| {
+        let help = format!("{} `glyphfair proof --select {}` draws it.", rule.reason, rule.id);
+        json!({
+            "id": rule.id,
+            "shortDescription": { "text": rule.reason },
+            "fullDescription": { "text": rule.reason },
+            "help": { "text": help },
+        })
+    });
     let notifications = report
         .errors
         .iter()
@@ -35,6 +42,8 @@ pub(crate) fn render(report: &CheckReport) -> String {
 }
 
 fn result(listed: &Listed) -> Value {
+    let (file, line) = listed.committed();
+    let line = line.unwrap_or(1);
     json!({
         "ruleId": listed.finding.rule().id,
         "ruleIndex": listed.finding.rule,
@@ -43,12 +52,22 @@ fn result(listed: &Listed) -> Value {
         "locations": [{
             // GitHub wants a line even in a binary file.
             "physicalLocation": {
-                "artifactLocation": { "uri": uri(listed.file()) },
-                "region": { "startLine": listed.line().unwrap_or(1) },
+                "artifactLocation": { "uri": uri(file) },
+                "region": { "startLine": line, "startColumn": 1, "endLine": line, "endColumn": 2 },
             },
             "logicalLocations": [{ "name": listed.glyph }],
         }],
+        "partialFingerprints": { "primaryLocationLineHash": fingerprint(listed) },
     })
+}
+
+/// What GitHub knows an alert by from run to run. A binary's findings all share one line.
+fn fingerprint(listed: &Listed) -> String {
+    let Finding { master, towards, contour, join, .. } = &listed.finding;
+    let towards = towards.as_ref().map_or("", |other| &other.1.name);
+    let mut checksum = flate2::Crc::new();
+    checksum.update([&listed.glyph, &master.name, towards].join("\0").as_bytes());
+    format!("{:08x}{contour:04x}{join:04x}:1", checksum.sum())
 }
 
 /// In a SARIF message, brackets make links and braces make placeholders.

@@ -2,7 +2,7 @@ use serde_json::Value;
 
 use crate::judge::{Join, joins};
 use crate::readers::binary_paths;
-use crate::sandbox::{JUMP, Sandbox};
+use crate::sandbox::{JUMP, Sandbox, glif};
 
 fn findings(sandbox: &Sandbox, line: &str) -> Vec<Value> {
     sandbox.run(&format!("check {line} --format json")).json()["findings"]
@@ -110,10 +110,22 @@ fn a_base_is_reported_once_whatever_uses_it() {
             "<outline><component base=\"a\"/>",
         )
     });
-    assert_eq!(
-        findings(&sandbox, "Font.ufo").iter().map(|finding| &finding["glyph"]).collect::<Vec<_>>(),
-        ["a"]
+    // With a contour of its own, a glyph that uses the base is looked at too.
+    sandbox.write(
+        "Font.ufo/glyphs/5.glif",
+        glif("f", "500,0l 600,0 700,50 700,100cs 700,300 600,400 500,400c")
+            .replace("<outline>", "<outline><component base=\"a\"/>"),
     );
+    let mut found: Vec<_> = findings(&sandbox, "Font.ufo")
+        .iter()
+        .map(|finding| (finding["glyph"].to_string(), finding["x"].as_f64()))
+        .collect();
+    found.sort_by(|a, b| a.0.cmp(&b.0));
+    assert_eq!(found, [("\"a\"".into(), Some(0.0)), ("\"f\"".into(), Some(700.0))]);
+    // In a binary, too, where components are resolved for other purposes.
+    let sandbox = Sandbox::with(&["Sample.ttf"]);
+    assert!(!findings(&sandbox, "Sample.ttf --glyphs o --select all").is_empty());
+    assert!(findings(&sandbox, "Sample.ttf --glyphs oacute,nested --select all").is_empty());
 }
 
 #[test]

@@ -1,4 +1,8 @@
-use crate::judge::{assert_harmless, continuity, join_near, joins, points};
+use std::collections::BTreeMap;
+
+use kurbo::BezPath;
+
+use crate::judge::{assert_harmless, continuity, join_near, joins, points, subpaths};
 use crate::readers::{testdata, ufo_paths};
 use crate::sandbox::{Sandbox, WEIGHT, designspace, halfway};
 
@@ -38,6 +42,13 @@ fn no_kink_is_written_between_masters() {
         let together = family(WEIGHT, [JUMP, TILTED]);
         together.run(&format!("{SMOOTH} {flags}")).exits(0);
         assert!(offset_halfway(&together) <= 1.0, "{flags}");
+        let is_smooth = |ufo| joins(&together.glyph(ufo, "a"))[0].is_continuous();
+        // With its nodes held, only one master has room.
+        let wanted = if flags == "--method handles" { 1 } else { 2 };
+        assert!(
+            ["A.ufo", "B.ufo"].into_iter().filter(|ufo| is_smooth(*ufo)).count() >= wanted,
+            "{flags}"
+        );
     }
 }
 
@@ -46,6 +57,9 @@ fn masters_on_different_values_of_a_discrete_axis_are_never_compared() {
     let sandbox =
         family("<axis name='weight' tag='wght' values='0 1' default='0'/>", [JUMP, TILTED]);
     sandbox.run(SMOOTH).exits(0);
+    assert!(
+        ["A.ufo", "B.ufo"].iter().all(|ufo| joins(&sandbox.glyph(ufo, "a"))[0].is_continuous())
+    );
     assert!(offset_halfway(&sandbox) > 3.0);
     sandbox.run("check Family.designspace").exits(0);
 }
@@ -73,6 +87,22 @@ fn the_sample_family_is_smoothed_without_harm() {
         );
         old.values().zip(new.values()).for_each(|(old, new)| assert_harmless(old, new));
         assert!(continuity(new.values()) > 0.85);
+    }
+    let [old, new] = [testdata("family"), sandbox.path("out")].map(|folder| {
+        let [light, bold] = ["Light.ufo", "Bold.ufo"].map(|master| ufo_paths(folder.join(master)));
+        let contours = |paths: BTreeMap<String, BezPath>| {
+            paths.values().flat_map(subpaths).collect::<Vec<_>>()
+        };
+        contours(light)
+            .iter()
+            .zip(&contours(bold))
+            .flat_map(|(a, b)| halfway(a, b))
+            .collect::<Vec<_>>()
+    });
+    let smooth: Vec<_> = old.iter().zip(&new).filter(|(old, _)| old.is_smooth()).collect();
+    assert!(smooth.len() > 20 && smooth.iter().any(|(old, new)| old.at != new.at));
+    for (_, new) in smooth {
+        assert!(new.is_smooth(), "{} at {:?}", new.offset(), new.at);
     }
 }
 

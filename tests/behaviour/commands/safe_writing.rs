@@ -55,10 +55,9 @@ mod unix {
             let sandbox = Sandbox::with(&["Sample.otf"]);
             let path = sandbox.path("Sample.otf");
             fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
-            // Root may write to anything.
-            let may_write = fs::OpenOptions::new().write(true).open(&path).is_ok();
-            sandbox.run("smooth Sample.otf --in-place").exits(if may_write { 0 } else { 2 });
-            sandbox.run("smooth Sample.otf --check").exits(i32::from(!may_write));
+            let is_locked = mode == 0o444;
+            sandbox.run("smooth Sample.otf --in-place").exits(if is_locked { 2 } else { 0 });
+            sandbox.run("smooth Sample.otf --check").exits(i32::from(is_locked));
             assert_eq!(fs::metadata(path).unwrap().permissions().mode() & 0o777, mode);
         }
     }

@@ -3,6 +3,8 @@
 use crate::error::Fault;
 
 pub(super) const FONT_BBOX: u16 = 5;
+/// UniqueID, XUID and UIDBase, by which a printer takes a font for one that it has cached.
+pub(super) const IDENTIFIERS: [u16; 3] = [13, 14, 0x0c23];
 pub(super) const CHARSET: u16 = 15;
 pub(super) const ENCODING: u16 = 16;
 pub(super) const CHARSTRINGS: u16 = 17;

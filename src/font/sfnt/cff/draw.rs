@@ -1,6 +1,6 @@
 //! Glyphs that are only read, never patched, as read-fonts draws them.
 
-use kurbo::{PathEl, Point};
+use kurbo::{Affine, PathEl, Point};
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::charstring::CommandSink;
 use read_fonts::types::{F2Dot14, Fixed, GlyphId};
@@ -22,6 +22,23 @@ pub(in crate::font::sfnt) fn draw(
     font.evaluate_charstring(&subfont, id, location, &mut pen)
         .map_err(|_| damaged("charstring"))?;
     Ok(contours_of(&pen.0))
+}
+
+/// For each subfont, what takes its glyphs to the units of an `em`. `None` if they are in them
+/// already, give or take the rounding of a matrix such as 0.000488 for 1/2048.
+pub(in crate::font::sfnt) fn matrices(data: &[u8], em: f64) -> Vec<Option<Affine>> {
+    let Ok(font) = CffFontRef::new(data, 0, Some(em as i32)) else { return Vec::new() };
+    let matrix = |index| {
+        let transform = font.transform(&font.subfont(index, &[]).ok()?, None);
+        let (m, scale) =
+            (transform.matrix, transform.scale.map_or(1.0, |scale| scale.to_f64() / 64.0));
+        let coefficients = [m.xx, m.yx, m.xy, m.yy, m.dx, m.dy].map(|value| value.to_f64() * scale);
+        let mut against_none = coefficients.iter().zip(Affine::IDENTITY.as_coeffs());
+        against_none
+            .any(|(own, none)| (own - none).abs() > 0.002)
+            .then(|| Affine::new(coefficients))
+    };
+    (0..font.num_subfonts()).map(matrix).collect()
 }
 
 struct Pen(Vec<PathEl>);

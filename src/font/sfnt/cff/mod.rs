@@ -11,6 +11,6 @@ mod table;
 mod type2;
 
 pub(super) use create::{NewCharstring, create};
-pub(super) use draw::draw;
+pub(super) use draw::{draw, matrices};
 pub(super) use rewrite::rewrite;
 pub(super) use table::Table;

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use read_fonts::ps::cff::index::Index;
 
 use super::decode::Detail;
-use super::dict;
-use super::draw;
+use super::dict::{self, Dict};
+use super::draw::{draw, matrices};
 use super::layout::{Parts, SubfontParts};
 use super::table::{Table, damaged, index_at, item};
 use crate::error::Fault;
@@ -21,6 +21,7 @@ const RETURN: &[u8] = &[11];
 pub(in crate::font::sfnt) fn rewrite(
     table: &Table,
     data: &[u8],
+    em: f64,
     changed: &HashMap<usize, Encoded>,
 ) -> Result<Rebuilt, Fault> {
     let unchanged = |glyph: usize| {
@@ -64,7 +65,7 @@ pub(in crate::font::sfnt) fn rewrite(
             .zip(&used)
             .map(|(index, used)| still_used(index, used))
             .collect::<Result<Vec<_>, _>>()?;
-        let mut top = table.top.clone();
+        let mut top = anonymous(&table.top);
         if let Some(bounds) = font_box(extents) {
             top.set(dict::FONT_BBOX, &bounds.map(i32::from));
         }
@@ -77,7 +78,7 @@ pub(in crate::font::sfnt) fn rewrite(
             charstrings: (0..table.glyph_count).map(charstring).collect::<Result<_, Fault>>()?,
             subfonts: (table.subfonts.iter().zip(subroutines))
                 .map(|(subfont, subroutines)| SubfontParts {
-                    font_dict: subfont.font_dict.clone(),
+                    font_dict: subfont.font_dict.as_ref().map(anonymous),
                     private: subfont.private.clone(),
                     subroutines,
                 })
@@ -93,7 +94,24 @@ pub(in crate::font::sfnt) fn rewrite(
         }
         bytes = assemble(&extents)?;
     }
-    Ok(Rebuilt { tables: vec![(b"CFF ", bytes)], extents, has_long_offsets: None })
+    // The table's own box is in the glyphs' units, and those of other tables are in the font's.
+    let matrices = matrices(data, em);
+    for (glyph, extents) in extents.iter_mut().enumerate() {
+        let Some(&Some(matrix)) = matrices.get(table.subfont_of(glyph)) else { continue };
+        let [old, new] = [data, &bytes].map(|data| {
+            let mut contours = draw(data, glyph, &[]).ok()?;
+            contours.iter_mut().for_each(|contour| contour.transform(matrix));
+            extent_of(&contours)
+        });
+        *extents = Extents { old, new };
+    }
+    Ok(Rebuilt { tables: vec![(b"CFF ", bytes)], extents, ..Rebuilt::default() })
+}
+
+fn anonymous(old: &Dict) -> Dict {
+    let mut new = old.clone();
+    dict::IDENTIFIERS.into_iter().for_each(|operator| new.remove(operator));
+    new
 }
 
 /// The subroutines still called, under their old numbers, so that no other glyph has to change.
