@@ -10,6 +10,9 @@ use crate::outline::Tally;
 /// The part of a stroke's allowance that a cheap fix may use. With more, a run more often has to
 /// start again; with less, a lone rough join in a smooth contour is more often left.
 const CHEAP: f64 = 0.45;
+/// The part for a contour with kinks and no curve joins, which cannot show whether it was smoothed.
+/// With all of it, its repair and the fixes of the stroke's other edge can rule each other out.
+const ONLY_KINKS: f64 = 0.8;
 /// The parts of the limits that a contour's first round may use, from one start to the next.
 const SHARES: [f64; 8] = [1.0, 1.0, 0.85, 0.7, 0.55, 0.45, 0.35, 0.2];
 
@@ -43,11 +46,15 @@ impl Budget {
     /// How many times a contour is started before it is left whole.
     pub const STARTS: usize = SHARES.len();
 
-    /// For a contour with this `tally`, which has been started again `restarts` times. Until its
-    /// first fix, every round but the first of a restart has just what a second run would have.
-    pub fn new(tally: Tally, restarts: usize, is_first_round: bool) -> Self {
-        let may_be_smoothed = 2 * tally.continuous >= tally.joins;
-        let closed = if may_be_smoothed { Allowance::CHEAP } else { Allowance::WHOLE };
+    /// For a contour with this `tally` of curve joins and so many `kinks` to repair, which has been
+    /// started again `restarts` times. Until its first fix, every round but the first of a restart
+    /// has just what a second run would have.
+    pub fn new(tally: Tally, kinks: usize, restarts: usize, is_first_round: bool) -> Self {
+        let closed = match tally.joins {
+            _ if 2 * tally.continuous >= tally.joins + kinks => Allowance::CHEAP,
+            0 => Allowance { stroke: ONLY_KINKS, shift: 1.0 },
+            _ => Allowance::WHOLE,
+        };
         let share = SHARES[restarts.min(Self::STARTS - 1)];
         let shared = Allowance { stroke: share, shift: share };
         match (restarts, is_first_round) {

@@ -127,7 +127,8 @@ impl<'a> Masters<'a> {
         run_totals: Vec<Totals<'a>>,
     ) -> Round<'a> {
         let budget = |(contour, &restarts): (usize, &usize)| {
-            Budget::new(self.tally(&masters, contour), restarts, is_first)
+            let (tally, kinks) = self.tally(&masters, contour);
+            Budget::new(tally, kinks, restarts, is_first)
         };
         let budgets = restarts.iter().enumerate().map(budget).collect();
         let (orientations, mut run_totals) =
@@ -143,16 +144,16 @@ impl<'a> Masters<'a> {
         )
     }
 
-    /// The curve joins of `contour`, with each kink that is to be repaired as a rough one.
-    fn tally(&self, masters: &[Measured], contour: usize) -> Tally {
-        let mut tally = Tally::default();
+    /// The curve joins of `contour`, and how many of its kinks are to be repaired.
+    fn tally(&self, masters: &[Measured], contour: usize) -> (Tally, usize) {
+        let (mut tally, mut kinks) = (Tally::default(), 0);
         for (frame, master) in self.frames.iter().zip(masters) {
             tally += survey::tally(frame, master, contour);
             let is_kink =
                 |join: &usize| master.unmet_goal(frame, *join).is_some_and(Goal::is_repair);
-            tally.joins += frame.outline.joins_of(contour).filter(is_kink).count();
+            kinks += frame.outline.joins_of(contour).filter(is_kink).count();
         }
-        tally
+        (tally, kinks)
     }
 
     /// The contours that have a rough join and are not left whole, smallest first. Counters come
