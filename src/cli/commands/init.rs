@@ -13,6 +13,7 @@ use crate::report::shown;
 use crate::words::count;
 
 const BASELINE_NAME: &str = "glyphfair-baseline.json";
+
 /// Set up a font project: write a configuration and a baseline, so that check passes at once
 #[derive(clap::Args)]
 #[command(after_help = "Example:

@@ -1,6 +1,6 @@
 //! Findings as GitHub Actions annotations.
 
-use super::{CheckReport, repository_path};
+use super::{CheckReport, archive_around, repository_path};
 use crate::words::{plain, thousands};
 
 /// GitHub shows ten errors from one step, and drops the rest without a word.
@@ -10,7 +10,7 @@ pub(crate) fn render(report: &CheckReport) -> String {
     let mut text = String::new();
     // Warnings have an allowance of their own, so these push out no finding.
     for error in report.errors.iter().take(LIMIT) {
-        let file = error.path().ancestors().find(|path| path.is_file()).unwrap_or(error.path());
+        let file = archive_around(error.path()).unwrap_or(error.path());
         let file = property(&repository_path(file));
         text += &format!("::warning file={file},title=not checked::{}\n", data(&error.to_string()));
     }

@@ -132,7 +132,7 @@ impl Listed {
 
     /// The file and line as a repository has them. It has no lines inside an archive.
     fn committed(&self) -> (&Path, Option<usize>) {
-        match self.file().ancestors().skip(1).find(|path| path.is_file()) {
+        match archive_around(self.file()) {
             Some(archive) => (archive, None),
             None => (self.file(), self.line()),
         }
@@ -185,4 +185,9 @@ fn repository_path(file: &Path) -> String {
     } else {
         file.to_string_lossy().into()
     }
+}
+
+/// The archive that `file` lies in, if any.
+fn archive_around(file: &Path) -> Option<&Path> {
+    file.ancestors().skip(1).find(|path| path.is_file())
 }
