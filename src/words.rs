@@ -29,8 +29,8 @@ pub(crate) fn decimal(value: f64, places: i32) -> f64 {
     (value * scale).round() / scale + 0.0
 }
 
-/// A point as `edit --node` takes it.
-pub(crate) fn place(at: kurbo::Point) -> String {
+/// A point as `x,y`.
+pub(crate) fn coordinates(at: kurbo::Point) -> String {
     format!("{},{}", decimal(at.x, 3), decimal(at.y, 3))
 }
 

@@ -25,7 +25,7 @@ const WORSE: (f64, f64) = (1.25, 0.02);
 const NEAR: f64 = 0.01;
 
 #[derive(Clone, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
-pub(crate) struct Entry {
+pub(crate) struct BaselineEntry {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub master: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -37,7 +37,7 @@ pub(crate) struct Entry {
     severity: f64,
 }
 
-impl Entry {
+impl BaselineEntry {
     /// An entry for each of `findings`, which are those of `glyph`.
     pub fn of(findings: &[Finding], glyph: &Glyph) -> Vec<Self> {
         let left = |contour: &Contour| {
@@ -76,7 +76,7 @@ impl Entry {
         let distance = |a: &Self, b: &Self| (a.x - b.x).hypot(a.y - b.y);
         let is_as_bad = |a: &Self, b: &Self| (a.severity - b.severity).abs() < 0.002;
         // The surest first. Two contours can each have a node at the same place from their edges.
-        type Matcher<'a> = &'a dyn Fn(&Entry, &Entry) -> bool;
+        type Matcher<'a> = &'a dyn Fn(&BaselineEntry, &BaselineEntry) -> bool;
         let matchers: [Matcher; 4] = [
             &|a, b| distance(a, b) < 0.2 && is_as_bad(a, b),
             // The contour's left edge was redrawn, and the join itself is as it was.
@@ -108,7 +108,7 @@ struct Row {
     font: String,
     glyph: String,
     #[serde(flatten)]
-    entry: Entry,
+    entry: BaselineEntry,
 }
 
 #[derive(Deserialize)]
@@ -127,7 +127,7 @@ pub(crate) struct Baseline {
     pub path: PathBuf,
     edition: u64,
     /// By font, then by glyph.
-    pub fonts: BTreeMap<String, BTreeMap<String, Vec<Entry>>>,
+    pub fonts: BTreeMap<String, BTreeMap<String, Vec<BaselineEntry>>>,
 }
 
 impl Baseline {
@@ -180,7 +180,7 @@ impl Baseline {
         }
     }
 
-    pub fn entries(&self, font: &str, glyph: &str) -> &[Entry] {
+    pub fn entries(&self, font: &str, glyph: &str) -> &[BaselineEntry] {
         self.fonts.get(font).and_then(|glyphs| glyphs.get(glyph)).map_or(&[], Vec::as_slice)
     }
 

@@ -81,10 +81,10 @@ fn check_contour(
 ) {
     let (drawing, em) = (&glyph.drawings[first.drawing], glyph.em);
     let (stored, marked) = (&drawing.contours[first.contour], drawing.marked);
-    let (chain, points, (storage, grid)) =
+    let (chain, points, (precision, grid)) =
         (&Chain::new(stored), &stored.points[..], options.precision);
     let lattice =
-        if options.tolerance > 0.0 { Lattice::WHOLE } else { storage.lattice(grid, points) };
+        if options.tolerance > 0.0 { Lattice::WHOLE } else { precision.lattice(grid, points) };
     let looks_at_corners = options.looks_at_corners();
     for join in chain.joins() {
         let measured = Join::measure(chain, join, points, marked, em);

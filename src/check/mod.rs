@@ -8,7 +8,7 @@ mod listing;
 mod options;
 mod rules;
 
-pub(crate) use baseline::{Baseline, Entry};
+pub(crate) use baseline::{Baseline, BaselineEntry};
 pub(crate) use finding::{Finding, FindingKey, Fix, Listed};
 pub(crate) use glyph::{Checked, check_glyph};
 pub(crate) use listing::{Listing, Repeated, Shortlist, most_visible};

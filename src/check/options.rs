@@ -1,14 +1,14 @@
 //! What to look for.
 
 use super::rules::{RULES, Rule, RuleSet, Test};
-use crate::outline::{DEFAULT_TOLERANCE, Grid, Storage};
+use crate::outline::{DEFAULT_TOLERANCE, Grid, Precision};
 
 #[derive(Clone, Debug)]
 pub(crate) struct CheckOptions {
     /// As a fraction.
     pub tolerance: f64,
     /// What decides how exact a tolerance of 0 is.
-    pub precision: (Storage, Grid),
+    pub precision: (Precision, Grid),
     /// For each of [`RULES`], whether it is on.
     pub enabled: [bool; RULES.len()],
     /// For each, whether it is on only because all rules are.
@@ -21,7 +21,7 @@ impl Default for CheckOptions {
     fn default() -> Self {
         Self {
             tolerance: DEFAULT_TOLERANCE,
-            precision: (Storage::TEXT, Grid::Auto),
+            precision: (Precision::EXACT, Grid::Auto),
             is_implicit: [false; RULES.len()],
             min_visibility: 0.0,
             enabled: RULES.map(|rule| rule.set == RuleSet::Default),

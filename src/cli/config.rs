@@ -10,7 +10,7 @@ use super::flags::{GlyphFlags, InputFlags, RuleFlags, SmoothFlags};
 use crate::check::CheckOptions;
 use crate::error::Error;
 use crate::font::{self, paths};
-use crate::job::{Pattern, Rough, Selection};
+use crate::job::{Exemption, Pattern, Selection};
 use crate::smooth::SmoothOptions;
 
 pub(super) const FILE_NAME: &str = "glyphfair.toml";
@@ -45,7 +45,7 @@ pub(super) struct Config {
     pub smooth: SmoothFlags,
     pub rules: RuleFlags,
     pub baseline: Option<PathBuf>,
-    pub rough: Vec<Rough>,
+    pub rough: Vec<Exemption>,
 }
 
 /// What holds for one font.
@@ -202,13 +202,16 @@ pub(super) fn nearest(path: &Path) -> Option<PathBuf> {
         .find(|file| file.is_file())
 }
 
-fn rough(value: &Value) -> Result<Rough, String> {
+fn rough(value: &Value) -> Result<Exemption, String> {
     let Some(table) = value.as_table() else {
-        return Ok(Rough { glyph: Pattern::new(&spelling(value)), at: None });
+        return Ok(Exemption { glyph: Pattern::new(&spelling(value)), at: None });
     };
     check_keys(table, &["glyph", "at", "why"])?;
     let glyph = Pattern::new(&spelling(table.get("glyph").ok_or("each entry needs a `glyph`")?));
-    Ok(Rough { glyph, at: table.get("at").map(|at| choices::point(&spelling(at))).transpose()? })
+    Ok(Exemption {
+        glyph,
+        at: table.get("at").map(|at| choices::point(&spelling(at))).transpose()?,
+    })
 }
 
 pub(super) fn parse_toml(text: &str) -> Result<Table, String> {

@@ -8,10 +8,10 @@ use toml::Value;
 
 use super::choices::{self, Choice};
 use super::config::{check_keys, items, parse_toml, spelling};
-use crate::edit::{Change, Pick, Radius};
+use crate::edit::{Edit, Pick, Radius};
 use crate::error::Error;
 use crate::font;
-use crate::job::edit::Edit;
+use crate::job::edit::ListedEdit;
 
 #[derive(Clone, Copy)]
 pub(super) struct Side(usize);
@@ -57,7 +57,7 @@ pub(super) struct EditFlags {
 }
 
 impl EditFlags {
-    pub fn into_edit(self) -> Result<Edit, String> {
+    pub fn into_edit(self) -> Result<ListedEdit, String> {
         let reshapes = self.turn.is_some() || self.radius.is_some();
         let pick = match (self.node, self.point) {
             (Some(at), None) => Pick::Near(at),
@@ -73,7 +73,7 @@ impl EditFlags {
         } else if !(self.arc || reshapes || self.offset.is_some()) {
             return Err("say what to change: --move, --turn, --radius or --arc".into());
         }
-        let change = Change {
+        let change = Edit {
             offset: self.offset.unwrap_or_default().to_vec2(),
             turn: self.turn.unwrap_or_default(),
             radius: self.radius.unwrap_or_default(),
@@ -81,7 +81,7 @@ impl EditFlags {
             is_short: self.short,
             is_arc: self.arc,
         };
-        Ok(Edit {
+        Ok(ListedEdit {
             glyph: self.glyph.ok_or("name the glyph with --glyph")?,
             master: self.master,
             pick,
@@ -110,7 +110,7 @@ fn radius(text: &str) -> Result<Radius, String> {
 }
 
 /// The `[[edit]]` tables of a TOML file, whose keys are the flags' names.
-pub(super) fn read(path: &Path) -> Result<Vec<Edit>, Error> {
+pub(super) fn read(path: &Path) -> Result<Vec<ListedEdit>, Error> {
     font::read_text(path, font::limits::SETTINGS_SIZE, |text| {
         let table = parse_toml(text)?;
         check_keys(&table, &["edit"])?;
@@ -121,7 +121,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<Edit>, Error> {
     })
 }
 
-fn edit(value: &Value) -> Result<Edit, String> {
+fn edit(value: &Value) -> Result<ListedEdit, String> {
     let table = value.as_table().ok_or("it is not a table")?;
     check_keys(
         table,

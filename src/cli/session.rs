@@ -22,7 +22,7 @@ pub(super) struct Session {
     /// The same for `--exclude`. A configuration may serve other fonts too, so its own are not told.
     excluded: BTreeMap<String, bool>,
     /// Each node that is rough on purpose, and whether any font with its glyph has had it.
-    rough_nodes: BTreeMap<String, bool>,
+    exempt_nodes: BTreeMap<String, bool>,
 }
 
 impl Session {
@@ -42,7 +42,7 @@ impl Session {
             location: Vec::new(),
             asked_for: BTreeMap::new(),
             excluded: BTreeMap::new(),
-            rough_nodes: BTreeMap::new(),
+            exempt_nodes: BTreeMap::new(),
         }
     }
 
@@ -50,7 +50,7 @@ impl Session {
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Font, Settings), Error> {
         let mut settings = self.flags.settings(&paths[0], &self.input)?;
         let font = Font::open_together(paths, &self.input.open_options(&self.location))?;
-        settings.check.precision = (font.storage(), settings.smooth.grid);
+        settings.check.precision = (font.precision(), settings.smooth.grid);
         let exclude = &settings.selection.exclude[..];
         let exclude = if self.flags.glyphs.exclude.is_empty() { &[] } else { exclude };
         for (patterns, found) in
@@ -65,8 +65,8 @@ impl Session {
             settings.selection.rough.iter().filter_map(|rough| Some((&rough.glyph, rough.at?)))
         {
             for glyph in rough.among(&font).filter_map(|index| font.glyph(index, false).ok()) {
-                let name = format!("{} at {}", rough.text, words::place(at));
-                *self.rough_nodes.entry(name).or_default() |= !glyph.joins_at(&[at]).is_empty();
+                let name = format!("{} at {}", rough.text, words::coordinates(at));
+                *self.exempt_nodes.entry(name).or_default() |= !glyph.joins_at(&[at]).is_empty();
             }
         }
         Ok((font, settings))
@@ -79,7 +79,7 @@ impl Session {
 
     /// A misspelt name must not pass for a clean result.
     pub fn report_missing_glyphs(&self, path: &Path, printer: &mut Printer) {
-        for (node, _) in self.rough_nodes.iter().filter(|(_, found)| !**found) {
+        for (node, _) in self.exempt_nodes.iter().filter(|(_, found)| !**found) {
             printer.warn(&format!(
                 "the configuration calls {node} rough on purpose, but no join is there now"
             ));

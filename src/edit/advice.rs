@@ -1,14 +1,14 @@
 //! What would work when a request does not, and what to know when it does.
 
 use super::exact::plan;
-use super::{Change, Picked, Radius, Site, solve};
+use super::{Edit, Picked, Radius, Site, solve};
 use crate::geometry::mismatch;
 use crate::harm::halfway_kink;
 use crate::harm::symmetry;
 use crate::outline::{
-    Chain, Contour, DEFAULT_TOLERANCE, Glyph, Join, JoinKind, StoredPoint, within,
+    Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinKind, within,
 };
-use crate::words::{decimal, place, radius};
+use crate::words::{coordinates, decimal, radius};
 
 /// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
 const SURPRISE: [f64; 2] = [3.0, 7.0];
@@ -19,20 +19,20 @@ const STEPS: i32 = 100;
 const RANGE: f64 = 50.0;
 
 /// A clause to add to the reason, or nothing. Every figure in it has been tried as printed.
-pub(super) fn what_would_work(site: Site, change: &Change) -> String {
-    if change.is_arc {
+pub(super) fn what_would_work(site: Site, edit: &Edit) -> String {
+    if edit.is_arc {
         return String::new();
     }
-    let mut advice = radii(site, change).or_else(|| share(site, change)).unwrap_or_default();
-    if !change.is_short && solve(site, &Change { is_short: true, ..*change }).is_ok() {
+    let mut advice = radii(site, edit).or_else(|| share(site, edit)).unwrap_or_default();
+    if !edit.is_short && solve(site, &Edit { is_short: true, ..*edit }).is_ok() {
         advice += "; with --short it can be done as asked";
     }
     advice
 }
 
 /// The radii that both sides can take, or else those of each side.
-fn radii(site: Site, change: &Change) -> Option<String> {
-    let Radius::Given(_) = change.radius else { return None };
+fn radii(site: Site, edit: &Edit) -> Option<String> {
+    let Radius::Given(_) = edit.radius else { return None };
     let present = site
         .chain
         .meeting(site.join, site.points)
@@ -40,7 +40,7 @@ fn radii(site: Site, change: &Change) -> Option<String> {
         .map(|curvature| curvature.abs().recip());
     let middle = present.into_iter().find(|radius| radius.is_finite())?;
     let range = |radii: &dyn Fn(f64) -> [f64; 2]| {
-        let with = |radius: f64| Change { radius: Radius::Given(radii(radius)), ..*change };
+        let with = |radius: f64| Edit { radius: Radius::Given(radii(radius)), ..*edit };
         let tried = (-STEPS..=STEPS)
             .map(|step| decimal(middle * RANGE.powf(f64::from(step) / f64::from(STEPS)), 1));
         let tried: Vec<(f64, bool)> =
@@ -61,42 +61,42 @@ fn radii(site: Site, change: &Change) -> Option<String> {
 
 /// The nearest multiple of the move and the turn that can be done: less of it or, where the grid is
 /// in the way, a little more.
-fn share(site: Site, change: &Change) -> Option<String> {
+fn share(site: Site, edit: &Edit) -> Option<String> {
     let scaled = |share: f64| {
-        let offset = site.lattice.snap_point((change.offset * share).to_point());
-        Change {
+        let offset = site.lattice.snap_point((edit.offset * share).to_point());
+        Edit {
             offset: (decimal(offset.x, 1), decimal(offset.y, 1)).into(),
-            turn: decimal(change.turn * share, 1),
-            ..*change
+            turn: decimal(edit.turn * share, 1),
+            ..*edit
         }
     };
     let is_something =
-        |part: &Change| (part.offset.length() > 0.0 || part.turn != 0.0) && part != change;
+        |part: &Edit| (part.offset.length() > 0.0 || part.turn != 0.0) && part != edit;
     let first_of = |factor: f64, count: i32| {
-        let mut parts: Vec<Change> =
+        let mut parts: Vec<Edit> =
             (1..=count).map(|step| scaled(factor.powi(step))).filter(is_something).collect();
         parts.dedup();
         parts.into_iter().find(|part| solve(site, part).is_ok())
     };
     let smaller = first_of(0.95, STEPS).map(|part| ("up to about", part));
     let (words, part) = smaller.or_else(|| first_of(1.15, 10).map(|part| ("a larger", part)))?;
-    let offset =
-        (part.offset.length() > 0.0).then(|| format!(" --move {}", place(part.offset.to_point())));
+    let offset = (part.offset.length() > 0.0)
+        .then(|| format!(" --move {}", coordinates(part.offset.to_point())));
     let turn = (part.turn != 0.0).then(|| format!(" --turn {}", part.turn));
     Some(format!("; {words}{} would work", offset.into_iter().chain(turn).collect::<String>()))
 }
 
 /// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
-pub(super) fn surprise(site: Site, change: &Change, new: &[StoredPoint]) -> Option<String> {
-    let short = plan(site, &Change { is_short: true, ..*change })
+pub(super) fn surprise(site: Site, edit: &Edit, new: &[ContourPoint]) -> Option<String> {
+    let short = plan(site, &Edit { is_short: true, ..*edit })
         .ok()
-        .filter(|_| !change.is_short && !change.is_arc)?;
-    let sizes = |points: &[StoredPoint]| {
+        .filter(|_| !edit.is_short && !edit.is_arc)?;
+    let sizes = |points: &[ContourPoint]| {
         let swings = site.points.iter().zip(points).map(|(old, new)| old.at.distance(new.at));
         [site.shift_to(points), swings.fold(0.0, f64::max)]
     };
     let (done, asked) = (sizes(new), sizes(&short.points));
-    let least = change.offset.length().max(site.em / 1000.0);
+    let least = edit.offset.length().max(site.em / 1000.0);
     (0..2).any(|which| done[which] > SURPRISE[which] * asked[which].max(least)).then(|| {
         let [outline, handle] = done.map(|distance| decimal(distance, 1));
         format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; --short pins the outer handles instead")
@@ -104,13 +104,13 @@ pub(super) fn surprise(site: Site, change: &Change, new: &[StoredPoint]) -> Opti
 }
 
 /// Warnings for joins that lost their continuity, and for neighbours that noticeably gave way.
-pub(super) fn changed_neighbours(site: Site, new: &[StoredPoint]) -> Vec<String> {
+pub(super) fn changed_neighbours(site: Site, new: &[ContourPoint]) -> Vec<String> {
     let is_continuous =
         |join: &Join| join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE);
     let warning = |join: usize| {
         let [was, now] = [site.points, new].map(|points| site.measure(join, points));
         let (at, radii) =
-            (place(site.chain.node(join, new)), [was, now].map(|state| state.curvatures));
+            (coordinates(site.chain.node(join, new)), [was, now].map(|state| state.curvatures));
         let changed = (0..2).find(|&side| {
             join != site.join && mismatch([radii[0][side], radii[1][side]]) > NOTICEABLE
         });
@@ -133,7 +133,7 @@ pub(super) fn kinks_between_masters(
     site: Site,
     glyph: &Glyph,
     picked: Picked,
-    new: &[StoredPoint],
+    new: &[ContourPoint],
 ) -> Vec<String> {
     let kinks_towards = |other: &&usize| {
         let theirs = &glyph.drawings[**other].contours[picked.contour];
@@ -153,7 +153,7 @@ pub(super) fn kinks_between_masters(
 pub(super) fn broken_symmetry(
     old: &[Contour],
     contour: usize,
-    new: &[StoredPoint],
+    new: &[ContourPoint],
 ) -> Option<String> {
     let mut edited = old.to_vec();
     edited[contour].points = new.to_vec();

@@ -2,9 +2,9 @@
 
 use kurbo::{Affine, CubicBez, Point, Vec2};
 
-use super::{Change, Radius, Site};
+use super::{Edit, Radius, Site};
 use crate::geometry::{Arm, Controls, CurveEnd, arc_segment, find_controls_between};
-use crate::outline::{Form, StoredPoint};
+use crate::outline::{ContourPoint, Form};
 use crate::words;
 
 /// How many curvatures between the two present ones `--radius auto` tries.
@@ -12,7 +12,7 @@ const AUTO_STEPS: u32 = 24;
 
 /// What one side of one node must come out as.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wish {
+pub(super) struct ArmGoal {
     pub join: usize,
     pub side: usize,
     pub direction: Vec2,
@@ -22,9 +22,9 @@ pub(super) struct Wish {
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
     /// The contour with the exact answer in it or, for quadratics, as the search starts from it.
-    pub points: Vec<StoredPoint>,
+    pub points: Vec<ContourPoint>,
     pub node: Point,
-    pub wishes: Vec<Wish>,
+    pub goals: Vec<ArmGoal>,
     /// Handles that are where they must be, each as (join, side).
     pub pinned: Vec<(usize, usize)>,
     /// The segments whose handles may still give.
@@ -35,24 +35,23 @@ pub(super) struct Plan {
     pub warnings: Vec<String>,
 }
 
-pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
+pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, String> {
     let Site { chain, join, points, .. } = site;
     let node = chain.node(join, points);
     let mut plan = Plan {
         points: points.to_vec(),
         node,
-        wishes: Vec::new(),
+        goals: Vec::new(),
         pinned: Vec::new(),
         segments: Vec::new(),
-        is_turn: change.turn != 0.0,
-        is_radius_free: change.radius == Radius::Auto,
+        is_turn: edit.turn != 0.0,
+        is_radius_free: edit.radius == Radius::Auto,
         warnings: Vec::new(),
     };
-    if chain.is_quadratic_at(join) && (change.is_arc || change.is_short || change.handle.is_some())
-    {
+    if chain.is_quadratic_at(join) && (edit.is_arc || edit.is_short || edit.handle.is_some()) {
         return Err("--arc, --short and --handle need cubics; write a .otf or a .ufo, which raises the glyph".into());
     }
-    if change.is_arc {
+    if edit.is_arc {
         return plan.arc(site).map(|()| plan);
     }
     if !chain.joins().contains(&join) || chain.len() < 2 {
@@ -64,24 +63,24 @@ pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
             "a handle lies on the node, so that side has no direction or radius to keep".into()
         );
     }
-    if let Some(side) = change.handle {
-        return plan.move_handle(site, change, side).map(|()| plan);
+    if let Some(side) = edit.handle {
+        return plan.move_handle(site, edit, side).map(|()| plan);
     }
-    let asked = node + change.offset;
+    let asked = node + edit.offset;
     plan.node = match chain.segments[join].start.stored() {
-        Some(_) => site.lattice.place(node, asked),
+        Some(_) => site.lattice.snap_move(node, asked),
         // An implied node can also lie halfway between two points of the lattice.
         None => Point::ZERO.midpoint(site.lattice.snap_point((asked.to_vec2() * 2.0).to_point())),
     };
     if plan.node != asked && site.lattice.is_coarse() {
-        plan.warnings.push(format!("the grid puts the node at {}", words::place(plan.node)));
+        plan.warnings.push(format!("the grid puts the node at {}", words::coordinates(plan.node)));
     }
     chain.segments[join].start.stored().inspect(|&stored| plan.points[stored].at = plan.node);
-    let mut directions = arms
-        .map(|arm| (Affine::rotate(change.turn.to_radians()) * arm.tangent.to_point()).to_vec2());
+    let mut directions =
+        arms.map(|arm| (Affine::rotate(edit.turn.to_radians()) * arm.tangent.to_point()).to_vec2());
     let line = (0..2).find(|&side| chain.segments[site.segment(side)].form == Form::Line);
     if let Some(side) = line.filter(|_| {
-        change.is_short && change.turn == 0.0 && site.measure(join, points).kind.is_smooth()
+        edit.is_short && edit.turn == 0.0 && site.measure(join, points).kind.is_smooth()
     }) {
         directions = [chain.meeting(join, &plan.points).arms()[side].tangent; 2];
     }
@@ -89,12 +88,12 @@ pub(super) fn plan(site: Site, change: &Change) -> Result<Plan, String> {
         let mut plan = plan.clone();
         (0..2)
             .try_for_each(|side| {
-                plan.solve_side(site, change, side, directions[side], curvatures[side])
+                plan.solve_side(site, edit, side, directions[side], curvatures[side])
             })
             .map(|()| plan)
     };
     let [before, after] = arms.map(Arm::curvature);
-    match change.radius {
+    match edit.radius {
         Radius::Keep => solved([before, after]),
         Radius::Given(radii) => solved([0, 1].map(|side| bend_sign(site, side) / radii[side])),
         Radius::Auto if !site.measure(join, points).kind.is_smooth() => {
@@ -140,7 +139,7 @@ impl Plan {
     fn solve_side(
         &mut self,
         site: Site,
-        change: &Change,
+        edit: &Edit,
         side: usize,
         direction: Vec2,
         curvature: f64,
@@ -156,16 +155,16 @@ impl Plan {
             };
             return match (is_along(was), is_along(direction * sign)) {
                 (true, true) => Ok(()),
-                _ if change.is_short && change.turn == 0.0 && now != Vec2::ZERO => Ok(()),
+                _ if edit.is_short && edit.turn == 0.0 && now != Vec2::ZERO => Ok(()),
                 _ => Err(failed("it is a line, so the node can only slide along it")),
             };
         }
-        self.wishes.push(Wish { join: site.join, side, direction, curvature: Some(curvature) });
+        self.goals.push(ArmGoal { join: site.join, side, direction, curvature: Some(curvature) });
         if site.chain.is_quadratic_at(site.join) {
             return Ok(());
         }
         let start = CurveEnd::new(self.node, direction * sign, curvature * sign);
-        if change.is_short {
+        if edit.is_short {
             // l = √(⅔·R·H), with H the outer handle's height over the tangent.
             let heading = start.direction.normalize();
             let square = 2.0 / 3.0 * heading.cross(old.p2 - self.node) / start.curvature;
@@ -199,7 +198,7 @@ impl Plan {
     fn keep_neighbour(&mut self, site: Site, side: usize) {
         let (join, side) = (site.neighbour(side), 1 - side);
         let arm = site.chain.meeting(join, site.points).arms()[side];
-        self.wishes.push(Wish {
+        self.goals.push(ArmGoal {
             join,
             side,
             direction: arm.tangent,
@@ -208,11 +207,11 @@ impl Plan {
     }
 
     /// Puts the handle exactly where it was asked to go, and lets the other side follow.
-    fn move_handle(&mut self, site: Site, change: &Change, side: usize) -> Result<(), String> {
+    fn move_handle(&mut self, site: Site, edit: &Edit, side: usize) -> Result<(), String> {
         let (old, [inner, outer], _) = outward(site, side);
         let (far, failed) =
             (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
-        let handle = site.lattice.place(old.p1, old.p1 + change.offset);
+        let handle = site.lattice.snap_move(old.p1, old.p1 + edit.offset);
         if site.chain.segments[site.segment(side)].form == Form::Line {
             return Err(failed("it is a line, and has no handle"));
         } else if handle == self.node {
@@ -220,7 +219,7 @@ impl Plan {
         }
         self.points[inner].at = handle;
         self.pinned.push((site.join, side));
-        if change.is_short {
+        if edit.is_short {
             self.pinned.push((site.neighbour(side), 1 - side));
         } else {
             // The neighbour's curvature goes with this handle's height over its tangent.
@@ -243,7 +242,7 @@ impl Plan {
         let curvature = arm.curvature() * bend_sign(site, 0) * bend_sign(site, 1);
         self.solve_side(
             site,
-            &Change { turn: arm.tangent.cross(old.p1 - old.p0), ..*change },
+            &Edit { turn: arm.tangent.cross(old.p1 - old.p0), ..*edit },
             1 - side,
             arm.tangent,
             curvature,
@@ -277,8 +276,8 @@ impl Plan {
             self.warnings.push(format!("its tangents meet its chord at {a}° and {b}°; a circle needs them equal, so this is an elliptical arc"));
         }
         (self.points[handles[0]].at, self.points[handles[1]].at) = (arc.p1, arc.p2);
-        self.wishes.push(Wish { join: site.join, side: 1, direction: leaving, curvature: None });
-        self.wishes.push(Wish {
+        self.goals.push(ArmGoal { join: site.join, side: 1, direction: leaving, curvature: None });
+        self.goals.push(ArmGoal {
             join: site.neighbour(1),
             side: 0,
             direction: arriving,

@@ -11,10 +11,10 @@ mod verify;
 use kurbo::Point;
 
 pub(crate) use pick::{Pick, Picked};
-pub(crate) use request::{Change, Radius};
+pub(crate) use request::{Edit, Radius};
 
 use crate::geometry::shift;
-use crate::outline::{Chain, Contour, Glyph, Join, Lattice, StoredPoint};
+use crate::outline::{Chain, Contour, ContourPoint, Glyph, Join, Lattice};
 use crate::words;
 
 /// Why an edit has no solution, in words.
@@ -44,7 +44,7 @@ pub(crate) struct Edited {
 #[derive(Clone, Copy)]
 struct Site<'a> {
     chain: &'a Chain,
-    points: &'a [StoredPoint],
+    points: &'a [ContourPoint],
     join: usize,
     marked: bool,
     em: f64,
@@ -62,11 +62,11 @@ impl Site<'_> {
         if side == 0 { self.segment(0) } else { (self.join + 1) % self.chain.len() }
     }
 
-    fn measure(&self, join: usize, points: &[StoredPoint]) -> Join {
+    fn measure(&self, join: usize, points: &[ContourPoint]) -> Join {
         Join::measure(self.chain, join, points, self.marked, self.em)
     }
 
-    fn shift_to(&self, points: &[StoredPoint]) -> f64 {
+    fn shift_to(&self, points: &[ContourPoint]) -> f64 {
         let curves = |points| self.chain.curves(points).collect::<Vec<_>>();
         shift(&curves(self.points), &curves(points))
     }
@@ -76,13 +76,13 @@ impl Site<'_> {
         format!(
             "the {} segment, from {} to {}",
             ["incoming", "outgoing"][side],
-            words::place(curve.p0),
-            words::place(curve.p3)
+            words::coordinates(curve.p0),
+            words::coordinates(curve.p3)
         )
     }
 
     /// The node at the start of `segment`, which may be one past the last.
-    fn report(&self, role: &'static str, segment: usize, new: &[StoredPoint]) -> NodeReport {
+    fn report(&self, role: &'static str, segment: usize, new: &[ContourPoint]) -> NodeReport {
         let (chain, join) = (self.chain, segment % self.chain.len());
         let exists = [chain.closed || segment > 0, chain.closed || segment < chain.len()];
         let node =
@@ -101,9 +101,9 @@ impl Site<'_> {
     }
 }
 
-/// The contour's points once `change` is made and verified as stored, with any warnings.
-fn solve(site: Site, change: &Change) -> Result<(Vec<StoredPoint>, Vec<String>), String> {
-    let plan = exact::plan(site, change)?;
+/// The contour's points once `edit` is made and verified as stored, with any warnings.
+fn solve(site: Site, edit: &Edit) -> Result<(Vec<ContourPoint>, Vec<String>), String> {
+    let plan = exact::plan(site, edit)?;
     let failed = |segment: Option<usize>, cause: &str| match segment {
         Some(segment) => format!("{}: {cause}", site.describe(usize::from(segment == site.join))),
         None => format!("{}, with {}: {cause}", site.describe(0), site.describe(1)),
@@ -119,7 +119,7 @@ fn solve(site: Site, change: &Change) -> Result<(Vec<StoredPoint>, Vec<String>),
         rounded
             .iter_mut()
             .zip(site.points)
-            .for_each(|(new, old)| new.at = site.lattice.place(old.at, new.at));
+            .for_each(|(new, old)| new.at = site.lattice.snap_move(old.at, new.at));
         let cause =
             "the result would put a kink in a smooth node, or cannot be stored exactly enough";
         Some(rounded)
@@ -130,11 +130,11 @@ fn solve(site: Site, change: &Change) -> Result<(Vec<StoredPoint>, Vec<String>),
     result.validate().map(|()| (result.points, plan.warnings))
 }
 
-/// Makes `change` at the node `picked`, with moved points on `lattice`, or leaves `glyph` as it is.
+/// Makes `edit` at the node `picked`, with moved points on `lattice`, or leaves `glyph` as it is.
 pub(crate) fn edit_glyph(
     glyph: &mut Glyph,
     picked: Picked,
-    change: &Change,
+    edit: &Edit,
     lattice: Lattice,
 ) -> Result<Edited, NoSolution> {
     let Picked { drawing, contour, join } = picked;
@@ -148,11 +148,11 @@ pub(crate) fn edit_glyph(
         em: glyph.em,
         lattice,
     };
-    let (mut new, mut warnings) = solve(site, change)
-        .map_err(|cause| NoSolution(cause + &advice::what_would_work(site, change)))?;
+    let (mut new, mut warnings) = solve(site, edit)
+        .map_err(|cause| NoSolution(cause + &advice::what_would_work(site, edit)))?;
     chain.move_duplicates(site.points, &mut new);
 
-    warnings.extend(advice::surprise(site, change, &new));
+    warnings.extend(advice::surprise(site, edit, &new));
     warnings.extend(advice::changed_neighbours(site, &new));
     warnings.extend(advice::kinks_between_masters(site, glyph, picked, &new));
     warnings.extend(advice::broken_symmetry(&glyph.drawings[drawing].contours, contour, &new));

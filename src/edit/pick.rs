@@ -46,7 +46,7 @@ impl Pick {
                     "it has no contours of its own; edit its components' glyphs",
                 ));
             }
-            Self::Near(at) => (at, format!("no node is near {}", words::place(at))),
+            Self::Near(at) => (at, format!("no node is near {}", words::coordinates(at))),
             Self::Numbered(contour, point) => {
                 let stored = contours.get(contour).and_then(|contour| contour.points.get(point));
                 let stored = stored
@@ -72,7 +72,7 @@ impl Pick {
             .iter()
             .take(3)
             .map(|(picked, point, at)| {
-                format!("{}:{point} at {}", picked.contour, words::place(*at))
+                format!("{}:{point} at {}", picked.contour, words::coordinates(*at))
             })
             .collect();
         Err(Fault::refused(format!("{missing}; the nearest nodes are {}", nearest.join("; "))))

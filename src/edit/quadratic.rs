@@ -6,7 +6,7 @@ use super::Site;
 use super::exact::Plan;
 use super::verify::{holds, leeway, must_be_continuous};
 use crate::fit::{Demand, Fit, Freedom, Held, Measure, Prices};
-use crate::outline::{DEFAULT_TOLERANCE, Join, StoredPoint};
+use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join};
 
 const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
 /// How many lattice points are tried.
@@ -14,12 +14,12 @@ const WIDTH: usize = 256;
 /// How much of its curvature a neighbour may lose for the cost of moving a thousandth of an em.
 const GIVE: f64 = 0.1;
 
-/// The narrowest change that grants the wishes.
-pub(super) fn solve(site: Site, plan: &Plan) -> Option<Vec<StoredPoint>> {
+/// The narrowest change that grants the goals.
+pub(super) fn solve(site: Site, plan: &Plan) -> Option<Vec<ContourPoint>> {
     (1..=3).find_map(|reach| solve_within(site, plan, reach))
 }
 
-fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<StoredPoint>> {
+fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<ContourPoint>> {
     let Site { chain, lattice, join: target, .. } = site;
     let (points, reach) = (&plan.points, free + 1);
     let freedom = freedom(site, points, free);
@@ -51,7 +51,7 @@ fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<StoredPoint>
 }
 
 /// The off-curve points within `free` segments of the node, as far as their other joins allow.
-fn freedom(site: Site, points: &[StoredPoint], free: usize) -> Freedom {
+fn freedom(site: Site, points: &[ContourPoint], free: usize) -> Freedom {
     let (chain, mut freedom) = (site.chain, Freedom::default());
     for index in chain.around(site.join, free) {
         let segment = &chain.segments[index];
@@ -75,10 +75,10 @@ fn freedom(site: Site, points: &[StoredPoint], free: usize) -> Freedom {
 fn asked_for(site: Site, plan: &Plan) -> Vec<Demand> {
     let (flat, mut demands) = (Join::flat_curvature(site.em), Vec::new());
     let present = site.chain.meeting(site.join, &plan.points).curvatures();
-    for wish in &plan.wishes {
-        let (side, wanted) = (wish.side, wish.curvature.unwrap_or_default());
-        let heading = Measure::Heading { side, from: wish.direction };
-        demands.push(Demand::exactly(heading, 0.0, leeway(site, plan, wish) / 2.0));
+    for goal in &plan.goals {
+        let (side, wanted) = (goal.side, goal.curvature.unwrap_or_default());
+        let heading = Measure::Heading { side, from: goal.direction };
+        demands.push(Demand::exactly(heading, 0.0, leeway(site, plan, goal) / 2.0));
         let unit = wanted.abs().max(present[side].abs()).max(flat);
         let measure = Measure::Curvature { side, unit };
         let spread = (DEFAULT_TOLERANCE * wanted.abs()).max(flat / 2.0) / unit / 3.0;

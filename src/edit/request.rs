@@ -14,7 +14,7 @@ pub(crate) enum Radius {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Change {
+pub(crate) struct Edit {
     pub offset: Vec2,
     /// In degrees, counter-clockwise.
     pub turn: f64,

@@ -1,11 +1,11 @@
-//! Cubic handles on a coarse lattice: every lattice point near each wished tangent is tried.
+//! Cubic handles on a coarse lattice: every lattice point near each asked tangent is tried.
 
 use kurbo::{Point, Vec2};
 
 use super::Site;
-use super::exact::{Plan, Wish};
+use super::exact::{ArmGoal, Plan};
 use super::verify::{holds, miss};
-use crate::outline::StoredPoint;
+use crate::outline::ContourPoint;
 
 /// How far a handle's length may stray from the exact one: this share, and two steps more.
 const STRETCH: f64 = 0.3;
@@ -13,13 +13,13 @@ const STRETCH: f64 = 0.3;
 const PLACES: usize = 96;
 /// How many of each segment's best pairs are tried with the other segment's.
 const PAIRS: usize = 96;
-/// Missing a wish by all that is allowed is as bad as moving a handle by this many steps.
+/// Missing a goal by all that is allowed is as bad as moving a handle by this many steps.
 const MISS_COST: f64 = 4.0;
 
 /// Places for a segment's two handles, with what they cost.
 type Pair = (f64, [(usize, Point); 2]);
 
-pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<StoredPoint>, Option<usize>> {
+pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<ContourPoint>, Option<usize>> {
     let mut points = plan.points.clone();
     let mut options: Vec<Vec<Pair>> = Vec::new();
     for &segment in &plan.segments {
@@ -47,13 +47,13 @@ pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<StoredPoint>, Option<u
     if combined.iter().any(works) { Ok(points) } else { Err(None) }
 }
 
-/// The best pairs of places that grant all that is wished of `segment`.
-fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [StoredPoint]) -> Vec<Pair> {
+/// The best pairs of places that grant all that is asked of `segment`.
+fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -> Vec<Pair> {
     let (handles, curve) =
         (site.chain.segments[segment].handles, site.chain.segments[segment].curve(&plan.points));
     let ends = [(segment, 1), ((segment + 1) % site.chain.len(), 0)];
-    let wishes: Vec<&Wish> =
-        plan.wishes.iter().filter(|wish| ends.contains(&(wish.join, wish.side))).collect();
+    let goals: Vec<&ArmGoal> =
+        plan.goals.iter().filter(|goal| ends.contains(&(goal.join, goal.side))).collect();
     let [first, second] =
         [(0, curve.p0, curve.p1), (1, curve.p3, curve.p2)].map(|(end, node, exact)| {
             if plan.pinned.contains(&ends[end]) {
@@ -66,7 +66,7 @@ fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [StoredPoint]) ->
     for (&a, &b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
         (points[handles[0]].at, points[handles[1]].at) = (a, b);
         let misses: Option<f64> =
-            wishes.iter().map(|wish| Some(miss(site, plan, wish, points)?.powi(2))).sum();
+            goals.iter().map(|goal| Some(miss(site, plan, goal, points)?.powi(2))).sum();
         let movement = (a.distance_squared(curve.p1) + b.distance_squared(curve.p2))
             / site.lattice.step().powi(2);
         pairs.extend(misses.map(|misses| {

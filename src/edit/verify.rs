@@ -1,32 +1,37 @@
 //! Whether points, as they will be stored, do what was asked.
 
 use super::Site;
-use super::exact::{Plan, Wish};
+use super::exact::{ArmGoal, Plan};
 use crate::geometry::mismatch;
 use crate::harm::kink;
-use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, StoredPoint, within};
+use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
 
-/// How far a stored direction may be from the one wished for, in radians.
-pub(super) fn leeway(site: Site, plan: &Plan, wish: &Wish) -> f64 {
-    let rounding = 0.5 * site.lattice.step() / wish.direction.length();
+/// How far a stored direction may be from the one asked for, in radians.
+pub(super) fn leeway(site: Site, plan: &Plan, goal: &ArmGoal) -> f64 {
+    let rounding = 0.5 * site.lattice.step() / goal.direction.length();
     let least = if site.lattice.is_coarse() { 0.5_f64.to_radians() } else { 1e-3 };
     // A turn that was asked for must show, however short the handle is.
-    if wish.join == site.join && plan.is_turn { least } else { least.max(rounding) }
+    if goal.join == site.join && plan.is_turn { least } else { least.max(rounding) }
 }
 
-/// By how much `points` miss a wish, as a share of what is allowed; `None` if by more.
-pub(super) fn miss(site: Site, plan: &Plan, wish: &Wish, points: &[StoredPoint]) -> Option<f64> {
-    let arm = site.chain.meeting(wish.join, points).arms()[wish.side];
-    let along = wish.direction.dot(arm.tangent);
-    let turned = wish.direction.cross(arm.tangent).abs() / (along * leeway(site, plan, wish));
+/// By how much `points` miss a goal, as a share of what is allowed; `None` if by more.
+pub(super) fn miss(
+    site: Site,
+    plan: &Plan,
+    goal: &ArmGoal,
+    points: &[ContourPoint],
+) -> Option<f64> {
+    let arm = site.chain.meeting(goal.join, points).arms()[goal.side];
+    let along = goal.direction.dot(arm.tangent);
+    let turned = goal.direction.cross(arm.tangent).abs() / (along * leeway(site, plan, goal));
     let tolerance = match site.lattice.is_coarse() {
         // Any radius will do for `auto`, so long as both sides have it.
-        true if plan.is_radius_free && wish.join == site.join => 0.5,
+        true if plan.is_radius_free && goal.join == site.join => 0.5,
         true => DEFAULT_TOLERANCE,
         false => (5.0 * site.lattice.step()).max(1e-3),
     };
     let is_flat = |curvature: f64| curvature.abs() < Join::flat_curvature(site.em);
-    let bent = match wish.curvature {
+    let bent = match goal.curvature {
         Some(wanted) if !(is_flat(wanted) && is_flat(arm.curvature())) => {
             mismatch([arm.curvature(), wanted]) / tolerance
         }
@@ -38,20 +43,20 @@ pub(super) fn miss(site: Site, plan: &Plan, wish: &Wish, points: &[StoredPoint])
 /// Whether `join` must come out continuous: it is in the exact answer, or it was and is not meant
 /// to change.
 pub(super) fn must_be_continuous(site: Site, plan: &Plan, join: usize) -> bool {
-    let wished =
-        |side| plan.wishes.iter().find(|wish| (wish.join, wish.side) == (join, side))?.curvature;
+    let asked =
+        |side| plan.goals.iter().find(|goal| (goal.join, goal.side) == (join, side))?.curvature;
     let is_searched = site.chain.is_quadratic_at(site.join);
     let measured = site.measure(join, if is_searched { site.points } else { &plan.points });
-    let curvatures = [0, 1].map(|side| wished(side).unwrap_or(measured.curvatures[side]));
-    let is_arc = plan.wishes.iter().any(|wish| wish.curvature.is_none());
+    let curvatures = [0, 1].map(|side| asked(side).unwrap_or(measured.curvatures[side]));
+    let is_arc = plan.goals.iter().any(|goal| goal.curvature.is_none());
     !is_arc
         && measured.kind == JoinKind::Curve
         && curvatures[0] != 0.0
         && within(mismatch(curvatures), DEFAULT_TOLERANCE)
 }
 
-/// Whether every wish is granted, and no join within `reach` segments is harmed.
-pub(super) fn holds(site: Site, plan: &Plan, points: &[StoredPoint], reach: usize) -> bool {
+/// Whether every goal is granted, and no join within `reach` segments is harmed.
+pub(super) fn holds(site: Site, plan: &Plan, points: &[ContourPoint], reach: usize) -> bool {
     let is_unharmed = |join: usize| {
         let (old, new) = (site.measure(join, site.points), site.measure(join, points));
         // A fine lattice keeps the turn that was there, but for its last digit.
@@ -62,5 +67,5 @@ pub(super) fn holds(site: Site, plan: &Plan, points: &[StoredPoint], reach: usiz
     };
     site.chain.node(site.join, points).distance(plan.node) <= 0.3 * site.lattice.step() + 1e-4
         && site.chain.joins_around(site.join, reach).all(is_unharmed)
-        && plan.wishes.iter().all(|wish| miss(site, plan, wish, points).is_some())
+        && plan.goals.iter().all(|goal| miss(site, plan, goal, points).is_some())
 }

@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 
 use crate::harm::symmetry::Image;
-use crate::outline::{Join, JoinKind, Lattice, StoredPoint};
+use crate::outline::{ContourPoint, Join, JoinKind, Lattice};
 
 /// One way that an unknown moves a stored point.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +70,7 @@ impl Held {
     }
 
     /// Also holds an anchor, and a point whose held coordinate would keep it off `lattice`.
-    pub fn on(self, lattice: Lattice, point: &StoredPoint) -> Self {
+    pub fn on(self, lattice: Lattice, point: &ContourPoint) -> Self {
         let is_off = |value: f64| lattice.is_coarse() && lattice.snap(value) != value;
         let is_stuck = (self.0[0] && is_off(point.at.x)) || (self.0[1] && is_off(point.at.y));
         if point.is_held() || is_stuck { Self::STILL } else { self }

@@ -26,7 +26,7 @@ use super::demand::{Aim, Demand};
 use super::freedom::{Coordinate, Freedom};
 use super::matrix::Matrix;
 use crate::geometry::{Arm, Meeting, velocity};
-use crate::outline::{Form, Lattice, Moves, Segment, StoredPoint};
+use crate::outline::{ContourPoint, Form, Lattice, Moves, Segment};
 
 /// Where along each segment its movement is measured. Four samples pin down a cubic.
 const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
@@ -37,7 +37,7 @@ const MAX_STEPS: usize = 12;
 const LONGEST_STEP: f64 = 0.7;
 
 /// How exactly the optimum is sought.
-struct Precision {
+struct Accuracy {
     /// How many times more a firm demand weighs than its spread alone would make it.
     firmness: f64,
     /// The miss, in a demand's own terms, from which one more step is enough.
@@ -45,9 +45,9 @@ struct Precision {
 }
 
 /// Rounding blurs the optimum anyway, and a soft one leaves the outline nearer to where it was.
-const ON_A_GRID: Precision = Precision { firmness: 30.0, settled: 0.25 };
+const ON_A_GRID: Accuracy = Accuracy { firmness: 30.0, settled: 0.25 };
 /// As firm as can be while the equations keep half their digits.
-const OFF_THE_GRID: Precision = Precision { firmness: 1e8, settled: 1e-6 };
+const OFF_THE_GRID: Accuracy = Accuracy { firmness: 1e8, settled: 1e-6 };
 
 /// What movement costs.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ struct Subject {
 }
 
 pub(crate) struct Fit<'a> {
-    points: &'a [StoredPoint],
+    points: &'a [ContourPoint],
     freedom: &'a Freedom,
     lattice: Lattice,
     prices: Prices,
@@ -96,7 +96,7 @@ pub(crate) struct Fit<'a> {
 
 impl<'a> Fit<'a> {
     pub fn new(
-        points: &'a [StoredPoint],
+        points: &'a [ContourPoint],
         freedom: &'a Freedom,
         lattice: Lattice,
         prices: Prices,
@@ -121,7 +121,7 @@ impl<'a> Fit<'a> {
     pub fn stay_near(
         &mut self,
         segments: impl Iterator<Item = (Segment, f64)>,
-        drawn: &[StoredPoint],
+        drawn: &[ContourPoint],
     ) {
         let per_unit = (self.prices.unit * self.prices.unit).recip();
         for first in self.firsts() {
@@ -226,7 +226,7 @@ impl<'a> Fit<'a> {
     /// The exact solution. `system` is scratch space.
     fn optimum(&mut self, system: &mut Matrix) -> Option<Vec<f64>> {
         let is_coarse = self.lattice.is_coarse();
-        let Precision { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
+        let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         let mut movement = vec![0.0; self.freedom.count];
         let (mut last, mut caution) = (Vec::new(), 1.0);

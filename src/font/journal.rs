@@ -32,7 +32,7 @@ pub(super) fn fingerprint(bytes: &[u8]) -> String {
     format!("{}-{:08x}", bytes.len(), checksum.sum())
 }
 
-fn place_for(home: &Path) -> PathBuf {
+fn path_for(home: &Path) -> PathBuf {
     let home = paths::real(home);
     if home.is_dir() { home.join(".glyphfair-journal") } else { hidden(&home, "journal") }
 }
@@ -40,12 +40,12 @@ fn place_for(home: &Path) -> PathBuf {
 pub(super) fn refuse_unfinished(home: &Path) -> Result<(), Fault> {
     let cause = "a run was stopped while it replaced this font's files; \
                  run `glyphfair smooth --in-place` on it to finish that";
-    if place_for(home).exists() { Err(Fault::refused(cause)) } else { Ok(()) }
+    if path_for(home).exists() { Err(Fault::refused(cause)) } else { Ok(()) }
 }
 
 /// Finishes any batch that `home` is part of, and says what the user should know about it.
 pub(super) fn finish(home: &Path) -> Result<Option<String>, Error> {
-    let place = place_for(home);
+    let place = path_for(home);
     if !place.exists() {
         return Ok(None);
     }
@@ -85,12 +85,12 @@ impl Journal {
             file.sync_all()?;
             fs::rename(staged, place)
         };
-        let written = self.homes.iter().try_for_each(|home| write(&place_for(home)).at(home));
+        let written = self.homes.iter().try_for_each(|home| write(&path_for(home)).at(home));
         written.inspect_err(|_| self.close())
     }
 
     pub fn close(&self) {
-        for place in self.homes.iter().map(|home| place_for(home)) {
+        for place in self.homes.iter().map(|home| path_for(home)) {
             fs::remove_file(hidden(&place, "new")).ok();
             fs::remove_file(place).ok();
         }

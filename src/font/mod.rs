@@ -1,6 +1,7 @@
 //! Font files: outlines out, and moved points back in. Knows nothing of smoothing.
 
 mod axes;
+mod copy;
 mod designspace;
 mod format;
 mod glyphs;
@@ -9,7 +10,6 @@ pub(crate) mod interrupts;
 mod journal;
 pub(crate) mod limits;
 pub(crate) mod paths;
-mod place;
 mod sfnt;
 mod source;
 mod store;
@@ -21,15 +21,15 @@ mod xml;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+pub(crate) use copy::CopyTarget;
 pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
-pub(crate) use place::Place;
 pub(crate) use store::{parent_of, take_back, write_file};
 pub(crate) use ufo::append_contours;
-pub(crate) use writer::{Patch, Target, Writer, Writing};
+pub(crate) use writer::{OutputFormat, Patch, Target, Writer};
 
 use crate::error::{At, Error, Fault};
-use crate::outline::{Glyph, Storage};
+use crate::outline::{Glyph, Precision};
 use crate::words;
 use sfnt::Binary;
 use source::Source;
@@ -184,11 +184,11 @@ impl Font {
     }
 
     /// What its own format can store.
-    pub fn storage(&self) -> Storage {
+    pub fn precision(&self) -> Precision {
         match &self.contents {
-            Contents::Source(source) => source.storage,
-            Contents::Binary(binary) if binary.is_truetype() => Storage::TRUETYPE,
-            Contents::Binary(_) => Storage::CHARSTRING,
+            Contents::Source(source) => source.precision,
+            Contents::Binary(binary) if binary.is_truetype() => Precision::WHOLE,
+            Contents::Binary(_) => Precision::FIXED,
         }
     }
 

@@ -18,7 +18,7 @@ use super::journal::{Journal, Rename, fingerprint};
 use crate::error::{At, Error, Fault};
 
 /// One item of a new folder.
-pub(super) enum Entry {
+pub(super) enum FolderItem {
     Folder,
     Bytes(Vec<u8>),
     /// With that file's permissions and, unless others are given, its bytes.
@@ -29,7 +29,7 @@ pub(super) enum Entry {
 pub(super) enum Content<'a> {
     File(Cow<'a, [u8]>),
     /// Relative paths, each folder before what it holds.
-    Folder(Vec<(PathBuf, Entry)>),
+    Folder(Vec<(PathBuf, FolderItem)>),
     /// New bytes for a file that must still hold `old`.
     Revision {
         old: Cow<'a, [u8]>,
@@ -188,23 +188,25 @@ fn stage(Output { path, content }: &Output) -> Result<(), Fault> {
     Ok(if matches!(content, Content::Revision { .. }) { file.sync_all() } else { Ok(()) }?)
 }
 
-fn stage_folder(root: &Path, entries: &[(PathBuf, Entry)]) -> Result<(), Fault> {
+fn stage_folder(root: &Path, entries: &[(PathBuf, FolderItem)]) -> Result<(), Fault> {
     fs::create_dir(root)?;
-    for (path, _) in entries.iter().filter(|(_, entry)| matches!(entry, Entry::Folder)) {
+    for (path, _) in entries.iter().filter(|(_, entry)| matches!(entry, FolderItem::Folder)) {
         fs::create_dir_all(root.join(path))?;
     }
     entries.par_iter().try_for_each(|(name, entry)| {
         let path = root.join(name);
         let written = match entry {
-            Entry::Folder => Ok(()),
-            Entry::Bytes(bytes) => {
+            FolderItem::Folder => Ok(()),
+            FolderItem::Bytes(bytes) => {
                 File::create_new(&path).and_then(|mut file| file.write_all(bytes))
             }
-            Entry::CopyOf(source, bytes) => copy(source, bytes.as_deref(), &path),
+            FolderItem::CopyOf(source, bytes) => copy(source, bytes.as_deref(), &path),
             #[cfg(unix)]
-            Entry::LinkTo(target) => std::os::unix::fs::symlink(target, &path),
+            FolderItem::LinkTo(target) => std::os::unix::fs::symlink(target, &path),
             #[cfg(not(unix))]
-            Entry::LinkTo(_) => Err(std::io::Error::other("symbolic links cannot be copied here")),
+            FolderItem::LinkTo(_) => {
+                Err(std::io::Error::other("symbolic links cannot be copied here"))
+            }
         };
         written.map_err(|error| Fault::from(error).within(name.display()))
     })

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::sfnt::{Change, Finish};
+use super::sfnt::{ChangedGlyph, Finish};
 use super::source::{Layer, Splice};
 use super::store::{self, Content, Output};
-use super::{Contents, Font, Format, Place, paths, ufo};
+use super::{Contents, CopyTarget, Font, Format, paths, ufo};
 use crate::error::{At, Error, Fault};
-use crate::outline::{Drawing, Glyph, Grid, Storage};
+use crate::outline::{Drawing, Glyph, Grid, Precision};
 use crate::words;
 
 #[derive(Clone, Debug)]
@@ -15,14 +15,14 @@ pub(crate) enum Target {
     /// Do everything but write.
     Nowhere,
     InPlace,
-    Copy(Place),
+    Copy(CopyTarget),
 }
 
 /// What the output's format asks of the outlines.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Writing {
+pub(crate) struct OutputFormat {
     pub format: Format,
-    pub storage: Storage,
+    pub precision: Precision,
     /// Whether quadratics become cubics.
     pub raises: bool,
     /// Whether every glyph is written anew, in another kind of file.
@@ -33,7 +33,7 @@ pub(crate) struct Writing {
     pub gains_marks: bool,
 }
 
-impl Writing {
+impl OutputFormat {
     /// Gives `glyph` the very points that will be stored, so that the guard judges those. Says
     /// whether any quadratic was raised.
     pub fn prepare(&self, glyph: &mut Glyph, grid: Grid) -> bool {
@@ -42,7 +42,7 @@ impl Writing {
             let mut is_raised = false;
             for contour in &mut drawing.contours {
                 if self.raises {
-                    is_raised |= contour.raise(self.storage.fractional(grid), drawing.marked);
+                    is_raised |= contour.raise(self.precision.fractional(grid), drawing.marked);
                 }
                 if self.converts {
                     // Components get plain offsets, so no point anchors one any more.
@@ -68,13 +68,13 @@ pub(crate) struct Patch(usize, Patched);
 
 enum Patched {
     Source(Vec<Vec<Splice>>),
-    Binary(Change),
+    Binary(ChangedGlyph),
 }
 
 pub(crate) struct Writer<'a> {
     font: &'a Font,
     target: Target,
-    pub writing: Writing,
+    pub output_format: OutputFormat,
     /// Where a copy's files and folders go.
     pub copies: Vec<PathBuf>,
     notes: Vec<String>,
@@ -93,15 +93,15 @@ impl<'a> Writer<'a> {
         let named = place.filter(|place| place.within.is_none()).map(|place| place.path.as_path());
         let format = named.and_then(Format::of_suffix).unwrap_or(font.format);
         let mut notes = Vec::new();
-        let (writing, originals, copies) = match &font.contents {
+        let (output_format, originals, copies) = match &font.contents {
             Contents::Binary(binary) => {
-                let writing = binary
-                    .writing(format, named.is_some_and(asks_for_cff), keep_quadratic)
+                let output_format = binary
+                    .output_format(format, named.is_some_and(asks_for_cff), keep_quadratic)
                     .at(&font.path)?;
                 if matches!(target, Target::InPlace) {
                     binary.check_replaceable().at(&font.path)?;
                 }
-                (writing, vec![&font.path], place.map(|place| vec![place.path.clone()]))
+                (output_format, vec![&font.path], place.map(|place| vec![place.path.clone()]))
             }
             Contents::Source(source) => {
                 check_source_format(font.format, format).at(&font.path)?;
@@ -111,16 +111,16 @@ impl<'a> Writer<'a> {
                         .into()
                 }));
                 let gains_marks = raises && source.may_gain_marks(selected);
-                let writing = Writing {
+                let output_format = OutputFormat {
                     format,
-                    storage: source.storage,
+                    precision: source.precision,
                     raises,
                     converts: false,
                     reverses: false,
                     gains_marks,
                 };
                 let originals = source.bundles.iter().map(|bundle| &bundle.path).collect();
-                (writing, originals, place.map(|place| source.copy_paths(place)).transpose()?)
+                (output_format, originals, place.map(|place| source.copy_paths(place)).transpose()?)
             }
         };
         let copies = copies.unwrap_or_default();
@@ -131,7 +131,7 @@ impl<'a> Writer<'a> {
                 place.check(copy, &originals, font.format == Format::Designspace)
             })?;
         }
-        Ok(Self { font, target, writing, copies, notes })
+        Ok(Self { font, target, output_format, copies, notes })
     }
 
     /// `glyph` is the font's glyph `index`, prepared and then changed.
@@ -142,7 +142,7 @@ impl<'a> Writer<'a> {
                     if new.contours.iter().all(|contour| contour.origins.is_empty()) {
                         return Ok(layer.moved_to(new));
                     }
-                    ufo::raised_splices(layer, new).at(&source.path_of(&layer.document))
+                    ufo::raised_splices(layer, new).at(&source.path_of(&layer.file))
                 };
                 source
                     .layers(index)
@@ -153,7 +153,7 @@ impl<'a> Writer<'a> {
                     .map(Patched::Source)
             }
             Contents::Binary(binary) => binary
-                .encode(index, glyph.into_contours(), &self.writing)
+                .encode(index, glyph.into_contours(), &self.output_format)
                 .map(Patched::Binary)
                 .at(&self.font.path),
         };
@@ -200,10 +200,15 @@ impl<'a> Writer<'a> {
                 if is_dry {
                     return Ok(notes);
                 }
-                source.outputs(spliced, is_copy.then_some(&self.copies), self.writing.format)?
+                source.outputs(
+                    spliced,
+                    is_copy.then_some(&self.copies),
+                    self.output_format.format,
+                )?
             }
             Contents::Binary(binary) if is_dry => {
-                let rehearsal = binary.content(changes, &self.writing, None, finish, &mut notes);
+                let rehearsal =
+                    binary.content(changes, &self.output_format, None, finish, &mut notes);
                 notes.extend(rehearsal.err().map(|fault| {
                     format!("it could not be written: {}", fault.at(&self.font.path).cause())
                 }));
@@ -212,7 +217,7 @@ impl<'a> Writer<'a> {
             Contents::Binary(binary) => {
                 let path = self.copies.first().unwrap_or(&self.font.path).clone();
                 let content = match binary
-                    .content(changes, &self.writing, Some(&path), finish, &mut notes)
+                    .content(changes, &self.output_format, Some(&path), finish, &mut notes)
                     .at(&self.font.path)?
                 {
                     Content::File(new) if !is_copy => {

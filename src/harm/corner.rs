@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::outline::{Join, StoredPoint};
+use crate::outline::{ContourPoint, Join};
 
 /// Whether the node of `old` had to stay, and `moved`. A faulty smooth node stays like a corner.
 pub(crate) fn is_moved(old: &Join, moved: Vec2) -> bool {
@@ -15,7 +15,7 @@ pub(crate) fn is_moved(old: &Join, moved: Vec2) -> bool {
 pub(crate) struct Corners(Vec<[u64; 2]>);
 
 impl Corners {
-    pub fn of(points: &[StoredPoint]) -> Self {
+    pub fn of(points: &[ContourPoint]) -> Self {
         let corners = points.iter().filter(|point| point.is_node() && !point.smooth);
         let mut keys: Vec<_> = corners.map(|point| key(point.at)).collect();
         keys.sort_unstable();

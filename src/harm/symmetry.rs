@@ -9,7 +9,7 @@ use std::ops::Range;
 use kurbo::{CubicBez, Point, Rect, Vec2};
 
 use crate::geometry::{Flip, including};
-use crate::outline::{Contour, Outline, Segment, StoredPoint};
+use crate::outline::{Contour, ContourPoint, Outline, Segment};
 
 /// Points this near are images of each other. Thirds of a unit are stored a little apart.
 const NEAR: f64 = 0.011;
@@ -34,10 +34,11 @@ pub(crate) struct Symmetry {
 
 impl Symmetry {
     /// The symmetries of each curved contour and of all contours together, and the twins among them.
-    pub fn of(outline: &Outline, points: &[StoredPoint], curves: &[CubicBez]) -> Self {
+    pub fn of(outline: &Outline, points: &[ContourPoint], curves: &[CubicBez]) -> Self {
         let count = outline.chains.len();
-        let is_curved =
-            |&contour: &usize| !points[outline.points_of(contour)].iter().all(StoredPoint::is_node);
+        let is_curved = |&contour: &usize| {
+            !points[outline.points_of(contour)].iter().all(ContourPoint::is_node)
+        };
         let shape = |contours| Shape::of(outline, curves, contours);
         let curved: Vec<Shape> =
             (0..count).filter(is_curved).filter_map(|c| shape(c..c + 1)).collect();
@@ -73,7 +74,7 @@ impl Symmetry {
     }
 
     /// Whether `point` has gone from `old` to `new` without its images.
-    pub fn is_broken(&self, point: usize, old: &[StoredPoint], new: &[StoredPoint]) -> bool {
+    pub fn is_broken(&self, point: usize, old: &[ContourPoint], new: &[ContourPoint]) -> bool {
         let moved = |point: usize| new[point].at - old[point].at;
         self.images(point)
             .iter()

@@ -93,7 +93,7 @@ impl CheckJob<'_> {
         let SmoothJob { font, selection, .. } = self.smoothing;
         let glyph = font.glyph(index, self.options.looks_between_masters())?;
         let Checked { tally, midway, mut findings } =
-            check_glyph(&glyph, index, self.options, &selection.rough_nodes(font, index));
+            check_glyph(&glyph, index, self.options, &selection.exempt_nodes(font, index));
         match baseline {
             Some(baseline) => {
                 findings = baseline.sift(font.name(index), &glyph, findings, &mut sum.excused)
@@ -165,13 +165,14 @@ impl CheckJob<'_> {
         glyphs.sort_unstable();
         glyphs.dedup();
         let smoothing @ SmoothJob { font, selection, .. } = SmoothJob { options, ..self.smoothing };
-        let (writing, memo) =
+        let (output_format, memo) =
             (glyphs.first().and_then(|_| smoothing.writing_in_place()), Memo::default());
         let of_glyph = |index: usize| {
-            let (writing, mut glyph) = (writing?, font.glyph(index, false).ok()?);
-            let (outcome, _) = smoothing.smooth(index, &mut glyph, &writing, f64::INFINITY, &memo);
+            let (output_format, mut glyph) = (output_format?, font.glyph(index, false).ok()?);
+            let (outcome, _) =
+                smoothing.smooth(index, &mut glyph, &output_format, f64::INFINITY, &memo);
             let after =
-                check_glyph(&glyph, index, self.options, &selection.rough_nodes(font, index));
+                check_glyph(&glyph, index, self.options, &selection.exempt_nodes(font, index));
             let found = after
                 .findings
                 .iter()

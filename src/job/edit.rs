@@ -3,21 +3,21 @@
 use std::collections::BTreeMap;
 
 use super::{Pattern, family_note};
-use crate::edit::{Change, Edited, NoSolution, Pick, edit_glyph};
+use crate::edit::{Edit, Edited, NoSolution, Pick, edit_glyph};
 use crate::error::{Error, Fault};
-use crate::font::{Font, Target, Writer, Writing};
-use crate::outline::{Glyph, Storage};
+use crate::font::{Font, OutputFormat, Target, Writer};
+use crate::outline::{Glyph, Precision};
 use crate::smooth::SmoothOptions;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Edit {
+pub(crate) struct ListedEdit {
     pub glyph: String,
     pub master: Option<String>,
     pub pick: Pick,
-    pub change: Change,
+    pub change: Edit,
 }
 
-impl Edit {
+impl ListedEdit {
     /// The glyph of that name, or with that code point.
     pub fn glyph_in(&self, font: &Font) -> Option<usize> {
         let pattern = Pattern::new(&self.glyph);
@@ -55,7 +55,7 @@ impl<'a> Edits<'a> {
     /// `edits` come with their glyphs' numbers.
     pub fn apply(
         font: &'a Font,
-        edits: &[(usize, &Edit)],
+        edits: &[(usize, &ListedEdit)],
         options: &'a SmoothOptions,
         target: Target,
     ) -> Result<Self, EditFailure> {
@@ -63,9 +63,9 @@ impl<'a> Edits<'a> {
         selected.sort_unstable();
         let writer = Writer::new(font, target, options.keep_quadratic, &selected)?;
         // Until they are written, contours keep their direction, so that in and out mean what they did.
-        let raising = Writing { converts: false, reverses: false, ..writer.writing };
+        let raising = OutputFormat { converts: false, reverses: false, ..writer.output_format };
         let keeps_stem_hints =
-            writer.writing.storage == Storage::CHARSTRING && !writer.writing.converts;
+            writer.output_format.precision == Precision::FIXED && !writer.output_format.converts;
         let mut done = Self {
             writer,
             options,
@@ -85,7 +85,7 @@ impl<'a> Edits<'a> {
                 .pick
                 .find(numbered, edit.master.as_deref())
                 .map_err(|fault: Fault| font.fault_in(index, fault))?;
-            let lattice = raising.storage.lattice(
+            let lattice = raising.precision.lattice(
                 options.grid,
                 &new.drawings[picked.drawing].contours[picked.contour].points,
             );
@@ -93,7 +93,8 @@ impl<'a> Edits<'a> {
                 .map_err(|why| EditFailure::NoSolution(number, why))?;
             let stored = &new.drawings[picked.drawing].contours[picked.contour].points;
             if let Some((_, at, _)) = edited.moved.iter().find(|moved| stored[moved.0].is_locked) {
-                let why = format!("it would move the locked point at {}", crate::words::place(*at));
+                let why =
+                    format!("it would move the locked point at {}", crate::words::coordinates(*at));
                 return Err(EditFailure::NoSolution(number, NoSolution(why)));
             }
             if is_raised {
@@ -121,7 +122,7 @@ impl<'a> Edits<'a> {
     pub fn write(self) -> Result<(Vec<Applied>, Vec<String>), Error> {
         let Self { writer, options, glyphs, results, notes } = self;
         let patch = |(index, [_, mut new]): (usize, [Glyph; 2])| {
-            writer.writing.prepare(&mut new, options.grid);
+            writer.output_format.prepare(&mut new, options.grid);
             writer.encode(index, new)
         };
         let patches = glyphs

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::check::{Baseline, CheckOptions, Entry, Finding};
+use crate::check::{Baseline, BaselineEntry, CheckOptions, Finding};
 use crate::font::{Font, Format};
 use crate::outline::Glyph;
 
@@ -24,7 +24,7 @@ pub(crate) struct Excused {
     pub predated: usize,
     pub stale: usize,
     /// Fonts and glyphs as the baseline names them, with all the entries that each now has.
-    pub recorded: Vec<(String, String, Vec<Entry>)>,
+    pub recorded: Vec<(String, String, Vec<BaselineEntry>)>,
 }
 
 impl std::ops::AddAssign for Excused {
@@ -62,7 +62,7 @@ impl<'a> FontBaseline<'a> {
                 findings.extract_if(.., |finding| finding.master.home.0 == home).collect();
             let drawings: Vec<_> =
                 glyph.drawings.iter().filter(|drawing| drawing.master.home.0 == home).collect();
-            let is_covered = |entry: &&Entry| {
+            let is_covered = |entry: &&BaselineEntry| {
                 self.options.runs(&entry.rule)
                     && (self.font.is_read_whole()
                         || entry.is_among(&drawings, glyph.drawings.len() > 1))
@@ -74,12 +74,14 @@ impl<'a> FontBaseline<'a> {
             }
             if self.is_recording {
                 own.retain(is_visible);
-                let entries = Entry::of(&own, glyph).into_iter().chain(others.into_iter().cloned());
+                let entries =
+                    BaselineEntry::of(&own, glyph).into_iter().chain(others.into_iter().cloned());
                 sum.recorded.push((key.clone(), name.into(), entries.collect()));
                 continue;
             }
             // Faint findings are matched too, or their entries would count as stale.
-            let (excused, stale) = Entry::excused(&covered, &Entry::of(&own, glyph), glyph.em);
+            let (excused, stale) =
+                BaselineEntry::excused(&covered, &BaselineEntry::of(&own, glyph), glyph.em);
             sum.stale += stale;
             for (finding, _) in own
                 .into_iter()
@@ -104,10 +106,10 @@ impl<'a> FontBaseline<'a> {
         for (home, key) in self.keys.iter().enumerate().filter(|_| font.format != Format::Glif) {
             let glyphs = self.baseline.fonts.get(key).into_iter().flatten();
             for (name, entries) in glyphs.filter(|(name, _)| !present.contains(name.as_str())) {
-                let is_unread = |entry: &&Entry| {
+                let is_unread = |entry: &&BaselineEntry| {
                     font.is_of_ufos() && !layers.contains(&(home, entry.master.clone()))
                 };
-                let kept: Vec<Entry> = entries.iter().filter(is_unread).cloned().collect();
+                let kept: Vec<BaselineEntry> = entries.iter().filter(is_unread).cloned().collect();
                 if self.is_recording {
                     sum.recorded.push((key.clone(), name.clone(), kept));
                 } else {

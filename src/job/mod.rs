@@ -11,7 +11,7 @@ pub(crate) mod proof;
 mod selection;
 pub(crate) mod smooth;
 
-pub(crate) use selection::{Pattern, Rough, Selection};
+pub(crate) use selection::{Exemption, Pattern, Selection};
 pub use smooth::{Destination, SmoothReport, smooth_font};
 
 use crate::font::Font;

@@ -10,7 +10,7 @@ use super::check::CheckJob;
 use super::smooth::SmoothJob;
 use crate::check::{Checked, check_glyph};
 use crate::error::Error;
-use crate::font::{Font, Writing};
+use crate::font::{Font, OutputFormat};
 use crate::geometry::distance_between;
 use crate::harm::Reference;
 use crate::harm::stroke::{self, StrokeChange};
@@ -118,7 +118,7 @@ impl Proof {
 
 /// What the font is compared with.
 enum After<'a> {
-    Smoothed(Writing, Memo),
+    Smoothed(OutputFormat, Memo),
     Font(&'a Font, HashMap<&'a str, usize>),
     /// A variable binary cannot be smoothed, so it is shown alone.
     Nothing,
@@ -133,10 +133,9 @@ impl CheckJob<'_> {
                 other,
                 (0..other.len()).map(|index| (other.name(index), index)).collect(),
             ),
-            None => self
-                .smoothing
-                .writing_in_place()
-                .map_or(After::Nothing, |writing| After::Smoothed(writing, Memo::default())),
+            None => self.smoothing.writing_in_place().map_or(After::Nothing, |output_format| {
+                After::Smoothed(output_format, Memo::default())
+            }),
         };
         // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
         let weigh = |&index: &usize| {
@@ -166,9 +165,9 @@ impl CheckJob<'_> {
         let before = font.glyph(index, true)?;
         let after = match after {
             After::Nothing => None,
-            After::Smoothed(writing, memo) => {
+            After::Smoothed(output_format, memo) => {
                 let mut glyph = before.clone();
-                self.smoothing.smooth(index, &mut glyph, writing, f64::INFINITY, memo);
+                self.smoothing.smooth(index, &mut glyph, output_format, f64::INFINITY, memo);
                 Some(glyph)
             }
             After::Font(other, names) => {
@@ -191,7 +190,7 @@ impl CheckJob<'_> {
 
     pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
         let SmoothJob { font, selection, .. } = self.smoothing;
-        let rough = selection.rough_nodes(font, index);
+        let rough = selection.exempt_nodes(font, index);
         let state = |glyph: Glyph| {
             let mut checked = check_glyph(&glyph, index, self.options, &rough);
             checked.findings.retain(|finding| finding.visibility >= self.options.min_visibility);

@@ -55,7 +55,7 @@ impl Pattern {
 
 /// A glyph, or one join of it, that is rough on purpose.
 #[derive(Clone, Debug)]
-pub(crate) struct Rough {
+pub(crate) struct Exemption {
     pub glyph: Pattern,
     pub at: Option<Point>,
 }
@@ -65,7 +65,7 @@ pub(crate) struct Selection {
     /// Empty for every glyph.
     pub glyphs: Vec<Pattern>,
     pub exclude: Vec<Pattern>,
-    pub rough: Vec<Rough>,
+    pub rough: Vec<Exemption>,
 }
 
 impl Selection {
@@ -83,7 +83,7 @@ impl Selection {
     }
 
     /// The nodes of a glyph that are rough on purpose.
-    pub fn rough_nodes(&self, font: &Font, index: usize) -> Vec<Point> {
+    pub fn exempt_nodes(&self, font: &Font, index: usize) -> Vec<Point> {
         self.rough
             .iter()
             .filter_map(|rough| rough.at.filter(|_| rough.glyph.matches(font, index)))

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{Progress, Selection, family_note};
 use crate::error::Error;
-use crate::font::{self, Font, OpenOptions, Patch, Place, Target, Writer, Writing};
+use crate::font::{self, CopyTarget, Font, OpenOptions, OutputFormat, Patch, Target, Writer};
 use crate::harm::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
 use crate::smooth::{
@@ -97,7 +97,7 @@ pub fn smooth_font(
     destination: Destination,
     options: &SmoothOptions,
 ) -> Result<SmoothReport, Error> {
-    let copy = |path, force| Target::Copy(Place::named(path, force));
+    let copy = |path, force| Target::Copy(CopyTarget::named(path, force));
     let target = match destination {
         Destination::DryRun => Target::Nowhere,
         Destination::InPlace => Target::InPlace,
@@ -139,31 +139,36 @@ impl SmoothJob<'_> {
         &self,
         index: usize,
         glyph: &mut Glyph,
-        writing: &Writing,
+        output_format: &OutputFormat,
         unremarkable: f64,
         memo: &Memo,
     ) -> (Outcome, bool) {
-        let exempt = &self.selection.rough_nodes(self.font, index);
-        let is_raised = writing.prepare(glyph, self.options.grid);
+        let exempt = &self.selection.exempt_nodes(self.font, index);
+        let is_raised = output_format.prepare(glyph, self.options.grid);
         (
             smooth_glyph(
                 glyph,
                 self.options,
-                Context { storage: writing.storage, exempt, unremarkable, memo: Some(memo) },
+                Context {
+                    precision: output_format.precision,
+                    exempt,
+                    unremarkable,
+                    memo: Some(memo),
+                },
             ),
             is_raised,
         )
     }
 
     /// How the font would be written in place, if it can be.
-    pub fn writing_in_place(&self) -> Option<Writing> {
+    pub fn writing_in_place(&self) -> Option<OutputFormat> {
         let writer = Writer::new(
             self.font,
             Target::Nowhere,
             self.options.keep_quadratic,
             &self.selection.of(self.font),
         );
-        writer.ok().map(|writer| writer.writing)
+        writer.ok().map(|writer| writer.output_format)
     }
 
     pub fn run(
@@ -230,11 +235,11 @@ impl SmoothJob<'_> {
         }
         report.notes.extend(family_note(self.font));
         report.notes.extend(self.font.unread_note(&selected));
-        let storage = writer.writing.storage;
+        let precision = writer.output_format.precision;
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {
-                let exempt = &self.selection.rough_nodes(self.font, index);
-                smooth_glyph(glyph, self.options, Context { exempt, ..Context::of(storage) });
+                let exempt = &self.selection.exempt_nodes(self.font, index);
+                smooth_glyph(glyph, self.options, Context { exempt, ..Context::of(precision) });
             }
         };
         report.notes.extend(writer.write(patches, &finish)?);
@@ -254,7 +259,7 @@ impl SmoothJob<'_> {
         // The margin has near ties measured, so that the winner does not depend on the threads.
         let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));
         let (mut outcome, is_raised) =
-            self.smooth(index, &mut glyph, &writer.writing, unremarkable, memo);
+            self.smooth(index, &mut glyph, &writer.output_format, unremarkable, memo);
         if outcome.shift > unremarkable {
             largest_shift.fetch_max(outcome.shift.to_bits(), Ordering::Relaxed);
         }

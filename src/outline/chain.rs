@@ -2,8 +2,8 @@
 
 use kurbo::{CubicBez, Point};
 
-use super::segment::{Form, Node, Segment};
-use super::{Contour, PointKind, StoredPoint};
+use super::segment::{Form, NodePoints, Segment};
+use super::{Contour, ContourPoint, PointKind};
 use crate::geometry::Meeting;
 
 /// A line shorter than this is no segment. Charstrings with fractions close about this badly.
@@ -29,8 +29,10 @@ impl Chain {
         let next = |index: usize| if index + 1 == count { 0 } else { index + 1 };
         let Some(first) = contour.first_node() else {
             for index in (0..count).filter(|_| count > 1) {
-                let (start, end) =
-                    (Node((index + count - 1) % count, index), Node(index, next(index)));
+                let (start, end) = (
+                    NodePoints((index + count - 1) % count, index),
+                    NodePoints(index, next(index)),
+                );
                 chain.push(Form::Quadratic, start, [index; 2], end, points);
             }
             return chain;
@@ -42,14 +44,15 @@ impl Chain {
                 handles += 1;
                 continue;
             }
-            let (mut start, end, mut handle) = (Node(node, node), Node(index, index), next(node));
+            let (mut start, end, mut handle) =
+                (NodePoints(node, node), NodePoints(index, index), next(node));
             if handles == 0 {
                 chain.push(Form::Line, start, [node, index], end, points);
             } else if handles == 2 && points[index].kind == PointKind::Cubic {
                 chain.push(Form::Cubic, start, [handle, next(handle)], end, points);
             } else {
                 for left in (0..handles).rev() {
-                    let end = if left == 0 { end } else { Node(handle, next(handle)) };
+                    let end = if left == 0 { end } else { NodePoints(handle, next(handle)) };
                     chain.push(Form::Quadratic, start, [handle; 2], end, points);
                     (start, handle) = (end, next(handle));
                 }
@@ -66,10 +69,10 @@ impl Chain {
     fn push(
         &mut self,
         form: Form,
-        start: Node,
+        start: NodePoints,
         handles: [usize; 2],
-        end: Node,
-        points: &[StoredPoint],
+        end: NodePoints,
+        points: &[ContourPoint],
     ) {
         let length = || points[start.0].at.distance_squared(points[end.0].at);
         if form != Form::Line || length() > NO_LENGTH * NO_LENGTH {
@@ -87,7 +90,7 @@ impl Chain {
     }
 
     /// Lets one stored point stand for all that lines of no length join, so that they move as one.
-    fn merge_duplicates(&mut self, points: &[StoredPoint]) {
+    fn merge_duplicates(&mut self, points: &[ContourPoint]) {
         for join in self.joins() {
             let (before, node) = (self.before(join), self.segments[join].start);
             let mut duplicate = self.segments[before].end.0;
@@ -144,11 +147,11 @@ impl Chain {
     }
 
     #[inline]
-    pub fn meeting(&self, join: usize, points: &[StoredPoint]) -> Meeting {
+    pub fn meeting(&self, join: usize, points: &[ContourPoint]) -> Meeting {
         self.segments[self.before(join)].meeting(&self.segments[join], points)
     }
 
-    pub fn node(&self, join: usize, points: &[StoredPoint]) -> Point {
+    pub fn node(&self, join: usize, points: &[ContourPoint]) -> Point {
         self.segments[join].start.at(points)
     }
 
@@ -157,7 +160,7 @@ impl Chain {
         self.segments[join].start.1
     }
 
-    pub fn curves(&self, points: &[StoredPoint]) -> impl Iterator<Item = CubicBez> {
+    pub fn curves(&self, points: &[ContourPoint]) -> impl Iterator<Item = CubicBez> {
         self.segments.iter().map(|segment| segment.curve(points))
     }
 
@@ -170,7 +173,7 @@ impl Chain {
     }
 
     /// Moves every duplicate along with its node, from where both were in `old`.
-    pub fn move_duplicates(&self, old: &[StoredPoint], new: &mut [StoredPoint]) {
+    pub fn move_duplicates(&self, old: &[ContourPoint], new: &mut [ContourPoint]) {
         for &(duplicate, node) in &self.duplicates {
             if new[node].at != old[node].at {
                 new[duplicate].at = new[node].at + (old[duplicate].at - old[node].at);

@@ -20,7 +20,7 @@ pub(crate) enum PointKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct StoredPoint {
+pub(crate) struct ContourPoint {
     pub at: Point,
     pub kind: PointKind,
     pub smooth: bool,
@@ -30,7 +30,7 @@ pub(crate) struct StoredPoint {
     pub is_locked: bool,
 }
 
-impl StoredPoint {
+impl ContourPoint {
     pub fn new(at: Point, kind: PointKind) -> Self {
         Self { at, kind, smooth: false, is_anchor: false, is_locked: false }
     }
@@ -48,7 +48,7 @@ impl StoredPoint {
 /// The file's own points, in the file's order.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Contour {
-    pub points: Vec<StoredPoint>,
+    pub points: Vec<ContourPoint>,
     /// Drawing starts at the first node from this point on. Glyphs sources store that node last.
     pub start: usize,
     /// After raising, the stored point that each point came from. Empty otherwise.
@@ -56,7 +56,7 @@ pub(crate) struct Contour {
 }
 
 impl Contour {
-    pub fn new(points: Vec<StoredPoint>) -> Self {
+    pub fn new(points: Vec<ContourPoint>) -> Self {
         Self { points, ..Self::default() }
     }
 
@@ -65,7 +65,7 @@ impl Contour {
         let previous = points.last().into_iter().chain(points);
         let stored = points.iter().zip(previous).map(|(&(at, on), &(_, after_node))| {
             let node = if after_node { PointKind::Line } else { PointKind::Quadratic };
-            StoredPoint::new(at, if on { node } else { PointKind::OffCurve })
+            ContourPoint::new(at, if on { node } else { PointKind::OffCurve })
         });
         Self::new(stored.collect())
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-use super::{Chain, Contour, Form, Join, StoredPoint};
+use super::{Chain, Contour, ContourPoint, Form, Join};
 
 /// A place in a family's design space.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -71,7 +71,7 @@ impl Drawing {
         self.contours.iter().map(Chain::new).collect()
     }
 
-    pub fn points(&self) -> impl Iterator<Item = &StoredPoint> {
+    pub fn points(&self) -> impl Iterator<Item = &ContourPoint> {
         self.contours.iter().flat_map(|contour| &contour.points)
     }
 

@@ -1,6 +1,6 @@
 //! The kinds of join, and when one is continuous.
 
-use super::{Chain, Form, Lattice, Segment, StoredPoint};
+use super::{Chain, ContourPoint, Form, Lattice, Segment};
 use crate::geometry::{Meeting, mismatch};
 
 /// The mismatch up to which a curve join is continuous, unless the user says otherwise.
@@ -56,7 +56,7 @@ impl Join {
     pub fn measure(
         chain: &Chain,
         join: usize,
-        points: &[StoredPoint],
+        points: &[ContourPoint],
         marked: bool,
         em: f64,
     ) -> Self {
@@ -67,7 +67,7 @@ impl Join {
     /// The join of two segments that follow each other.
     pub fn between(
         [before, after]: [&Segment; 2],
-        points: &[StoredPoint],
+        points: &[ContourPoint],
         marked: bool,
         em: f64,
     ) -> Self {

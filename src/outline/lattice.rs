@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::StoredPoint;
+use super::ContourPoint;
 
 /// Where moved points are put.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub(crate) struct Lattice {
 impl Lattice {
     pub const WHOLE: Self = Self::new(1.0, 1.0);
     pub const DECIMALS: Self = Self::new(1.0, 1000.0);
-    /// CFF's 16.16 numbers.
+    /// 16.16 fixed-point numbers.
     pub const FIXED: Self = Self::new(1.0, 65536.0);
     pub const CONTINUOUS: Self = Self::new(0.0, 1.0);
 
@@ -68,7 +68,7 @@ impl Lattice {
 
     /// Where a point goes that is moved from `old` towards `new`. On a fine lattice a coordinate
     /// that stays keeps its digits; on a coarse one, a point that moves at all is snapped whole.
-    pub fn place(self, old: Point, new: Point) -> Point {
+    pub fn snap_move(self, old: Point, new: Point) -> Point {
         let stays = |old: f64, new: f64| (new - old).abs() < 1e-10;
         let one = |old, new| if stays(old, new) { old } else { self.snap(new) };
         let placed = Point::new(one(old.x, new.x), one(old.y, new.y));
@@ -76,18 +76,18 @@ impl Lattice {
     }
 }
 
-/// What a format can store.
+/// Which numbers a glyph's coordinates can be stored as.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Storage {
+pub(crate) struct Precision {
     pub finest: Lattice,
     /// A grid that the font itself sets, other than whole units.
     pub grid: Option<Lattice>,
 }
 
-impl Storage {
-    pub const TEXT: Self = Self { finest: Lattice::CONTINUOUS, grid: None };
-    pub const CHARSTRING: Self = Self { finest: Lattice::FIXED, grid: None };
-    pub const TRUETYPE: Self = Self { finest: Lattice::WHOLE, grid: None };
+impl Precision {
+    pub const EXACT: Self = Self { finest: Lattice::CONTINUOUS, grid: None };
+    pub const FIXED: Self = Self { finest: Lattice::FIXED, grid: None };
+    pub const WHOLE: Self = Self { finest: Lattice::WHOLE, grid: None };
 
     /// The lattice for points off the grid.
     pub fn fractional(self, grid: Grid) -> Lattice {
@@ -96,7 +96,7 @@ impl Storage {
     }
 
     /// The lattice for moving any of a contour's `points`.
-    pub fn lattice(self, grid: Grid, points: &[StoredPoint]) -> Lattice {
+    pub fn lattice(self, grid: Grid, points: &[ContourPoint]) -> Lattice {
         let is_whole = |value: f64| value as i64 as f64 == value;
         let on_whole_units = || points.iter().all(|p| is_whole(p.at.x) && is_whole(p.at.y));
         match (grid, self.grid) {

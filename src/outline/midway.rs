@@ -1,13 +1,13 @@
 //! Joins halfway between two compatible masters.
 
-use super::{Chain, Contour, Drawing, Glyph, Join, JoinKind, StoredPoint, Tally, within};
+use super::{Chain, Contour, ContourPoint, Drawing, Glyph, Join, JoinKind, Tally, within};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// The least tolerance that is asked of joins between masters, where nothing is stored.
 pub(crate) const MIDWAY_EXACT: f64 = 1e-3;
 
 /// A contour in one master.
-pub(crate) type Track<'a> = (&'a Chain, &'a [StoredPoint]);
+pub(crate) type Track<'a> = (&'a Chain, &'a [ContourPoint]);
 
 impl Chain {
     /// The join at the start of the segment `ordinal`, which may be a line of no length.

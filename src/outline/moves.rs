@@ -2,21 +2,21 @@
 
 use kurbo::Point;
 
-use super::StoredPoint;
+use super::ContourPoint;
 
 /// Stored points, each with its new place.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Moves(pub Vec<(usize, Point)>);
 
 impl Moves {
-    pub fn apply(&self, points: &mut [StoredPoint]) {
+    pub fn apply(&self, points: &mut [ContourPoint]) {
         for &(index, at) in &self.0 {
             points[index].at = at;
         }
     }
 
     /// Puts the moved points back where `old` has them.
-    pub fn undo(&self, points: &mut [StoredPoint], old: &[StoredPoint]) {
+    pub fn undo(&self, points: &mut [ContourPoint], old: &[ContourPoint]) {
         for &(index, _) in &self.0 {
             points[index].at = old[index].at;
         }

@@ -3,7 +3,7 @@
 use kurbo::{BezPath, PathEl};
 
 use super::chain::NO_LENGTH;
-use super::{Chain, Contour, Form, PointKind, StoredPoint};
+use super::{Chain, Contour, ContourPoint, Form, PointKind};
 
 /// A contour for each subpath. A closed one that returns to its start stores that node once.
 pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
@@ -12,7 +12,7 @@ pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
         let restart = contours.last().filter(|last| last.is_closed()).map(|last| last.points[0].at);
         let (handles, end, kind) = match element {
             PathEl::MoveTo(at) => {
-                contours.push(Contour::new(vec![StoredPoint::new(at, PointKind::Move)]));
+                contours.push(Contour::new(vec![ContourPoint::new(at, PointKind::Move)]));
                 continue;
             }
             PathEl::ClosePath => {
@@ -25,11 +25,11 @@ pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
         };
         // Drawing on after a close begins a new subpath at the same start.
         contours
-            .extend(restart.map(|at| Contour::new(vec![StoredPoint::new(at, PointKind::Move)])));
+            .extend(restart.map(|at| Contour::new(vec![ContourPoint::new(at, PointKind::Move)])));
         if let Some(Contour { points, .. }) = contours.last_mut() {
             let handles = handles.into_iter().flatten();
-            points.extend(handles.map(|at| StoredPoint::new(at, PointKind::OffCurve)));
-            points.push(StoredPoint::new(end, kind));
+            points.extend(handles.map(|at| ContourPoint::new(at, PointKind::OffCurve)));
+            points.push(ContourPoint::new(end, kind));
         }
     }
     contours

@@ -2,13 +2,13 @@
 
 use kurbo::Point;
 
-use super::{Chain, Contour, DEFAULT_TOLERANCE, Form, Lattice, PointKind, StoredPoint, within};
+use super::{Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Form, Lattice, PointKind, within};
 use crate::geometry::mismatch;
 
 impl Contour {
     pub fn has_quadratics(&self) -> bool {
         // The chain decides, but most contours plainly hold nothing but lines and cubics.
-        let is_plain = |run: &[StoredPoint]| match run {
+        let is_plain = |run: &[ContourPoint]| match run {
             [node] => node.is_node(),
             [_, _, node] => node.kind == PointKind::Cubic,
             _ => false,
@@ -40,20 +40,20 @@ impl Contour {
             let stored = self.points[index];
             if let Some(segment) = segment_of[index] {
                 let curve = segment.curve(&self.points);
-                let placed = |at: Point| lattice.place(stored.at, at);
+                let placed = |at: Point| lattice.snap_move(stored.at, at);
                 if segment.start.stored().is_none() {
                     let at = placed(curve.p0);
-                    points.push(StoredPoint {
+                    points.push(ContourPoint {
                         smooth: mark,
-                        ..StoredPoint::new(at, PointKind::Cubic)
+                        ..ContourPoint::new(at, PointKind::Cubic)
                     });
                 }
                 let handles = [curve.p1, curve.p2].map(placed);
-                points.extend(handles.map(|at| StoredPoint::new(at, PointKind::OffCurve)));
+                points.extend(handles.map(|at| ContourPoint::new(at, PointKind::OffCurve)));
             } else if stored.kind == PointKind::Quadratic {
                 let previous = self.points[(index + self.points.len() - 1) % self.points.len()];
                 let kind = if previous.is_node() { PointKind::Line } else { PointKind::Cubic };
-                points.push(StoredPoint { kind, ..stored });
+                points.push(ContourPoint { kind, ..stored });
             } else {
                 points.push(stored);
             }
@@ -66,7 +66,7 @@ impl Contour {
 
     /// Whole numbers often hit the tolerance exactly, and rounding their thirds can tip such a join
     /// over it. Lengthening the tighter side's handle by a hair tips it back.
-    fn mend_rounding(&mut self, old_chain: &Chain, old: &[StoredPoint], lattice: Lattice) {
+    fn mend_rounding(&mut self, old_chain: &Chain, old: &[ContourPoint], lattice: Lattice) {
         let chain = Chain::new(self);
         let edge = DEFAULT_TOLERANCE - 1e-3..=DEFAULT_TOLERANCE + 1e-9;
         let is_on_the_edge = |&join: &usize| {
@@ -85,7 +85,7 @@ impl Contour {
                 _ => (chain.segments[join].handles[0], meeting.after.tangent),
             };
             let at = &mut self.points[handle].at;
-            *at = lattice.place(*at, *at + outward.normalize() * 1e-3);
+            *at = lattice.snap_move(*at, *at + outward.normalize() * 1e-3);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
-use super::StoredPoint;
+use super::ContourPoint;
 use crate::geometry::{Arm, Meeting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,14 +14,14 @@ pub(crate) enum Form {
 
 /// An on-curve point: halfway between two stored points, which are the same if it is stored itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Node(pub usize, pub usize);
+pub(crate) struct NodePoints(pub usize, pub usize);
 
-impl Node {
+impl NodePoints {
     pub fn stored(self) -> Option<usize> {
         (self.0 == self.1).then_some(self.0)
     }
 
-    pub fn at(self, points: &[StoredPoint]) -> Point {
+    pub fn at(self, points: &[ContourPoint]) -> Point {
         if self.0 == self.1 {
             points[self.0].at
         } else {
@@ -34,10 +34,10 @@ impl Node {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
     pub form: Form,
-    pub start: Node,
+    pub start: NodePoints,
     /// A quadratic has its one off-curve point twice; a line has its ends.
     pub handles: [usize; 2],
-    pub end: Node,
+    pub end: NodePoints,
     /// Its place in the contour, counting lines of no length, so that masters can be matched.
     pub ordinal: usize,
     /// Whether the start is implied, or every stored point there is marked smooth.
@@ -47,7 +47,7 @@ pub(crate) struct Segment {
 impl Segment {
     /// The same curve as a cubic.
     #[inline(always)]
-    pub fn curve(&self, points: &[StoredPoint]) -> CubicBez {
+    pub fn curve(&self, points: &[ContourPoint]) -> CubicBez {
         let (start, end) = (self.start.at(points), self.end.at(points));
         let (first, second) = (points[self.handles[0]].at, points[self.handles[1]].at);
         let (p1, p2) = match self.form {
@@ -86,7 +86,7 @@ impl Segment {
 
     /// The same curve, moved so that it starts at the origin. Copies of a segment give the very
     /// same numbers, wherever they lie.
-    pub fn shape(&self, points: &[StoredPoint]) -> CubicBez {
+    pub fn shape(&self, points: &[ContourPoint]) -> CubicBez {
         let (leaving, arriving) = (self.leaving(points), self.arriving(points));
         let end = (self.end.at(points) - self.start.at(points)).to_point();
         let share = if self.form == Form::Line { 1.0 / 3.0 } else { 1.0 };
@@ -102,12 +102,12 @@ impl Segment {
 
     /// The node where this segment ends and `next` begins.
     #[inline]
-    pub fn meeting(&self, next: &Self, points: &[StoredPoint]) -> Meeting {
+    pub fn meeting(&self, next: &Self, points: &[ContourPoint]) -> Meeting {
         Meeting { before: self.arriving(points), after: next.leaving(points) }
     }
 
     #[inline(always)]
-    pub fn leaving(&self, points: &[StoredPoint]) -> Arm {
+    pub fn leaving(&self, points: &[ContourPoint]) -> Arm {
         let (start, first) = (self.start.at(points), points[self.handles[0]].at);
         match self.form {
             Form::Cubic => Arm { tangent: first - start, bend: points[self.handles[1]].at - first },
@@ -120,7 +120,7 @@ impl Segment {
     }
 
     #[inline(always)]
-    pub fn arriving(&self, points: &[StoredPoint]) -> Arm {
+    pub fn arriving(&self, points: &[ContourPoint]) -> Arm {
         let backwards = self.reversed().leaving(points);
         Arm { tangent: Vec2::ZERO - backwards.tangent, ..backwards }
     }

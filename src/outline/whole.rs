@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::CubicBez;
 
-use super::{Chain, Contour, Node, Segment, StoredPoint, Track};
+use super::{Chain, Contour, ContourPoint, NodePoints, Segment, Track};
 
 /// How a drawing's points make segments. Points are numbered through all its contours, in order,
 /// and so are segments. Join `k` is the node at the start of segment `k`.
@@ -24,7 +24,9 @@ pub(crate) struct Outline {
 
 impl Outline {
     /// Also returns the points, in the outline's numbering.
-    pub fn of<'a>(contours: impl Iterator<Item = &'a Contour> + Clone) -> (Self, Vec<StoredPoint>) {
+    pub fn of<'a>(
+        contours: impl Iterator<Item = &'a Contour> + Clone,
+    ) -> (Self, Vec<ContourPoint>) {
         let count = contours.clone().map(|contour| contour.points.len()).sum();
         let chains: Vec<Chain> = contours.clone().map(Chain::new).collect();
         let length = chains.iter().map(Chain::len).sum();
@@ -33,7 +35,7 @@ impl Outline {
         let (mut first_points, mut first_segments) = (vec![0], vec![0]);
         for (contour, (stored, chain)) in contours.zip(&chains).enumerate() {
             let first = points.len();
-            let node = |node: Node| Node(node.0 + first, node.1 + first);
+            let node = |node: NodePoints| NodePoints(node.0 + first, node.1 + first);
             for segment in &chain.segments {
                 let (start, end) = (node(segment.start), node(segment.end));
                 let handles = segment.handles.map(|handle| handle + first);
@@ -115,12 +117,12 @@ impl Outline {
         near.into_iter().flatten().flatten().filter(move |&near| self.segments[near].uses(point))
     }
 
-    pub fn curves(&self, points: &[StoredPoint]) -> Vec<CubicBez> {
+    pub fn curves(&self, points: &[ContourPoint]) -> Vec<CubicBez> {
         self.segments.iter().map(|segment| segment.curve(points)).collect()
     }
 
     /// One contour, with its own numbering.
-    pub fn track<'a>(&'a self, contour: usize, points: &'a [StoredPoint]) -> Track<'a> {
+    pub fn track<'a>(&'a self, contour: usize, points: &'a [ContourPoint]) -> Track<'a> {
         (&self.chains[contour], &points[self.points_of(contour)])
     }
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::style::{BOLD, DIM, END};
 use super::{radius_json, titled};
 use crate::edit::Edited;
-use crate::words::{count, decimal, place, plain, radius};
+use crate::words::{coordinates, count, decimal, plain, radius};
 
 pub(crate) fn text(glyph: &str, edited: &Edited) -> String {
     let (title, moved) =
@@ -18,8 +18,8 @@ pub(crate) fn text(glyph: &str, edited: &Edited) -> String {
         text += &format!(
             "  {:<10}{} → {}\n",
             format!("{}:{point}", edited.contour),
-            place(*old),
-            place(*new)
+            coordinates(*old),
+            coordinates(*new)
         );
     }
     text += &format!("  {DIM}{:<10}{:<26}{:<22}radius out{END}\n", "", "at", "radius in");
@@ -28,7 +28,7 @@ pub(crate) fn text(glyph: &str, edited: &Edited) -> String {
             let [old, new] = node.curvatures.map(|state| state[side].map_or("none".into(), radius));
             format!("{old} → {new}")
         });
-        let [old, new] = node.at.map(place);
+        let [old, new] = node.at.map(coordinates);
         let at = if old == new { new } else { format!("{old} → {new}") };
         text += &format!("  {:<10}{at:<25} {before:<21} {after}\n", node.role);
     }

@@ -9,7 +9,7 @@ use crate::harm::Harm;
 use crate::job::smooth::{Left, SmoothReport};
 use crate::outline::Tally;
 use crate::smooth::{Kinks, Method, Reason, SmoothOptions};
-use crate::words::{count, decimal, place, plain, share, some_of, thousands};
+use crate::words::{coordinates, count, decimal, plain, share, some_of, thousands};
 
 /// `is_dry` for `--check`, which changed nothing.
 pub(crate) fn text(
@@ -110,7 +110,7 @@ pub(crate) fn text(
             Some(other) => format!("{} to {}", master.name, other.name),
             None => master.name.clone(),
         };
-        let (glyph, at) = (plain(&titled(font.name(*glyph), &masters)), place(join.at));
+        let (glyph, at) = (plain(&titled(font.name(*glyph), &masters)), coordinates(join.at));
         lines.push(format!("    {glyph} {}:{} at {at}: {}", join.contour, join.point, join.why));
     }
     lines.join("\n") + "\n"

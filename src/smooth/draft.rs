@@ -8,13 +8,13 @@ use crate::fit::Held;
 use crate::harm::corner::Corners;
 use crate::harm::symmetry::Symmetry;
 use crate::outline::{
-    Form, Join, JoinKind, Lattice, Moves, Orientation, Outline, Segment, Storage, StoredPoint,
+    ContourPoint, Form, Join, JoinKind, Lattice, Moves, Orientation, Outline, Precision, Segment,
 };
 
 /// All that smoothing never changes about one master of a glyph.
 pub(super) struct Frame<'a> {
     pub options: &'a SmoothOptions,
-    pub storage: Storage,
+    pub precision: Precision,
     pub em: f64,
     pub marked: bool,
     pub outline: Outline,
@@ -24,7 +24,7 @@ pub(super) struct Frame<'a> {
 }
 
 impl Frame<'_> {
-    pub fn measure(&self, join: usize, points: &[StoredPoint]) -> Join {
+    pub fn measure(&self, join: usize, points: &[ContourPoint]) -> Join {
         Join::between(self.outline.sides(join), points, self.marked, self.em)
     }
 }
@@ -32,22 +32,23 @@ impl Frame<'_> {
 /// One master's points, with what is measured from them.
 #[derive(Clone)]
 pub(super) struct Measured {
-    pub points: Vec<StoredPoint>,
+    pub points: Vec<ContourPoint>,
     pub joins: Vec<Join>,
     /// Of each contour.
     pub lattices: Vec<Lattice>,
 }
 
 impl Measured {
-    pub fn new(frame: &Frame, points: Vec<StoredPoint>) -> Self {
+    pub fn new(frame: &Frame, points: Vec<ContourPoint>) -> Self {
         let joins = (0..frame.outline.segments.len()).map(|join| frame.measure(join, &points));
         let mut measured = Self { joins: joins.collect(), points, lattices: Vec::new() };
         measured.choose_lattices(frame);
         measured
     }
 
-    pub fn choose_lattices(&mut self, Frame { outline, storage, options, .. }: &Frame) {
-        let of = |contour| storage.lattice(options.grid, &self.points[outline.points_of(contour)]);
+    pub fn choose_lattices(&mut self, Frame { outline, precision, options, .. }: &Frame) {
+        let of =
+            |contour| precision.lattice(options.grid, &self.points[outline.points_of(contour)]);
         self.lattices = (0..outline.chains.len()).map(of).collect();
     }
 
@@ -72,9 +73,9 @@ pub(super) struct Draft<'a> {
     pub now: Measured,
     pub curves: Vec<CubicBez>,
     /// The points when this round began.
-    pub drawn: Vec<StoredPoint>,
+    pub drawn: Vec<ContourPoint>,
     /// The present points, with the proposal under trial applied.
-    pub trial: Vec<StoredPoint>,
+    pub trial: Vec<ContourPoint>,
     pub symmetry: Symmetry,
     /// The joins that had a kink to repair when this round began, in order.
     kinked: Vec<usize>,
@@ -206,7 +207,7 @@ impl<'a> Draft<'a> {
                 {
                     let old = self.now.points[image.point].at;
                     let new = old + image.flip.apply(at - self.now.points[point].at);
-                    moves.0.push((image.point, self.lattice(segment).place(old, new)));
+                    moves.0.push((image.point, self.lattice(segment).snap_move(old, new)));
                 }
             }
         }

@@ -45,7 +45,7 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
     let moves = |places: [Point; 3]| {
         let moved = (0..3).filter(|&i| places[i] != [a2, node, b1][i]).map(|i| {
             let at = origin + flip.inverse().apply(places[i].to_vec2());
-            (moving[i], lattice.place(stored[i], at))
+            (moving[i], lattice.snap_move(stored[i], at))
         });
         Moves(moved.collect())
     };

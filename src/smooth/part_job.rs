@@ -15,12 +15,12 @@ use super::parts::Part;
 use super::survey;
 use crate::geometry::{shift, shifts_past};
 use crate::harm::corner::Corners;
-use crate::outline::{Contour, Glyph, JoinId, Lattice, Outline, Storage};
+use crate::outline::{Contour, Glyph, JoinId, Lattice, Outline, Precision};
 
 /// What smoothing must know of the font around a glyph.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
-    pub storage: Storage,
+    pub precision: Precision,
     /// The nodes that are rough on purpose.
     pub exempt: &'a [Point],
     /// A shift below this, in thousandths of an em, may be reported as none. Measuring is slow,
@@ -30,8 +30,8 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    pub fn of(storage: Storage) -> Self {
-        Self { storage, exempt: &[], unremarkable: f64::INFINITY, memo: None }
+    pub fn of(precision: Precision) -> Self {
+        Self { precision, exempt: &[], unremarkable: f64::INFINITY, memo: None }
     }
 }
 
@@ -116,7 +116,7 @@ impl PartJob<'_> {
                 list.into_iter().for_each(|item| number(&mut key, item));
             }
             for contour in self.contours(glyph, drawing) {
-                let lattice = self.context.storage.lattice(self.options.grid, &contour.points);
+                let lattice = self.context.precision.lattice(self.options.grid, &contour.points);
                 number(&mut key, contour.points.len());
                 number(&mut key, contour.start);
                 for point in &contour.points {
@@ -154,8 +154,8 @@ impl PartJob<'_> {
                 .collect();
             let marked = glyph.drawings[drawing].marked;
             let corners = if marked { Corners::of(&points) } else { Corners::default() };
-            let (options, storage, em) = (self.options, self.context.storage, glyph.em);
-            let frame = Frame { options, storage, em, marked, outline, exempt, corners };
+            let (options, precision, em) = (self.options, self.context.precision, glyph.em);
+            let frame = Frame { options, precision, em, marked, outline, exempt, corners };
             let measured = Measured::new(&frame, points);
             (frame, measured)
         };

@@ -5,7 +5,7 @@ use kurbo::BezPath;
 use super::glyph::smooth_glyph;
 use super::options::SmoothOptions;
 use super::part_job::Context;
-use crate::outline::{Glyph, Storage, contours_of, path_of};
+use crate::outline::{Glyph, Precision, contours_of, path_of};
 
 /// Smooths a bare path, as a glyph of a font with `units_per_em`.
 ///
@@ -30,9 +30,9 @@ pub fn smooth_path(path: &BezPath, units_per_em: f64, options: &SmoothOptions) -
     }
     let mut is_raised = false;
     for contour in contours.iter_mut().filter(|_| !options.keep_quadratic) {
-        is_raised |= contour.raise(Storage::TEXT.fractional(options.grid), false);
+        is_raised |= contour.raise(Precision::EXACT.fractional(options.grid), false);
     }
     let mut glyph = Glyph::lone(units_per_em, contours);
-    let has_moved = smooth_glyph(&mut glyph, options, Context::of(Storage::TEXT)).has_moved;
+    let has_moved = smooth_glyph(&mut glyph, options, Context::of(Precision::EXACT)).has_moved;
     if has_moved || is_raised { path_of(&glyph.drawings[0].contours) } else { path.clone() }
 }

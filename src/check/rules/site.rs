@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, Shape};
 
-use crate::outline::{Chain, Form, Glyph, Join, JoinId, Segment, StoredPoint, path_of};
+use crate::outline::{Chain, ContourPoint, Form, Glyph, Join, JoinId, Segment, path_of};
 
 /// In a glyph with more points than this, no rule asks what overlaps what.
 const MAX_POINTS: usize = 20_000;
@@ -14,7 +14,7 @@ pub(in crate::check) struct Site<'a> {
     /// Its `join` is also the number of the segment after it.
     pub id: JoinId,
     pub chain: &'a Chain,
-    pub points: &'a [StoredPoint],
+    pub points: &'a [ContourPoint],
     pub marked: bool,
     pub tolerance: f64,
     pub em: f64,

@@ -16,7 +16,7 @@ use crate::job::Pattern;
 use crate::outline::{Chain, Contour, Lattice, contours_of};
 use crate::report::proof::{Medium, labelled};
 use crate::report::shown;
-use crate::words::{count, place, plain, radius};
+use crate::words::{coordinates, count, plain, radius};
 
 /// Constructions are exact, so only the noise of arithmetic is forgiven.
 const TOLERANCE: f64 = 1e-7;
@@ -86,7 +86,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             let remark = if is_inflection { ", bending the other way" } else { "" };
             lines += &format!(
                 "  {class:?} at {}: radius {radius_in} → {radius_out}{remark}\n",
-                place(after.p0)
+                coordinates(after.p0)
             );
             labels.push((after.p0, format!("{class:?}")));
             contour.points[chain.point_of(join)].smooth = class != Continuity::G0;

@@ -11,7 +11,7 @@ use crate::cli::flags::{GlyphFlags, InputFlags, RunFlags, SmoothFlags, TextOrJso
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
-use crate::font::{Format, Place, Target, finish_interrupted, paths};
+use crate::font::{CopyTarget, Format, Target, finish_interrupted, paths};
 use crate::job::smooth::SmoothJob;
 use crate::report::{self, JSON_VERSION, error_json};
 
@@ -142,7 +142,7 @@ impl Args {
             .map(|path| paths::real(path))
             .collect();
         let copy = |name: PathBuf| {
-            Target::Copy(Place {
+            Target::Copy(CopyTarget {
                 path: output.join(name),
                 force: self.force,
                 within: Some(output.clone()),
@@ -161,8 +161,8 @@ pub(super) fn one_copy(font: &Path, output: &Path, force: bool) -> Target {
     let is_family = Format::detect(font) == Ok(Format::Designspace);
     let output: PathBuf = output.components().collect();
     if !is_folder || is_family || Format::of_suffix(&output).is_some() {
-        return Target::Copy(Place::named(output, force));
+        return Target::Copy(CopyTarget::named(output, force));
     }
     let path = output.join(paths::absolute(font).file_name().unwrap_or_default());
-    Target::Copy(Place { path, force, within: Some(output), inputs: Arc::default() })
+    Target::Copy(CopyTarget { path, force, within: Some(output), inputs: Arc::default() })
 }

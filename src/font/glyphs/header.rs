@@ -6,7 +6,7 @@ use super::scan::Value;
 use crate::error::Fault;
 use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{DEFAULT_EM, units_per_em};
-use crate::outline::{Lattice, Master, Storage};
+use crate::outline::{Lattice, Master, Precision};
 
 /// Format 2 keeps a master's place under these keys, with these defaults.
 const AXIS_KEYS: [(&str, f64); 6] = [
@@ -21,7 +21,7 @@ const AXIS_KEYS: [(&str, f64); 6] = [
 pub(super) struct Header {
     pub is_format_2: bool,
     pub em: f64,
-    pub storage: Storage,
+    pub precision: Precision,
     /// Each with its id.
     pub masters: Vec<(String, Arc<Master>)>,
     /// The least and the greatest value that masters have on each axis.
@@ -70,7 +70,7 @@ impl Header {
             is_format_2: version < 3.0,
             em: top.text("unitsPerEm").map_or(Ok(DEFAULT_EM), |em| units_per_em(&em))?,
             // Glyphs itself writes three decimals at most.
-            storage: Storage {
+            precision: Precision {
                 finest: Lattice::DECIMALS,
                 grid: grid(top.get("settings").unwrap_or(top)),
             },

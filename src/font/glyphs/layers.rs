@@ -9,7 +9,7 @@ use super::scan::Value;
 use crate::error::Fault;
 use crate::font::axes::pairs_where;
 use crate::font::limits::MASTERS;
-use crate::font::source::{Document, Layer};
+use crate::font::source::{Layer, SourceFile};
 use crate::outline::{Drawing, Master, Unseen};
 
 /// Glyphs keeps these among its hints, though they are none. Format 2 may have numbers for them.
@@ -22,7 +22,7 @@ pub(super) type Layers = (Vec<(usize, Layer)>, Vec<(usize, usize)>);
 pub(super) fn read(
     glyph: &Value,
     header: &Header,
-    document: &Arc<Document>,
+    file: &Arc<SourceFile>,
 ) -> Result<Layers, Fault> {
     let counted =
         glyph.list("layers").iter().filter_map(|layer| Some((layer, Role::of(layer, header)?)));
@@ -33,14 +33,14 @@ pub(super) fn read(
     let mut layers = Vec::new();
     for (layer, role) in values.into_iter().zip(&roles) {
         let master = master_of(layer, role, header);
-        let paths = paths::read(layer, glyph.is_on("locked"), &document.text)
+        let paths = paths::read(layer, glyph.is_on("locked"), &file.text)
             .map_err(|fault| fault.within(&master.name))?;
         let is_colour = role.is_colour();
         let unseen = if is_colour { Unseen::Everything } else { unseen };
         let is_hint = |hint: &Value| !NOT_HINTS.contains(&&*hint.text("type").unwrap_or_default());
         let layer = Layer {
             drawing: Drawing { is_colour, unseen, ..Drawing::new(master, paths.contours) },
-            document: document.clone(),
+            file: file.clone(),
             spans: paths.spans,
             has_hints: layer.list("hints").iter().any(is_hint),
             has_unread_path: paths.has_unread,

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::Format;
 use super::limits::FAMILY_SIZE;
-use super::source::{Bundle, Document, Source, SourceGlyph};
+use super::source::{Bundle, Source, SourceFile, SourceGlyph};
 use crate::error::{At, Error};
 use header::Header;
 use scan::{Value, scan};
@@ -25,7 +25,7 @@ pub(super) fn open(path: &Path, format: Format) -> Result<Source, Error> {
     let bundle = Bundle::open(path, format)?;
     let is_package = format == Format::GlyphsPackage;
     let main =
-        document(&bundle, if is_package { "fontinfo.plist".into() } else { PathBuf::new() })?;
+        source_file(&bundle, if is_package { "fontinfo.plist".into() } else { PathBuf::new() })?;
     let main_path = bundle.path_of(&main.name);
     // The masters may be listed after the glyphs, so the glyphs take a second pass.
     let header =
@@ -49,11 +49,11 @@ pub(super) fn open(path: &Path, format: Format) -> Result<Source, Error> {
     }
     let source =
         Source::new(vec![bundle], read.into_iter().map(|(glyph, _)| glyph).collect(), header.em);
-    Ok(Source { storage: header.storage, can_raise: false, ..source })
+    Ok(Source { precision: header.precision, can_raise: false, ..source })
 }
 
-fn document(bundle: &Bundle, name: PathBuf) -> Result<Arc<Document>, Error> {
-    Ok(Arc::new(Document { bundle: 0, text: bundle.read(&name, FAMILY_SIZE)?, name }))
+fn source_file(bundle: &Bundle, name: PathBuf) -> Result<Arc<SourceFile>, Error> {
+    Ok(Arc::new(SourceFile { bundle: 0, text: bundle.read(&name, FAMILY_SIZE)?, name }))
 }
 
 fn package_glyphs(bundle: &Bundle, header: &Header) -> Result<Vec<Read>, Error> {
@@ -68,9 +68,9 @@ fn package_glyphs(bundle: &Bundle, header: &Header) -> Result<Vec<Read>, Error> 
         .filter(|name| name.ends_with(".glyph") && !name.starts_with("._"))
         .collect();
     let read = |file: &str| {
-        let document = document(bundle, bundle.find(&listing, file)?)?;
-        let path = bundle.path_of(&document.name);
-        Ok(glyph(&scan(&document.text, "", &mut drop).at(&path)?, header, &document, &path))
+        let source_file = source_file(bundle, bundle.find(&listing, file)?)?;
+        let path = bundle.path_of(&source_file.name);
+        Ok(glyph(&scan(&source_file.text, "", &mut drop).at(&path)?, header, &source_file, &path))
     };
     let unreadable = |file: &str, error: Error| {
         let name = file.trim_end_matches(".glyph").to_owned();
@@ -85,7 +85,7 @@ fn package_glyphs(bundle: &Bundle, header: &Header) -> Result<Vec<Read>, Error> 
         .collect())
 }
 
-fn glyph(value: &Value, header: &Header, document: &Arc<Document>, path: &Path) -> Read {
+fn glyph(value: &Value, header: &Header, source_file: &Arc<SourceFile>, path: &Path) -> Read {
     let radix = if header.is_format_2 { 16 } else { 10 };
     let codes =
         value.list("unicode").iter().filter_map(Value::atom).flat_map(|atom| atom.raw.split(','));
@@ -96,7 +96,7 @@ fn glyph(value: &Value, header: &Header, document: &Arc<Document>, path: &Path) 
         pairs: Vec::new(),
     };
     let mut masters = Vec::new();
-    glyph.layers = layers::read(value, header, document).at(path).map(|(layers, pairs)| {
+    glyph.layers = layers::read(value, header, source_file).at(path).map(|(layers, pairs)| {
         glyph.pairs = pairs;
         masters.extend(layers.iter().map(|layer| layer.0));
         layers.into_iter().map(|layer| layer.1).collect()

@@ -9,7 +9,7 @@ use crate::error::Fault;
 use crate::font::limits::check_contours;
 use crate::font::source::Spans;
 use crate::font::text::{Text, number};
-use crate::outline::{Contour, PointKind, StoredPoint};
+use crate::outline::{Contour, ContourPoint, PointKind};
 
 #[derive(Default)]
 pub(super) struct Paths {
@@ -55,7 +55,7 @@ fn is_other_curve(node: &Value) -> bool {
 }
 
 /// Format 2 has `"x y CURVE SMOOTH {data}"`, and later ones `(x,y,cs,{data})`.
-fn node(value: &Value) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
+fn node(value: &Value) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
     let words: Vec<Atom> = match value {
         Value::Atom(whole) => {
             let mut start = whole.start;
@@ -98,7 +98,7 @@ fn node(value: &Value) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
     };
     let at = Point::new(number(x.raw)?, number(y.raw)?);
     Ok((
-        StoredPoint { smooth, is_locked, ..StoredPoint::new(at, kind) },
+        ContourPoint { smooth, is_locked, ..ContourPoint::new(at, kind) },
         [x, y].map(|word| word.start..word.start + word.raw.len()),
     ))
 }

@@ -14,7 +14,7 @@ use super::placing::{self, Placing};
 use super::set::{Outlines, Set};
 use super::{Binary, Rebuilt, info, losses, names, point_numbers};
 use crate::error::Fault;
-use crate::font::Writing;
+use crate::font::OutputFormat;
 use crate::font::store::Content;
 use crate::font::ufo::{NewGlyph, new_ufo};
 use crate::outline::{Contour, Glyph, Grid, extent_of};
@@ -39,18 +39,18 @@ impl Binary {
         (0..self.len()).into_par_iter().map(named).collect::<Vec<_>>().into_iter().collect()
     }
 
-    /// Every glyph's own contours, as `writing` needs them.
+    /// Every glyph's own contours, as `output_format` needs them.
     fn all_contours(
         &self,
         mut changed: HashMap<usize, Vec<Contour>>,
-        writing: &Writing,
+        output_format: &OutputFormat,
     ) -> Result<Vec<Vec<Contour>>, Fault> {
         let mut all = self.each(|index| {
             if changed.contains_key(&index) {
                 return Ok(Vec::new());
             }
             let mut glyph = self.glyph(index, false)?;
-            writing.prepare(&mut glyph, Grid::Auto);
+            output_format.prepare(&mut glyph, Grid::Auto);
             Ok(glyph.into_contours())
         })?;
         changed.drain().for_each(|(index, contours)| all[index] = contours);
@@ -60,12 +60,13 @@ impl Binary {
     pub(super) fn to_cff(
         &self,
         changed: HashMap<usize, Vec<Contour>>,
-        writing: &Writing,
+        output_format: &OutputFormat,
         finish: Finish,
         notes: &mut Vec<String>,
     ) -> Result<Rebuilt, Fault> {
         let (set, font) = self.converted()?;
-        let (own, records) = (self.all_contours(changed, writing)?, set.records(self.data())?);
+        let (own, records) =
+            (self.all_contours(changed, output_format)?, set.records(self.data())?);
         let Placing { offsets, advances, has_borrowed_advance } =
             Placing::of(&font, Some(&records), set.count)?;
         let metrics = font.hmtx()?;
@@ -76,11 +77,9 @@ impl Binary {
                 let parts = own
                     .get(leaf)
                     .ok_or_else(|| Fault::malformed("a component is not in the font"))?;
-                contours.extend(
-                    parts.iter().map(|part| {
-                        placed(part, transform.then_translate(offsets[index]), writing)
-                    }),
-                );
+                contours.extend(parts.iter().map(|part| {
+                    placed(part, transform.then_translate(offsets[index]), output_format)
+                }));
             }
             let mut glyph = Glyph::lone(set.em, contours);
             if is_reshaped {
@@ -122,7 +121,7 @@ impl Binary {
     pub(super) fn to_ufo(
         &self,
         changed: HashMap<usize, Vec<Contour>>,
-        writing: &Writing,
+        output_format: &OutputFormat,
         path: &Path,
         finish: Finish,
     ) -> Result<Content<'static>, Fault> {
@@ -138,7 +137,8 @@ impl Binary {
             ));
         }
         let Placing { offsets, advances, .. } = Placing::of(&font, records.as_ref(), set.count)?;
-        let (own, codepoints) = (self.all_contours(changed, writing)?, names::codepoints(&font));
+        let (own, codepoints) =
+            (self.all_contours(changed, output_format)?, names::codepoints(&font));
         let glyphs = self.each(|index| {
             let mut contours = own[index].clone();
             contours
@@ -150,7 +150,7 @@ impl Binary {
             {
                 let mut accented =
                     Glyph::lone(set.em, cff::draw(set.table(self.data()), index, &[])?);
-                writing.prepare(&mut accented, Grid::Auto);
+                output_format.prepare(&mut accented, Grid::Auto);
                 finish(index, &mut accented);
                 contours = accented.into_contours();
             }
@@ -182,18 +182,18 @@ impl Binary {
                     .collect::<Result<_, Fault>>()?,
             })
         })?;
-        new_ufo(info::font_info(&font), glyphs, writing.format, path)
+        new_ufo(info::font_info(&font), glyphs, output_format.format, path)
     }
 }
 
 /// A component's contour in its place. A mirrored one is turned round, to keep its direction.
-fn placed(contour: &Contour, transform: Affine, writing: &Writing) -> Contour {
+fn placed(contour: &Contour, transform: Affine, output_format: &OutputFormat) -> Contour {
     let mut contour = contour.clone();
     contour.transform(transform);
     contour
         .points
         .iter_mut()
-        .for_each(|point| point.at = writing.storage.finest.snap_point(point.at));
+        .for_each(|point| point.at = output_format.precision.finest.snap_point(point.at));
     if transform.determinant() < 0.0 {
         contour.reverse();
     }

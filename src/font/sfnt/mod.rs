@@ -20,7 +20,7 @@ use std::path::Path;
 use read_fonts::{FileRef, FontRef, TableProvider};
 
 pub(super) use convert::Finish;
-pub(super) use write::Change;
+pub(super) use write::ChangedGlyph;
 
 use super::limits::{FILE_SIZE, read_file};
 use super::{Format, OpenOptions};
@@ -90,12 +90,12 @@ impl Binary {
             let font = FontRef::from_index(data, number)?;
             container::tables_of(&font, data)?;
             let glyphs = font.maxp().map_or(0, |maxp| usize::from(maxp.num_glyphs()));
-            members.push((set::outline_places(&font), glyphs));
+            members.push((set::outline_ranges(&font), glyphs));
         }
         let mut sets: Vec<Set> = Vec::new();
         for (number, (key, _)) in (0..).zip(&members) {
             if picked.is_some_and(|picked| picked != number)
-                || sets.iter().any(|set| set.places == *key)
+                || sets.iter().any(|set| set.table_ranges == *key)
             {
                 continue;
             }
@@ -114,8 +114,10 @@ impl Binary {
         if sets.len() > 1 {
             sets.iter_mut().for_each(Set::name_by_number);
         }
-        let fonts =
-            members.iter().map(|(key, _)| sets.iter().position(|set| set.places == *key)).collect();
+        let fonts = members
+            .iter()
+            .map(|(key, _)| sets.iter().position(|set| set.table_ranges == *key))
+            .collect();
         Ok(Self { file, unpacked, format, fonts, picked, sets })
     }
 

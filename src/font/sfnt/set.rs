@@ -25,7 +25,7 @@ pub(super) struct Set {
     /// The font that was picked or, of those that use it, the first with the most glyphs.
     pub font: u32,
     /// Where its outline tables are. Fonts that agree on this share the set.
-    pub places: Vec<Range<usize>>,
+    pub table_ranges: Vec<Range<usize>>,
     pub outlines: Outlines,
     /// Its first glyph's number in the whole file.
     pub first: usize,
@@ -41,7 +41,7 @@ pub(super) struct Set {
     codepoints: OnceLock<HashMap<usize, Vec<u32>>>,
 }
 
-pub(super) fn outline_places(font: &FontRef) -> Vec<Range<usize>> {
+pub(super) fn outline_ranges(font: &FontRef) -> Vec<Range<usize>> {
     let place = |tag: &[u8; 4]| {
         let record = font
             .table_directory()
@@ -90,7 +90,7 @@ impl Set {
             .unwrap_or_default();
         Ok(Self {
             font: number,
-            places: outline_places(font),
+            table_ranges: outline_ranges(font),
             outlines,
             first,
             count,
@@ -112,7 +112,7 @@ impl Set {
 
     /// Its CFF or CFF2 table.
     pub fn table<'a>(&self, data: &'a [u8]) -> &'a [u8] {
-        self.places.first().and_then(|place| data.get(place.clone())).unwrap_or_default()
+        self.table_ranges.first().and_then(|place| data.get(place.clone())).unwrap_or_default()
     }
 
     pub fn records<'a>(&self, data: &'a [u8]) -> Result<Records<'a>, Fault> {

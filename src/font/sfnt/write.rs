@@ -11,8 +11,8 @@ use super::set::Outlines;
 use super::{Binary, Encoded, Finish, Rebuilt, Table, cff, losses, web};
 use crate::error::Fault;
 use crate::font::store::Content;
-use crate::font::{Format, Writing};
-use crate::outline::{Contour, Storage, extent_of};
+use crate::font::{Format, OutputFormat};
+use crate::outline::{Contour, Precision, extent_of};
 
 /// Tables that record how the old outlines came out at each size.
 const SIZE_CACHES: [&[u8; 4]; 3] = [b"hdmx", b"LTSH", b"VDMX"];
@@ -20,7 +20,7 @@ const TRUETYPE_ONLY: [&[u8; 4]; 8] =
     [b"glyf", b"loca", b"fpgm", b"prep", b"cvt ", b"cvar", b"gasp", b"TTFA"];
 
 /// A changed glyph.
-pub(in crate::font) enum Change {
+pub(in crate::font) enum ChangedGlyph {
     /// Ready for the table that it came from.
     Encoded(Encoded),
     /// Bound for another kind of outline.
@@ -29,12 +29,12 @@ pub(in crate::font) enum Change {
 
 impl Binary {
     /// How outlines are written in `format`. `wants_cff` asks for CFF outlines whatever they are now.
-    pub fn writing(
+    pub fn output_format(
         &self,
         format: Format,
         wants_cff: bool,
         keep_quadratic: bool,
-    ) -> Result<Writing, Fault> {
+    ) -> Result<OutputFormat, Fault> {
         let has = |kind: fn(&Outlines) -> bool| self.sets.iter().any(|set| kind(&set.outlines));
         let is_truetype = self.is_truetype();
         let has_charstrings = has(|outlines| !matches!(outlines, Outlines::TrueType));
@@ -68,14 +68,14 @@ impl Binary {
             ))
         } else {
             let raises = converts && is_truetype && !keep_quadratic;
-            let storage = match format.is_ufo() {
-                true => Storage::TEXT,
-                false if is_truetype && !converts => Storage::TRUETYPE,
-                false => Storage::CHARSTRING,
+            let precision = match format.is_ufo() {
+                true => Precision::EXACT,
+                false if is_truetype && !converts => Precision::WHOLE,
+                false => Precision::FIXED,
             };
-            Ok(Writing {
+            Ok(OutputFormat {
                 format,
-                storage,
+                precision,
                 raises,
                 converts,
                 reverses: raises,
@@ -98,19 +98,19 @@ impl Binary {
         &self,
         index: usize,
         contours: Vec<Contour>,
-        writing: &Writing,
-    ) -> Result<Change, Fault> {
+        output_format: &OutputFormat,
+    ) -> Result<ChangedGlyph, Fault> {
         let (set, glyph) = self.find(index);
         match &set.outlines {
-            _ if writing.converts => Ok(Change::Converted(contours)),
+            _ if output_format.converts => Ok(ChangedGlyph::Converted(contours)),
             Outlines::Cff(table) => {
                 let (bytes, old) = table.with_points(set.table(self.data()), glyph, &contours)?;
-                Ok(Change::Encoded(Encoded {
+                Ok(ChangedGlyph::Encoded(Encoded {
                     bytes,
                     extents: Extents { old: extent_of(&old), new: extent_of(&contours) },
                 }))
             }
-            _ => set.records(self.data())?.with_points(glyph, &contours).map(Change::Encoded),
+            _ => set.records(self.data())?.with_points(glyph, &contours).map(ChangedGlyph::Encoded),
         }
     }
 
@@ -119,21 +119,21 @@ impl Binary {
         &self.file
     }
 
-    /// The font with `changes` in it, as `writing` says, to be written at `path`. With no path, only
+    /// The font with `changes` in it, as `output_format` says, to be written at `path`. With no path, only
     /// the notes are wanted.
     pub fn content(
         &self,
-        changes: Vec<(usize, Change)>,
-        writing: &Writing,
+        changes: Vec<(usize, ChangedGlyph)>,
+        output_format: &OutputFormat,
         path: Option<&std::path::Path>,
         finish: Finish,
         notes: &mut Vec<String>,
     ) -> Result<Content<'_>, Fault> {
         let is_plain = |format| matches!(format, Format::Otf | Format::Ttf);
-        let is_same_file =
-            writing.format == self.format || (is_plain(writing.format) && is_plain(self.format));
+        let is_same_file = output_format.format == self.format
+            || (is_plain(output_format.format) && is_plain(self.format));
         if changes.is_empty()
-            && !writing.converts
+            && !output_format.converts
             && is_same_file
             && (self.fonts.len() == 1 || self.format == Format::Collection)
         {
@@ -145,45 +145,45 @@ impl Binary {
         for (index, change) in changes {
             let set = self.set_of(index);
             match change {
-                Change::Encoded(glyph) => {
+                ChangedGlyph::Encoded(glyph) => {
                     drop(encoded[set].insert(index - self.sets[set].first, glyph))
                 }
-                Change::Converted(contours) => drop(converted.insert(index, contours)),
+                ChangedGlyph::Converted(contours) => drop(converted.insert(index, contours)),
             }
         }
-        if let Some(path) = path.filter(|_| writing.format.is_ufo()) {
+        if let Some(path) = path.filter(|_| output_format.format.is_ufo()) {
             notes.push(losses::in_ufo(&self.font(self.picked.unwrap_or(0))?));
-            return self.to_ufo(converted, writing, path, finish);
+            return self.to_ufo(converted, output_format, path, finish);
         }
-        let rebuilt = match writing.converts {
-            true => vec![Some(self.to_cff(converted, writing, finish, notes)?)],
+        let rebuilt = match output_format.converts {
+            true => vec![Some(self.to_cff(converted, output_format, finish, notes)?)],
             false => self.rebuild(encoded, notes)?,
         };
         if self.format.is_web()
-            && !writing.format.is_web()
+            && !output_format.format.is_web()
             && web::has_blocks(&self.file, self.format)
         {
             notes.push("only a web font can hold its metadata and private blocks, so they are not in the output".into());
         }
         if self.picked.is_some()
-            && writing.format == Format::Collection
+            && output_format.format == Format::Collection
             && self.fonts.iter().flatten().count() > 1
         {
             notes.push(
                 "other fonts of the collection share these outlines, and changed with them".into(),
             );
         }
-        let bytes = self.pack(&rebuilt, writing, notes)?;
+        let bytes = self.pack(&rebuilt, output_format, notes)?;
         let growth = bytes.len() as f64 / self.data().len() as f64 - 1.0;
-        if growth > 0.1 && writing.storage == Storage::CHARSTRING {
+        if growth > 0.1 && output_format.precision == Precision::FIXED {
             notes.push(format!(
                 "the font grows by {:.0}%, since changed glyphs call no subroutines; cffsubr can pack it again",
                 100.0 * growth
             ));
         }
-        Ok(Content::File(match writing.format {
+        Ok(Content::File(match output_format.format {
             Format::Woff | Format::Woff2 if path.is_some() => {
-                web::pack(&bytes, writing.format, (&self.file, self.format))?.into()
+                web::pack(&bytes, output_format.format, (&self.file, self.format))?.into()
             }
             _ => bytes.into(),
         }))
@@ -218,10 +218,10 @@ impl Binary {
     fn pack(
         &self,
         rebuilt: &[Option<Rebuilt>],
-        writing: &Writing,
+        output_format: &OutputFormat,
         notes: &mut Vec<String>,
     ) -> Result<Vec<u8>, Fault> {
-        let is_collection = writing.format == Format::Collection;
+        let is_collection = output_format.format == Format::Collection;
         let numbers = (0..self.fonts.len() as u32)
             .filter(|&number| is_collection || number == self.picked.unwrap_or(0));
         let mut fonts = Vec::new();
@@ -244,7 +244,7 @@ impl Binary {
             dropped.extend(
                 caches.chain([b"DSIG"]).map(Tag::new).filter(|tag| tables.remove(tag).is_some()),
             );
-            if writing.converts {
+            if output_format.converts {
                 tables.retain(|tag, _| !TRUETYPE_ONLY.contains(&&tag.to_be_bytes()));
             }
             let new = outlines.iter().flat_map(|outlines| &outlines.tables).chain(metrics);
@@ -263,7 +263,7 @@ impl Binary {
             let tags: Vec<String> = dropped.iter().map(Tag::to_string).collect();
             notes.push(format!("dropped {}, which would now be stale", tags.join(", ")));
         }
-        if writing.converts {
+        if output_format.converts {
             notes.push(
                 "the TrueType hints are gone, with their tables; the new CFF table is unhinted"
                     .into(),

@@ -10,7 +10,7 @@ use zip::{ZipArchive, ZipWriter};
 
 use crate::error::Fault;
 use crate::font::limits::{FILE_SIZE, read_file, too_large};
-use crate::font::store::{Content, Entry};
+use crate::font::store::{Content, FolderItem};
 use crate::font::{Format, paths};
 
 impl From<ZipError> for Fault {
@@ -109,11 +109,11 @@ impl Archive {
     }
 
     /// The UFO as a folder, with `revised` files in it.
-    pub fn entries(&self, mut revised: HashMap<PathBuf, Vec<u8>>) -> Vec<(PathBuf, Entry)> {
+    pub fn entries(&self, mut revised: HashMap<PathBuf, Vec<u8>>) -> Vec<(PathBuf, FolderItem)> {
         let folders: BTreeSet<&Path> = self.files.keys().filter_map(|name| name.parent()).collect();
-        let folders = folders.into_iter().map(|folder| (folder.to_owned(), Entry::Folder));
+        let folders = folders.into_iter().map(|folder| (folder.to_owned(), FolderItem::Folder));
         let file = |(name, bytes): (&PathBuf, &Vec<u8>)| {
-            (name.clone(), Entry::Bytes(revised.remove(name).unwrap_or_else(|| bytes.clone())))
+            (name.clone(), FolderItem::Bytes(revised.remove(name).unwrap_or_else(|| bytes.clone())))
         };
         folders.chain(self.files.iter().map(file)).collect()
     }
@@ -121,7 +121,7 @@ impl Archive {
 
 /// `entries` as a folder or, if `format` says so, as an archive to be written at `path`.
 pub(in crate::font) fn ufo_content(
-    mut entries: Vec<(PathBuf, Entry)>,
+    mut entries: Vec<(PathBuf, FolderItem)>,
     format: Format,
     path: &Path,
 ) -> Result<Content<'static>, Fault> {
@@ -134,13 +134,13 @@ pub(in crate::font) fn ufo_content(
     entries.sort_by(|a, b| a.0.cmp(&b.0));
     for (name, entry) in entries {
         let bytes = match entry {
-            Entry::Folder => {
+            FolderItem::Folder => {
                 writer.add_directory_from_path(root.join(name), options)?;
                 continue;
             }
-            Entry::Bytes(bytes) | Entry::CopyOf(_, Some(bytes)) => bytes,
-            Entry::CopyOf(source, None) => std::fs::read(source)?,
-            Entry::LinkTo(_) => {
+            FolderItem::Bytes(bytes) | FolderItem::CopyOf(_, Some(bytes)) => bytes,
+            FolderItem::CopyOf(source, None) => std::fs::read(source)?,
+            FolderItem::LinkTo(_) => {
                 return Err(Fault::unsupported(format!(
                     "{name:?} is a link, which a .ufoz cannot hold"
                 )));

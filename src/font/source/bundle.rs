@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::archive::Archive;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::read_file;
-use crate::font::store::{Content, Entry, Output};
+use crate::font::store::{Content, FolderItem, Output};
 use crate::font::text::Text;
 use crate::font::{Format, journal, paths};
 
@@ -175,7 +175,7 @@ impl Bundle {
             Keeping::Folder(root) => {
                 let mut entries = folder_entries(root).at(&self.path)?;
                 for (name, entry) in &mut entries {
-                    if let Entry::CopyOf(_, bytes) = entry {
+                    if let FolderItem::CopyOf(_, bytes) = entry {
                         *bytes = revised.remove(name);
                     }
                 }
@@ -191,7 +191,7 @@ fn by_name(revised: Vec<Revised>) -> HashMap<PathBuf, Vec<u8>> {
 }
 
 /// All that `root` holds, each folder before its contents. Links are copied, not followed.
-pub(in crate::font) fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathBuf, Entry)>> {
+pub(in crate::font) fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathBuf, FolderItem)>> {
     let (mut entries, mut pending) = (Vec::new(), vec![PathBuf::new()]);
     while let Some(folder) = pending.pop() {
         for item in fs::read_dir(root.join(&folder))? {
@@ -199,11 +199,11 @@ pub(in crate::font) fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathB
             let (name, kind) = (folder.join(item.file_name()), item.file_type()?);
             if kind.is_dir() {
                 pending.push(name.clone());
-                entries.push((name, Entry::Folder));
+                entries.push((name, FolderItem::Folder));
             } else if kind.is_symlink() {
-                entries.push((name, Entry::LinkTo(fs::read_link(item.path())?)));
+                entries.push((name, FolderItem::LinkTo(fs::read_link(item.path())?)));
             } else if kind.is_file() {
-                entries.push((name, Entry::CopyOf(item.path(), None)));
+                entries.push((name, FolderItem::CopyOf(item.path(), None)));
             }
         }
     }

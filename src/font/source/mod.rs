@@ -15,10 +15,10 @@ pub(super) use patch::{Splice, respell, spliced};
 
 use super::text::Text;
 use crate::error::{Error, Fault};
-use crate::outline::{Drawing, Glyph, Storage};
+use crate::outline::{Drawing, Glyph, Precision};
 
 /// One text file.
-pub(super) struct Document {
+pub(super) struct SourceFile {
     pub bundle: usize,
     /// Its path inside the bundle.
     pub name: PathBuf,
@@ -31,7 +31,7 @@ pub(super) type Spans = Vec<Vec<[Range<usize>; 2]>>;
 /// A glyph in one master.
 pub(super) struct Layer {
     pub drawing: Drawing,
-    pub document: Arc<Document>,
+    pub file: Arc<SourceFile>,
     pub spans: Spans,
     /// Whether it holds hints that go stale when the outline changes.
     pub has_hints: bool,
@@ -53,7 +53,7 @@ pub(super) struct Source {
     pub bundles: Vec<Bundle>,
     pub glyphs: Vec<SourceGlyph>,
     pub em: f64,
-    pub storage: Storage,
+    pub precision: Precision,
     /// Whether points may be added. Glyphs sources refer to theirs by number.
     pub can_raise: bool,
     /// Whether a UFO of it tells compilers that its curves are quadratic already.
@@ -70,7 +70,7 @@ impl Source {
             bundles,
             glyphs,
             em,
-            storage: Storage::TEXT,
+            precision: Precision::EXACT,
             can_raise: true,
             declares_quadratics: false,
             is_partial: false,
@@ -89,8 +89,8 @@ impl Source {
         Ok(Glyph::new(self.em, drawings, glyph.pairs.clone()))
     }
 
-    pub fn path_of(&self, document: &Document) -> PathBuf {
-        self.bundles[document.bundle].path_of(&document.name)
+    pub fn path_of(&self, file: &SourceFile) -> PathBuf {
+        self.bundles[file.bundle].path_of(&file.name)
     }
 
     /// The file and line of a stored point.
@@ -101,9 +101,9 @@ impl Source {
         contour: usize,
         point: usize,
     ) -> Option<(PathBuf, usize)> {
-        let Layer { document, spans, .. } = self.layers(index).get(drawing)?;
+        let Layer { file, spans, .. } = self.layers(index).get(drawing)?;
         let offset = spans.get(contour)?.get(point)?[0].start;
-        Some((self.path_of(document), document.text.line_of(offset)))
+        Some((self.path_of(file), file.text.line_of(offset)))
     }
 
     /// Whether raising the `selected` glyphs may bring the first smooth marks to a layer. Once a

@@ -7,17 +7,17 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::patch::reconcile;
-use super::{Document, Layer, Revised, Source, Splice, spliced};
+use super::{Layer, Revised, Source, SourceFile, Splice, spliced};
 use crate::error::{At, Error, Fault};
 use crate::font::store::{Output, parent_of};
-use crate::font::{Format, Place, paths};
+use crate::font::{CopyTarget, Format, paths};
 
 impl Source {
-    /// Where each bundle goes when the source is copied to `place`. A family keeps its layout.
-    pub fn copy_paths(&self, place: &Place) -> Result<Vec<PathBuf>, Error> {
+    /// Where each bundle goes when the source is copied to `target`. A family keeps its layout.
+    pub fn copy_paths(&self, target: &CopyTarget) -> Result<Vec<PathBuf>, Error> {
         let first = &self.bundles[0];
         if first.format != Format::Designspace {
-            return Ok(vec![place.path.clone()]);
+            return Ok(vec![target.path.clone()]);
         }
         if let Some(source) = &self.absolute_source {
             let cause =
@@ -26,21 +26,22 @@ impl Source {
         }
         let originals: Vec<PathBuf> =
             self.bundles.iter().map(|bundle| paths::absolute(&bundle.path)).collect();
-        let is_folder = place.folder(true) == place.path;
+        let is_folder = target.folder(true) == target.path;
         let (from, to) = match is_folder {
-            true => {
-                (paths::common_folder(originals.iter().map(PathBuf::as_path)), place.path.as_path())
-            }
-            false => (parent_of(&originals[0]).to_owned(), parent_of(&place.path)),
+            true => (
+                paths::common_folder(originals.iter().map(PathBuf::as_path)),
+                target.path.as_path(),
+            ),
+            false => (parent_of(&originals[0]).to_owned(), parent_of(&target.path)),
         };
         let mut copies: Vec<_> = originals
             .iter()
             .map(|path| paths::tidy(&to.join(paths::relative(path, &from))))
             .collect();
         if !is_folder {
-            copies[0] = place.path.clone();
+            copies[0] = target.path.clone();
         }
-        let allowed = paths::absolute(place.folder(true));
+        let allowed = paths::absolute(target.folder(true));
         match copies.iter().position(|copy| !paths::absolute(copy).starts_with(&allowed)) {
             None => Ok(copies),
             Some(stray) => Err(Fault::refused(format!(
@@ -59,31 +60,30 @@ impl Source {
         copies: Option<&[PathBuf]>,
         format: Format,
     ) -> Result<Vec<Output<'_>>, Error> {
-        let mut documents: BTreeMap<(usize, &OsStr), (&Document, Vec<Splice>)> = BTreeMap::new();
+        let mut files: BTreeMap<(usize, &OsStr), (&SourceFile, Vec<Splice>)> = BTreeMap::new();
         // A copy takes even its unchanged glifs from memory, which saves opening each again.
-        let is_copied = |document: &Document| {
-            copies.is_some() && self.bundles[document.bundle].format == Format::Ufo
-        };
-        for Layer { document, .. } in (0..self.glyphs.len())
+        let is_copied =
+            |file: &SourceFile| copies.is_some() && self.bundles[file.bundle].format == Format::Ufo;
+        for Layer { file, .. } in (0..self.glyphs.len())
             .flat_map(|index| self.layers(index))
-            .filter(|layer| is_copied(&layer.document))
+            .filter(|layer| is_copied(&layer.file))
         {
-            documents.insert((document.bundle, document.name.as_os_str()), (document, Vec::new()));
+            files.insert((file.bundle, file.name.as_os_str()), (file, Vec::new()));
         }
         for (index, splices) in changes {
             for (layer, splices) in
                 self.layers(index).iter().zip(splices).filter(|(_, s)| !s.is_empty())
             {
-                let key = (layer.document.bundle, layer.document.name.as_os_str());
-                documents.entry(key).or_insert((&layer.document, Vec::new())).1.extend(splices);
+                let key = (layer.file.bundle, layer.file.name.as_os_str());
+                files.entry(key).or_insert((&layer.file, Vec::new())).1.extend(splices);
             }
         }
-        for (document, splices) in documents.values_mut() {
-            reconcile(splices).at(&self.path_of(document))?;
+        for (file, splices) in files.values_mut() {
+            reconcile(splices).at(&self.path_of(file))?;
         }
-        let patched: Vec<(usize, Revised)> = documents
+        let patched: Vec<(usize, Revised)> = files
             .into_par_iter()
-            .map(|((bundle, _), (Document { name, text, .. }, splices))| {
+            .map(|((bundle, _), (SourceFile { name, text, .. }, splices))| {
                 (
                     bundle,
                     Revised {

@@ -8,7 +8,7 @@ use norad::{AffineTransform, Component, ContourPoint, FontInfo, Name, PointType}
 use crate::error::Fault;
 use crate::font::Format;
 use crate::font::source::{folder_entries, ufo_content};
-use crate::font::store::{Content, Entry};
+use crate::font::store::{Content, FolderItem};
 use crate::outline::{Contour, PointKind};
 
 #[derive(Default)]
@@ -42,8 +42,8 @@ pub(in crate::font) fn new_ufo(
     let folder = scratch.path().join("font.ufo");
     font.save(&folder)
         .map_err(|error| Fault::unsupported(format!("it cannot be written as a UFO: {error}")))?;
-    let load = |(name, entry): (PathBuf, Entry)| match entry {
-        Entry::CopyOf(file, _) => Ok((name, Entry::Bytes(std::fs::read(file)?))),
+    let load = |(name, entry): (PathBuf, FolderItem)| match entry {
+        FolderItem::CopyOf(file, _) => Ok((name, FolderItem::Bytes(std::fs::read(file)?))),
         other => Ok((name, other)),
     };
     let entries = folder_entries(&folder)?.into_iter().map(load).collect::<std::io::Result<_>>()?;

@@ -10,7 +10,7 @@ use crate::font::limits::check_contours;
 use crate::font::source::Spans;
 use crate::font::text::{Text, number};
 use crate::font::xml::{self, children};
-use crate::outline::{Contour, PointKind, StoredPoint};
+use crate::outline::{Contour, ContourPoint, PointKind};
 
 /// Keys of a glyph's lib whose hints were made for one exact outline.
 const HINT_KEYS: [&str; 7] = [
@@ -93,7 +93,7 @@ fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
     Ok((contours, spans))
 }
 
-fn point(element: Node) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
+fn point(element: Node) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
     let (mut x, mut y, mut kind, mut smooth) = (None, None, PointKind::OffCurve, false);
     for attribute in element.attributes().filter(|attribute| attribute.namespace().is_none()) {
         let value = attribute.value();
@@ -111,7 +111,7 @@ fn point(element: Node) -> Result<(StoredPoint, [Range<usize>; 2]), Fault> {
         }
     }
     let (x, y) = x.zip(y).ok_or_else(|| Fault::malformed("a point lacks its x or its y"))?;
-    Ok((StoredPoint { smooth, ..StoredPoint::new(Point::new(x.0, y.0), kind) }, [x.1, y.1]))
+    Ok((ContourPoint { smooth, ..ContourPoint::new(Point::new(x.0, y.0), kind) }, [x.1, y.1]))
 }
 
 pub(super) fn type_name(kind: PointKind) -> &'static str {
@@ -119,7 +119,7 @@ pub(super) fn type_name(kind: PointKind) -> &'static str {
 }
 
 /// A new `point` element, with the given quote and ending.
-pub(super) fn point_element(point: &StoredPoint, quote: char, ending: &str) -> String {
+pub(super) fn point_element(point: &ContourPoint, quote: char, ending: &str) -> String {
     let kind = if point.is_node() {
         format!(" type=\"{}\"", type_name(point.kind))
     } else {

@@ -18,7 +18,7 @@ pub(super) use index::{declares_quadratics, em_of, layer_folder};
 pub(super) use raised::raised_splices;
 
 use super::limits::DOCUMENT_SIZE;
-use super::source::{Bundle, DEFAULT_EM, Document, Layer, Source, SourceGlyph};
+use super::source::{Bundle, DEFAULT_EM, Layer, Source, SourceFile, SourceGlyph};
 use super::store::parent_of;
 use super::{Format, paths};
 use crate::error::{At, Error};
@@ -94,14 +94,14 @@ fn read_glif(
     let text = bundle.read(&name, DOCUMENT_SIZE)?;
     let path = bundle.path_of(&name);
     let glif = glif::parse(&text).at(&path)?;
-    let document = Arc::new(Document { bundle: number, name, text });
+    let file = Arc::new(SourceFile { bundle: number, name, text });
     let layer = glif.outline.at(&path).map(|(contours, spans)| {
         let mut drawing = Drawing::new(master.clone(), contours);
         drawing.marked = drawing.has_marks();
         if glif.has_old_anchors {
             drawing.unseen = Unseen::Partners;
         }
-        Layer { drawing, document, spans, has_hints: glif.has_hints, has_unread_path: false }
+        Layer { drawing, file, spans, has_hints: glif.has_hints, has_unread_path: false }
     });
     Ok(LayerGlyph { name: glif.name, codepoints: glif.codepoints, layer })
 }

@@ -8,13 +8,13 @@ use super::glif::{contour_elements, indentation, point_element, type_name};
 use crate::error::Fault;
 use crate::font::source::{Layer, Splice, respell, spliced};
 use crate::font::xml;
-use crate::outline::{Drawing, StoredPoint};
+use crate::outline::{ContourPoint, Drawing};
 
 pub(in crate::font) fn raised_splices(
     layer: &Layer,
     raised: &Drawing,
 ) -> Result<Vec<Splice>, Fault> {
-    let (document, text) = (xml::parse(&layer.document.text)?, &layer.document.text.content);
+    let (document, text) = (xml::parse(&layer.file.text)?, &layer.file.text.content);
     let mut splices = Vec::new();
     for (index, contour) in contour_elements(document.root_element()).enumerate() {
         let elements: Vec<Node> = xml::children(contour, "point").collect();
@@ -49,7 +49,7 @@ pub(in crate::font) fn raised_splices(
     Ok(splices)
 }
 
-fn retyped(element: Node, old: &StoredPoint, new: &StoredPoint, quote: char) -> Vec<Splice> {
+fn retyped(element: Node, old: &ContourPoint, new: &ContourPoint, quote: char) -> Vec<Splice> {
     let mut splices = Vec::new();
     let Some(kind) = element.attribute_node("type") else { return splices };
     if old.kind != new.kind {

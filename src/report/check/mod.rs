@@ -13,7 +13,7 @@ use crate::check::{Listed, RULES};
 use crate::error::Error;
 use crate::font::paths;
 use crate::outline::Tally;
-use crate::words::{count, place, share, thousands};
+use crate::words::{coordinates, count, share, thousands};
 
 /// The figures of one font, or of all.
 #[derive(Clone, Debug, Default)]
@@ -148,7 +148,12 @@ impl Listed {
 
     /// The node, as `edit` takes it: by number, and by place.
     fn node(&self) -> String {
-        format!("{}:{} at {}", self.finding.contour, self.finding.point, place(self.finding.at))
+        format!(
+            "{}:{} at {}",
+            self.finding.contour,
+            self.finding.point,
+            coordinates(self.finding.at)
+        )
     }
 
     /// Where else the same fault is drawn.

@@ -9,7 +9,7 @@ use super::dict::short_integer;
 use super::type2::{Extra, op, push_number};
 use crate::error::Fault;
 use crate::font::limits::{POINTS, too_deep};
-use crate::outline::{Contour, Lattice, PointKind, StoredPoint};
+use crate::outline::{Contour, ContourPoint, Lattice, PointKind};
 
 /// The format allows 10 levels of subroutines and 48 operands. Some fonts overstep both.
 const MAX_NESTING: usize = 16;
@@ -46,7 +46,7 @@ struct Decoder<'a> {
     detail: Detail,
     result: Charstring,
     /// The points of all contours, and where each contour starts.
-    points: Vec<StoredPoint>,
+    points: Vec<ContourPoint>,
     starts: Vec<usize>,
     pen: Point,
     stems: usize,
@@ -290,7 +290,7 @@ impl Decoder<'_> {
 
     fn step(&mut self, by: Vec2, kind: PointKind) {
         self.pen += by;
-        self.points.push(StoredPoint::new(self.pen, kind));
+        self.points.push(ContourPoint::new(self.pen, kind));
     }
 
     /// The first point also ends the line that closes the contour.

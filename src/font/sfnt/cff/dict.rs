@@ -19,7 +19,7 @@ pub(super) const FD_ARRAY: u16 = 0x0c24;
 pub(super) const FD_SELECT: u16 = 0x0c25;
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct DictEntry {
     operator: u16,
     spelling: Vec<u8>,
     /// The operands that are whole numbers, as offsets and sizes are.
@@ -27,7 +27,7 @@ struct Entry {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Dict(Vec<Entry>);
+pub(super) struct Dict(Vec<DictEntry>);
 
 impl Dict {
     pub fn parse(mut bytes: &[u8]) -> Result<Self, Fault> {
@@ -39,7 +39,7 @@ impl Dict {
                     let operator = u16::from(second) | if is_escaped { 0x0c00 } else { 0 };
                     let (spelling, integers) =
                         (std::mem::take(&mut spelling), std::mem::take(&mut integers));
-                    entries.push(Entry { operator, spelling, integers });
+                    entries.push(DictEntry { operator, spelling, integers });
                     bytes = &bytes[1 + usize::from(is_escaped)..];
                     continue;
                 }
@@ -71,7 +71,7 @@ impl Dict {
     pub fn set(&mut self, operator: u16, integers: &[i32]) {
         let spelling =
             integers.iter().flat_map(|value| [29].into_iter().chain(value.to_be_bytes()));
-        self.put(Entry { operator, spelling: spelling.collect(), integers: integers.to_vec() });
+        self.put(DictEntry { operator, spelling: spelling.collect(), integers: integers.to_vec() });
     }
 
     pub fn set_reals(&mut self, operator: u16, reals: &[f64]) {
@@ -87,10 +87,10 @@ impl Dict {
                 .chain(nibbles.chunks(2).map(|pair| pair[0] << 4 | pair[1]))
                 .collect::<Vec<u8>>()
         });
-        self.put(Entry { operator, spelling: spelling.collect(), integers: Vec::new() });
+        self.put(DictEntry { operator, spelling: spelling.collect(), integers: Vec::new() });
     }
 
-    fn put(&mut self, entry: Entry) {
+    fn put(&mut self, entry: DictEntry) {
         match self.0.iter_mut().rfind(|old| old.operator == entry.operator) {
             Some(old) => *old = entry,
             None => self.0.push(entry),

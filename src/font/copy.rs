@@ -7,7 +7,7 @@ use super::{Format, paths, store};
 use crate::error::{Error, Fault};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct CopyTarget {
     pub path: PathBuf,
     /// Whether an existing font there may be replaced.
     pub force: bool,
@@ -17,7 +17,7 @@ pub(crate) struct Place {
     pub inputs: Arc<[PathBuf]>,
 }
 
-impl Place {
+impl CopyTarget {
     /// Where the user said to write one font. A link there is followed.
     pub fn named(path: PathBuf, force: bool) -> Self {
         Self { path: store::behind_link(path), force, within: None, inputs: Arc::default() }
