@@ -1,7 +1,9 @@
 //! What went wrong, and where.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// The kind of trouble.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,20 @@ pub enum ErrorKind {
     Unsupported,
     /// Going on would lose someone's work, or the request makes no sense for this font.
     Refused,
+}
+
+/// What would let a refused request go ahead. A front end can name its own way to ask for that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Allow the output that exists to be replaced.
+    Replace,
+    /// Save over the input.
+    SaveInPlace,
+    /// Finish what a stopped run began, with [`Document::recover`](crate::Document::recover).
+    Recover,
+    /// Open one font of the collection.
+    PickFont,
 }
 
 /// A failure, with the file, the glyph if there is one, and the cause.
@@ -31,7 +47,7 @@ impl Error {
         self.fault.kind
     }
 
-    /// The file or folder concerned.
+    /// The file or folder concerned. It is empty for an outline or an option that came from no file.
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -46,6 +62,17 @@ impl Error {
         &self.fault.cause
     }
 
+    /// What would let the request go ahead, if one thing would.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.fault.remedy
+    }
+
+    /// The same error, with `advice` after its cause.
+    pub fn with_advice(mut self, advice: &str) -> Self {
+        self.fault.cause = format!("{}; {advice}", self.fault.cause);
+        self
+    }
+
     pub(crate) fn in_glyph(self, name: &str) -> Self {
         Self { glyph: Some(name.to_owned()), ..self }
     }
@@ -53,7 +80,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: ", self.path.display())?;
+        if !self.path.as_os_str().is_empty() {
+            write!(formatter, "{}: ", self.path.display())?;
+        }
         if let Some(glyph) = &self.glyph {
             write!(formatter, "glyph {glyph}: ")?;
         }
@@ -61,26 +90,56 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.fault.source.as_ref().map(|source| &*source.0 as _)
+    }
+}
+
+/// Another library's error. It is only ever read, so no panic can leave it half changed.
+type Source = AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>;
 
 /// A cause that has yet to be told its file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fault {
     kind: ErrorKind,
     cause: String,
+    remedy: Option<Remedy>,
+    source: Option<Arc<Source>>,
 }
 
+impl PartialEq for Fault {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, &self.cause) == (other.kind, &other.cause)
+    }
+}
+
+impl Eq for Fault {}
+
 impl Fault {
+    fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        Self { kind, cause: cause.to_string(), remedy: None, source: None }
+    }
+
     pub fn malformed(cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::Malformed, cause: cause.to_string() }
+        Self::new(ErrorKind::Malformed, cause)
     }
 
     pub fn unsupported(cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::Unsupported, cause: cause.to_string() }
+        Self::new(ErrorKind::Unsupported, cause)
     }
 
     pub fn refused(cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::Refused, cause: cause.to_string() }
+        Self::new(ErrorKind::Refused, cause)
+    }
+
+    /// Keeps the error that led to this one.
+    pub fn because(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self { source: Some(Arc::new(AssertUnwindSafe(Box::new(source)))), ..self }
+    }
+
+    pub fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
     }
 
     /// Says what was being read or done.
@@ -91,17 +150,22 @@ impl Fault {
     pub fn at(self, path: &Path) -> Error {
         Error { fault: self, path: path.to_owned(), glyph: None }
     }
+
+    /// For trouble that is in no file.
+    pub fn alone(self) -> Error {
+        self.at(Path::new(""))
+    }
 }
 
 impl From<std::io::Error> for Fault {
     fn from(error: std::io::Error) -> Self {
-        Self { kind: ErrorKind::Io, cause: error.to_string() }
+        Self::new(ErrorKind::Io, &error).because(error)
     }
 }
 
 impl From<read_fonts::ReadError> for Fault {
     fn from(error: read_fonts::ReadError) -> Self {
-        Self::malformed(error)
+        Self::malformed(&error).because(error)
     }
 }
 

@@ -1,35 +1,42 @@
 #![doc = include_str!("../README.md")]
-// Without the command line, what only it calls is left unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod geometry;
 
+mod change;
+mod check;
+mod choice;
+mod document;
+mod edit;
 mod error;
 mod fit;
 mod font;
 mod harm;
-mod job;
 mod outline;
 mod smooth;
 mod words;
 
 #[cfg(feature = "cli")]
-mod check;
+mod audit;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
-mod edit;
-#[cfg(feature = "cli")]
 mod report;
 
-pub use error::{Error, ErrorKind};
+pub use change::{Change, Moved};
+pub use check::{CheckOptions, Checked, Finding, Rule};
+pub use document::{Batch, Destination, Document, LeftInFont, SmoothReport, smooth_font};
+pub use edit::{Edit, Impasse, NoSolution, Radius, Shortfall, Side, Suggestion};
+pub use error::{Error, ErrorKind, Remedy};
+pub use font::OpenOptions;
 pub use geometry::find_controls;
 pub use harm::Harm;
-pub use job::{Destination, SmoothReport, smooth_font};
 pub use kurbo;
-pub use outline::Grid;
+pub use outline::{
+    Anchor, Component, Contour, ContourPoint, Drawing, Glyph, Grid, JoinKind, Master, Node, NodeId,
+    NodeSide, PointKind, Tally,
+};
 pub use smooth::{
-    Inflections, Kinks, Lines, Method, Reason, SmoothOptions, StrokeLimit, smooth_path,
+    Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, smooth_path,
 };
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.

@@ -44,6 +44,7 @@ pub(crate) fn radius(curvature: f64) -> String {
 }
 
 /// `part` of `whole` as a percentage. Only all of it is 100%.
+#[cfg(feature = "cli")]
 pub(crate) fn share(part: usize, whole: usize) -> String {
     match whole {
         _ if part >= whole => "100%".into(),
@@ -52,6 +53,7 @@ pub(crate) fn share(part: usize, whole: usize) -> String {
 }
 
 /// `text` with line ends, terminal escapes and direction overrides spelt out, so it stays text.
+#[cfg(feature = "cli")]
 pub(crate) fn plain(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
@@ -64,4 +66,19 @@ pub(crate) fn plain(text: &str) -> String {
         }
     }
     plain
+}
+
+/// The message for a `name` that is none of `known`, with the nearest one if it is near.
+pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.collect();
+    let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if name.len() < 100 && likeness(nearest) > 0.8 => {
+            format!("unknown {what} `{name}`; did you mean `{nearest}`?")
+        }
+        _ if (1..=30).contains(&known.len()) => {
+            format!("unknown {what} `{name}`; use one of {}", known.join(", "))
+        }
+        _ => format!("unknown {what} `{name}`"),
+    }
 }

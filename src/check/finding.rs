@@ -1,48 +1,51 @@
 //! One thing that a rule found.
 
-use std::cmp::Ordering;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use kurbo::Point;
 
 use super::rules::{Flaw, RULES, Rule};
 use crate::geometry::Meeting;
-use crate::outline::{Chain, Glyph, JoinId, Master, Unseen};
-use crate::smooth::Why;
+use crate::outline::{Chain, Glyph, JoinId, Master, NodeId, Unseen};
+
 use crate::words;
 
-/// The drawing, the other one if it lies between two, the contour and the join.
-pub(crate) type FindingKey = (usize, Option<usize>, usize, usize);
-
+/// One thing that a rule found at one node.
 #[derive(Clone, Debug)]
-pub(crate) struct Finding {
+#[non_exhaustive]
+pub struct Finding {
     /// Its place in [`RULES`].
-    pub rule: usize,
-    pub glyph: usize,
+    pub(crate) rule: usize,
+    #[cfg(feature = "cli")]
+    pub(crate) glyph: usize,
+    /// Its place in [`Glyph::drawings`].
     pub drawing: usize,
-    pub master: Arc<Master>,
+    pub(crate) master: Arc<Master>,
     /// For a finding halfway between masters, the other one.
-    pub towards: Option<(usize, Arc<Master>)>,
+    pub(crate) towards: Option<(usize, Arc<Master>)>,
+    /// Counted from 0.
     pub contour: usize,
-    pub join: usize,
+    pub(crate) join: usize,
+    pub(super) ordinal: usize,
+    /// Its number among the contour's points.
     pub point: usize,
+    /// Where the node is.
     pub at: Point,
-    pub meeting: Meeting,
-    pub flaw: Flaw,
+    pub(crate) meeting: Meeting,
+    pub(crate) flaw: Flaw,
     /// The severity, weighed by the size in ems of what it spoils.
     pub visibility: f64,
     /// Whether the first release could not have found it.
-    pub was_unseen: bool,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only baselines read it"))]
+    pub(crate) was_unseen: bool,
 }
 
 impl Finding {
-    /// In the font's glyph of that number.
     pub(super) fn new(
         rule: usize,
         flaw: Flaw,
         meeting: Meeting,
-        (glyph, of): (usize, &Glyph),
+        of: &Glyph,
         chain: &Chain,
         id: JoinId,
     ) -> Self {
@@ -61,12 +64,14 @@ impl Finding {
         let (towards, was_unseen) = (None, of.drawings[drawing].unseen == Unseen::Everything);
         Self {
             rule,
-            glyph,
+            #[cfg(feature = "cli")]
+            glyph: of.index.unwrap_or(0),
             drawing,
             master,
             towards,
             contour,
             join,
+            ordinal: chain.segments[join].ordinal,
             point,
             at,
             meeting,
@@ -76,28 +81,33 @@ impl Finding {
         }
     }
 
-    pub fn id(&self) -> JoinId {
+    pub(crate) fn id(&self) -> JoinId {
         JoinId { drawing: self.drawing, contour: self.contour, join: self.join }
     }
 
-    /// Whether only `--kinks fix` could remove it.
-    pub fn needs_repair(&self) -> bool {
-        matches!(self.rule().id, "kink" | "retracted-handle" | "interpolation-kink")
-    }
-
+    /// The rule that found it.
     pub fn rule(&self) -> &'static Rule {
         RULES[self.rule]
     }
 
-    /// Tells its join from the others of its glyph, before smoothing and after.
-    pub fn key(&self) -> FindingKey {
-        (self.drawing, self.towards.as_ref().map(|other| other.0), self.contour, self.join)
+    /// Its node.
+    pub fn node(&self) -> NodeId {
+        NodeId { contour: self.contour, ordinal: self.ordinal }
     }
 
-    /// The most visible first, and equals in the font's order.
-    pub fn by_visibility(&self, other: &Self) -> Ordering {
-        let order = |finding: &Self| (finding.glyph, finding.key(), finding.rule);
-        other.visibility.total_cmp(&self.visibility).then_with(|| order(self).cmp(&order(other)))
+    /// For a finding halfway between two drawings, the other one.
+    pub fn towards(&self) -> Option<usize> {
+        self.towards.as_ref().map(|other| other.0)
+    }
+
+    /// In and out: one over the radius, positive in a left turn.
+    pub fn curvatures(&self) -> [f64; 2] {
+        self.meeting.curvatures()
+    }
+
+    /// By how many degrees the outline turns at the node.
+    pub fn turn(&self) -> f64 {
+        self.meeting.turn().abs().to_degrees()
     }
 
     /// Where in the design space it is.
@@ -120,46 +130,4 @@ impl Finding {
             location.join(", ")
         )
     }
-}
-
-/// Whether `smooth` would fix a finding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fix {
-    Yes,
-    /// It would, if kinks were to be repaired.
-    WithRepair,
-    No(Option<Why>),
-    /// This file cannot be smoothed, though its sources can.
-    NotHere,
-}
-
-impl std::fmt::Display for Fix {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Yes => formatter.write_str("smooth fixes it"),
-            Self::WithRepair => formatter.write_str("smooth --kinks fix repairs it"),
-            Self::No(Some(Why { reason, obstacle: Some(obstacle) })) if reason.is_kink() => {
-                write!(formatter, "smooth --kinks fix leaves it: {}", obstacle.names().1)
-            }
-            Self::No(Some(why)) => write!(formatter, "smooth leaves it: {why}"),
-            Self::No(None) => formatter.write_str("smooth leaves it"),
-            Self::NotHere => formatter.write_str("smooth the font's sources"),
-        }
-    }
-}
-
-/// A finding that is to be printed, after its font is closed.
-#[derive(Clone, Debug)]
-pub(crate) struct Listed {
-    pub finding: Finding,
-    pub font: PathBuf,
-    pub glyph: String,
-    /// The file and line of its point, in a text source.
-    pub source: Option<(PathBuf, usize)>,
-    pub fix: Fix,
-    /// How many more findings it stands for, and the first other glyphs that they are in.
-    pub repeats: usize,
-    pub also_in: Vec<String>,
-    /// How many glyphs those are in all.
-    pub other_glyphs: usize,
 }

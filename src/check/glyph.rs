@@ -1,7 +1,5 @@
 //! Every rule over every join of one glyph.
 
-use kurbo::Point;
-
 use super::finding::Finding;
 use super::options::CheckOptions;
 use super::rules::{RuleSet, Site, Test};
@@ -9,23 +7,32 @@ use crate::outline::{
     Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, Unseen, within,
 };
 
-#[derive(Debug, Default)]
-pub(crate) struct Checked {
-    /// Every curve join, whatever the rules.
+/// What checking found in one glyph.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Checked {
+    /// Its curve joins, whatever the rules.
     pub tally: Tally,
+    /// The same, halfway between its masters.
     pub midway: Tally,
+    /// In the order of its drawings and their points. Those between masters come last.
     pub findings: Vec<Finding>,
 }
 
-/// Checks the font's glyph `index`, passing over the joins at `exempt`. Findings of any visibility
-/// are returned.
-pub(crate) fn check_glyph(
-    glyph: &Glyph,
-    index: usize,
-    options: &CheckOptions,
-    exempt: &[Point],
-) -> Checked {
-    let (exempt, tolerance) = (glyph.exempt_joins(exempt), options.tolerance.max(MIDWAY_EXACT));
+impl Glyph {
+    /// Runs the rules over every join, in each master and between them.
+    pub fn check(&self, options: &CheckOptions) -> Checked {
+        let mut checked = check_glyph(self, options);
+        let exempt = self.exempt_joins();
+        checked.findings.retain(|finding| {
+            finding.visibility >= options.min_visibility && !exempt.contains(&finding.id())
+        });
+        checked
+    }
+}
+
+fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
+    let tolerance = (options.tolerance / 100.0).max(MIDWAY_EXACT);
     let mut checked = Checked { midway: glyph.midway_tally(tolerance), ..Checked::default() };
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
@@ -34,7 +41,6 @@ pub(crate) fn check_glyph(
             if options.looks_at_corners() || !drawing.is_bare_polygon(contour) {
                 check_contour(
                     glyph,
-                    index,
                     JoinId { drawing: number, contour, join: 0 },
                     options,
                     &mut checked,
@@ -59,36 +65,29 @@ pub(crate) fn check_glyph(
                         master,
                         towards: Some((other, towards)),
                         was_unseen: midway.is_half_marked() || !is_seen(drawing) || !is_seen(other),
-                        ..Finding::new(rule, flaw, midway.meeting, (index, glyph), chain, id)
+                        ..Finding::new(rule, flaw, midway.meeting, glyph, chain, id)
                     });
                 }
             }
         });
     }
-    if !exempt.is_empty() {
-        checked.findings.retain(|finding| !exempt.contains(&finding.id()));
-    }
     checked
 }
 
 /// `first` names the contour's first join.
-fn check_contour(
-    glyph: &Glyph,
-    index: usize,
-    first: JoinId,
-    options: &CheckOptions,
-    checked: &mut Checked,
-) {
+fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: &mut Checked) {
     let (drawing, em) = (&glyph.drawings[first.drawing], glyph.em);
     let (stored, marked) = (&drawing.contours[first.contour], drawing.marked);
-    let (chain, points, (precision, grid)) =
-        (&Chain::new(stored), &stored.points[..], options.precision);
-    let lattice =
-        if options.tolerance > 0.0 { Lattice::WHOLE } else { precision.lattice(grid, points) };
+    let (chain, points) = (&Chain::new(stored), &stored.points[..]);
+    let lattice = if options.tolerance > 0.0 {
+        Lattice::WHOLE
+    } else {
+        glyph.room.precision.lattice(options.grid, points)
+    };
     let looks_at_corners = options.looks_at_corners();
     for join in chain.joins() {
         let measured = Join::measure(chain, join, points, marked, em);
-        let tolerance = measured.tolerance(options.tolerance, lattice);
+        let tolerance = measured.tolerance(options.tolerance / 100.0, lattice);
         match measured.kind {
             JoinKind::Corner if !looks_at_corners => continue,
             JoinKind::Curve => checked.tally.count(within(measured.mismatch(), tolerance)),
@@ -104,9 +103,9 @@ fn check_contour(
             };
             // The default rules judge what `smooth` does, and it takes every join.
             let flaw = flaw.filter(|_| rule.set != RuleSet::Recommended || !site.is_buried());
-            checked.findings.extend(flaw.map(|flaw| {
-                Finding::new(number, flaw, measured.meeting, (index, glyph), chain, id)
-            }));
+            checked.findings.extend(
+                flaw.map(|flaw| Finding::new(number, flaw, measured.meeting, glyph, chain, id)),
+            );
         }
     }
 }

@@ -1,16 +1,13 @@
 //! Finds what is not smooth in a glyph. Changes nothing.
 
-mod baseline;
 mod finding;
 mod glyph;
-mod likeness;
-mod listing;
 mod options;
 mod rules;
 
-pub(crate) use baseline::{Baseline, BaselineEntry};
-pub(crate) use finding::{Finding, FindingKey, Fix, Listed};
-pub(crate) use glyph::{Checked, check_glyph};
-pub(crate) use listing::{Listing, Repeated, Shortlist, most_visible};
-pub(crate) use options::CheckOptions;
+pub use finding::Finding;
+pub use glyph::Checked;
+pub use options::CheckOptions;
+pub use rules::Rule;
+#[cfg(feature = "cli")]
 pub(crate) use rules::{RULES, RuleSet};

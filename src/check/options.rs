@@ -1,53 +1,101 @@
 //! What to look for.
 
 use super::rules::{RULES, Rule, RuleSet, Test};
-use crate::outline::{DEFAULT_TOLERANCE, Grid, Precision};
+use crate::error::{Error, Fault};
+use crate::outline::{DEFAULT_TOLERANCE, Grid};
+use crate::words::unknown;
 
-#[derive(Clone, Debug)]
-pub(crate) struct CheckOptions {
-    /// As a fraction.
+/// For each of [`RULES`], whether something holds.
+type PerRule = [bool; RULES.len()];
+
+/// What to look for. Start from [`Default`], which is what the command line does.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// Curvatures that differ by no more than this percentage are continuous. 0 means as exact as
+    /// the file can store.
     pub tolerance: f64,
-    /// What decides how exact a tolerance of 0 is.
-    pub precision: (Precision, Grid),
-    /// For each of [`RULES`], whether it is on.
-    pub enabled: [bool; RULES.len()],
-    /// For each, whether it is on only because all rules are.
-    pub is_implicit: [bool; RULES.len()],
+    /// The grid that decides how exact a tolerance of 0 is.
+    pub grid: Grid,
     /// Findings that are less visible than this are dropped.
     pub min_visibility: f64,
+    enabled: PerRule,
+    /// Whether a rule is on only because all rules are.
+    pub(crate) is_implicit: PerRule,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
         Self {
-            tolerance: DEFAULT_TOLERANCE,
-            precision: (Precision::EXACT, Grid::Auto),
-            is_implicit: [false; RULES.len()],
+            tolerance: DEFAULT_TOLERANCE * 100.0,
+            grid: Grid::Auto,
             min_visibility: 0.0,
             enabled: RULES.map(|rule| rule.set == RuleSet::Default),
+            is_implicit: [false; RULES.len()],
         }
     }
 }
 
+/// The rules that `name` stands for, and its set if it names one.
+fn named(name: &str) -> Result<(PerRule, Option<RuleSet>), Error> {
+    let sets = [
+        ("default", RuleSet::Default),
+        ("recommended", RuleSet::Recommended),
+        ("all", RuleSet::All),
+    ];
+    let name = name.trim();
+    let set = sets.iter().find(|set| name.eq_ignore_ascii_case(set.0)).map(|set| set.1);
+    let has = RULES.map(|rule| rule.id == name || set.is_some_and(|set| rule.set <= set));
+    let known = RULES.iter().map(|rule| rule.id).chain(sets.map(|set| set.0));
+    has.contains(&true)
+        .then_some((has, set))
+        .ok_or_else(|| Fault::refused(unknown("rule", name, known)).alone())
+}
+
 impl CheckOptions {
+    /// Runs only these rules. A name is a [`Rule::id`], or `default`, `recommended` or `all`.
+    pub fn select(
+        &mut self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Error> {
+        let lists =
+            names.into_iter().map(|name| named(name.as_ref())).collect::<Result<Vec<_>, _>>()?;
+        for rule in 0..RULES.len() {
+            self.enabled[rule] = lists.iter().any(|(has, _)| has[rule]);
+            self.is_implicit[rule] =
+                lists.iter().all(|(has, set)| *set == Some(RuleSet::All) || !has[rule]);
+        }
+        Ok(())
+    }
+
+    /// Turns these rules off. The names are those of [`Self::select`].
+    pub fn ignore(
+        &mut self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Error> {
+        for name in names {
+            self.enabled
+                .iter_mut()
+                .zip(named(name.as_ref())?.0)
+                .for_each(|(is_on, has)| *is_on &= !has);
+        }
+        Ok(())
+    }
+
     pub(super) fn rules(&self) -> impl Iterator<Item = (usize, &'static Rule)> {
         RULES.into_iter().enumerate().filter(|(index, _)| self.enabled[*index])
     }
 
+    /// Whether the rule with this id is on.
     pub fn runs(&self, id: &str) -> bool {
         self.rules().any(|(_, rule)| rule.id == id)
     }
 
-    pub fn looks_between_masters(&self) -> bool {
+    pub(super) fn looks_between_masters(&self) -> bool {
         self.rules().any(|(_, rule)| matches!(rule.test, Test::Midway(_)))
     }
 
     pub(super) fn looks_at_corners(&self) -> bool {
         self.rules().any(|(_, rule)| matches!(rule.test, Test::Node(_)))
-    }
-
-    /// Whether any rule is on that `recommended` adds to `default`.
-    pub fn has_recommended(&self) -> bool {
-        self.rules().any(|(_, rule)| rule.set == RuleSet::Recommended)
     }
 }

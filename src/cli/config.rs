@@ -2,39 +2,77 @@
 
 use std::path::{Path, PathBuf};
 
-use toml::{Table, Value};
+use kurbo::Point;
+use serde::{Deserialize, Deserializer};
+use toml::Value;
 
 use super::Failure;
-use super::choices::{self, Choice, unknown};
+use super::choices::{self, ShiftLimit};
 use super::flags::{GlyphFlags, InputFlags, RuleFlags, SmoothFlags};
-use crate::check::CheckOptions;
-use crate::error::Error;
+use super::selection::{Exemption, Pattern, Selection};
+use super::settings_file::{self, choice, listed, read_as_flag, spelling};
 use crate::font::{self, paths};
-use crate::job::{Exemption, Pattern, Selection};
-use crate::smooth::SmoothOptions;
+use crate::{
+    CheckOptions, Error, Grid, Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit,
+};
 
 pub(super) const FILE_NAME: &str = "glyphfair.toml";
 const VERSION: &str = "1";
-const KEYS: [&str; 18] = [
-    "version",
-    "sources",
-    "tolerance",
-    "glyphs",
-    "exclude",
-    "select",
-    "ignore",
-    "min-visibility",
-    "baseline",
-    "method",
-    "max-shift",
-    "max-stroke-change",
-    "grid",
-    "kinks",
-    "inflections",
-    "lines",
-    "keep-quadratic",
-    "rough",
-];
+
+/// Read first, since another version may have other keys.
+#[derive(Deserialize)]
+struct Versioned {
+    version: Option<Value>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Stored {
+    #[serde(rename = "version")]
+    _version: Option<Value>,
+    #[serde(deserialize_with = "sources")]
+    sources: Vec<PathBuf>,
+    #[serde(deserialize_with = "percentage")]
+    tolerance: Option<f64>,
+    #[serde(deserialize_with = "names")]
+    glyphs: Vec<String>,
+    #[serde(deserialize_with = "names")]
+    exclude: Vec<String>,
+    #[serde(deserialize_with = "rules")]
+    select: Vec<String>,
+    #[serde(deserialize_with = "rules")]
+    ignore: Vec<String>,
+    #[serde(deserialize_with = "visibility")]
+    min_visibility: Option<f64>,
+    baseline: Option<PathBuf>,
+    #[serde(deserialize_with = "choice")]
+    method: Option<Method>,
+    #[serde(deserialize_with = "shift_limit")]
+    max_shift: Option<ShiftLimit>,
+    #[serde(deserialize_with = "stroke_limit")]
+    max_stroke_change: Option<StrokeLimit>,
+    #[serde(deserialize_with = "choice")]
+    grid: Option<Grid>,
+    #[serde(deserialize_with = "choice")]
+    kinks: Option<Kinks>,
+    #[serde(deserialize_with = "choice")]
+    inflections: Option<Inflections>,
+    #[serde(deserialize_with = "choice")]
+    lines: Option<Lines>,
+    keep_quadratic: Option<bool>,
+    #[serde(deserialize_with = "exemptions")]
+    rough: Vec<Exemption>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredExemption {
+    glyph: Option<Value>,
+    #[serde(default, deserialize_with = "point")]
+    at: Option<Point>,
+    #[serde(rename = "why")]
+    _why: Option<Value>,
+}
 
 /// What flags, or a file, have to say.
 #[derive(Clone, Default)]
@@ -110,18 +148,14 @@ impl Config {
             lines: flags.lines.or(file.smooth.lines).unwrap_or_default(),
             keep_quadratic: flags.keep_quadratic.or(file.smooth.keep_quadratic).unwrap_or_default(),
         };
-        let mut check =
-            CheckOptions { tolerance: smooth.tolerance / 100.0, ..CheckOptions::default() };
+        let mut check = CheckOptions::default();
+        (check.tolerance, check.grid) = (smooth.tolerance, smooth.grid);
         for RuleFlags { select, ignore, min_visibility } in [&file.rules, &self.rules] {
             check.min_visibility = min_visibility.unwrap_or(check.min_visibility);
-            for rule in 0..check.enabled.len() {
-                if !select.is_empty() {
-                    check.enabled[rule] = select.iter().any(|list| list.has[rule]);
-                    check.is_implicit[rule] =
-                        select.iter().all(|list| list.is_all || !list.has[rule]);
-                }
-                check.enabled[rule] &= !ignore.iter().any(|list| list.has[rule]);
+            if !select.is_empty() {
+                check.select(select)?;
             }
+            check.ignore(ignore)?;
         }
         let patterns = |flag: &[String], file: &[String]| {
             let lists = if flag.is_empty() { file } else { flag };
@@ -136,61 +170,46 @@ impl Config {
     }
 
     fn parse(text: &str, folder: &Path) -> Result<Self, String> {
-        let table = parse_toml(text)?;
-        if let Some(version) = table.get("version").filter(|version| spelling(version) != VERSION) {
+        let Versioned { version } = settings_file::parse(text)?;
+        if let Some(version) = version.filter(|version| spelling(version) != VERSION) {
             return Err(format!(
                 "version {version} is unknown to this glyphfair, which reads {VERSION}"
             ));
         }
-        check_keys(&table, &KEYS)?;
-        let mut config = Self::default();
-        for (key, value) in &table {
-            config.set(key, value, folder).map_err(|cause| format!("{key}: {cause}"))?;
-        }
-        Ok(config)
-    }
-
-    fn set(&mut self, key: &str, value: &Value, folder: &Path) -> Result<(), String> {
-        let rules = || {
-            items(value)
-                .iter()
-                .map(|name| choices::rules(&spelling(name)))
-                .collect::<Result<_, _>>()
-        };
-        let names = || items(value).iter().map(spelling).collect();
-        let text = spelling(value);
-        match key {
-            "sources" => {
-                let path = |item: &Value| {
-                    item.as_str().map(|path| folder.join(path)).ok_or("give paths in quotes")
-                };
-                self.sources = items(value).iter().map(path).collect::<Result<_, _>>()?;
-            }
-            "min-visibility" => self.rules.min_visibility = Some(choices::visibility(&text)?),
-            "tolerance" => self.tolerance = Some(choices::percentage(&text)?),
-            "glyphs" => self.glyphs.glyphs = names(),
-            "exclude" => self.glyphs.exclude = names(),
-            "select" => self.rules.select = rules()?,
-            "ignore" => self.rules.ignore = rules()?,
-            "baseline" => {
-                self.baseline = Some(folder.join(value.as_str().ok_or("give a path in quotes")?))
-            }
-            "method" => self.smooth.method = Some(Choice::named(&text)?),
-            "max-shift" => self.smooth.max_shift = Some(choices::shift_limit(&text)?),
-            "max-stroke-change" => {
-                self.smooth.max_stroke_change = Some(choices::stroke_limit(&text)?)
-            }
-            "grid" => self.smooth.grid = Some(Choice::named(&text)?),
-            "inflections" => self.smooth.inflections = Some(Choice::named(&text)?),
-            "kinks" => self.smooth.kinks = Some(Choice::named(&text)?),
-            "lines" => self.smooth.lines = Some(Choice::named(&text)?),
-            "keep-quadratic" => {
-                self.smooth.keep_quadratic = Some(value.as_bool().ok_or("give true or false")?)
-            }
-            "rough" => self.rough = items(value).iter().map(rough).collect::<Result<_, _>>()?,
-            _ => {}
-        }
-        Ok(())
+        let stored: Stored = settings_file::parse(text)?;
+        let Stored {
+            method,
+            max_shift,
+            max_stroke_change,
+            grid,
+            kinks,
+            inflections,
+            lines,
+            keep_quadratic,
+            ..
+        } = stored;
+        Ok(Self {
+            sources: stored.sources.iter().map(|source| folder.join(source)).collect(),
+            tolerance: stored.tolerance,
+            glyphs: GlyphFlags { glyphs: stored.glyphs, exclude: stored.exclude },
+            smooth: SmoothFlags {
+                method,
+                max_shift,
+                max_stroke_change,
+                grid,
+                kinks,
+                inflections,
+                lines,
+                keep_quadratic,
+            },
+            rules: RuleFlags {
+                select: stored.select,
+                ignore: stored.ignore,
+                min_visibility: stored.min_visibility,
+            },
+            baseline: stored.baseline.map(|baseline| folder.join(baseline)),
+            rough: stored.rough,
+        })
     }
 }
 
@@ -202,45 +221,37 @@ pub(super) fn nearest(path: &Path) -> Option<PathBuf> {
         .find(|file| file.is_file())
 }
 
-fn rough(value: &Value) -> Result<Exemption, String> {
-    let Some(table) = value.as_table() else {
-        return Ok(Exemption { glyph: Pattern::new(&spelling(value)), at: None });
-    };
-    check_keys(table, &["glyph", "at", "why"])?;
-    let glyph = Pattern::new(&spelling(table.get("glyph").ok_or("each entry needs a `glyph`")?));
-    Ok(Exemption {
-        glyph,
-        at: table.get("at").map(|at| choices::point(&spelling(at))).transpose()?,
+read_as_flag!(percentage, f64, choices::percentage);
+read_as_flag!(visibility, f64, choices::visibility);
+read_as_flag!(shift_limit, ShiftLimit, choices::shift_limit);
+read_as_flag!(stroke_limit, StrokeLimit, choices::stroke_limit);
+read_as_flag!(point, Point, choices::point);
+
+fn sources<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<PathBuf>, D::Error> {
+    listed(from, |item| Ok(item.as_str().ok_or("give paths in quotes")?.into()))
+}
+
+fn names<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
+    listed(from, |item| Ok(spelling(&item)))
+}
+
+fn rules<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
+    listed(from, |item| choices::rules(&spelling(&item)))
+}
+
+fn exemptions<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Exemption>, D::Error> {
+    listed(from, |item| {
+        let (glyph, at) = match item {
+            Value::Table(_) => {
+                settings_file::table(item).map(|own: StoredExemption| (own.glyph, own.at))?
+            }
+            name => (Some(name), None),
+        };
+        Ok(Exemption {
+            glyph: Pattern::new(&spelling(&glyph.ok_or("each entry needs a `glyph`")?)),
+            at,
+        })
     })
-}
-
-pub(super) fn parse_toml(text: &str) -> Result<Table, String> {
-    text.parse().map_err(|error: toml::de::Error| {
-        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        let is_comma =
-            before.ends_with(|c: char| c.is_ascii_digit()) && text[before.len()..].starts_with(',');
-        let hint = if is_comma { "; decimals take a point, not a comma" } else { "" };
-        format!("line {}: {}{hint}", 1 + before.matches('\n').count(), error.message().trim_end())
-    })
-}
-
-pub(super) fn check_keys(table: &Table, known: &[&str]) -> Result<(), String> {
-    let stray = table.keys().find(|key| !known.contains(&key.as_str()));
-    stray.map_or(Ok(()), |key| Err(unknown("key", key, known.iter().copied())))
-}
-
-/// A list's items. Anything else is a list of itself alone.
-pub(super) fn items(value: &Value) -> &[Value] {
-    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
-}
-
-/// A value as it would be typed after its flag.
-pub(super) fn spelling(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(spelling).collect::<Vec<_>>().join(","),
-        other => other.to_string(),
-    }
 }
 
 /// Splits at commas and spaces, except inside a glob's braces or brackets.

@@ -4,56 +4,85 @@ use std::path::Path;
 
 use clap::Args;
 use kurbo::Point;
-use toml::Value;
+use serde::{Deserialize, Deserializer};
 
-use super::choices::{self, Choice};
-use super::config::{check_keys, items, parse_toml, spelling};
-use crate::edit::{Edit, Pick, Radius};
-use crate::error::Error;
-use crate::font;
-use crate::job::edit::ListedEdit;
-
-#[derive(Clone, Copy)]
-pub(super) struct Side(usize);
+use super::choices;
+use super::pick::Pick;
+use super::selection::Pattern;
+use super::settings_file::{self, choice, listed, read_as_flag};
+use crate::choice::Choice;
+use crate::{Document, Edit, Error, Radius, Side, font};
 
 impl Choice for Side {
-    const ALL: &[(&str, Self)] = &[("in", Self(0)), ("out", Self(1))];
+    const ALL: &[(&str, Self)] = &[("in", Self::In), ("out", Self::Out)];
 }
 
-#[derive(Args, Clone, Default)]
+/// An edit, with the place to make it.
+pub(super) struct ListedEdit {
+    pub glyph: String,
+    pub master: Option<String>,
+    pub pick: Pick,
+    pub change: Edit,
+}
+
+impl ListedEdit {
+    /// The glyph of that name, or with that code point.
+    pub fn glyph_in(&self, font: &Document) -> Option<usize> {
+        let pattern = Pattern::new(&self.glyph);
+        font.glyph_index(&self.glyph)
+            .or_else(|| pattern.is_code().then(|| pattern.among(font).next()).flatten())
+    }
+}
+
+#[derive(Args, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[group(id = "edit")]
 #[command(next_help_heading = "The edit")]
 pub(super) struct EditFlags {
     /// The glyph, by name or as U+0061
     #[arg(long, value_name = "NAME")]
+    #[serde(deserialize_with = "name")]
     glyph: Option<String>,
     /// The node nearest this place
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = choices::point)]
+    #[serde(deserialize_with = "point")]
     node: Option<Point>,
     /// The node with this number, as check prints it
     #[arg(long, value_name = "CONTOUR:INDEX", value_parser = numbered)]
+    #[serde(deserialize_with = "pick")]
     point: Option<Pick>,
     /// The master, in a family
     #[arg(long, value_name = "NAME")]
+    #[serde(deserialize_with = "name")]
     master: Option<String>,
     /// Move the node, or with --handle that handle
     #[arg(long = "move", value_name = "DX,DY", allow_hyphen_values = true, value_parser = choices::point)]
+    #[serde(rename = "move", deserialize_with = "point")]
     offset: Option<Point>,
     /// Turn the tangent, counter-clockwise
     #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = choices::number)]
+    #[serde(deserialize_with = "number")]
     turn: Option<f64>,
     /// The radius on both sides or on each; `auto` makes the join continuous, and `inf` is flat
     #[arg(long, value_name = "R[,R_OUT]", allow_hyphen_values = true, value_parser = radius)]
+    #[serde(deserialize_with = "radii")]
     radius: Option<Radius>,
     /// Move this handle instead of the node, and keep the join continuous
-    #[arg(long, value_parser = Side::parser())]
+    #[arg(long, value_parser = choices::one_of::<Side>())]
+    #[serde(deserialize_with = "choice")]
     handle: Option<Side>,
+    /// With --handle: slide the node between its handles, and leave the other handle where it is
+    #[arg(long)]
+    slide: bool,
     /// Pin the outer handles; the neighbours' curvature then changes a little
     #[arg(long)]
     short: bool,
     /// Make the segment that starts at the node the closest thing to a circular arc
     #[arg(long)]
     arc: bool,
+    /// Where it cannot be done exactly, settle for the nearest result and say how far off that is
+    #[arg(long)]
+    nearest: bool,
 }
 
 impl EditFlags {
@@ -70,6 +99,8 @@ impl EditFlags {
             return Err(
                 "--handle takes --move alone, which decides the direction and the radius".into()
             );
+        } else if self.slide && self.handle.is_none() {
+            return Err("--slide goes with --handle".into());
         } else if !(self.arc || reshapes || self.offset.is_some()) {
             return Err("say what to change: --move, --turn, --radius or --arc".into());
         }
@@ -77,9 +108,12 @@ impl EditFlags {
             offset: self.offset.unwrap_or_default().to_vec2(),
             turn: self.turn.unwrap_or_default(),
             radius: self.radius.unwrap_or_default(),
-            handle: self.handle.map(|side| side.0),
+            handle: self.handle,
             is_short: self.short,
             is_arc: self.arc,
+            slides_node: self.slide,
+            is_nearest: self.nearest,
+            ..Edit::default()
         };
         Ok(ListedEdit {
             glyph: self.glyph.ok_or("name the glyph with --glyph")?,
@@ -109,39 +143,33 @@ fn radius(text: &str) -> Result<Radius, String> {
     if text == "auto" { Ok(Radius::Auto) } else { Ok(Radius::Given([one(before)?, one(after)?])) }
 }
 
+read_as_flag!(name, String, |text| Ok(text.into()));
+read_as_flag!(point, Point, choices::point);
+read_as_flag!(pick, Pick, numbered);
+read_as_flag!(number, f64, choices::number);
+read_as_flag!(radii, Radius, radius);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    #[serde(default, deserialize_with = "tables")]
+    edit: Option<Vec<toml::Value>>,
+}
+
+fn tables<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Vec<toml::Value>>, D::Error> {
+    listed(from, Ok).map(Some)
+}
+
 /// The `[[edit]]` tables of a TOML file, whose keys are the flags' names.
 pub(super) fn read(path: &Path) -> Result<Vec<ListedEdit>, Error> {
     font::read_text(path, font::limits::SETTINGS_SIZE, |text| {
-        let table = parse_toml(text)?;
-        check_keys(&table, &["edit"])?;
-        let listed = items(table.get("edit").ok_or("it has no [[edit]] table")?).iter().zip(1..);
-        listed
-            .map(|(value, number)| edit(value).map_err(|cause| format!("edit {number}: {cause}")))
-            .collect::<Result<_, String>>()
+        let tables =
+            settings_file::parse::<Stored>(text)?.edit.ok_or("it has no [[edit]] table")?;
+        let edit = |(table, number): (_, usize)| {
+            settings_file::table(table)
+                .and_then(EditFlags::into_edit)
+                .map_err(|cause| format!("edit {number}: {cause}"))
+        };
+        tables.into_iter().zip(1..).map(edit).collect::<Result<_, String>>()
     })
-}
-
-fn edit(value: &Value) -> Result<ListedEdit, String> {
-    let table = value.as_table().ok_or("it is not a table")?;
-    check_keys(
-        table,
-        &["glyph", "node", "point", "master", "move", "turn", "radius", "handle", "short", "arc"],
-    )?;
-    let text = |key: &str| table.get(key).map(spelling);
-    let switch = |key: &str| {
-        table.get(key).map_or(Some(false), Value::as_bool).ok_or(format!("{key} is true or false"))
-    };
-    let flags = EditFlags {
-        glyph: text("glyph"),
-        node: text("node").as_deref().map(choices::point).transpose()?,
-        point: text("point").as_deref().map(numbered).transpose()?,
-        master: text("master"),
-        offset: text("move").as_deref().map(choices::point).transpose()?,
-        turn: text("turn").as_deref().map(choices::number).transpose()?,
-        radius: text("radius").as_deref().map(radius).transpose()?,
-        handle: text("handle").as_deref().map(Side::named).transpose()?,
-        short: switch("short")?,
-        arc: switch("arc")?,
-    };
-    flags.into_edit()
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::choices::{self, Choice, Rules, ShiftLimit};
+use super::choices::{self, ShiftLimit};
 use crate::font::OpenOptions;
 use crate::outline::Grid;
 use crate::smooth::{Inflections, Kinks, Lines, Method, StrokeLimit};
@@ -46,11 +46,12 @@ pub(super) struct InputFlags {
 }
 
 impl InputFlags {
-    pub fn open_options(&self, location: &[(String, f64)]) -> OpenOptions {
+    pub fn open_options(&self, location: &[(String, f64)], relatives: &[PathBuf]) -> OpenOptions {
         OpenOptions {
             layer: self.layer.clone(),
             font_number: self.font_number,
             location: location.to_vec(),
+            relatives: relatives.to_vec(),
         }
     }
 }
@@ -59,7 +60,7 @@ impl InputFlags {
 #[command(next_help_heading = "Smoothing")]
 pub(super) struct SmoothFlags {
     /// Which points move: the nodes, only handles, or both for the least change of shape; auto tries nodes, then least [default: auto]
-    #[arg(long, value_parser = Method::parser())]
+    #[arg(long, value_parser = choices::one_of::<Method>())]
     pub method: Option<Method>,
     /// Leave a join whose fix would move the outline farther, in thousandths of an em [default: 5]
     #[arg(long, value_name = "N|none", value_parser = choices::shift_limit)]
@@ -68,16 +69,16 @@ pub(super) struct SmoothFlags {
     #[arg(long, value_name = "PERCENT|none", value_parser = choices::stroke_limit)]
     pub max_stroke_change: Option<StrokeLimit>,
     /// Where moved points go; auto keeps a contour on whole units if it is on them [default: auto]
-    #[arg(long, value_parser = Grid::parser())]
+    #[arg(long, value_parser = choices::one_of::<Grid>())]
     pub grid: Option<Grid>,
     /// Align smooth nodes that turn by up to 10°, in masters and between them, and pull out retracted handles [default: leave]
-    #[arg(long, value_parser = Kinks::parser())]
+    #[arg(long, value_parser = choices::one_of::<Kinks>())]
     pub kinks: Option<Kinks>,
     /// Make curvatures at inflections equal and opposite, or zero [default: leave]
-    #[arg(long, value_parser = Inflections::parser())]
+    #[arg(long, value_parser = choices::one_of::<Inflections>())]
     pub inflections: Option<Inflections>,
     /// Bring a curve's curvature to zero where it meets a line [default: leave]
-    #[arg(long, value_parser = Lines::parser())]
+    #[arg(long, value_parser = choices::one_of::<Lines>())]
     pub lines: Option<Lines>,
     /// Solve a quadratic source on its own points, instead of raising it to cubics
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
@@ -93,10 +94,10 @@ pub(super) struct RuleFlags {
     /// recommended adds: slight-corner, unmarked-jump, tiny-segment, lump, tilted-extreme.
     /// all adds: inflection-jump, line-jump, implied-jump, interpolation-jump.
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
-    pub select: Vec<Rules>,
+    pub select: Vec<String>,
     /// Do not run these rules
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
-    pub ignore: Vec<Rules>,
+    pub ignore: Vec<String>,
     /// Drop findings that are less visible than this; 0.05 keeps what shows at display sizes [default: 0]
     #[arg(long, value_name = "N", value_parser = choices::visibility)]
     pub min_visibility: Option<f64>,

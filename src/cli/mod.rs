@@ -6,8 +6,11 @@ mod config;
 mod discover;
 mod edits;
 mod flags;
+mod pick;
 mod printer;
+mod selection;
 mod session;
+mod settings_file;
 
 use std::process::ExitCode;
 
@@ -78,6 +81,9 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + C
         Command::Completions(args) => commands::manual::completions(args, printer),
         Command::Man(args) => commands::manual::man(args, printer),
     };
-    let verdict = verdict.map_err(|failure| printer.error(&failure));
+    let verdict = verdict.map_err(|failure| match failure.downcast() {
+        Ok(error) => printer.fail(*error),
+        Err(failure) => printer.error(&failure),
+    });
     ExitCode::from(if printer.has_failed { 2 } else { u8::from(verdict != Ok(Verdict::Clean)) })
 }

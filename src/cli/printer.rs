@@ -2,17 +2,17 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::error::Error;
-use crate::font::Font;
-use crate::job::Progress;
+use crate::audit::Progress;
 use crate::report::style::{END, ERROR, WARNING};
 use crate::words::plain;
+use crate::{Error, Remedy};
 
 /// Work that is done sooner than this never shows a bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -62,6 +62,7 @@ impl Printer {
     }
 
     pub fn fail(&mut self, error: Error) {
+        let error = advised(error);
         self.error(&error);
         self.errors.push(error);
     }
@@ -80,7 +81,7 @@ impl Printer {
     /// Runs `work` on `count` glyphs of `font`, with a bar on a terminal once it takes long.
     pub fn with_progress<T>(
         &self,
-        font: &Font,
+        font: &Path,
         count: usize,
         work: impl FnOnce(Progress) -> T,
     ) -> T {
@@ -90,7 +91,7 @@ impl Printer {
         let (start, done, bar) = (Instant::now(), AtomicU64::new(0), OnceLock::new());
         let show = || {
             let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} glyphs");
-            let name = plain(&font.path.file_name().unwrap_or_default().to_string_lossy());
+            let name = plain(&font.file_name().unwrap_or_default().to_string_lossy());
             ProgressBar::new(count as u64)
                 .with_style(style.unwrap_or(ProgressStyle::default_bar()))
                 .with_message(name)
@@ -109,4 +110,16 @@ impl Printer {
 fn complain(style: &str, label: &str, message: &dyn Display) {
     // If standard error is gone too, there is nobody left to tell.
     drop(writeln!(anstream::stderr(), "{style}{label}:{END} {}", plain(&message.to_string())));
+}
+
+/// `error`, with the flag that would let the request go ahead.
+fn advised(error: Error) -> Error {
+    let advice = match error.remedy() {
+        Some(Remedy::Replace) => "pass --force to replace it",
+        Some(Remedy::SaveInPlace) => "write somewhere else, or use --in-place",
+        Some(Remedy::Recover) => "run `glyphfair smooth --in-place` on it to finish that",
+        Some(Remedy::PickFont) => "pick one with --font-number",
+        None => return error,
+    };
+    error.with_advice(advice)
 }

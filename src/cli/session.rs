@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use super::config::{Config, Settings};
 use super::flags::{InputFlags, RunFlags};
 use super::printer::Printer;
+use crate::Document;
 use crate::error::{Error, Fault};
-use crate::font::Font;
+use crate::outline::SAME_PLACE;
 use crate::words;
 
 /// More threads than this only cost memory.
@@ -47,10 +48,11 @@ impl Session {
     }
 
     /// The font at the first of `paths`, and the settings that hold for it.
-    pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Font, Settings), Error> {
-        let mut settings = self.flags.settings(&paths[0], &self.input)?;
-        let font = Font::open_together(paths, &self.input.open_options(&self.location))?;
-        settings.check.precision = (font.precision(), settings.smooth.grid);
+    pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Document, Settings), Error> {
+        let settings = self.flags.settings(&paths[0], &self.input)?;
+        let mut font =
+            Document::open_with(&paths[0], &self.input.open_options(&self.location, &paths[1..]))?;
+        settings.selection.exempt_nodes_of(&mut font);
         let exclude = &settings.selection.exclude[..];
         let exclude = if self.flags.glyphs.exclude.is_empty() { &[] } else { exclude };
         for (patterns, found) in
@@ -64,9 +66,12 @@ impl Session {
         for (rough, at) in
             settings.selection.rough.iter().filter_map(|rough| Some((&rough.glyph, rough.at?)))
         {
-            for glyph in rough.among(&font).filter_map(|index| font.glyph(index, false).ok()) {
+            for glyph in rough.among(&font).filter_map(|index| font.outlines(index).ok()) {
                 let name = format!("{} at {}", rough.text, words::coordinates(at));
-                *self.exempt_nodes.entry(name).or_default() |= !glyph.joins_at(&[at]).is_empty();
+                let mut nodes =
+                    (0..glyph.drawings().len()).flat_map(|drawing| glyph.nodes(drawing));
+                *self.exempt_nodes.entry(name).or_default() |=
+                    nodes.any(|node| node.at.distance(at) <= SAME_PLACE);
             }
         }
         Ok((font, settings))

@@ -1,12 +1,15 @@
 //! What would work when a request does not, and what to know when it does.
 
 use super::exact::plan;
-use super::{Edit, Picked, Radius, Site, solve};
+use super::no_solution::Suggestion;
+use super::request::{Edit, Radius};
+use super::site::Site;
+use super::solve::solve;
 use crate::geometry::mismatch;
 use crate::harm::halfway_kink;
 use crate::harm::symmetry;
 use crate::outline::{
-    Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinKind, within,
+    Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within,
 };
 use crate::words::{coordinates, decimal, radius};
 
@@ -18,20 +21,22 @@ const STEPS: i32 = 100;
 /// Radii are tried from this many times smaller than the present ones to as many times larger.
 const RANGE: f64 = 50.0;
 
-/// A clause to add to the reason, or nothing. Every figure in it has been tried as printed.
-pub(super) fn what_would_work(site: Site, edit: &Edit) -> String {
+/// Every figure in it has been tried, rounded as it will be printed.
+pub(super) fn what_would_work(site: Site, edit: &Edit) -> Vec<Suggestion> {
     if edit.is_arc {
-        return String::new();
+        return Vec::new();
     }
-    let mut advice = radii(site, edit).or_else(|| share(site, edit)).unwrap_or_default();
-    if !edit.is_short && solve(site, &Edit { is_short: true, ..*edit }).is_ok() {
-        advice += "; with --short it can be done as asked";
-    }
-    advice
+    let is_short_possible =
+        !edit.is_short && solve(site, &Edit { is_short: true, ..*edit }).is_ok();
+    radii(site, edit)
+        .or_else(|| share(site, edit))
+        .into_iter()
+        .chain(is_short_possible.then_some(Suggestion::ShortForm))
+        .collect()
 }
 
 /// The radii that both sides can take, or else those of each side.
-fn radii(site: Site, edit: &Edit) -> Option<String> {
+fn radii(site: Site, edit: &Edit) -> Option<Suggestion> {
     let Radius::Given(_) = edit.radius else { return None };
     let present = site
         .chain
@@ -48,20 +53,19 @@ fn radii(site: Site, edit: &Edit) -> Option<String> {
         let run =
             tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
         let works = |tried: &&(f64, bool)| solve(site, &with(tried.0)).is_ok();
-        Some(format!("from about {} to {}", run.iter().find(works)?.0, run.iter().rfind(works)?.0))
+        Some([run.iter().find(works)?.0, run.iter().rfind(works)?.0])
     };
-    range(&|radius| [radius; 2]).map(|both| format!("; a radius {both} would work")).or_else(|| {
-        let (before, after) =
-            (range(&|radius| [radius, present[1]])?, range(&|radius| [present[0], radius])?);
-        Some(format!(
-            "; no one radius suits both sides, but one {before} would work in, and {after} out"
-        ))
+    range(&|radius| [radius; 2]).map(Suggestion::Radius).or_else(|| {
+        Some(Suggestion::Radii([
+            range(&|radius| [radius, present[1]])?,
+            range(&|radius| [present[0], radius])?,
+        ]))
     })
 }
 
 /// The nearest multiple of the move and the turn that can be done: less of it or, where the grid is
 /// in the way, a little more.
-fn share(site: Site, edit: &Edit) -> Option<String> {
+fn share(site: Site, edit: &Edit) -> Option<Suggestion> {
     let scaled = |share: f64| {
         let offset = site.lattice.snap_point((edit.offset * share).to_point());
         Edit {
@@ -78,12 +82,7 @@ fn share(site: Site, edit: &Edit) -> Option<String> {
         parts.dedup();
         parts.into_iter().find(|part| solve(site, part).is_ok())
     };
-    let smaller = first_of(0.95, STEPS).map(|part| ("up to about", part));
-    let (words, part) = smaller.or_else(|| first_of(1.15, 10).map(|part| ("a larger", part)))?;
-    let offset = (part.offset.length() > 0.0)
-        .then(|| format!(" --move {}", coordinates(part.offset.to_point())));
-    let turn = (part.turn != 0.0).then(|| format!(" --turn {}", part.turn));
-    Some(format!("; {words}{} would work", offset.into_iter().chain(turn).collect::<String>()))
+    first_of(0.95, STEPS).map(Suggestion::Less).or_else(|| first_of(1.15, 10).map(Suggestion::More))
 }
 
 /// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
@@ -99,7 +98,7 @@ pub(super) fn surprise(site: Site, edit: &Edit, new: &[ContourPoint]) -> Option<
     let least = edit.offset.length().max(site.em / 1000.0);
     (0..2).any(|which| done[which] > SURPRISE[which] * asked[which].max(least)).then(|| {
         let [outline, handle] = done.map(|distance| decimal(distance, 1));
-        format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; --short pins the outer handles instead")
+        format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; the short form pins the outer handles instead")
     })
 }
 
@@ -132,7 +131,7 @@ pub(super) fn changed_neighbours(site: Site, new: &[ContourPoint]) -> Vec<String
 pub(super) fn kinks_between_masters(
     site: Site,
     glyph: &Glyph,
-    picked: Picked,
+    picked: JoinId,
     new: &[ContourPoint],
 ) -> Vec<String> {
     let kinks_towards = |other: &&usize| {

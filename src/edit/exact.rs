@@ -2,8 +2,10 @@
 
 use kurbo::{Affine, CubicBez, Point, Vec2};
 
-use super::{Edit, Radius, Site};
-use crate::geometry::{Arm, Controls, CurveEnd, arc_segment, find_controls_between};
+use super::no_solution::{Impasse, NoSolution};
+use super::request::{Edit, Radius};
+use super::site::Site;
+use crate::geometry::{Arm, Controls, CurveEnd, arc_segment, find_controls_between, node_share};
 use crate::outline::{ContourPoint, Form};
 use crate::words;
 
@@ -35,7 +37,7 @@ pub(super) struct Plan {
     pub warnings: Vec<String>,
 }
 
-pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, String> {
+pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
     let Site { chain, join, points, .. } = site;
     let node = chain.node(join, points);
     let mut plan = Plan {
@@ -49,22 +51,26 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, String> {
         warnings: Vec::new(),
     };
     if chain.is_quadratic_at(join) && (edit.is_arc || edit.is_short || edit.handle.is_some()) {
-        return Err("--arc, --short and --handle need cubics; write a .otf or a .ufo, which raises the glyph".into());
+        return Err(NoSolution::new(
+            Impasse::NeedsCubics,
+            "an arc, the short form and moving a handle need cubics; write a .otf or a .ufo, which raises the glyph",
+        ));
     }
     if edit.is_arc {
         return plan.arc(site).map(|()| plan);
     }
     if !chain.joins().contains(&join) || chain.len() < 2 {
-        return Err("the node is no join of two segments".into());
+        return Err(NoSolution::new(Impasse::NoJoin, "the node is no join of two segments"));
     }
     let arms = chain.meeting(join, points).arms();
     if arms.iter().any(|arm| arm.is_retracted()) {
-        return Err(
-            "a handle lies on the node, so that side has no direction or radius to keep".into()
-        );
+        return Err(NoSolution::new(
+            Impasse::RetractedHandle,
+            "a handle lies on the node, so that side has no direction or radius to keep",
+        ));
     }
     if let Some(side) = edit.handle {
-        return plan.move_handle(site, edit, side).map(|()| plan);
+        return plan.move_handle(site, edit, side as usize).map(|()| plan);
     }
     let asked = node + edit.offset;
     plan.node = match chain.segments[join].start.stored() {
@@ -96,9 +102,10 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, String> {
     match edit.radius {
         Radius::Keep => solved([before, after]),
         Radius::Given(radii) => solved([0, 1].map(|side| bend_sign(site, side) / radii[side])),
-        Radius::Auto if !site.measure(join, points).kind.is_smooth() => {
-            Err("the node is a corner, so no radius makes it continuous".into())
-        }
+        Radius::Auto if !site.measure(join, points).kind.is_smooth() => Err(NoSolution::new(
+            Impasse::Corner,
+            "the node is a corner, so no radius makes it continuous",
+        )),
         // Opposite bends, or a bend and a line, agree only at zero.
         Radius::Auto if before * after <= 0.0 => solved([0.0; 2]),
         Radius::Auto => {
@@ -143,10 +150,10 @@ impl Plan {
         side: usize,
         direction: Vec2,
         curvature: f64,
-    ) -> Result<(), String> {
+    ) -> Result<(), NoSolution> {
         let (old, [inner, outer], sign) = outward(site, side);
         let (far, failed) =
-            (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
+            (Arm::arriving(&old), |impasse, cause: &str| site.failure(side, impasse, cause));
         if site.chain.segments[site.segment(side)].form == Form::Line {
             let (was, now) = (old.p3 - old.p0, old.p3 - self.node);
             let is_along = |other: Vec2| {
@@ -156,7 +163,9 @@ impl Plan {
             return match (is_along(was), is_along(direction * sign)) {
                 (true, true) => Ok(()),
                 _ if edit.is_short && edit.turn == 0.0 && now != Vec2::ZERO => Ok(()),
-                _ => Err(failed("it is a line, so the node can only slide along it")),
+                _ => {
+                    Err(failed(Impasse::Line, "it is a line, so the node can only slide along it"))
+                }
             };
         }
         self.goals.push(ArmGoal { join: site.join, side, direction, curvature: Some(curvature) });
@@ -170,20 +179,26 @@ impl Plan {
             let square = 2.0 / 3.0 * heading.cross(old.p2 - self.node) / start.curvature;
             if !(square > 0.0 && square.is_finite()) {
                 return Err(failed(
+                    Impasse::Neighbour,
                     "its pinned outer handle is on the wrong side of the tangent for that bend",
                 ));
             }
             self.points[inner].at = self.node + heading * square.sqrt();
             self.pinned.push((site.neighbour(side), 1 - side));
         } else if far.is_retracted() {
-            return Err(failed("its far handle is retracted, so there is no curvature to hold"));
+            return Err(failed(
+                Impasse::RetractedHandle,
+                "its far handle is retracted, so there is no curvature to hold",
+            ));
         } else {
             let found =
                 find_controls_between(start, CurveEnd::new(old.p3, far.tangent, far.curvature()));
             let distance = |found: &Controls| {
-                found.curve.p1.distance_squared(old.p1) + found.curve.p2.distance_squared(old.p2)
+                found.curve.p1.distance_squared(site.guide[inner].at)
+                    + found.curve.p2.distance_squared(site.guide[outer].at)
             };
-            let found = found.map_err(|reason| failed(&reason.to_string()))?;
+            let found =
+                found.map_err(|reason| failed(Impasse::Controls(reason), &reason.to_string()))?;
             let nearest = found
                 .iter()
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
@@ -207,15 +222,15 @@ impl Plan {
     }
 
     /// Puts the handle exactly where it was asked to go, and lets the other side follow.
-    fn move_handle(&mut self, site: Site, edit: &Edit, side: usize) -> Result<(), String> {
+    fn move_handle(&mut self, site: Site, edit: &Edit, side: usize) -> Result<(), NoSolution> {
         let (old, [inner, outer], _) = outward(site, side);
         let (far, failed) =
-            (Arm::arriving(&old), |cause: &str| format!("{}: {cause}", site.describe(side)));
+            (Arm::arriving(&old), |impasse, cause: &str| site.failure(side, impasse, cause));
         let handle = site.lattice.snap_move(old.p1, old.p1 + edit.offset);
         if site.chain.segments[site.segment(side)].form == Form::Line {
-            return Err(failed("it is a line, and has no handle"));
+            return Err(failed(Impasse::Line, "it is a line, and has no handle"));
         } else if handle == self.node {
-            return Err(failed("the handle would lie on the node"));
+            return Err(failed(Impasse::RetractedHandle, "the handle would lie on the node"));
         }
         self.points[inner].at = handle;
         self.pinned.push((site.join, side));
@@ -227,6 +242,7 @@ impl Plan {
             let square = if heights[0] == heights[1] { 1.0 } else { heights[0] / heights[1] };
             if !(square > 0.0 && square.is_finite()) {
                 return Err(failed(
+                    Impasse::Neighbour,
                     "the neighbour cannot keep its curvature with the handle there",
                 ));
             }
@@ -236,6 +252,9 @@ impl Plan {
         self.segments.push(site.segment(side));
         if !site.measure(site.join, site.points).kind.is_smooth() {
             return Ok(());
+        }
+        if edit.slides_node {
+            self.slide_node(site);
         }
         // At an inflection the other side goes on bending the other way.
         let arm = site.chain.meeting(site.join, &self.points).arms()[side];
@@ -250,23 +269,43 @@ impl Plan {
         Ok(())
     }
 
-    fn arc(&mut self, site: Site) -> Result<(), String> {
+    /// Puts the node where its handles make it continuous, if it has two.
+    fn slide_node(&mut self, site: Site) {
+        let [before, after] = [0, 1].map(|side| site.chain.segments[site.segment(side)]);
+        let ([a1, a2], [b1, b2]) = (
+            before.handles.map(|point| self.points[point].at),
+            after.handles.map(|point| self.points[point].at),
+        );
+        if [before.form, after.form] == [Form::Cubic; 2]
+            && let Some(share) = node_share(b1 - a2, [a1 - a2, b2 - b1])
+        {
+            self.node = site.lattice.snap_move(self.node, a2.lerp(b1, share));
+            self.points[after.start.0].at = self.node;
+        }
+    }
+
+    fn arc(&mut self, site: Site) -> Result<(), NoSolution> {
         let (old, handles, _) = outward(site, 1);
-        let failed = |cause: &str| format!("{}: {cause}", site.describe(1));
+        let failed = |impasse, cause: &str| site.failure(1, impasse, cause);
         let (leaving, arriving, chord) = (old.p1 - old.p0, old.p3 - old.p2, old.p3 - old.p0);
         if site.chain.segments[site.join].form == Form::Line {
-            return Err(failed("it is a line, so its tangents allow no arc"));
+            return Err(failed(Impasse::Line, "it is a line, so its tangents allow no arc"));
         } else if leaving == Vec2::ZERO || arriving == Vec2::ZERO {
-            return Err(failed("a handle is retracted, so it has no tangent there"));
+            return Err(failed(
+                Impasse::RetractedHandle,
+                "a handle is retracted, so it has no tangent there",
+            ));
         }
         let angles = [(leaving, chord), (chord, arriving)]
             .map(|(u, v)| u.cross(v).atan2(u.dot(v)).to_degrees());
         let arc = arc_segment(old.p0, leaving, old.p3, arriving).ok_or_else(|| {
             match angles[0] * angles[1] {
                 ..=0.0 => failed(
+                    Impasse::Arc,
                     "its tangents make an S or run along its chord, and an arc bends one way",
                 ),
                 _ => failed(
+                    Impasse::Arc,
                     "its tangents turn by more than a half circle, which one segment cannot follow",
                 ),
             }

@@ -2,183 +2,78 @@
 
 mod advice;
 mod exact;
-mod pick;
+mod nearest;
+mod no_solution;
 mod quadratic;
 mod request;
+mod site;
 mod snap;
+mod solve;
 mod verify;
 
-use kurbo::Point;
+pub use nearest::Shortfall;
+pub use no_solution::{Impasse, NoSolution, Suggestion};
+pub use request::{Edit, Radius, Side};
 
-pub(crate) use pick::{Pick, Picked};
-pub(crate) use request::{Edit, Radius};
+use crate::outline::{Chain, Glyph, JoinId, NodeId};
+use crate::words::coordinates;
+use site::{Rigour, Site};
 
-use crate::geometry::shift;
-use crate::outline::{Chain, Contour, ContourPoint, Glyph, Join, Lattice};
-use crate::words;
-
-/// Why an edit has no solution, in words.
-#[derive(Debug)]
-pub(crate) struct NoSolution(pub String);
-
-/// One node, before and after.
-pub(crate) struct NodeReport {
-    pub role: &'static str,
-    pub at: [Point; 2],
-    /// In and out; `None` where there is no such side, or its handle is retracted.
-    pub curvatures: [[Option<f64>; 2]; 2],
-}
-
-pub(crate) struct Edited {
-    pub master: String,
-    pub contour: usize,
-    /// Each point's number, its old place and its new one.
-    pub moved: Vec<(usize, Point, Point)>,
-    /// In font units.
-    pub shift: f64,
-    pub nodes: Vec<NodeReport>,
-    pub warnings: Vec<String>,
-}
-
-/// The join being edited, as it is.
-#[derive(Clone, Copy)]
-struct Site<'a> {
-    chain: &'a Chain,
-    points: &'a [ContourPoint],
-    join: usize,
-    marked: bool,
-    em: f64,
-    lattice: Lattice,
-}
-
-impl Site<'_> {
-    /// The segment before the node (side 0), or after it.
-    fn segment(&self, side: usize) -> usize {
-        if side == 0 { self.chain.before(self.join) } else { self.join }
-    }
-
-    /// The node at that segment's far end. An open contour's last node counts as join 0.
-    fn neighbour(&self, side: usize) -> usize {
-        if side == 0 { self.segment(0) } else { (self.join + 1) % self.chain.len() }
-    }
-
-    fn measure(&self, join: usize, points: &[ContourPoint]) -> Join {
-        Join::measure(self.chain, join, points, self.marked, self.em)
-    }
-
-    fn shift_to(&self, points: &[ContourPoint]) -> f64 {
-        let curves = |points| self.chain.curves(points).collect::<Vec<_>>();
-        shift(&curves(self.points), &curves(points))
-    }
-
-    fn describe(&self, side: usize) -> String {
-        let curve = self.chain.segments[self.segment(side)].curve(self.points);
-        format!(
-            "the {} segment, from {} to {}",
-            ["incoming", "outgoing"][side],
-            words::coordinates(curve.p0),
-            words::coordinates(curve.p3)
-        )
-    }
-
-    /// The node at the start of `segment`, which may be one past the last.
-    fn report(&self, role: &'static str, segment: usize, new: &[ContourPoint]) -> NodeReport {
-        let (chain, join) = (self.chain, segment % self.chain.len());
-        let exists = [chain.closed || segment > 0, chain.closed || segment < chain.len()];
-        let node =
-            if exists[1] { chain.segments[join].start } else { chain.segments[segment - 1].end };
-        let curvatures = |points| {
-            let arms = chain.meeting(join, points).arms();
-            [0, 1].map(|side| {
-                (exists[side] && !arms[side].is_retracted()).then(|| arms[side].curvature())
-            })
-        };
-        NodeReport {
-            role,
-            at: [self.points, new].map(|points| node.at(points)),
-            curvatures: [self.points, new].map(curvatures),
-        }
-    }
-}
-
-/// The contour's points once `edit` is made and verified as stored, with any warnings.
-fn solve(site: Site, edit: &Edit) -> Result<(Vec<ContourPoint>, Vec<String>), String> {
-    let plan = exact::plan(site, edit)?;
-    let failed = |segment: Option<usize>, cause: &str| match segment {
-        Some(segment) => format!("{}: {cause}", site.describe(usize::from(segment == site.join))),
-        None => format!("{}, with {}: {cause}", site.describe(0), site.describe(1)),
-    };
-    let points = if site.chain.is_quadratic_at(site.join) {
-        quadratic::solve(site, &plan)
-            .ok_or_else(|| failed(None, "quadratics on these points cannot do that without harm"))?
-    } else if site.lattice.is_coarse() {
-        let cause = "no points of the grid hold the directions and radii closely enough (--grid none allows fractions)";
-        snap::snap(site, &plan).map_err(|segment| failed(segment, cause))?
-    } else {
-        let mut rounded = plan.points.clone();
-        rounded
-            .iter_mut()
-            .zip(site.points)
-            .for_each(|(new, old)| new.at = site.lattice.snap_move(old.at, new.at));
-        let cause =
-            "the result would put a kink in a smooth node, or cannot be stored exactly enough";
-        Some(rounded)
-            .filter(|points| verify::holds(site, &plan, points, 1))
-            .ok_or_else(|| failed(None, cause))?
-    };
-    let result = Contour::new(points);
-    result.validate().map(|()| (result.points, plan.warnings))
-}
-
-/// Makes `edit` at the node `picked`, with moved points on `lattice`, or leaves `glyph` as it is.
+/// Makes `edit` at `node` of one drawing, or leaves `glyph` as it is. Returns any warnings, and
+/// the shortfall of an edit that settles for the nearest.
 pub(crate) fn edit_glyph(
     glyph: &mut Glyph,
-    picked: Picked,
+    drawing: usize,
+    node: NodeId,
     edit: &Edit,
-    lattice: Lattice,
-) -> Result<Edited, NoSolution> {
-    let Picked { drawing, contour, join } = picked;
+) -> Result<(Vec<String>, Option<Shortfall>), NoSolution> {
+    if !edit.makes_sense() {
+        return Err(NoSolution::new(
+            Impasse::Request,
+            "a number is out of range, or the changes do not go together",
+        ));
+    }
+    let id @ JoinId { contour, join, .. } = glyph
+        .join_of(drawing, node)
+        .ok_or_else(|| NoSolution::new(Impasse::NoJoin, "there is no such node"))?;
     let stored = &glyph.drawings[drawing].contours[contour];
-    let chain = Chain::new(stored);
+    let (chain, lattice) =
+        (Chain::new(stored), glyph.room.precision.lattice(edit.grid, &stored.points));
     let site = Site {
         chain: &chain,
         points: &stored.points,
+        guide: &stored.points,
+        rigour: Rigour::Exact,
         join,
         marked: glyph.drawings[drawing].marked,
         em: glyph.em,
         lattice,
     };
-    let (mut new, mut warnings) = solve(site, edit)
-        .map_err(|cause| NoSolution(cause + &advice::what_would_work(site, edit)))?;
+    let ((mut new, mut warnings), shortfall) = match edit.is_nearest {
+        true => nearest::settle(site, edit).map(|(solved, shortfall)| (solved, Some(shortfall)))?,
+        false => (
+            solve::solve(site, edit)
+                .map_err(|failure| failure.suggesting(advice::what_would_work(site, edit)))?,
+            None,
+        ),
+    };
     chain.move_duplicates(site.points, &mut new);
-
+    if let Some((locked, _)) =
+        site.points.iter().zip(&new).find(|(old, new)| old.is_locked && old.at != new.at)
+    {
+        return Err(NoSolution::new(
+            Impasse::Locked,
+            format!("it would move the locked point at {}", coordinates(locked.at)),
+        ));
+    }
     warnings.extend(advice::surprise(site, edit, &new));
     warnings.extend(advice::changed_neighbours(site, &new));
-    warnings.extend(advice::kinks_between_masters(site, glyph, picked, &new));
+    warnings.extend(advice::kinks_between_masters(site, glyph, id, &new));
     warnings.extend(advice::broken_symmetry(&glyph.drawings[drawing].contours, contour, &new));
-    let shift = site.shift_to(&new);
-    let mut nodes = vec![site.report("node", join, &new), site.report("next", join + 1, &new)];
-    if chain.joins().contains(&join) {
-        nodes.insert(0, site.report("previous", chain.before(join), &new));
+    if chain.has_quadratics() {
+        warnings
+            .push("quadratics have no handles to spare, so the neighbouring joins gave way".into());
     }
-    // A charstring ends a contour by repeating its first node, which is no second point to the user.
-    let pairs = site
-        .points
-        .iter()
-        .zip(&new)
-        .enumerate()
-        .filter(|(index, _)| !chain.duplicates.contains(&(*index, 0)));
-    let moved = pairs
-        .filter(|(_, (old, new))| old.at != new.at)
-        .map(|(index, (old, new))| (index, old.at, new.at))
-        .collect();
     glyph.drawings[drawing].contours[contour].points = new;
-    Ok(Edited {
-        master: glyph.drawings[drawing].master.name.clone(),
-        contour,
-        moved,
-        shift,
-        nodes,
-        warnings,
-    })
+    Ok((warnings, shortfall))
 }

@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 
-use super::Site;
 use super::exact::Plan;
+use super::site::Site;
 use super::verify::{holds, leeway, must_be_continuous};
 use crate::fit::{Demand, Fit, Freedom, Held, Measure, Prices};
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join};
@@ -14,7 +14,7 @@ const WIDTH: usize = 256;
 /// How much of its curvature a neighbour may lose for the cost of moving a thousandth of an em.
 const GIVE: f64 = 0.1;
 
-/// The narrowest change that grants the goals.
+/// The narrowest change that meets the goals.
 pub(super) fn solve(site: Site, plan: &Plan) -> Option<Vec<ContourPoint>> {
     (1..=3).find_map(|reach| solve_within(site, plan, reach))
 }

@@ -1,10 +1,10 @@
-//! Cubic handles on a coarse lattice: every lattice point near each asked tangent is tried.
+//! Cubic handles on a coarse lattice: every lattice point near each wanted tangent is tried.
 
 use kurbo::{Point, Vec2};
 
-use super::Site;
 use super::exact::{ArmGoal, Plan};
-use super::verify::{holds, miss};
+use super::site::{Rigour, Site};
+use super::verify::{holds, is_unharmed, miss};
 use crate::outline::ContourPoint;
 
 /// How far a handle's length may stray from the exact one: this share, and two steps more.
@@ -47,7 +47,7 @@ pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<ContourPoint>, Option<
     if combined.iter().any(works) { Ok(points) } else { Err(None) }
 }
 
-/// The best pairs of places that grant all that is asked of `segment`.
+/// The best pairs of places that meet all that is asked of `segment`.
 fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -> Vec<Pair> {
     let (handles, curve) =
         (site.chain.segments[segment].handles, site.chain.segments[segment].curve(&plan.points));
@@ -74,6 +74,18 @@ fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -
         }));
     }
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    // With no goal to hold them to, the best pairs might all spoil the far end.
+    let far = ends
+        .into_iter()
+        .map(|end| end.0)
+        .find(|&join| join != site.join && site.chain.joins().contains(&join));
+    if let Some(far) = far.filter(|_| site.rigour != Rigour::Exact && site.chain.len() > 2) {
+        let spares = |(_, moves): &Pair| {
+            moves.iter().for_each(|&(index, at)| points[index].at = at);
+            is_unharmed(site, plan, far, points)
+        };
+        pairs = pairs.into_iter().filter(spares).take(PAIRS).collect();
+    }
     pairs.truncate(PAIRS);
     pairs
 }

@@ -1,7 +1,7 @@
 //! Whether points, as they will be stored, do what was asked.
 
-use super::Site;
 use super::exact::{ArmGoal, Plan};
+use super::site::{Rigour, Site};
 use crate::geometry::mismatch;
 use crate::harm::kink;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
@@ -37,7 +37,8 @@ pub(super) fn miss(
         }
         _ => 0.0,
     };
-    (along > 0.0 && turned <= 1.0 && bent <= 1.0).then(|| turned.hypot(bent))
+    let is_close = site.rigour != Rigour::Exact || (turned <= 1.0 && bent <= 1.0);
+    (along > 0.0 && is_close).then(|| turned.hypot(bent))
 }
 
 /// Whether `join` must come out continuous: it is in the exact answer, or it was and is not meant
@@ -55,17 +56,27 @@ pub(super) fn must_be_continuous(site: Site, plan: &Plan, join: usize) -> bool {
         && within(mismatch(curvatures), DEFAULT_TOLERANCE)
 }
 
-/// Whether every goal is granted, and no join within `reach` segments is harmed.
-pub(super) fn holds(site: Site, plan: &Plan, points: &[ContourPoint], reach: usize) -> bool {
-    let is_unharmed = |join: usize| {
-        let (old, new) = (site.measure(join, site.points), site.measure(join, points));
-        // A fine lattice keeps the turn that was there, but for its last digit.
-        let slack = if site.lattice.is_coarse() { 0.0 } else { 1e-9 + site.lattice.step() };
-        !kink::is_made(&old, &new, slack)
-            && (within(mismatch(new.meeting.curvatures()), DEFAULT_TOLERANCE + slack)
-                || !must_be_continuous(site, plan, join))
+/// Whether `join` keeps all that it must.
+pub(super) fn is_unharmed(site: Site, plan: &Plan, join: usize, points: &[ContourPoint]) -> bool {
+    let (old, new) = (site.measure(join, site.points), site.measure(join, points));
+    // A fine lattice keeps the turn that was there, but for its last digit.
+    let slack = if site.lattice.is_coarse() { 0.0 } else { 1e-9 + site.lattice.step() };
+    let is_smooth = match site.rigour {
+        Rigour::Smooth => new.looks_smooth || !old.looks_smooth,
+        _ => !kink::is_made(&old, &new, slack),
     };
+    is_smooth
+        && (site.rigour == Rigour::Smooth
+            || within(mismatch(new.meeting.curvatures()), DEFAULT_TOLERANCE + slack)
+            || !must_be_continuous(site, plan, join))
+}
+
+/// Whether every goal is met, and no join within `reach` segments is harmed.
+pub(super) fn holds(site: Site, plan: &Plan, points: &[ContourPoint], reach: usize) -> bool {
     site.chain.node(site.join, points).distance(plan.node) <= 0.3 * site.lattice.step() + 1e-4
-        && site.chain.joins_around(site.join, reach).all(is_unharmed)
+        && site
+            .chain
+            .joins_around(site.join, reach)
+            .all(|join| is_unharmed(site, plan, join, points))
         && plan.goals.iter().all(|goal| miss(site, plan, goal, points).is_some())
 }

@@ -1,15 +1,4 @@
-//! What every format with masters needs.
-
-/// All pairs of `0..count` for which `interpolate` holds.
-pub(super) fn pairs_where(
-    count: usize,
-    interpolate: impl Fn(usize, usize) -> bool,
-) -> Vec<(usize, usize)> {
-    (0..count)
-        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
-        .filter(|&(a, b)| interpolate(a, b))
-        .collect()
-}
+//! Maps between the scales of an axis.
 
 /// `value` through the piecewise linear `map`, which is sorted by its inputs.
 pub(super) fn mapped(map: &[(f64, f64)], value: f64) -> f64 {

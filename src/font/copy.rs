@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Format, paths, store};
-use crate::error::{Error, Fault};
+use crate::error::{Error, Fault, Remedy};
 
 #[derive(Clone, Debug)]
 pub(crate) struct CopyTarget {
@@ -39,19 +39,17 @@ impl CopyTarget {
         is_family: bool,
     ) -> Result<(), Error> {
         let real = paths::real(copy);
-        let cause = if originals
+        if originals
             .iter()
             .chain(&*self.inputs)
             .any(|input| real.starts_with(input) || input.starts_with(&real))
         {
-            "it is an input, or overlaps one; write somewhere else, or use --in-place"
-        } else if !paths::real(store::parent_of(copy))
-            .starts_with(paths::real(self.folder(is_family)))
-        {
-            "a link there leads outside the output folder"
-        } else {
-            return store::check_replaceable(copy, self.force);
-        };
-        Err(Fault::refused(cause).at(copy))
+            let fault = Fault::refused("it is an input, or overlaps one");
+            return Err(fault.with_remedy(Remedy::SaveInPlace).at(copy));
+        }
+        if !paths::real(store::parent_of(copy)).starts_with(paths::real(self.folder(is_family))) {
+            return Err(Fault::refused("a link there leads outside the output folder").at(copy));
+        }
+        store::check_replaceable(copy, self.force)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
-use super::axes::{mapped, pairs_where};
+use super::axes::mapped;
 use super::limits::{AXES, DOCUMENT_SIZE, MASTERS, read_file};
 use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph};
 use super::store::parent_of;
@@ -14,6 +14,7 @@ use super::text::{Text, number};
 use super::xml::{self, children};
 use super::{Format, paths, ufo};
 use crate::error::{At, Error, Fault};
+use crate::outline::pairs_where;
 use crate::outline::{Master, Unseen};
 
 /// Places of one master beyond these are passed over, since every pair of them is tried.

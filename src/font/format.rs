@@ -22,6 +22,9 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// How many bytes tell a format.
+    pub const START: usize = 4096;
+
     pub fn of_suffix(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "ufo" => Self::Ufo,
@@ -75,8 +78,13 @@ impl Format {
         }
         let mut start = Vec::new();
         if metadata.is_file() {
-            std::fs::File::open(path)?.take(4096).read_to_end(&mut start)?;
+            std::fs::File::open(path)?.take(Self::START as u64).read_to_end(&mut start)?;
         }
+        Self::of_start(start, path)
+    }
+
+    /// The format of a file called `path`, from its first bytes.
+    pub fn of_start(mut start: Vec<u8>, path: &Path) -> Result<Self, Fault> {
         if let Some(format) = Self::of_binary(&start) {
             return Ok(format);
         }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use super::limits::{FAMILY_SIZE, FILE_SIZE, read_file};
 use super::paths;
 use super::store::{hidden, parent_of, wait_for_turn};
-use crate::error::{At, Error, Fault};
+use crate::error::{At, Error, Fault, Remedy};
 
 const HEADING: &str = "glyphfair journal 1";
 
@@ -38,9 +38,8 @@ fn path_for(home: &Path) -> PathBuf {
 }
 
 pub(super) fn refuse_unfinished(home: &Path) -> Result<(), Fault> {
-    let cause = "a run was stopped while it replaced this font's files; \
-                 run `glyphfair smooth --in-place` on it to finish that";
-    if path_for(home).exists() { Err(Fault::refused(cause)) } else { Ok(()) }
+    let fault = Fault::refused("a run was stopped while it replaced this font's files");
+    if path_for(home).exists() { Err(fault.with_remedy(Remedy::Recover)) } else { Ok(()) }
 }
 
 /// Finishes any batch that `home` is part of, and says what the user should know about it.

@@ -9,7 +9,9 @@ mod glyphs;
 pub(crate) mod interrupts;
 mod journal;
 pub(crate) mod limits;
+mod output_format;
 pub(crate) mod paths;
+mod saved;
 mod sfnt;
 mod source;
 mod store;
@@ -20,29 +22,46 @@ mod xml;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(crate) use copy::CopyTarget;
 pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
+pub(crate) use output_format::OutputFormat;
+pub(crate) use saved::Saved;
+#[cfg(feature = "cli")]
 pub(crate) use store::{parent_of, take_back, write_file};
+#[cfg(feature = "cli")]
 pub(crate) use ufo::append_contours;
-pub(crate) use writer::{OutputFormat, Patch, Target, Writer};
+pub(crate) use writer::{Patch, Target, Writer};
 
 use crate::error::{At, Error, Fault};
-use crate::outline::{Glyph, Precision};
+use crate::outline::{Glyph, Master, Precision, Room};
 use crate::words;
 use sfnt::Binary;
-use source::Source;
+use source::{Bundle, Source};
 
-/// Which part of a file to read.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct OpenOptions {
+/// Which part of a file to read. Start from [`Default`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct OpenOptions {
     /// A UFO's layer, if not the default one.
     pub layer: Option<String>,
     /// One font of a collection, if not all.
     pub font_number: Option<u32>,
-    /// Where in a variable font, by axis tag and in the user's units.
+    /// Where to measure a variable binary, by axis tag and in the user's units.
     pub location: Vec<(String, f64)>,
+    /// Further designspaces that share UFOs with the one being opened, so that all are one family.
+    pub relatives: Vec<PathBuf>,
+}
+
+impl OpenOptions {
+    fn check(&self, format: Format) -> Result<Format, Fault> {
+        if self.layer.is_some() && !format.is_ufo() {
+            return Err(Fault::refused("a layer can only be chosen in a UFO on its own"));
+        }
+        Ok(format)
+    }
 }
 
 enum Contents {
@@ -54,32 +73,59 @@ enum Contents {
 pub(crate) struct Font {
     pub path: PathBuf,
     pub format: Format,
+    /// Whether it came as bytes, so that `path` is only its name.
+    pub is_in_memory: bool,
     contents: Contents,
 }
 
 impl Font {
     pub fn open(path: &Path, options: &OpenOptions) -> Result<Self, Error> {
-        Self::open_together(&[path.to_owned()], options)
-    }
-
-    /// The font at the first of `paths`. Any others are designspaces that share UFOs with it.
-    pub fn open_together(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
         // Collecting the components drops a trailing slash.
-        let path = &paths[0].components().collect::<PathBuf>();
-        let format = Format::detect(path).at(path)?;
-        if options.layer.is_some() && !format.is_ufo() {
-            return Err(Fault::refused("--layer applies only to a UFO on its own").at(path));
-        }
+        let path = &path.components().collect::<PathBuf>();
+        let format = Format::detect(path).and_then(|format| options.check(format)).at(path)?;
+        let bundle = || Bundle::open(path, format);
         let contents = match format {
             Format::Ufo | Format::ZippedUfo => {
-                Contents::Source(ufo::open(path, format, options.layer.as_deref())?)
+                Contents::Source(ufo::open(bundle()?, options.layer.as_deref())?)
             }
             Format::Glif => Contents::Source(ufo::open_glif(path)?),
-            Format::Designspace => Contents::Source(designspace::open(paths)?),
-            Format::Glyphs | Format::GlyphsPackage => Contents::Source(glyphs::open(path, format)?),
-            _ => Contents::Binary(Binary::open(path, format, options).at(path)?),
+            Format::Designspace => Contents::Source(designspace::open(
+                &[std::slice::from_ref(path), &options.relatives].concat(),
+            )?),
+            Format::Glyphs | Format::GlyphsPackage => Contents::Source(glyphs::open(bundle()?)?),
+            _ => {
+                let file = limits::read_file(path, limits::FILE_SIZE);
+                Contents::Binary(file.and_then(|file| Binary::new(file, format, options)).at(path)?)
+            }
         };
-        Ok(Self { path: path.clone(), format, contents })
+        Ok(Self { path: path.clone(), format, is_in_memory: false, contents })
+    }
+
+    pub fn from_bytes(name: &Path, bytes: Vec<u8>, options: &OpenOptions) -> Result<Self, Error> {
+        if bytes.len() as u64 > limits::FILE_SIZE {
+            return Err(limits::too_large("its size", limits::FILE_SIZE).at(name));
+        }
+        let start = bytes[..bytes.len().min(Format::START)].to_vec();
+        let format =
+            Format::of_start(start, name).and_then(|format| options.check(format)).at(name)?;
+        let bundle = |bytes| Bundle::of_bytes(name, format, bytes);
+        let contents = match format {
+            Format::ZippedUfo => {
+                Contents::Source(ufo::open(bundle(bytes)?, options.layer.as_deref())?)
+            }
+            Format::Glif => Contents::Source(ufo::open_lone_glif(bundle(bytes)?)?),
+            Format::Glyphs => Contents::Source(glyphs::open(bundle(bytes)?)?),
+            _ if format.is_binary() => {
+                Contents::Binary(Binary::new(bytes, format, options).at(name)?)
+            }
+            _ => {
+                return Err(Fault::unsupported(
+                    "its glyphs are in other files, so open it by its path",
+                )
+                .at(name));
+            }
+        };
+        Ok(Self { path: name.to_owned(), format, is_in_memory: true, contents })
     }
 
     pub fn len(&self) -> usize {
@@ -103,13 +149,39 @@ impl Font {
         }
     }
 
-    /// A glyph in all its masters. A variable binary gives one location and, if `with_references`,
-    /// its other masters as references.
-    pub fn glyph(&self, index: usize, with_references: bool) -> Result<Glyph, Error> {
+    /// A glyph's contours in all its masters.
+    pub fn outlines(&self, index: usize) -> Result<Glyph, Error> {
         match &self.contents {
             Contents::Source(source) => source.glyph(index),
             Contents::Binary(binary) => {
-                binary.glyph(index, with_references).map_err(|fault| self.fault_in(index, fault))
+                binary.glyph(index).map_err(|fault| self.fault_in(index, fault))
+            }
+        }
+    }
+
+    /// The same, with advances and components, which a binary keeps elsewhere.
+    pub fn glyph(&self, index: usize) -> Result<Glyph, Error> {
+        let mut glyph = self.outlines(index)?;
+        if let Contents::Binary(binary) = &self.contents {
+            binary
+                .add_composition(index, &mut glyph)
+                .map_err(|fault| self.fault_in(index, fault))?;
+        }
+        Ok(glyph)
+    }
+
+    /// Every master that some glyph has, in the order of their first glyphs.
+    pub fn masters(&self) -> Vec<Arc<Master>> {
+        match &self.contents {
+            Contents::Binary(binary) => binary.masters(),
+            Contents::Source(source) => {
+                let (layers, mut seen) =
+                    ((0..self.len()).flat_map(|index| source.layers(index)), HashSet::new());
+                layers
+                    .map(|layer| &layer.drawing.master)
+                    .filter(|master| seen.insert(&master.home))
+                    .cloned()
+                    .collect()
             }
         }
     }
@@ -119,6 +191,7 @@ impl Font {
     }
 
     /// The file and line of a stored point of a text source.
+    #[cfg(feature = "cli")]
     pub fn locate(
         &self,
         index: usize,
@@ -146,11 +219,13 @@ impl Font {
         })
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_variable(&self) -> bool {
         matches!(&self.contents, Contents::Binary(binary) if binary.is_variable())
     }
 
     /// Whether it is of a kind that has masters.
+    #[cfg(feature = "cli")]
     pub fn is_family(&self) -> bool {
         self.is_variable()
             || matches!(self.format, Format::Designspace | Format::Glyphs | Format::GlyphsPackage)
@@ -170,6 +245,7 @@ impl Font {
     }
 
     /// The `Master::home` of each layer of a text source that was read.
+    #[cfg(feature = "cli")]
     pub fn layers(&self) -> HashSet<&(usize, String)> {
         let Contents::Source(source) = &self.contents else { return HashSet::new() };
         (0..self.len())
@@ -179,16 +255,33 @@ impl Font {
     }
 
     /// Whether it always comes with all its masters, as no layer of a UFO or location of a binary does.
+    #[cfg(feature = "cli")]
     pub fn is_read_whole(&self) -> bool {
         matches!(self.format, Format::Glyphs | Format::GlyphsPackage)
     }
 
     /// What its own format can store.
-    pub fn precision(&self) -> Precision {
-        match &self.contents {
-            Contents::Source(source) => source.precision,
-            Contents::Binary(binary) if binary.is_truetype() => Precision::WHOLE,
-            Contents::Binary(_) => Precision::FIXED,
+    pub fn room(&self) -> Room {
+        let (precision, has_cubics) = match &self.contents {
+            Contents::Source(source) => {
+                (source.precision, source.can_raise && !source.declares_quadratics)
+            }
+            Contents::Binary(binary) if binary.is_truetype() => (Precision::WHOLE, false),
+            Contents::Binary(_) => (Precision::FIXED, false),
+        };
+        Room {
+            precision,
+            has_cubics,
+            has_new_contours: self.format.is_ufo() || self.format == Format::Glif,
+        }
+    }
+
+    /// The files and folders that it was read from.
+    pub fn files(&self) -> Vec<PathBuf> {
+        match self.format {
+            _ if self.is_in_memory => Vec::new(),
+            Format::Glif => vec![self.path.clone()],
+            _ => self.homes(),
         }
     }
 
@@ -198,21 +291,24 @@ impl Font {
 
     /// A designspace nearby in which its UFOs have masters that it does not hold.
     pub fn wider_family(&self) -> Option<PathBuf> {
-        self.is_of_ufos().then(|| designspace::wider_than(&self.homes())).flatten()
+        (self.is_of_ufos() && !self.is_in_memory)
+            .then(|| designspace::wider_than(&self.homes()))
+            .flatten()
     }
 }
 
-/// Finishes what a killed run had begun to write to the font or family at `paths`, and says so.
-pub(crate) fn finish_interrupted(paths: &[PathBuf]) -> Result<Vec<String>, Error> {
-    let homes = paths.iter().flat_map(|path| match Format::detect(path) {
+/// Finishes what a killed run had begun to write to the font or family at `path`, and says so.
+pub(crate) fn finish_interrupted(path: &Path) -> Result<Vec<String>, Error> {
+    let homes = match Format::detect(path) {
         Ok(Format::Designspace) => sources_of(path),
         Ok(Format::Glif) => ufo::enclosing(path).into_iter().collect(),
-        _ => vec![path.clone()],
-    });
-    homes.filter_map(|home| journal::finish(&home).transpose()).collect()
+        _ => vec![path.to_owned()],
+    };
+    homes.iter().filter_map(|home| journal::finish(home).transpose()).collect()
 }
 
 /// A text file that is no font, such as a configuration, in whatever encoding it has.
+#[cfg(feature = "cli")]
 pub(crate) fn read_text<T, E: std::fmt::Display>(
     path: &Path,
     limit: u64,

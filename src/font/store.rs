@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use super::Format;
 use super::journal::{Journal, Rename, fingerprint};
-use crate::error::{At, Error, Fault};
+use crate::error::{At, Error, Fault, Remedy};
 
 /// One item of a new folder.
 pub(super) enum FolderItem {
@@ -43,6 +43,7 @@ pub(super) struct Output<'a> {
 }
 
 /// Writes a file that is no font, such as a proof or a baseline, over any that is there.
+#[cfg(feature = "cli")]
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let path = &behind_link(path.to_owned());
     check_replaceable(path, true)?;
@@ -53,6 +54,7 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 }
 
 /// Removes files that this run has just made with [`write_file`].
+#[cfg(feature = "cli")]
 pub(crate) fn take_back(paths: &[&Path]) {
     paths.iter().for_each(|path| drop(fs::remove_file(path)));
 }
@@ -72,7 +74,7 @@ pub(super) fn check_replaceable(path: &Path, force: bool) -> Result<(), Error> {
     } else if !(existing.is_dir() || existing.is_file() || existing.is_symlink()) {
         "it is not a regular file, so it is never replaced"
     } else if !force {
-        "it exists already; pass --force to replace it"
+        return Err(Fault::refused("it exists already").with_remedy(Remedy::Replace).at(path));
     } else if path.join(".git").exists() {
         "it holds a git repository, so it is never replaced"
     } else {

@@ -38,9 +38,7 @@ impl Text {
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
                 let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
                 Fault::malformed(format!(
-                    "line {line} is not UTF-8, and the file declares no other encoding; save it as UTF-8"
-                ))
-            })?
+                    "line {line} is not UTF-8, and the file declares no other encoding; save it as UTF-8")).because(error.utf8_error()) })?
         } else {
             let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
             decoded

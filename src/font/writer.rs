@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::sfnt::{ChangedGlyph, Finish};
+use super::sfnt::ChangedGlyph;
 use super::source::{Layer, Splice};
 use super::store::{self, Content, Output};
-use super::{Contents, CopyTarget, Font, Format, paths, ufo};
+use super::{Contents, CopyTarget, Font, Format, OutputFormat, Saved, paths, ufo};
 use crate::error::{At, Error, Fault};
-use crate::outline::{Drawing, Glyph, Grid, Precision};
-use crate::words;
+use crate::outline::{Drawing, Glyph};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Target {
@@ -16,55 +15,12 @@ pub(crate) enum Target {
     Nowhere,
     InPlace,
     Copy(CopyTarget),
-}
-
-/// What the output's format asks of the outlines.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct OutputFormat {
-    pub format: Format,
-    pub precision: Precision,
-    /// Whether quadratics become cubics.
-    pub raises: bool,
-    /// Whether every glyph is written anew, in another kind of file.
-    pub converts: bool,
-    /// Whether contours change direction, from TrueType's to PostScript's.
-    pub reverses: bool,
-    /// Whether drawings without smooth marks get them.
-    pub gains_marks: bool,
-}
-
-impl OutputFormat {
-    /// Gives `glyph` the very points that will be stored, so that the guard judges those. Says
-    /// whether any quadratic was raised.
-    pub fn prepare(&self, glyph: &mut Glyph, grid: Grid) -> bool {
-        let mut any_raised = false;
-        for drawing in &mut glyph.drawings {
-            let mut is_raised = false;
-            for contour in &mut drawing.contours {
-                if self.raises {
-                    is_raised |= contour.raise(self.precision.fractional(grid), drawing.marked);
-                }
-                if self.converts {
-                    // Components get plain offsets, so no point anchors one any more.
-                    contour.points.iter_mut().for_each(|point| point.is_anchor = false);
-                    contour.merge_closing_node();
-                    contour.start_at_node();
-                }
-                if self.reverses {
-                    contour.reverse();
-                }
-            }
-            if self.gains_marks && !drawing.marked && (is_raised || self.converts) {
-                drawing.mark_smooth_nodes(glyph.em);
-            }
-            any_raised |= is_raised;
-        }
-        any_raised
-    }
+    /// One file in memory.
+    Bytes,
 }
 
 /// One changed glyph, as compact as its format allows.
-pub(crate) struct Patch(usize, Patched);
+pub(crate) struct Patch(pub usize, Patched);
 
 enum Patched {
     Source(Vec<Vec<Splice>>),
@@ -91,7 +47,19 @@ impl<'a> Writer<'a> {
     ) -> Result<Self, Error> {
         let place = if let Target::Copy(place) = &target { Some(place) } else { None };
         let named = place.filter(|place| place.within.is_none()).map(|place| place.path.as_path());
-        let format = named.and_then(Format::of_suffix).unwrap_or(font.format);
+        let format = match (&target, font.format) {
+            (Target::InPlace, _) if font.is_in_memory => {
+                return Err(Fault::refused("it came as bytes, so it has no file to be saved over")
+                    .at(&font.path));
+            }
+            (Target::Bytes, Format::Designspace | Format::GlyphsPackage) => {
+                return Err(
+                    Fault::unsupported("it is several files, so save it to a path").at(&font.path)
+                );
+            }
+            (Target::Bytes, Format::Ufo) => Format::ZippedUfo,
+            _ => named.and_then(Format::of_suffix).unwrap_or(font.format),
+        };
         let mut notes = Vec::new();
         let (output_format, originals, copies) = match &font.contents {
             Contents::Binary(binary) => {
@@ -105,7 +73,7 @@ impl<'a> Writer<'a> {
             }
             Contents::Source(source) => {
                 check_source_format(font.format, format).at(&font.path)?;
-                let raises = source.can_raise && !keep_quadratic && !source.declares_quadratics;
+                let raises = font.room().has_cubics && !keep_quadratic;
                 notes.extend((source.declares_quadratics && !keep_quadratic).then(|| {
                     "its lib tells compilers that its curves are quadratic, so they are kept so"
                         .into()
@@ -125,8 +93,11 @@ impl<'a> Writer<'a> {
         };
         let copies = copies.unwrap_or_default();
         if let Some(place) = place {
-            let originals: Vec<PathBuf> =
-                originals.into_iter().map(|path| paths::real(path)).collect();
+            let originals: Vec<PathBuf> = originals
+                .into_iter()
+                .filter(|_| !font.is_in_memory)
+                .map(|path| paths::real(path))
+                .collect();
             copies.iter().try_for_each(|copy| {
                 place.check(copy, &originals, font.format == Format::Designspace)
             })?;
@@ -139,10 +110,15 @@ impl<'a> Writer<'a> {
         let patched = match &self.font.contents {
             Contents::Source(source) => {
                 let splices = |(layer, new): (&Layer, &Drawing)| {
-                    if new.contours.iter().all(|contour| contour.origins.is_empty()) {
-                        return Ok(layer.moved_to(new));
-                    }
-                    ufo::raised_splices(layer, new).at(&source.path_of(&layer.file))
+                    let (own, added) = new.contours.split_at(layer.drawing.contours.len());
+                    let splices = match own.iter().all(|contour| contour.origins.is_empty()) {
+                        true => Ok(layer.moved_to(new)),
+                        false => ufo::raised_splices(layer, new),
+                    };
+                    let all = splices.and_then(|splices| {
+                        Ok([splices, ufo::added_splices(layer, added)?].concat())
+                    });
+                    all.at(&source.path_of(&layer.file))
                 };
                 source
                     .layers(index)
@@ -162,77 +138,102 @@ impl<'a> Writer<'a> {
             .map_err(|error| error.in_glyph(self.font.name(index)))
     }
 
+    /// The glyph `index` of a conversion, if it has to be put together from others in a way that
+    /// changes its joins. `patches` are those of all glyphs, in order.
+    pub fn assembled(&self, index: usize, patches: &[Patch]) -> Result<Option<Glyph>, Error> {
+        let Contents::Binary(binary) = &self.font.contents else { return Ok(None) };
+        let own = |index: usize| match patches.get(index) {
+            Some(Patch(_, Patched::Binary(ChangedGlyph::Converted(contours)))) => {
+                Some(&contours[..])
+            }
+            _ => None,
+        };
+        binary
+            .assembled(index, &own, &self.output_format)
+            .map_err(|fault| self.font.fault_in(index, fault))
+    }
+
+    /// What [`Self::assembled`] gave, as it is to be written.
+    pub fn encode_assembled(&self, index: usize, glyph: Glyph) -> Patch {
+        Patch(index, Patched::Binary(ChangedGlyph::Assembled(glyph.into_contours())))
+    }
+
     /// Writes the font, and returns what the user should know about it. A dry run is told the same.
-    pub fn write(self, patches: Vec<Patch>, finish: Finish) -> Result<Vec<String>, Error> {
-        let (is_copy, is_dry) =
-            (matches!(self.target, Target::Copy(_)), matches!(self.target, Target::Nowhere));
-        let (mut notes, mut spliced, mut changes) = (self.notes, Vec::new(), Vec::new());
-        if patches.is_empty() && !is_copy {
-            return Ok(notes);
+    /// `saved` is what earlier saves have put in the font's own files.
+    pub fn write(mut self, patches: Vec<Patch>, saved: &mut Saved) -> Result<Vec<String>, Error> {
+        let is_copy = matches!(self.target, Target::Copy(_));
+        if patches.is_empty() && saved.is_empty() && !is_copy {
+            return Ok(self.notes);
         }
+        let outputs = self.outputs(patches)?;
+        match self.target {
+            Target::InPlace => {
+                // A designspace itself is never changed, and its folder may be closed to us.
+                let mut homes = self.font.homes();
+                homes.retain(|home| Format::detect(home) != Ok(Format::Designspace));
+                let next = Saved::after(outputs);
+                store::commit_to(saved.way_to(&next), homes)?;
+                *saved = next;
+            }
+            _ => store::commit(outputs)?,
+        }
+        Ok(self.notes)
+    }
+
+    /// The file of a font that is written to [`Target::Bytes`].
+    pub fn into_bytes(mut self, patches: Vec<Patch>) -> Result<Vec<u8>, Error> {
+        self.copies = vec![self.font.path.clone()];
+        match self.outputs(patches)?.pop() {
+            Some(Output { content: Content::File(bytes), .. }) => Ok(bytes.into_owned()),
+            _ => Err(Fault::unsupported("it is not one file").at(&self.font.path)),
+        }
+    }
+
+    /// What to write. A dry run has nothing, and only takes its notes.
+    fn outputs(&mut self, patches: Vec<Patch>) -> Result<Vec<Output<'a>>, Error> {
+        let (font, is_dry) = (self.font, matches!(self.target, Target::Nowhere));
+        let (mut spliced, mut changes) = (Vec::new(), Vec::new());
         for Patch(index, patched) in patches {
             match patched {
                 Patched::Source(splices) => spliced.push((index, splices)),
                 Patched::Binary(change) => changes.push((index, change)),
             }
         }
-        let outputs = match &self.font.contents {
+        match &font.contents {
             Contents::Source(source) => {
-                let is_stale = |(index, splices): &&(usize, Vec<Vec<Splice>>)| {
-                    source
-                        .layers(*index)
-                        .iter()
-                        .zip(splices)
-                        .any(|(layer, splices)| layer.has_hints && !splices.is_empty())
-                };
-                let stale: Vec<&str> = spliced
-                    .iter()
-                    .filter(is_stale)
-                    .map(|(index, _)| self.font.name(*index))
-                    .collect();
-                if !stale.is_empty() {
-                    notes.push(format!(
-                        "the hints kept in {} go stale, so hint again: {}",
-                        words::count(stale.len(), "changed glyph"),
-                        words::some_of(&stale)
-                    ));
-                }
+                self.notes.extend(source.stale_hints_note(&spliced));
+                let copies = Some(&self.copies[..]).filter(|copies| !copies.is_empty());
                 if is_dry {
-                    return Ok(notes);
+                    Ok(Vec::new())
+                } else {
+                    source.outputs(spliced, copies, self.output_format.format)
                 }
-                source.outputs(
-                    spliced,
-                    is_copy.then_some(&self.copies),
-                    self.output_format.format,
-                )?
             }
             Contents::Binary(binary) if is_dry => {
-                let rehearsal =
-                    binary.content(changes, &self.output_format, None, finish, &mut notes);
-                notes.extend(rehearsal.err().map(|fault| {
-                    format!("it could not be written: {}", fault.at(&self.font.path).cause())
-                }));
-                return Ok(notes);
+                // Compressing is slow, and adds no note.
+                let rehearsal = binary.sfnt(changes, &self.output_format, &mut self.notes);
+                self.notes.extend(
+                    rehearsal
+                        .err()
+                        .map(|fault| format!("it could not be written: {}", fault.alone())),
+                );
+                Ok(Vec::new())
             }
+            Contents::Binary(_) if changes.is_empty() && self.copies.is_empty() => Ok(Vec::new()),
             Contents::Binary(binary) => {
-                let path = self.copies.first().unwrap_or(&self.font.path).clone();
+                let path = self.copies.first().unwrap_or(&font.path).clone();
                 let content = match binary
-                    .content(changes, &self.output_format, Some(&path), finish, &mut notes)
-                    .at(&self.font.path)?
+                    .content(changes, &self.output_format, &path, &mut self.notes)
+                    .at(&font.path)?
                 {
-                    Content::File(new) if !is_copy => {
+                    Content::File(new) if self.copies.is_empty() => {
                         Content::Revision { old: binary.original().into(), new }
                     }
                     content => content,
                 };
-                vec![Output { path, content }]
+                Ok(vec![Output { path, content }])
             }
-        };
-        // A designspace itself is never changed, and its folder may be closed to us.
-        let homes = self.font.homes().into_iter();
-        let homes =
-            homes.filter(|home| !is_copy && Format::detect(home) != Ok(Format::Designspace));
-        store::commit_to(outputs, homes.collect()).map(|()| notes)
+        }
     }
 }
 

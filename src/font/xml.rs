@@ -9,8 +9,9 @@ use crate::error::Fault;
 pub(super) fn parse(text: &Text) -> Result<Document<'_>, Fault> {
     check_limits(&text.content)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-    Document::parse_with_options(&text.content, options)
-        .map_err(|error| text.syntax_fault(format!("it is not well-formed XML: {error}")))
+    Document::parse_with_options(&text.content, options).map_err(|error| {
+        text.syntax_fault(format!("it is not well-formed XML: {error}")).because(error)
+    })
 }
 
 /// The parser recurses and expands entities, so both are bounded before it starts.

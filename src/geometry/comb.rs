@@ -4,10 +4,13 @@ use kurbo::{CubicBez, Point, Vec2};
 
 /// One sample of a comb.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tooth {
+#[non_exhaustive]
+pub struct Tooth {
+    /// Where it stands on the curve.
     pub foot: Point,
     /// The unit normal, to the left of the direction of travel.
     pub normal: Vec2,
+    /// One over the radius, positive in a left turn.
     pub curvature: f64,
 }
 
@@ -21,8 +24,18 @@ fn forward_differences([a, b, c, d]: [Vec2; 4], step: f64) -> impl Iterator<Item
     std::iter::successors(Some(start), advance).map(|state| state[0])
 }
 
+/// The most teeth that one curve gets.
+const MAX_STEPS: usize = 512;
+
+/// Teeth at most about `spacing` apart, both ends included.
+pub(crate) fn comb(curve: &CubicBez, spacing: f64) -> Vec<Tooth> {
+    let length =
+        curve.p0.distance(curve.p1) + curve.p1.distance(curve.p2) + curve.p2.distance(curve.p3);
+    teeth(curve, ((length / spacing) as usize).clamp(9, MAX_STEPS)).collect()
+}
+
 /// Teeth at `steps` equal steps of the parameter, both ends included. A cusp has none.
-pub(crate) fn comb(curve: &CubicBez, steps: usize) -> impl Iterator<Item = Tooth> + use<> {
+fn teeth(curve: &CubicBez, steps: usize) -> impl Iterator<Item = Tooth> + use<> {
     let (u, v, w) = (curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2);
     let (a, b, c) = (w - 2.0 * v + u, 3.0 * (v - u), 3.0 * u);
     let step = 1.0 / steps as f64;
@@ -49,7 +62,7 @@ mod tests {
     #[test]
     fn forward_differences_agree_with_direct_evaluation() {
         let curve = CubicBez::new((60., 5.), (15., 15.), (15., 50.), (60., 70.));
-        let teeth: Vec<Tooth> = comb(&curve, 200).collect();
+        let teeth: Vec<Tooth> = teeth(&curve, 200).collect();
         assert_eq!(teeth.len(), 201);
         for (index, tooth) in teeth.iter().enumerate() {
             let t = index as f64 / 200.0;
@@ -60,7 +73,7 @@ mod tests {
 
     #[test]
     fn midpoints_are_the_worked_values() {
-        let middle = |curve: CubicBez| comb(&curve, 2).nth(1).unwrap().foot;
+        let middle = |curve: CubicBez| teeth(&curve, 2).nth(1).unwrap().foot;
         let first = CubicBez::new((10., 20.), (30., 40.), (40., 30.), (20., 10.));
         let second = CubicBez::new((60., 5.), (15., 15.), (15., 50.), (60., 70.));
         assert_eq!(middle(first), Point::new(30., 30.));
@@ -70,6 +83,6 @@ mod tests {
     #[test]
     fn a_retracted_handle_has_no_tooth() {
         let curve = CubicBez::new((0., 0.), (0., 0.), (50., 50.), (100., 50.));
-        assert_eq!(comb(&curve, 4).count(), 4);
+        assert_eq!(teeth(&curve, 4).count(), 4);
     }
 }

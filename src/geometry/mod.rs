@@ -15,6 +15,7 @@ mod ray;
 mod roots;
 mod shift;
 
+pub use comb::Tooth;
 pub use construct::{
     arc_path, arc_segment, bezier_segment, bspline_path, hermite_segment, path_from_handles,
 };
@@ -25,9 +26,11 @@ pub use node::solve_node;
 
 pub(crate) use boxes::{BoxTree, including, union};
 pub(crate) use clearance::clearance;
-pub(crate) use comb::{Tooth, comb};
+pub(crate) use comb::comb;
 pub(crate) use curvature::{Arm, Meeting, curvature_at, mismatch, total_turn, velocity};
 pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
 pub(crate) use ray::{Crossing, Ray};
-pub(crate) use shift::{bounds, distance_between, drift, drift_at, encloses, shift, shifts_past};
+#[cfg(feature = "cli")]
+pub(crate) use shift::distance_between;
+pub(crate) use shift::{bounds, drift, drift_at, encloses, shift, shifts_past};

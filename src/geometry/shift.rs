@@ -98,6 +98,7 @@ fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
 
 /// The largest distance between two outlines, each a list of contours, whatever their structure.
 /// `None` if either is empty.
+#[cfg(feature = "cli")]
 pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> Option<f64> {
     let corresponds = |(a, b): (&Vec<CubicBez>, &Vec<CubicBez>)| {
         let is_near =

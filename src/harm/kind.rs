@@ -50,6 +50,11 @@ impl Harm {
         Self::HalfwayKink,
     ];
 
+    /// Its name for programs, such as `stroke`.
+    pub fn id(self) -> &'static str {
+        self.names().0
+    }
+
     /// Its key in JSON, and its words in text.
     pub(crate) fn names(self) -> (&'static str, &'static str) {
         match self {

@@ -332,6 +332,7 @@ fn first_edge(
 
 /// Where a stroke changed, with its thickness before and after.
 #[derive(Clone, Copy, Debug)]
+#[cfg(feature = "cli")]
 pub(crate) struct StrokeChange {
     /// On the two edges, afterwards.
     pub ends: [Point; 2],
@@ -339,6 +340,7 @@ pub(crate) struct StrokeChange {
 }
 
 /// The stroke of `reference` that has changed by the largest share in `curves`.
+#[cfg(feature = "cli")]
 pub(crate) fn most_changed(reference: &Reference, curves: &[CubicBez]) -> Option<StrokeChange> {
     let is_moved = |segment: &usize| reference.curves[*segment] != curves[*segment];
     let gauges = (0..curves.len()).filter(is_moved).flat_map(|moved| {

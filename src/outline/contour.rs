@@ -10,58 +10,77 @@ const MAX_COORDINATE: f64 = 1e6;
 
 /// For an on-curve point, the kind of segment that ends there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PointKind {
+#[non_exhaustive]
+pub enum PointKind {
     /// Starts an open contour.
     Move,
+    /// Ends a straight line.
     Line,
+    /// Ends a cubic curve.
     Cubic,
+    /// Ends a run of quadratic curves.
     Quadratic,
+    /// A handle.
     OffCurve,
 }
 
+/// A node or a handle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct ContourPoint {
+#[non_exhaustive]
+pub struct ContourPoint {
+    /// In font units.
     pub at: Point,
+    /// Whether it is on the curve, and what ends there.
     pub kind: PointKind,
+    /// Whether it is marked smooth.
     pub smooth: bool,
     /// Something outside the contour is attached to it, and would move with it.
-    pub is_anchor: bool,
+    pub(crate) is_anchor: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
 
 impl ContourPoint {
+    /// A point with no mark and no lock.
     pub fn new(at: Point, kind: PointKind) -> Self {
         Self { at, kind, smooth: false, is_anchor: false, is_locked: false }
     }
 
     /// Whether nothing may move it.
-    pub fn is_held(&self) -> bool {
+    pub(crate) fn is_held(&self) -> bool {
         self.is_anchor || self.is_locked
     }
 
-    pub fn is_node(&self) -> bool {
+    pub(crate) fn is_node(&self) -> bool {
         self.kind != PointKind::OffCurve
     }
 }
 
 /// The file's own points, in the file's order.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Contour {
+#[non_exhaustive]
+pub struct Contour {
+    /// It is open if the first is a [`PointKind::Move`].
     pub points: Vec<ContourPoint>,
     /// Drawing starts at the first node from this point on. Glyphs sources store that node last.
-    pub start: usize,
+    pub(crate) start: usize,
     /// After raising, the stored point that each point came from. Empty otherwise.
-    pub origins: Vec<usize>,
+    pub(crate) origins: Vec<usize>,
 }
 
 impl Contour {
+    /// A contour of these points.
     pub fn new(points: Vec<ContourPoint>) -> Self {
         Self { points, ..Self::default() }
     }
 
+    /// The point that `point` was made from when the contour was raised to cubics, or else itself.
+    pub fn origin(&self, point: usize) -> usize {
+        self.origins.get(point).copied().unwrap_or(point)
+    }
+
     /// A closed TrueType contour, from each point's place and whether it is on the curve.
-    pub fn quadratic(points: &[(Point, bool)]) -> Self {
+    pub(crate) fn quadratic(points: &[(Point, bool)]) -> Self {
         let previous = points.last().into_iter().chain(points);
         let stored = points.iter().zip(previous).map(|(&(at, on), &(_, after_node))| {
             let node = if after_node { PointKind::Line } else { PointKind::Quadratic };
@@ -70,20 +89,21 @@ impl Contour {
         Self::new(stored.collect())
     }
 
+    /// Whether it returns to its start.
     pub fn is_closed(&self) -> bool {
         self.points.first().is_none_or(|point| point.kind != PointKind::Move)
     }
 
-    pub fn has_curves(&self) -> bool {
+    pub(crate) fn has_curves(&self) -> bool {
         self.points.iter().any(|point| !point.is_node())
     }
 
-    pub fn first_node(&self) -> Option<usize> {
+    pub(crate) fn first_node(&self) -> Option<usize> {
         (self.start..self.points.len()).chain(0..self.start).find(|&i| self.points[i].is_node())
     }
 
     /// Says what keeps the points from being a contour.
-    pub fn validate(&self) -> Result<(), String> {
+    pub(crate) fn validate(&self) -> Result<(), String> {
         let trailing = self.points.iter().rev().take_while(|point| !point.is_node()).count();
         let mut handles = if self.is_closed() { trailing } else { 0 };
         for (index, point) in self.points.iter().enumerate() {
@@ -105,14 +125,14 @@ impl Contour {
         Ok(())
     }
 
-    pub fn transform(&mut self, by: Affine) {
+    pub(crate) fn transform(&mut self, by: Affine) {
         for point in &mut self.points {
             point.at = by * point.at;
         }
     }
 
     /// Lists a closed contour from its first node.
-    pub fn start_at_node(&mut self) {
+    pub(crate) fn start_at_node(&mut self) {
         let first = self.first_node().unwrap_or(0);
         self.points.rotate_left(first);
         self.start = 0;
@@ -120,7 +140,7 @@ impl Contour {
     }
 
     /// Turns a closed contour round, keeping its first point first.
-    pub fn reverse(&mut self) {
+    pub(crate) fn reverse(&mut self) {
         let mut following = self.points.iter().find(|point| point.is_node()).map(|p| p.kind);
         for point in self.points.iter_mut().rev().filter(|point| point.is_node()) {
             following = following.map(|kind| std::mem::replace(&mut point.kind, kind));

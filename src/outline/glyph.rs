@@ -4,121 +4,12 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-use super::{Chain, Contour, ContourPoint, Form, Join};
+use super::drawing::Location;
+use super::{Contour, Drawing, Grid, Master, Precision};
+use crate::error::{Error, Fault};
 
-/// A place in a family's design space.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Master {
-    /// Empty for a lone font.
-    pub name: String,
-    /// Which of a family's files holds it, and what tells it from any others in that file.
-    pub home: (usize, String),
-    /// Each axis with its value.
-    pub location: Location,
-    /// Any further places, if a designspace lists it more than once.
-    pub also_at: Vec<Location>,
-}
-
-pub(crate) type Location = Vec<(String, f64)>;
-
-/// What the first release did not see of a drawing, so that its baselines cannot hold the findings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unseen {
-    Nothing,
-    /// Some of the masters that it interpolates with.
-    Partners,
-    Everything,
-}
-
-impl Master {
-    /// A master that shares one file with the rest of its family.
-    pub fn inside(name: String, location: Vec<(String, f64)>) -> Self {
-        Self { home: (0, name.clone()), name, location, also_at: Vec::new() }
-    }
-
-    fn places(&self) -> impl Iterator<Item = &Location> {
-        [&self.location].into_iter().chain(&self.also_at)
-    }
-}
-
-/// A glyph's own contours in one master. Components are measured in their own glyphs.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Drawing {
-    pub master: Arc<Master>,
-    pub contours: Vec<Contour>,
-    /// Whether the source marks smooth nodes. If not, geometry alone tells them.
-    pub marked: bool,
-    /// Only there to interpolate towards, as the masters inside a variable font are.
-    pub is_reference: bool,
-    /// A layer that only paints one colour of its glyph.
-    pub is_colour: bool,
-    pub unseen: Unseen,
-}
-
-impl Drawing {
-    pub fn new(master: Arc<Master>, contours: Vec<Contour>) -> Self {
-        Self {
-            master,
-            contours,
-            marked: false,
-            is_reference: false,
-            is_colour: false,
-            unseen: Unseen::Nothing,
-        }
-    }
-
-    pub fn chains(&self) -> Vec<Chain> {
-        self.contours.iter().map(Chain::new).collect()
-    }
-
-    pub fn points(&self) -> impl Iterator<Item = &ContourPoint> {
-        self.contours.iter().flat_map(|contour| &contour.points)
-    }
-
-    pub fn has_marks(&self) -> bool {
-        self.points().any(|point| point.smooth)
-    }
-
-    pub fn has_curves(&self) -> bool {
-        self.contours.iter().any(Contour::has_curves)
-    }
-
-    /// Whether no join of a contour can be at fault. Lines alone have no curvature, and a kink
-    /// between them needs a smooth mark.
-    pub fn is_bare_polygon(&self, contour: usize) -> bool {
-        !self.marked && !self.contours[contour].has_curves()
-    }
-
-    pub fn has_quadratics(&self) -> bool {
-        self.contours.iter().any(Contour::has_quadratics)
-    }
-
-    /// Marks every node that geometry finds smooth, and goes by the marks from then on.
-    pub fn mark_smooth_nodes(&mut self, em: f64) {
-        for contour in &mut self.contours {
-            let chain = Chain::new(contour);
-            for join in chain.joins() {
-                let kind = Join::measure(&chain, join, &contour.points, false, em).kind;
-                if let Some(node) = chain.segments[join].start.stored() {
-                    contour.points[node].smooth |= kind.is_smooth();
-                }
-            }
-            for (duplicate, node) in chain.duplicates {
-                contour.points[duplicate].smooth = contour.points[node].smooth;
-            }
-        }
-        self.marked = true;
-    }
-
-    /// What must agree for two drawings to interpolate: per contour, which segments are curves.
-    fn structure(&self) -> Vec<(bool, usize, Vec<usize>)> {
-        let of = |chain: Chain| {
-            let curves = chain.segments.iter().filter(|segment| segment.form != Form::Line);
-            (chain.closed, chain.ordinals, curves.map(|segment| segment.ordinal).collect())
-        };
-        self.chains().into_iter().map(of).collect()
-    }
-}
+/// A place this many units from a node names that node.
+pub(crate) const SAME_PLACE: f64 = 0.5;
 
 /// One join of a glyph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,40 +19,124 @@ pub(crate) struct JoinId {
     pub join: usize,
 }
 
+/// One glyph in all its masters, from a [`Document`](crate::Document) or from bare outlines.
+///
+/// It never changes. Smoothing or editing it gives a [`Change`](crate::Change), which holds the result.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Glyph {
+pub struct Glyph {
     /// Units per em.
-    pub em: f64,
+    pub(crate) em: f64,
     /// A lone font is a family of one.
-    pub drawings: Vec<Drawing>,
+    pub(crate) drawings: Vec<Drawing>,
     /// The drawings that interpolate with each other.
-    pub pairs: Vec<(usize, usize)>,
+    pub(crate) pairs: Vec<(usize, usize)>,
     /// Whether some drawings were meant to interpolate, and cannot.
-    pub is_incompatible: bool,
+    pub(crate) is_incompatible: bool,
+    /// Its number in its document.
+    pub(crate) index: Option<usize>,
+    /// The places of the nodes that are rough on purpose.
+    pub(crate) exempt: Vec<Point>,
+    pub(crate) room: Room,
+}
+
+/// What the place that a glyph is kept in has room for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Room {
+    pub precision: Precision,
+    /// Whether its quadratics may become cubics.
+    pub has_cubics: bool,
+    pub has_new_contours: bool,
+}
+
+impl Room {
+    const ANY: Self =
+        Self { precision: Precision::EXACT, has_cubics: true, has_new_contours: true };
 }
 
 impl Glyph {
+    /// A glyph from a program's own outlines. All `drawings` that are compatible interpolate.
+    ///
+    /// It is an error if a contour is not well formed, or a number is out of range.
+    pub fn new(units_per_em: f64, drawings: Vec<Drawing>) -> Result<Self, Error> {
+        let fault = |cause: String| Fault::malformed(cause).alone();
+        if !(1.0..=1e6).contains(&units_per_em) {
+            return Err(fault(format!("{units_per_em} units per em are outside 1 to 1,000,000")));
+        }
+        for (number, drawing) in drawings.iter().enumerate() {
+            for (index, contour) in drawing.contours.iter().enumerate() {
+                let master =
+                    if drawings.len() > 1 { format!("master {number}: ") } else { String::new() };
+                contour
+                    .validate()
+                    .map_err(|cause| fault(format!("{master}contour {index}: {cause}")))?;
+            }
+        }
+        let pairs = pairs_where(drawings.len(), |_, _| true);
+        Ok(Self::paired(units_per_em, drawings, pairs))
+    }
+
+    /// The size of the em that it is drawn for.
+    pub fn units_per_em(&self) -> f64 {
+        self.em
+    }
+
+    /// One for each master that has the glyph. Results name a drawing by its place in this list.
+    pub fn drawings(&self) -> &[Drawing] {
+        &self.drawings
+    }
+
+    /// Its number in the document that it came from.
+    pub fn index(&self) -> Option<usize> {
+        self.index
+    }
+
+    /// The places of the nodes that are rough on purpose.
+    pub fn exempt(&self) -> &[Point] {
+        &self.exempt
+    }
+
+    /// Says that the joins at `places` are rough on purpose, in every master. Checking passes over
+    /// them, and smoothing keeps their nodes and handles still.
+    pub fn set_exempt(&mut self, places: Vec<Point>) {
+        self.exempt = places;
+    }
+
     /// Keeps those of `pairs` whose drawings are compatible.
-    pub fn new(em: f64, drawings: Vec<Drawing>, mut pairs: Vec<(usize, usize)>) -> Self {
+    pub(crate) fn paired(em: f64, drawings: Vec<Drawing>, mut pairs: Vec<(usize, usize)>) -> Self {
         let meant = pairs.len();
         if meant > 0 {
             let structures: Vec<_> = drawings.iter().map(Drawing::structure).collect();
             pairs.retain(|&(a, b)| structures[a] == structures[b]);
         }
-        Self { em, drawings, is_incompatible: pairs.len() < meant, pairs }
+        Self {
+            em,
+            drawings,
+            is_incompatible: pairs.len() < meant,
+            pairs,
+            index: None,
+            exempt: Vec::new(),
+            room: Room::ANY,
+        }
     }
 
-    pub fn lone(em: f64, contours: Vec<Contour>) -> Self {
-        Self::new(em, vec![Drawing::new(Arc::default(), contours)], Vec::new())
+    pub(crate) fn lone(em: f64, contours: Vec<Contour>) -> Self {
+        Self::paired(em, vec![Drawing::of(Arc::default(), contours)], Vec::new())
+    }
+
+    /// Raises its quadratics to cubics if there is room for those, and says whether there were any.
+    pub(crate) fn raise(&mut self, grid: Grid) -> bool {
+        let lattice = self.room.precision.fractional(grid);
+        self.room.has_cubics
+            && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
     }
 
     /// The contours of a lone glyph.
-    pub fn into_contours(self) -> Vec<Contour> {
+    pub(crate) fn into_contours(self) -> Vec<Contour> {
         self.drawings.into_iter().next().map(|drawing| drawing.contours).unwrap_or_default()
     }
 
     /// The pairs with no third master between them. Only their midpoints are real instances.
-    pub fn neighbouring_pairs(&self) -> Vec<(usize, usize)> {
+    pub(crate) fn neighbouring_pairs(&self) -> Vec<(usize, usize)> {
         let partners = self.partners();
         let are_neighbours =
             |&pair: &(usize, usize)| self.open_way(pair, &partners, is_in_box).is_some();
@@ -169,7 +144,7 @@ impl Glyph {
     }
 
     /// The masters of a neighbouring pair, each at the place where the two are neighbours.
-    pub fn neighbours(&self, (a, b): (usize, usize)) -> [Arc<Master>; 2] {
+    pub(crate) fn neighbours(&self, (a, b): (usize, usize)) -> [Arc<Master>; 2] {
         let masters = [a, b].map(|drawing| self.drawings[drawing].master.clone());
         let is_in_doubt = masters.iter().any(|master| !master.also_at.is_empty());
         let places = is_in_doubt.then(|| self.open_way((a, b), &self.partners(), is_in_box));
@@ -194,14 +169,14 @@ impl Glyph {
 
     /// The pairs with no third master on the straight line between them. Besides neighbours, those
     /// are the diagonals, whose midpoints stand for blends on several axes at once.
-    pub fn blending_pairs(&self) -> Vec<(usize, usize)> {
+    pub(crate) fn blending_pairs(&self) -> Vec<(usize, usize)> {
         let partners = self.partners();
         let blend = |&pair: &(usize, usize)| self.open_way(pair, &partners, is_on_line).is_some();
         self.pairs.iter().copied().filter(blend).collect()
     }
 
     /// For each drawing, the others that it interpolates with.
-    pub fn partners(&self) -> Vec<Vec<usize>> {
+    pub(crate) fn partners(&self) -> Vec<Vec<usize>> {
         let mut partners = vec![Vec::new(); self.drawings.len()];
         for &(a, b) in &self.pairs {
             partners[a].push(b);
@@ -210,29 +185,22 @@ impl Glyph {
         partners
     }
 
-    /// The joins within half a unit of any of `places`, and the same joins in the other masters.
-    pub fn joins_at(&self, places: &[Point]) -> Vec<JoinId> {
-        self.joins_where(places, false)
-    }
-
-    /// Those, and the joins whose nodes are locked in any master.
-    pub fn exempt_joins(&self, places: &[Point]) -> Vec<JoinId> {
+    /// The joins that are rough on purpose or locked in any master.
+    pub(crate) fn exempt_joins(&self) -> Vec<JoinId> {
         let has_locks = self.drawings.iter().flat_map(Drawing::points).any(|point| point.is_locked);
-        self.joins_where(places, has_locks)
-    }
-
-    fn joins_where(&self, places: &[Point], or_locked: bool) -> Vec<JoinId> {
-        let mut found = Vec::new();
-        if places.is_empty() && !or_locked {
-            return found;
+        if self.exempt.is_empty() && !has_locks {
+            return Vec::new();
         }
+        let mut found = Vec::new();
         let chains: Vec<_> = self.drawings.iter().map(Drawing::chains).collect();
         for (drawing, partners) in self.partners().iter().enumerate() {
             for (contour, chain) in chains[drawing].iter().enumerate() {
                 let points = &self.drawings[drawing].contours[contour].points;
                 let is_named = |&join: &usize| {
-                    places.iter().any(|place| place.distance(chain.node(join, points)) <= 0.5)
-                        || (or_locked && points[chain.point_of(join)].is_locked)
+                    self.exempt
+                        .iter()
+                        .any(|place| place.distance(chain.node(join, points)) <= SAME_PLACE)
+                        || points[chain.point_of(join)].is_locked
                 };
                 for join in chain.joins().filter(is_named) {
                     found.push(JoinId { drawing, contour, join });
@@ -258,4 +226,15 @@ fn is_on_line(place: &Location, [a, b]: [&Location; 2]) -> bool {
     };
     let (along, whole) = (dot(place, b), dot(b, b));
     0.0 < along && along < whole && along * along >= 0.999_999 * whole * dot(place, place)
+}
+
+/// All pairs of `0..count` for which `interpolate` holds.
+pub(crate) fn pairs_where(
+    count: usize,
+    interpolate: impl Fn(usize, usize) -> bool,
+) -> Vec<(usize, usize)> {
+    (0..count)
+        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
+        .filter(|&(a, b)| interpolate(a, b))
+        .collect()
 }

@@ -17,8 +17,11 @@ pub(crate) fn within(value: f64, limit: f64) -> bool {
     value <= limit + 1e-9
 }
 
+/// How two segments meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum JoinKind {
+#[non_exhaustive]
+pub enum JoinKind {
+    /// It is not meant to be smooth.
     Corner,
     /// A handle at the node has no length.
     Retracted,
@@ -28,12 +31,27 @@ pub(crate) enum JoinKind {
     Tangent,
     /// Both sides are flat.
     Flat,
+    /// The sides bend opposite ways.
     Inflection,
     /// Both sides bend the same way.
     Curve,
 }
 
 impl JoinKind {
+    /// Its name for programs, such as `inflection`.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Corner => "corner",
+            Self::Retracted => "retracted",
+            Self::Kink => "kink",
+            Self::Tangent => "tangent",
+            Self::Flat => "flat",
+            Self::Inflection => "inflection",
+            Self::Curve => "curve",
+        }
+    }
+
+    /// Whether the outline runs on without a turn.
     pub fn is_smooth(self) -> bool {
         !matches!(self, Self::Corner | Self::Retracted | Self::Kink)
     }
@@ -161,13 +179,16 @@ impl Join {
 
 /// How many curve joins there are, and how many of them are continuous.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Tally {
+#[non_exhaustive]
+pub struct Tally {
+    /// The joins whose sides bend the same way.
     pub joins: usize,
+    /// Those whose curvatures agree to within the tolerance.
     pub continuous: usize,
 }
 
 impl Tally {
-    pub fn count(&mut self, is_continuous: bool) {
+    pub(crate) fn count(&mut self, is_continuous: bool) {
         self.joins += 1;
         self.continuous += usize::from(is_continuous);
     }

@@ -88,7 +88,7 @@ impl Midway {
 }
 
 impl Glyph {
-    pub fn for_each_midway(&self, pairs: &[(usize, usize)], mut visit: impl FnMut(Midway)) {
+    pub(crate) fn for_each_midway(&self, pairs: &[(usize, usize)], mut visit: impl FnMut(Midway)) {
         if pairs.is_empty() {
             return;
         }
@@ -113,7 +113,8 @@ impl Glyph {
     }
 
     /// The contours halfway between two compatible drawings, if their points are listed alike.
-    pub fn halfway(&self, a: usize, b: usize) -> Option<Vec<Contour>> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn halfway(&self, a: usize, b: usize) -> Option<Vec<Contour>> {
         let mean = |(a, b): (&Contour, &Contour)| {
             let [mut a, mut b] = [a, b].map(Contour::clone);
             [&mut a, &mut b].into_iter().for_each(Contour::start_at_node);
@@ -124,7 +125,7 @@ impl Glyph {
     }
 
     /// The curve joins halfway between each pair of masters.
-    pub fn midway_tally(&self, tolerance: f64) -> Tally {
+    pub(crate) fn midway_tally(&self, tolerance: f64) -> Tally {
         let mut tally = Tally::default();
         self.for_each_midway(&self.pairs, |midway| {
             if midway.is_curve() {

@@ -2,22 +2,33 @@
 
 mod chain;
 mod contour;
+mod drawing;
 mod glyph;
 mod join;
 mod lattice;
 mod midway;
 mod moves;
+mod node;
 mod orientation;
 mod path;
 mod raise;
 mod segment;
 mod whole;
 
-pub(crate) use chain::Chain;
-pub(crate) use contour::{Contour, ContourPoint, PointKind, extent_of};
-pub(crate) use glyph::{Drawing, Glyph, JoinId, Master, Unseen};
-pub(crate) use join::{DEFAULT_TOLERANCE, Join, JoinKind, SMOOTH_OFFSET, Tally, within};
+pub use contour::{Contour, ContourPoint, PointKind};
+pub use drawing::{Anchor, Component, Drawing, Master};
+pub use glyph::Glyph;
+pub use join::{JoinKind, Tally};
 pub use lattice::Grid;
+pub use node::{Node, NodeId, NodeSide};
+
+pub(crate) use chain::Chain;
+pub(crate) use contour::extent_of;
+pub(crate) use drawing::Unseen;
+#[cfg(feature = "cli")]
+pub(crate) use glyph::SAME_PLACE;
+pub(crate) use glyph::{JoinId, Room, pairs_where};
+pub(crate) use join::{DEFAULT_TOLERANCE, Join, SMOOTH_OFFSET, within};
 pub(crate) use lattice::{Lattice, Precision};
 pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings, midways_at};
 pub(crate) use moves::Moves;

@@ -4,6 +4,7 @@ use kurbo::{BezPath, PathEl};
 
 use super::chain::NO_LENGTH;
 use super::{Chain, Contour, ContourPoint, Form, PointKind};
+use crate::geometry::{Tooth, comb};
 
 /// A contour for each subpath. A closed one that returns to its start stores that node once.
 pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
@@ -41,8 +42,20 @@ fn close(contour: &mut Contour) {
 }
 
 impl Contour {
+    /// What it draws.
+    pub fn to_path(&self) -> BezPath {
+        path_of(std::slice::from_ref(self))
+    }
+
+    /// The curvature comb of each of its curves, with teeth at most about `spacing` units apart.
+    pub fn combs(&self, spacing: f64) -> Vec<Vec<Tooth>> {
+        let segments =
+            Chain::new(self).segments.into_iter().filter(|segment| segment.form != Form::Line);
+        segments.map(|segment| comb(&segment.curve(&self.points), spacing)).collect()
+    }
+
     /// Drops a last node that only repeats the first, as outlines drawn with a pen have.
-    pub fn merge_closing_node(&mut self) {
+    pub(crate) fn merge_closing_node(&mut self) {
         if let [first, .., last] = self.points.as_mut_slice()
             && first.kind == PointKind::Line
             && last.is_node()

@@ -6,7 +6,7 @@ use super::{Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Form, Lattice, Poin
 use crate::geometry::mismatch;
 
 impl Contour {
-    pub fn has_quadratics(&self) -> bool {
+    pub(crate) fn has_quadratics(&self) -> bool {
         // The chain decides, but most contours plainly hold nothing but lines and cubics.
         let is_plain = |run: &[ContourPoint]| match run {
             [node] => node.is_node(),
@@ -19,7 +19,7 @@ impl Contour {
 
     /// Replaces each quadratic with the same curve as a cubic, as exactly as `lattice` allows.
     /// Implied nodes become stored ones, marked smooth if `mark`. Says whether there was any.
-    pub fn raise(&mut self, lattice: Lattice, mark: bool) -> bool {
+    pub(crate) fn raise(&mut self, lattice: Lattice, mark: bool) -> bool {
         if !self.has_quadratics() {
             return false;
         }

@@ -5,9 +5,10 @@ pub(crate) mod edit;
 pub(crate) mod proof;
 pub(crate) mod smooth;
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::error::Error;
 use crate::words::plain;
@@ -36,8 +37,42 @@ pub(crate) fn titled(glyph: &str, master: &str) -> String {
     if master.is_empty() { glyph.to_owned() } else { format!("{glyph} [{master}]") }
 }
 
-pub(crate) fn error_json(error: &Error) -> Value {
-    json!({ "file": error.path().to_string_lossy(), "glyph": error.glyph(), "cause": error.cause() })
+/// `value` on one line.
+pub(crate) fn json_of(value: &impl Serialize) -> String {
+    // Only a map whose keys are not text could fail, and no report has one.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+/// Pairs that are written as an object, in their order.
+pub(crate) struct Keyed<K, V>(pub Vec<(K, V)>);
+
+impl<K: Serialize, V: Serialize> Serialize for Keyed<K, V> {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct ErrorJson<'a> {
+    file: Cow<'a, str>,
+    glyph: Option<&'a str>,
+    cause: &'a str,
+}
+
+pub(crate) fn errors_json(errors: &[Error]) -> Vec<ErrorJson<'_>> {
+    errors
+        .iter()
+        .map(|error| ErrorJson {
+            file: error.path().to_string_lossy(),
+            glyph: error.glyph(),
+            cause: error.cause(),
+        })
+        .collect()
+}
+
+/// A master's name, which a lone font lacks.
+pub(crate) fn named(master: &str) -> Option<&str> {
+    Some(master).filter(|name| !name.is_empty())
 }
 
 /// The radius of `curvature`, or null for a straight side.

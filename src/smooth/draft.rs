@@ -20,10 +20,21 @@ pub(super) struct Frame<'a> {
     pub outline: Outline,
     /// The joins that are rough on purpose.
     pub exempt: Vec<usize>,
+    /// The only joins to be fixed, if not all.
+    pub chosen: Option<Vec<usize>>,
     pub corners: Corners,
 }
 
 impl Frame<'_> {
+    pub fn is_chosen(&self, join: usize) -> bool {
+        self.chosen.as_ref().is_none_or(|chosen| chosen.contains(&join))
+    }
+
+    /// Whether `join` is to be fixed if it is rough.
+    pub fn is_wanted(&self, join: usize) -> bool {
+        self.is_chosen(join) && !self.exempt.contains(&join)
+    }
+
     pub fn measure(&self, join: usize, points: &[ContourPoint]) -> Join {
         Join::between(self.outline.sides(join), points, self.marked, self.em)
     }
@@ -60,7 +71,7 @@ impl Measured {
         let (measured, lattice) =
             (&self.joins[join], self.lattices[frame.outline.contour_of(join)]);
         let goal = frame.options.goal(measured, lattice);
-        goal.filter(|goal| !goal.is_met(measured) && !frame.exempt.contains(&join))
+        goal.filter(|goal| !goal.is_met(measured) && frame.is_wanted(join))
     }
 
     pub fn has_work(&self, frame: &Frame, contour: usize) -> bool {

@@ -4,19 +4,12 @@ use super::draft::Draft;
 use super::guard::{Fix, Guard};
 use crate::geometry::Meeting;
 use crate::harm::halfway_kink::{self, Bound};
+use crate::outline::NodeId;
 
 /// How many combinations of fixes are tried before the masters are taken one at a time.
 const COMBINATIONS: usize = 2000;
 /// No fit changes a join farther than this from its own, but for images and far edges.
 const REACH: usize = 4;
-
-/// A node in every master.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct NodeId {
-    pub contour: usize,
-    /// Of the segment that starts at it.
-    pub ordinal: usize,
-}
 
 /// How the masters of a glyph go together.
 pub(super) struct Pairs {

@@ -16,7 +16,7 @@ pub(crate) fn smooth_glyph(
     let mut outcome = Outcome::default();
     let midway_tolerance = (options.tolerance / 100.0).max(MIDWAY_EXACT);
     outcome.tallies.midway_before = glyph.midway_tally(midway_tolerance);
-    let (exempt, partners) = (glyph.exempt_joins(context.exempt), glyph.partners());
+    let (exempt, partners) = (glyph.exempt_joins(), glyph.partners());
     let blends = if options.kinks == Kinks::Fix { glyph.blending_pairs() } else { Vec::new() };
     let neighbours = glyph.neighbouring_pairs();
     for mut drawings in linked_groups(partners.len(), |a, b| partners[a].contains(&b)) {

@@ -15,13 +15,14 @@ use kurbo::Vec2;
 
 use super::budget::Allowance;
 use super::draft::{Frame, Measured};
-use super::family::{Choice, Family, NodeId};
+use super::family::{Choice, Family};
 use super::goal::Goal;
 use super::guard::{Fix, Task};
 use super::methods::Sweep;
 use super::outcome::Obstacle;
 use crate::geometry::{Arm, Meeting};
 use crate::harm::{Harm, halfway_kink};
+use crate::outline::NodeId;
 use crate::outline::{midway_meetings, midways_at};
 
 /// How many masters are tried as the one that the others follow.

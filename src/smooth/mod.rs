@@ -41,7 +41,9 @@ mod window;
 pub(crate) use glyph::smooth_glyph;
 pub(crate) use memo::Memo;
 pub use options::{Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit};
-pub use outcome::Reason;
-pub(crate) use outcome::{LeftCounts, LeftJoin, Outcome, Tallies, Why};
+#[cfg(feature = "cli")]
+pub(crate) use outcome::Why;
+pub(crate) use outcome::{LeftCounts, Outcome, Tallies};
+pub use outcome::{LeftJoin, Reason};
 pub(crate) use part_job::Context;
 pub use path::smooth_path;

@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use crate::harm::Harm;
-use crate::outline::Tally;
+use crate::outline::{NodeId, Tally};
 
 /// Why a join was left as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +30,7 @@ pub enum Reason {
 }
 
 impl Reason {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 9] = [
         Self::Inflection,
         Self::Line,
@@ -41,6 +42,11 @@ impl Reason {
         Self::OnPurpose,
         Self::InterpolationKink,
     ];
+
+    /// Its name for programs, such as `no_grid_solution`.
+    pub fn id(self) -> &'static str {
+        self.names().0
+    }
 
     /// Whether it names a kink of some kind.
     pub(crate) fn is_kink(self) -> bool {
@@ -171,16 +177,45 @@ impl LeftCounts {
     }
 }
 
+/// A join that smoothing left as it is. It prints as the reason.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LeftJoin {
+#[non_exhaustive]
+pub struct LeftJoin {
+    /// Its place in [`Glyph::drawings`](crate::Glyph::drawings).
     pub drawing: usize,
     /// For a kink between masters, the other one.
     pub towards: Option<usize>,
+    /// Counted from 0.
     pub contour: usize,
-    pub join: usize,
+    pub(crate) ordinal: usize,
+    /// Its number among the contour's points, as they are after the change.
     pub point: usize,
+    /// Where the node is after the change.
     pub at: Point,
-    pub why: Why,
+    pub(crate) why: Why,
+}
+
+impl LeftJoin {
+    /// Its node.
+    pub fn node(&self) -> NodeId {
+        NodeId { contour: self.contour, ordinal: self.ordinal }
+    }
+
+    /// Why it was left.
+    pub fn reason(&self) -> Reason {
+        self.why.reason
+    }
+
+    /// The harm that its fix would have done, if that is what stood in the way.
+    pub fn harm(&self) -> Option<Harm> {
+        self.why.harm()
+    }
+}
+
+impl std::fmt::Display for LeftJoin {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.why.fmt(formatter)
+    }
 }
 
 /// Curve joins before and after, at the masters and halfway between them.

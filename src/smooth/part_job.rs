@@ -15,14 +15,13 @@ use super::parts::Part;
 use super::survey;
 use crate::geometry::{shift, shifts_past};
 use crate::harm::corner::Corners;
-use crate::outline::{Contour, Glyph, JoinId, Lattice, Outline, Precision};
+use crate::outline::{Contour, Glyph, JoinId, Lattice, NodeId, Outline};
 
-/// What smoothing must know of the font around a glyph.
+/// What smoothing must know of the run around a glyph.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
-    pub precision: Precision,
-    /// The nodes that are rough on purpose.
-    pub exempt: &'a [Point],
+    /// The only nodes to be fixed, if not all.
+    pub chosen: Option<&'a [NodeId]>,
     /// A shift below this, in thousandths of an em, may be reported as none. Measuring is slow,
     /// and only a font's largest shift is of interest.
     pub unremarkable: f64,
@@ -30,9 +29,8 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    pub fn of(precision: Precision) -> Self {
-        Self { precision, exempt: &[], unremarkable: f64::INFINITY, memo: None }
-    }
+    /// All nodes, with no shift measured.
+    pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None };
 }
 
 /// One part of a glyph, in drawings that interpolate with each other.
@@ -70,7 +68,7 @@ impl PartJob<'_> {
         if key.is_none() {
             self.part.origins.fill(Vec2::ZERO);
         }
-        let smoothed = match self.context.memo.zip(key) {
+        let smoothed = match self.context.memo.filter(|_| self.context.chosen.is_none()).zip(key) {
             Some((memo, key)) => memo.get_or(key, || self.smooth(glyph)),
             None => Arc::new(self.smooth(glyph)),
         };
@@ -116,7 +114,7 @@ impl PartJob<'_> {
                 list.into_iter().for_each(|item| number(&mut key, item));
             }
             for contour in self.contours(glyph, drawing) {
-                let lattice = self.context.precision.lattice(self.options.grid, &contour.points);
+                let lattice = glyph.room.precision.lattice(self.options.grid, &contour.points);
                 number(&mut key, contour.points.len());
                 number(&mut key, contour.start);
                 for point in &contour.points {
@@ -154,8 +152,13 @@ impl PartJob<'_> {
                 .collect();
             let marked = glyph.drawings[drawing].marked;
             let corners = if marked { Corners::of(&points) } else { Corners::default() };
-            let (options, precision, em) = (self.options, self.context.precision, glyph.em);
-            let frame = Frame { options, precision, em, marked, outline, exempt, corners };
+            let (options, precision, em) = (self.options, glyph.room.precision, glyph.em);
+            let join_of = |node: &NodeId| {
+                outline.join_at(self.part.contours.binary_search(&node.contour).ok()?, node.ordinal)
+            };
+            let chosen =
+                self.context.chosen.map(|nodes| nodes.iter().filter_map(join_of).collect());
+            let frame = Frame { options, precision, em, marked, outline, exempt, chosen, corners };
             let measured = Measured::new(&frame, points);
             (frame, measured)
         };
@@ -196,7 +199,7 @@ impl PartJob<'_> {
                     &self.pairs.neighbours,
                     contour,
                 );
-                kinks.retain(|kink| !frames[kink.pair.0].exempt.contains(&kink.join));
+                kinks.retain(|kink| frames[kink.pair.0].is_wanted(kink.join));
                 kinks
             };
             smoothed.kinks_before += kinks(&input).len();

@@ -5,7 +5,7 @@ use kurbo::BezPath;
 use super::glyph::smooth_glyph;
 use super::options::SmoothOptions;
 use super::part_job::Context;
-use crate::outline::{Glyph, Precision, contours_of, path_of};
+use crate::outline::{Glyph, contours_of, path_of};
 
 /// Smooths a bare path, as a glyph of a font with `units_per_em`.
 ///
@@ -23,16 +23,13 @@ use crate::outline::{Glyph, Precision, contours_of, path_of};
 /// # Ok::<(), glyphfair::kurbo::SvgParseError>(())
 /// ```
 pub fn smooth_path(path: &BezPath, units_per_em: f64, options: &SmoothOptions) -> BezPath {
-    let mut contours = contours_of(path.elements());
+    let contours = contours_of(path.elements());
     let is_usable = units_per_em > 0.0 && contours.iter().all(|contour| contour.validate().is_ok());
     if !is_usable {
         return path.clone();
     }
-    let mut is_raised = false;
-    for contour in contours.iter_mut().filter(|_| !options.keep_quadratic) {
-        is_raised |= contour.raise(Precision::EXACT.fractional(options.grid), false);
-    }
     let mut glyph = Glyph::lone(units_per_em, contours);
-    let has_moved = smooth_glyph(&mut glyph, options, Context::of(Precision::EXACT)).has_moved;
+    let is_raised = !options.keep_quadratic && glyph.raise(options.grid);
+    let has_moved = smooth_glyph(&mut glyph, options, Context::PLAIN).has_moved;
     if has_moved || is_raised { path_of(&glyph.drawings[0].contours) } else { path.clone() }
 }

@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::draft::Frame;
-use super::family::{Choice, Family, NodeId, Pairs};
+use super::family::{Choice, Family, Pairs};
 use super::goal::Goal;
 use super::guard::{Fix, Task};
 use super::in_step::{self, HalfwayKink};
@@ -12,6 +12,7 @@ use super::outcome::Obstacle;
 use crate::harm::Harm;
 use crate::harm::halfway_kink::Bound;
 use crate::outline::DEFAULT_TOLERANCE;
+use crate::outline::NodeId;
 
 /// How many fixes a master offers when its first would put a kink between masters.
 const ALTERNATIVES: usize = 48;
@@ -127,7 +128,7 @@ impl<'a> Round<'a> {
                 contour,
             );
             kinks.retain(|kink| {
-                !self.frames[kink.pair.0].exempt.contains(&kink.join)
+                self.frames[kink.pair.0].is_wanted(kink.join)
                     && self.unrepaired.iter().all(|left| left.0 != kink.node)
             });
             let rank = |kink: &&HalfwayKink| {

@@ -22,7 +22,7 @@ pub(super) fn list_left(
     left: &mut Vec<LeftJoin>,
 ) {
     for (contour, &lattice) in measured.lattices.iter().enumerate() {
-        for index in frame.outline.joins_of(contour) {
+        for index in frame.outline.joins_of(contour).filter(|&join| frame.is_chosen(join)) {
             let join = &measured.joins[index];
             let is_met = frame.options.goal(join, lattice).map(|goal| goal.is_met(join));
             let why: Why = match (is_met, kink_at(frame, join)) {
@@ -55,7 +55,15 @@ pub(super) fn left_join(
         outline.chains[contour].point_of(join),
         outline.segments[index].start.at(&measured.points),
     );
-    LeftJoin { drawing, towards: None, contour, join, point, at, why }
+    LeftJoin {
+        drawing,
+        towards: None,
+        contour,
+        ordinal: outline.segments[index].ordinal,
+        point,
+        at,
+        why,
+    }
 }
 
 /// How many kinks and retracted handles a contour has, other than those that are there on purpose.

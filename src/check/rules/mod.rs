@@ -37,7 +37,7 @@ pub(crate) const RULES: [&Rule; 13] = [
     &tilted_extreme::RULE,
 ];
 
-/// The sets that `--select` can name. Each holds the ones before it.
+/// The sets that a selection can name. Each holds the ones before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum RuleSet {
     Default,
@@ -45,19 +45,28 @@ pub(crate) enum RuleSet {
     All,
 }
 
-pub(crate) struct Rule {
+/// One kind of fault that checking finds.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Rule {
+    /// Its name, such as `curvature-jump`.
     pub id: &'static str,
     /// The first set that has it.
-    pub set: RuleSet,
+    pub(crate) set: RuleSet,
     /// Whether it finds a break in direction, which shows more than any break in curvature.
-    pub finds_kinks: bool,
+    pub(crate) finds_kinks: bool,
     /// Why it matters, in a sentence.
     pub reason: &'static str,
     pub(super) test: Test,
     pub(super) describe: fn(Meeting, Flaw) -> String,
 }
 
-#[derive(Clone, Copy)]
+impl Rule {
+    /// Every rule.
+    pub const ALL: &[&Rule] = &RULES;
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Test {
     /// Of every join but corners.
     Join(fn(&Site) -> Option<Flaw>),

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use crate::check::{Baseline, Listed, Listing, most_visible};
+use crate::audit::{Baseline, CheckJob, FontBaseline, Listed, Listing, most_visible};
+use crate::check::{RULES, RuleSet};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::discover::discover;
@@ -13,10 +14,7 @@ use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, ToleranceFl
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
-use crate::error::Error;
-use crate::job::check::CheckJob;
-use crate::job::excuse::FontBaseline;
-use crate::job::smooth::SmoothJob;
+use crate::error::{Error, Fault};
 use crate::report::check::{CheckReport, Summary, github, json, markdown, sarif, text};
 use crate::report::shown;
 use crate::words::count;
@@ -156,7 +154,8 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
 impl Run<'_> {
     /// Checks one font, and returns the glyphs that could not be read.
     fn font(&mut self, paths: &[PathBuf], printer: &mut Printer) -> Result<Vec<Error>, Error> {
-        let (font, settings) = self.session.open(paths)?;
+        let (document, settings) = self.session.open(paths)?;
+        let font = &document.font;
         if !self.args.location.is_empty() && !font.is_variable() {
             printer.warn(&format!(
                 "{}: it is no variable binary, so --location does not apply",
@@ -166,6 +165,12 @@ impl Run<'_> {
         let baseline = match settings.baseline.filter(|_| !self.args.no_baseline) {
             _ if self.recording.is_some() => self.recording.as_ref(),
             Some(path) if self.baselines.contains_key(&path) => Some(&self.baselines[&path]),
+            Some(path) if !path.exists() => {
+                return Err(Fault::refused(
+                    "there is no such baseline; make it with --write-baseline",
+                )
+                .at(&path));
+            }
             Some(path) => {
                 Some(&*self.baselines.entry(path.clone()).or_insert(Baseline::read(&path)?))
             }
@@ -173,22 +178,27 @@ impl Run<'_> {
         };
         let is_recording = self.recording.is_some();
         let baseline = baseline
-            .map(|baseline| FontBaseline::new(baseline, &font, &settings.check, is_recording));
-        let smoothing =
-            SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
-        let job = CheckJob { smoothing, options: &settings.check };
-        let selected = settings.selection.of(&font);
+            .map(|baseline| FontBaseline::new(baseline, font, &settings.check, is_recording));
+        let selected = settings.selection.of(&document);
+        let job = CheckJob {
+            document: &document,
+            selected: &selected,
+            options: &settings.check,
+            smoothing: &settings.smooth,
+        };
         if let Some(note) = font.unread_note(&selected) {
             printer.warn(&format!("{}: {note}", font.path.display()));
         }
         let is_digest = !matches!(self.args.format, Format::Json | Format::Sarif);
         let listing = Listing { limit: self.args.limit().saturating_sub(self.printed), is_digest };
-        let done = printer.with_progress(&font, selected.len(), |progress| {
-            job.run(&selected, listing, baseline.as_ref(), progress)
+        let done = printer.with_progress(&font.path, selected.len(), |progress| {
+            job.run(listing, baseline.as_ref(), progress)
         });
 
         self.report.has_baseline |= baseline.is_some();
-        self.report.has_recommended |= settings.check.has_recommended();
+        self.report.has_recommended |= RULES
+            .iter()
+            .any(|rule| rule.set == RuleSet::Recommended && settings.check.runs(rule.id));
         self.has_masters |= font.is_family();
         let GlyphFlags { glyphs, exclude } = &self.args.glyphs;
         if glyphs.is_empty() && exclude.is_empty() && font.format != crate::font::Format::Glif {

@@ -6,13 +6,13 @@ use kurbo::{BezPath, CubicBez, PathEl, Point};
 
 use crate::cli::choices;
 use crate::cli::printer::Printer;
+use crate::cli::selection::Pattern;
 use crate::cli::{Failure, Verdict};
 use crate::font;
 use crate::geometry::{
     Continuity, arc_path, bezier_segment, bspline_path, continuity, end_curvatures,
     hermite_segment, path_from_handles,
 };
-use crate::job::Pattern;
 use crate::outline::{Chain, Contour, Lattice, contours_of};
 use crate::report::proof::{Medium, labelled};
 use crate::report::shown;

@@ -1,27 +1,25 @@
 //! `glyphfair edit`.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use kurbo::Vec2;
 
 use super::proof;
 use super::smooth::one_copy;
-use crate::cli::choices::{Choice, unknown};
+use crate::audit::{CheckJob, Proof};
 use crate::cli::config::Config;
-use crate::cli::edits::{self, EditFlags};
+use crate::cli::edits::{self, EditFlags, ListedEdit};
 use crate::cli::flags::{InputFlags, RunFlags, SmoothFlags, TextOrJson};
+use crate::cli::pick::Pick;
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
-use crate::cli::{Failure, Verdict};
-use crate::edit::NoSolution;
+use crate::cli::{Failure, Verdict, choices};
 use crate::font::Target;
-use crate::job::check::CheckJob;
-use crate::job::edit::{EditFailure, Edits};
-use crate::job::proof::Proof;
-use crate::job::smooth::SmoothJob;
-use crate::outline::Grid;
+use crate::report::edit::{self as report, Edited};
 use crate::report::proof::Medium;
-use crate::report::{self, JSON_VERSION};
+use crate::words::unknown;
+use crate::{Document, Edit, Glyph, Grid, NoSolution, SmoothOptions};
 
 /// Move, turn or bend one join, while its neighbours keep their place, direction and curvature
 #[derive(clap::Args)]
@@ -52,7 +50,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "FILE", conflicts_with = "edit")]
     edits: Option<PathBuf>,
     /// Where moved points go; auto keeps a contour on whole units if it is on them [default: auto]
-    #[arg(long, value_parser = Grid::parser())]
+    #[arg(long, value_parser = choices::one_of::<Grid>())]
     grid: Option<Grid>,
     /// Edit a quadratic source on its own points, instead of raising the glyph to cubics
     #[arg(long)]
@@ -87,81 +85,100 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     let paths = [args.font];
     // The batch may have been this very edit, and a move must not be made twice.
     if args.in_place
-        && let [note, ..] = crate::font::finish_interrupted(&paths)?.as_slice()
+        && let [note, ..] = Document::recover(&paths[0])?.as_slice()
     {
         return Err(format!("{}: {note}; no new edit was made", paths[0].display()).into());
     }
-    let (font, settings) = session.open(&paths)?;
-    let missing = |name: &str| {
-        format!(
-            "{}: {}",
-            font.path.display(),
-            unknown("glyph", name, (0..font.len()).map(|index| font.name(index)))
-        )
-    };
-    let numbered = listed
-        .iter()
-        .map(|edit| Ok((edit.glyph_in(&font).ok_or_else(|| missing(&edit.glyph))?, edit)));
-    let numbered = numbered.collect::<Result<Vec<_>, String>>()?;
+    let (mut font, settings) = session.open(&paths)?;
+    let path = paths[0].display();
     let target = match &args.output {
-        Some(output) => one_copy(&font.path, output, args.force),
+        Some(output) => one_copy(font.path(), output, args.force),
         None if args.in_place => Target::InPlace,
         None => Target::Nowhere,
     };
-
-    let is_json = args.format == TextOrJson::Json;
-    let done = match Edits::apply(&font, &numbered, &settings.smooth, target) {
-        Ok(done) => done,
-        Err(EditFailure::Error(error)) => return Err(error.into()),
-        Err(EditFailure::NoSolution(number, NoSolution(cause))) => {
-            let glyph = &listed[number].glyph;
-            let which =
-                if args.edits.is_some() { format!("edit {}, ", number + 1) } else { String::new() };
-            printer.refuse(&format!(
-                "{}: {which}glyph {glyph}: {cause}. Nothing was written.",
-                font.path.display()
-            ));
-            if is_json {
-                let unsolved = json!({ "edit": number + 1, "glyph": glyph, "cause": cause });
-                printer.emit(format!("{}\n", json!({ "version": JSON_VERSION, "edits": [], "no_solution": unsolved, "notes": [] })));
+    font.solve_for_target(target.clone(), &settings.smooth)?;
+    let (is_json, mut originals, mut results) =
+        (args.format == TextOrJson::Json, BTreeMap::new(), Vec::new());
+    for (edit, number) in listed.iter().zip(1..) {
+        match apply(&mut font, edit, &settings.smooth, &mut originals)? {
+            Ok(edited) => results.push(edited),
+            Err(failure) => {
+                let (glyph, cause) = (&edit.glyph, report::cause(&failure));
+                let which =
+                    if args.edits.is_some() { format!("edit {number}, ") } else { String::new() };
+                printer.refuse(&format!(
+                    "{path}: {which}glyph {glyph}: {cause}. Nothing was written."
+                ));
+                if is_json {
+                    printer.emit(report::unsolved_json(number, glyph, &cause));
+                }
+                return Ok(Verdict::Flagged);
             }
-            return Ok(Verdict::Flagged);
         }
-    };
-    if let Some(path) = &args.proof {
-        let smoothing =
-            SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
-        let job = CheckJob { smoothing, options: &settings.check };
-        let cards = done
-            .glyphs
-            .iter()
-            .map(|(&index, [old, new])| job.card_of(index, old.clone(), Some(new.clone())));
+    }
+    if let Some(output) = &args.proof {
+        let job = CheckJob {
+            document: &font,
+            selected: &[],
+            options: &settings.check,
+            smoothing: &settings.smooth,
+        };
+        let cards = originals
+            .into_iter()
+            .map(|(index, old)| job.card_of(index, old, font.glyph(index).ok()));
         proof::write(
-            path,
+            output,
             &Proof::of(cards.collect()),
-            &font.path,
+            font.path(),
             "Before and after editing".into(),
         )?;
     }
-    let (results, notes) = done.write()?;
+    let notes = font.save_to(target)?;
     if is_json {
-        let edits: Value = results
-            .iter()
-            .map(|(index, edited)| report::edit::json(font.name(*index), edited))
-            .collect();
-        printer.emit(format!(
-            "{}\n",
-            json!({ "version": JSON_VERSION, "edits": edits, "no_solution": null, "notes": notes })
-        ));
+        printer.emit(report::json(&results, &notes));
         return Ok(Verdict::Clean);
     }
-    for (index, edited) in &results {
-        printer.say(&report::edit::text(font.name(*index), edited));
+    for edited in &results {
+        printer.say(&report::text(edited));
         edited
             .warnings
             .iter()
-            .for_each(|warning| printer.warn(&format!("glyph {}: {warning}", font.name(*index))));
+            .for_each(|warning| printer.warn(&format!("glyph {}: {warning}", edited.glyph)));
     }
-    notes.iter().for_each(|note| printer.warn(&format!("{}: {note}", font.path.display())));
+    notes.iter().for_each(|note| printer.warn(&format!("{path}: {note}")));
     Ok(Verdict::Clean)
+}
+
+/// Makes one edit. `originals` keeps each glyph as it was before its first.
+fn apply(
+    font: &mut Document,
+    listed: &ListedEdit,
+    options: &SmoothOptions,
+    originals: &mut BTreeMap<usize, Glyph>,
+) -> Result<Result<Edited, NoSolution>, Failure> {
+    let names = (0..font.glyph_count()).map(|index| font.glyph_name(index));
+    let index = listed.glyph_in(font).ok_or_else(|| {
+        format!("{}: {}", font.path().display(), unknown("glyph", &listed.glyph, names))
+    })?;
+    let glyph = font.glyph(index)?;
+    let original = originals.entry(index).or_insert_with(|| glyph.clone());
+    // Raising renumbers points but not nodes, and `check` numbers the points of the file.
+    let numbered = if matches!(listed.pick, Pick::Numbered(..)) { &*original } else { &glyph };
+    let (drawing, node) = listed
+        .pick
+        .find(numbered, listed.master.as_deref())
+        .map_err(|fault| font.font.fault_in(index, fault))?;
+    let edit = Edit { grid: options.grid, keep_quadratic: options.keep_quadratic, ..listed.change };
+    let change = match glyph.edit(drawing, node, &edit) {
+        Ok(change) => change,
+        Err(failure) => return Ok(Err(failure)),
+    };
+    let mut edited = Edited::of(font.glyph_name(index), &glyph, &change, drawing, node);
+    if font.keeps_stem_hints() && edit.offset != Vec2::ZERO {
+        edited
+            .warnings
+            .push("any stem hints stay where they were; hint again if an edge has moved".into());
+    }
+    font.apply([change])?;
+    Ok(Ok(edited))
 }

@@ -4,9 +4,9 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::cli::choices::unknown;
 use crate::cli::printer::Printer;
 use crate::cli::{Cli, Failure, Verdict};
+use crate::words::unknown;
 
 /// Print a shell's completion script
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::audit::{CheckJob, Proof};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, SmoothFlags, ToleranceFlag};
@@ -9,9 +10,6 @@ use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::font::{self, paths};
-use crate::job::check::CheckJob;
-use crate::job::proof::Proof;
-use crate::job::smooth::SmoothJob;
 use crate::report::proof::{Heading, Medium};
 use crate::report::shown;
 use crate::words::{count, some_of, thousands};
@@ -61,20 +59,25 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     session.location = args.location;
     let (font, settings) = session.open(&[args.font])?;
     let other = args.after.map(|path| session.open(&[path])).transpose()?.map(|(other, _)| other);
-    session.report_missing_glyphs(&font.path, printer);
+    session.report_missing_glyphs(font.path(), printer);
     if printer.has_failed {
         return Ok(Verdict::Clean);
     }
-    let smoothing =
-        SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
-    let job = CheckJob { smoothing, options: &settings.check };
-    let proof = printer
-        .with_progress(&font, font.len(), |progress| job.proof(other.as_ref(), capacity, progress));
+    let selected = settings.selection.of(&font);
+    let job = CheckJob {
+        document: &font,
+        selected: &selected,
+        options: &settings.check,
+        smoothing: &settings.smooth,
+    };
+    let proof = printer.with_progress(font.path(), selected.len(), |progress| {
+        job.proof(other.as_ref(), capacity, progress)
+    });
     proof.errors.iter().for_each(|error| printer.error(error));
     if proof.cards.is_empty() {
         return Err(format!(
             "{}: no selected glyph has curves of its own, so there is nothing to draw",
-            font.path.display()
+            font.path().display()
         )
         .into());
     }
@@ -92,13 +95,13 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         ));
     }
     let subtitle = match other {
-        Some(other) => format!("Compared with {}", file_name(&other.path)),
+        Some(other) => format!("Compared with {}", file_name(other.path())),
         None if proof.cards.iter().all(|card| card.after.is_none()) => {
             "As it is; smooth its sources to change it".into()
         }
         None => "As it is, and as glyphfair smooth would leave it".into(),
     };
-    let shown_glyphs = write(&args.output, &proof, &font.path, subtitle)?;
+    let shown_glyphs = write(&args.output, &proof, font.path(), subtitle)?;
     let glyphs = count(proof.glyphs, "glyph");
     let scope = if shown_glyphs < proof.glyphs {
         format!("the worst {} of {glyphs}", thousands(shown_glyphs))

@@ -3,17 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde_json::Value;
-
 use crate::cli::config::Config;
 use crate::cli::discover::{Found, discover, is_searched, mirrored};
 use crate::cli::flags::{GlyphFlags, InputFlags, RunFlags, SmoothFlags, TextOrJson, ToleranceFlag};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
-use crate::font::{CopyTarget, Format, Target, finish_interrupted, paths};
-use crate::job::smooth::SmoothJob;
-use crate::report::{self, JSON_VERSION, error_json};
+use crate::font::{CopyTarget, Format, Target, paths};
+use crate::{Batch, Document, report};
 
 /// Make the curvature equal on both sides of every smooth node
 #[derive(clap::Args)]
@@ -76,12 +73,12 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
     let targets = args.targets(&found)?;
     let is_json = args.format == TextOrJson::Json;
     if is_json {
-        printer.emit(format!("{{\"version\":{JSON_VERSION},\"fonts\":["));
+        printer.emit(report::smooth::json::opening());
     }
-    let (mut would_change, mut separator, is_lone) = (false, "", found.len() == 1);
+    let (mut would_change, mut is_first, is_lone) = (false, true, found.len() == 1);
     for (found, target) in found.iter().zip(targets) {
-        let finished =
-            if args.in_place { finish_interrupted(&found.paths) } else { Ok(Vec::new()) };
+        let recovered = found.paths.iter().filter(|_| args.in_place).map(Document::recover);
+        let finished = recovered.collect::<Result<Vec<_>, _>>().map(|notes| notes.concat());
         let opened = finished.and_then(|notes| Ok((notes, session.open(&found.paths)?)));
         let Ok((notes, (font, settings))) = opened.map_err(|error| printer.fail(error)) else {
             continue;
@@ -89,32 +86,37 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         if is_lone && session.has_no_glyphs() {
             break;
         }
-        let job =
-            SmoothJob { font: &font, selection: &settings.selection, options: &settings.smooth };
-        let report = printer
-            .with_progress(&font, font.len(), |progress| job.run(target, args.verbose, progress));
+        let (path, selected) = (font.path().to_owned(), settings.selection.of(&font));
+        let report = printer.with_progress(&path, selected.len(), |progress| {
+            let batch = Batch {
+                glyphs: Some(&selected),
+                lists_left: args.verbose,
+                progress: Some(progress),
+            };
+            font.smooth_to(target, &settings.smooth, batch)
+        });
         let Ok(mut report) = report.map_err(|error| printer.fail(error)) else { continue };
         report.notes.extend(notes);
         would_change |= !report.changed.is_empty();
         if is_json {
-            printer.emit(format!(
-                "{separator}\n{}",
-                report::smooth::json(&font, &report, args.verbose)
+            printer.emit(report::smooth::json::font(
+                &path,
+                &report,
+                args.verbose,
+                std::mem::take(&mut is_first),
             ));
-            separator = ",";
         } else {
-            printer.say(&report::smooth::text(&font, &report, &settings.smooth, args.check));
+            printer.say(&report::smooth::text(&path, &report, &settings.smooth, args.check));
             report
                 .notes
                 .iter()
-                .for_each(|note| printer.warn(&format!("{}: {note}", font.path.display())));
+                .for_each(|note| printer.warn(&format!("{}: {note}", path.display())));
         }
         report.errors.iter().for_each(|error| printer.error(error));
     }
     session.report_missing_glyphs(&args.paths[0], printer);
     if is_json {
-        let errors: Value = printer.errors.iter().map(error_json).collect();
-        printer.emit(format!("\n],\n\"errors\":{errors}}}\n"));
+        printer.emit(report::smooth::json::closing(&printer.errors));
     }
     Ok(Verdict::flagged_if(args.check && would_change))
 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::header::Header;
-use super::paths;
 use super::role::Role;
 use super::scan::Value;
+use super::{composition, paths};
 use crate::error::Fault;
-use crate::font::axes::pairs_where;
 use crate::font::limits::MASTERS;
 use crate::font::source::{Layer, SourceFile};
+use crate::outline::pairs_where;
 use crate::outline::{Drawing, Master, Unseen};
 
 /// Glyphs keeps these among its hints, though they are none. Format 2 may have numbers for them.
@@ -39,7 +39,14 @@ pub(super) fn read(
         let unseen = if is_colour { Unseen::Everything } else { unseen };
         let is_hint = |hint: &Value| !NOT_HINTS.contains(&&*hint.text("type").unwrap_or_default());
         let layer = Layer {
-            drawing: Drawing { is_colour, unseen, ..Drawing::new(master, paths.contours) },
+            drawing: Drawing {
+                advance: layer.number("width").unwrap_or(0.0),
+                components: composition::components(layer),
+                anchors: composition::anchors(layer),
+                is_colour,
+                unseen,
+                ..Drawing::of(master, paths.contours)
+            },
             file: file.clone(),
             spans: paths.spans,
             has_hints: layer.list("hints").iter().any(is_hint),

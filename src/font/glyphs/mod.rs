@@ -1,5 +1,6 @@
 //! Glyphs sources, formats 2 to 4, as one file or as a package.
 
+mod composition;
 mod header;
 mod layers;
 mod paths;
@@ -21,9 +22,9 @@ use scan::{Value, scan};
 /// A glyph, with the master that each of its layers belongs to.
 type Read = (SourceGlyph, Vec<usize>);
 
-pub(super) fn open(path: &Path, format: Format) -> Result<Source, Error> {
-    let bundle = Bundle::open(path, format)?;
-    let is_package = format == Format::GlyphsPackage;
+pub(super) fn open(bundle: Bundle) -> Result<Source, Error> {
+    let path = &bundle.path;
+    let is_package = bundle.format == Format::GlyphsPackage;
     let main =
         source_file(&bundle, if is_package { "fontinfo.plist".into() } else { PathBuf::new() })?;
     let main_path = bundle.path_of(&main.name);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use kurbo::Affine;
+use kurbo::{Affine, Vec2};
 use rayon::prelude::*;
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, TableProvider};
@@ -12,15 +12,36 @@ use super::cff::{self, NewCharstring};
 use super::metrics::{Extents, box_around};
 use super::placing::{self, Placing};
 use super::set::{Outlines, Set};
-use super::{Binary, Rebuilt, info, losses, names, point_numbers};
+use super::{Binary, ChangedGlyph, Rebuilt, info, losses, names, point_numbers};
 use crate::error::Fault;
-use crate::font::OutputFormat;
 use crate::font::store::Content;
 use crate::font::ufo::{NewGlyph, new_ufo};
-use crate::outline::{Contour, Glyph, Grid, extent_of};
+use crate::font::{Format, OutputFormat};
+use crate::outline::{Contour, Glyph, extent_of};
 
-/// Has the last word on the glyph with this number, once it is put together from others.
-pub(in crate::font) type Finish<'a> = &'a (dyn Fn(usize, &mut Glyph) + Sync);
+/// Gives the own contours of the glyph with this number.
+type OwnContours<'a> = dyn Fn(usize) -> Option<&'a [Contour]> + Sync + 'a;
+
+/// Every glyph of a conversion, by number.
+#[derive(Default)]
+pub(super) struct Converted {
+    own: HashMap<usize, Vec<Contour>>,
+    assembled: HashMap<usize, Vec<Contour>>,
+}
+
+impl Converted {
+    pub fn of(changes: Vec<(usize, ChangedGlyph)>) -> Self {
+        let mut all = Self::default();
+        for (index, change) in changes {
+            match change {
+                ChangedGlyph::Converted(contours) => drop(all.own.insert(index, contours)),
+                ChangedGlyph::Assembled(contours) => drop(all.assembled.insert(index, contours)),
+                ChangedGlyph::Encoded(_) => {}
+            }
+        }
+        all
+    }
+}
 
 impl Binary {
     /// The one set and font that a conversion is of.
@@ -39,53 +60,56 @@ impl Binary {
         (0..self.len()).into_par_iter().map(named).collect::<Vec<_>>().into_iter().collect()
     }
 
-    /// Every glyph's own contours, as `output_format` needs them.
-    fn all_contours(
+    /// The glyph `index`, if putting it together from others makes joins that none of them has: by
+    /// scaling a component for CFF, or by taking an accented CFF glyph apart for a UFO.
+    pub fn assembled<'a>(
         &self,
-        mut changed: HashMap<usize, Vec<Contour>>,
+        index: usize,
+        own: &OwnContours<'a>,
         output_format: &OutputFormat,
-    ) -> Result<Vec<Vec<Contour>>, Fault> {
-        let mut all = self.each(|index| {
-            if changed.contains_key(&index) {
-                return Ok(Vec::new());
+    ) -> Result<Option<Glyph>, Fault> {
+        let (set, font) = self.converted()?;
+        let table = set.table(self.data());
+        match &set.outlines {
+            Outlines::Cff(cff)
+                if own(index).is_none_or(<[_]>::is_empty) && cff.contours(table, index)?.1 =>
+            {
+                let mut glyph = Glyph::lone(set.em, cff::draw(table, index, &[])?);
+                output_format.arrange(&mut glyph);
+                Ok(Some(glyph))
             }
-            let mut glyph = self.glyph(index, false)?;
-            output_format.prepare(&mut glyph, Grid::Auto);
-            Ok(glyph.into_contours())
-        })?;
-        changed.drain().for_each(|(index, contours)| all[index] = contours);
-        Ok(all)
+            Outlines::TrueType if !output_format.format.is_ufo() => {
+                let records = set.records(self.data())?;
+                let leaves = records.flatten(index)?.leaves;
+                if leaves.iter().all(|leaf| leaf.1.as_coeffs()[..4] == [1.0, 0.0, 0.0, 1.0]) {
+                    return Ok(None);
+                }
+                let offset = placing::offset(&font, &records, index);
+                Ok(Some(Glyph::lone(set.em, decomposed(leaves, offset, own, output_format)?)))
+            }
+            _ => Ok(None),
+        }
     }
 
     pub(super) fn to_cff(
         &self,
-        changed: HashMap<usize, Vec<Contour>>,
+        glyphs: &Converted,
         output_format: &OutputFormat,
-        finish: Finish,
         notes: &mut Vec<String>,
     ) -> Result<Rebuilt, Fault> {
         let (set, font) = self.converted()?;
         let (own, records) =
-            (self.all_contours(changed, output_format)?, set.records(self.data())?);
+            (|index| glyphs.own.get(&index).map(Vec::as_slice), set.records(self.data())?);
         let Placing { offsets, advances, has_borrowed_advance } =
             Placing::of(&font, Some(&records), set.count)?;
         let metrics = font.hmtx()?;
         let converted = self.each(|index| {
-            let (mut contours, mut is_reshaped) = (Vec::new(), false);
-            for (leaf, transform) in records.flatten(index)?.leaves {
-                is_reshaped |= transform.as_coeffs()[..4] != [1.0, 0.0, 0.0, 1.0];
-                let parts = own
-                    .get(leaf)
-                    .ok_or_else(|| Fault::malformed("a component is not in the font"))?;
-                contours.extend(parts.iter().map(|part| {
-                    placed(part, transform.then_translate(offsets[index]), output_format)
-                }));
-            }
-            let mut glyph = Glyph::lone(set.em, contours);
-            if is_reshaped {
-                finish(index, &mut glyph);
-            }
-            let contours = glyph.into_contours();
+            let contours = match glyphs.assembled.get(&index) {
+                Some(contours) => contours.clone(),
+                None => {
+                    decomposed(records.flatten(index)?.leaves, offsets[index], &own, output_format)?
+                }
+            };
             // As `hmtx` had it, which a component's metrics may have overruled.
             let bearing = f64::from(metrics.side_bearing((index as u32).into()).unwrap_or(0));
             let old =
@@ -120,10 +144,9 @@ impl Binary {
 
     pub(super) fn to_ufo(
         &self,
-        changed: HashMap<usize, Vec<Contour>>,
-        output_format: &OutputFormat,
+        glyphs: &Converted,
+        format: Format,
         path: &Path,
-        finish: Finish,
     ) -> Result<Content<'static>, Fault> {
         let (set, font) = self.converted()?;
         let records = matches!(set.outlines, Outlines::TrueType)
@@ -137,23 +160,17 @@ impl Binary {
             ));
         }
         let Placing { offsets, advances, .. } = Placing::of(&font, records.as_ref(), set.count)?;
-        let (own, codepoints) =
-            (self.all_contours(changed, output_format)?, names::codepoints(&font));
+        let codepoints = names::codepoints(&font);
         let glyphs = self.each(|index| {
-            let mut contours = own[index].clone();
+            let mut contours = glyphs
+                .assembled
+                .get(&index)
+                .or(glyphs.own.get(&index))
+                .cloned()
+                .unwrap_or_default();
             contours
                 .iter_mut()
                 .for_each(|contour| contour.transform(Affine::translate(offsets[index])));
-            if let Outlines::Cff(table) = &set.outlines
-                && contours.is_empty()
-                && table.contours(set.table(self.data()), index)?.1
-            {
-                let mut accented =
-                    Glyph::lone(set.em, cff::draw(set.table(self.data()), index, &[])?);
-                output_format.prepare(&mut accented, Grid::Auto);
-                finish(index, &mut accented);
-                contours = accented.into_contours();
-            }
             let flat = records
                 .as_ref()
                 .map(|records| records.flatten(index))
@@ -182,8 +199,25 @@ impl Binary {
                     .collect::<Result<_, Fault>>()?,
             })
         })?;
-        new_ufo(info::font_info(&font), glyphs, output_format.format, path)
+        new_ufo(info::font_info(&font), glyphs, format, path)
     }
+}
+
+/// The contours of the simple glyphs `leaves`, each in its place and then moved by `offset`.
+fn decomposed<'a>(
+    leaves: Vec<(usize, Affine)>,
+    offset: Vec2,
+    own: &OwnContours<'a>,
+    output_format: &OutputFormat,
+) -> Result<Vec<Contour>, Fault> {
+    let mut contours = Vec::new();
+    for (leaf, transform) in leaves {
+        let parts = own(leaf).ok_or_else(|| Fault::malformed("a component is not in the font"))?;
+        contours.extend(
+            parts.iter().map(|part| placed(part, transform.then_translate(offset), output_format)),
+        );
+    }
+    Ok(contours)
 }
 
 /// A component's contour in its place. A mirrored one is turned round, to keep its direction.

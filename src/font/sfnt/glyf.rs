@@ -105,7 +105,7 @@ impl<'a> Records<'a> {
         bytes
             .map(|bytes| {
                 Glyph::read(FontData::new(bytes))
-                    .map_err(|_| Fault::malformed("its record is damaged"))
+                    .map_err(|error| Fault::malformed("its record is damaged").because(error))
             })
             .transpose()
     }
@@ -116,6 +116,10 @@ impl<'a> Records<'a> {
             Some(Glyph::Simple(simple)) => Points::of(&simple),
             _ => Ok(Points::default()),
         }
+    }
+
+    pub fn is_composite(&self, glyph: usize) -> bool {
+        matches!(self.get(glyph), Ok(Some(Glyph::Composite(_))))
     }
 
     pub fn has_instructions(&self, glyph: usize) -> bool {
@@ -272,7 +276,8 @@ impl<'a> Records<'a> {
             instructions: old.instructions().to_vec(),
             overlaps: old.has_overlapping_contours(),
         };
-        let bytes = write_fonts::dump_table(&new).map_err(Fault::unsupported)?;
+        let bytes = write_fonts::dump_table(&new)
+            .map_err(|error| Fault::unsupported(&error).because(error))?;
         Ok(Encoded { bytes, extents: Extents { old: self.stated_box(glyph), new: Some(extent) } })
     }
 

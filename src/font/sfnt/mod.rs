@@ -1,6 +1,7 @@
 //! Binary fonts: OpenType, collections and web fonts.
 
 mod cff;
+mod composition;
 mod container;
 mod convert;
 mod glyf;
@@ -15,16 +16,15 @@ mod variation;
 mod web;
 mod write;
 
-use std::path::Path;
+use std::sync::Arc;
 
 use read_fonts::{FileRef, FontRef, TableProvider};
 
-pub(super) use convert::Finish;
 pub(super) use write::ChangedGlyph;
 
-use super::limits::{FILE_SIZE, read_file};
 use super::{Format, OpenOptions};
 use crate::error::Fault;
+use crate::outline::{Component, Glyph, Master};
 use metrics::Extents;
 use set::Set;
 
@@ -64,12 +64,11 @@ pub(super) struct Binary {
 }
 
 impl Binary {
-    pub fn open(path: &Path, format: Format, options: &OpenOptions) -> Result<Self, Fault> {
-        let file = read_file(path, FILE_SIZE)?;
+    pub fn new(file: Vec<u8>, format: Format, options: &OpenOptions) -> Result<Self, Fault> {
         let unpacked = format.is_web().then(|| web::unpack(&file, format)).transpose()?;
         let data = unpacked.as_ref().unwrap_or(&file);
         let count = match FileRef::new(data)
-            .map_err(|_| Fault::malformed("its table directory is damaged"))?
+            .map_err(|error| Fault::malformed("its table directory is damaged").because(error))?
         {
             FileRef::Font(_) => 1,
             FileRef::Collection(collection) => collection.len(),
@@ -154,9 +153,31 @@ impl Binary {
         set.codepoints(self.data()).get(&glyph).map_or(&[], Vec::as_slice)
     }
 
-    pub fn glyph(&self, index: usize, with_masters: bool) -> Result<crate::outline::Glyph, Fault> {
+    pub fn glyph(&self, index: usize) -> Result<Glyph, Fault> {
         let (set, glyph) = self.find(index);
-        set.glyph(self.data(), glyph, with_masters)
+        set.glyph(self.data(), glyph)
+    }
+
+    /// Gives each drawing of the glyph `index` its advance and its components.
+    pub fn add_composition(&self, index: usize, glyph: &mut Glyph) -> Result<(), Fault> {
+        let (set, number) = self.find(index);
+        let font = self.font(set.font)?;
+        for (drawing, location) in glyph.drawings.iter_mut().zip(set.locations(&font, number)?) {
+            drawing.advance = composition::advance(&font, number, &location);
+            let named = |(base, transform)| {
+                (base < set.count).then(|| Component::new(self.name(set.first + base), transform))
+            };
+            drawing.components = composition::components(&font, number, &location)
+                .into_iter()
+                .filter_map(named)
+                .collect();
+        }
+        Ok(())
+    }
+
+    /// The masters that any glyph may have.
+    pub fn masters(&self) -> Vec<Arc<Master>> {
+        self.sets.iter().flat_map(|set| set.masters(self.data())).collect()
     }
 
     pub fn is_truetype(&self) -> bool {

@@ -19,22 +19,30 @@ pub(super) struct Placing {
 impl Placing {
     /// `records` are the font's, if it is TrueType.
     pub fn of(font: &FontRef, records: Option<&Records>, count: usize) -> Result<Self, Fault> {
-        let metrics =
-            font.hmtx().map_err(|_| Fault::malformed("its hmtx table is missing or damaged"))?;
+        let metrics = font.hmtx().map_err(|error| {
+            Fault::malformed("its hmtx table is missing or damaged").because(error)
+        })?;
         let lender = |glyph| records.map_or(glyph, |records| records.metrics_glyph(glyph));
         let advance = |glyph: usize| metrics.advance((glyph as u32).into()).unwrap_or(0);
-        let offset = |glyph: usize| {
-            let bearing = metrics.side_bearing((glyph as u32).into())?;
-            Some(Vec2::new(f64::from(bearing) - records?.stated_box(glyph)?.x0, 0.0))
-        };
         let lenders: Vec<usize> = (0..count).map(lender).collect();
         let advances: Vec<u16> = lenders.iter().map(|&glyph| advance(glyph)).collect();
         Ok(Self {
             has_borrowed_advance: !(0..count).map(advance).eq(advances.iter().copied()),
             advances,
-            offsets: lenders.iter().map(|&glyph| offset(glyph).unwrap_or_default()).collect(),
+            offsets: (0..count)
+                .map(|glyph| records.map_or(Vec2::ZERO, |records| offset(font, records, glyph)))
+                .collect(),
         })
     }
+}
+
+/// One of [`Placing::offsets`].
+pub(super) fn offset(font: &FontRef, records: &Records, glyph: usize) -> Vec2 {
+    let glyph = records.metrics_glyph(glyph);
+    let bearing = font.hmtx().ok().and_then(|metrics| metrics.side_bearing((glyph as u32).into()));
+    bearing
+        .zip(records.stated_box(glyph))
+        .map_or(Vec2::ZERO, |(bearing, stated)| Vec2::new(f64::from(bearing) - stated.x0, 0.0))
 }
 
 /// A glyph's vertical advance and the height of its vertical origin, if the font has them. `top` is

@@ -1,6 +1,6 @@
 //! One set of outlines, which several fonts of a collection may share.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -11,8 +11,8 @@ use super::glyf::Records;
 use super::variation::{Variation, varied};
 use super::{cff, names};
 use crate::error::Fault;
-use crate::font::axes::pairs_where;
 use crate::font::limits::check_contours;
+use crate::outline::pairs_where;
 use crate::outline::{Contour, Drawing, Glyph, Master};
 
 pub(super) enum Outlines {
@@ -63,11 +63,15 @@ impl Set {
         let table = |tag| font.table_data(Tag::new(tag)).map(|data| data.as_bytes());
         let em = font
             .head()
-            .map_err(|_| Fault::malformed("its head table is missing or damaged"))?
+            .map_err(|error| {
+                Fault::malformed("its head table is missing or damaged").because(error)
+            })?
             .units_per_em();
         let count = font
             .maxp()
-            .map_err(|_| Fault::malformed("its maxp table is missing or damaged"))?
+            .map_err(|error| {
+                Fault::malformed("its maxp table is missing or damaged").because(error)
+            })?
             .num_glyphs();
         let (outlines, count) = match (table(b"CFF "), table(b"CFF2"), table(b"glyf")) {
             _ if em == 0 => return Err(Fault::malformed("it has no units per em")),
@@ -167,18 +171,40 @@ impl Set {
         check_contours(&contours).map(|()| contours)
     }
 
-    /// `with_masters` adds a variable font's other masters, as references.
-    pub fn glyph(&self, data: &[u8], glyph: usize, with_masters: bool) -> Result<Glyph, Fault> {
+    /// Where a glyph's drawings lie: where the font is measured, then at its other masters.
+    pub fn locations(&self, font: &FontRef, glyph: usize) -> Result<Vec<Vec<F2Dot14>>, Fault> {
+        let Some(variation) = &self.variation else { return Ok(vec![Vec::new()]) };
+        Ok([variation.location.clone()]
+            .into_iter()
+            .chain(variation.other_masters(font, glyph)?)
+            .collect())
+    }
+
+    pub fn masters(&self, data: &[u8]) -> Vec<Arc<Master>> {
+        let mut masters = vec![self.master.clone()];
+        if let (Some(variation), Ok(font)) = (&self.variation, FontRef::from_index(data, self.font))
+        {
+            let all =
+                (0..self.count).flat_map(|glyph| variation.other_masters(&font, glyph)).flatten();
+            masters.extend(
+                BTreeSet::from_iter(all)
+                    .iter()
+                    .map(|location| Arc::new(variation.master(location))),
+            );
+        }
+        masters
+    }
+
+    /// A variable font's other masters come with it, as references.
+    pub fn glyph(&self, data: &[u8], glyph: usize) -> Result<Glyph, Fault> {
         let location = self.variation.as_ref().map_or(&[][..], |variation| &variation.location);
         let mut drawings =
-            vec![Drawing::new(self.master.clone(), self.contours(data, glyph, location)?)];
-        if let Some(variation) =
-            self.variation.as_ref().filter(|_| with_masters && drawings[0].has_curves())
-        {
+            vec![Drawing::of(self.master.clone(), self.contours(data, glyph, location)?)];
+        if let Some(variation) = &self.variation {
             for location in
                 variation.other_masters(&FontRef::from_index(data, self.font)?, glyph)?
             {
-                let drawing = Drawing::new(
+                let drawing = Drawing::of(
                     Arc::new(variation.master(&location)),
                     self.contours(data, glyph, &location)?,
                 );
@@ -186,6 +212,6 @@ impl Set {
             }
         }
         let pairs = pairs_where(drawings.len(), |_, _| true);
-        Ok(Glyph { is_incompatible: false, ..Glyph::new(self.em, drawings, pairs) })
+        Ok(Glyph { is_incompatible: false, ..Glyph::paired(self.em, drawings, pairs) })
     }
 }

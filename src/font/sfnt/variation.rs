@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 use read_fonts::ps::cff::CffFontRef;
-use read_fonts::tables::gvar::GlyphVariationData;
-use read_fonts::types::{F2Dot14, Fixed, GlyphId, Tag};
+use read_fonts::tables::glyf::PointFlags;
+use read_fonts::tables::gvar::{DeltaBuffers, GlyphVariationData};
+use read_fonts::types::{self, F2Dot14, Fixed, GlyphId, Tag};
 use read_fonts::{FontRef, TableProvider};
 
 use super::glyf::Points;
@@ -13,6 +14,9 @@ use crate::error::Fault;
 use crate::font::axes::mapped;
 use crate::font::limits::{AXES, MASTERS};
 use crate::outline::Master;
+
+/// The points after a glyph's own in `gvar`, which carry its metrics.
+pub(super) const PHANTOM_POINTS: usize = 4;
 
 type Location = Vec<F2Dot14>;
 
@@ -130,7 +134,7 @@ fn deltas<'a>(font: &FontRef<'a>, glyph: usize) -> Result<Option<GlyphVariationD
         return Ok(None);
     }
     let data = font.gvar().and_then(|gvar| gvar.glyph_variation_data(GlyphId::new(glyph as u32)));
-    data.map_err(|_| Fault::malformed("its variation data is damaged"))
+    data.map_err(|error| Fault::malformed("its variation data is damaged").because(error))
 }
 
 /// A TrueType glyph's `default` points, moved to `location` and not rounded.
@@ -141,45 +145,28 @@ pub(super) fn varied(
     location: &[F2Dot14],
 ) -> Result<Points, Fault> {
     let mut varied = default.clone();
-    for tuple in deltas(font, glyph)?.iter().flat_map(|data| data.tuples()) {
-        let Some(scalar) = tuple.compute_scalar_f32(location).filter(|&scalar| scalar != 0.0)
-        else {
-            continue;
-        };
-        let mut stated = vec![None; default.points.len()];
-        for delta in tuple.deltas() {
-            if let Some(slot) = stated.get_mut(usize::from(delta.position)) {
-                *slot = Some(Vec2::new(delta.x_delta.into(), delta.y_delta.into()));
-            }
-        }
-        for range in default.ranges() {
-            let touched: Vec<(usize, Vec2)> =
-                range.clone().filter_map(|i| Some((i, stated[i]?))).collect();
-            for (position, &(first, first_delta)) in touched.iter().enumerate() {
-                let (second, second_delta) = touched[(position + 1) % touched.len()];
-                let ends = [
-                    (default.points[first].0, first_delta),
-                    (default.points[second].0, second_delta),
-                ];
-                varied.points[first].0 += first_delta * f64::from(scalar);
-                for between in
-                    (first + 1..range.end).chain(range.start..first).take_while(|&i| i != second)
-                {
-                    varied.points[between].0 +=
-                        inferred(default.points[between].0, ends) * f64::from(scalar);
-                }
-            }
-        }
+    if deltas(font, glyph)?.is_none() {
+        return Ok(varied);
+    }
+    let whole = default.points.iter().map(|(at, _)| types::Point::new(at.x as i32, at.y as i32));
+    let points: Vec<_> = whole.chain([types::Point::default(); PHANTOM_POINTS]).collect();
+    let last_points: Vec<u16> = default.ends.iter().map(|&end| (end - 1) as u16).collect();
+    let mut flags = vec![PointFlags::default(); points.len()];
+    let [mut deltas, mut iup] =
+        [(); 2].map(|()| vec![types::Point::<Fixed>::default(); points.len()]);
+    let buffers = &mut DeltaBuffers { deltas: &mut deltas, iup: &mut iup };
+    font.gvar()?
+        .simple_deltas(
+            GlyphId::new(glyph as u32),
+            location,
+            &points,
+            &mut flags,
+            &last_points,
+            buffers,
+        )
+        .ok_or_else(|| Fault::malformed("its variation data is damaged"))?;
+    for ((at, _), delta) in varied.points.iter_mut().zip(deltas) {
+        *at += Vec2::new(delta.x.to_f64(), delta.y.to_f64());
     }
     Ok(varied)
-}
-
-/// The delta of a point that has none, from the nearest two on its contour that do.
-fn inferred(at: Point, [(a, delta_a), (b, delta_b)]: [(Point, Vec2); 2]) -> Vec2 {
-    let one = |at: f64, a: f64, b: f64, delta_a: f64, delta_b: f64| match a == b {
-        true if delta_a == delta_b => delta_a,
-        true => 0.0,
-        false => delta_a + (delta_b - delta_a) * ((at - a) / (b - a)).clamp(0.0, 1.0),
-    };
-    Vec2::new(one(at.x, a.x, b.x, delta_a.x, delta_b.x), one(at.y, a.y, b.y, delta_a.y, delta_b.y))
 }

@@ -41,8 +41,9 @@ pub(super) fn has_blocks(file: &[u8], format: Format) -> bool {
 
 pub(super) fn unpack(file: &[u8], format: Format) -> Result<Vec<u8>, Fault> {
     if format == Format::Woff2 {
-        return wuff::decompress_woff2(file).map_err(|_| {
+        return wuff::decompress_woff2(file).map_err(|error| {
             Fault::malformed("it is a damaged WOFF2, or unpacks past the limit of 128 MiB")
+                .because(error)
         });
     }
     let count = long(file, 12).unwrap_or(0) >> 16;
@@ -50,7 +51,8 @@ pub(super) fn unpack(file: &[u8], format: Format) -> Result<Vec<u8>, Fault> {
     if sizes.chain(long(file, 16)).map(|size| size as u64).sum::<u64>() > 2 * FILE_SIZE {
         return Err(too_large("its unpacked size", FILE_SIZE));
     }
-    wuff::decompress_woff1(file).map_err(|_| Fault::malformed("it is a damaged WOFF"))
+    wuff::decompress_woff1(file)
+        .map_err(|error| Fault::malformed("it is a damaged WOFF").because(error))
 }
 
 /// `font` in the web `format`, with the version and blocks of `original` if that is a web font.
@@ -90,8 +92,9 @@ fn woff2(font: &[u8]) -> Result<Vec<u8>, Fault> {
             .ok()
             .and_then(|trial| wuff::decompress_woff2(&trial).ok())
             .is_some_and(|back| has_same_glyphs(&font, &back));
-    encode(quality, is_lossless)
-        .map_err(|error| Fault::unsupported(format!("it cannot be packed as WOFF2: {error}")))
+    encode(quality, is_lossless).map_err(|error| {
+        Fault::unsupported(format!("it cannot be packed as WOFF2: {error}")).because(error)
+    })
 }
 
 /// Whether both have TrueType outlines, all readable and the same.

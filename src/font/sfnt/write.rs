@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::path::Path;
 
 use read_fonts::types::Tag;
 
 use super::container::{self, Tables};
+use super::convert::Converted;
 use super::metrics::{self, Extents};
 use super::set::Outlines;
-use super::{Binary, Encoded, Finish, Rebuilt, Table, cff, losses, web};
-use crate::error::Fault;
+use super::{Binary, Encoded, Rebuilt, Table, cff, losses, web};
+use crate::error::{Fault, Remedy};
 use crate::font::store::Content;
 use crate::font::{Format, OutputFormat};
 use crate::outline::{Contour, Precision, extent_of};
@@ -25,6 +27,8 @@ pub(in crate::font) enum ChangedGlyph {
     Encoded(Encoded),
     /// Bound for another kind of outline.
     Converted(Vec<Contour>),
+    /// The same, with the contours of its components in it.
+    Assembled(Vec<Contour>),
 }
 
 impl Binary {
@@ -49,13 +53,13 @@ impl Binary {
             Err(Fault::unsupported("a binary font can be written as a binary, a .ufo or a .ufoz"))
         } else if is_one_of_many {
             Err(Fault::refused(format!(
-                "it holds {} fonts; write a .ttc, or pick one with --font-number",
+                "it holds {} fonts, which only a .ttc can",
                 self.fonts.len()
-            )))
-        } else if is_truetype && has_charstrings {
-            Err(Fault::unsupported(
-                "its fonts have different kinds of outline; take each with --font-number",
             ))
+            .with_remedy(Remedy::PickFont))
+        } else if is_truetype && has_charstrings {
+            Err(Fault::unsupported("its fonts have different kinds of outline")
+                .with_remedy(Remedy::PickFont))
         } else if !converts && has(|outlines| matches!(outlines, Outlines::Cff2)) {
             Err(Fault::unsupported("writing CFF2 outlines is not supported; write a .ufo"))
         } else if has_charstrings && format == Format::Ttf && self.format != Format::Ttf {
@@ -64,7 +68,7 @@ impl Binary {
             ))
         } else if converts && keep_quadratic && !format.is_ufo() {
             Err(Fault::refused(
-                "an .otf cannot keep quadratics; write a .ttf, or leave out --keep-quadratic",
+                "an .otf cannot keep quadratics; write a .ttf, or let them be raised",
             ))
         } else {
             let raises = converts && is_truetype && !keep_quadratic;
@@ -87,7 +91,7 @@ impl Binary {
     pub fn check_replaceable(&self) -> Result<(), Fault> {
         if self.fonts.len() > 1 && self.format != Format::Collection {
             return Err(Fault::refused(format!(
-                "it holds {} fonts, and a web collection cannot be written; write a .ttc with -o",
+                "it holds {} fonts, and a web collection cannot be written; write a copy as a .ttc",
                 self.fonts.len()
             )));
         }
@@ -103,6 +107,9 @@ impl Binary {
         let (set, glyph) = self.find(index);
         match &set.outlines {
             _ if output_format.converts => Ok(ChangedGlyph::Converted(contours)),
+            _ if contours.iter().any(|contour| !contour.origins.is_empty()) => Err(Fault::refused(
+                "it was raised to cubics, which TrueType cannot store; write an .otf or a .ufo",
+            )),
             Outlines::Cff(table) => {
                 let (bytes, old) = table.with_points(set.table(self.data()), glyph, &contours)?;
                 Ok(ChangedGlyph::Encoded(Encoded {
@@ -119,19 +126,21 @@ impl Binary {
         &self.file
     }
 
-    /// The font with `changes` in it, as `output_format` says, to be written at `path`. With no path, only
-    /// the notes are wanted.
+    /// The font with `changes` in it, as `output_format` says, to be written at `path`.
     pub fn content(
         &self,
         changes: Vec<(usize, ChangedGlyph)>,
         output_format: &OutputFormat,
-        path: Option<&std::path::Path>,
-        finish: Finish,
+        path: &Path,
         notes: &mut Vec<String>,
     ) -> Result<Content<'_>, Fault> {
+        let format = output_format.format;
+        if format.is_ufo() {
+            notes.push(losses::in_ufo(&self.font(self.picked.unwrap_or(0))?));
+            return self.to_ufo(&Converted::of(changes), format, path);
+        }
         let is_plain = |format| matches!(format, Format::Otf | Format::Ttf);
-        let is_same_file = output_format.format == self.format
-            || (is_plain(output_format.format) && is_plain(self.format));
+        let is_same_file = format == self.format || (is_plain(format) && is_plain(self.format));
         if changes.is_empty()
             && !output_format.converts
             && is_same_file
@@ -139,25 +148,25 @@ impl Binary {
         {
             return Ok(Content::File(Cow::Borrowed(&self.file)));
         }
-        let mut encoded: Vec<HashMap<usize, Encoded>> =
-            self.sets.iter().map(|_| HashMap::new()).collect();
-        let mut converted = HashMap::new();
-        for (index, change) in changes {
-            let set = self.set_of(index);
-            match change {
-                ChangedGlyph::Encoded(glyph) => {
-                    drop(encoded[set].insert(index - self.sets[set].first, glyph))
-                }
-                ChangedGlyph::Converted(contours) => drop(converted.insert(index, contours)),
-            }
-        }
-        if let Some(path) = path.filter(|_| output_format.format.is_ufo()) {
-            notes.push(losses::in_ufo(&self.font(self.picked.unwrap_or(0))?));
-            return self.to_ufo(converted, output_format, path, finish);
-        }
+        let bytes = self.sfnt(changes, output_format, notes)?;
+        let packed = if format.is_web() {
+            web::pack(&bytes, format, (&self.file, self.format))?
+        } else {
+            bytes
+        };
+        Ok(Content::File(packed.into()))
+    }
+
+    /// The font or collection with `changes` in it, before any compression for the web.
+    pub fn sfnt(
+        &self,
+        changes: Vec<(usize, ChangedGlyph)>,
+        output_format: &OutputFormat,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<u8>, Fault> {
         let rebuilt = match output_format.converts {
-            true => vec![Some(self.to_cff(converted, output_format, finish, notes)?)],
-            false => self.rebuild(encoded, notes)?,
+            true => vec![Some(self.to_cff(&Converted::of(changes), output_format, notes)?)],
+            false => self.rebuild(changes, notes)?,
         };
         if self.format.is_web()
             && !output_format.format.is_web()
@@ -181,19 +190,22 @@ impl Binary {
                 100.0 * growth
             ));
         }
-        Ok(Content::File(match output_format.format {
-            Format::Woff | Format::Woff2 if path.is_some() => {
-                web::pack(&bytes, output_format.format, (&self.file, self.format))?.into()
-            }
-            _ => bytes.into(),
-        }))
+        Ok(bytes)
     }
 
     fn rebuild(
         &self,
-        changed: Vec<HashMap<usize, Encoded>>,
+        changes: Vec<(usize, ChangedGlyph)>,
         notes: &mut Vec<String>,
     ) -> Result<Vec<Option<Rebuilt>>, Fault> {
+        let mut changed: Vec<HashMap<usize, Encoded>> =
+            self.sets.iter().map(|_| HashMap::new()).collect();
+        for (index, change) in changes {
+            if let ChangedGlyph::Encoded(glyph) = change {
+                let set = self.set_of(index);
+                changed[set].insert(index - self.sets[set].first, glyph);
+            }
+        }
         let mut hinted = 0;
         let rebuilt = self.sets.iter().zip(changed).map(|(set, changed)| match &set.outlines {
             _ if changed.is_empty() => Ok(None),

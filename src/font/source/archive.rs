@@ -9,13 +9,13 @@ use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use crate::error::Fault;
-use crate::font::limits::{FILE_SIZE, read_file, too_large};
+use crate::font::limits::{FILE_SIZE, too_large};
 use crate::font::store::{Content, FolderItem};
 use crate::font::{Format, paths};
 
 impl From<ZipError> for Fault {
     fn from(error: ZipError) -> Self {
-        Self::malformed(format!("it is not a usable zip archive: {error}"))
+        Self::malformed(format!("it is not a usable zip archive: {error}")).because(error)
     }
 }
 
@@ -28,8 +28,7 @@ pub(super) struct Archive {
 }
 
 impl Archive {
-    pub fn open(path: &Path) -> Result<Self, Fault> {
-        let bytes = read_file(path, FILE_SIZE)?;
+    pub fn new(bytes: Vec<u8>) -> Result<Self, Fault> {
         let mut zip = ZipArchive::new(Cursor::new(&bytes))?;
         let (mut names, mut size) = (Vec::new(), 0_u64);
         for index in 0..zip.len() {
@@ -61,7 +60,9 @@ impl Archive {
             // Reading one byte past the stated size checks both the checksum and the size.
             let (stated, mut content) = (file.size(), Vec::new());
             let read = file.take(stated + 1).read_to_end(&mut content);
-            if read.map_err(|error| Fault::malformed(error).within(name.display()))? as u64
+            if read
+                .map_err(|error| Fault::malformed(&error).because(error).within(name.display()))?
+                as u64
                 != stated
             {
                 return Err(Fault::malformed(format!(
@@ -110,13 +111,20 @@ impl Archive {
 
     /// The UFO as a folder, with `revised` files in it.
     pub fn entries(&self, mut revised: HashMap<PathBuf, Vec<u8>>) -> Vec<(PathBuf, FolderItem)> {
-        let folders: BTreeSet<&Path> = self.files.keys().filter_map(|name| name.parent()).collect();
-        let folders = folders.into_iter().map(|folder| (folder.to_owned(), FolderItem::Folder));
         let file = |(name, bytes): (&PathBuf, &Vec<u8>)| {
-            (name.clone(), FolderItem::Bytes(revised.remove(name).unwrap_or_else(|| bytes.clone())))
+            (name.clone(), revised.remove(name).unwrap_or_else(|| bytes.clone()))
         };
-        folders.chain(self.files.iter().map(file)).collect()
+        folder_of(self.files.iter().map(file).collect())
     }
+}
+
+/// `files`, after the folders that they lie in.
+pub(in crate::font) fn folder_of(files: BTreeMap<PathBuf, Vec<u8>>) -> Vec<(PathBuf, FolderItem)> {
+    let parents =
+        files.keys().filter_map(|name| name.parent()).filter(|parent| *parent != Path::new(""));
+    let folders: BTreeSet<PathBuf> = parents.map(Path::to_owned).collect();
+    let folders = folders.into_iter().map(|folder| (folder, FolderItem::Folder));
+    folders.chain(files.into_iter().map(|(name, bytes)| (name, FolderItem::Bytes(bytes)))).collect()
 }
 
 /// `entries` as a folder or, if `format` says so, as an archive to be written at `path`.

@@ -7,13 +7,15 @@ use std::sync::OnceLock;
 
 use super::archive::Archive;
 use crate::error::{At, Error, Fault};
-use crate::font::limits::read_file;
+use crate::font::limits::{FILE_SIZE, read_file, too_large};
 use crate::font::store::{Content, FolderItem, Output};
 use crate::font::text::Text;
 use crate::font::{Format, journal, paths};
 
 enum Keeping {
     File,
+    /// One file that came as bytes.
+    Bytes(Vec<u8>),
     /// With its path once links are followed.
     Folder(PathBuf),
     Archive(Archive),
@@ -46,15 +48,30 @@ impl Bundle {
         journal::refuse_unfinished(path).at(path)?;
         let keeping = match format {
             Format::Ufo | Format::GlyphsPackage => Keeping::Folder(path.canonicalize().at(path)?),
-            Format::ZippedUfo => Keeping::Archive(Archive::open(path).at(path)?),
+            Format::ZippedUfo => {
+                Keeping::Archive(read_file(path, FILE_SIZE).and_then(Archive::new).at(path)?)
+            }
             _ => Keeping::File,
         };
         Ok(Self { path: path.to_owned(), format, keeping })
     }
 
+    /// One file or an archive, which errors are to call `name`.
+    pub fn of_bytes(name: &Path, format: Format, bytes: Vec<u8>) -> Result<Self, Error> {
+        let keeping = match format {
+            Format::ZippedUfo => Keeping::Archive(Archive::new(bytes).at(name)?),
+            _ => Keeping::Bytes(bytes),
+        };
+        Ok(Self { path: name.to_owned(), format, keeping })
+    }
+
     /// The path to show for the file `name`, which is empty if the bundle is one file.
     pub fn path_of(&self, name: &Path) -> PathBuf {
-        if matches!(self.keeping, Keeping::File) { self.path.clone() } else { self.path.join(name) }
+        if matches!(self.keeping, Keeping::File | Keeping::Bytes(_)) {
+            self.path.clone()
+        } else {
+            self.path.join(name)
+        }
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -126,6 +143,10 @@ impl Bundle {
         let path = self.path_of(name);
         let bytes = match &self.keeping {
             Keeping::Archive(archive) => archive.read(name, limit),
+            Keeping::Bytes(bytes) if bytes.len() as u64 > limit => {
+                Err(too_large("its size", limit))
+            }
+            Keeping::Bytes(bytes) => Ok(bytes.clone()),
             _ => read_file(&path, limit),
         };
         bytes.and_then(Text::decode).at(&path)
@@ -165,6 +186,9 @@ impl Bundle {
                 let bytes = revised.into_values().next().map_or_else(|| fs::read(&self.path), Ok);
                 Content::File(bytes.at(&self.path)?.into())
             }
+            Keeping::Bytes(bytes) => {
+                Content::File(revised.into_values().next().map_or(bytes.into(), Into::into))
+            }
             Keeping::Archive(archive) if format == Format::ZippedUfo && revised.is_empty() => {
                 Content::File((&archive.bytes).into())
             }
@@ -191,7 +215,7 @@ fn by_name(revised: Vec<Revised>) -> HashMap<PathBuf, Vec<u8>> {
 }
 
 /// All that `root` holds, each folder before its contents. Links are copied, not followed.
-pub(in crate::font) fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathBuf, FolderItem)>> {
+fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathBuf, FolderItem)>> {
     let (mut entries, mut pending) = (Vec::new(), vec![PathBuf::new()]);
     while let Some(folder) = pending.pop() {
         for item in fs::read_dir(root.join(&folder))? {

@@ -9,8 +9,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(super) use archive::ufo_content;
-pub(super) use bundle::{Bundle, Listing, Revised, folder_entries};
+pub(super) use archive::{folder_of, ufo_content};
+pub(super) use bundle::{Bundle, Listing, Revised};
 pub(super) use patch::{Splice, respell, spliced};
 
 use super::text::Text;
@@ -86,7 +86,7 @@ impl Source {
         let glyph = &self.glyphs[index];
         let layers = glyph.layers.as_ref().map_err(|error| error.clone().in_glyph(&glyph.name))?;
         let drawings = layers.iter().map(|layer| layer.drawing.clone()).collect();
-        Ok(Glyph::new(self.em, drawings, glyph.pairs.clone()))
+        Ok(Glyph::paired(self.em, drawings, glyph.pairs.clone()))
     }
 
     pub fn path_of(&self, file: &SourceFile) -> PathBuf {
@@ -94,6 +94,7 @@ impl Source {
     }
 
     /// The file and line of a stored point.
+    #[cfg(feature = "cli")]
     pub fn locate(
         &self,
         index: usize,

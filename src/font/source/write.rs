@@ -11,6 +11,7 @@ use super::{Layer, Revised, Source, SourceFile, Splice, spliced};
 use crate::error::{At, Error, Fault};
 use crate::font::store::{Output, parent_of};
 use crate::font::{CopyTarget, Format, paths};
+use crate::words;
 
 impl Source {
     /// Where each bundle goes when the source is copied to `target`. A family keeps its layout.
@@ -45,12 +46,30 @@ impl Source {
         match copies.iter().position(|copy| !paths::absolute(copy).starts_with(&allowed)) {
             None => Ok(copies),
             Some(stray) => Err(Fault::refused(format!(
-                "its source {} would be written outside {}; give -o a folder for this designspace alone",
+                "its source {} would be written outside {}; write this designspace to a folder of its own",
                 self.bundles[stray].path.display(),
                 allowed.display()
             ))
             .at(&first.path)),
         }
+    }
+
+    /// A warning, if `changes` are to layers whose hints were made for the old outline.
+    pub fn stale_hints_note(&self, changes: &[(usize, Vec<Vec<Splice>>)]) -> Option<String> {
+        let is_stale = |(index, splices): &&(usize, Vec<Vec<Splice>>)| {
+            self.layers(*index)
+                .iter()
+                .zip(splices)
+                .any(|(layer, splices)| layer.has_hints && !splices.is_empty())
+        };
+        let stale: Vec<&str> = changes
+            .iter()
+            .filter(is_stale)
+            .map(|(index, _)| self.glyphs[*index].name.as_str())
+            .collect();
+        let (count, names) = (words::count(stale.len(), "changed glyph"), words::some_of(&stale));
+        (!stale.is_empty())
+            .then(|| format!("the hints kept in {count} go stale, so hint again: {names}"))
     }
 
     /// What to write for `changes` to take effect: in place, or in `copies` of the first's `format`.
@@ -61,9 +80,11 @@ impl Source {
         format: Format,
     ) -> Result<Vec<Output<'_>>, Error> {
         let mut files: BTreeMap<(usize, &OsStr), (&SourceFile, Vec<Splice>)> = BTreeMap::new();
-        // A copy takes even its unchanged glifs from memory, which saves opening each again.
-        let is_copied =
-            |file: &SourceFile| copies.is_some() && self.bundles[file.bundle].format == Format::Ufo;
+        // A copy takes even its unchanged glyphs from memory. That saves opening each file again, and
+        // the files may have been saved over since.
+        let is_copied = |file: &SourceFile| {
+            copies.is_some() && self.bundles[file.bundle].format != Format::ZippedUfo
+        };
         for Layer { file, .. } in (0..self.glyphs.len())
             .flat_map(|index| self.layers(index))
             .filter(|layer| is_copied(&layer.file))

@@ -1,20 +1,17 @@
-//! New contours added to a UFO.
+//! New contours added to a UFO on disk, whose glyph may be new too.
 
 use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use roxmltree::Node;
-
+use super::added::{appended, with_contours};
 use super::create::{NewGlyph, new_ufo, norad_glyph};
-use super::glif::{indentation, point_element};
 use super::index::{self, DEFAULT_FOLDER};
 use super::read_layer;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::DOCUMENT_SIZE;
 use crate::font::source::{Bundle, Revised, Splice, spliced};
 use crate::font::store::{Output, commit};
-use crate::font::text::Text;
 use crate::font::{Format, xml};
 use crate::outline::{Contour, extent_of};
 
@@ -82,7 +79,9 @@ pub(crate) fn append_contours(
     ];
     let dict = xml::plist(&document, "dict").at(&bundle.path_of(&file))?;
     let glif = norad_glyph(glyph)
-        .and_then(|glyph| glyph.encode_xml().map_err(Fault::unsupported))
+        .and_then(|glyph| {
+            glyph.encode_xml().map_err(|error| Fault::unsupported(&error).because(error))
+        })
         .at(path)?;
     let mut glif = String::from_utf8_lossy(&glif).into_owned();
     if index::version(&bundle)? < 3 {
@@ -91,53 +90,4 @@ pub(crate) fn append_contours(
     let name = file.with_file_name(file_name);
     let new = Revised { name: &name, old: None, new: glif.into_bytes() };
     commit(bundle.revise(vec![new, revision(appended(&text, dict, &entry))])?)
-}
-
-fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> Splice {
-    let step = indent_step(text, glyph);
-    let wrapped = |name: &str, lines: Vec<String>| {
-        let inner = lines.into_iter().map(|line| format!("{step}{line}"));
-        std::iter::once(format!("<{name}>"))
-            .chain(inner)
-            .chain([format!("</{name}>")])
-            .collect::<Vec<_>>()
-    };
-    let points = |contour: &Contour| {
-        contour.points.iter().map(|point| point_element(point, '"', "/>")).collect()
-    };
-    let lines =
-        contours.iter().flat_map(|contour| wrapped("contour", points(contour))).collect::<Vec<_>>();
-    match xml::children(glyph, "outline").next() {
-        Some(outline) => appended(text, outline, &lines),
-        None => appended(text, glyph, &wrapped("outline", lines)),
-    }
-}
-
-/// One level of the file's indentation.
-fn indent_step<'a>(text: &'a Text, element: Node) -> &'a str {
-    let steps = element.document().descendants().filter(Node::is_element);
-    let mut steps = steps.map(|node| {
-        indentation(&text.content, node.range().start).trim_start_matches(['\r', '\n'])
-    });
-    steps.find(|step| !step.is_empty()).unwrap_or("  ")
-}
-
-/// The splice that makes `lines` the last children of `parent`.
-fn appended(text: &Text, parent: Node, lines: &[String]) -> Splice {
-    let (content, range) = (&text.content, parent.range());
-    let line_end = if content.contains("\r\n") { "\r\n" } else { "\n" };
-    let outer =
-        format!("{line_end}{}", indentation(content, range.start).trim_start_matches(['\r', '\n']));
-    let inner: String =
-        lines.iter().map(|line| format!("{outer}{}{line}", indent_step(text, parent))).collect();
-    let element = &content[range.clone()];
-    match element.rfind("</").filter(|_| !element.ends_with("/>")) {
-        Some(closing) => {
-            let end = range.start + element[..closing].trim_end().len();
-            (end..end, inner)
-        }
-        None => {
-            (range.end - 2..range.end, format!(">{inner}{outer}</{}>", parent.tag_name().name()))
-        }
-    }
 }

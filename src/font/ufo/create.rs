@@ -1,14 +1,16 @@
 //! New UFOs, written with norad.
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use kurbo::Affine;
 use norad::{AffineTransform, Component, ContourPoint, FontInfo, Name, PointType};
 
 use crate::error::Fault;
 use crate::font::Format;
-use crate::font::source::{folder_entries, ufo_content};
-use crate::font::store::{Content, FolderItem};
+use crate::font::source::{folder_of, ufo_content};
+use crate::font::store::Content;
 use crate::outline::{Contour, PointKind};
 
 #[derive(Default)]
@@ -37,22 +39,26 @@ pub(in crate::font) fn new_ufo(
     for glyph in glyphs {
         font.default_layer_mut().insert_glyph(norad_glyph(glyph)?);
     }
-    // norad deletes its target before it writes, so it only ever gets a scratch folder.
-    let scratch = tempfile::tempdir()?;
-    let folder = scratch.path().join("font.ufo");
-    font.save(&folder)
-        .map_err(|error| Fault::unsupported(format!("it cannot be written as a UFO: {error}")))?;
-    let load = |(name, entry): (PathBuf, FolderItem)| match entry {
-        FolderItem::CopyOf(file, _) => Ok((name, FolderItem::Bytes(std::fs::read(file)?))),
-        other => Ok((name, other)),
+    let files = Mutex::new(BTreeMap::new());
+    let keep = |name: &Path, bytes: &[u8]| {
+        files
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(name.to_owned(), bytes.to_vec());
+        Ok(())
     };
-    let entries = folder_entries(&folder)?.into_iter().map(load).collect::<std::io::Result<_>>()?;
+    font.save_to_sink(&keep, &norad::WriteOptions::default()).map_err(|error| {
+        Fault::unsupported(format!("it cannot be written as a UFO: {error}")).because(error)
+    })?;
+    let entries = folder_of(files.into_inner().unwrap_or_else(PoisonError::into_inner));
     ufo_content(entries, format, path)
 }
 
 pub(super) fn norad_glyph(new: NewGlyph) -> Result<norad::Glyph, Fault> {
     let name = |name: &str| {
-        Name::new(name).map_err(|_| Fault::refused(format!("{name:?} cannot be a glyph's name")))
+        Name::new(name).map_err(|error| {
+            Fault::refused(format!("{name:?} cannot be a glyph's name")).because(error)
+        })
     };
     let mut glyph = norad::Glyph::new(&name(&new.name)?);
     glyph.width = new.advance;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::Point;
+use kurbo::{Affine, Point};
 use roxmltree::Node;
 
 use crate::error::Fault;
@@ -10,7 +10,7 @@ use crate::font::limits::check_contours;
 use crate::font::source::Spans;
 use crate::font::text::{Text, number};
 use crate::font::xml::{self, children};
-use crate::outline::{Contour, ContourPoint, PointKind};
+use crate::outline::{Anchor, Component, Contour, ContourPoint, PointKind};
 
 /// Keys of a glyph's lib whose hints were made for one exact outline.
 const HINT_KEYS: [&str; 7] = [
@@ -34,6 +34,9 @@ const KINDS: [(PointKind, &str); 5] = [
 pub(super) struct Glif {
     pub name: String,
     pub codepoints: Vec<u32>,
+    pub advance: f64,
+    pub components: Vec<Component>,
+    pub anchors: Vec<Anchor>,
     pub has_hints: bool,
     pub has_old_anchors: bool,
     /// Kept apart, so that a bad point can be reported under the glyph's name.
@@ -49,13 +52,49 @@ pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
     let hex = |unicode: Node| u32::from_str_radix(unicode.attribute("hex")?.trim(), 16).ok();
     let mut keys =
         children(root, "lib").flat_map(|lib| children(lib, "dict")).flat_map(xml::entries);
+    let old_anchors = || all_contours(root).filter(|&contour| is_anchor(contour, root));
     Ok(Glif {
         name: root.attribute("name").unwrap_or_default().to_owned(),
         codepoints: children(root, "unicode").filter_map(hex).collect(),
+        advance: children(root, "advance")
+            .next()
+            .map_or(0.0, |advance| number_or(advance, "width", 0.0)),
+        components: children(root, "outline")
+            .flat_map(|outline| children(outline, "component"))
+            .filter_map(component)
+            .collect(),
+        anchors: children(root, "anchor")
+            .chain(old_anchors().flat_map(|contour| children(contour, "point")))
+            .map(anchor)
+            .collect(),
         has_hints: keys.any(|(key, _)| HINT_KEYS.iter().any(|hints| key.starts_with(hints))),
-        has_old_anchors: all_contours(root).any(|contour| is_anchor(contour, root)),
+        has_old_anchors: old_anchors().next().is_some(),
         outline: outline(root, text),
     })
+}
+
+/// For numbers that are only read. A bad one must not keep the outline from being smoothed.
+fn number_or(element: Node, name: &str, usual: f64) -> f64 {
+    let stated = element.attribute(name).and_then(|spelling| spelling.trim().parse().ok());
+    stated.filter(|value: &f64| value.is_finite()).unwrap_or(usual)
+}
+
+fn component(element: Node) -> Option<Component> {
+    let usual = [
+        ("xScale", 1.0),
+        ("xyScale", 0.0),
+        ("yxScale", 0.0),
+        ("yScale", 1.0),
+        ("xOffset", 0.0),
+        ("yOffset", 0.0),
+    ];
+    let transform = Affine::new(usual.map(|(name, usual)| number_or(element, name, usual)));
+    Some(Component::new(element.attribute("base")?, transform))
+}
+
+fn anchor(element: Node) -> Anchor {
+    let [x, y] = ["x", "y"].map(|name| number_or(element, name, 0.0));
+    Anchor { name: element.attribute("name").unwrap_or_default().to_owned(), at: Point::new(x, y) }
 }
 
 fn all_contours<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item = Node<'a, 'b>> {

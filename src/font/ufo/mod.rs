@@ -1,5 +1,7 @@
 //! UFOs and lone glif files.
 
+mod added;
+#[cfg(feature = "cli")]
 mod append;
 mod create;
 mod glif;
@@ -12,6 +14,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub(super) use added::added_splices;
+#[cfg(feature = "cli")]
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
 pub(super) use index::{declares_quadratics, em_of, layer_folder};
@@ -23,6 +27,7 @@ use super::store::parent_of;
 use super::{Format, paths};
 use crate::error::{At, Error};
 use crate::outline::{Drawing, Master, Unseen};
+use glif::Glif;
 
 /// A glyph in one layer of one UFO.
 pub(super) struct LayerGlyph {
@@ -37,8 +42,7 @@ impl From<LayerGlyph> for SourceGlyph {
     }
 }
 
-pub(super) fn open(path: &Path, format: Format, layer: Option<&str>) -> Result<Source, Error> {
-    let bundle = Bundle::open(path, format)?;
+pub(super) fn open(bundle: Bundle, layer: Option<&str>) -> Result<Source, Error> {
     let em = em_of(&bundle)?;
     let folder = layer_folder(&bundle, layer)?;
     let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&folder))?;
@@ -95,8 +99,10 @@ fn read_glif(
     let path = bundle.path_of(&name);
     let glif = glif::parse(&text).at(&path)?;
     let file = Arc::new(SourceFile { bundle: number, name, text });
+    let Glif { advance, components, anchors, .. } = glif;
     let layer = glif.outline.at(&path).map(|(contours, spans)| {
-        let mut drawing = Drawing::new(master.clone(), contours);
+        let mut drawing =
+            Drawing { advance, components, anchors, ..Drawing::of(master.clone(), contours) };
         drawing.marked = drawing.has_marks();
         if glif.has_old_anchors {
             drawing.unseen = Unseen::Partners;
@@ -112,13 +118,15 @@ pub(super) fn enclosing(glif: &Path) -> Option<PathBuf> {
     (Format::of_folder(&ufo) == Some(Format::Ufo)).then_some(ufo)
 }
 
+pub(super) fn open_lone_glif(bundle: Bundle) -> Result<Source, Error> {
+    let glyph = read_glif(&bundle, 0, PathBuf::new(), &Arc::default())?;
+    Ok(Source::new(vec![bundle], vec![glyph.into()], DEFAULT_EM))
+}
+
 /// One glif. Inside a UFO it gets that font's em and marks, so that it is judged as in the font.
 pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
     let bundle = Bundle::open(path, Format::Glif)?;
-    let Some(ufo) = enclosing(path) else {
-        let glyph = read_glif(&bundle, 0, PathBuf::new(), &Arc::default())?;
-        return Ok(Source::new(vec![bundle], vec![glyph.into()], DEFAULT_EM));
-    };
+    let Some(ufo) = enclosing(path) else { return open_lone_glif(bundle) };
     let (ufo, folder) = (Bundle::open(&ufo, Format::Ufo)?, paths::absolute(parent_of(path)));
     let folder = folder.file_name().unwrap_or_default().to_string_lossy();
     let master = lone_master(&folder);

@@ -19,7 +19,7 @@ pub(in crate::font) fn raised_splices(
     for (index, contour) in contour_elements(document.root_element()).enumerate() {
         let elements: Vec<Node> = xml::children(contour, "point").collect();
         let (old, new) = (&layer.drawing.contours[index], &raised.contours[index]);
-        let origin = |point: usize| new.origins.get(point).copied().unwrap_or(point);
+        let origin = |point: usize| new.origin(point);
         let numbers: Vec<usize> = (0..new.points.len()).collect();
         // Each old point's place in the file takes one group, though not always its own.
         for (slot, group) in elements.iter().zip(numbers.chunk_by(|&a, &b| origin(a) == origin(b)))

@@ -1,69 +1,114 @@
 //! Findings for programs. They are written font by font, so the summary comes last.
 
-use serde_json::{Map, Value, json};
+use std::borrow::Cow;
+
+use serde::Serialize;
 
 use super::{CheckReport, Summary};
-use crate::check::{Fix, Listed};
+use crate::audit::{Fix, Listed};
 use crate::geometry::mismatch;
-use crate::report::{JSON_VERSION, error_json, radius_json};
+use crate::report::{JSON_VERSION, Keyed, errors_json, json_of, named, radius_json};
 use crate::words::decimal;
+
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    rule: &'a str,
+    font: Cow<'a, str>,
+    glyph: &'a str,
+    contour: usize,
+    point: usize,
+    x: f64,
+    y: f64,
+    radius_in: Option<f64>,
+    radius_out: Option<f64>,
+    mismatch: f64,
+    file: Cow<'a, str>,
+    line: Option<usize>,
+    turn: f64,
+    master: Option<&'a str>,
+    other_master: Option<&'a str>,
+    location: Keyed<&'a str, f64>,
+    visibility: f64,
+    fixable: bool,
+    repairable: Option<bool>,
+    message: String,
+}
+
+/// The figures of one font, or of so many fonts.
+#[derive(Serialize)]
+struct Figures<'a> {
+    #[serde(flatten)]
+    subject: Subject<'a>,
+    glyphs: usize,
+    curve_joins: usize,
+    continuous: usize,
+    findings: usize,
+    rules: Keyed<&'a str, usize>,
+    midway_joins: usize,
+    midway_continuous: usize,
+    baselined: usize,
+    stale: usize,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Subject<'a> {
+    Font(Cow<'a, str>),
+    Fonts(usize),
+}
 
 pub(crate) fn opening() -> String {
     format!("{{\"version\":{JSON_VERSION},\"findings\":[")
 }
 
 pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
-    let finding = &listed.finding;
-    let curvatures = finding.meeting.curvatures();
-    let location: Map<_, _> =
-        finding.location().into_iter().map(|(axis, value)| (axis.into(), value.into())).collect();
-    let value = json!({
-        "rule": finding.rule().id,
-        "font": listed.font.to_string_lossy(),
-        "glyph": listed.glyph,
-        "contour": finding.contour,
-        "point": finding.point,
-        "x": finding.at.x,
-        "y": finding.at.y,
-        "radius_in": radius_json(curvatures[0]),
-        "radius_out": radius_json(curvatures[1]),
-        "mismatch": decimal(mismatch(curvatures), 6),
-        "file": listed.file().to_string_lossy(),
-        "line": listed.line(),
-        "turn": decimal(finding.meeting.turn().abs().to_degrees(), 3),
-        "master": Some(&finding.master.name).filter(|name| !name.is_empty()),
-        "other_master": finding.towards.as_ref().map(|other| &other.1.name),
-        "location": location,
-        "visibility": decimal(finding.visibility, 6),
-        "fixable": listed.fix == Fix::Yes,
-        "repairable": finding.needs_repair().then_some(matches!(listed.fix, Fix::Yes | Fix::WithRepair)),
-        "message": finding.message(),
-    });
-    format!("{}\n{value}", if is_first { "" } else { "," })
+    let (finding, curvatures) = (&listed.finding, listed.finding.curvatures());
+    let value = FindingJson {
+        rule: finding.rule().id,
+        font: listed.font.to_string_lossy(),
+        glyph: &listed.glyph,
+        contour: finding.contour,
+        point: finding.point,
+        x: finding.at.x,
+        y: finding.at.y,
+        radius_in: radius_json(curvatures[0]),
+        radius_out: radius_json(curvatures[1]),
+        mismatch: decimal(mismatch(curvatures), 6),
+        file: listed.file().to_string_lossy(),
+        line: listed.line(),
+        turn: decimal(finding.turn(), 3),
+        master: named(&finding.master.name),
+        other_master: finding.towards.as_ref().map(|other| &*other.1.name),
+        location: Keyed(finding.location()),
+        visibility: decimal(finding.visibility, 6),
+        fixable: listed.fix == Fix::Yes,
+        repairable: finding
+            .needs_repair()
+            .then_some(matches!(listed.fix, Fix::Yes | Fix::WithRepair)),
+        message: finding.message(),
+    };
+    format!("{}\n{}", if is_first { "" } else { "," }, json_of(&value))
 }
 
 pub(crate) fn closing(report: &CheckReport) -> String {
-    let fonts: Value = report
-        .fonts
-        .iter()
-        .map(|font| figures("font", json!(font.font.to_string_lossy()), font))
-        .collect();
-    let errors: Value = report.errors.iter().map(error_json).collect();
-    let summary = figures("fonts", report.fonts.len().into(), &report.total());
+    let fonts =
+        report.fonts.iter().map(|font| figures(Subject::Font(font.font.to_string_lossy()), font));
+    let (fonts, errors) = (json_of(&Vec::from_iter(fonts)), json_of(&errors_json(&report.errors)));
+    let summary = json_of(&figures(Subject::Fonts(report.fonts.len()), &report.total()));
     format!("\n],\n\"fonts\":{fonts},\n\"errors\":{errors},\n\"summary\":{summary}}}\n")
 }
 
-fn figures(key: &str, value: Value, summary: &Summary) -> Value {
-    json!({
-        key: value,
-        "glyphs": summary.glyphs,
-        "curve_joins": summary.tally.joins,
-        "continuous": summary.tally.continuous,
-        "findings": summary.findings(),
-        "rules": summary.by_rule().map(|(rule, count)| (rule.into(), count.into())).collect::<Map<_, _>>(),
-        "midway_joins": summary.midway.joins,
-        "midway_continuous": summary.midway.continuous,
-        "baselined": summary.baselined,
-        "stale": summary.stale,
-    })
+fn figures<'a>(subject: Subject<'a>, summary: &Summary) -> Figures<'a> {
+    Figures {
+        subject,
+        glyphs: summary.glyphs,
+        curve_joins: summary.tally.joins,
+        continuous: summary.tally.continuous,
+        findings: summary.findings(),
+        rules: Keyed(summary.by_rule().collect()),
+        midway_joins: summary.midway.joins,
+        midway_continuous: summary.midway.continuous,
+        baselined: summary.baselined,
+        stale: summary.stale,
+    }
 }

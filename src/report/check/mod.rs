@@ -9,10 +9,12 @@ pub(crate) mod text;
 use std::path::{Path, PathBuf};
 
 use super::titled;
-use crate::check::{Listed, RULES};
+use crate::audit::{Fix, Listed};
+use crate::check::RULES;
 use crate::error::Error;
 use crate::font::paths;
 use crate::outline::Tally;
+use crate::smooth::Why;
 use crate::words::{coordinates, count, share, thousands};
 
 /// The figures of one font, or of all.
@@ -118,6 +120,21 @@ impl CheckReport {
             );
         }
         verdict
+    }
+}
+
+impl std::fmt::Display for Fix {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Yes => formatter.write_str("smooth fixes it"),
+            Self::WithRepair => formatter.write_str("smooth --kinks fix repairs it"),
+            Self::No(Some(Why { reason, obstacle: Some(obstacle) })) if reason.is_kink() => {
+                write!(formatter, "smooth --kinks fix leaves it: {}", obstacle.names().1)
+            }
+            Self::No(Some(why)) => write!(formatter, "smooth leaves it: {why}"),
+            Self::No(None) => formatter.write_str("smooth leaves it"),
+            Self::NotHere => formatter.write_str("smooth the font's sources"),
+        }
     }
 }
 

@@ -11,8 +11,8 @@ use std::path::Path;
 
 pub(crate) use sheet::labelled;
 
+use crate::audit::Proof;
 use crate::harm::stroke::StrokeChange;
-use crate::job::proof::Proof;
 use crate::words::decimal;
 use picture::Picture;
 

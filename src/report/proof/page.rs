@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{HALF_TOOTH_RADIUS, Heading, TOOTH_LIMIT, stroke_words};
+use crate::audit::{Card, Proof, State};
 use crate::check::{Finding, RULES};
-use crate::job::proof::{Card, Proof, State};
 use crate::outline::{Chain, Contour};
 use crate::report::markup;
 use crate::words::{decimal, plain};

@@ -4,10 +4,10 @@ use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size, Vec2};
 
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
 use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT, stroke_words};
+use crate::audit::{Card, Proof, State};
 use crate::check::Finding;
 use crate::geometry::{Tooth, comb};
 use crate::harm::stroke::StrokeChange;
-use crate::job::proof::{Card, Proof, State};
 use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
 use crate::report::titled;
 use crate::words::{count, decimal, plain, thousands};
@@ -215,11 +215,7 @@ fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> V
         let chain = Chain::new(contour);
         for segment in chain.segments.iter().filter(|segment| segment.form != Form::Line) {
             let curve = segment.curve(&contour.points);
-            let length = curve.p0.distance(curve.p1)
-                + curve.p1.distance(curve.p2)
-                + curve.p2.distance(curve.p3);
-            let comb: Vec<Tooth> =
-                comb(&curve, 3 * ((length / em * TEETH) as usize).clamp(3, 60)).collect();
+            let comb = comb(&curve, em / TEETH / 3.0);
             for (index, tooth) in comb.iter().enumerate() {
                 let tip = view * tip(tooth, em);
                 for path in [&mut fins, &mut crest] {

@@ -16,11 +16,12 @@ pub(in crate::font::sfnt) fn draw(
     location: &[F2Dot14],
 ) -> Result<Vec<Contour>, Fault> {
     let (id, mut pen) = (GlyphId::new(glyph as u32), Pen(Vec::new()));
-    let font = CffFontRef::new(data, 0, None).map_err(|_| damaged("CFF table"))?;
+    let font =
+        CffFontRef::new(data, 0, None).map_err(|error| damaged("CFF table").because(error))?;
     let subfont = font.subfont_index(id).and_then(|index| font.subfont(index, location).ok());
     let subfont = subfont.ok_or_else(|| damaged("Private DICT"))?;
     font.evaluate_charstring(&subfont, id, location, &mut pen)
-        .map_err(|_| damaged("charstring"))?;
+        .map_err(|error| damaged("charstring").because(error))?;
     Ok(contours_of(&pen.0))
 }
 

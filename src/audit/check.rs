@@ -6,22 +6,24 @@ use rayon::prelude::*;
 
 use super::Progress;
 use super::excuse::{Excused, FontBaseline};
-use super::smooth::SmoothJob;
-use crate::check::{
-    CheckOptions, Checked, Finding, FindingKey, Fix, Listed, Listing, RULES, Repeated, RuleSet,
-    Shortlist, check_glyph,
-};
+use super::listed::{FindingKey, Fix, Listed};
+use super::listing::{Listing, Repeated, Shortlist};
+use crate::check::{CheckOptions, Checked, Finding, RULES, RuleSet};
+use crate::document::Document;
 use crate::error::Error;
 use crate::outline::Tally;
-use crate::smooth::{Kinks, Memo, SmoothOptions};
+use crate::smooth::{Context, Kinks, Memo, SmoothOptions};
 
 /// How many of the other glyphs that have a fault are named.
 const NAMED: usize = 8;
 
 pub(crate) struct CheckJob<'a> {
-    /// The font, its selection, and how `smooth` would treat it.
-    pub smoothing: SmoothJob<'a>,
+    pub document: &'a Document,
+    /// The glyphs to check, in order.
+    pub selected: &'a [usize],
     pub options: &'a CheckOptions,
+    /// How the font would be smoothed.
+    pub smoothing: &'a SmoothOptions,
 }
 
 pub(crate) struct CheckedFont {
@@ -63,10 +65,9 @@ impl CheckedFont {
 type Remains = HashMap<(FindingKey, Option<usize>), Fix>;
 
 impl CheckJob<'_> {
-    /// Checks the `selected` glyphs, and keeps the findings that `listing` may have room for.
+    /// Checks the glyphs, and keeps the findings that `listing` may have room for.
     pub fn run(
         &self,
-        selected: &[usize],
         listing: Listing,
         baseline: Option<&FontBaseline>,
         progress: Progress,
@@ -79,7 +80,7 @@ impl CheckJob<'_> {
             sum
         };
         let empty = || CheckedFont::new(listing);
-        let mut sum = selected.par_iter().fold(empty, check).reduce(empty, CheckedFont::merge);
+        let mut sum = self.selected.par_iter().fold(empty, check).reduce(empty, CheckedFont::merge);
         baseline.inspect(|baseline| baseline.count_gone_glyphs(&mut sum.excused));
         sum
     }
@@ -90,15 +91,14 @@ impl CheckJob<'_> {
         baseline: Option<&FontBaseline>,
         sum: &mut CheckedFont,
     ) -> Result<(), Error> {
-        let SmoothJob { font, selection, .. } = self.smoothing;
-        let glyph = font.glyph(index, self.options.looks_between_masters())?;
+        let glyph = self.document.outlines(index)?;
+        // A baseline has to be shown faint findings too.
+        let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
         let Checked { tally, midway, mut findings } =
-            check_glyph(&glyph, index, self.options, &selection.exempt_nodes(font, index));
-        match baseline {
-            Some(baseline) => {
-                findings = baseline.sift(font.name(index), &glyph, findings, &mut sum.excused)
-            }
-            None => findings.retain(|finding| finding.visibility >= self.options.min_visibility),
+            glyph.check(&self.options_from(min_visibility));
+        if let Some(baseline) = baseline {
+            findings =
+                baseline.sift(self.document.glyph_name(index), &glyph, findings, &mut sum.excused);
         }
         findings.iter().for_each(|finding| sum.counts[finding.rule] += 1);
         sum.tally += tally;
@@ -107,9 +107,15 @@ impl CheckJob<'_> {
         Ok(())
     }
 
+    fn options_from(&self, min_visibility: f64) -> CheckOptions {
+        let mut options = self.options.clone();
+        options.min_visibility = min_visibility;
+        options
+    }
+
     /// `faults` with all that printing them takes. Their glyphs are smoothed to see what is fixed.
     pub fn list(&self, faults: Vec<Repeated>) -> Vec<Listed> {
-        let SmoothJob { font, options, .. } = self.smoothing;
+        let (font, options) = (&self.document.font, self.smoothing);
         let findings = || faults.iter().map(|fault| &fault.finding);
         let remains = self.remains(findings(), options);
         let wants_repair =
@@ -164,24 +170,20 @@ impl CheckJob<'_> {
         let mut glyphs: Vec<usize> = findings.map(|finding| finding.glyph).collect();
         glyphs.sort_unstable();
         glyphs.dedup();
-        let smoothing @ SmoothJob { font, selection, .. } = SmoothJob { options, ..self.smoothing };
-        let (output_format, memo) =
-            (glyphs.first().and_then(|_| smoothing.writing_in_place()), Memo::default());
+        if glyphs.is_empty() || !self.document.can_change() {
+            return HashMap::new();
+        }
+        let (memo, to_check) = (Memo::default(), self.options_from(0.0));
         let of_glyph = |index: usize| {
-            let (output_format, mut glyph) = (output_format?, font.glyph(index, false).ok()?);
-            let (outcome, _) =
-                smoothing.smooth(index, &mut glyph, &output_format, f64::INFINITY, &memo);
-            let after =
-                check_glyph(&glyph, index, self.options, &selection.exempt_nodes(font, index));
+            let glyph = self.document.outlines(index).ok()?;
+            let change = glyph.smooth_in(options, Context { memo: Some(&memo), ..Context::PLAIN });
+            let after = change.glyph().check(&to_check);
             let found = after
                 .findings
                 .iter()
                 .map(|finding| ((finding.key(), Some(finding.rule)), Fix::No(None)));
-            let left = outcome.left.iter().map(|left| {
-                (
-                    ((left.drawing, left.towards, left.contour, left.join), None),
-                    Fix::No(Some(left.why)),
-                )
+            let left = change.left.iter().map(|left| {
+                (((left.drawing, left.towards, left.node()), None), Fix::No(Some(left.why)))
             });
             Some((index, found.chain(left).collect()))
         };

@@ -1,26 +1,26 @@
 //! What `smooth` did.
 
-use serde_json::{Map, Value, json};
+pub(crate) mod json;
+
+use std::path::Path;
 
 use super::style::{BOLD, DIM, END};
-use super::{error_json, shown, titled};
-use crate::font::Font;
-use crate::harm::Harm;
-use crate::job::smooth::{Left, SmoothReport};
+use super::{shown, titled};
+use crate::document::{LeftInFont, SmoothReport};
 use crate::outline::Tally;
 use crate::smooth::{Kinks, Method, Reason, SmoothOptions};
 use crate::words::{coordinates, count, decimal, plain, share, some_of, thousands};
 
 /// `is_dry` for `--check`, which changed nothing.
 pub(crate) fn text(
-    font: &Font,
+    font: &Path,
     report: &SmoothReport,
     options: &SmoothOptions,
     is_dry: bool,
 ) -> String {
     let output =
         report.output.as_ref().map(|output| format!(" → {}", shown(output))).unwrap_or_default();
-    let mut lines = vec![format!("{BOLD}{}{END}{output}", shown(&font.path))];
+    let mut lines = vec![format!("{BOLD}{}{END}{output}", shown(font))];
     let mut row =
         |label: &str, value: String| lines.push(format!("  {DIM}{label:<15}{END}{value}"));
     let shares = |[before, after]: [Tally; 2]| {
@@ -105,67 +105,13 @@ pub(crate) fn text(
             format!("{} {DIM}×{END} {why}{DIM}{flag}{END}", thousands(*number)),
         );
     }
-    for Left { glyph, master, towards, join } in &report.left_joins {
+    for LeftInFont { glyph, master, towards, join } in &report.left_joins {
         let masters = match towards {
             Some(other) => format!("{} to {}", master.name, other.name),
             None => master.name.clone(),
         };
-        let (glyph, at) = (plain(&titled(font.name(*glyph), &masters)), coordinates(join.at));
+        let (glyph, at) = (plain(&titled(glyph, &masters)), coordinates(join.at));
         lines.push(format!("    {glyph} {}:{} at {at}: {}", join.contour, join.point, join.why));
     }
     lines.join("\n") + "\n"
-}
-
-pub(crate) fn json(font: &Font, report: &SmoothReport, is_verbose: bool) -> Value {
-    let left: Map<_, _> = Reason::ALL
-        .iter()
-        .map(|&reason| (reason.names().0.into(), report.left(reason).into()))
-        .collect();
-    let harms: Map<_, _> = Harm::ALL
-        .iter()
-        .map(|&harm| (harm.names().0.into(), report.left_to_avoid(harm).into()))
-        .collect();
-    let [before, after] = report.midway;
-    let mut value = json!({
-        "font": font.path.to_string_lossy(),
-        "output": report.output.as_ref().map(|output| output.to_string_lossy()),
-        "glyphs": report.glyphs,
-        "curve_joins": report.curve_joins,
-        "curve_joins_after": report.curve_joins_after,
-        "continuous_before": report.continuous_before,
-        "continuous_after": report.continuous_after,
-        "midway_joins": before.joins,
-        "midway_continuous_before": before.continuous,
-        "midway_continuous_after": after.continuous,
-        "glyphs_changed": report.changed.len(),
-        "glyphs_raised": report.raised,
-        "kept_quadratics": report.kept_quadratics,
-        "largest_shift": decimal(report.largest_shift, 3),
-        "largest_shift_glyph": report.most_shifted,
-        "left": left,
-        "harms": harms,
-        "kinks_before": report.kinks_before,
-        "kinks_after": report.left_counts.sum(|why| why.reason.is_kink()),
-        "notes": report.notes,
-        "errors": report.errors.iter().map(error_json).collect::<Value>(),
-    });
-    if is_verbose {
-        let joins = report.left_joins.iter().map(|Left { glyph, master, towards, join: left }| {
-            json!({
-                "glyph": font.name(*glyph),
-                "master": Some(&master.name).filter(|name| !name.is_empty()),
-                "contour": left.contour,
-                "point": left.point,
-                "x": left.at.x,
-                "y": left.at.y,
-                "reason": left.why.reason.names().0,
-                "obstacle": left.why.obstacle.map(|obstacle| obstacle.names().0),
-                "harm": left.why.harm().map(|harm| harm.names().0),
-                "other_master": towards.as_ref().map(|other| &other.name),
-            })
-        });
-        value["changed"] = json!(report.changed);
-        value["left_joins"] = joins.collect();
-    }
-    value
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::finding::Finding;
+use crate::check::Finding;
 use crate::outline::{Chain, Glyph};
 
 /// A number that findings share if the two segments at their nodes are the same, however shifted,

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::finding::Finding;
 use super::likeness::likeness;
-use super::rules::RULES;
+use crate::check::{Finding, RULES};
 use crate::outline::{Drawing, Glyph};
 
 #[derive(Clone, Copy)]

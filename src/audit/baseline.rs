@@ -7,10 +7,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::finding::Finding;
-use super::options::CheckOptions;
-use super::rules::RuleSet;
-use crate::error::{Error, Fault};
+use crate::check::{CheckOptions, Finding, RuleSet};
+use crate::error::Error;
 use crate::font::{self, paths};
 use crate::outline::{Contour, Drawing, Glyph};
 use crate::words::decimal;
@@ -136,11 +134,6 @@ impl Baseline {
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
-        if !path.exists() {
-            return Err(
-                Fault::refused("there is no such baseline; make it with --write-baseline").at(path)
-            );
-        }
         let stored: Stored = font::read_text(path, font::limits::FAMILY_SIZE, |text| {
             let not_ours = |error| format!("it is not a glyphfair baseline: {error}");
             match serde_json::from_str::<Versioned>(text).map_err(not_ours)?.version {

@@ -1,4 +1,4 @@
-//! Smoothing a font.
+//! Smoothing a whole font straight into its output, with one glyph at a time in memory.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,29 +6,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
-use super::{Progress, Selection, family_note};
-use crate::error::Error;
-use crate::font::{self, CopyTarget, Font, OpenOptions, OutputFormat, Patch, Target, Writer};
+use super::Document;
+use super::save::{Destination, prepare};
+use crate::error::{Error, Fault};
+use crate::font::{Patch, Target, Writer};
 use crate::harm::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
 use crate::smooth::{
     Context, LeftCounts, LeftJoin, Memo, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph,
 };
 use crate::words;
-
-/// Where a smoothed font goes. A new path's suffix picks the format.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Destination {
-    /// Nowhere: only report what would change.
-    DryRun,
-    /// Over the input, changing no byte that need not change.
-    InPlace,
-    /// To a path where nothing is yet.
-    New(PathBuf),
-    /// To a path, replacing any font that is there.
-    Replace(PathBuf),
-}
 
 /// What smoothing did to a font, and what it left.
 #[derive(Clone, Debug, Default)]
@@ -52,27 +39,47 @@ pub struct SmoothReport {
     pub notes: Vec<String>,
     /// Glyphs that could not be read or written. They are as they were; the rest are smoothed.
     pub errors: Vec<Error>,
-    pub(crate) glyphs: usize,
-    /// Halfway between masters, before and after.
-    pub(crate) midway: [Tally; 2],
-    /// A repaired kink may be a curve join that was none before.
-    pub(crate) curve_joins_after: usize,
-    /// Kinks in masters and between them, and retracted handles, that there were.
-    pub(crate) kinks_before: usize,
-    pub(crate) kept_quadratics: bool,
-    pub(crate) output: Option<PathBuf>,
+    /// How many glyphs were looked at.
+    pub glyphs: usize,
+    /// The curve joins halfway between masters, before and after.
+    pub midway: [Tally; 2],
+    /// How many curve joins there now are. A repaired kink may be one that was none before.
+    pub curve_joins_after: usize,
+    /// How many kinks there were, in masters and between them, counting retracted handles.
+    pub kinks_before: usize,
+    /// Whether any quadratics were solved on their own points.
+    pub kept_quadratics: bool,
+    /// Where the copy was written, if one was.
+    pub output: Option<PathBuf>,
+    /// Every join that was left, if [`Batch::lists_left`] asked for them.
+    pub left_joins: Vec<LeftInFont>,
     pub(crate) left_counts: LeftCounts,
-    /// Only filled on request, since a large font has a million.
-    pub(crate) left_joins: Vec<Left>,
 }
 
 /// A join that was left, with its place in the font.
 #[derive(Clone, Debug)]
-pub(crate) struct Left {
-    pub glyph: usize,
+#[non_exhaustive]
+pub struct LeftInFont {
+    /// Its glyph's name.
+    pub glyph: String,
+    /// The master that it is in.
     pub master: Arc<Master>,
+    /// For a kink between masters, the other one.
     pub towards: Option<Arc<Master>>,
+    /// The join, and why it was left.
     pub join: LeftJoin,
+}
+
+/// How to run over a font. Start from [`Default`].
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Batch<'a> {
+    /// The numbers of the glyphs to smooth, if not all.
+    pub glyphs: Option<&'a [usize]>,
+    /// Whether to list every join that is left. A large font has a million.
+    pub lists_left: bool,
+    /// Called once for each glyph that is done, from any thread.
+    pub progress: Option<&'a (dyn Fn() + Sync)>,
 }
 
 impl SmoothReport {
@@ -97,29 +104,12 @@ pub fn smooth_font(
     destination: Destination,
     options: &SmoothOptions,
 ) -> Result<SmoothReport, Error> {
-    let copy = |path, force| Target::Copy(CopyTarget::named(path, force));
-    let target = match destination {
-        Destination::DryRun => Target::Nowhere,
-        Destination::InPlace => Target::InPlace,
-        Destination::New(path) => copy(path, false),
-        Destination::Replace(path) => copy(path, true),
-    };
-    let mut notes = match target {
-        Target::InPlace => font::finish_interrupted(&[path.as_ref().to_owned()])?,
-        _ => Vec::new(),
-    };
-    let font = Font::open(path.as_ref(), &OpenOptions::default())?;
-    let job = SmoothJob { font: &font, selection: &Selection::default(), options };
-    let mut report = job.run(target, false, &|| ())?;
+    let mut notes =
+        if destination == Destination::InPlace { Document::recover(&path)? } else { Vec::new() };
+    let mut report =
+        Document::open(path)?.smooth_and_save(destination, options, Batch::default())?;
     report.notes.append(&mut notes);
     Ok(report)
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct SmoothJob<'a> {
-    pub font: &'a Font,
-    pub selection: &'a Selection,
-    pub options: &'a SmoothOptions,
 }
 
 /// What is kept of a glyph once it is smoothed.
@@ -133,56 +123,43 @@ struct Done {
     patch: Option<Patch>,
 }
 
-impl SmoothJob<'_> {
-    /// Smooths one glyph as it would be stored. Also says whether it was raised to cubics.
-    pub fn smooth(
-        &self,
-        index: usize,
-        glyph: &mut Glyph,
-        output_format: &OutputFormat,
-        unremarkable: f64,
-        memo: &Memo,
-    ) -> (Outcome, bool) {
-        let exempt = &self.selection.exempt_nodes(self.font, index);
-        let is_raised = output_format.prepare(glyph, self.options.grid);
-        (
-            smooth_glyph(
-                glyph,
-                self.options,
-                Context {
-                    precision: output_format.precision,
-                    exempt,
-                    unremarkable,
-                    memo: Some(memo),
-                },
-            ),
-            is_raised,
-        )
-    }
-
-    /// How the font would be written in place, if it can be.
-    pub fn writing_in_place(&self) -> Option<OutputFormat> {
-        let writer = Writer::new(
-            self.font,
-            Target::Nowhere,
-            self.options.keep_quadratic,
-            &self.selection.of(self.font),
-        );
-        writer.ok().map(|writer| writer.output_format)
-    }
-
-    pub fn run(
-        &self,
-        target: Target,
-        lists_left: bool,
-        progress: Progress,
+impl Document {
+    /// Smooths the font and writes it, as [`smooth_font`] does. Each glyph is encoded as soon as it is
+    /// smoothed, so memory stays near the file's size, and there is nothing to undo.
+    pub fn smooth_and_save(
+        self,
+        destination: Destination,
+        options: &SmoothOptions,
+        batch: Batch,
     ) -> Result<SmoothReport, Error> {
-        let selected = self.selection.of(self.font);
-        let writer = Writer::new(self.font, target, self.options.keep_quadratic, &selected)?;
-        let (largest_shift, memo) = (AtomicU64::new(0), Memo::default());
+        self.smooth_to(destination.into(), options, batch)
+    }
+
+    pub(crate) fn smooth_to(
+        mut self,
+        target: Target,
+        options: &SmoothOptions,
+        batch: Batch,
+    ) -> Result<SmoothReport, Error> {
+        let mut selected =
+            batch.glyphs.map_or_else(|| (0..self.font.len()).collect(), <[_]>::to_vec);
+        selected.sort_unstable();
+        selected.dedup();
+        if let Some(last) = selected.last().filter(|&&last| last >= self.font.len()) {
+            return Err(Fault::refused(format!("it has no glyph {last}")).at(self.path()));
+        }
+        let writer = Writer::new(&self.font, target, options.keep_quadratic, &selected)?;
+        let run = Run {
+            document: &self,
+            writer: &writer,
+            options,
+            lists_left: batch.lists_left,
+            largest_shift: AtomicU64::new(0),
+            memo: Memo::default(),
+        };
         let smooth = |&index: &usize| {
-            let done = self.glyph(index, &writer, lists_left, &largest_shift, &memo);
-            progress();
+            let done = run.glyph(index);
+            batch.progress.inspect(|progress| progress());
             done
         };
         let done: Vec<Result<Done, Error>> =
@@ -204,8 +181,8 @@ impl SmoothJob<'_> {
                 .0
                 .into_iter()
                 .for_each(|(why, count)| report.left_counts.add(why, count));
-            report.left_joins.extend(done.outcome.left.iter().map(|&join| Left {
-                glyph: index,
+            report.left_joins.extend(done.outcome.left.iter().map(|&join| LeftInFont {
+                glyph: self.font.name(index).to_owned(),
                 master: done.masters[join.drawing].clone(),
                 towards: join.towards.map(|other| done.masters[other].clone()),
                 join,
@@ -233,33 +210,42 @@ impl SmoothJob<'_> {
                 words::some_of(&incompatible)
             ));
         }
-        report.notes.extend(family_note(self.font));
+        report.notes.extend(self.family_note());
         report.notes.extend(self.font.unread_note(&selected));
-        let precision = writer.output_format.precision;
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {
-                let exempt = &self.selection.exempt_nodes(self.font, index);
-                smooth_glyph(glyph, self.options, Context { exempt, ..Context::of(precision) });
+                smooth_glyph(glyph, options, Context::PLAIN);
             }
         };
-        report.notes.extend(writer.write(patches, &finish)?);
+        let patches = self.completed(&writer, patches, finish)?;
+        report.notes.extend(writer.write(patches, &mut self.saved)?);
         Ok(report)
     }
+}
 
-    /// `largest_shift` holds the bits of the largest so far, which order as the numbers do.
-    fn glyph(
-        &self,
-        index: usize,
-        writer: &Writer,
-        lists_left: bool,
-        largest_shift: &AtomicU64,
-        memo: &Memo,
-    ) -> Result<Done, Error> {
-        let mut glyph = self.font.glyph(index, false)?;
+/// What the glyphs of one batch share.
+struct Run<'a> {
+    document: &'a Document,
+    writer: &'a Writer<'a>,
+    options: &'a SmoothOptions,
+    lists_left: bool,
+    /// The bits of the largest so far, which order as the numbers do.
+    largest_shift: AtomicU64,
+    memo: Memo,
+}
+
+impl Run<'_> {
+    fn glyph(&self, index: usize) -> Result<Done, Error> {
+        let &Self { document, writer, options, lists_left, ref largest_shift, ref memo } = self;
+        let mut glyph = document.outlines(index)?;
+        let is_raised = prepare(&mut glyph, &writer.output_format, options.grid);
         // The margin has near ties measured, so that the winner does not depend on the threads.
         let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));
-        let (mut outcome, is_raised) =
-            self.smooth(index, &mut glyph, &writer.output_format, unremarkable, memo);
+        let mut outcome = smooth_glyph(
+            &mut glyph,
+            options,
+            Context { chosen: None, unremarkable, memo: Some(memo) },
+        );
         if outcome.shift > unremarkable {
             largest_shift.fetch_max(outcome.shift.to_bits(), Ordering::Relaxed);
         }

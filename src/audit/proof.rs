@@ -1,21 +1,18 @@
 //! Gathering the glyphs of a proof.
 
-use std::collections::HashMap;
-
 use kurbo::{Affine, CubicBez};
 use rayon::prelude::*;
 
 use super::Progress;
 use super::check::CheckJob;
-use super::smooth::SmoothJob;
-use crate::check::{Checked, check_glyph};
+use crate::check::Checked;
+use crate::document::Document;
 use crate::error::Error;
-use crate::font::{Font, OutputFormat};
 use crate::geometry::distance_between;
 use crate::harm::Reference;
 use crate::harm::stroke::{self, StrokeChange};
 use crate::outline::{Drawing, Glyph, Outline, Tally};
-use crate::smooth::Memo;
+use crate::smooth::{Context, Memo};
 
 /// A glyph in one state, with what `check` finds in it.
 pub(crate) struct State {
@@ -118,24 +115,19 @@ impl Proof {
 
 /// What the font is compared with.
 enum After<'a> {
-    Smoothed(OutputFormat, Memo),
-    Font(&'a Font, HashMap<&'a str, usize>),
-    /// A variable binary cannot be smoothed, so it is shown alone.
+    Smoothed(Memo),
+    Font(&'a Document),
+    /// A font that cannot be smoothed is shown alone.
     Nothing,
 }
 
 impl CheckJob<'_> {
     /// The `limit` worst glyphs, compared with `other` or else with what `smooth` would make.
-    pub fn proof(&self, other: Option<&Font>, limit: usize, progress: Progress) -> Proof {
-        let SmoothJob { font, selection, .. } = self.smoothing;
+    pub fn proof(&self, other: Option<&Document>, limit: usize, progress: Progress) -> Proof {
         let after = match other {
-            Some(other) => After::Font(
-                other,
-                (0..other.len()).map(|index| (other.name(index), index)).collect(),
-            ),
-            None => self.smoothing.writing_in_place().map_or(After::Nothing, |output_format| {
-                After::Smoothed(output_format, Memo::default())
-            }),
+            Some(other) => After::Font(other),
+            None if self.document.can_change() => After::Smoothed(Memo::default()),
+            None => After::Nothing,
         };
         // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
         let weigh = |&index: &usize| {
@@ -143,7 +135,7 @@ impl CheckJob<'_> {
             progress();
             Ok(card?.map(|card| (index, card.figures())))
         };
-        let weighed: Vec<Result<_, Error>> = selection.of(font).par_iter().map(weigh).collect();
+        let weighed: Vec<Result<_, Error>> = self.selected.par_iter().map(weigh).collect();
         let (mut proof, mut ranked) = (Proof::default(), Vec::new());
         for result in weighed {
             let Ok(Some((index, states))) = result.map_err(|error| proof.errors.push(error)) else {
@@ -161,23 +153,21 @@ impl CheckJob<'_> {
 
     /// `None` for a glyph with no curves of its own, and nothing to report.
     fn card(&self, index: usize, after: &After) -> Result<Option<Card>, Error> {
-        let font = self.smoothing.font;
-        let before = font.glyph(index, true)?;
+        let (document, before) = (self.document, self.document.outlines(index)?);
         let after = match after {
             After::Nothing => None,
-            After::Smoothed(output_format, memo) => {
-                let mut glyph = before.clone();
-                self.smoothing.smooth(index, &mut glyph, output_format, f64::INFINITY, memo);
-                Some(glyph)
-            }
-            After::Font(other, names) => {
-                let is_renamed = other.len() == font.len()
-                    && other.format.is_binary()
-                    && font.format.is_binary();
+            After::Smoothed(memo) => Some(
+                before
+                    .smooth_in(self.smoothing, Context { memo: Some(memo), ..Context::PLAIN })
+                    .into_glyph(),
+            ),
+            After::Font(other) => {
+                let is_renamed = other.glyph_count() == document.glyph_count()
+                    && [document, other].iter().all(|own| own.font.format.is_binary());
                 let counterpart =
-                    names.get(font.name(index)).copied().or(is_renamed.then_some(index));
+                    other.glyph_index(document.glyph_name(index)).or(is_renamed.then_some(index));
                 counterpart
-                    .map(|index| other.glyph(index, true))
+                    .map(|index| other.outlines(index))
                     .transpose()?
                     .and_then(|other| aligned(other, &before))
             }
@@ -189,13 +179,8 @@ impl CheckJob<'_> {
     }
 
     pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
-        let SmoothJob { font, selection, .. } = self.smoothing;
-        let rough = selection.exempt_nodes(font, index);
-        let state = |glyph: Glyph| {
-            let mut checked = check_glyph(&glyph, index, self.options, &rough);
-            checked.findings.retain(|finding| finding.visibility >= self.options.min_visibility);
-            State { checked, glyph }
-        };
+        let font = &self.document.font;
+        let state = |glyph: Glyph| State { checked: glyph.check(self.options), glyph };
         Card {
             name: font.name(index).into(),
             codepoint: font.codepoints(index).first().copied(),
@@ -213,5 +198,10 @@ fn aligned(mut other: Glyph, like: &Glyph) -> Option<Glyph> {
         .iter_mut()
         .flat_map(|drawing| &mut drawing.contours)
         .for_each(|contour| contour.transform(scale));
-    (other.drawings.len() == like.drawings.len()).then_some(Glyph { em: like.em, ..other })
+    (other.drawings.len() == like.drawings.len()).then_some(Glyph {
+        em: like.em,
+        index: like.index,
+        exempt: like.exempt.clone(),
+        ..other
+    })
 }

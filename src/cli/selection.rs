@@ -1,11 +1,12 @@
 //! Which glyphs and joins to work on.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use globset::{GlobBuilder, GlobMatcher};
 use kurbo::Point;
 
-use crate::font::Font;
+use crate::Document;
 
 /// A glyph name, a glob, a code point (`U+0061`) or a range of them (`U+0061-007A`).
 #[derive(Clone, Debug)]
@@ -36,16 +37,16 @@ impl Pattern {
         self.codes.is_some()
     }
 
-    pub fn matches(&self, font: &Font, index: usize) -> bool {
+    pub fn matches(&self, font: &Document, index: usize) -> bool {
         match &self.codes {
             Some(codes) => font.codepoints(index).iter().any(|code| codes.contains(code)),
-            None => self.matches_name(font.name(index)),
+            None => self.matches_name(font.glyph_name(index)),
         }
     }
 
     /// The glyphs of `font` that it matches.
-    pub fn among(&self, font: &Font) -> impl Iterator<Item = usize> {
-        (0..font.len()).filter(|&index| self.matches(font, index))
+    pub fn among(&self, font: &Document) -> impl Iterator<Item = usize> {
+        (0..font.glyph_count()).filter(|&index| self.matches(font, index))
     }
 
     fn matches_name(&self, name: &str) -> bool {
@@ -70,7 +71,7 @@ pub(crate) struct Selection {
 
 impl Selection {
     /// The selected glyphs, in the font's order.
-    pub fn of(&self, font: &Font) -> Vec<usize> {
+    pub fn of(&self, font: &Document) -> Vec<usize> {
         let wholly_rough =
             self.rough.iter().filter(|rough| rough.at.is_none()).map(|rough| &rough.glyph);
         let excluded: Vec<&Pattern> = self.exclude.iter().chain(wholly_rough).collect();
@@ -79,14 +80,15 @@ impl Selection {
                 || self.glyphs.iter().any(|pattern| pattern.matches(font, index)))
                 && !excluded.iter().any(|pattern| pattern.matches(font, index))
         };
-        (0..font.len()).filter(is_selected).collect()
+        (0..font.glyph_count()).filter(is_selected).collect()
     }
 
-    /// The nodes of a glyph that are rough on purpose.
-    pub fn exempt_nodes(&self, font: &Font, index: usize) -> Vec<Point> {
-        self.rough
-            .iter()
-            .filter_map(|rough| rough.at.filter(|_| rough.glyph.matches(font, index)))
-            .collect()
+    /// Tells `font` which of its nodes are rough on purpose.
+    pub fn exempt_nodes_of(&self, font: &mut Document) {
+        let mut places: BTreeMap<usize, Vec<Point>> = BTreeMap::new();
+        for (glyph, at) in self.rough.iter().filter_map(|rough| Some((&rough.glyph, rough.at?))) {
+            glyph.among(font).for_each(|index| places.entry(index).or_default().push(at));
+        }
+        places.into_iter().for_each(|(index, places)| font.set_exempt(index, places));
     }
 }

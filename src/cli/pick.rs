@@ -3,8 +3,7 @@
 use kurbo::Point;
 
 use crate::error::Fault;
-use crate::outline::Glyph;
-use crate::words;
+use crate::{Glyph, Node, NodeId, PointKind, words};
 
 /// A node this near to the place given, in ems, is the one meant.
 const CLOSE: f64 = 0.02;
@@ -16,30 +15,11 @@ pub(crate) enum Pick {
     Numbered(usize, usize),
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Picked {
-    pub drawing: usize,
-    pub contour: usize,
-    /// The segment that starts at the node.
-    pub join: usize,
-}
-
 impl Pick {
-    pub fn find(self, glyph: &Glyph, master: Option<&str>) -> Result<Picked, Fault> {
+    /// The drawing of `master`, and the node in it.
+    pub fn find(self, glyph: &Glyph, master: Option<&str>) -> Result<(usize, NodeId), Fault> {
         let drawing = drawing_of(glyph, master)?;
-        let contours = &glyph.drawings[drawing].contours;
-        let chains = glyph.drawings[drawing].chains();
-        let mut nodes: Vec<(Picked, usize, Point)> = Vec::new();
-        for (contour, chain) in chains.iter().enumerate() {
-            let node = |join| {
-                (
-                    Picked { drawing, contour, join },
-                    chain.point_of(join),
-                    chain.node(join, &contours[contour].points),
-                )
-            };
-            nodes.extend((0..chain.len()).map(node));
-        }
+        let (contours, mut nodes) = (&glyph.drawings()[drawing].contours, glyph.nodes(drawing));
         let (wanted, missing) = match self {
             _ if nodes.is_empty() => {
                 return Err(Fault::refused(
@@ -51,30 +31,29 @@ impl Pick {
                 let stored = contours.get(contour).and_then(|contour| contour.points.get(point));
                 let stored = stored
                     .ok_or_else(|| Fault::refused(format!("it has no point {contour}:{point}")))?;
-                let point = chains[contour]
-                    .duplicates
-                    .iter()
-                    .find(|duplicate| duplicate.0 == point)
-                    .map_or(point, |duplicate| duplicate.1);
+                let own = || nodes.iter().filter(|node| node.id.contour == contour);
+                // A point that only repeats a node stands for that node.
+                let is_repeated = |node: &&Node| {
+                    stored.kind != PointKind::OffCurve && node.at.distance(stored.at) <= 1e-3
+                };
                 if let Some(found) =
-                    nodes.iter().find(|node| (node.0.contour, node.1) == (contour, point))
+                    own().find(|node| node.point == point).or_else(|| own().find(is_repeated))
                 {
-                    return Ok(found.0);
+                    return Ok((drawing, found.id));
                 }
                 (stored.at, format!("point {contour}:{point} starts no segment"))
             }
         };
-        nodes.sort_by(|a, b| a.2.distance(wanted).total_cmp(&b.2.distance(wanted)));
-        if matches!(self, Self::Near(_)) && nodes[0].2.distance(wanted) <= CLOSE * glyph.em {
-            return Ok(nodes[0].0);
+        nodes.sort_by(|a, b| a.at.distance(wanted).total_cmp(&b.at.distance(wanted)));
+        if matches!(self, Self::Near(_))
+            && nodes[0].at.distance(wanted) <= CLOSE * glyph.units_per_em()
+        {
+            return Ok((drawing, nodes[0].id));
         }
-        let nearest: Vec<String> = nodes
-            .iter()
-            .take(3)
-            .map(|(picked, point, at)| {
-                format!("{}:{point} at {}", picked.contour, words::coordinates(*at))
-            })
-            .collect();
+        let describe = |node: &Node| {
+            format!("{}:{} at {}", node.id.contour, node.point, words::coordinates(node.at))
+        };
+        let nearest: Vec<String> = nodes.iter().take(3).map(describe).collect();
         Err(Fault::refused(format!("{missing}; the nearest nodes are {}", nearest.join("; "))))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::check::{Baseline, BaselineEntry, CheckOptions, Finding};
+use super::baseline::{Baseline, BaselineEntry};
+use crate::check::{CheckOptions, Finding};
 use crate::font::{Font, Format};
 use crate::outline::Glyph;
 

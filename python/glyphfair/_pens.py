@@ -1,0 +1,95 @@
+"""Points out of, and back into, the glyphs of ufoLib2, defcon and fontParts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Protocol
+
+from .errors import MalformedError
+from .values import XY, Point
+
+
+class GlyphObject(Protocol):
+    """A glyph of ufoLib2, defcon or fontParts."""
+
+    def drawPoints(self, pen: Any, /) -> None: ...
+
+
+class Recording:
+    """A point pen that keeps a glyph's contours, with their names and identifiers."""
+
+    def __init__(self, glyph: GlyphObject) -> None:
+        self.glyph: Any = glyph
+        self.contours: list[list[Point]] = []
+        self._identifiers: list[str | None] = []
+        self._labels: list[list[dict[str, str | None]]] = []
+        if not hasattr(glyph, "drawPoints"):
+            raise MalformedError(f"a {type(glyph).__name__} is not a glyph of ufoLib2, defcon or fontParts")
+        glyph.drawPoints(self)
+
+    def beginPath(self, identifier: str | None = None, **_: object) -> None:
+        self.contours.append([])
+        self._identifiers.append(identifier)
+        self._labels.append([])
+
+    def addPoint(
+        self, pt: XY, segmentType: str | None = None, smooth: bool = False, name: str | None = None,
+        identifier: str | None = None, **_: object,
+    ) -> None:
+        try:
+            at = (float(pt[0]), float(pt[1]))
+        except (TypeError, ValueError, OverflowError) as error:
+            raise MalformedError(f"the point {pt!r} is not two numbers", glyph=getattr(self.glyph, "name", None)) from error
+        self.contours[-1].append(Point(at, segmentType, bool(smooth)))
+        self._labels[-1].append({"name": name, "identifier": identifier})
+
+    def endPath(self) -> None:
+        """A contour is whole once its last point is added."""
+
+    def addComponent(self, *_: object, **__: object) -> None:
+        """Components are measured in their own glyphs."""
+
+    @property
+    def has_marks(self) -> bool:
+        return any(point.smooth for contour in self.contours for point in contour)
+
+    def write(self, contours: list[list[Point]], origins: list[list[int]]) -> None:
+        """Gives the glyph these contours. `origins` has the recorded point that each came from."""
+        if _types(contours) == _types(self.contours):
+            self._move_points(contours)
+        else:
+            self._redraw(contours, origins)
+
+    def _move_points(self, contours: list[list[Point]]) -> None:
+        # The objects stay, so an editor keeps its selection.
+        for stored, old, new in zip(self.glyph, self.contours, contours):
+            for point, was, now in zip(getattr(stored, "points", stored), old, new):
+                if was.at != now.at:
+                    point.x, point.y = _spelt(now.at)
+            # The points of defcon tell nobody when they move.
+            if old != new and hasattr(type(stored), "postNotification"):
+                stored.destroyAllRepresentations()
+                stored.postNotification("Contour.PointsChanged")
+                stored.dirty = True
+
+    def _redraw(self, contours: list[list[Point]], origins: list[list[int]]) -> None:
+        self.glyph.clearContours()
+        pen = self.glyph.getPointPen()
+        for number, contour in enumerate(contours):
+            pen.beginPath(identifier=self._identifiers[number])
+            labels = dict(enumerate(self._labels[number]))
+            for point, origin in zip(contour, origins[number]):
+                # One handle becomes two, and perhaps a node. The first handle inherits its labels.
+                is_heir = (point.type is None) == (self.contours[number][origin].type is None)
+                pen.addPoint(_spelt(point.at), point.type, point.smooth, **(labels.pop(origin, {}) if is_heir else {}))
+            pen.endPath()
+
+
+def _types(contours: Iterable[list[Point]]) -> list[list[str | None]]:
+    return [[point.type for point in contour] for contour in contours]
+
+
+def _spelt(at: XY) -> XY:
+    """Whole numbers are stored as integers, so that a saved glif spells them as before."""
+    x, y = (int(value) if value.is_integer() else value for value in at)
+    return x, y

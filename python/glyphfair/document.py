@@ -1,0 +1,171 @@
+"""A font or a family in memory: opened, changed glyph by glyph, and saved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from . import _native
+from .errors import Error
+from .values import Anchor, Component, Drawing, Finding, LeftJoin, Master, Moved, Node, NodeId, Point, Report
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from .options import CheckOptions, EditOptions, SmoothOptions
+
+T = TypeVar("T")
+
+
+def _master(plain: dict[str, Any]) -> Master:
+    return Master(plain["name"], dict(plain["location"]))
+
+
+def _drawing(plain: dict[str, Any]) -> Drawing:
+    return Drawing(
+        master=_master(plain["master"]),
+        contours=[[Point(*point) for point in contour] for contour in plain["contours"]],
+        advance=plain["advance"],
+        components=[Component(base, tuple(matrix)) for base, matrix in plain["components"]],
+        anchors=[Anchor(*anchor) for anchor in plain["anchors"]],
+    )
+
+
+def _change(native: _native.Change) -> Change:
+    plain = native.report()
+    plain.update(moved=[Moved(**moved) for moved in plain["moved"]], left=[LeftJoin(**left) for left in plain["left"]])
+    return Change(**plain, _native=native)
+
+
+class Glyph:
+    """One glyph in all its masters. It never changes: smoothing or editing it gives a Change."""
+
+    def __init__(self, native: _native.Glyph) -> None:
+        self._native = native
+
+    @property
+    def units_per_em(self) -> float:
+        return self._native.units_per_em()
+
+    @property
+    def drawings(self) -> list[Drawing]:
+        """One for each master that has the glyph. Results name a master by its place in this list."""
+        return [_drawing(plain) for plain in self._native.drawings()]
+
+    def nodes(self, master: int = 0) -> list[Node]:
+        return [Node(**plain) for plain in self._native.nodes(master)]
+
+    def check(self, **options: Unpack[CheckOptions]) -> list[Finding]:
+        return [Finding(**plain) for plain in self._native.check(options)]
+
+    def smooth(self, nodes: Sequence[NodeId] | None = None, **options: Unpack[SmoothOptions]) -> Change:
+        """Smooths every join, or only those at `nodes` and any that symmetry ties to them."""
+        return _change(self._native.smooth(nodes, options))
+
+    def edit(self, node: NodeId, master: int = 0, **edit: Unpack[EditOptions]) -> Change:
+        """Changes one join, while its neighbours keep their place, direction and curvature."""
+        return _change(self._native.edit(master, node, edit))
+
+
+@dataclass(frozen=True)
+class Change(Report):
+    """A glyph as it would be. Nothing has happened until Document.apply takes it."""
+
+    _native: _native.Change = field(repr=False, compare=False)
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph(self._native.glyph())
+
+
+class Document:
+    """A UFO, glif, designspace, Glyphs source or binary font. Nothing is written until it is saved."""
+
+    def __init__(self, native: _native.Document) -> None:
+        self._native = native
+        self.glyph_names: tuple[str, ...] = tuple(native.names())
+
+    @classmethod
+    def open(
+        cls, path: str | PathLike[str], *, layer: str | None = None, font_number: int | None = None,
+        location: Mapping[str, float] | None = None,
+    ) -> Document:
+        """`glyphfair.toml` is not read."""
+        return cls(_native.Document(path, None, layer, font_number, list((location or {}).items())))
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str = "font", *, layer: str | None = None, font_number: int | None = None) -> Document:
+        """Opens a font that is one file. Errors call it `name`."""
+        return cls(_native.Document(name, data, layer, font_number, []))
+
+    @staticmethod
+    def recover(path: str | PathLike[str]) -> list[str]:
+        """Finishes what a killed run had begun to write over a font, and says what was done."""
+        return _native.Document.recover(path)
+
+    @property
+    def masters(self) -> list[Master]:
+        return [_master(plain) for plain in self._native.masters()]
+
+    @property
+    def unsaved(self) -> list[str]:
+        """The glyphs that differ from what was last saved or opened."""
+        return self._named(self._native.unsaved())
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.glyph_names)
+
+    def __len__(self) -> int:
+        return len(self.glyph_names)
+
+    def __getitem__(self, name: str) -> Glyph:
+        """The glyph as it now is."""
+        native = self._native.glyph(name)
+        if native is None:
+            raise KeyError(name)
+        return Glyph(native)
+
+    def check(self, on_error: Callable[[Error], object] | None = None, **options: Unpack[CheckOptions]) -> dict[str, list[Finding]]:
+        """The findings of each glyph that has any. A malformed glyph raises, or goes to `on_error`."""
+        found = self._by_name(self._native.check(options), on_error)
+        return {name: [Finding(**plain) for plain in findings] for name, findings in found if findings}
+
+    def smooth(self, on_error: Callable[[Error], object] | None = None, **options: Unpack[SmoothOptions]) -> dict[str, Change]:
+        """What smoothing would make of each glyph. A malformed glyph raises, or goes to `on_error`."""
+        return {name: _change(native) for name, native in self._by_name(self._native.smooth(options), on_error)}
+
+    def apply(self, changes: Change | Iterable[Change] | Mapping[str, Change]) -> None:
+        """Makes the changes, all or none, as one step to undo."""
+        listed = [changes] if isinstance(changes, Change) else changes.values() if isinstance(changes, Mapping) else changes
+        self._native.apply([change._native for change in listed])
+
+    def undo(self) -> list[str]:
+        """Takes back the last step, and returns the glyphs that this changed."""
+        return self._named(self._native.undo())
+
+    def redo(self) -> list[str]:
+        return self._named(self._native.redo())
+
+    def save(self, path: str | PathLike[str] | None = None, *, force: bool = False) -> list[str]:
+        """Writes the font over itself, or to `path`. Returns what the user should know."""
+        return self._native.save(path, force)
+
+    def to_bytes(self) -> bytes:
+        """The font as one file. A UFO is zipped."""
+        return self._native.to_bytes()
+
+    def _named(self, indexes: list[int]) -> list[str]:
+        return [self.glyph_names[index] for index in indexes]
+
+    def _by_name(
+        self, results: list[tuple[T | None, Error | None]], on_error: Callable[[Error], object] | None
+    ) -> Iterator[tuple[str, T]]:
+        for name, (value, error) in zip(self.glyph_names, results):
+            if value is not None:
+                yield name, value
+            elif error and on_error:
+                on_error(error)
+            elif error:
+                raise error

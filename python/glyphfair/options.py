@@ -1,0 +1,41 @@
+"""The keyword options, for type checkers. They have the names and meanings of the command's flags."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, TypedDict
+
+Grid = Literal["auto", "whole", "none"]
+
+
+class SmoothOptions(TypedDict, total=False):
+    tolerance: float
+    max_shift: float | None
+    max_stroke_change: float | None
+    grid: Grid
+    method: Literal["auto", "nodes", "handles", "least"]
+    kinks: Literal["leave", "fix"]
+    inflections: Literal["leave", "balance", "flatten"]
+    lines: Literal["leave", "ease"]
+    keep_quadratic: bool
+
+
+class CheckOptions(TypedDict, total=False):
+    tolerance: float
+    select: str | Sequence[str]
+    ignore: str | Sequence[str]
+    min_visibility: float
+    grid: Grid
+
+
+class EditOptions(TypedDict, total=False):
+    move: tuple[float, float]
+    turn: float
+    radius: float | tuple[float, float] | Literal["auto"]
+    handle: Literal["in", "out"]
+    slide: bool
+    short: bool
+    arc: bool
+    nearest: bool
+    grid: Grid
+    keep_quadratic: bool

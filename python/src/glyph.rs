@@ -1,0 +1,107 @@
+//! One glyph, and what smoothing or editing makes of it.
+
+use glyphfair::{Contour, ContourPoint, Drawing, Master, PointKind};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::errors::{malformed, no_solution, raised};
+use crate::options;
+use crate::values::{self, Id, POINT_TYPES, PenPoint, Xy, node_id};
+
+/// A master's name and location, its contours, and whether it goes by smooth marks.
+type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PenPoint>>, bool);
+
+#[pyclass(frozen, module = "glyphfair._native")]
+pub struct Glyph(pub glyphfair::Glyph);
+
+#[pyclass(frozen, module = "glyphfair._native")]
+pub struct Change(pub glyphfair::Change);
+
+fn point((at, name, smooth): PenPoint) -> PyResult<ContourPoint> {
+    let known = |name: String| {
+        POINT_TYPES
+            .iter()
+            .find(|known| known.1 == name)
+            .map(|known| known.0)
+            .ok_or_else(|| malformed(format!("{name:?} is no type of point")))
+    };
+    let mut point = ContourPoint::new(at.into(), name.map_or(Ok(PointKind::OffCurve), known)?);
+    point.smooth = smooth;
+    Ok(point)
+}
+
+fn drawing((name, location, contours, marked): PlainDrawing) -> PyResult<Drawing> {
+    let contour = |points: Vec<PenPoint>| {
+        points.into_iter().map(point).collect::<PyResult<_>>().map(Contour::new)
+    };
+    let mut drawing = Drawing::new(contours.into_iter().map(contour).collect::<PyResult<_>>()?);
+    (drawing.master, drawing.marked) = (Master::new(&name, location).into(), marked);
+    Ok(drawing)
+}
+
+#[pymethods]
+impl Glyph {
+    #[new]
+    fn new(units_per_em: f64, drawings: Vec<PlainDrawing>, rough: Vec<Xy>) -> PyResult<Self> {
+        let drawings = drawings.into_iter().map(drawing).collect::<PyResult<_>>()?;
+        let mut glyph = glyphfair::Glyph::new(units_per_em, drawings).map_err(raised)?;
+        glyph.set_exempt(rough.into_iter().map(Into::into).collect());
+        Ok(Self(glyph))
+    }
+
+    fn units_per_em(&self) -> f64 {
+        self.0.units_per_em()
+    }
+
+    fn drawings(&self) -> Vec<values::Drawing> {
+        self.0.drawings().iter().map(Into::into).collect()
+    }
+
+    /// For each master, contour and point, the point that it was raised from.
+    fn origins(&self) -> Vec<Vec<Vec<usize>>> {
+        let of = |contour: &Contour| {
+            (0..contour.points.len()).map(|point| contour.origin(point)).collect()
+        };
+        self.0.drawings().iter().map(|drawing| drawing.contours.iter().map(of).collect()).collect()
+    }
+
+    fn nodes(&self, master: usize) -> Vec<values::Node> {
+        self.0.nodes(master).into_iter().map(Into::into).collect()
+    }
+
+    fn check(&self, py: Python, options: &Bound<PyDict>) -> PyResult<Vec<values::Finding>> {
+        let options = options::checking(options)?;
+        Ok(py.detach(|| self.0.check(&options).findings.iter().map(Into::into).collect()))
+    }
+
+    fn smooth(
+        &self,
+        py: Python,
+        nodes: Option<Vec<Id>>,
+        options: &Bound<PyDict>,
+    ) -> PyResult<Change> {
+        let options = options::smoothing(options)?;
+        Ok(Change(py.detach(|| match nodes {
+            Some(nodes) => {
+                self.0.smooth_joins(&Vec::from_iter(nodes.into_iter().map(node_id)), &options)
+            }
+            None => self.0.smooth(&options),
+        })))
+    }
+
+    fn edit(&self, py: Python, master: usize, node: Id, edit: &Bound<PyDict>) -> PyResult<Change> {
+        let edit = options::editing(edit)?;
+        py.detach(|| self.0.edit(master, node_id(node), &edit)).map(Change).map_err(no_solution)
+    }
+}
+
+#[pymethods]
+impl Change {
+    fn glyph(&self) -> Glyph {
+        Glyph(self.0.glyph().clone())
+    }
+
+    fn report(&self) -> values::Report {
+        (&self.0).into()
+    }
+}

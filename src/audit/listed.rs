@@ -1,0 +1,56 @@
+//! Findings on their way into a report.
+
+use std::cmp::Ordering;
+use std::path::PathBuf;
+
+use crate::check::Finding;
+use crate::outline::NodeId;
+use crate::smooth::Why;
+
+/// The drawing, the other one if it lies between two, and the node.
+pub(super) type FindingKey = (usize, Option<usize>, NodeId);
+
+impl Finding {
+    /// Whether only a repair of kinks could remove it.
+    pub(crate) fn needs_repair(&self) -> bool {
+        matches!(self.rule().id, "kink" | "retracted-handle" | "interpolation-kink")
+    }
+
+    /// Tells its join from the others of its glyph, before smoothing and after.
+    pub(super) fn key(&self) -> FindingKey {
+        (self.drawing, self.towards(), self.node())
+    }
+
+    /// The most visible first, and equals in the font's order.
+    pub(super) fn by_visibility(&self, other: &Self) -> Ordering {
+        let order = |finding: &Self| (finding.glyph, finding.key(), finding.rule);
+        other.visibility.total_cmp(&self.visibility).then_with(|| order(self).cmp(&order(other)))
+    }
+}
+
+/// Whether `smooth` would fix a finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fix {
+    Yes,
+    /// It would, if kinks were to be repaired.
+    WithRepair,
+    No(Option<Why>),
+    /// This file cannot be smoothed, though its sources can.
+    NotHere,
+}
+
+/// A finding that is to be printed, after its font is closed.
+#[derive(Clone, Debug)]
+pub(crate) struct Listed {
+    pub finding: Finding,
+    pub font: PathBuf,
+    pub glyph: String,
+    /// The file and line of its point, in a text source.
+    pub source: Option<(PathBuf, usize)>,
+    pub fix: Fix,
+    /// How many more findings it stands for, and the first other glyphs that they are in.
+    pub repeats: usize,
+    pub also_in: Vec<String>,
+    /// How many glyphs those are in all.
+    pub other_glyphs: usize,
+}

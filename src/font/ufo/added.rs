@@ -1,0 +1,71 @@
+//! New contours spliced into a glif, in its own style.
+
+use roxmltree::Node;
+
+use super::glif::{indentation, point_element};
+use crate::error::Fault;
+use crate::font::source::{Layer, Splice};
+use crate::font::text::Text;
+use crate::font::xml;
+use crate::outline::Contour;
+
+/// The splices that add `contours` to a layer's glif.
+pub(in crate::font) fn added_splices(
+    layer: &Layer,
+    contours: &[Contour],
+) -> Result<Vec<Splice>, Fault> {
+    if contours.is_empty() {
+        return Ok(Vec::new());
+    }
+    let text = &layer.file.text;
+    Ok(vec![with_contours(text, xml::parse(text)?.root_element(), contours)])
+}
+
+pub(super) fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> Splice {
+    let step = indent_step(text, glyph);
+    let wrapped = |name: &str, lines: Vec<String>| {
+        let inner = lines.into_iter().map(|line| format!("{step}{line}"));
+        std::iter::once(format!("<{name}>"))
+            .chain(inner)
+            .chain([format!("</{name}>")])
+            .collect::<Vec<_>>()
+    };
+    let points = |contour: &Contour| {
+        contour.points.iter().map(|point| point_element(point, '"', "/>")).collect()
+    };
+    let lines =
+        contours.iter().flat_map(|contour| wrapped("contour", points(contour))).collect::<Vec<_>>();
+    match xml::children(glyph, "outline").next() {
+        Some(outline) => appended(text, outline, &lines),
+        None => appended(text, glyph, &wrapped("outline", lines)),
+    }
+}
+
+/// One level of the file's indentation.
+fn indent_step<'a>(text: &'a Text, element: Node) -> &'a str {
+    let steps = element.document().descendants().filter(Node::is_element);
+    let mut steps = steps.map(|node| {
+        indentation(&text.content, node.range().start).trim_start_matches(['\r', '\n'])
+    });
+    steps.find(|step| !step.is_empty()).unwrap_or("  ")
+}
+
+/// The splice that makes `lines` the last children of `parent`.
+pub(super) fn appended(text: &Text, parent: Node, lines: &[String]) -> Splice {
+    let (content, range) = (&text.content, parent.range());
+    let line_end = if content.contains("\r\n") { "\r\n" } else { "\n" };
+    let outer =
+        format!("{line_end}{}", indentation(content, range.start).trim_start_matches(['\r', '\n']));
+    let inner: String =
+        lines.iter().map(|line| format!("{outer}{}{line}", indent_step(text, parent))).collect();
+    let element = &content[range.clone()];
+    match element.rfind("</").filter(|_| !element.ends_with("/>")) {
+        Some(closing) => {
+            let end = range.start + element[..closing].trim_end().len();
+            (end..end, inner)
+        }
+        None => {
+            (range.end - 2..range.end, format!(">{inner}{outer}</{}>", parent.tag_name().name()))
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! A glyph in one master.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Point};
+
+use super::{Chain, Contour, ContourPoint, Form, Join, Lattice};
+
+/// A place in a family's design space.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Master {
+    /// Empty for a lone font.
+    pub name: String,
+    /// Which of a family's files holds it, and what tells it from any others in that file.
+    pub(crate) home: (usize, String),
+    /// Each axis with its value.
+    pub location: Location,
+    /// Any further places, if a designspace lists it more than once.
+    pub(crate) also_at: Vec<Location>,
+}
+
+pub(crate) type Location = Vec<(String, f64)>;
+
+/// What the first release did not see of a drawing, so that its baselines cannot hold the findings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unseen {
+    Nothing,
+    /// Some of the masters that it interpolates with.
+    Partners,
+    Everything,
+}
+
+impl Master {
+    /// A master at `location`, which gives the same axes in the same order as the others of its family.
+    pub fn new(name: &str, location: Vec<(String, f64)>) -> Self {
+        Self::inside(name.to_owned(), location)
+    }
+
+    /// A master that shares one file with the rest of its family.
+    pub(crate) fn inside(name: String, location: Vec<(String, f64)>) -> Self {
+        Self { home: (0, name.clone()), name, location, also_at: Vec::new() }
+    }
+
+    pub(super) fn places(&self) -> impl Iterator<Item = &Location> {
+        [&self.location].into_iter().chain(&self.also_at)
+    }
+}
+
+/// A glyph's own contours in one master. Components are measured in their own glyphs.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Drawing {
+    /// Where in the family it is.
+    pub master: Arc<Master>,
+    /// In the file's order.
+    pub contours: Vec<Contour>,
+    /// The advance width.
+    pub advance: f64,
+    /// They are only read, and never changed.
+    pub components: Vec<Component>,
+    /// The same holds for these. A binary font has none.
+    pub anchors: Vec<Anchor>,
+    /// Whether the source marks smooth nodes. If not, geometry alone tells them.
+    pub marked: bool,
+    /// Only there to interpolate towards, as the masters inside a variable font are.
+    pub(crate) is_reference: bool,
+    /// A layer that only paints one colour of its glyph.
+    pub(crate) is_colour: bool,
+    pub(crate) unseen: Unseen,
+}
+
+impl Drawing {
+    /// A drawing of `contours`. If any point is marked smooth, the unmarked nodes are corners.
+    pub fn new(contours: Vec<Contour>) -> Self {
+        let drawing = Self::of(Arc::default(), contours);
+        Self { marked: drawing.has_marks(), ..drawing }
+    }
+
+    pub(crate) fn of(master: Arc<Master>, contours: Vec<Contour>) -> Self {
+        Self {
+            master,
+            contours,
+            advance: 0.0,
+            components: Vec::new(),
+            anchors: Vec::new(),
+            marked: false,
+            is_reference: false,
+            is_colour: false,
+            unseen: Unseen::Nothing,
+        }
+    }
+
+    pub(crate) fn chains(&self) -> Vec<Chain> {
+        self.contours.iter().map(Chain::new).collect()
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = &ContourPoint> {
+        self.contours.iter().flat_map(|contour| &contour.points)
+    }
+
+    pub(crate) fn has_marks(&self) -> bool {
+        self.points().any(|point| point.smooth)
+    }
+
+    pub(crate) fn has_curves(&self) -> bool {
+        self.contours.iter().any(Contour::has_curves)
+    }
+
+    /// Whether no join of a contour can be at fault. Lines alone have no curvature, and a kink
+    /// between them needs a smooth mark.
+    pub(crate) fn is_bare_polygon(&self, contour: usize) -> bool {
+        !self.marked && !self.contours[contour].has_curves()
+    }
+
+    pub(crate) fn has_quadratics(&self) -> bool {
+        self.contours.iter().any(Contour::has_quadratics)
+    }
+
+    /// Replaces each quadratic with the same curve as a cubic, and says whether there was any.
+    pub(crate) fn raise(&mut self, lattice: Lattice) -> bool {
+        self.contours
+            .iter_mut()
+            .fold(false, |any, contour| contour.raise(lattice, self.marked) | any)
+    }
+
+    pub(crate) fn is_raised(&self) -> bool {
+        self.contours.iter().any(|contour| !contour.origins.is_empty())
+    }
+
+    /// Marks every node that geometry finds smooth, and goes by the marks from then on.
+    pub(crate) fn mark_smooth_nodes(&mut self, em: f64) {
+        for contour in &mut self.contours {
+            let chain = Chain::new(contour);
+            for join in chain.joins() {
+                let kind = Join::measure(&chain, join, &contour.points, false, em).kind;
+                if let Some(node) = chain.segments[join].start.stored() {
+                    contour.points[node].smooth |= kind.is_smooth();
+                }
+            }
+            for (duplicate, node) in chain.duplicates {
+                contour.points[duplicate].smooth = contour.points[node].smooth;
+            }
+        }
+        self.marked = true;
+    }
+
+    /// What must agree for two drawings to interpolate: per contour, which segments are curves.
+    pub(super) fn structure(&self) -> Vec<(bool, usize, Vec<usize>)> {
+        let of = |chain: Chain| {
+            let curves = chain.segments.iter().filter(|segment| segment.form != Form::Line);
+            (chain.closed, chain.ordinals, curves.map(|segment| segment.ordinal).collect())
+        };
+        self.chains().into_iter().map(of).collect()
+    }
+}
+
+/// Another glyph, drawn as part of this one.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Component {
+    /// That glyph's name.
+    pub base: String,
+    /// How it is placed.
+    pub transform: Affine,
+}
+
+impl Component {
+    pub(crate) fn new(base: &str, transform: Affine) -> Self {
+        Self { base: base.to_owned(), transform }
+    }
+}
+
+/// A named place that marks attach to.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Anchor {
+    /// Such as `top`.
+    pub name: String,
+    /// In font units.
+    pub at: Point,
+}
