@@ -1,7 +1,7 @@
 //! How far an outline has moved, and how far it reaches.
 
 use kurbo::common::solve_quadratic;
-use kurbo::{CubicBez, ParamCurve, ParamCurveNearest, Point, Rect, Vec2};
+use kurbo::{CubicBez, ParamCurveNearest, Point, Rect, Vec2};
 
 /// With twelve steps a segment, a single bulge is measured to within 2%.
 const STEPS: usize = 12;
@@ -100,6 +100,8 @@ fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
 /// `None` if either is empty.
 #[cfg(feature = "cli")]
 pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> Option<f64> {
+    use kurbo::ParamCurve;
+
     let corresponds = |(a, b): (&Vec<CubicBez>, &Vec<CubicBez>)| {
         let is_near =
             |(a, b): (&CubicBez, &CubicBez)| shift_bound(a, b) <= a.p0.distance(a.p3) / 2.0;

@@ -1,6 +1,6 @@
 //! Joins halfway between two compatible masters.
 
-use super::{Chain, Contour, ContourPoint, Drawing, Glyph, Join, JoinKind, Tally, within};
+use super::{Chain, ContourPoint, Drawing, Glyph, Join, JoinKind, Tally, within};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// The least tolerance that is asked of joins between masters, where nothing is stored.
@@ -114,7 +114,9 @@ impl Glyph {
 
     /// The contours halfway between two compatible drawings, if their points are listed alike.
     #[cfg(feature = "cli")]
-    pub(crate) fn halfway(&self, a: usize, b: usize) -> Option<Vec<Contour>> {
+    pub(crate) fn halfway(&self, a: usize, b: usize) -> Option<Vec<super::Contour>> {
+        use super::Contour;
+
         let mean = |(a, b): (&Contour, &Contour)| {
             let [mut a, mut b] = [a, b].map(Contour::clone);
             [&mut a, &mut b].into_iter().for_each(Contour::start_at_node);

@@ -6,6 +6,8 @@ mod readers;
 mod shapes;
 
 mod constructing_curves;
+mod documents;
+mod editing_outlines;
 mod finding_controls;
 mod keeping_the_drawing;
 mod smoothing_paths;
