@@ -50,7 +50,7 @@ pub struct Change {
 
 impl Change {
     /// From `old` to `new`. `raised` is `old` with the points of `new`, if they have others.
-    fn between(old: &Glyph, raised: Option<&Glyph>, new: Glyph) -> Self {
+    pub(crate) fn between(old: &Glyph, raised: Option<&Glyph>, new: Glyph) -> Self {
         let (mut moved, mut farthest) = (Vec::new(), 0.0_f64);
         for (drawing, (was, now)) in
             raised.unwrap_or(old).drawings.iter().zip(&new.drawings).enumerate()
@@ -71,6 +71,9 @@ impl Change {
                     to: to.at,
                 });
                 moved.extend(all.filter(|moved| moved.from != moved.to));
+                if now.points.len() != was.points.len() {
+                    continue;
+                }
                 let chain = Chain::new(was);
                 let [was, now] =
                     [was, now].map(|contour| Vec::from_iter(chain.curves(&contour.points)));

@@ -11,6 +11,7 @@ mod error;
 mod fit;
 mod font;
 mod harm;
+mod instance;
 mod outline;
 mod smooth;
 mod words;
@@ -21,6 +22,10 @@ mod audit;
 mod cli;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod sketch;
+#[cfg(feature = "cli")]
+mod studio;
 
 pub use change::{Change, Moved};
 pub use check::{CheckOptions, Checked, Finding, Rule};
@@ -30,6 +35,7 @@ pub use error::{Error, ErrorKind, Remedy};
 pub use font::OpenOptions;
 pub use geometry::find_controls;
 pub use harm::Harm;
+pub use instance::Instance;
 pub use kurbo;
 pub use outline::{
     Anchor, Component, Contour, ContourPoint, Drawing, Glyph, Grid, JoinKind, Master, Node, NodeId,
@@ -42,4 +48,4 @@ pub use smooth::{
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run;
+pub use cli::{answer_requests, run};

@@ -24,11 +24,14 @@ def built(tmp_path, source, kind, *flags):
 
 
 def at_masters(path):
+    """The share of continuous joins at each master. A sparse master counts only its own glyphs."""
     font = TTFont(path)
-    peaks = {tuple((tag, span[1]) for tag, span in own.axes.items()) for glyph in font["gvar"].variations.values() for own in glyph} \
-        if "gvar" in font else set()
-    em = font["head"].unitsPerEm
-    return [continuity(font.getGlyphSet(location=dict(peak), normalized=True).values(), em) for peak in [(), *sorted(peaks)]]
+    masters = {(): set(font.getGlyphOrder())}
+    for name, variations in font["gvar"].variations.items() if "gvar" in font else ():
+        for own in variations:
+            masters.setdefault(tuple((tag, span[1]) for tag, span in own.axes.items()), set()).add(name)
+    glyphs = {peak: font.getGlyphSet(location=dict(peak), normalized=True) for peak in masters}
+    return [continuity([glyphs[peak][name] for name in names], font["head"].unitsPerEm) for peak, names in masters.items()]
 
 
 def kinks(path):

@@ -92,7 +92,7 @@ def test_masters_are_smoothed_together():
 @pytest.mark.parametrize(
     ("arguments", "error", "words"),
     [
-        ({"kinks": "fxi"}, glyphfair.OptionError, "did you mean `fix`"),
+        ({"kinks": "fixed"}, glyphfair.OptionError, "did you mean `fix`"),
         ({"tolerence": 1}, glyphfair.OptionError, "tolerence"),
         ({"max_shift": math.nan}, glyphfair.OptionError, "max_shift"),
         ({"units_per_em": 0}, glyphfair.MalformedError, "units per em"),

@@ -16,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+pub use commands::studio::answer_requests;
 use printer::Printer;
 
 /// Makes the curves of a font curvature-continuous, and keeps them so.
@@ -28,6 +29,7 @@ use printer::Printer;
   glyphfair init
   glyphfair check sources/
   glyphfair proof Font.ufo -o proof.html
+  glyphfair studio Font.ufo
   glyphfair smooth Font.ufo --in-place
 
 Exit codes: 0 success, 1 findings, changes or no solution, 2 failure."
@@ -43,6 +45,7 @@ enum Command {
     Smooth(commands::smooth::Args),
     Check(commands::check::Args),
     Proof(commands::proof::Args),
+    Studio(commands::studio::Args),
     Edit(commands::edit::Args),
     Draw(commands::draw::Args),
     Completions(commands::manual::CompletionsArgs),
@@ -69,13 +72,17 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// Runs a command line, whose first word is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + Clone>) -> ExitCode {
     let command = Cli::parse_from(arguments).command;
-    crate::font::interrupts::allow_deferring();
+    // The studio answers Ctrl-C itself, between requests.
+    if !matches!(command, Command::Studio(_)) {
+        crate::font::interrupts::allow_deferring();
+    }
     let printer = &mut Printer::default();
     let verdict = match command {
         Command::Init(args) => commands::init::run(args, printer),
         Command::Smooth(args) => commands::smooth::run(args, printer),
         Command::Check(args) => commands::check::run(args, printer),
         Command::Proof(args) => commands::proof::run(args, printer),
+        Command::Studio(args) => commands::studio::run(args, printer),
         Command::Edit(args) => commands::edit::run(args, printer),
         Command::Draw(args) => commands::draw::run(args, printer),
         Command::Completions(args) => commands::manual::completions(args, printer),

@@ -72,9 +72,14 @@ impl Printer {
         complain(WARNING, "no solution", reason);
     }
 
+    /// A warning that even `--quiet` shows.
+    pub fn insist(&self, warning: &dyn Display) {
+        complain(WARNING, "warning", warning);
+    }
+
     pub fn warn(&mut self, warning: &dyn Display) {
         if !self.is_quiet {
-            complain(WARNING, "warning", warning);
+            self.insist(warning);
         }
     }
 

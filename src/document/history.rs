@@ -12,7 +12,7 @@ type Step = Vec<(usize, Option<Arc<Glyph>>)>;
 pub(super) struct History {
     pub glyphs: BTreeMap<usize, Arc<Glyph>>,
     /// What `glyphs` was at the last save.
-    saved: BTreeMap<usize, Arc<Glyph>>,
+    pub saved: BTreeMap<usize, Arc<Glyph>>,
     done: Vec<Step>,
     undone: Vec<Step>,
 }

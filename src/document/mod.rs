@@ -2,6 +2,8 @@
 
 mod batch;
 mod history;
+#[cfg(feature = "cli")]
+mod rebase;
 mod save;
 
 use std::collections::{BTreeMap, HashMap};

@@ -43,7 +43,10 @@ pub struct Shortfall {
 impl fmt::Display for Shortfall {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let figures = [
-            (self.distance, " units in place"),
+            (
+                self.distance,
+                if decimal(self.distance, 1) == 1.0 { " unit in place" } else { " units in place" },
+            ),
             (self.turn, "° in direction"),
             (self.radius, "% in radius"),
         ];

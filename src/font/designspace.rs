@@ -24,6 +24,7 @@ const MAX_PLACES: usize = 16;
 struct Listed {
     path: PathBuf,
     is_absolute: bool,
+    is_default: bool,
     layer: Option<String>,
     location: Vec<(String, f64)>,
     /// Its values on the discrete axes. Sources that differ in these never interpolate.
@@ -106,6 +107,10 @@ fn parse(root: Node, folder: &Path) -> Result<Vec<Listed>, Fault> {
         Ok(Listed {
             path: paths::join(folder, &name),
             is_absolute: name.is_absolute(),
+            is_default: axes
+                .iter()
+                .zip(&values)
+                .all(|(axis, value)| axis.is_discrete || axis.default == *value),
             muted: children(source, "glyph")
                 .filter(|glyph| matches!(glyph.attribute("mute"), Some("1" | "true")))
                 .filter_map(|glyph| glyph.attribute("name").map(str::to_owned))
@@ -174,7 +179,7 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
     let (mut bundle_of, mut interpolate) = (HashMap::new(), HashSet::new());
     for designspace in designspaces {
         let (listed, mut masters) = (read(designspace)?, Vec::new());
-        for Listed { path, layer, location, is_absolute, muted, .. } in &listed {
+        for Listed { path, layer, location, is_absolute, is_default, muted, .. } in &listed {
             if *is_absolute {
                 source.absolute_source = Some(path.clone());
             }
@@ -197,7 +202,11 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
                     ufo::declares_quadratics(&source.bundles[bundle], &folder);
                 let name = master_name(path, layer.as_deref(), designspace, &listed);
                 let home = (bundle, ufo::layer_label(&folder));
-                let master = Master { home, ..Master::inside(name, location.clone()) };
+                let master = Master {
+                    home,
+                    is_default: *is_default,
+                    ..Master::inside(name, location.clone())
+                };
                 layers.push(MasterLayer { bundle, folder, master, muted: muted.clone() });
             }
             masters.push(known.unwrap_or(layers.len() - 1));

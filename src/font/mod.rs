@@ -32,6 +32,8 @@ pub(crate) use saved::Saved;
 #[cfg(feature = "cli")]
 pub(crate) use store::{parent_of, take_back, write_file};
 #[cfg(feature = "cli")]
+pub(crate) use text::Text;
+#[cfg(feature = "cli")]
 pub(crate) use ufo::append_contours;
 pub(crate) use writer::{Patch, Target, Writer};
 
@@ -316,4 +318,10 @@ pub(crate) fn read_text<T, E: std::fmt::Display>(
 ) -> Result<T, Error> {
     let text = limits::read_file(path, limit).and_then(text::Text::decode).at(path)?;
     parse(&text.content).map_err(|cause| text.syntax_fault(cause).at(path))
+}
+
+/// A configuration that is to be written back in the same encoding.
+#[cfg(feature = "cli")]
+pub(crate) fn read_settings(path: &Path) -> Result<Text, Error> {
+    limits::read_file(path, limits::SETTINGS_SIZE).and_then(Text::decode).at(path)
 }

@@ -13,7 +13,7 @@ use super::store::{Content, Output};
 pub(crate) struct Saved(BTreeMap<PathBuf, [Vec<u8>; 2]>);
 
 impl Saved {
-    pub(super) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 

@@ -110,6 +110,10 @@ impl<'a> Writer<'a> {
         let patched = match &self.font.contents {
             Contents::Source(source) => {
                 let splices = |(layer, new): (&Layer, &Drawing)| {
+                    if new.is_redrawn {
+                        return ufo::redrawn_splices(layer, &new.contours)
+                            .at(&source.path_of(&layer.file));
+                    }
                     let (own, added) = new.contours.split_at(layer.drawing.contours.len());
                     let splices = match own.iter().all(|contour| contour.origins.is_empty()) {
                         true => Ok(layer.moved_to(new)),

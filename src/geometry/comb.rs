@@ -1,6 +1,6 @@
 //! Curvature combs, sampled by forward differences.
 
-use kurbo::{CubicBez, Point, Vec2};
+use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
 /// One sample of a comb.
 #[derive(Clone, Copy, Debug)]
@@ -27,11 +27,29 @@ fn forward_differences([a, b, c, d]: [Vec2; 4], step: f64) -> impl Iterator<Item
 /// The most teeth that one curve gets.
 const MAX_STEPS: usize = 512;
 
-/// Teeth at most about `spacing` apart, both ends included.
+/// A comb's edge looks like a polygon where the curve turns by more than this between two teeth.
+const MAX_TURN: f64 = 5.0 * std::f64::consts::PI / 180.0;
+
+/// Teeth at most about `spacing` apart, and closer where the curve is tight. Both ends have one.
 pub(crate) fn comb(curve: &CubicBez, spacing: f64) -> Vec<Tooth> {
     let length =
         curve.p0.distance(curve.p1) + curve.p1.distance(curve.p2) + curve.p2.distance(curve.p3);
-    teeth(curve, ((length / spacing) as usize).clamp(9, MAX_STEPS)).collect()
+    let steps = ((length / spacing) as usize).clamp(9, MAX_STEPS);
+    let even: Vec<Tooth> = teeth(curve, steps).collect();
+    // A retracted handle leaves its end without a tooth.
+    let first = usize::from(curve.p0.distance(curve.p1) < 1e-6);
+    let mut all = Vec::from_iter(even.first().copied());
+    for (step, pair) in (first..).zip(even.windows(2)) {
+        let pieces =
+            (pair[0].normal.dot(pair[1].normal).clamp(-1.0, 1.0).acos() / MAX_TURN).ceil() as usize;
+        if pieces > 1 && even.len() + first >= steps {
+            let between =
+                curve.subsegment(step as f64 / steps as f64..(step + 1) as f64 / steps as f64);
+            all.extend(teeth(&between, pieces).skip(1).take(pieces - 1));
+        }
+        all.push(pair[1]);
+    }
+    all
 }
 
 /// Teeth at `steps` equal steps of the parameter, both ends included. A cusp has none.

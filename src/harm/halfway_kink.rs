@@ -15,10 +15,15 @@ pub(crate) fn is_kinked(halfway: Meeting, excused: f64, em: f64) -> bool {
     !within(halfway.offset(), allowed_offset(excused, em))
 }
 
-/// Whether a font has one. What the masters have themselves is rounding, and so is a little more.
+/// Whether a font has one.
 pub(crate) fn is_present(ends: &[(usize, Join); 2], halfway: Meeting, em: f64) -> bool {
-    let own = || ends[0].1.meeting.offset().max(ends[1].1.meeting.offset());
-    is_kinked(halfway, 0.0, em) && is_kinked(halfway, own() + VISIBLE * em / 4.0, em)
+    is_kinked(halfway, 0.0, em)
+        && exceeds(ends[0].1.meeting.offset().max(ends[1].1.meeting.offset()), halfway, em)
+}
+
+/// The offset that the masters have as their `own` is rounding, and so is a little more.
+pub(crate) fn exceeds(own: f64, between: Meeting, em: f64) -> bool {
+    is_kinked(between, own + VISIBLE * em / 4.0, em)
 }
 
 /// Whether a change makes one at `join`, or worsens one. `old` and `new` hold the contour in the

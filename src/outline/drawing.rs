@@ -18,6 +18,8 @@ pub struct Master {
     pub location: Location,
     /// Any further places, if a designspace lists it more than once.
     pub(crate) also_at: Vec<Location>,
+    /// Whether it is known to be the one that the others vary from.
+    pub(crate) is_default: bool,
 }
 
 pub(crate) type Location = Vec<(String, f64)>;
@@ -39,7 +41,7 @@ impl Master {
 
     /// A master that shares one file with the rest of its family.
     pub(crate) fn inside(name: String, location: Vec<(String, f64)>) -> Self {
-        Self { home: (0, name.clone()), name, location, also_at: Vec::new() }
+        Self { home: (0, name.clone()), name, location, also_at: Vec::new(), is_default: false }
     }
 
     pub(super) fn places(&self) -> impl Iterator<Item = &Location> {
@@ -68,6 +70,8 @@ pub struct Drawing {
     /// A layer that only paints one colour of its glyph.
     pub(crate) is_colour: bool,
     pub(crate) unseen: Unseen,
+    /// Whether its contours are to replace those of its file, having other points.
+    pub(crate) is_redrawn: bool,
 }
 
 impl Drawing {
@@ -88,6 +92,7 @@ impl Drawing {
             is_reference: false,
             is_colour: false,
             unseen: Unseen::Nothing,
+            is_redrawn: false,
         }
     }
 

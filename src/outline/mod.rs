@@ -12,6 +12,7 @@ mod node;
 mod orientation;
 mod path;
 mod raise;
+mod region;
 mod segment;
 mod whole;
 
@@ -34,5 +35,6 @@ pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings, midways_at
 pub(crate) use moves::Moves;
 pub(crate) use orientation::Orientation;
 pub(crate) use path::{contours_of, path_of};
+pub(crate) use region::weights;
 pub(crate) use segment::{Form, NodePoints, Segment};
 pub(crate) use whole::Outline;

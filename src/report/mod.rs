@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod edit;
+pub(crate) mod packed;
 pub(crate) mod proof;
 pub(crate) mod smooth;
 

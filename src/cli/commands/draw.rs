@@ -9,17 +9,12 @@ use crate::cli::printer::Printer;
 use crate::cli::selection::Pattern;
 use crate::cli::{Failure, Verdict};
 use crate::font;
-use crate::geometry::{
-    Continuity, arc_path, bezier_segment, bspline_path, continuity, end_curvatures,
-    hermite_segment, path_from_handles,
-};
-use crate::outline::{Chain, Contour, Lattice, contours_of};
+use crate::geometry::{arc_path, bezier_segment, bspline_path, hermite_segment, path_from_handles};
+use crate::outline::Lattice;
 use crate::report::proof::{Medium, labelled};
 use crate::report::shown;
+use crate::sketch::{ClassedJoin, Sketch};
 use crate::words::{coordinates, count, plain, radius};
-
-/// Constructions are exact, so only the noise of arithmetic is forgiven.
-const TOLERANCE: f64 = 1e-7;
 
 /// Construct a contour, and say how continuous each of its joins is
 #[derive(clap::Args)]
@@ -71,27 +66,15 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     if args.closed && path.elements().last() != Some(&PathEl::ClosePath) {
         path.close_path();
     }
-    let mut contours = contours_of(path.elements());
-    contours.iter().try_for_each(Contour::validate)?;
-    let (mut labels, mut lines) = (Vec::new(), String::new());
-    for contour in &mut contours {
-        let chain = Chain::new(contour);
-        let curves: Vec<CubicBez> = chain.curves(&contour.points).collect();
-        for join in chain.joins() {
-            let (before, after) = (curves[chain.before(join)], curves[join]);
-            let class = continuity(before, after, TOLERANCE).unwrap_or(Continuity::G0);
-            let sides = [end_curvatures(before)[1], end_curvatures(after)[0]];
-            let [radius_in, radius_out] = sides.map(|side| side.map_or("none".into(), radius));
-            let is_inflection = sides[0].zip(sides[1]).is_some_and(|(a, b)| a * b < -1e-18);
-            let remark = if is_inflection { ", bending the other way" } else { "" };
-            lines += &format!(
-                "  {class:?} at {}: radius {radius_in} → {radius_out}{remark}\n",
-                coordinates(after.p0)
-            );
-            labels.push((after.p0, format!("{class:?}")));
-            contour.points[chain.point_of(join)].smooth = class != Continuity::G0;
-        }
-    }
+    let Sketch { mut contours, joins } = Sketch::of(&path)?;
+    let labels: Vec<_> = joins.iter().map(|join| (join.at, format!("{:?}", join.class))).collect();
+    let line = |ClassedJoin { at, class, curvatures: sides }: ClassedJoin| {
+        let [radius_in, radius_out] = sides.map(|side| side.map_or("none".into(), radius));
+        let is_inflection = sides[0].zip(sides[1]).is_some_and(|(a, b)| a * b < -1e-18);
+        let remark = if is_inflection { ", bending the other way" } else { "" };
+        format!("  {class:?} at {}: radius {radius_in} → {radius_out}{remark}\n", coordinates(at))
+    };
+    let lines: String = joins.into_iter().map(line).collect();
     let mut written = Vec::new();
     if let Some(output) = &args.output {
         let medium = Medium::of(output).ok().filter(|&medium| medium != Medium::Html);

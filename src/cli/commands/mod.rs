@@ -7,3 +7,4 @@ pub(super) mod init;
 pub(super) mod manual;
 pub(super) mod proof;
 pub(super) mod smooth;
+pub(super) mod studio;

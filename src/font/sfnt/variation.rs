@@ -109,7 +109,10 @@ impl Variation {
         let named = values.iter().zip(location).filter(|(_, value)| **value != F2Dot14::ZERO);
         let name =
             named.map(|((tag, value), _)| format!("{tag}={value}")).collect::<Vec<_>>().join(",");
-        Master::inside(if name.is_empty() { "default".into() } else { name }, values)
+        Master {
+            is_default: name.is_empty(),
+            ..Master::inside(if name.is_empty() { "default".into() } else { name }, values)
+        }
     }
 }
 

@@ -21,6 +21,23 @@ pub(in crate::font) fn added_splices(
     Ok(vec![with_contours(text, xml::parse(text)?.root_element(), contours)])
 }
 
+/// The splices that put `contours` in the place of those that a layer's glif has.
+pub(in crate::font) fn redrawn_splices(
+    layer: &Layer,
+    contours: &[Contour],
+) -> Result<Vec<Splice>, Fault> {
+    let (text, document) = (&layer.file.text, xml::parse(&layer.file.text)?);
+    let old = xml::children(document.root_element(), "outline")
+        .flat_map(|outline| xml::children(outline, "contour"));
+    // An old UFO spells an anchor as a contour of one point.
+    let drawn = old
+        .filter(|contour| xml::children(*contour, "point").count() != 1)
+        .map(|contour| contour.range());
+    let removals =
+        drawn.map(|range| (text.content[..range.start].trim_end().len()..range.end, String::new()));
+    Ok(removals.chain(added_splices(layer, contours)?).collect())
+}
+
 pub(super) fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> Splice {
     let step = indent_step(text, glyph);
     let wrapped = |name: &str, lines: Vec<String>| {

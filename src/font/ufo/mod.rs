@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub(super) use added::added_splices;
+pub(super) use added::{added_splices, redrawn_splices};
 #[cfg(feature = "cli")]
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};

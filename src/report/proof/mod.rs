@@ -17,10 +17,20 @@ use crate::words::decimal;
 use picture::Picture;
 
 /// A tooth's greatest length, in ems. Every comb of every proof has this one scale.
-const TOOTH_LIMIT: f64 = 0.12;
-/// The radius, in ems, at which a tooth has half that length. Tighter curves level off, so that a
-/// cusp stays on the page.
+const TOOTH_LIMIT: f64 = 0.1;
+/// The radius, in ems, at which a tooth has half that length. Tighter curves level off.
 const HALF_TOOTH_RADIUS: f64 = 0.13;
+/// Below about this radius, in ems, teeth get shorter again. At full length they would fan out
+/// around every tight corner, and bury the letter.
+const TAPER_RADIUS: f64 = 0.035;
+
+/// A curve smaller than this, in ems, gets only a faint edge. Its comb would be a spike.
+const TINY: f64 = 0.03;
+
+/// Those four, for the pages' script.
+pub(crate) fn comb_scale() -> serde_json::Value {
+    serde_json::json!({ "limit": TOOTH_LIMIT, "halfRadius": HALF_TOOTH_RADIUS, "taperRadius": TAPER_RADIUS, "tiny": TINY })
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{HALF_TOOTH_RADIUS, Heading, TOOTH_LIMIT, stroke_words};
+use super::{Heading, comb_scale, stroke_words};
 use crate::audit::{Card, Proof, State};
 use crate::check::{Finding, RULES};
-use crate::outline::{Chain, Contour};
 use crate::report::markup;
+use crate::report::packed::{self, number};
 use crate::words::{decimal, plain};
 
 /// With more data than this, a page is slow to open and too large to send.
@@ -27,8 +27,7 @@ pub(super) fn render(proof: &Proof, heading: &Heading) -> (Vec<u8>, usize) {
         "continuous": proof.tallies.map(|tally| tally.continuous),
         "findings": proof.findings,
         "rules": RULES.map(|rule| [rule.id, rule.reason]),
-        "toothLimit": TOOTH_LIMIT,
-        "halfToothRadius": HALF_TOOTH_RADIUS,
+        "comb": comb_scale(),
     });
     // No `<` is left in the data, so no name can end its script element.
     let data =
@@ -36,11 +35,25 @@ pub(super) fn render(proof: &Proof, heading: &Heading) -> (Vec<u8>, usize) {
     let page = format!(
         include_str!("page/page.html"),
         title = markup(&heading.title),
-        style = include_str!("page/page.css"),
-        script = concat!(include_str!("page/figure.js"), include_str!("page/page.js")),
+        style = concat!(include_str!("../web/drawing.css"), include_str!("page/page.css")),
+        script = script(),
         data = data,
     );
     (page.into_bytes(), cards.len())
+}
+
+/// The modules as one, since a page that stands alone can import nothing.
+fn script() -> String {
+    let modules = [
+        include_str!("../web/drawing.js"),
+        include_str!("page/figure.js"),
+        include_str!("page/page.js"),
+    ];
+    modules
+        .iter()
+        .flat_map(|module| module.split_inclusive('\n'))
+        .filter(|line| !line.starts_with("import "))
+        .collect()
 }
 
 fn card(card: &Card) -> Value {
@@ -68,38 +81,9 @@ fn card(card: &Card) -> Value {
 fn state(state: &State, master: usize) -> Value {
     let findings = state.checked.findings.iter().filter(|finding| finding.drawing == master);
     json!({
-        "contours": state.glyph.drawings[master].contours.iter().map(contour).collect::<Value>(),
+        "contours": packed::contours(&state.glyph.drawings[master].contours),
         "findings": findings.map(finding).collect::<Value>(),
     })
-}
-
-/// Whole numbers are written without a point, which halves the page.
-fn number(value: f64, places: i32) -> Value {
-    let value = decimal(value, places);
-    if value.fract() == 0.0 { (value as i64).into() } else { value.into() }
-}
-
-/// Whether it is closed, its start, then the points of each segment after its own start. A line of
-/// no length has none, and is there so that masters line up.
-fn contour(contour: &Contour) -> Value {
-    let chain = Chain::new(contour);
-    let mut segments = vec![Vec::new(); chain.ordinals];
-    for segment in &chain.segments {
-        let points = segment
-            .off_curves()
-            .iter()
-            .map(|&handle| contour.points[handle].at)
-            .chain([segment.end.at(&contour.points)]);
-        segments[segment.ordinal] =
-            points.flat_map(|at| [number(at.x, 3), number(at.y, 3)]).collect();
-    }
-    let start = chain
-        .curves(&contour.points)
-        .next()
-        .map(|first| first.p0)
-        .or(contour.points.first().map(|point| point.at))
-        .unwrap_or_default();
-    json!([u8::from(chain.closed), [number(start.x, 3), number(start.y, 3)], segments])
 }
 
 /// Its rule, its place, the direction and the curvature of each side, and its message.

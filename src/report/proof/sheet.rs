@@ -1,9 +1,9 @@
 //! Glyphs with their combs, laid out as a picture.
 
-use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size, Vec2};
+use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Size, Vec2};
 
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
-use super::{HALF_TOOTH_RADIUS, TOOTH_LIMIT, stroke_words};
+use super::{HALF_TOOTH_RADIUS, TAPER_RADIUS, TINY, TOOTH_LIMIT, stroke_words};
 use crate::audit::{Card, Proof, State};
 use crate::check::Finding;
 use crate::geometry::{Tooth, comb};
@@ -205,32 +205,34 @@ fn fitting<'a>(contours: impl Iterator<Item = &'a Contour>, em: f64) -> Affine {
 
 fn tip(tooth: &Tooth, em: f64) -> Point {
     let share = (tooth.curvature * em * HALF_TOOTH_RADIUS).atan() / std::f64::consts::FRAC_PI_2;
-    tooth.foot - tooth.normal * (share * TOOTH_LIMIT * em)
+    tooth.foot
+        - tooth.normal
+            * (share * TOOTH_LIMIT * em / (tooth.curvature * em * TAPER_RADIUS).hypot(1.0))
 }
 
 fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> Vec<Mark> {
-    let [mut fins, mut teeth, mut crest, mut stems, mut handles, mut nodes] =
+    let [mut fins, mut teeth, mut crest, mut faint, mut stems, mut handles, mut nodes] =
         std::array::from_fn(|_| BezPath::new());
     for contour in contours {
         let chain = Chain::new(contour);
         for segment in chain.segments.iter().filter(|segment| segment.form != Form::Line) {
             let curve = segment.curve(&contour.points);
             let comb = comb(&curve, em / TEETH / 3.0);
-            for (index, tooth) in comb.iter().enumerate() {
-                let tip = view * tip(tooth, em);
-                for path in [&mut fins, &mut crest] {
-                    path.push(if index == 0 {
-                        kurbo::PathEl::MoveTo(tip)
-                    } else {
-                        kurbo::PathEl::LineTo(tip)
-                    });
-                }
-                if index % 3 == 0 {
-                    teeth.move_to(view * tooth.foot);
-                    teeth.line_to(tip);
-                }
+            let tips = || comb.iter().map(|tooth| view * tip(tooth, em));
+            let edge =
+                || tips().take(1).map(PathEl::MoveTo).chain(tips().skip(1).map(PathEl::LineTo));
+            if curve.p0.distance(curve.p3).max(curve.p0.distance(curve.p1)) < TINY * em {
+                faint.extend(edge());
+            } else {
+                crest.extend(edge());
+                fins.extend(
+                    edge().chain(comb.iter().rev().map(|tooth| PathEl::LineTo(view * tooth.foot))),
+                );
+                let drawn = comb.iter().zip(tips()).step_by(3);
+                teeth.extend(drawn.flat_map(|(tooth, tip)| {
+                    [PathEl::MoveTo(view * tooth.foot), PathEl::LineTo(tip)]
+                }));
             }
-            comb.iter().rev().step_by(3).for_each(|tooth| fins.line_to(view * tooth.foot));
             for (node, handle) in [curve.p0, curve.p3].into_iter().zip(segment.handles) {
                 stems.move_to(view * node);
                 stems.line_to(view * contour.points[handle].at);
@@ -245,10 +247,11 @@ fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> V
     let closed: Vec<Contour> =
         contours.iter().filter(|contour| contour.is_closed()).cloned().collect();
     vec![
-        Mark::Fill(view * path_of(&closed), tinted(INK, 0x24)),
+        Mark::Fill(view * path_of(&closed), tinted(INK, 0x38)),
         Mark::Fill(fins, tinted(colour, 0x1c)),
         Mark::Stroke(teeth, tinted(colour, 0x70), 0.6),
         Mark::Stroke(crest, colour, 1.3),
+        Mark::Stroke(faint, tinted(colour, 0x66), 0.7),
         Mark::Stroke(stems, tinted(FAINT, 0xb0), 0.6),
         Mark::Stroke(view * path_of(contours), INK, 1.2),
         Mark::Fill(handles.clone(), PAPER),

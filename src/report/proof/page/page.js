@@ -1,36 +1,50 @@
 // The page around the figures: the grid, its controls, and one glyph in detail.
 
-const byId = (id) => document.getElementById(id);
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+import { byId, codeName, counted, element, minus, mix, outlineGroup, svgElement, unpack } from "../../web/drawing.js";
+import { facts, framing, glyphs, interpolate, look, osculatingCircles, strokeGauge } from "./figure.js";
+
+/**
+ * @import { Framing, XY } from "../../web/drawing.js"
+ * @import { Finding, Glyph, Master } from "./figure.js"
+ * @typedef {"before" | "after"} When
+ * @typedef {HTMLElement & {glyph: Glyph}} Card
+ * @typedef {{finding: Finding, ring: SVGElement, light: (isLit: boolean) => void}} Mark
+ * @typedef {{figure: HTMLElement, svg: SVGElement, marks: Mark[], state: When}} Pane
+ */
+
 const hasAfter = glyphs.some((glyph) => glyph.masters.some((master) => master.after));
 const STATE_NAMES = { before: "Before", after: "After" };
 
-function element(name, className, ...children) {
-  const made = Object.assign(document.createElement(name), { className });
-  made.append(...children);
-  return made;
-}
-
-const mode = () => (hasAfter ? document.querySelector("[name=mode]:checked").value : "before");
+/** @type {(event: Event) => Element} */
+const targetOf = (event) => /** @type {Element} */ (event.target);
+const mode = () => (hasAfter ? /** @type {HTMLInputElement} */ (document.querySelector("[name=mode]:checked")).value : "before");
+/** @type {(glyph: Glyph, select: string) => number} */
 const masterIndex = (glyph, select) => glyph.masters.findIndex((master) => master.name === byId(select).value);
 
-/** The chosen master of a glyph and, if the slider is on its way to one, the second. */
+/**
+ * The chosen master of a glyph and, if the slider is on its way to one, the second.
+ * @type {(glyph: Glyph) => {master: Master, other?: Master | null, share?: number}}
+ */
 function chosenMasters(glyph) {
   const [first, second] = [Math.max(0, masterIndex(glyph, "master")), masterIndex(glyph, "towards")];
   const interpolates = glyph.pairs.some((pair) => first !== second && pair.includes(first) && pair.includes(second));
-  const share = interpolates ? byId("blend").value / 100 : 0;
+  const share = interpolates ? byId("blend").valueAsNumber / 100 : 0;
   if (share === 1) return { master: glyph.masters[second] };
   return { master: glyph.masters[first], other: share ? glyph.masters[second] : null, share };
 }
 
-/** One pane: the glyph in each of `states`, with the findings of the last. */
+/**
+ * One pane: the glyph in each of `states`, with the findings of the last.
+ * @type {(glyph: Glyph, states: When[], view: Framing, ringSize: number) => Pane}
+ */
 function pane(glyph, states, view, ringSize) {
   const { master, other, share } = chosenMasters(glyph);
   const present = states.filter((state) => master[state]);
   const groups = present.map((state) => {
     const own = unpack(master[state].contours);
     const contours = other ? interpolate(own, unpack(other[state].contours), share) : own;
-    return outlineGroup(contours, glyph.em, states.length > 1 ? `${state} overlaid` : state);
+    const scale = { ...facts.comb, limit: (facts.comb.limit * byId("combs").valueAsNumber) / 100 };
+    return outlineGroup(contours, glyph.em, scale, states.length > 1 ? `${state} overlaid` : state);
   });
   const state = present.at(-1);
   const findings = state && !other ? master[state].findings : [];
@@ -45,6 +59,7 @@ function pane(glyph, states, view, ringSize) {
 
   const marks = findings.map((finding) => {
     const ring = svgElement("circle", { class: "ring", cx: finding[1], cy: finding[2], tabindex: 0, "aria-label": finding[5] });
+    /** @type {(isLit: boolean) => void} */
     const light = (isLit) => {
       ring.classList.toggle("lit", isLit);
       circles.replaceChildren(...(isLit ? osculatingCircles(finding) : []));
@@ -58,18 +73,20 @@ function pane(glyph, states, view, ringSize) {
   return { figure: element("figure", states.at(-1), svg, caption), svg, marks, state };
 }
 
+/** @type {(target: Element, light: (isLit: boolean) => void) => void} */
 function lightsOnAttention(target, light) {
   for (const event of ["pointerenter", "focus"]) target.addEventListener(event, () => light(true));
   for (const event of ["pointerleave", "blur"]) target.addEventListener(event, () => light(false));
 }
 
+/** @type {(glyph: Glyph, view: Framing, ringSize: number) => Pane[]} */
 function panes(glyph, view, ringSize) {
-  const layouts = { both: [["before"], ["after"]], overlay: [["before", "after"]] };
-  return (layouts[mode()] ?? [[mode()]]).map((states) => pane(glyph, states, view, ringSize));
+  /** @type {Record<string, When[][]>} */
+  const layouts = { both: [["before"], ["after"]], overlay: [["before", "after"]], before: [["before"]], after: [["after"]] };
+  return layouts[mode()].map((states) => pane(glyph, states, view, ringSize));
 }
 
-const codeOf = (glyph) => (glyph.code === null ? "" : `U+${glyph.code.toString(16).toUpperCase().padStart(4, "0")}`);
-
+/** @type {(glyph: Glyph) => string} */
 function remarks(glyph) {
   const { master, other } = chosenMasters(glyph);
   const shift = master.shift === null || other ? "" : master.shift ? `moved ${master.shift}‰ em` : "not moved";
@@ -79,29 +96,33 @@ function remarks(glyph) {
 
 // The grid. Only the cards near the screen hold figures.
 
+/** @type {Set<Card>} */
 const near = new Set();
+/** @type {Card[]} */
 let listed = [];
 
+/** @type {(card: Card) => void} */
 function drawCard(card) {
   card.glyph.view ??= framing(card.glyph);
-  const ringSize = 5.5 / byId("size").value;
-  card.lastChild.replaceChildren(...panes(card.glyph, card.glyph.view, ringSize).map(({ figure }) => figure));
+  const ringSize = 5.5 / byId("size").valueAsNumber;
+  card.lastElementChild.replaceChildren(...panes(card.glyph, card.glyph.view, ringSize).map(({ figure }) => figure));
   card.firstChild.lastChild.textContent = remarks(card.glyph);
 }
 
 const watcher = new IntersectionObserver((entries) => {
-  for (const { target, isIntersecting } of entries) {
-    if (isIntersecting) {
+  for (const entry of entries) {
+    const target = /** @type {Card} */ (entry.target);
+    if (entry.isIntersecting) {
       near.add(target);
       drawCard(target);
     } else if (near.delete(target)) {
-      target.lastChild.replaceChildren();
+      target.lastElementChild.replaceChildren();
     }
   }
 }, { rootMargin: "500px" });
 
 const cards = glyphs.map((glyph) => {
-  const heading = element("button", "", element("strong", "", glyph.name), element("small", "", codeOf(glyph)), element("small", ""));
+  const heading = element("button", "", element("strong", "", glyph.name), element("small", "", codeName(glyph.code)), element("small", ""));
   const card = Object.assign(element("article", "card", heading, element("div", "figures")), { glyph });
   card.addEventListener("click", () => showDetail(glyph));
   watcher.observe(card);
@@ -110,8 +131,10 @@ const cards = glyphs.map((glyph) => {
 
 function search() {
   const query = byId("search").value.trim();
+  /** @type {(card: Card) => boolean} */
   const isExact = ({ glyph }) =>
-    glyph.name === query || (query && codeOf(glyph) === query.toUpperCase()) || ([...query].length === 1 && glyph.code === query.codePointAt(0));
+    glyph.name === query || (query && codeName(glyph.code) === query.toUpperCase()) || ([...query].length === 1 && glyph.code === query.codePointAt(0));
+  /** @type {(card: Card) => boolean} */
   const isAlike = (card) => !isExact(card) && card.glyph.name.toLowerCase().includes(query.toLowerCase());
   listed = [...cards.filter(isExact), ...cards.filter(isAlike)];
   byId("grid").replaceChildren(...listed);
@@ -122,9 +145,8 @@ function search() {
 
 function refresh() {
   byId("grid").style.setProperty("--size", `${byId("size").value}px`);
-  byId("grid").style.setProperty("--panes", mode() === "both" ? 2 : 1);
-  combScale = byId("combs").value / 100;
-  document.body.classList.toggle("no-combs", !combScale);
+  byId("grid").style.setProperty("--panes", mode() === "both" ? "2" : "1");
+  document.body.classList.toggle("no-combs", !byId("combs").valueAsNumber);
   document.body.classList.toggle("no-points", !byId("points").checked);
   byId("blended").textContent = `${byId("blend").value}%`;
   if (byId("detail").open) drawDetail();
@@ -133,8 +155,10 @@ function refresh() {
 
 // One glyph in detail.
 
+/** @type {{glyph: Glyph | null, view: Framing | null, panes: Pane[]}} */
 const detail = { glyph: null, view: null, panes: [] };
 
+/** @type {(glyph: Glyph) => void} */
 function showDetail(glyph) {
   Object.assign(detail, { glyph, view: framing(glyph) });
   if (!byId("detail").open) {
@@ -148,7 +172,7 @@ function drawDetail() {
   const { master, other } = chosenMasters(detail.glyph);
   detail.panes = panes(detail.glyph, detail.view, 0.016);
   byId("detail-name").textContent = detail.glyph.name;
-  byId("detail-facts").textContent = [codeOf(detail.glyph), remarks(detail.glyph), !other && master.stroke?.words].filter(Boolean).join(" · ");
+  byId("detail-facts").textContent = [codeName(detail.glyph.code), remarks(detail.glyph), !other && master.stroke?.words].filter(Boolean).join(" · ");
   byId("detail-figures").replaceChildren(...detail.panes.map(({ figure }) => figure));
   const lists = detail.panes.filter(({ state }) => state).flatMap(({ state, marks }) => {
     const title = hasAfter ? `${STATE_NAMES[state]}: ` : "";
@@ -157,6 +181,7 @@ function drawDetail() {
   byId("detail-findings").replaceChildren(...lists);
 }
 
+/** @type {(mark: Mark) => HTMLElement} */
 function findingButton({ finding: [rule, x, y, , , message], light }) {
   const button = element("button", "", message, element("small", "", `${facts.rules[rule][0]} at ${x},${y}`));
   button.title = facts.rules[rule][1];
@@ -165,31 +190,38 @@ function findingButton({ finding: [rule, x, y, , , message], light }) {
   return button;
 }
 
+/** @type {(view: Framing) => void} */
 function moveView(view) {
   detail.view = view;
   for (const { svg } of detail.panes) look(svg, view);
 }
 
+/** @type {(factor: number, towards?: XY) => void} */
 function zoom(factor, towards = detail.view.centre) {
   const { centre, side } = detail.view;
   const newSide = Math.min(Math.max(side * factor, detail.glyph.em / 200), detail.glyph.em * 20);
   moveView({ centre: mix(towards, centre, newSide / side), side: newSide });
 }
 
+/** @type {(by: number) => void} */
 function step(by) {
   const card = listed[listed.findIndex(({ glyph }) => glyph === detail.glyph) + by];
   if (card) showDetail(card.glyph);
 }
 
-/** Where in the glyph a pointer is. */
+/**
+ * Where in the glyph a pointer is.
+ * @type {(event: MouseEvent) => XY | undefined}
+ */
 function placeOf(event) {
-  const matrix = event.target.closest("svg")?.firstChild.getScreenCTM().inverse();
+  const matrix = targetOf(event).closest("svg")?.querySelector("g").getScreenCTM().inverse();
   const place = matrix && new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
   return place && [place.x, place.y];
 }
 
 function wireDetail() {
-  let grabbed = null;
+  /** @type {XY | undefined} */
+  let grabbed;
   const figures = byId("detail-figures");
   figures.addEventListener("wheel", (event) => {
     event.preventDefault();
@@ -197,20 +229,22 @@ function wireDetail() {
   }, { passive: false });
   figures.addEventListener("pointerdown", (event) => {
     grabbed = placeOf(event);
-    event.target.setPointerCapture(event.pointerId);
+    targetOf(event).setPointerCapture(event.pointerId);
   });
   figures.addEventListener("pointermove", (event) => {
     const place = event.buttons && grabbed && placeOf(event);
     if (place) moveView({ ...detail.view, centre: minus(detail.view.centre, minus(place, grabbed)) });
   });
+  /** @type {Record<string, () => void>} */
   const actions = {
     "zoom-in": () => zoom(0.7), "zoom-out": () => zoom(1 / 0.7), "zoom-fit": () => moveView(framing(detail.glyph)),
     previous: () => step(-1), next: () => step(1), close: () => byId("detail").close(),
   };
   for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
+  /** @type {Record<string, string>} */
   const keys = { "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", ArrowLeft: "previous", ArrowRight: "next" };
   byId("detail").addEventListener("keydown", (event) => {
-    if (!event.target.matches("input, select") && !event.ctrlKey && !event.metaKey) actions[keys[event.key]]?.();
+    if (!targetOf(event).matches("input, select") && !event.ctrlKey && !event.metaKey) actions[keys[event.key]]?.();
   });
   byId("detail").addEventListener("close", () => {
     document.querySelector("main").before(byId("tools"));
@@ -221,18 +255,21 @@ function wireDetail() {
 function writeHeading() {
   byId("title").textContent = facts.title;
   byId("subtitle").textContent = facts.subtitle;
+  /** @type {(state: number) => string} */
   const share = (state) => {
     const [part, whole] = [facts.continuous[state], facts.joins[state]];
     return part >= whole ? "100%" : `${Math.min(99.9, (100 * part) / whole).toFixed(1)}%`;
   };
+  /** @type {(value: (state: number) => string) => (Node | string)[]} */
   const change = (value) => (hasAfter ? [element("span", "before", value(0)), " → ", element("span", "after", value(1))] : [value(0)]);
   const largest = glyphs.flatMap((glyph) => glyph.masters).reduce((most, { shift }) => Math.max(most, shift ?? 0), 0);
+  /** @type {[string, (Node | string)[]][]} */
   const figures = [
     ["Curve joins", [facts.joins[0].toLocaleString("en")]],
     ["Continuous", change(share)],
     ["Findings", change((state) => facts.findings[state].toLocaleString("en"))],
-    ...(hasAfter ? [[glyphs.length < facts.total ? "Largest shift shown" : "Largest shift", [`${largest}‰ em`]]] : []),
   ];
+  if (hasAfter) figures.push([glyphs.length < facts.total ? "Largest shift shown" : "Largest shift", [`${largest}‰ em`]]);
   byId("figures").append(...figures.map(([name, value]) => element("div", "", element("dt", "", name), element("dd", "", ...value))));
 }
 
@@ -240,7 +277,7 @@ function offerMasters() {
   const uses = new Map();
   for (const { name } of glyphs.flatMap((glyph) => glyph.masters)) uses.set(name, (uses.get(name) ?? 0) + 1);
   // Sparse masters go last, so that the slider starts between two that most glyphs have.
-  const names = [...uses.keys()].sort((a, b) => (uses.get(b) > glyphs.length / 2) - (uses.get(a) > glyphs.length / 2));
+  const names = [...uses.keys()].sort((a, b) => Number(uses.get(b) > glyphs.length / 2) - Number(uses.get(a) > glyphs.length / 2));
   for (const id of ["master", "towards"]) byId(id).append(...names.map((name) => new Option(name, name)));
   byId("towards").selectedIndex = Math.min(1, names.length - 1);
   byId("family").hidden = names.length < 2;
@@ -250,6 +287,6 @@ writeHeading();
 offerMasters();
 wireDetail();
 byId("modes").hidden = !hasAfter;
-byId("tools").addEventListener("input", (event) => (event.target.id === "search" ? search() : refresh()));
+byId("tools").addEventListener("input", (event) => (targetOf(event).id === "search" ? search() : refresh()));
 search();
 refresh();

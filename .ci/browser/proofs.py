@@ -1,24 +1,11 @@
-"""Drives a proof page, and loads written web fonts, in headless Chromium.
-
-    browser.py BINARY
-"""
+"""The proof page, and the web fonts that are written."""
 
 import base64
 import shutil
-import subprocess
-import sys
-import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
-from playwright.sync_api import Page, expect, sync_playwright
-
-TESTDATA = Path(__file__).resolve().parent.parent / "testdata"
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-def glyphfair(*arguments: str | Path) -> None:
-    subprocess.run([sys.argv[1], *arguments, "--quiet"], check=True)
+from common import TESTDATA, Case, glyphfair
+from playwright.sync_api import Page, expect
 
 
 def open_proof(page: Page, font: Path, scratch: Path) -> None:
@@ -107,7 +94,7 @@ def written_web_fonts_load(page: Page, scratch: Path) -> None:
             assert page.evaluate(measure, base64.b64encode(output.read_bytes()).decode()) == 560
 
 
-CASES: list[Callable[[Page, Path], None]] = [
+CASES: list[Case] = [
     a_finding_shows_its_radii_and_circles,
     a_glyph_opens_zooms_and_overlays,
     the_most_changed_stroke_is_marked,
@@ -116,23 +103,3 @@ CASES: list[Callable[[Page, Path], None]] = [
     a_name_stays_text,
     written_web_fonts_load,
 ]
-
-
-def run_case(case: Callable[[Page, Path], None], tab: Page, folder: Path) -> None:
-    """Whatever the case, the page must raise no error and fetch nothing."""
-    errors: list[str] = []
-    requests: list[str] = []
-    tab.on("pageerror", lambda error: errors.append(str(error)))
-    tab.on("request", lambda request: requests.append(request.url))
-    case(tab, folder)
-    assert not errors, errors
-    assert all(url.startswith("data:") or url.endswith("/proof.html") for url in requests), requests
-
-
-with sync_playwright() as playwright:
-    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-    for case in CASES:
-        with tempfile.TemporaryDirectory() as folder, browser.new_page() as tab:
-            run_case(case, tab, Path(folder))
-            print("ok", case.__name__)
-print(f"browser: {len(CASES)} passed, 0 failed")

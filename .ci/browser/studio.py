@@ -1,0 +1,372 @@
+"""The studio, by pointer and keys. What it saves is read back with ufoLib2 and fontTools."""
+
+import cmath
+import http.client
+import json
+import math
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import ufoLib2
+from common import TESTDATA, Case
+from fontTools.ttLib import TTFont
+from playwright.sync_api import Page, expect
+
+#: The right-hand node of the outer contour of o, which is point 3.
+NODE = complex(520, 250)
+
+
+@contextmanager
+def studio(page: Page, font: Path, *flags: str | Path) -> Iterator["subprocess.Popen[str]"]:
+    command = [sys.argv[1], "studio", font, "--no-open", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            page.goto(server.stdout.readline().strip())
+            expect(page.locator("#canvas .outline").first).to_be_attached()
+            yield server
+        finally:
+            server.kill()
+
+
+def sample(scratch: Path, name: str = "Sample.ufo") -> Path:
+    return Path(shutil.copytree(TESTDATA / name, scratch / name))
+
+
+def show(page: Page, glyph: str, tool: str = "r") -> None:
+    page.keyboard.press("/")
+    page.keyboard.type(glyph + "\n")
+    expect(page.locator("#name")).to_have_text(glyph)
+    page.keyboard.press(tool)
+
+
+def press(page: Page, key: str, words: str) -> None:
+    page.evaluate("document.getElementById('message').textContent = ''")
+    page.keyboard.press(key)
+    expect(page.locator("#message")).to_contain_text(words)
+    expect(page.locator("body.busy")).to_have_count(0)
+
+
+def pixel(page: Page, place: complex) -> tuple[float, float]:
+    script = "([x, y]) => new DOMPoint(x, y).matrixTransform(document.querySelector('#canvas g').getScreenCTM()).toJSON()"
+    found = page.evaluate(script, [place.real, place.imag])
+    return found["x"], found["y"]
+
+
+def pull(page: Page, start: complex, end: complex) -> None:
+    page.mouse.move(*pixel(page, start))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, end), steps=6)
+
+
+def drag(page: Page, start: complex, end: complex) -> None:
+    pull(page, start, end)
+    page.mouse.up()
+    expect(page.locator("#unsaved")).not_to_be_empty()
+    expect(page.locator("body.busy")).to_have_count(0)
+
+
+def knob(page: Page, kind: str) -> complex:
+    found = page.locator(f".knob.{kind}").first
+    return complex(float(found.get_attribute("cx") or ""), float(found.get_attribute("cy") or ""))
+
+
+def saved(page: Page, font: Path, glyph: str = "o", contour: int = 0) -> list[complex]:
+    press(page, "Control+s", "Saved")
+    return points(font, glyph, contour)
+
+
+def points(font: Path, glyph: str = "o", contour: int = 0) -> list[complex]:
+    return [complex(point.x, point.y) for point in ufoLib2.Font.open(font)[glyph][contour]]
+
+
+def radii(contour: list[complex], node: int) -> list[float]:
+    """R = 3l² / 2h, with h the height of the farther handle over the tangent."""
+    arms = [(contour[node + side] - contour[node], contour[node + 2 * side] - contour[node]) for side in (-1, 1)]
+    return [1.5 * abs(near) ** 3 / abs((near.conjugate() * far).imag) for near, far in arms]
+
+
+def is_near(a: list[float], b: list[float]) -> bool:
+    return all(math.isclose(x, y, rel_tol=0.0501) for x, y in zip(a, b, strict=True))
+
+
+def is_continuous(contour: list[complex], node: int) -> bool:
+    before, after = radii(contour, node)
+    return is_near([before], [after])
+
+
+def outline(page: Page) -> str | None:
+    return page.locator("#canvas .outline").first.get_attribute("d")
+
+
+def review_flips_accepts_rejects_and_undoes(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    original = (font / "glyphs" / "o.glif").read_bytes()
+    with studio(page, font):
+        show(page, "o")
+        before = outline(page)
+        page.keyboard.down("f")
+        after = outline(page)
+        page.keyboard.down("Space")
+        expect(page.locator("#canvas .crest")).to_have_count(0)
+        page.keyboard.up("Space")
+        page.keyboard.up("f")
+        assert before != after and outline(page) == before
+        page.fill("#text", "o/e.italic")
+        expect(page.locator("#display-after path")).to_have_count(2)
+        assert len({page.locator(f"#reading-{when} path").first.get_attribute("d") for when in ("before", "after")}) == 2
+        page.keyboard.press("Escape")
+        page.keyboard.press("ArrowRight")
+        press(page, "x", "Rejected")
+        expect(page.locator("#findings .decided")).to_have_count(1)
+        press(page, "a", "Smoothed a join of o")
+        press(page, "Control+z", "Undone")
+        press(page, "Control+z", "Undone")
+        assert outline(page) == before
+        press(page, "Enter", "Smoothed o")
+        assert (font / "glyphs" / "o.glif").read_bytes() == original
+        assert all(is_continuous(saved(page, font), node) for node in (0, 3, 6, 9))
+        press(page, "Shift+Enter", "Smoothed")
+        for _ in range(2):
+            press(page, "Control+z", "Undone")
+        saved(page, font)
+        assert (font / "glyphs" / "o.glif").read_bytes() == original
+        page.keyboard.press("?")
+        expect(page.locator("#shortcuts")).to_contain_text("Accept all that is left")
+
+
+def a_glyph_takes_its_twins_along(page: Page, scratch: Path) -> None:
+    font = ufoLib2.Font.open(sample(scratch))
+    font["twin"] = font["o"].copy()
+    font["twin"].move((33, 7))
+    font.save()
+    with studio(page, scratch / "Sample.ufo"):
+        show(page, "o")
+        expect(page.locator("#twins")).to_contain_text("twin")
+        press(page, "Enter", "twin")
+        assert [point + 33 + 7j for point in saved(page, scratch / "Sample.ufo")] == points(scratch / "Sample.ufo", "twin")
+
+
+def keeping_as_drawn_writes_the_configuration_on_save(page: Page, scratch: Path) -> None:
+    font, config = sample(scratch), scratch / "glyphfair.toml"
+    text = "# Ours\ntolerance = 5   # strict\n"
+    config.write_text(text)
+    with studio(page, font):
+        show(page, "o")
+        page.mouse.click(*pixel(page, NODE))
+        press(page, "k", "Kept")
+        assert config.read_text() == text
+        saved(page, font)
+        assert config.read_text().startswith(text) and tomllib.loads(config.read_text())["rough"] == [{"glyph": "o", "at": [520, 250]}]
+        press(page, "Control+z", "Undone")
+        saved(page, font)
+        assert config.read_text() == text
+
+
+def a_node_drag_holds_the_neighbours(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    old = points(font)
+    with studio(page, font):
+        show(page, "o", "v")
+        comb = page.locator("#canvas .crest").get_attribute("d") or ""
+        pull(page, NODE, NODE + 20j)
+        expect(page.locator("#canvas .crest")).not_to_have_attribute("d", comb)
+        page.mouse.move(*pixel(page, NODE - 450), steps=10)
+        expect(page.locator("#message")).to_contain_text("Stopped by")
+        page.keyboard.press("Escape")
+        page.mouse.up()
+        expect(page.locator("#canvas .crest")).to_have_attribute("d", comb)
+        drag(page, NODE, NODE + 6 + 20j)
+        new = saved(page, font)
+        assert abs(new[3] - NODE - 6 - 20j) < 1.5 and all(point == complex(round(point.real), round(point.imag)) for point in new)
+        assert new[6:] + new[:1] == old[6:] + old[:1] and (new[1].imag, new[5].imag) == (old[1].imag, old[5].imag)
+        assert all(is_near(radii(new, node), radii(old, node)) for node in (0, 3, 6))
+        press(page, "Shift+ArrowUp", ".")
+        page.fill("#x", "523")
+        press(page, "Enter", ".")
+        assert saved(page, font)[3] == complex(523, new[3].imag + 10)
+
+
+def a_handle_drag_re_solves_the_node_and_alt_pins_the_outer_handles(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    old = points(font)
+    with studio(page, font):
+        show(page, "o", "v")
+        page.keyboard.down("Shift")
+        drag(page, old[4], old[4] + 2 + 16j)
+        page.keyboard.up("Shift")
+        new = saved(page, font)
+        assert abs(new[4] - old[4] - 16j) < 1.5 and new[3] != old[3] and abs(new[2] - old[2]) <= 2 and is_continuous(new, 3)
+        page.keyboard.down("Alt")
+        drag(page, new[3], new[3] + 12)
+        page.keyboard.up("Alt")
+        short = saved(page, font)
+        assert (short[1], short[5]) == (new[1], new[5]) and abs(short[3] - new[3] - 12) < 1.5
+
+
+def the_knobs_turn_the_tangent_and_set_the_radius(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    with studio(page, font):
+        show(page, "o", "v")
+        page.mouse.click(*pixel(page, NODE))
+        start = knob(page, "tangent")
+        drag(page, start, NODE + (start - NODE) * cmath.rect(1, math.radians(4)))
+        new = saved(page, font)
+        assert abs(math.degrees(cmath.phase(new[4] - new[3])) - 94) < 0.8 and new[3] == NODE
+        start = knob(page, "radius")
+        drag(page, start, NODE + (start - NODE) * 330 / abs(start - NODE))
+        assert is_near(radii(saved(page, font), 3), [330, 330])
+
+
+def the_pen_draws_each_kind_and_saves(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    with studio(page, font):
+        show(page, "o", "p")
+        page.mouse.click(*pixel(page, 0))
+        page.keyboard.press("Escape")
+        expect(page.locator(".click")).to_have_count(0)
+        for place in (100 + 50j, 300, 450 + 80j, 500 + 300j, 350 + 480j, 120 + 400j):
+            page.mouse.click(*pixel(page, place))
+        page.check("#closed")
+        for kind, classes in [("lines", 6 * "G0"), ("quadratics", 3 * "G0"), ("cubics", 2 * "G0"), ("handles", 3 * "G2"), ("bspline", 6 * "C2")]:
+            page.select_option("#pen-kind", kind)
+            expect(page.locator("#canvas .label")).to_have_text([classes[:2]] * (len(classes) // 2))
+        page.fill("#casteljau", "0.25")
+        expect(page.locator("circle.casteljau")).to_have_count(4 + 3 + 2 + 1)
+        page.locator("#casteljau").blur()
+        with page.expect_download() as download:
+            page.keyboard.press("Shift+Enter")
+        assert download.value.path().read_text().count("C") == 6
+        press(page, "Enter", "Added a contour")
+        new = saved(page, font, contour=2)
+        assert len(new) == 18 and all(is_continuous(new, node) for node in range(0, 18, 3))
+
+
+def a_family_is_fixed_in_all_masters_and_shows_its_kinks(page: Page, scratch: Path) -> None:
+    family = sample(scratch, "family")
+    with studio(page, family / "Sample.designspace"):
+        show(page, "o")
+        page.keyboard.press("m")
+        expect(page.locator("#master")).to_have_value("Bold")
+        press(page, "Enter", "Smoothed")
+        assert all(is_continuous(saved(page, family / master), 3) for master in ("Light.ufo", "Bold.ufo"))
+    with studio(page, TESTDATA / "between" / "Faults.designspace"):
+        page.select_option("#rule", "interpolation-kink")
+        expect(page.locator("#glyphs button")).to_have_count(1)
+        page.click("#glyphs button")
+        expect(page.locator("#findings")).to_contain_text("interpolation-kink")
+        expect(page.locator("#canvas .kink")).to_have_count(0)
+        page.locator("#axes input").first.click()
+        expect(page.locator("#canvas .kink")).to_have_count(1)
+
+
+def a_binary_needs_an_output(page: Page, scratch: Path) -> None:
+    refused = subprocess.run([sys.argv[1], "studio", TESTDATA / "Sample.otf", "--no-open"], capture_output=True, text=True, check=False)
+    assert refused.returncode == 2 and "-o" in refused.stderr
+    with studio(page, TESTDATA / "Sample.otf", "-o", scratch / "Out.otf"):
+        show(page, "o", "v")
+        page.mouse.click(*pixel(page, NODE))
+        for height in (251, 252):
+            press(page, "ArrowUp", ".")
+            press(page, "Control+s", "Saved Out.otf")
+            glyph = ufoLib2.objects.Glyph()
+            TTFont(scratch / "Out.otf").getGlyphSet()["o"].draw(glyph.getPen())
+            assert (520, height) in [(point.x, point.y) for point in glyph[0]]
+
+
+def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    glif, old = font / "glyphs" / "o.glif", points(font)
+
+    def rewrite(path: Path, before: str, after: str) -> None:
+        assert before in path.read_text()
+        path.write_text(path.read_text().replace(before, after, 1))
+
+    with studio(page, font):
+        show(page, "o", "v")
+        drawn = outline(page) or ""
+        rewrite(glif, 'x="146"', 'x="140"')
+        expect(page.locator("#canvas .outline")).not_to_have_attribute("d", drawn, timeout=2000)
+        drag(page, NODE, NODE + 20j)
+        rewrite(font / "glyphs" / "e.glif", "<outline>", "<!-- theirs --><outline>")
+        expect(page.locator("#message")).to_contain_text("read again")
+        assert saved(page, font)[3] != NODE and "theirs" in (font / "glyphs" / "e.glif").read_text()
+        # Theirs gains a contour in the second round, so that the studio's cannot be patched in.
+        added = '<outline><contour><point x="1" y="1" type="line"/><point x="9" y="9" type="line"/></contour>'
+        for button, before, after, count in [("#take-theirs", 'x="140"', 'x="146"', 2), ("#keep-mine", "<outline>", added, 2)]:
+            height = points(font)[3].imag
+            press(page, "ArrowUp", ".")
+            rewrite(glif, before, after)
+            page.click(button)
+            expect(page.locator("#conflict")).to_be_hidden()
+            new = saved(page, font)
+            assert (new[3].imag, new[11], len(ufoLib2.Font.open(font)["o"])) == (height + (button == "#keep-mine"), old[11], count)
+
+
+def unsaved_work_survives_a_reload_and_is_warned_of(page: Page, scratch: Path) -> None:
+    warnings: list[str] = []
+    page.on("dialog", lambda dialog: warnings.append(dialog.type) or dialog.accept())  # type: ignore[func-returns-value]
+    with studio(page, sample(scratch)) as server:
+        show(page, "o", "v")
+        drag(page, NODE, NODE + 20j)
+        edited = outline(page) or ""
+        page.reload()
+        expect(page.locator("#canvas .outline")).to_have_attribute("d", edited)
+        assert warnings == ["beforeunload"] and server.stderr
+        server.send_signal(signal.SIGINT)
+        assert "unsaved" in server.stderr.readline() and server.poll() is None
+        server.send_signal(signal.SIGINT)
+        assert server.wait(10) == 0
+        expect(page.locator("#gone")).to_be_visible()
+
+
+def nobody_else_gets_in_and_names_stay_text(page: Page, scratch: Path) -> None:
+    font = sample(scratch)
+    contents = font / "glyphs" / "contents.plist"
+    contents.write_text(contents.read_text().replace("<key>s<", "<key>&lt;img src=x><"))
+    with studio(page, font):
+        show(page, "<img src=x>")
+        expect(page.locator("img")).to_have_count(0)
+        url = urlsplit(page.url)
+
+        def status(path: str, body: object = None, **headers: str) -> int:
+            connection = http.client.HTTPConnection("127.0.0.1", url.port)
+            connection.request("GET" if body is None else "POST", path, None if body is None else json.dumps(body), headers)
+            return connection.getresponse().status
+
+        api, ask = url.path + "api", {"request": {"do": "status"}}
+        assert (status(url.path), status(api, ask)) == (200, 200)
+        assert {status("/"), status("/api", ask), status(f"/{'0' * 32}/api", ask), status(url.path[:-2] + "/")} == {403}
+        assert {status(url.path, Host="fonts.example"), status(api, ask, Origin="http://fonts.example"), status(api, ask, Origin="null")} == {403}
+        assert {status(url.path + "../Cargo.toml"), status(url.path + "glyphs/o.glif")} == {404}
+        assert {status(api, {"request": {"do": "save", "path": "x.ufo"}}), status(api, [1])} == {400}
+        assert status(api, {"request": {"do": "glyph", "glyph": 10**9}}) == 422
+        assert status(api, {"revision": 10**9, "request": {"do": "undo"}}) == 409
+        assert status(api, "", **{"Content-Length": str(1 << 40)}) == 413
+        # Had it taken every address, no other could take the same port.
+        with socket.socket() as other:
+            other.bind(("127.0.0.2", url.port))
+
+
+CASES: list[Case] = [
+    review_flips_accepts_rejects_and_undoes,
+    a_glyph_takes_its_twins_along,
+    keeping_as_drawn_writes_the_configuration_on_save,
+    a_node_drag_holds_the_neighbours,
+    a_handle_drag_re_solves_the_node_and_alt_pins_the_outer_handles,
+    the_knobs_turn_the_tangent_and_set_the_radius,
+    the_pen_draws_each_kind_and_saves,
+    a_family_is_fixed_in_all_masters_and_shows_its_kinks,
+    a_binary_needs_an_output,
+    a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle,
+    unsaved_work_survives_a_reload_and_is_warned_of,
+    nobody_else_gets_in_and_names_stay_text,
+]

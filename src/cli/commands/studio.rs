@@ -1,0 +1,107 @@
+//! `glyphfair studio`.
+
+use std::path::{Path, PathBuf};
+
+use super::smooth::one_copy;
+use crate::cli::config::{Config, FILE_NAME, nearest};
+use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, SmoothFlags, ToleranceFlag};
+use crate::cli::printer::Printer;
+use crate::cli::session::Session;
+use crate::cli::{Failure, Verdict};
+use crate::error::Fault;
+use crate::font::{self, Target};
+use crate::studio::{Desk, Opened, Server};
+
+/// Review and edit the curves live, in the browser
+#[derive(clap::Args, Default)]
+#[command(after_help = "Examples:
+  glyphfair studio Font.ufo
+  glyphfair studio Family.designspace --kinks fix
+  glyphfair studio Font.otf -o Smooth.otf")]
+pub(in crate::cli) struct Args {
+    /// The font or family
+    font: PathBuf,
+    /// Save to this path, in the format of its suffix; a binary font needs it [default: the font itself]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Replace an output that exists
+    #[arg(long)]
+    force: bool,
+    /// The port to listen on, at 127.0.0.1 [default: any free one]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Only print the address, and open no browser
+    #[arg(long)]
+    no_open: bool,
+    #[command(flatten)]
+    tolerance: ToleranceFlag,
+    #[command(flatten)]
+    glyphs: GlyphFlags,
+    #[command(flatten)]
+    rules: RuleFlags,
+    #[command(flatten)]
+    smooth: SmoothFlags,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    let (port, opens) = (args.port.unwrap_or(0), !args.no_open);
+    let desk = desk(args, printer)?;
+    let server =
+        Server::bind(port).map_err(|error| format!("cannot listen on port {port}: {error}"))?;
+    let url = server.url();
+    printer.emit(format!("{url}\n"));
+    printer.say("The studio is at that address until you press Ctrl-C.\n");
+    if opens && open::that_detached(&url).is_err() {
+        printer.warn(&"no browser could be opened; open the address yourself");
+    }
+    server.run(desk, |warning| printer.insist(&warning))?;
+    Ok(Verdict::Clean)
+}
+
+fn desk(args: Args, printer: &mut Printer) -> Result<Desk, Failure> {
+    let Args { font, output, force, input, .. } = args;
+    let flags = Config {
+        tolerance: args.tolerance.tolerance,
+        glyphs: args.glyphs,
+        smooth: args.smooth,
+        rules: args.rules,
+        ..Config::default()
+    };
+    let target = output.map_or(Target::InPlace, |output| one_copy(&font, &output, force));
+    let (named, is_in_place) = (input.config.clone(), matches!(target, Target::InPlace));
+    let mut session = Session::start(flags, input, &args.run, printer);
+    let open = move || {
+        let (document, settings) = session.open(std::slice::from_ref(&font))?;
+        if is_in_place && document.font.format.is_binary() {
+            return Err(Fault::refused(
+                "the studio does not save over a binary font; say where to save with -o",
+            )
+            .at(&font));
+        }
+        let beside = || font::parent_of(document.path()).join(FILE_NAME);
+        let config = named.clone().or_else(|| nearest(&font)).unwrap_or_else(beside);
+        Ok(Opened {
+            selected: settings.selection.of(&document),
+            document,
+            config,
+            check: settings.check,
+            smooth: settings.smooth,
+        })
+    };
+    Ok(Desk::open(Box::new(open), target)?)
+}
+
+/// For the fuzzer: the studio's answers to `requests`, with no server between.
+pub fn answer_requests<'a>(
+    font: &Path,
+    output: Option<&Path>,
+    requests: impl Iterator<Item = &'a [u8]>,
+) -> Vec<String> {
+    let args = Args { font: font.into(), output: output.map(Into::into), ..Args::default() };
+    let Ok(mut desk) = desk(args, &mut Printer::default()) else { return Vec::new() };
+    requests.map(|request| desk.answer(request).1).collect()
+}

@@ -1,0 +1,103 @@
+//! A glyph anywhere in its design space.
+
+use kurbo::{Point, Vec2};
+
+use crate::harm::halfway_kink;
+use crate::outline::{Chain, Contour, Drawing, Glyph, Join, weights};
+
+/// A glyph between its masters.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Instance {
+    /// Each starts at its first node.
+    pub contours: Vec<Contour>,
+    /// The advance width.
+    pub advance: f64,
+    /// The nodes that have a kink here, though they are smooth in the masters that make it.
+    pub kinks: Vec<Point>,
+}
+
+impl Glyph {
+    /// What a variable font would draw at `location`, from `drawing` and those that interpolate with
+    /// it. `location` has a value for each axis of [`Master::location`](crate::Master::location).
+    /// `None` if there is no such drawing, or the values do not fit its axes.
+    pub fn instance(&self, drawing: usize, location: &[f64]) -> Option<Instance> {
+        let listed = |drawing: &Drawing| {
+            let mut contours = drawing.contours.clone();
+            contours.iter_mut().for_each(Contour::start_at_node);
+            contours
+        };
+        let own = self.drawings.get(drawing)?;
+        let is_alike = |other: &&Drawing| {
+            other.master.location.len() == location.len()
+                && other
+                    .contours
+                    .iter()
+                    .map(|c| c.points.len())
+                    .eq(own.contours.iter().map(|c| c.points.len()))
+        };
+        let mut members = self.partners().swap_remove(drawing);
+        members.push(drawing);
+        members.sort_unstable();
+        let masters: Vec<&Drawing> =
+            members.iter().map(|&member| &self.drawings[member]).filter(is_alike).collect();
+        let default = &masters
+            .iter()
+            .find(|own| own.master.is_default)
+            .or(masters.first())
+            .filter(|_| location.iter().all(|value| value.is_finite()))?
+            .master;
+        let normalized = |axis: usize, value: f64| {
+            let from_default =
+                |own: &&Drawing| own.master.location[axis].1 - default.location[axis].1;
+            let offset = value - default.location[axis].1;
+            let reach = masters
+                .iter()
+                .map(from_default)
+                .map(|far| far * offset.signum())
+                .fold(0.0, f64::max);
+            if reach > 0.0 { (offset / reach).clamp(-1.0, 1.0) } else { 0.0 }
+        };
+        let place = |values: &mut dyn Iterator<Item = f64>| {
+            Vec::from_iter(values.enumerate().map(|(axis, value)| normalized(axis, value)))
+        };
+        let peaks: Vec<_> = masters
+            .iter()
+            .map(|own| place(&mut own.master.location.iter().map(|axis| axis.1)))
+            .collect();
+        let weighed = masters.iter().zip(weights(&peaks, &place(&mut location.iter().copied())));
+        let parts: Vec<(&Drawing, Vec<Contour>, f64)> = weighed
+            .filter(|part| part.1.abs() > 1e-9)
+            .map(|(&own, weight)| (own, listed(own), weight))
+            .collect();
+        let (mut contours, mut kinks) = (listed(own), Vec::new());
+        for (number, contour) in contours.iter_mut().enumerate() {
+            for (index, point) in contour.points.iter_mut().enumerate() {
+                point.at = parts
+                    .iter()
+                    .map(|(_, own, weight)| own[number].points[index].at.to_vec2() * *weight)
+                    .sum::<Vec2>()
+                    .to_point();
+            }
+            let chain = Chain::new(contour);
+            for join in chain.joins() {
+                let measure = |(drawing, own, _): &(&Drawing, Vec<Contour>, f64)| {
+                    Join::measure(&chain, join, &own[number].points, drawing.marked, self.em)
+                };
+                let ends: Vec<Join> = parts.iter().map(measure).collect();
+                let own = ends.iter().map(|end| end.meeting.offset()).fold(0.0, f64::max);
+                if ends.iter().all(|end| end.looks_smooth)
+                    && ends.iter().any(|end| end.kind.is_smooth())
+                    && halfway_kink::exceeds(own, chain.meeting(join, &contour.points), self.em)
+                {
+                    kinks.push(chain.node(join, &contour.points));
+                }
+            }
+        }
+        Some(Instance {
+            contours,
+            kinks,
+            advance: parts.iter().map(|(own, _, weight)| own.advance * weight).sum(),
+        })
+    }
+}

@@ -1,0 +1,92 @@
+// Requests to the server, and the line that says how they went.
+
+import { byId } from "../../report/web/drawing.js";
+import { emit, state } from "./state.js";
+
+/** @typedef {{do: string} & Record<string, unknown>} Request */
+
+/** The revision that the page shows. */
+let shown = -1;
+/** Changes are made one after another, each on what the last one left. @type {Promise<unknown>} */
+let queue = Promise.resolve();
+
+/** @type {(words: string, isTrouble?: boolean) => void} */
+export function tell(words, isTrouble = false) {
+  byId("message").textContent = words && words[0].toUpperCase() + words.slice(1);
+  byId("message").classList.toggle("trouble", isTrouble);
+}
+
+/** @type {(request: Request, revision?: number) => Promise<{result?: any, error?: string}>} */
+export async function ask(request, revision) {
+  try {
+    const answer = await (await fetch("api", { method: "POST", body: JSON.stringify({ request, revision }) })).json();
+    state.status = answer.status ?? state.status;
+    byId("gone").hidden = Boolean(answer.status);
+    return answer;
+  } catch {
+    byId("gone").hidden = false;
+    return { error: "the studio is not running" };
+  }
+}
+
+/** Shows whatever has changed on the server. */
+async function catchUp() {
+  await emit("status");
+  if (state.status.revision === shown) return;
+  shown = state.status.revision;
+  await emit("font");
+}
+
+/** @type {<T>(work: () => Promise<T>) => Promise<T>} */
+export function inTurn(work) {
+  const done = queue.then(work);
+  queue = Promise.allSettled([done]);
+  return done;
+}
+
+/**
+ * Makes a change, and gives its result, or nothing if it was refused. The request is put together when its turn comes.
+ * @type {(request: () => Request | null, then?: (result: any) => unknown) => Promise<unknown>}
+ */
+export const change = (request, then) =>
+  inTurn(async () => {
+    const asked = request();
+    if (!asked) return;
+    document.body.classList.add("busy");
+    const { result, error } = await ask(asked, shown);
+    tell(error ?? result?.words ?? "", Boolean(error));
+    state.dragged = null;
+    await catchUp();
+    if (!error) await then?.(result);
+    await emit("canvas");
+    document.body.classList.remove("busy");
+  });
+
+export const poll = () =>
+  inTurn(async () => {
+    if (!(await ask({ do: "status" })).error) await catchUp();
+  });
+
+/**
+ * `work`, run again once it ends if it was called meanwhile. A drag so never has a backlog.
+ * @type {(work: () => Promise<unknown>) => () => Promise<unknown>}
+ */
+export function coalesced(work) {
+  /** @type {Promise<unknown> | null} */
+  let running = null;
+  let isWanted = false;
+  const run = async () => {
+    try {
+      while (isWanted) {
+        isWanted = false;
+        await work();
+      }
+    } finally {
+      running = null;
+    }
+  };
+  return () => {
+    isWanted = true;
+    return (running ??= run());
+  };
+}

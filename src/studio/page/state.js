@@ -1,0 +1,65 @@
+// What the page shows. The font itself, and all that is done to it, is on the server.
+
+/**
+ * @import { CombScale, PackedContour, XY } from "../../report/web/drawing.js"
+ * @typedef {{handle: XY | null, angle: number, curvature: number}} NodeSide
+ * @typedef {{id: number[], at: XY, kind: string, isContinuous: boolean, sides: (NodeSide | null)[]}} GlyphNode
+ * @typedef {{contours: PackedContour[], nodes?: GlyphNode[], kinks?: XY[], advance?: number}} Outline
+ * @typedef {{path: string, advance: number}} Shape In ems.
+ * @typedef {{node: number[], at: XY, rule: string, message: string, state: string, reason: string | null, master: string | null}} Finding
+ * @typedef {{name: string, location: [string, number][]}} Master
+ * @typedef {{index: number, name: string, code: number | null, em: number, advance: number, drawing: number, masters: Master[],
+ *   components: Shape, now: Outline, proposed: Outline | null, original: Outline | null, moves: XY[][], shift: number,
+ *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[]}} Glyph
+ * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean}} Font
+ * @typedef {{revision: number, reloads: number, unsaved: number, undo: string | null, redo: string | null, conflicts: string[],
+ *   trouble: string | null, continuous: string, findings: number}} Status
+ * @typedef {"font" | "status" | "glyph" | "canvas"} Topic What has changed: anything on the server, its status, the glyph, or only the picture.
+ */
+
+export const state = {
+  /** @type {Font | null} */
+  font: null,
+  /** @type {Status | null} */
+  status: null,
+  /** @type {Glyph | null} */
+  glyph: null,
+  /** @type {string | null} */
+  master: null,
+  /** @type {"review" | "edit" | "pen"} */
+  tool: "review",
+  /** The node that is selected, as contour and ordinal. @type {number[] | null} */
+  node: null,
+  /** The outline under the pointer, during a drag. @type {Outline | null} */
+  dragged: null,
+  /** The glyph where the sliders are, away from any master. @type {{now: Outline, proposed: Outline} | null} */
+  instance: null,
+  isFlipped: false,
+  isBlack: false,
+};
+
+/** @type {Record<Topic, (() => unknown)[]>} */
+const listeners = { font: [], status: [], glyph: [], canvas: [] };
+
+/** @type {(topic: Topic, listener: () => unknown) => void} */
+export function on(topic, listener) {
+  listeners[topic].push(listener);
+}
+
+/** @type {(topic: Topic) => Promise<unknown>} */
+export const emit = (topic) => Promise.all(listeners[topic].map((listener) => listener()));
+
+/** @type {(a: number[] | null, b: number[] | null) => boolean} */
+export const isSameNode = (a, b) => Boolean(a && b) && a[0] === b[0] && a[1] === b[1];
+
+/** @type {() => GlyphNode | undefined} */
+export const selectedNode = () => (state.dragged ?? state.glyph?.now)?.nodes.find((node) => isSameNode(node.id, state.node));
+
+/**
+ * What this tab had under `key` before it was reloaded.
+ * @type {(key: string) => any}
+ */
+export const recalled = (key) => JSON.parse(sessionStorage.getItem(location.pathname + key) ?? "null");
+
+/** @type {(key: string, value: unknown) => void} */
+export const remember = (key, value) => sessionStorage.setItem(location.pathname + key, JSON.stringify(value));

@@ -1,0 +1,128 @@
+//! All that the page can ask for. Nothing here can name a file.
+
+use hyper::StatusCode;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::desk::{Answer, Desk};
+use super::editing::EditRequest;
+use super::pen::PenRequest;
+use super::ranking::ListRequest;
+use super::review::{Scope, Verdict};
+use crate::NodeId;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Envelope {
+    /// The state that the page showed. A change that was meant for an older one is refused.
+    revision: Option<u64>,
+    request: Request,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "do", rename_all = "snake_case", deny_unknown_fields)]
+enum Request {
+    Status {},
+    Font {},
+    List(ListRequest),
+    /// `name` finds the glyph again if a reload has renumbered it. With `node`, only that is proposed.
+    Glyph {
+        glyph: usize,
+        name: Option<String>,
+        master: Option<String>,
+        node: Option<[usize; 2]>,
+    },
+    Instance {
+        glyph: usize,
+        drawing: usize,
+        location: Vec<f64>,
+    },
+    Text {
+        text: String,
+        master: Option<String>,
+    },
+    Drag(EditRequest),
+    Sketch(PenRequest),
+    Conflict {
+        name: String,
+    },
+    Decide {
+        verdict: Verdict,
+        scope: Scope,
+    },
+    Edit(EditRequest),
+    Draw {
+        glyph: usize,
+        sketch: PenRequest,
+    },
+    Undo {},
+    Redo {},
+    Resolve {
+        name: String,
+        keep_mine: bool,
+    },
+    Save {},
+}
+
+pub(super) fn node_id([contour, ordinal]: [usize; 2]) -> NodeId {
+    NodeId { contour, ordinal }
+}
+
+pub(super) fn error_json(cause: &str) -> String {
+    json!({ "error": cause }).to_string()
+}
+
+impl Desk {
+    /// The answer to one request, as JSON.
+    pub(crate) fn answer(&mut self, body: &[u8]) -> (StatusCode, String) {
+        let Envelope { revision, request } = match serde_json::from_slice(body) {
+            Ok(envelope) => envelope,
+            Err(error) => {
+                return (
+                    StatusCode::BAD_REQUEST,
+                    error_json(&format!("the request is not understood: {error}")),
+                );
+            }
+        };
+        let is_stale = revision.is_some_and(|revision| revision != self.revision);
+        let done = if is_stale {
+            Err("the font has changed meanwhile, so that was not done; look again".into())
+        } else {
+            self.perform(request)
+        };
+        let (code, key, value) = match done {
+            Ok(result) => (StatusCode::OK, "result", result),
+            Err(cause) if is_stale => (StatusCode::CONFLICT, "error", cause.to_string().into()),
+            Err(cause) => (StatusCode::UNPROCESSABLE_ENTITY, "error", cause.to_string().into()),
+        };
+        (code, json!({ key: value, "status": self.status() }).to_string())
+    }
+
+    fn perform(&mut self, request: Request) -> Answer {
+        match request {
+            Request::Status {} => Ok(Value::Null),
+            Request::Font {} => Ok(self.font_view()),
+            Request::List(request) => Ok(self.list(&request)),
+            Request::Glyph { glyph, name, master, node } => {
+                let moved = name
+                    .filter(|name| name != self.document().glyph_name(glyph))
+                    .and_then(|name| self.document().glyph_index(&name));
+                self.glyph_view(moved.unwrap_or(glyph), master.as_deref(), node.map(node_id))
+            }
+            Request::Instance { glyph, drawing, location } => {
+                self.instance_view(glyph, drawing, &location)
+            }
+            Request::Text { text, master } => Ok(self.text_view(&text, master.as_deref())),
+            Request::Drag(request) => self.drag(&request),
+            Request::Sketch(request) => request.view(),
+            Request::Conflict { name } => self.conflict_view(&name),
+            Request::Decide { verdict, scope } => self.decide(verdict, scope),
+            Request::Edit(request) => self.edit(&request),
+            Request::Draw { glyph, sketch } => self.draw(glyph, &sketch),
+            Request::Undo {} => self.undo(),
+            Request::Redo {} => self.redo(),
+            Request::Resolve { name, keep_mine } => self.resolve(&name, keep_mine),
+            Request::Save {} => self.save(),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! HTTP on 127.0.0.1. One thread answers in turn, so no two requests change the font at once.
+
+use std::cell::RefCell;
+use std::convert::Infallible;
+use std::io;
+use std::net::{Ipv4Addr, TcpListener};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use http_body_util::{BodyExt, Full, LengthLimitError, Limited};
+use hyper::body::{Body, Bytes, Incoming};
+use hyper::header::HeaderValue;
+use hyper::server::conn::http1;
+use hyper::{Method, Request, Response, StatusCode};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::assets;
+use super::desk::Desk;
+use super::gate::Gate;
+use super::requests::error_json;
+
+/// The largest real request, a pen's clicks, is a few kilobytes.
+const MAX_BODY: usize = 64 << 10;
+/// How often the font's files and Ctrl-C are looked at.
+const TICK: Duration = Duration::from_millis(250);
+/// How long after its warning a second Ctrl-C quits.
+const SECOND_THOUGHTS: Duration = Duration::from_secs(10);
+const JSON: &str = "application/json";
+const HEADERS: [(&str, &str); 4] = [
+    (
+        "content-security-policy",
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    ),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "same-origin"),
+    ("cache-control", "no-store"),
+];
+
+pub(crate) struct Server {
+    listener: TcpListener,
+    gate: Gate,
+    is_interrupted: Arc<AtomicBool>,
+    is_terminated: Arc<AtomicBool>,
+}
+
+impl Server {
+    /// Port 0 is any free one.
+    pub fn bind(port: u16) -> io::Result<Self> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+        listener.set_nonblocking(true)?;
+        let flag = |signal| {
+            let flag = Arc::<AtomicBool>::default();
+            signal_hook::flag::register(signal, flag.clone()).map(|_| flag)
+        };
+        Ok(Self {
+            gate: Gate::new(listener.local_addr()?.port())?,
+            listener,
+            is_interrupted: flag(SIGINT)?,
+            is_terminated: flag(SIGTERM)?,
+        })
+    }
+
+    pub fn url(&self) -> String {
+        self.gate.url()
+    }
+
+    /// Serves until it is told to stop.
+    pub fn run(self, desk: Desk, warn: impl Fn(&str)) -> io::Result<()> {
+        let (runtime, desk) = (
+            tokio::runtime::Builder::new_current_thread().enable_all().build()?,
+            Rc::new(RefCell::new(desk)),
+        );
+        tokio::task::LocalSet::new().block_on(&runtime, async {
+tokio::task::spawn_local(accept(tokio::net::TcpListener::from_std(self.listener)?, self.gate.into(), desk.clone()));
+let mut warned: Option<Instant> = None;
+while !self.is_terminated.load(Ordering::SeqCst) {
+tokio::time::sleep(TICK).await;
+desk.borrow_mut().watch();
+if self.is_interrupted.swap(false, Ordering::SeqCst) {
+if !desk.borrow().has_unsaved_work() || warned.is_some_and(|at| at.elapsed() < SECOND_THOUGHTS) { break; }
+warn("there is unsaved work; save it in the page, or press Ctrl-C again to quit and lose it");
+warned = Some(Instant::now());
+}}
+Ok(())
+})
+    }
+}
+
+async fn accept(listener: tokio::net::TcpListener, gate: Rc<Gate>, desk: Rc<RefCell<Desk>>) {
+    loop {
+        let Ok((stream, _)) = listener.accept().await else {
+            // Out of file handles, say. The work in memory is worth waiting for.
+            tokio::time::sleep(TICK).await;
+            continue;
+        };
+        // A drag's small answers must not wait to fill a packet.
+        stream.set_nodelay(true).ok();
+        let (gate, desk) = (gate.clone(), desk.clone());
+        let service = hyper::service::service_fn(move |request| {
+            let (gate, desk) = (gate.clone(), desk.clone());
+            async move { Ok::<_, Infallible>(respond(request, &gate, &desk).await) }
+        });
+        tokio::task::spawn_local(
+            http1::Builder::new()
+                .timer(TokioTimer::new())
+                .serve_connection(TokioIo::new(stream), service),
+        );
+    }
+}
+
+async fn respond(
+    request: Request<Incoming>,
+    gate: &Gate,
+    desk: &RefCell<Desk>,
+) -> Response<Full<Bytes>> {
+    let (head, body) = request.into_parts();
+    let refusal = |status, cause: &str| response(status, JSON, error_json(cause));
+    let too_large = || {
+        refusal(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            &format!("a request may have {MAX_BODY} bytes at most"),
+        )
+    };
+    match (gate.admit(head.uri.path(), &head.headers), head.method) {
+        (Err(cause), _) => refusal(StatusCode::FORBIDDEN, cause),
+        (Ok("api"), Method::POST) if body.size_hint().lower() > MAX_BODY as u64 => too_large(),
+        (Ok("api"), Method::POST) => match Limited::new(body, MAX_BODY).collect().await {
+            Ok(body) => {
+                let (status, answer) = desk.borrow_mut().answer(&body.to_bytes());
+                response(status, JSON, answer)
+            }
+            Err(error) if error.is::<LengthLimitError>() => too_large(),
+            Err(_) => refusal(StatusCode::BAD_REQUEST, "the request was cut short"),
+        },
+        (Ok(path), Method::GET) if path != "api" => match assets::find(path) {
+            Some((kind, text)) => response(StatusCode::OK, kind, text),
+            None => refusal(StatusCode::NOT_FOUND, "the studio has no such page"),
+        },
+        _ => refusal(StatusCode::METHOD_NOT_ALLOWED, "get the page, or post to its api"),
+    }
+}
+
+fn response(
+    status: StatusCode,
+    kind: &'static str,
+    body: impl Into<Bytes>,
+) -> Response<Full<Bytes>> {
+    let mut response = Response::new(Full::new(body.into()));
+    *response.status_mut() = status;
+    for (name, value) in HEADERS.into_iter().chain([("content-type", kind)]) {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
+    }
+    response
+}
