@@ -142,7 +142,11 @@ impl Glyph {
         let raised = (!options.keep_quadratic && new.raise(options.grid)).then(|| new.clone());
         let left = smooth_glyph(&mut new, options, context).left;
         let incompatible = "its masters are not compatible, so they were smoothed one by one";
-        let warnings = Vec::from_iter(self.is_incompatible.then(|| incompatible.into()));
+        let mut warnings = Vec::from_iter(self.is_incompatible.then(|| incompatible.into()));
+        warnings.extend(
+            self.frozen_by()
+                .map(|cause| format!("its variation data cannot be rewritten: {cause}")),
+        );
         Change { left, warnings, ..Change::between(self, raised.as_ref(), new) }
     }
 

@@ -1,5 +1,6 @@
 //! Smoothing a whole font straight into its output, with one glyph at a time in memory.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -119,6 +120,7 @@ struct Done {
     masters: Vec<Arc<Master>>,
     is_raised: bool,
     is_incompatible: bool,
+    frozen_by: Option<&'static str>,
     kept_quadratics: bool,
     patch: Option<Patch>,
 }
@@ -172,6 +174,7 @@ impl Document {
         };
         let (mut tallies, mut patches, mut incompatible) =
             (Tallies::default(), Vec::new(), Vec::new());
+        let mut frozen: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
         for (&index, done) in selected.iter().zip(done) {
             let Ok(done) = done.map_err(|error| report.errors.push(error)) else { continue };
             tallies += done.outcome.tallies;
@@ -193,6 +196,8 @@ impl Document {
                 (report.largest_shift, report.most_shifted) =
                     (done.outcome.shift, Some(self.font.name(index).into()));
             }
+            done.frozen_by
+                .inspect(|cause| frozen.entry(cause).or_default().push(self.font.name(index)));
             incompatible.extend(done.is_incompatible.then(|| self.font.name(index)));
             report.changed.extend(done.patch.is_some().then(|| self.font.name(index).to_owned()));
             patches.extend(done.patch);
@@ -210,6 +215,9 @@ impl Document {
                 words::some_of(&incompatible)
             ));
         }
+        report.notes.extend(frozen.iter().map(|(cause, names)| {
+            format!("a glyph is left as it is if {cause}, as in {}", words::some_of(names))
+        }));
         report.notes.extend(self.family_note());
         report.notes.extend(self.font.unread_note(&selected));
         let finish = |index: usize, glyph: &mut Glyph| {
@@ -262,6 +270,7 @@ impl Run<'_> {
             masters,
             is_raised,
             is_incompatible: glyph.is_incompatible,
+            frozen_by: glyph.frozen_by(),
             kept_quadratics: glyph.drawings.iter().any(Drawing::has_quadratics),
             patch: (outcome.has_moved || is_raised)
                 .then(|| writer.encode(index, glyph))

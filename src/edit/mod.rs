@@ -15,8 +15,9 @@ pub use nearest::Shortfall;
 pub use no_solution::{Impasse, NoSolution, Suggestion};
 pub use request::{Edit, Radius, Side};
 
-use crate::outline::{Chain, Glyph, JoinId, NodeId};
-use crate::words::coordinates;
+use crate::outline::deltas::Storage;
+use crate::outline::{Chain, ContourPoint, Glyph, JoinId, NodeId};
+use crate::words::{coordinates, count};
 use site::{Rigour, Site};
 
 /// Makes `edit` at `node` of one drawing, or leaves `glyph` as it is. Returns any warnings, and
@@ -36,6 +37,21 @@ pub(crate) fn edit_glyph(
     let id @ JoinId { contour, join, .. } = glyph
         .join_of(drawing, node)
         .ok_or_else(|| NoSolution::new(Impasse::NoJoin, "there is no such node"))?;
+    match &glyph.storage {
+        Storage::Frozen(cause) => {
+            return Err(NoSolution::new(
+                Impasse::Deltas,
+                format!("its variation data cannot be rewritten: {cause}"),
+            ));
+        }
+        Storage::Deltas(deltas) if !deltas.masters.contains(&drawing) => {
+            return Err(NoSolution::new(
+                Impasse::Deltas,
+                "it has no master of its own there, and only follows its others",
+            ));
+        }
+        _ => {}
+    }
     let stored = &glyph.drawings[drawing].contours[contour];
     let (chain, lattice) =
         (Chain::new(stored), glyph.room.precision.lattice(edit.grid, &stored.points));
@@ -74,6 +90,29 @@ pub(crate) fn edit_glyph(
         warnings
             .push("quadratics have no handles to spare, so the neighbouring joins gave way".into());
     }
-    glyph.drawings[drawing].contours[contour].points = new;
+    warnings.extend(put(glyph, id, new));
     Ok((warnings, shortfall))
+}
+
+/// Gives a contour its `new` points, as they can be stored. Returns a warning if that moves any.
+fn put(
+    glyph: &mut Glyph,
+    JoinId { drawing, contour, .. }: JoinId,
+    new: Vec<ContourPoint>,
+) -> Option<String> {
+    let Storage::Deltas(deltas) = glyph.storage.clone() else {
+        glyph.drawings[drawing].contours[contour].points = new;
+        return None;
+    };
+    let old = deltas.contour(glyph, contour);
+    let mut masters = old.clone();
+    masters[deltas.masters.iter().position(|&own| own == drawing)?].points = new;
+    let rounded = deltas.round(contour, &old, &mut masters).len();
+    deltas.set_contour(glyph, contour, &masters);
+    (rounded > 0).then(|| {
+        format!(
+            "{} had to be rounded, which moves points in the masters by up to half a unit",
+            count(rounded, "delta")
+        )
+    })
 }

@@ -35,6 +35,8 @@ pub enum Impasse {
     Harm,
     /// It would move a locked point.
     Locked,
+    /// A variable font has no deltas of this glyph there, or none that can be rewritten.
+    Deltas,
     /// A point would lie beyond a million units.
     OutOfRange,
 }

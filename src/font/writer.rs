@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
                     .map(Patched::Source)
             }
             Contents::Binary(binary) => binary
-                .encode(index, glyph.into_contours(), &self.output_format)
+                .encode(index, glyph, &self.output_format)
                 .map(Patched::Binary)
                 .at(&self.font.path),
         };

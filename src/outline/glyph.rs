@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
+use super::deltas::Storage;
 use super::drawing::Location;
 use super::{Contour, Drawing, Grid, Master, Precision};
 use crate::error::{Error, Fault};
@@ -37,6 +38,7 @@ pub struct Glyph {
     /// The places of the nodes that are rough on purpose.
     pub(crate) exempt: Vec<Point>,
     pub(crate) room: Room,
+    pub(crate) storage: Storage,
 }
 
 /// What the place that a glyph is kept in has room for.
@@ -116,6 +118,7 @@ impl Glyph {
             index: None,
             exempt: Vec::new(),
             room: Room::ANY,
+            storage: Storage::Separate,
         }
     }
 
@@ -128,6 +131,15 @@ impl Glyph {
         let lattice = self.room.precision.fractional(grid);
         self.room.has_cubics
             && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
+    }
+
+    /// Why its variation data cannot be rewritten, if it cannot and has curves to change.
+    pub(crate) fn frozen_by(&self) -> Option<&'static str> {
+        if let Storage::Frozen(cause) = self.storage {
+            self.drawings.iter().any(Drawing::has_curves).then_some(cause)
+        } else {
+            None
+        }
     }
 
     /// The contours of a lone glyph.

@@ -2,6 +2,7 @@
 
 mod chain;
 mod contour;
+pub(crate) mod deltas;
 mod drawing;
 mod glyph;
 mod join;
@@ -35,6 +36,6 @@ pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings, midways_at
 pub(crate) use moves::Moves;
 pub(crate) use orientation::Orientation;
 pub(crate) use path::{contours_of, path_of};
-pub(crate) use region::weights;
+pub(crate) use region::{Region, weights};
 pub(crate) use segment::{Form, NodePoints, Segment};
 pub(crate) use whole::Outline;

@@ -23,6 +23,10 @@ impl Region {
         self.0.iter().zip(location).map(factor).product()
     }
 
+    pub fn peak(&self) -> Vec<f64> {
+        self.0.iter().map(|axis| axis[1]).collect()
+    }
+
     /// The region of a master at `peak`, cut back so that it leaves each of the `earlier` masters
     /// on the same axes as it is.
     fn around(peak: &[f64], earlier: &[&[f64]]) -> Self {
@@ -75,16 +79,27 @@ pub(crate) fn weights(peaks: &[Vec<f64>], location: &[f64]) -> Vec<f64> {
     let sorted: Vec<&[f64]> = order.iter().map(|&master| &peaks[master][..]).collect();
     let regions: Vec<Region> =
         (0..sorted.len()).map(|rank| Region::around(sorted[rank], &sorted[..rank])).collect();
-    // Each master's difference is what the earlier ones leave, so its share comes out of theirs.
-    let mut shares: Vec<f64> = regions.iter().map(|region| region.scalar(location)).collect();
+    let shares = regions.iter().map(|region| region.scalar(location)).collect();
     let mut weights = vec![0.0; peaks.len()];
-    for rank in (0..sorted.len()).rev() {
-        let own = shares[rank];
-        (0..rank)
-            .for_each(|earlier| shares[earlier] -= own * regions[earlier].scalar(sorted[rank]));
-        weights[order[rank]] = own;
-    }
+    let ranked = shares_to_weights(shares, |rank, earlier| regions[earlier].scalar(sorted[rank]));
+    order.into_iter().zip(ranked).for_each(|(master, weight)| weights[master] = weight);
     weights
+}
+
+/// From how much of each master's difference applies, to how much of each master does. A master's
+/// difference is what the earlier ones leave, given their `scalar` at its peak.
+pub(super) fn shares_to_weights(
+    mut shares: Vec<f64>,
+    scalar: impl Fn(usize, usize) -> f64,
+) -> Vec<f64> {
+    for master in (0..shares.len()).rev() {
+        let own = if shares[master].abs() < 1e-12 { 0.0 } else { shares[master] };
+        shares[master] = own;
+        (0..master)
+            .filter(|_| own != 0.0)
+            .for_each(|earlier| shares[earlier] -= own * scalar(master, earlier));
+    }
+    shares
 }
 
 #[cfg(test)]

@@ -123,7 +123,8 @@ impl Edited {
                 && now.points[0].is_node()
                 && now.points[point].at.distance(now.points[0].at) <= 1e-3
         };
-        let moved = change.moved.iter().filter(|moved| !is_repeat(moved.point));
+        let moved =
+            change.moved.iter().filter(|moved| moved.drawing == drawing && !is_repeat(moved.point));
         Self {
             glyph: name.into(),
             master: named(&old.drawings()[drawing].master.name).map(Into::into),

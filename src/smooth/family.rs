@@ -1,10 +1,14 @@
 //! The masters of a glyph side by side: choosing fixes that leave no kink between any two.
 
+use super::budget::Allowance;
 use super::draft::Draft;
-use super::guard::{Fix, Guard};
+use super::goal::Goal;
+use super::guard::{Fix, Guard, Task};
+use super::outcome::Obstacle;
 use crate::geometry::Meeting;
 use crate::harm::halfway_kink::{self, Bound};
-use crate::outline::NodeId;
+use crate::outline::deltas::{Probe, blend};
+use crate::outline::{Moves, NodeId};
 
 /// How many combinations of fixes are tried before the masters are taken one at a time.
 const COMBINATIONS: usize = 2000;
@@ -19,19 +23,28 @@ pub(super) struct Pairs {
     pub neighbours: Vec<(usize, usize)>,
     /// The pairs whose kinks are repaired: none, or the neighbours and the diagonals.
     pub blends: Vec<(usize, usize)>,
+    /// The other places of a variable font that are guarded.
+    pub probes: Vec<Probe>,
 }
 
 /// One master's fixes for the join being solved.
 pub(super) struct Choice {
     pub master: usize,
+    pub join: usize,
+    pub goal: Goal,
+    pub allowance: Allowance,
     pub fixes: Vec<Fix>,
 }
 
 pub(super) struct Family<'a> {
+    /// The masters, and then any that only follow them.
     pub drafts: Vec<Draft<'a>>,
     pub guards: Vec<Guard<'a>>,
     /// For each master, the others that it interpolates with.
     pub partners: &'a [Vec<usize>],
+    pub probes: &'a [Probe],
+    /// What last stood in the way in a draft that follows the masters.
+    pub refusal: Option<Obstacle>,
 }
 
 impl Family<'_> {
@@ -77,18 +90,27 @@ impl Family<'_> {
 
     /// One fix from each of `choices`, such that no kink appears between any two masters.
     pub fn agree(&mut self, choices: &[Choice]) -> Option<Vec<(usize, Fix)>> {
-        self.combine(choices, &mut Vec::new(), &mut { COMBINATIONS })
+        let Some(first) = choices.first() else { return Some(Vec::new()) };
+        self.combine(first, choices, &mut Vec::new(), &mut { COMBINATIONS })
     }
 
     /// The same, added to those `chosen`, which are on trial.
     fn combine<'c>(
         &mut self,
+        first: &Choice,
         choices: &'c [Choice],
         chosen: &mut Vec<(usize, &'c Fix)>,
         budget: &mut usize,
     ) -> Option<Vec<(usize, Fix)>> {
-        let Some((&Choice { master, ref fixes }, rest)) = choices.split_first() else {
-            return Some(chosen.iter().map(|&(master, fix)| (master, fix.clone())).collect());
+        let Some((&Choice { master, ref fixes, .. }, rest)) = choices.split_first() else {
+            let following = self.follow(first, chosen)?;
+            return Some(
+                chosen
+                    .iter()
+                    .map(|&(master, fix)| (master, fix.clone()))
+                    .chain(following)
+                    .collect(),
+            );
         };
         for fix in fixes {
             *budget = budget.checked_sub(1)?;
@@ -100,7 +122,7 @@ impl Family<'_> {
                     || theirs.is_some_and(|(_, fix)| self.makes_kink([other, master], fix))
             });
             chosen.push((master, fix));
-            let all = if kinks { None } else { self.combine(rest, chosen, budget) };
+            let all = if kinks { None } else { self.combine(first, rest, chosen, budget) };
             chosen.pop();
             let draft = &mut self.drafts[master];
             fix.moves.undo(&mut draft.trial, &draft.now.points);
@@ -109,6 +131,61 @@ impl Family<'_> {
             }
         }
         None
+    }
+
+    /// What the `chosen` fixes, which are on trial, do to the drafts that follow the masters. `None` if
+    /// they do harm there, or make a kink at another probe.
+    fn follow(&mut self, first: &Choice, chosen: &[(usize, &Fix)]) -> Option<Vec<(usize, Fix)>> {
+        let kinks = |&(master, fix): &(usize, &Fix)| {
+            fix.joins.iter().any(|&join| self.makes_probed_kink(master, join))
+        };
+        if self.probes.is_empty() {
+            return Some(Vec::new());
+        } else if chosen.iter().any(kinks) {
+            return None;
+        }
+        let mut points: Vec<usize> =
+            chosen.iter().flat_map(|(_, fix)| &fix.moves.0).map(|moved| moved.0).collect();
+        points.sort_unstable();
+        points.dedup();
+        let node = self.node_at(first.master, first.join);
+        let (masters, followers) = self.drafts.split_at_mut(self.partners.len());
+        let follow = |(draft, number): (&mut Draft, usize)| {
+            let placed = points.iter().map(|&point| {
+                (point, blend(&draft.frame.weights, |master| masters[master].trial[point].at))
+            });
+            let moves =
+                Moves(placed.filter(|&(point, at)| at != draft.now.points[point].at).collect());
+            let join = draft.outline().join_at(node.contour, node.ordinal)?;
+            let task = Task {
+                join,
+                goal: first.goal,
+                allowance: first.allowance,
+                obstacle: Obstacle::Grid,
+                bounds: &[],
+            };
+            let verdict = self.guards[number].judge_following(draft, task, moves);
+            Some((number, verdict.map_err(|obstacle| self.refusal = Some(obstacle)).ok()?))
+        };
+        followers.iter_mut().zip(masters.len()..).map(follow).collect()
+    }
+
+    fn makes_probed_kink(&self, master: usize, join: usize) -> bool {
+        let (masters, own) = (&self.drafts[..self.partners.len()], &self.drafts[master]);
+        let [before, after] = own.outline().sides(join);
+        // A node between two handles is implied, and is smooth everywhere.
+        if !own.now.joins[join].looks_smooth || after.start.stored().is_none() {
+            return false;
+        }
+        let meetings: Vec<[Meeting; 2]> = masters
+            .iter()
+            .map(|draft| {
+                [&draft.now.points, &draft.trial].map(|points| before.meeting(after, points))
+            })
+            .collect();
+        self.probes
+            .iter()
+            .any(|probe| halfway_kink::is_made_at(&probe.weights, &meetings, own.frame.em))
     }
 
     /// Whether two masters' trials put a kink between them, at a join of the first one's `fix`.

@@ -3,15 +3,17 @@
 use super::family::Pairs;
 use super::options::{Kinks, SmoothOptions};
 use super::outcome::Outcome;
-use super::part_job::{Context, PartJob};
+use super::part_job::{Context, PartJob, Varying};
 use super::parts::{linked_groups, parts_of};
+use crate::outline::deltas::Probe;
 use crate::outline::{Contour, Glyph, MIDWAY_EXACT};
 
-/// Smooths `glyph` in all its masters.
-pub(crate) fn smooth_glyph(
+/// Smooths `glyph` in all its masters, as though each could store any point of its lattice.
+pub(super) fn smooth_masters(
     glyph: &mut Glyph,
     options: &SmoothOptions,
     context: Context,
+    varying: Varying,
 ) -> Outcome {
     let mut outcome = Outcome::default();
     let midway_tolerance = (options.tolerance / 100.0).max(MIDWAY_EXACT);
@@ -35,13 +37,23 @@ pub(crate) fn smooth_glyph(
             own.sort_unstable_by_key(|&(a, b)| (a.min(b), a.max(b)));
             own
         });
-        let pairs = Pairs { partners, neighbours, blends };
+        let reordered = |probe: &Probe| Probe {
+            weights: drawings.iter().map(|&drawing| probe.weights[drawing]).collect(),
+            ..*probe
+        };
+        let pairs = Pairs {
+            partners,
+            neighbours,
+            blends,
+            probes: varying.probes.iter().map(reordered).collect(),
+        };
         let masters: Vec<&[Contour]> =
             drawings.iter().map(|&d| &glyph.drawings[d].contours[..]).collect();
         for part in parts_of(&masters, options.shift_limit(glyph.em)) {
             let job = PartJob {
                 options,
                 context,
+                varying,
                 drawings: &drawings,
                 pairs: &pairs,
                 exempt: &exempt,

@@ -71,8 +71,29 @@ impl<'a> Guard<'a> {
 
     /// Accepts `moves` if they do their task, and no harm in this master.
     pub fn judge(&mut self, draft: &mut Draft, task: Task, moves: Moves) -> Result<Fix, Obstacle> {
+        self.with_trial(draft, moves, |guard, draft, moves| guard.judge_trial(draft, task, moves))
+    }
+
+    /// Accepts `moves` if they do no harm in a draft that only follows the masters. `task` is theirs.
+    pub fn judge_following(
+        &mut self,
+        draft: &mut Draft,
+        task: Task,
+        moves: Moves,
+    ) -> Result<Fix, Obstacle> {
+        self.with_trial(draft, moves, |guard, draft, moves| {
+            guard.judge_harms(draft, task, moves, None)
+        })
+    }
+
+    fn with_trial(
+        &mut self,
+        draft: &mut Draft,
+        moves: Moves,
+        judge: impl FnOnce(&mut Self, &Draft, &Moves) -> Result<(), Obstacle>,
+    ) -> Result<Fix, Obstacle> {
         moves.apply(&mut draft.trial);
-        let verdict = self.judge_trial(draft, task, &moves);
+        let verdict = judge(self, draft, &moves);
         moves.undo(&mut draft.trial, &draft.now.points);
         verdict.map(|()| Fix { moves, segments: self.segments.clone(), joins: self.joins.clone() })
     }
@@ -96,19 +117,32 @@ impl<'a> Guard<'a> {
     }
 
     fn judge_trial(&mut self, draft: &Draft, task: Task, moves: &Moves) -> Result<(), Obstacle> {
-        let (outline, target) = (draft.outline(), draft.frame.measure(task.join, &draft.trial));
+        let target = draft.frame.measure(task.join, &draft.trial);
         if !task.goal.is_met(&target) {
             return Err(Obstacle::Grid);
         }
         let is_gain = merits(draft, task.join, &target)
             > merits(draft, task.join, &draft.now.joins[task.join]);
         refuse_if(!is_gain && !task.goal.is_repair(), Harm::Neighbour)?;
+        self.judge_harms(draft, task, moves, Some(target))
+    }
+
+    /// `target` is the task's join as it would be, if this draft is to do that task.
+    fn judge_harms(
+        &mut self,
+        draft: &Draft,
+        task: Task,
+        moves: &Moves,
+        target: Option<Join>,
+    ) -> Result<(), Obstacle> {
+        let outline = draft.outline();
         let moved = || moves.0.iter().map(|moved| moved.0);
         sorted(&mut self.segments, moved().flat_map(|point| outline.shaped_by(point)));
         sorted(&mut self.joins, self.segments.iter().flat_map(|&s| outline.ends(s)).flatten());
         for &join in &self.joins {
-            let new =
-                if join == task.join { target } else { draft.frame.measure(join, &draft.trial) };
+            let new = target
+                .filter(|_| join == task.join)
+                .unwrap_or_else(|| draft.frame.measure(join, &draft.trial));
             let is_repaired = task.goal.is_repair() && draft.with_images(task.join).contains(&join);
             judge_join(draft, join, &new, is_repaired)?;
         }
@@ -151,7 +185,9 @@ impl<'a> Guard<'a> {
         // With no limit on the shift, the user has asked for the fix at any price.
         if draft.frame.options.max_shift.is_some() {
             refuse_if(
-                !task.goal.is_repair() && travels_far(draft, &self.joins, moves),
+                !task.goal.is_repair()
+                    && draft.frame.weights.is_empty()
+                    && travels_far(draft, &self.joins, moves),
                 Harm::Travel,
             )?;
             let has_spike = |&s: &usize| {

@@ -133,7 +133,7 @@ pub(super) fn repair(
     subsets.retain(|subset| !subset.is_empty());
     subsets.dedup();
     let present = |master: usize| Some((master, family.meetings(master, node)?[0]));
-    let all: Vec<(usize, Meeting)> = (0..family.drafts.len()).filter_map(present).collect();
+    let all: Vec<(usize, Meeting)> = (0..family.partners.len()).filter_map(present).collect();
     let mut obstacle = Obstacle::Grid;
     for subset in subsets {
         // Masters that have no such kink are left alone, if that can be done.
@@ -168,7 +168,7 @@ fn repair_in(
         let mut attempt = Attempt { family, node, kinked, allowance, choices: Vec::new() };
         let done = attempt.run(plan, &masters);
         let choices = attempt.choices;
-        for Choice { master, fixes } in &choices {
+        for Choice { master, fixes, .. } in &choices {
             let draft = &mut family.drafts[*master];
             fixes[0].moves.undo(&mut draft.trial, &draft.now.points);
         }
@@ -216,7 +216,7 @@ impl Attempt<'_, '_> {
                 let task = Task { join, goal, allowance: *allowance, obstacle, bounds: &bounds };
                 let fixes = Sweep::Fit.fixes(draft, &mut family.guards[master], task, 1)?;
                 fixes[0].moves.apply(&mut draft.trial);
-                choices.push(Choice { master, fixes });
+                choices.push(Choice { master, join, goal, allowance: *allowance, fixes });
             }
         }
         // The bounds pass over lines that have length in only one master. This does not.

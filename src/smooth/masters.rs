@@ -5,6 +5,8 @@
 //! fix, a second run would make it and pass the limits. So the glyph is started again with more
 //! room left in that contour, and in the end the contour is left whole.
 
+use kurbo::CubicBez;
+
 use super::budget::Budget;
 use super::draft::{Draft, Frame, Measured};
 use super::family::{Family, Pairs};
@@ -24,6 +26,8 @@ const MAX_RESTARTS: usize = 24;
 pub(super) struct Masters<'a> {
     pub frames: &'a [Frame<'a>],
     pub pairs: &'a Pairs,
+    /// The curves of each before they were rounded for storing, if they were. The limits count from these.
+    pub drawn: &'a [Vec<CubicBez>],
 }
 
 /// Masters that a second run would not change.
@@ -48,7 +52,10 @@ impl<'a> Masters<'a> {
         let is_same =
             |a: &[Measured], b: &[Measured]| a.iter().zip(b).all(|(a, b)| a.points == b.points);
         let is_final = is_same(&settled.masters, input)
-            || is_same(&self.start_until_settled(&settled.masters).masters, &settled.masters);
+            || is_same(
+                &Self { drawn: &[], ..*self }.start_until_settled(&settled.masters).masters,
+                &settled.masters,
+            );
         if is_final { settled } else { self.untouched(input, obstacle) }
     }
 
@@ -56,7 +63,7 @@ impl<'a> Masters<'a> {
         self.frames[0].outline.chains.len()
     }
 
-    fn untouched(&self, input: &[Measured], obstacle: Obstacle) -> Settled {
+    pub fn untouched(&self, input: &[Measured], obstacle: Obstacle) -> Settled {
         let left_whole = vec![Some(obstacle); self.contours()];
         Settled { masters: input.to_vec(), obstacles: Obstacles::default(), left_whole }
     }
@@ -79,7 +86,13 @@ impl<'a> Masters<'a> {
     }
 
     fn settle(&self, mut masters: Vec<Measured>, restarts: &[usize]) -> Result<Settled, Conflict> {
-        let (mut run_totals, mut is_first) = (Vec::new(), true);
+        let since_drawn = |((drawn, frame), master): ((&Vec<CubicBez>, &'a Frame), &Measured)| {
+            let mut totals = Totals::since(drawn.clone(), frame);
+            totals.record(&frame.outline.curves(&master.points), &Vec::from_iter(0..drawn.len()));
+            totals
+        };
+        let (mut run_totals, mut is_first) =
+            (self.drawn.iter().zip(self.frames).zip(&masters).map(since_drawn).collect(), true);
         loop {
             let contours = self.rough_contours(&masters, restarts);
             if contours.is_empty() {
@@ -137,7 +150,13 @@ impl<'a> Masters<'a> {
         let drafts: Vec<Draft> = self.frames.iter().zip(masters).map(draft).collect();
         let guards = drafts.iter().map(|draft| Guard::new(draft, run_totals.next())).collect();
         Round::new(
-            Family { drafts, guards, partners: &self.pairs.partners },
+            Family {
+                drafts,
+                guards,
+                partners: &self.pairs.partners,
+                probes: &self.pairs.probes,
+                refusal: None,
+            },
             self.frames,
             self.pairs,
             budgets,

@@ -10,7 +10,8 @@
 //!   join to accepted proposals;
 //! - `family`, `in_step` and `round`: every join once, in all masters;
 //! - `survey` and `masters`: rounds until nothing changes, and what they leave;
-//! - `parts`, `memo`, `part_job`, `glyph` and `path`: a whole glyph, part by part.
+//! - `parts`, `memo`, `part_job` and `glyph`: a whole glyph, part by part;
+//! - `rounding`, `variable` and `path`: a glyph as it is stored, or a bare path.
 
 mod budget;
 mod demands;
@@ -34,11 +35,12 @@ mod posing;
 mod proposals;
 mod retracted;
 mod round;
+mod rounding;
 mod survey;
 mod totals;
+mod variable;
 mod window;
 
-pub(crate) use glyph::smooth_glyph;
 pub(crate) use memo::Memo;
 pub use options::{Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit};
 #[cfg(feature = "cli")]
@@ -47,3 +49,4 @@ pub(crate) use outcome::{LeftCounts, Outcome, Tallies};
 pub use outcome::{LeftJoin, Reason};
 pub(crate) use part_job::Context;
 pub use path::smooth_path;
+pub(crate) use variable::smooth_glyph;

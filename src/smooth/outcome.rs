@@ -27,11 +27,13 @@ pub enum Reason {
     OnPurpose,
     /// It is smooth in two masters, and not between them.
     InterpolationKink,
+    /// A variable font's deltas could not store its fix.
+    Deltas,
 }
 
 impl Reason {
     #[cfg(feature = "cli")]
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Inflection,
         Self::Line,
         Self::RetractedHandle,
@@ -41,6 +43,7 @@ impl Reason {
         Self::Harm,
         Self::OnPurpose,
         Self::InterpolationKink,
+        Self::Deltas,
     ];
 
     /// Its name for programs, such as `no_grid_solution`.
@@ -64,6 +67,7 @@ impl Reason {
             Self::NoGridSolution => ("no_grid_solution", "no grid solution"),
             Self::Harm => ("harm", "would do harm"),
             Self::InterpolationKink => ("interpolation_kink", "kink between masters"),
+            Self::Deltas => ("deltas", "the deltas cannot store a fix"),
             Self::OnPurpose => ("on_purpose", "rough on purpose"),
         }
     }
@@ -82,6 +86,8 @@ pub(crate) enum Obstacle {
     Grid,
     Shift,
     Harm(Harm),
+    /// See [`Reason::Deltas`].
+    Deltas,
     /// The node turns by over 10°, so its smooth mark is what is wrong.
     Mark,
 }
@@ -92,6 +98,7 @@ impl Obstacle {
         match self {
             Self::Grid => Reason::NoGridSolution.names(),
             Self::Shift => Reason::Shift.names(),
+            Self::Deltas => Reason::Deltas.names(),
             Self::Harm(harm) => (Reason::Harm.names().0, harm.names().1),
             Self::Mark => ("mark", "it turns by over 10°, so the smooth mark is wrong"),
         }
@@ -100,7 +107,7 @@ impl Obstacle {
     /// The one to report: that of the proposal that came nearest to being accepted.
     pub fn or(self, other: Self) -> Self {
         let rank = |obstacle: Self| match obstacle {
-            Self::Grid | Self::Mark => 0,
+            Self::Grid | Self::Mark | Self::Deltas => 0,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,
         };
@@ -142,6 +149,7 @@ impl From<Obstacle> for Why {
             Obstacle::Shift => Reason::Shift,
             Obstacle::Harm(_) => Reason::Harm,
             Obstacle::Mark => Reason::Kink,
+            Obstacle::Deltas => Reason::Deltas,
         };
         Self { reason, obstacle: Some(obstacle) }
     }

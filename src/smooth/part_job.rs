@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{Point, Vec2};
+use kurbo::{CubicBez, Point, Vec2};
 
 use super::draft::{Frame, Measured};
 use super::family::Pairs;
@@ -10,11 +10,12 @@ use super::in_step::{self, HalfwayKink};
 use super::masters::Masters;
 use super::memo::{Memo, Smoothed};
 use super::options::SmoothOptions;
-use super::outcome::{LeftJoin, Outcome, Reason, Why};
+use super::outcome::{LeftJoin, Obstacle, Outcome, Reason, Why};
 use super::parts::Part;
 use super::survey;
 use crate::geometry::{shift, shifts_past};
 use crate::harm::corner::Corners;
+use crate::outline::deltas::{Probe, blended};
 use crate::outline::{Contour, Glyph, JoinId, Lattice, NodeId, Outline};
 
 /// What smoothing must know of the run around a glyph.
@@ -33,10 +34,21 @@ impl Context<'_> {
     pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None };
 }
 
+/// What a variable font adds to the smoothing of its masters.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Varying<'a> {
+    pub probes: &'a [Probe],
+    /// The glyph before its inferred deltas were rounded, if any were.
+    pub drawn: Option<&'a Glyph>,
+    /// With this, nothing moves, and it is the reason for every join that is left.
+    pub standstill: Option<Obstacle>,
+}
+
 /// One part of a glyph, in drawings that interpolate with each other.
 pub(super) struct PartJob<'a> {
     pub options: &'a SmoothOptions,
     pub context: Context<'a>,
+    pub varying: Varying<'a>,
     pub drawings: &'a [usize],
     /// As positions in `drawings`.
     pub pairs: &'a Pairs,
@@ -68,7 +80,16 @@ impl PartJob<'_> {
         if key.is_none() {
             self.part.origins.fill(Vec2::ZERO);
         }
-        let smoothed = match self.context.memo.filter(|_| self.context.chosen.is_none()).zip(key) {
+        let smoothed = match self
+            .context
+            .memo
+            .filter(|_| {
+                self.context.chosen.is_none()
+                    && self.varying.drawn.is_none()
+                    && self.varying.standstill.is_none()
+            })
+            .zip(key)
+        {
             Some((memo, key)) => memo.get_or(key, || self.smooth(glyph)),
             None => Arc::new(self.smooth(glyph)),
         };
@@ -100,6 +121,14 @@ impl PartJob<'_> {
         let number = |key: &mut Vec<u8>, number: usize| key.extend((number as u32).to_le_bytes());
         key.extend(glyph.em.to_le_bytes());
         number(&mut key, self.part.contours.len());
+        number(&mut key, self.pairs.probes.len());
+        key.extend(
+            self.pairs
+                .probes
+                .iter()
+                .flat_map(|probe| &probe.weights)
+                .flat_map(|weight| weight.to_le_bytes()),
+        );
         for pairs in [&self.pairs.blends, &self.pairs.neighbours] {
             number(&mut key, pairs.len());
             pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|master| number(&mut key, master));
@@ -142,6 +171,45 @@ impl PartJob<'_> {
         own.filter_map(|id| Some((self.part.contours.binary_search(&id.contour).ok()?, id.join)))
     }
 
+    fn landmarks(&self) -> impl Iterator<Item = &[f64]> {
+        self.pairs
+            .probes
+            .iter()
+            .filter(|probe| probe.is_landmark && self.varying.standstill.is_none())
+            .map(|probe| &probe.weights[..])
+    }
+
+    /// The part where its masters have these `weights`, moved to its origin as they are.
+    fn blend(&self, glyph: &Glyph, weights: &[f64]) -> Vec<Contour> {
+        let of = |&contour: &usize| {
+            let mut masters: Vec<Contour> = self
+                .drawings
+                .iter()
+                .map(|&drawing| glyph.drawings[drawing].contours[contour].clone())
+                .collect();
+            masters.iter_mut().zip(&self.part.origins).for_each(|(own, origin)| {
+                own.points.iter_mut().for_each(|point| point.at -= *origin)
+            });
+            blended(&masters, weights)
+        };
+        self.part.contours.iter().map(of).collect()
+    }
+
+    /// The curves that each of `frames` has in another state of the glyph.
+    fn curves_in(&self, glyph: &Glyph, frames: &[Frame]) -> Vec<Vec<CubicBez>> {
+        let of = |(master, frame): (usize, &Frame)| {
+            let alone = Vec::from_iter(
+                (0..self.drawings.len()).map(|other| f64::from(u8::from(other == master))),
+            );
+            let contours =
+                self.blend(glyph, if frame.weights.is_empty() { &alone } else { &frame.weights });
+            frame
+                .outline
+                .curves(&Vec::from_iter(contours.into_iter().flat_map(|contour| contour.points)))
+        };
+        frames.iter().enumerate().map(of).collect()
+    }
+
     fn smooth(&self, glyph: &Glyph) -> Smoothed {
         let frame = |(master, &drawing): (usize, &usize)| {
             let (outline, mut points) = Outline::of(self.contours(glyph, drawing));
@@ -158,16 +226,43 @@ impl PartJob<'_> {
             };
             let chosen =
                 self.context.chosen.map(|nodes| nodes.iter().filter_map(join_of).collect());
-            let frame = Frame { options, precision, em, marked, outline, exempt, chosen, corners };
+            let frame = Frame {
+                options,
+                precision,
+                em,
+                marked,
+                outline,
+                exempt,
+                chosen,
+                corners,
+                weights: Vec::new(),
+            };
             let measured = Measured::new(&frame, points);
             (frame, measured)
         };
-        let (frames, input): (Vec<Frame>, Vec<Measured>) =
+        let (mut frames, mut input): (Vec<Frame>, Vec<Measured>) =
             self.drawings.iter().enumerate().map(frame).unzip();
-        let settled = Masters { frames: &frames, pairs: self.pairs }.smooth(&input);
-
+        for weights in self.landmarks() {
+            let (outline, points) = Outline::of(self.blend(glyph, weights).iter());
+            let frame = Frame {
+                outline,
+                exempt: Vec::new(),
+                chosen: Some(Vec::new()),
+                corners: Corners::default(),
+                weights: weights.to_vec(),
+                ..frames[0]
+            };
+            input.push(Measured::new(&frame, points));
+            frames.push(frame);
+        }
+        let drawn = self.varying.drawn.map_or(Vec::new(), |drawn| self.curves_in(drawn, &frames));
+        let masters = Masters { frames: &frames, pairs: self.pairs, drawn: &drawn };
+        let settled = self
+            .varying
+            .standstill
+            .map_or_else(|| masters.smooth(&input), |obstacle| masters.untouched(&input, obstacle));
         let mut smoothed = Smoothed::default();
-        for (master, frame) in frames.iter().enumerate() {
+        for (master, frame) in frames.iter().enumerate().take(self.drawings.len()) {
             let (old, new) = (&input[master], &settled.masters[master]);
             let obstacle = |join: usize| {
                 let whole = settled.left_whole[frame.outline.contour_of(join)];

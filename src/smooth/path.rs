@@ -2,9 +2,9 @@
 
 use kurbo::BezPath;
 
-use super::glyph::smooth_glyph;
 use super::options::SmoothOptions;
 use super::part_job::Context;
+use super::variable::smooth_glyph;
 use crate::outline::{Glyph, contours_of, path_of};
 
 /// Smooths a bare path, as a glyph of a font with `units_per_em`.

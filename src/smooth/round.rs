@@ -23,6 +23,8 @@ struct Progress {
     /// Whether it has been tried in this sweep, since its surroundings last changed.
     is_tried: bool,
     obstacle: Obstacle,
+    /// What stopped its fixes away from the masters, if that was no kink.
+    between: Option<Obstacle>,
 }
 
 /// What kept a round from fixing more.
@@ -55,7 +57,7 @@ impl<'a> Round<'a> {
         pairs: &'a Pairs,
         budgets: Vec<Budget>,
     ) -> Self {
-        let untried = Progress { is_tried: false, obstacle: Obstacle::Grid };
+        let untried = Progress { is_tried: false, obstacle: Obstacle::Grid, between: None };
         let progress =
             family.drafts.iter().map(|draft| vec![untried; draft.now.joins.len()]).collect();
         Self {
@@ -110,7 +112,16 @@ impl<'a> Round<'a> {
     }
 
     pub fn obstacles(&self) -> Obstacles {
-        let of = |joins: &Vec<Progress>| joins.iter().map(|join| join.obstacle).collect();
+        let of = |joins: &Vec<Progress>| {
+            joins
+                .iter()
+                .map(|join| {
+                    join.between
+                        .filter(|_| join.obstacle == Harm::HalfwayKink.into())
+                        .unwrap_or(join.obstacle)
+                })
+                .collect()
+        };
         Obstacles {
             joins: self.progress.iter().map(of).collect(),
             halfway: self.unrepaired.clone(),
@@ -157,7 +168,16 @@ impl<'a> Round<'a> {
         for leader in 0..self.frames.len() {
             for join in self.untried(leader, contour, sweep) {
                 if !self.progress[leader][join].is_tried {
-                    let fixes = self.solve(self.family.node_at(leader, join), sweep);
+                    let node = self.family.node_at(leader, join);
+                    let fixes = self.solve(node, sweep);
+                    let between = self.family.refusal.take();
+                    for (master, progress) in
+                        self.progress.iter_mut().enumerate().filter(|_| between.is_some())
+                    {
+                        self.family
+                            .join_of(master, node)
+                            .inspect(|&join| progress[join].between = between);
+                    }
                     has_changed |= !fixes.is_empty();
                     self.commit(contour, fixes);
                 }
@@ -267,8 +287,9 @@ impl<'a> Round<'a> {
         if draft.outline().segments[join].ordinal == node.ordinal {
             // With fixes to hand, only a kink between masters can leave it rough.
             let obstacle = found.as_ref().err().copied().unwrap_or(Harm::HalfwayKink.into());
-            *progress = Progress { is_tried: true, obstacle: progress.obstacle.or(obstacle) };
+            *progress =
+                Progress { is_tried: true, obstacle: progress.obstacle.or(obstacle), ..*progress };
         }
-        Some(Choice { master, fixes: found.ok()? })
+        Some(Choice { master, join, goal, allowance, fixes: found.ok()? })
     }
 }

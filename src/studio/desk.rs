@@ -96,6 +96,8 @@ impl Desk {
             }
         }
         glyph.set_exempt(exempt);
+        // Every master of a variable font is up for review, not only its default.
+        glyph.drawings.iter_mut().for_each(|drawing| drawing.is_reference = false);
         glyph
     }
 

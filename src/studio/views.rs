@@ -76,11 +76,13 @@ impl Desk {
         let whole = self.proposal(&glyph, None);
         let own = chosen.map(|node| self.proposal(&glyph, Some(&[node])));
         let shown = own.as_ref().unwrap_or(&whole);
-        let original = self
-            .document()
-            .original(index)
-            .ok()
-            .filter(|original| original.drawings() != glyph.drawings());
+        let original = self.document().original(index).ok().filter(|original| {
+            original
+                .drawings()
+                .iter()
+                .zip(glyph.drawings())
+                .any(|(was, now)| was.contours != now.contours)
+        });
         let twins = self.twins(index, &glyph);
         let masters = glyph.drawings().iter().map(
             |drawing| json!({ "name": drawing.master.name, "location": drawing.master.location }),
@@ -114,7 +116,9 @@ impl Desk {
         };
         let (open, remaining, nodes) =
             (faulty(glyph), faulty(proposal.glyph()), glyph.nodes(drawing));
-        let mut findings = self.document().glyph(index)?.check(options).findings;
+        let mut undecided = glyph.clone();
+        undecided.set_exempt(self.document().outlines(index)?.exempt().to_vec());
+        let mut findings = undecided.check(options).findings;
         findings.sort_by(|a, b| {
             (a.node(), a.drawing != drawing)
                 .cmp(&(b.node(), b.drawing != drawing))
@@ -127,8 +131,8 @@ impl Desk {
             let left = proposal
                 .left
                 .iter()
-                .find(|left| left.node() == node && left.why.obstacle.is_some())
-                .map(ToString::to_string);
+                .filter(|left| left.node() == node)
+                .max_by_key(|left| left.why.obstacle.is_some());
             let unasked = (finding.needs_repair() && self.opened.smooth.kinks != Kinks::Fix)
                 .then(|| "kinks are repaired only with --kinks fix".to_owned());
             let state = if !open.contains(&node) {
@@ -140,7 +144,7 @@ impl Desk {
             };
             json!({
             "node": [node.contour, node.ordinal], "at": place(nodes.iter().find(|own| own.id == node).map_or(finding.at, |own| own.at)),
-            "rule": finding.rule().id, "message": finding.message(), "state": state, "reason": left.or(unasked),
+            "rule": finding.rule().id, "message": finding.message(), "state": state, "reason": unasked.filter(|_| left.is_none_or(|left| left.why.obstacle.is_none())).or(left.map(ToString::to_string)),
             "master": (finding.drawing != drawing && finding.towards().is_none()).then(|| &glyph.drawings()[finding.drawing].master.name),
             })
         };

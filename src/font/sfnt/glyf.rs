@@ -278,7 +278,11 @@ impl<'a> Records<'a> {
         };
         let bytes = write_fonts::dump_table(&new)
             .map_err(|error| Fault::unsupported(&error).because(error))?;
-        Ok(Encoded { bytes, extents: Extents { old: self.stated_box(glyph), new: Some(extent) } })
+        Ok(Encoded {
+            bytes,
+            variations: Vec::new(),
+            extents: Extents { old: self.stated_box(glyph), new: Some(extent) },
+        })
     }
 
     /// New `glyf` and `loca` tables. Other records are copied raw, but for composites' bounds.

@@ -5,6 +5,7 @@ mod composition;
 mod container;
 mod convert;
 mod glyf;
+mod gvar;
 mod info;
 mod losses;
 mod metrics;
@@ -37,6 +38,8 @@ type Table = (&'static [u8; 4], Vec<u8>);
 /// A changed glyph, in its table's own encoding.
 pub(super) struct Encoded {
     bytes: Vec<u8>,
+    /// Its data for `gvar`, if it has any.
+    variations: Vec<u8>,
     extents: Extents,
 }
 

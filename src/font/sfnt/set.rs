@@ -8,16 +8,17 @@ use read_fonts::types::{F2Dot14, Tag};
 use read_fonts::{FontRef, TableProvider};
 
 use super::glyf::Records;
-use super::variation::{Variation, varied};
-use super::{cff, names};
+use super::variation::{Variation, floats, varied};
+use super::{cff, gvar, names};
 use crate::error::Fault;
 use crate::font::limits::check_contours;
+use crate::outline::deltas::Storage;
 use crate::outline::pairs_where;
 use crate::outline::{Contour, Drawing, Glyph, Master};
 
 pub(super) enum Outlines {
+    /// CFF or CFF2.
     Cff(cff::Table),
-    Cff2,
     TrueType,
 }
 
@@ -50,7 +51,7 @@ pub(super) fn outline_ranges(font: &FontRef) -> Vec<Range<usize>> {
             .find(|record| record.tag() == Tag::new(tag))?;
         Some(record.offset() as usize..record.offset() as usize + record.length() as usize)
     };
-    [b"CFF ", b"CFF2", b"glyf", b"loca"].into_iter().filter_map(place).collect()
+    [b"CFF ", b"CFF2", b"glyf", b"loca", b"gvar"].into_iter().filter_map(place).collect()
 }
 
 impl Set {
@@ -75,12 +76,13 @@ impl Set {
             .num_glyphs();
         let (outlines, count) = match (table(b"CFF "), table(b"CFF2"), table(b"glyf")) {
             _ if em == 0 => return Err(Fault::malformed("it has no units per em")),
-            (Some(data), None, None) => {
-                let table = cff::Table::parse(data).map_err(|fault| fault.within("CFF table"))?;
+            (Some(data), None, None) | (None, Some(data), None) => {
+                let table = cff::Table::parse(data, table(b"CFF2").is_some())
+                    .map_err(|fault| fault.within("CFF table"))?;
                 let count = table.glyph_count;
                 (Outlines::Cff(table), count)
             }
-            (None, Some(_), None) => (Outlines::Cff2, count.into()),
+
             (None, None, Some(_)) => (Records::of(font).map(|_| Outlines::TrueType)?, count.into()),
             (None, None, None) => {
                 return Err(Fault::unsupported("it has no glyf, CFF or CFF2 outlines"));
@@ -146,29 +148,27 @@ impl Set {
         glyph: usize,
         location: &[F2Dot14],
     ) -> Result<Vec<Contour>, Fault> {
-        let contours = match &self.outlines {
-            Outlines::Cff(table) => return Ok(table.contours(self.table(data), glyph)?.0),
-            Outlines::Cff2 => cff::draw(self.table(data), glyph, location)?,
-            Outlines::TrueType => {
-                let records = self.records(data)?;
-                let points = records.points(glyph)?;
-                if points.points.is_empty() || location.iter().all(|&value| value == F2Dot14::ZERO)
-                {
-                    let (mut contours, matched) = (
-                        points.contours(),
-                        self.matched.get_or_init(|| records.matched_points(self.stored_count)),
-                    );
-                    for (number, point) in
-                        contours.iter_mut().flat_map(|contour| &mut contour.points).enumerate()
-                    {
-                        point.is_anchor = matched.binary_search(&(glyph, number)).is_ok();
-                    }
-                    return Ok(contours);
-                }
-                varied(&FontRef::from_index(data, self.font)?, glyph, &points, location)?.contours()
-            }
-        };
-        check_contours(&contours).map(|()| contours)
+        if let Outlines::Cff(table) = &self.outlines {
+            return table.contours_at(self.table(data), glyph, &floats(location));
+        }
+        let records = self.records(data)?;
+        let points = records.points(glyph)?;
+        let mut contours =
+            if points.points.is_empty() || location.iter().all(|&value| value == F2Dot14::ZERO) {
+                points.contours()
+            } else {
+                let contours =
+                    varied(&FontRef::from_index(data, self.font)?, glyph, &points, location)?
+                        .contours();
+                check_contours(&contours).map(|()| contours)?
+            };
+        let matched = self.matched.get_or_init(|| records.matched_points(self.stored_count));
+        for (number, point) in
+            contours.iter_mut().flat_map(|contour| &mut contour.points).enumerate()
+        {
+            point.is_anchor = matched.binary_search(&(glyph, number)).is_ok();
+        }
+        Ok(contours)
     }
 
     /// Where a glyph's drawings lie: where the font is measured, then at its other masters.
@@ -197,21 +197,47 @@ impl Set {
 
     /// A variable font's other masters come with it, as references.
     pub fn glyph(&self, data: &[u8], glyph: usize) -> Result<Glyph, Fault> {
-        let location = self.variation.as_ref().map_or(&[][..], |variation| &variation.location);
-        let mut drawings =
-            vec![Drawing::of(self.master.clone(), self.contours(data, glyph, location)?)];
-        if let Some(variation) = &self.variation {
-            for location in
-                variation.other_masters(&FontRef::from_index(data, self.font)?, glyph)?
-            {
-                let drawing = Drawing::of(
-                    Arc::new(variation.master(&location)),
-                    self.contours(data, glyph, &location)?,
-                );
-                drawings.push(Drawing { is_reference: true, ..drawing });
-            }
+        let Some(variation) = &self.variation else {
+            return Ok(Glyph::paired(
+                self.em,
+                vec![Drawing::of(self.master.clone(), self.contours(data, glyph, &[])?)],
+                Vec::new(),
+            ));
+        };
+        let font = FontRef::from_index(data, self.font)?;
+        let (locations, mut drawings) = (self.locations(&font, glyph)?, Vec::new());
+        for location in &locations {
+            let is_reference = !drawings.is_empty();
+            let master = if is_reference {
+                Arc::new(variation.master(location))
+            } else {
+                self.master.clone()
+            };
+            drawings.push(Drawing {
+                is_reference,
+                ..Drawing::of(master, self.contours(data, glyph, location)?)
+            });
         }
+        let contours = &drawings[0].contours;
+        let storage = match &self.outlines {
+            _ if contours.is_empty() => Storage::Separate,
+            Outlines::Cff(table) => match table.regions_of(self.table(data), glyph)? {
+                Some(regions) => variation.storage(&font, regions, &locations, None),
+                None => Storage::Frozen("its flex changes direction with its deltas"),
+            },
+            Outlines::TrueType => {
+                gvar::tuples(&font, glyph, contours).map_or_else(Storage::Frozen, |tuples| {
+                    let inferred = tuples.iter().map(|tuple| tuple.inferred(contours)).collect();
+                    variation.storage(
+                        &font,
+                        tuples.into_iter().map(|tuple| tuple.region).collect(),
+                        &locations,
+                        Some(inferred),
+                    )
+                })
+            }
+        };
         let pairs = pairs_where(drawings.len(), |_, _| true);
-        Ok(Glyph { is_incompatible: false, ..Glyph::paired(self.em, drawings, pairs) })
+        Ok(Glyph { pairs, storage, ..Glyph::paired(self.em, drawings, Vec::new()) })
     }
 }

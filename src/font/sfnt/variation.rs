@@ -1,6 +1,7 @@
 //! Variable fonts: a glyph at any location, and the masters that it was built from.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use kurbo::Vec2;
 use read_fonts::ps::cff::CffFontRef;
@@ -13,7 +14,8 @@ use super::glyf::Points;
 use crate::error::Fault;
 use crate::font::axes::mapped;
 use crate::font::limits::{AXES, MASTERS};
-use crate::outline::Master;
+use crate::outline::deltas::{Deltas, Model, Storage, WHOLE_ENOUGH, tidied};
+use crate::outline::{Master, Region};
 
 /// The points after a glyph's own in `gvar`, which carry its metrics.
 pub(super) const PHANTOM_POINTS: usize = 4;
@@ -27,6 +29,10 @@ pub(super) struct Variation {
     pub location: Location,
     /// The masters of a CFF2 table. A `gvar` table has them glyph by glyph.
     shared_peaks: BTreeSet<Location>,
+    /// The default, and the masters of all glyphs.
+    all_peaks: OnceLock<Vec<Vec<f64>>>,
+    /// By their regions, which most glyphs share.
+    models: Mutex<HashMap<Vec<u64>, Result<Arc<Model>, &'static str>>>,
 }
 
 impl Variation {
@@ -86,18 +92,81 @@ impl Variation {
             axes: axes.collect(),
             location,
             shared_peaks: cff2_peaks(font).unwrap_or_default(),
+            all_peaks: OnceLock::new(),
+            models: Mutex::default(),
         }))
     }
 
     /// The default and every master of `glyph`, other than where the font is measured.
     pub fn other_masters(&self, font: &FontRef, glyph: usize) -> Result<BTreeSet<Location>, Fault> {
         let mut peaks = self.shared_peaks.clone();
-        for tuple in deltas(font, glyph)?.iter().flat_map(|data| data.tuples()) {
-            peaks.insert(tuple.peak().values().iter().map(|value| value.get()).collect());
-        }
+        peaks.extend(peaks_of(font, glyph)?);
         peaks.insert(vec![F2Dot14::ZERO; self.location.len()]);
         peaks.retain(|peak| peak.len() == self.location.len() && *peak != self.location);
         MASTERS.check(peaks.len()).map(|()| peaks)
+    }
+
+    /// How a glyph with these `regions` is stored, whose drawings lie at `locations`. `inferred` gives
+    /// the flags of each region's deltas, and is `None` for a format that has no whole or inferred ones.
+    pub fn storage(
+        &self,
+        font: &FontRef,
+        regions: Vec<Region>,
+        locations: &[Location],
+        inferred: Option<Vec<Vec<Vec<bool>>>>,
+    ) -> Storage {
+        if regions.iter().any(|region| region.0.len() != self.location.len()) {
+            return Storage::Frozen("its deltas are for other axes than the font's");
+        }
+        let model = match self.model(font, regions) {
+            Ok(model) => model,
+            Err(cause) => return Storage::Frozen(cause),
+        };
+        let places: Vec<Vec<f64>> = locations.iter().map(|location| floats(location)).collect();
+        let peaks = [vec![0.0; self.location.len()]]
+            .into_iter()
+            .chain(model.regions.iter().map(|own| own.0.peak()));
+        let masters: Option<Vec<usize>> =
+            peaks.map(|peak| places.iter().position(|place| *place == peak)).collect();
+        let Some(masters) = masters else { return Storage::Frozen("its regions cannot be read") };
+        let blends = (0..places.len())
+            .filter(|drawing| !masters.contains(drawing))
+            .map(|drawing| (drawing, model.weights(&places[drawing])))
+            .collect();
+        let in_order = |mut flags: Vec<Vec<Vec<bool>>>| {
+            [Vec::new()]
+                .into_iter()
+                .chain(model.regions.iter().map(|own| std::mem::take(&mut flags[own.1])))
+                .collect()
+        };
+        let (are_whole, inferred) =
+            (inferred.is_some(), inferred.map(in_order).unwrap_or_default());
+        Storage::Deltas(Arc::new(Deltas { model, masters, blends, are_whole, inferred }))
+    }
+
+    fn model(&self, font: &FontRef, regions: Vec<Region>) -> Result<Arc<Model>, &'static str> {
+        let all_peaks = || {
+            let count = font.maxp().map_or(0, |maxp| maxp.num_glyphs().into());
+            let mut peaks: BTreeSet<Location> =
+                (0..count).flat_map(|glyph| peaks_of(font, glyph)).flatten().collect();
+            peaks.extend(
+                self.shared_peaks.iter().cloned().chain([vec![F2Dot14::ZERO; self.location.len()]]),
+            );
+            peaks.retain(|peak| peak.len() == self.location.len());
+            peaks.iter().take(MASTERS.0).map(|peak| floats(peak)).collect()
+        };
+        let key = regions
+            .iter()
+            .flat_map(|region| region.0.as_flattened())
+            .map(|value| value.to_bits())
+            .collect();
+        let mut models = self.models.lock().unwrap_or_else(PoisonError::into_inner);
+        models
+            .entry(key)
+            .or_insert_with(|| {
+                Model::new(regions, self.all_peaks.get_or_init(all_peaks)).map(Arc::new)
+            })
+            .clone()
     }
 
     /// `location` in the user's units, named for the axes on which it leaves the default.
@@ -116,7 +185,19 @@ impl Variation {
     }
 }
 
-fn float(value: F2Dot14) -> f64 {
+fn peaks_of(font: &FontRef, glyph: usize) -> Result<Vec<Location>, Fault> {
+    Ok(deltas(font, glyph)?
+        .iter()
+        .flat_map(|data| data.tuples())
+        .map(|tuple| tuple.peak().values().iter().map(|value| value.get()).collect())
+        .collect())
+}
+
+pub(super) fn floats(location: &[F2Dot14]) -> Vec<f64> {
+    location.iter().map(|&value| float(value)).collect()
+}
+
+pub(super) fn float(value: F2Dot14) -> f64 {
     value.to_f32().into()
 }
 
@@ -132,7 +213,10 @@ fn cff2_peaks(font: &FontRef) -> Option<BTreeSet<Location>> {
     )
 }
 
-fn deltas<'a>(font: &FontRef<'a>, glyph: usize) -> Result<Option<GlyphVariationData<'a>>, Fault> {
+pub(super) fn deltas<'a>(
+    font: &FontRef<'a>,
+    glyph: usize,
+) -> Result<Option<GlyphVariationData<'a>>, Fault> {
     if font.table_data(Tag::new(b"gvar")).is_none() {
         return Ok(None);
     }
@@ -169,7 +253,7 @@ pub(super) fn varied(
         )
         .ok_or_else(|| Fault::malformed("its variation data is damaged"))?;
     for ((at, _), delta) in varied.points.iter_mut().zip(deltas) {
-        *at += Vec2::new(delta.x.to_f64(), delta.y.to_f64());
+        *at = tidied(*at + Vec2::new(delta.x.to_f64(), delta.y.to_f64()), WHOLE_ENOUGH / 2.0);
     }
     Ok(varied)
 }

@@ -10,11 +10,12 @@ use super::container::{self, Tables};
 use super::convert::Converted;
 use super::metrics::{self, Extents};
 use super::set::Outlines;
-use super::{Binary, Encoded, Rebuilt, Table, cff, losses, web};
+use super::{Binary, Encoded, Rebuilt, Table, cff, gvar, losses, web};
 use crate::error::{Fault, Remedy};
 use crate::font::store::Content;
 use crate::font::{Format, OutputFormat};
-use crate::outline::{Contour, Precision, extent_of};
+use crate::outline::deltas::{Deltas, Storage};
+use crate::outline::{Contour, Glyph, Precision, extent_of};
 
 /// Tables that record how the old outlines came out at each size.
 const SIZE_CACHES: [&[u8; 4]; 3] = [b"hdmx", b"LTSH", b"VDMX"];
@@ -45,9 +46,15 @@ impl Binary {
         let converts = format.is_ufo() || (wants_cff && is_truetype);
         let is_one_of_many =
             format != Format::Collection && self.fonts.len() > 1 && self.picked.is_none();
-        if self.is_variable() {
+        if self.sets.iter().any(|set| {
+            self.font(set.font).is_ok_and(|font| font.table_data(Tag::new(b"VARC")).is_some())
+        }) {
             Err(Fault::unsupported(
-                "it is a variable font, whose deltas would go stale; smooth its sources (.designspace or .glyphs) and build it again",
+                "it has a VARC table, whose variable components cannot be rewritten; smooth its sources",
+            ))
+        } else if self.is_variable() && converts {
+            Err(Fault::unsupported(
+                "converting a variable font to another kind of outline is not supported; write it with the kind that it has",
             ))
         } else if !(format.is_ufo() || format.is_binary()) {
             Err(Fault::unsupported("a binary font can be written as a binary, a .ufo or a .ufoz"))
@@ -60,8 +67,6 @@ impl Binary {
         } else if is_truetype && has_charstrings {
             Err(Fault::unsupported("its fonts have different kinds of outline")
                 .with_remedy(Remedy::PickFont))
-        } else if !converts && has(|outlines| matches!(outlines, Outlines::Cff2)) {
-            Err(Fault::unsupported("writing CFF2 outlines is not supported; write a .ufo"))
         } else if has_charstrings && format == Format::Ttf && self.format != Format::Ttf {
             Err(Fault::unsupported(
                 "converting cubics to TrueType's quadratics would undo the smoothing; write an .otf",
@@ -101,10 +106,18 @@ impl Binary {
     pub fn encode(
         &self,
         index: usize,
-        contours: Vec<Contour>,
+        new: Glyph,
         output_format: &OutputFormat,
     ) -> Result<ChangedGlyph, Fault> {
         let (set, glyph) = self.find(index);
+        match &new.storage {
+            Storage::Separate => {}
+            Storage::Deltas(deltas) => {
+                return self.encode_variable(index, deltas, &new).map(ChangedGlyph::Encoded);
+            }
+            Storage::Frozen(cause) => return Err(Fault::unsupported(cause)),
+        }
+        let contours = new.into_contours();
         match &set.outlines {
             _ if output_format.converts => Ok(ChangedGlyph::Converted(contours)),
             _ if contours.iter().any(|contour| !contour.origins.is_empty()) => Err(Fault::refused(
@@ -114,11 +127,32 @@ impl Binary {
                 let (bytes, old) = table.with_points(set.table(self.data()), glyph, &contours)?;
                 Ok(ChangedGlyph::Encoded(Encoded {
                     bytes,
+                    variations: Vec::new(),
                     extents: Extents { old: extent_of(&old), new: extent_of(&contours) },
                 }))
             }
             _ => set.records(self.data())?.with_points(glyph, &contours).map(ChangedGlyph::Encoded),
         }
+    }
+
+    fn encode_variable(
+        &self,
+        index: usize,
+        deltas: &Deltas,
+        new: &Glyph,
+    ) -> Result<Encoded, Fault> {
+        let ((set, glyph), default) = (self.find(index), &new.drawings[deltas.masters[0]].contours);
+        if let Outlines::Cff(table) = &set.outlines {
+            let (bytes, old) = table.with_masters(set.table(self.data()), glyph, deltas, new)?;
+            return Ok(Encoded {
+                bytes,
+                variations: Vec::new(),
+                extents: Extents { old: extent_of(&old), new: extent_of(default) },
+            });
+        }
+        let variations =
+            gvar::encode(&self.font(set.font)?, glyph, deltas, [&self.glyph(index)?, new])?;
+        Ok(Encoded { variations, ..set.records(self.data())?.with_points(glyph, default)? })
     }
 
     /// The file as it was read.
@@ -215,7 +249,11 @@ impl Binary {
             _ => {
                 let records = set.records(self.data())?;
                 hinted += changed.keys().filter(|&&glyph| records.has_instructions(glyph)).count();
-                records.rewrite(set.stored_count, &changed).map(Some)
+                let mut rebuilt = records.rewrite(set.stored_count, &changed)?;
+                rebuilt.tables.extend(
+                    gvar::rewrite(&self.font(set.font)?, &changed)?.map(|table| (b"gvar", table)),
+                );
+                Ok(Some(rebuilt))
             }
         });
         let rebuilt = rebuilt.collect::<Result<_, _>>()?;

@@ -28,7 +28,7 @@ export const commit = (edit) =>
   change(
     () => (selectedNode() && !state.instance ? { do: "edit", ...placed(edit(selectedNode())) } : null),
     ({ isChanged, shortfall, warnings }) => {
-      const outcome = !isChanged ? `Nothing moved, so it is ${shortfall}. With Alt, the neighbours give way` : shortfall === "as asked" ? "Done as asked" : `Settled ${shortfall}`;
+      const outcome = !isChanged ? `Nothing moved, so it is ${shortfall}. With Alt, the neighbours give way` : shortfall === "as asked" ? "Done as asked" : `On the grid it is ${shortfall}`;
       tell([outcome, ...warnings].map((words) => `${words[0].toUpperCase()}${words.slice(1)}.`).join(" "), !isChanged || warnings.length > 0);
     },
   );

@@ -56,6 +56,7 @@ pub(in crate::font::sfnt) fn create(
     let mut blocks = vec![(dict::CHARSET, charset.as_slice())];
     blocks.extend(is_cid.then_some((dict::FD_SELECT, selection.as_slice())));
     let parts = Parts {
+        is_cff2: false,
         head: &head,
         top,
         strings: &string_index,

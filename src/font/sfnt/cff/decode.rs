@@ -1,4 +1,4 @@
-//! Type 2 charstrings, decoded with all that a rewrite must keep.
+//! Type 2 and CFF2 charstrings, decoded with all that a rewrite must keep.
 //!
 //! read-fonts draws them too, but does not tell of flex, hint positions or subroutine calls.
 
@@ -9,11 +9,12 @@ use super::dict::short_integer;
 use super::type2::{Extra, op, push_number};
 use crate::error::Fault;
 use crate::font::limits::{POINTS, too_deep};
-use crate::outline::{Contour, ContourPoint, Lattice, PointKind};
+use crate::outline::{Contour, ContourPoint, Lattice, PointKind, Region};
 
 /// The format allows 10 levels of subroutines and 48 operands. Some fonts overstep both.
 const MAX_NESTING: usize = 16;
 const MAX_OPERANDS: usize = 192;
+pub(super) const MAX_CFF2_OPERANDS: usize = 513;
 /// Subroutines that call each other many times can run for ever in a few bytes.
 const MAX_BYTES_RUN: usize = 500_000;
 
@@ -34,6 +35,10 @@ pub(super) struct Charstring {
     /// Subroutines called, as (is global, number).
     pub calls: Vec<(bool, usize)>,
     pub is_accented: bool,
+    /// The list of regions that it blends, in CFF2.
+    pub vsindex: usize,
+    /// Which way each `flex1` went, which depends on its operands.
+    pub flex_ways: Vec<bool>,
 }
 
 pub(super) struct Subroutines<'a> {
@@ -41,7 +46,23 @@ pub(super) struct Subroutines<'a> {
     pub local: Index<'a>,
 }
 
+/// Where in its design space a CFF2 charstring is drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Blending<'a> {
+    /// The font's lists of regions, and the one that applies unless the charstring picks another.
+    pub regions: &'a [Vec<Region>],
+    pub vsindex: usize,
+    /// Empty for the default.
+    pub location: &'a [f64],
+}
+
 struct Decoder<'a> {
+    blending: Option<Blending<'a>>,
+    /// In CFF2, the operands on the stack with their blends, as they were spelt. Hints keep that.
+    spelt: Vec<u8>,
+    /// Where the last number begins in that.
+    last_number: usize,
+    has_blended: bool,
     subroutines: Subroutines<'a>,
     detail: Detail,
     result: Charstring,
@@ -54,20 +75,28 @@ struct Decoder<'a> {
     bytes_run: usize,
 }
 
-pub(super) fn decode(
+pub(super) fn decode<'a>(
     code: &[u8],
-    subroutines: Subroutines,
+    subroutines: Subroutines<'a>,
+    blending: Option<Blending<'a>>,
     detail: Detail,
 ) -> Result<Charstring, Fault> {
     let mut decoder = Decoder {
         subroutines,
         detail,
-        result: Charstring::default(),
+        blending,
+        spelt: Vec::new(),
+        last_number: 0,
+        has_blended: false,
+        result: Charstring {
+            vsindex: blending.map_or(0, |own| own.vsindex),
+            ..Charstring::default()
+        },
         points: Vec::with_capacity(256),
         starts: Vec::with_capacity(16),
         pen: Point::ZERO,
         stems: 0,
-        is_past_width: false,
+        is_past_width: blending.is_some(),
         bytes_run: 0,
     };
     decoder.run(code, &mut Vec::with_capacity(48), 0)?;
@@ -98,18 +127,26 @@ impl Decoder<'_> {
         } else if self.bytes_run > MAX_BYTES_RUN {
             return Err(damaged(&format!("runs past the limit of {MAX_BYTES_RUN} bytes")));
         }
+        let (is_cff2, keeps_spelling) =
+            (self.blending.is_some(), self.blending.is_some() && self.detail == Detail::Hints);
         loop {
             while let Some((length, value)) = short_integer(code) {
                 stack.push(value.into());
+                if keeps_spelling {
+                    self.spell(&code[..length]);
+                }
                 code = &code[length..];
             }
-            if stack.len() > MAX_OPERANDS {
+            if stack.len() > if is_cff2 { MAX_CFF2_OPERANDS } else { MAX_OPERANDS } {
                 return Err(damaged("has too many operands"));
             }
             let (operator, length) = match *code {
                 [] | [11, ..] => return Ok(false),
                 [255, a, b, c, d, ..] => {
                     stack.push(f64::from(i32::from_be_bytes([a, b, c, d])) / 65536.0);
+                    if keeps_spelling {
+                        self.spell(&code[..5]);
+                    }
                     code = &code[5..];
                     continue;
                 }
@@ -129,6 +166,11 @@ impl Decoder<'_> {
                     let found = number.and_then(|number| Some((number, index.get(number)?)));
                     let (number, body) =
                         found.ok_or_else(|| damaged("calls a subroutine that is not there"))?;
+                    if keeps_spelling && self.last_number >= self.spelt.len() {
+                        return Err(Fault::unsupported("it computes the number of a subroutine"));
+                    }
+                    self.spelt.truncate(self.last_number);
+                    self.last_number = self.spelt.len();
                     if self.detail == Detail::Calls {
                         self.result.calls.push((is_global, number));
                     }
@@ -136,7 +178,23 @@ impl Decoder<'_> {
                         return Ok(true);
                     }
                 }
-                op::DIV => {
+                op::BLEND if is_cff2 => self.blend(stack)?,
+                op::VSINDEX if is_cff2 => {
+                    let number = stack
+                        .pop()
+                        .map(|number| number as usize)
+                        .filter(|&number| !self.has_blended || number == self.result.vsindex);
+                    self.result.vsindex =
+                        number.ok_or_else(|| damaged("changes its regions midway"))?;
+                    // Fonts put it anywhere before their first blend, and a rewrite may blend sooner.
+                    let spelling = [
+                        &self.spelt.split_off(self.last_number.min(self.spelt.len())),
+                        &[op::VSINDEX as u8][..],
+                    ]
+                    .concat();
+                    self.result.extras.insert(0, (0, Extra::Hint(spelling)));
+                }
+                op::DIV if !is_cff2 => {
                     let quotient = stack.pop().zip(stack.pop()).map(|(by, value)| value / by);
                     let quotient = quotient.filter(|quotient| quotient.abs() < 32768.0);
                     stack.push(
@@ -155,9 +213,48 @@ impl Decoder<'_> {
                 _ => {
                     self.draw(operator, stack)?;
                     stack.clear();
+                    self.spelt.clear();
                 }
             }
         }
+    }
+
+    fn spell(&mut self, number: &[u8]) {
+        self.last_number = self.spelt.len();
+        self.spelt.extend(number);
+    }
+
+    fn keep_spelling(&mut self, operator: u16, mask: &[u8]) {
+        let bytes = [&std::mem::take(&mut self.spelt), &[operator as u8][..], mask].concat();
+        self.result.extras.push((self.points.len(), Extra::Hint(bytes)));
+    }
+
+    /// Replaces some operands and all their deltas with what they come to.
+    fn blend(&mut self, stack: &mut Vec<f64>) -> Result<(), Fault> {
+        let found = self
+            .blending
+            .and_then(|own| Some((own.regions.get(self.result.vsindex)?, own.location)));
+        let (regions, location) =
+            found.ok_or_else(|| damaged("blends regions that are not there"))?;
+        let count = stack
+            .pop()
+            .filter(|count| (0.0..=MAX_CFF2_OPERANDS as f64).contains(count))
+            .map(|count| count as usize);
+        let first = count.and_then(|count| stack.len().checked_sub(count * (regions.len() + 1)));
+        let (count, first) =
+            count.zip(first).ok_or_else(|| damaged("has too few operands for a blend"))?;
+        for (number, region) in regions.iter().enumerate().filter(|_| !location.is_empty()) {
+            let scalar = region.scalar(location);
+            (0..count).for_each(|operand| {
+                stack[first + operand] +=
+                    scalar * stack[first + count + operand * regions.len() + number]
+            });
+        }
+        stack.truncate(first + count);
+        self.has_blended = true;
+        self.spelt.push(op::BLEND as u8);
+        self.last_number = self.spelt.len();
+        Ok(())
     }
 
     /// The operands proper. The first operator may have the width in front of them.
@@ -191,7 +288,9 @@ impl Decoder<'_> {
             0
         };
         let (mask, rest) = code.split_at_checked(length).ok_or_else(|| damaged("is cut short"))?;
-        if self.detail == Detail::Hints {
+        if self.detail == Detail::Hints && self.blending.is_some() {
+            self.keep_spelling(operator, mask);
+        } else if self.detail == Detail::Hints {
             let mut bytes = Vec::new();
             operands.iter().try_for_each(|&operand| push_number(&mut bytes, operand))?;
             bytes.push(operator as u8);
@@ -266,6 +365,7 @@ impl Decoder<'_> {
             }
             (op::FLEX1, [first @ .., last]) if count == 11 => {
                 let [x, y] = [0, 1].map(|axis| first.iter().skip(axis).step_by(2).sum::<f64>());
+                self.result.flex_ways.push(x.abs() > y.abs());
                 self.flex(
                     &[first, &if x.abs() > y.abs() { [*last, -y] } else { [-x, *last] }].concat(),
                     50.0,

@@ -1,31 +1,84 @@
-//! Type 2 charstrings, written with the short operators.
+//! Type 2 and CFF2 charstrings, written with the short operators.
 
 use kurbo::{Point, Vec2};
 
+use super::decode::MAX_CFF2_OPERANDS;
 use super::type2::{Extra, op, push_number};
 use crate::error::Fault;
-use crate::outline::Contour;
+use crate::outline::{Contour, Lattice};
 
 const MAX_OPERANDS: usize = 48;
 
-/// Each contour must start with a node, and hold 16.16 numbers, so that no error adds up. A curve that leads back to it is drawn; a line is implied.
+/// A number, or in CFF2 a number and its deltas.
+trait Operand: Copy {
+    fn is_zero(self) -> bool;
+    fn spell(operands: &[Self], bytes: &mut Vec<u8>) -> Result<(), Fault>;
+    /// The operator and operands for two curves that are a flex of this depth.
+    fn flex(steps: [Step<Self>; 6], depth: f64, writer: &mut Writer<Self>) -> Result<(), Fault>;
+}
+
+#[derive(Clone, Copy)]
+struct Step<T> {
+    x: T,
+    y: T,
+}
+
+/// Each contour must start with a node, and hold 16.16 numbers, so that no error adds up. A curve
+/// that leads back to that node is drawn, and a line is implied.
 pub(super) fn encode(
     width: Option<f64>,
     contours: &[Contour],
     extras: &[(usize, Extra)],
 ) -> Result<Vec<u8>, Fault> {
-    let mut writer = Writer {
-        bytes: Vec::with_capacity(256),
-        operator: None,
-        operands: Vec::with_capacity(MAX_OPERANDS),
+    let (mut bytes, mut pen) = (Vec::with_capacity(256), Point::ZERO);
+    width.map_or(Ok(()), |width| push_number(&mut bytes, width))?;
+    let step = |contour: usize, point: usize| {
+        let at = contours[contour].points[point].at;
+        let Vec2 { x, y } = at - std::mem::replace(&mut pen, at);
+        Step { x, y }
     };
-    width.map_or(Ok(()), |width| push_number(&mut writer.bytes, width))?;
-    let (mut extras, mut pen, mut drawn) = (extras.iter().peekable(), Point::ZERO, 0);
-    for points in contours.iter().map(|contour| &contour.points) {
-        let mut step = |index: usize| {
-            let at = points.get(index).unwrap_or(&points[0]).at;
-            at - std::mem::replace(&mut pen, at)
-        };
+    write(bytes, contours, extras, step, &[op::ENDCHAR as u8])
+}
+
+/// The same for CFF2. For each contour, `values` has the points' places and then their deltas, region by region.
+pub(super) fn encode_blended(
+    contours: &[Contour],
+    values: &[Vec<Vec<Vec2>>],
+    extras: &[(usize, Extra)],
+) -> Result<Vec<u8>, Fault> {
+    let count = values.first().map_or(1, Vec::len);
+    if count + MAX_OPERANDS >= MAX_CFF2_OPERANDS {
+        return Err(Fault::unsupported("it has too many regions to be written"));
+    }
+    // A first walk finds the steps, so that the second can borrow them.
+    let (mut pen, mut numbers) = (vec![Point::ZERO; count], Vec::new());
+    let note = |contour: usize, point: usize| {
+        let places =
+            values[contour].iter().map(|own| Lattice::FIXED.snap_point(own[point].to_point()));
+        let steps: Vec<Vec2> =
+            places.zip(&mut pen).map(|(at, pen)| at - std::mem::replace(pen, at)).collect();
+        numbers.extend(steps.iter().map(|step| step.x).chain(steps.iter().map(|step| step.y)));
+        Step { x: 0.0, y: 0.0 }
+    };
+    write(Vec::new(), contours, extras, note, &[])?;
+    let mut steps =
+        numbers.chunks(2 * count).map(|both| Step { x: &both[..count], y: &both[count..] });
+    write(Vec::new(), contours, extras, |_, _| steps.next().unwrap_or(Step { x: &[], y: &[] }), &[])
+}
+
+/// `step_to` gives the way from the last point that it was asked for to a point of a contour.
+fn write<T: Operand>(
+    bytes: Vec<u8>,
+    contours: &[Contour],
+    extras: &[(usize, Extra)],
+    mut step_to: impl FnMut(usize, usize) -> Step<T>,
+    ending: &[u8],
+) -> Result<Vec<u8>, Fault> {
+    let mut writer = Writer { bytes, operator: None, operands: Vec::with_capacity(MAX_OPERANDS) };
+    let (mut extras, mut drawn) = (extras.iter().peekable(), 0);
+    for (contour, Contour { points, .. }) in contours.iter().enumerate() {
+        let mut step =
+            |index: usize| step_to(contour, if index < points.len() { index } else { 0 });
         let mut index = 0;
         while index < points.len() {
             let mut flex = None;
@@ -38,7 +91,8 @@ pub(super) fn encode(
             }
             index += match flex {
                 Some(depth) => {
-                    writer.flex([0, 1, 2, 3, 4, 5].map(|i| step(index + i)), depth).map(|()| 6)
+                    T::flex([0, 1, 2, 3, 4, 5].map(|i| step(index + i)), depth, &mut writer)
+                        .map(|()| 6)
                 }
                 None if index == 0 => writer.move_by(step(0)).map(|()| 1),
                 None if points[index].is_node() => writer.line(step(index)).map(|()| 1),
@@ -52,7 +106,7 @@ pub(super) fn encode(
             writer.raw(bytes)?;
         }
     }
-    writer.raw(&[op::ENDCHAR as u8])?;
+    writer.raw(ending)?;
     if writer.bytes.len() > 0xffff {
         return Err(Fault::unsupported(
             "its charstring would be longer than the format's 65,535 bytes",
@@ -63,15 +117,16 @@ pub(super) fn encode(
 }
 
 /// Gathers segments under one operator for as long as they fit it.
-struct Writer {
+struct Writer<T> {
     bytes: Vec<u8>,
     operator: Option<u16>,
-    operands: Vec<f64>,
+    operands: Vec<T>,
 }
 
-impl Writer {
+impl<T: Operand> Writer<T> {
     fn flush(&mut self) -> Result<(), Fault> {
-        self.operands.drain(..).try_for_each(|operand| push_number(&mut self.bytes, operand))?;
+        T::spell(&self.operands, &mut self.bytes)?;
+        self.operands.clear();
         if let Some(operator) = self.operator.take() {
             self.bytes.extend(&operator.to_be_bytes()[usize::from(operator <= 0xff)..]);
         }
@@ -82,7 +137,7 @@ impl Writer {
         self.flush().map(|()| self.bytes.extend(bytes))
     }
 
-    fn begin(&mut self, operator: u16, operands: &[f64]) -> Result<(), Fault> {
+    fn begin(&mut self, operator: u16, operands: &[T]) -> Result<(), Fault> {
         self.flush()?;
         self.operator = Some(operator);
         self.operands.extend(operands);
@@ -91,7 +146,7 @@ impl Writer {
 
     /// Adds `operands` to the pending operator, which becomes `joined`, if there is one and there is
     /// room. Otherwise begins `alone`.
-    fn add(&mut self, joined: Option<u16>, alone: u16, operands: &[f64]) -> Result<(), Fault> {
+    fn add(&mut self, joined: Option<u16>, alone: u16, operands: &[T]) -> Result<(), Fault> {
         if joined.is_none() || self.operands.len() + operands.len() > MAX_OPERANDS {
             return self.begin(alone, operands);
         }
@@ -107,66 +162,124 @@ impl Writer {
             .filter(|&pending| (pending, turn) == (wanted, 0) || (pending, turn) == (other, size))
     }
 
-    fn move_by(&mut self, by: Vec2) -> Result<(), Fault> {
-        match (by.x, by.y) {
-            (x, 0.0) => self.begin(op::HMOVETO, &[x]),
-            (0.0, y) => self.begin(op::VMOVETO, &[y]),
-            (x, y) => self.begin(op::RMOVETO, &[x, y]),
+    fn move_by(&mut self, Step { x, y }: Step<T>) -> Result<(), Fault> {
+        match (x.is_zero(), y.is_zero()) {
+            (_, true) => self.begin(op::HMOVETO, &[x]),
+            (true, _) => self.begin(op::VMOVETO, &[y]),
+            _ => self.begin(op::RMOVETO, &[x, y]),
         }
     }
 
-    fn line(&mut self, by: Vec2) -> Result<(), Fault> {
-        match (by.x, by.y, self.operator) {
-            (x, 0.0, _) => {
+    fn line(&mut self, Step { x, y }: Step<T>) -> Result<(), Fault> {
+        match (x.is_zero(), y.is_zero(), self.operator) {
+            (_, true, _) => {
                 self.add(self.alternating(op::HLINETO, op::VLINETO, 1), op::HLINETO, &[x])
             }
-            (0.0, y, _) => {
+            (true, _, _) => {
                 self.add(self.alternating(op::VLINETO, op::HLINETO, 1), op::VLINETO, &[y])
             }
-            (x, y, Some(op::RRCURVETO)) => self.add(Some(op::RCURVELINE), op::RLINETO, &[x, y]),
-            (x, y, pending) => {
+            (_, _, Some(op::RRCURVETO)) => self.add(Some(op::RCURVELINE), op::RLINETO, &[x, y]),
+            (_, _, pending) => {
                 self.add(pending.filter(|&pending| pending == op::RLINETO), op::RLINETO, &[x, y])
             }
         }
     }
 
-    fn curve(&mut self, [a, b, c]: [Vec2; 3]) -> Result<(), Fault> {
+    fn curve(&mut self, [a, b, c]: [Step<T>; 3]) -> Result<(), Fault> {
         let same = |operator| self.operator.filter(|&pending| pending == operator);
         let (level, upright) = (op::HVCURVETO, op::VHCURVETO);
         let (from_level, from_upright) =
             (self.alternating(level, upright, 4), self.alternating(upright, level, 4));
-        match (a.x, a.y, c.x, c.y) {
-            (_, 0.0, 0.0, _) => self.add(from_level, level, &[a.x, b.x, b.y, c.y]),
-            (0.0, _, _, 0.0) => self.add(from_upright, upright, &[a.y, b.x, b.y, c.x]),
-            (_, 0.0, _, 0.0) => self.add(same(op::HHCURVETO), op::HHCURVETO, &[a.x, b.x, b.y, c.x]),
-            (0.0, _, 0.0, _) => self.add(same(op::VVCURVETO), op::VVCURVETO, &[a.y, b.x, b.y, c.y]),
-            (_, 0.0, _, _) => self.add(from_level, level, &[a.x, b.x, b.y, c.y, c.x]),
-            (0.0, _, _, _) => self.add(from_upright, upright, &[a.y, b.x, b.y, c.x, c.y]),
-            (_, _, _, 0.0) => self.begin(op::HHCURVETO, &[a.y, a.x, b.x, b.y, c.x]),
-            (_, _, 0.0, _) => self.begin(op::VVCURVETO, &[a.x, a.y, b.x, b.y, c.y]),
+        match [a.x, a.y, c.x, c.y].map(T::is_zero).into() {
+            (_, true, true, _) => self.add(from_level, level, &[a.x, b.x, b.y, c.y]),
+            (true, _, _, true) => self.add(from_upright, upright, &[a.y, b.x, b.y, c.x]),
+            (_, true, _, true) => {
+                self.add(same(op::HHCURVETO), op::HHCURVETO, &[a.x, b.x, b.y, c.x])
+            }
+            (true, _, true, _) => {
+                self.add(same(op::VVCURVETO), op::VVCURVETO, &[a.y, b.x, b.y, c.y])
+            }
+            (_, true, _, _) => self.add(from_level, level, &[a.x, b.x, b.y, c.y, c.x]),
+            (true, _, _, _) => self.add(from_upright, upright, &[a.y, b.x, b.y, c.x, c.y]),
+            (_, _, _, true) => self.begin(op::HHCURVETO, &[a.y, a.x, b.x, b.y, c.x]),
+            (_, _, true, _) => self.begin(op::VVCURVETO, &[a.x, a.y, b.x, b.y, c.y]),
             _ => {
                 let joined = same(op::RRCURVETO).or(same(op::RLINETO).map(|_| op::RLINECURVE));
                 self.add(joined, op::RRCURVETO, &[a.x, a.y, b.x, b.y, c.x, c.y])
             }
         }
     }
+}
 
-    fn flex(&mut self, steps: [Vec2; 6], depth: f64) -> Result<(), Fault> {
+impl Operand for f64 {
+    fn is_zero(self) -> bool {
+        self == 0.0
+    }
+
+    fn spell(operands: &[Self], bytes: &mut Vec<u8>) -> Result<(), Fault> {
+        operands.iter().try_for_each(|&operand| push_number(bytes, operand))
+    }
+
+    fn flex(steps: [Step<Self>; 6], depth: f64, writer: &mut Writer<Self>) -> Result<(), Fault> {
+        let steps = steps.map(|Step { x, y }| Vec2::new(x, y));
         let [a, b, c, d, e, f] = steps;
         let before_last = a + b + c + d + e;
         let (total, is_wide) = (before_last + f, before_last.x.abs() > before_last.y.abs());
         let mut operands: Vec<f64> = steps.iter().flat_map(|step| [step.x, step.y]).collect();
         if depth == 50.0 && [c.y, d.y, total.y] == [0.0; 3] {
             return match [a.y, f.y] {
-                [0.0, 0.0] => self.begin(op::HFLEX, &[a.x, b.x, b.y, c.x, d.x, e.x, f.x]),
-                _ => self.begin(op::HFLEX1, &[a.x, a.y, b.x, b.y, c.x, d.x, e.x, e.y, f.x]),
+                [0.0, 0.0] => writer.begin(op::HFLEX, &[a.x, b.x, b.y, c.x, d.x, e.x, f.x]),
+                _ => writer.begin(op::HFLEX1, &[a.x, a.y, b.x, b.y, c.x, d.x, e.x, e.y, f.x]),
             };
         }
         if depth == 50.0 && 0.0 == if is_wide { total.y } else { total.x } {
             operands.remove(if is_wide { 11 } else { 10 });
-            return self.begin(op::FLEX1, &operands);
+            return writer.begin(op::FLEX1, &operands);
         }
         operands.push(depth);
-        self.begin(op::FLEX, &operands)
+        writer.begin(op::FLEX, &operands)
+    }
+}
+
+impl Operand for &[f64] {
+    fn is_zero(self) -> bool {
+        self.iter().all(|&value| value == 0.0)
+    }
+
+    fn spell(mut operands: &[Self], bytes: &mut Vec<u8>) -> Result<(), Fault> {
+        let varies = |operand: &Self| operand.iter().skip(1).any(|&delta| delta != 0.0);
+        while let Some(first) = operands.first() {
+            // A blend costs two bytes, so a lone constant with so few deltas may as well join one.
+            let is_blended = |&index: &usize| {
+                varies(&operands[index])
+                    || (index > 0
+                        && first.len() <= 3
+                        && operands.get(index + 1).is_some_and(varies))
+            };
+            let room = (MAX_CFF2_OPERANDS - MAX_OPERANDS - 1) / first.len().max(1);
+            let count = (0..operands.len().min(room)).take_while(is_blended).count();
+            let (group, rest) = operands.split_at(count.max(1));
+            group
+                .iter()
+                .filter_map(|operand| operand.first())
+                .try_for_each(|&value| push_number(bytes, value))?;
+            if count > 0 {
+                group
+                    .iter()
+                    .flat_map(|operand| &operand[1..])
+                    .chain(&[count as f64])
+                    .try_for_each(|&value| push_number(bytes, value))?;
+                bytes.push(op::BLEND as u8);
+            }
+            operands = rest;
+        }
+        Ok(())
+    }
+
+    fn flex(steps: [Step<Self>; 6], depth: f64, writer: &mut Writer<Self>) -> Result<(), Fault> {
+        writer.flush()?;
+        Self::spell(steps.map(|Step { x, y }| [x, y]).as_flattened(), &mut writer.bytes)?;
+        push_number(&mut writer.bytes, depth)?;
+        writer.raw(&op::FLEX.to_be_bytes())
     }
 }

@@ -10,6 +10,7 @@ pub(super) struct SubfontParts<'a> {
 }
 
 pub(super) struct Parts<'a> {
+    pub is_cff2: bool,
     /// The header and the Name INDEX.
     pub head: &'a [u8],
     pub top: Dict,
@@ -51,16 +52,31 @@ impl Parts<'_> {
         } else {
             self.top.set(dict::PRIVATE, &[0, 0]);
         }
-        let mut bytes = self.head.to_vec();
-        push_index(&mut bytes, &[self.top.to_bytes()]);
+        let is_cff2 = self.is_cff2;
+        let opening = |top: &Dict| {
+            let (mut bytes, top) = (self.head.to_vec(), top.to_bytes());
+            if is_cff2 {
+                bytes[3..5].copy_from_slice(&(top.len() as u16).to_be_bytes());
+                bytes.extend(top);
+            } else {
+                push_index(&mut bytes, &[top]);
+            }
+            bytes
+        };
+        // CFF2 counts its items in four bytes. No INDEX here has more than two can count.
+        let push = |bytes: &mut Vec<u8>, items: &[&[u8]]| {
+            bytes.extend(&[0, 0][..if is_cff2 { 2 } else { 0 }]);
+            push_index(bytes, items);
+        };
+        let mut bytes = opening(&self.top);
         bytes.extend(self.strings);
-        push_index(&mut bytes, &self.global_subroutines);
+        push(&mut bytes, &self.global_subroutines);
         for (operator, block) in self.blocks {
             self.top.set(operator, &[bytes.len() as i32]);
             bytes.extend(block);
         }
         self.top.set(dict::CHARSTRINGS, &[bytes.len() as i32]);
-        push_index(&mut bytes, &self.charstrings);
+        push(&mut bytes, &self.charstrings);
 
         let mut font_dicts = Vec::new();
         for SubfontParts { mut font_dict, mut private, subroutines } in self.subfonts {
@@ -77,16 +93,15 @@ impl Parts<'_> {
             font_dicts.extend(font_dict.map(|font_dict| font_dict.to_bytes()));
             bytes.extend(private);
             if !subroutines.is_empty() {
-                push_index(&mut bytes, &subroutines);
+                push(&mut bytes, &subroutines);
             }
         }
         if is_cid {
             self.top.set(dict::FD_ARRAY, &[bytes.len() as i32]);
-            push_index(&mut bytes, &font_dicts);
+            push(&mut bytes, &Vec::from_iter(font_dicts.iter().map(Vec::as_slice)));
         }
-        let mut top = Vec::new();
-        push_index(&mut top, &[self.top.to_bytes()]);
-        bytes[self.head.len()..][..top.len()].copy_from_slice(&top);
+        let opening = opening(&self.top);
+        bytes[..opening.len()].copy_from_slice(&opening);
         bytes
     }
 }

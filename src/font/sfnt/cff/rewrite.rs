@@ -9,13 +9,13 @@ use super::decode::Detail;
 use super::dict::{self, Dict};
 use super::draw::{draw, matrices};
 use super::layout::{Parts, SubfontParts};
-use super::table::{Table, damaged, index_at, item};
+use super::table::{Table, damaged, item};
 use crate::error::Fault;
 use crate::font::sfnt::metrics::{Extents, font_box};
 use crate::font::sfnt::{Encoded, Rebuilt};
 use crate::outline::extent_of;
 
-/// A subroutine that does nothing.
+/// A Type 2 subroutine that does nothing.
 const RETURN: &[u8] = &[11];
 
 pub(in crate::font::sfnt) fn rewrite(
@@ -39,6 +39,9 @@ pub(in crate::font::sfnt) fn rewrite(
     let locals = (0..table.subfonts.len()).map(|subfont| table.local_subroutines(data, subfont));
     let indexes =
         locals.chain([table.global_subroutines(data)]).collect::<Result<Vec<Index>, _>>()?;
+    if indexes.iter().any(|index| index.count() > 0xffff) {
+        return Err(Fault::unsupported("it has over 65,535 subroutines in one INDEX"));
+    }
     let mut used: Vec<Vec<bool>> =
         indexes.iter().map(|index| vec![keeps_all; index.count() as usize]).collect();
     let (mut extents, mut accented) = (vec![Extents::default(); table.glyph_count], Vec::new());
@@ -54,7 +57,7 @@ pub(in crate::font::sfnt) fn rewrite(
     changed.iter().for_each(|(&glyph, encoded)| extents[glyph] = encoded.extents);
 
     let assemble = |extents: &[Extents]| {
-        let old = index_at(data, table.charstrings, "CharStrings INDEX")?;
+        let old = table.charstring_index(data)?;
         let charstring = |glyph| {
             changed
                 .get(&glyph)
@@ -63,13 +66,16 @@ pub(in crate::font::sfnt) fn rewrite(
         let mut subroutines = indexes
             .iter()
             .zip(&used)
-            .map(|(index, used)| still_used(index, used))
+            .map(|(index, used)| {
+                still_used(index, used, if table.is_cff2() { &[] } else { RETURN })
+            })
             .collect::<Result<Vec<_>, _>>()?;
         let mut top = anonymous(&table.top);
-        if let Some(bounds) = font_box(extents) {
+        if let Some(bounds) = font_box(extents).filter(|_| !table.is_cff2()) {
             top.set(dict::FONT_BBOX, &bounds.map(i32::from));
         }
         let parts = Parts {
+            is_cff2: table.is_cff2(),
             head: &data[table.head.clone()],
             top,
             strings: &data[table.strings.clone()],
@@ -105,7 +111,11 @@ pub(in crate::font::sfnt) fn rewrite(
         });
         *extents = Extents { old, new };
     }
-    Ok(Rebuilt { tables: vec![(b"CFF ", bytes)], extents, ..Rebuilt::default() })
+    Ok(Rebuilt {
+        tables: vec![(if table.is_cff2() { b"CFF2" } else { b"CFF " }, bytes)],
+        extents,
+        ..Rebuilt::default()
+    })
 }
 
 fn anonymous(old: &Dict) -> Dict {
@@ -116,19 +126,34 @@ fn anonymous(old: &Dict) -> Dict {
 
 /// The subroutines still called, under their old numbers, so that no other glyph has to change.
 /// The rest are emptied, and cut off as far as the count can fall without changing the bias.
-fn still_used<'a>(index: &Index<'a>, used: &[bool]) -> Result<Vec<&'a [u8]>, Fault> {
+fn still_used<'a>(
+    index: &Index<'a>,
+    used: &[bool],
+    empty: &'a [u8],
+) -> Result<Vec<&'a [u8]>, Fault> {
     let Some(last) = used.iter().rposition(|&is_used| is_used) else { return Ok(Vec::new()) };
     let least = [33900, 1240, 0].into_iter().find(|&count| used.len() >= count).unwrap_or(0);
     let body = |number: usize| {
-        if used[number] { item(index, number, "subroutine INDEX") } else { Ok(RETURN) }
+        if used[number] { item(index, number, "subroutine INDEX") } else { Ok(empty) }
     };
     (0..least.max(last + 1)).map(body).collect()
 }
 
-/// The charset, encoding and FDSelect. Offsets below 3 stand for predefined ones.
+/// The charset, encoding, FDSelect and variation store. Offsets below 3 stand for predefined ones.
 fn blocks<'a>(table: &Table, data: &'a [u8]) -> Result<Vec<(u16, &'a [u8])>, Fault> {
-    let named =
-        [(dict::CHARSET, "charset"), (dict::ENCODING, "encoding"), (dict::FD_SELECT, "FDSelect")];
+    let named = [
+        (dict::CHARSET, "charset"),
+        (dict::ENCODING, "encoding"),
+        (dict::FD_SELECT, "FDSelect"),
+        (dict::VSTORE, "variation store"),
+    ];
+    if table
+        .top
+        .offset(dict::VSTORE)
+        .is_some_and(|start| data.get(start..).is_some_and(|rest| rest.starts_with(&[0xff; 2])))
+    {
+        return Err(Fault::unsupported("its variation store is too large to state its length"));
+    }
     let block = |(operator, name)| {
         let start = table.top.offset(operator).filter(|&offset| offset > 2)?;
         let bytes = data
@@ -158,6 +183,8 @@ fn block_length(operator: u16, bytes: &[u8], glyph_count: usize) -> Option<usize
         }
         (dict::FD_SELECT, 0) => 1 + glyph_count,
         (dict::FD_SELECT, 3) => 5 + 3 * word(1)?,
+        (dict::FD_SELECT, 4) => 9 + 6 * (word(1)? << 16 | word(3)?),
+        (dict::VSTORE, _) => 2 + word(0)?,
         _ => return None,
     })
 }

@@ -13,6 +13,8 @@ pub(super) mod op {
     pub const RRCURVETO: u16 = 8;
     pub const CALLSUBR: u16 = 10;
     pub const ENDCHAR: u16 = 14;
+    pub const VSINDEX: u16 = 15;
+    pub const BLEND: u16 = 16;
     pub const HSTEMHM: u16 = 18;
     pub const HINTMASK: u16 = 19;
     pub const CNTRMASK: u16 = 20;
@@ -36,7 +38,7 @@ pub(super) mod op {
 
 /// What a charstring holds besides its outline.
 pub(super) enum Extra {
-    /// A stem or mask operator with its operands, encoded.
+    /// A stem, a mask or a `vsindex` with its operands, encoded.
     Hint(Vec<u8>),
     /// The next two curves are a flex of this depth.
     Flex(f64),

@@ -1,0 +1,317 @@
+//! Masters that are stored as differences from one another, as a variable font's are.
+//!
+//! A renderer draws `default + Σ scalar · delta`, with a set of deltas for each region. At the peak
+//! of a region its own scalar is 1, and only earlier regions add to it. So the masters' places and
+//! the deltas determine each other, one master at a time.
+
+use std::sync::Arc;
+
+use kurbo::{Point, Vec2};
+
+use super::region::{Region, shares_to_weights};
+use super::{Contour, Glyph};
+
+/// A delta this near to a whole number is one. Readers infer them in 16.16 arithmetic.
+pub(crate) const WHOLE_ENOUGH: f64 = 0.02;
+/// With more peaks than this, only those in line along an axis are probed halfway.
+const MAX_PAIRED: usize = 16;
+/// The corners of a design space with more axes than this are too many to probe.
+const MAX_CORNER_AXES: usize = 3;
+
+/// A place in the design space where the glyph has no master.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Probe {
+    /// Of each master.
+    pub weights: Vec<f64>,
+    /// Whether it is a master of other glyphs, or a corner. It is then guarded as a master is.
+    pub is_landmark: bool,
+}
+
+/// What all glyphs with the same regions share. Master 0 is the default.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Model {
+    /// For each master after the default, its region and that region's number in the file.
+    pub regions: Vec<(Region, usize)>,
+    /// For each master, how much of each earlier master's deltas applies there.
+    scalars: Vec<Vec<f64>>,
+    pub probes: Vec<Probe>,
+}
+
+/// How one glyph's masters are stored.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Deltas {
+    pub model: Arc<Model>,
+    /// The drawing of each master.
+    pub masters: Vec<usize>,
+    /// The other drawings, each with the masters' weights there.
+    pub blends: Vec<(usize, Vec<f64>)>,
+    /// Whether deltas are whole numbers.
+    pub are_whole: bool,
+    /// For each master, contour and point, whether its delta is inferred. Empty if none can be.
+    pub inferred: Vec<Vec<Vec<bool>>>,
+}
+
+/// How a glyph's drawings are kept.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Storage {
+    /// Each for itself.
+    Separate,
+    Deltas(Arc<Deltas>),
+    /// As deltas that cannot be rewritten faithfully, for this reason.
+    Frozen(&'static str),
+}
+
+/// Points whose deltas are inferred, between two whose deltas are stored.
+pub(crate) struct InferredRun {
+    pub points: Vec<usize>,
+    /// None if the whole contour has no deltas.
+    pub bounds: Vec<usize>,
+}
+
+impl Model {
+    /// For a glyph with these `regions`, in a font that has masters at `peaks`.
+    pub fn new(regions: Vec<Region>, peaks: &[Vec<f64>]) -> Result<Self, &'static str> {
+        let (mut rest, mut ordered): (Vec<_>, Vec<(Region, usize)>) =
+            (regions.into_iter().zip(0..).collect(), Vec::new());
+        if rest.iter().any(|(region, _)| region.scalar(&vec![0.0; region.0.len()]) != 0.0) {
+            return Err("some of its deltas apply even at the default");
+        }
+        while !rest.is_empty() {
+            let is_alone = |(own, number): &(Region, usize)| {
+                let peak = own.peak();
+                rest.iter().all(|(other, theirs)| theirs == number || other.scalar(&peak) == 0.0)
+            };
+            let next = rest
+                .iter()
+                .position(is_alone)
+                .ok_or("its regions overlap at each other's peaks")?;
+            ordered.push(rest.remove(next));
+        }
+        let at = |place: &[f64], count: usize| {
+            [1.0]
+                .into_iter()
+                .chain(ordered[..count].iter().map(|own| own.0.scalar(place)))
+                .collect()
+        };
+        let scalars = [Vec::new()]
+            .into_iter()
+            .chain((0..ordered.len()).map(|own| at(&ordered[own].0.peak(), own)))
+            .collect();
+        let mut model = Self { regions: ordered, scalars, probes: Vec::new() };
+        for (place, is_landmark) in places_to_probe(peaks) {
+            let weights = model.weights(&place);
+            if weights.iter().filter(|&&weight| weight != 0.0).count() > 1
+                && model.probes.iter().all(|known| known.weights != weights)
+            {
+                model.probes.push(Probe { weights, is_landmark });
+            }
+        }
+        Ok(model)
+    }
+
+    /// How much each master weighs at `place`.
+    pub fn weights(&self, place: &[f64]) -> Vec<f64> {
+        let shares = [1.0].into_iter().chain(self.regions.iter().map(|own| own.0.scalar(place)));
+        shares_to_weights(shares.collect(), |master, earlier| self.scalars[master][earlier])
+    }
+
+    /// Whether whole deltas put every master on whole units.
+    pub fn keeps_whole_units(&self) -> bool {
+        self.scalars.iter().flatten().all(|scalar| scalar.fract() == 0.0)
+    }
+
+    /// For each master, the deltas of one contour. The default's are its places.
+    pub fn deltas(&self, masters: &[Contour]) -> Vec<Vec<Vec2>> {
+        let mut deltas: Vec<Vec<Vec2>> = Vec::new();
+        for (master, contour) in masters.iter().enumerate() {
+            deltas.push(
+                contour
+                    .points
+                    .iter()
+                    .enumerate()
+                    .map(|(point, own)| own.at - self.base(&deltas, master, point))
+                    .collect(),
+            );
+        }
+        deltas
+    }
+
+    /// Where the earlier masters' `deltas` put a point of `master`.
+    pub fn base(&self, deltas: &[Vec<Vec2>], master: usize, point: usize) -> Point {
+        self.scalars[master]
+            .iter()
+            .zip(deltas)
+            .map(|(scalar, own)| own[point] * *scalar)
+            .sum::<Vec2>()
+            .to_point()
+    }
+
+    /// Changes one delta of `master`, which moves the point in later masters too.
+    pub fn nudge(&self, masters: &mut [Contour], master: usize, point: usize, by: Vec2) {
+        for (other, contour) in masters.iter_mut().enumerate().skip(master) {
+            let at = &mut contour.points[point].at;
+            *at = tidied(*at + by * self.scalars[other].get(master).copied().unwrap_or(1.0), 1e-9);
+        }
+    }
+}
+
+/// The landmarks first.
+fn places_to_probe(peaks: &[Vec<f64>]) -> Vec<(Vec<f64>, bool)> {
+    let (mut landmarks, axes) = (peaks.to_vec(), peaks.first().map_or(0, Vec::len));
+    let mut corners = vec![Vec::new(); usize::from(axes <= MAX_CORNER_AXES)];
+    for axis in 0..axes {
+        let ends = [f64::min, f64::max]
+            .map(|extreme| peaks.iter().map(|peak| peak[axis]).fold(0.0, extreme));
+        corners = corners
+            .iter()
+            .flat_map(|corner: &Vec<f64>| ends.map(|end| [&corner[..], &[end]].concat()))
+            .collect();
+    }
+    corners.into_iter().for_each(|corner| {
+        if !landmarks.contains(&corner) {
+            landmarks.push(corner)
+        }
+    });
+    let mut places: Vec<_> = landmarks.iter().map(|place| (place.clone(), true)).collect();
+    for (a, b) in super::pairs_where(landmarks.len(), |_, _| true) {
+        let ends = || landmarks[a].iter().zip(&landmarks[b]);
+        if landmarks.len() <= MAX_PAIRED
+            || (ends().filter(|(a, b)| a != b).count() == 1 && places.len() < 4 * landmarks.len())
+        {
+            places.push((ends().map(|(a, b)| a.midpoint(*b)).collect(), false));
+        }
+    }
+    places
+}
+
+/// `at`, with each coordinate that is within `noise` of a whole number made one.
+pub(crate) fn tidied(at: Point, noise: f64) -> Point {
+    let [x, y] = [at.x, at.y].map(|value| {
+        let whole = super::Lattice::WHOLE.snap(value);
+        if (value - whole).abs() < noise { whole } else { value }
+    });
+    Point::new(x, y)
+}
+
+pub(crate) fn is_whole(delta: Vec2) -> bool {
+    (delta - delta.round()).length() < WHOLE_ENOUGH
+}
+
+/// The sum of `places`, each times its weight.
+pub(crate) fn blend(weights: &[f64], place: impl Fn(usize) -> Point) -> Point {
+    // From differences, so that what all masters share comes out exactly.
+    let first = place(0);
+    first
+        + weights
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter(|(_, weight)| **weight != 0.0)
+            .map(|(master, weight)| (place(master) - first) * *weight)
+            .sum::<Vec2>()
+}
+
+/// One contour's `masters`, blended.
+pub(crate) fn blended(masters: &[Contour], weights: &[f64]) -> Contour {
+    let mut contour = masters[0].clone();
+    contour.points.iter_mut().enumerate().for_each(|(index, point)| {
+        point.at = blend(weights, |master| masters[master].points[index].at)
+    });
+    contour
+}
+
+impl Deltas {
+    /// One contour of `glyph`, in each master.
+    pub fn contour(&self, glyph: &Glyph, contour: usize) -> Vec<Contour> {
+        self.masters
+            .iter()
+            .map(|&drawing| glyph.drawings[drawing].contours[contour].clone())
+            .collect()
+    }
+
+    /// Gives `glyph` that contour in its masters, and in the drawings between them.
+    pub fn set_contour(&self, glyph: &mut Glyph, contour: usize, masters: &[Contour]) {
+        if self
+            .masters
+            .iter()
+            .zip(masters)
+            .any(|(&drawing, new)| glyph.drawings[drawing].contours[contour] != *new)
+        {
+            self.masters.iter().zip(masters).for_each(|(&drawing, new)| {
+                glyph.drawings[drawing].contours[contour].clone_from(new)
+            });
+            self.blends.iter().for_each(|(drawing, weights)| {
+                glyph.drawings[*drawing].contours[contour] = blended(masters, weights)
+            });
+        }
+    }
+
+    pub fn inferred_runs(&self, master: usize, contour: usize) -> Vec<InferredRun> {
+        let Some(flags) = self
+            .inferred
+            .get(master)
+            .and_then(|own| own.get(contour))
+            .filter(|flags| flags.contains(&true))
+        else {
+            return Vec::new();
+        };
+        let stored: Vec<usize> = (0..flags.len()).filter(|&point| !flags[point]).collect();
+        let Some(&first) = stored.first() else {
+            return vec![InferredRun { points: (0..flags.len()).collect(), bounds: Vec::new() }];
+        };
+        let ends =
+            stored.iter().copied().zip(stored[1..].iter().copied().chain([first + flags.len()]));
+        let run = |(from, to): (usize, usize)| InferredRun {
+            points: (from + 1..to).map(|point| point % flags.len()).collect(),
+            bounds: vec![from, to % flags.len()],
+        };
+        ends.filter(|(from, to)| to - from > 1).map(run).collect()
+    }
+
+    /// Moves the points of `new` to the nearest places that can be stored, given that the contour is
+    /// stored as `old` has it. Returns each delta that was rounded: its master, its point, and by how much.
+    pub fn round(
+        &self,
+        contour: usize,
+        old: &[Contour],
+        new: &mut [Contour],
+    ) -> Vec<(usize, usize, Vec2)> {
+        let (before, mut deltas, mut rounded) =
+            (self.model.deltas(old), Vec::<Vec<Vec2>>::new(), Vec::new());
+        for (master, own) in new.iter_mut().enumerate().filter(|_| self.are_whole) {
+            let bases: Vec<Point> = (0..own.points.len())
+                .map(|point| self.model.base(&deltas, master, point))
+                .collect();
+            deltas.push(
+                own.points.iter().zip(&bases).map(|(point, base)| point.at - *base).collect(),
+            );
+            let runs = self.inferred_runs(master, contour);
+            let kept: Vec<usize> = runs
+                .iter()
+                .filter(|run| run.is_untouched(master, &before, &deltas))
+                .flat_map(|run| run.points.clone())
+                .collect();
+            for point in (0..bases.len()).filter(|point| !kept.contains(point)) {
+                let exact = deltas[master][point];
+                deltas[master][point] = exact.round();
+                if !is_whole(exact) {
+                    own.points[point].at = tidied(bases[point] + exact.round(), 1e-9);
+                    rounded.push((master, point, exact.round() - exact));
+                }
+            }
+        }
+        rounded
+    }
+}
+
+impl InferredRun {
+    /// Whether all that its deltas are inferred from, and those deltas, are in `new` as in `old`.
+    pub fn is_untouched(&self, master: usize, old: &[Vec<Vec2>], new: &[Vec<Vec2>]) -> bool {
+        let is_same = |&point: &usize| {
+            [0, master]
+                .iter()
+                .all(|&own| (old[own][point] - new[own][point]).length() < WHOLE_ENOUGH)
+        };
+        self.points.iter().chain(&self.bounds).all(is_same)
+    }
+}
