@@ -2,7 +2,8 @@
 //!
 //!     cargo bench --bench commands -- CORPUS [FILTER]
 //!
-//! Needs Debian's python3-fontforge, fonts-noto-cjk and time. docs/speed.md has the results.
+//! Needs Debian's python3-fontforge, fonts-noto-cjk, fonts-cmu, fonts-arphic-ukai and time, and
+//! fontTools for `python3`. docs/speed.md has the results.
 
 use std::error::Error;
 use std::ffi::OsString;
@@ -21,6 +22,8 @@ type Words = Vec<OsString>;
 
 const GLYPHFAIR: &str = env!("CARGO_BIN_EXE_glyphfair");
 const CJK: &str = "/usr/share/fonts/opentype/noto/NotoSerifCJK-Regular.ttc";
+const CMU: &str = "/usr/share/fonts/truetype/cmu/cmunbi.ttf";
+const UKAI: &str = "/usr/share/fonts/truetype/arphic/ukai.ttc";
 const FONTFORGE: &str = "
 import sys, fontforge
 font = fontforge.open(sys.argv[1])
@@ -30,6 +33,21 @@ for glyph in font.glyphs():
     glyph.harmonize()
     glyph.round()
 font.generate(sys.argv[2])
+";
+
+/// The masters are the default and the peaks of the font's one axis.
+const MASTERS: &str = "
+import sys
+from fontTools.ttLib import TTFont
+from fontTools.varLib import instancer
+font = TTFont(sys.argv[1])
+if 'gvar' in font: peaks = {own.axes['wght'][1] for glyph in font['gvar'].variations.values() for own in glyph}
+else: peaks = {own.VarRegionAxis[0].PeakCoord for own in font['CFF2'].cff[0].VarStore.otVarStore.VarRegionList.Region}
+if 'avar' in font: del font['avar']
+axis = font['fvar'].axes[0]
+for peak in peaks | {0}:
+    place = axis.defaultValue + peak * (axis.maxValue - axis.defaultValue)
+    instancer.instantiateVariableFont(font, {'wght': place}, downgradeCFF2='CFF2' in font).save(f'{sys.argv[2]}/{peak}{sys.argv[1][-4:]}')
 ";
 
 macro_rules! words {
@@ -46,6 +64,7 @@ fn main() -> Result<()> {
             let bench = Bench { scratch: scratch.path().into(), filter: filter.concat() };
             println!("| Work | A | B | B ÷ A | Peak memory, A and B |\n|---|---|---|---|---|");
             bench.real_fonts(Path::new(corpus))?;
+            bench.variable_fonts(Path::new(corpus))?;
             bench.scaling()
         }
         [] => {
@@ -72,19 +91,21 @@ impl Bench {
     }
 
     fn real_fonts(&self, corpus: &Path) -> Result<()> {
-        let cjk = self.scratch.join("NotoSerifCJK.otf");
-        // Leaving out every glyph only takes the one font out of the collection.
-        self.measure(&words![
-            GLYPHFAIR,
-            "smooth",
-            CJK,
-            "--font-number",
-            "0",
-            "--exclude",
-            "*",
-            "-o",
-            &cjk
-        ])?;
+        let [cjk, ukai] = ["NotoSerifCJK.otf", "UKai.ttf"].map(|name| self.scratch.join(name));
+        for (collection, first) in [(CJK, &cjk), (UKAI, &ukai)] {
+            // Leaving out every glyph only takes the one font out of the collection.
+            self.measure(&words![
+                GLYPHFAIR,
+                "smooth",
+                collection,
+                "--font-number",
+                "0",
+                "--exclude",
+                "*",
+                "-o",
+                first
+            ])?;
+        }
         let sans = corpus.join("binary/source-sans/SourceSans3-Regular.otf");
         let [alkalami, fanwood] =
             ["ufo/alkalami/Alkalami-Regular.ufo", "ufo/fanwood/Fanwood Italic.ufo"]
@@ -94,7 +115,14 @@ impl Bench {
             ("Alkalami UFO", &alkalami, 15),
             ("Fanwood Italic UFO", &fanwood, 15),
         ];
-        for (name, font, runs) in small.into_iter().chain([("Noto Serif CJK", &cjk, 3)]) {
+        let (sans_ttf, cmu) = (sans.with_extension("ttf"), PathBuf::from(CMU));
+        let others = [
+            ("Noto Serif CJK", &cjk, 1),
+            ("Source Sans TTF", &sans_ttf, 15),
+            ("cmunbi.ttf", &cmu, 15),
+            ("UKai TTF", &ukai, 1),
+        ];
+        for (name, font, runs) in small.into_iter().chain(others) {
             let fontforge = words!["/usr/bin/python3", "-c", FONTFORGE, font, self.output(font)];
             self.compare(
                 &format!("{name}: smooth, FontForge"),
@@ -125,6 +153,26 @@ impl Bench {
             15,
             [self.smooth(&sans, &[]), self.smooth(&sans.with_extension("ttf"), &[])],
         )
+    }
+
+    /// Each against a folder of its masters, which fontTools makes static.
+    fn variable_fonts(&self, corpus: &Path) -> Result<()> {
+        let fonts = [
+            "league-spartan/LeagueSpartan[wght].ttf",
+            "source-sans/SourceSans3VF-Italic.ttf",
+            "source-sans/SourceSans3VF-Italic.otf",
+        ];
+        for (number, name) in fonts.into_iter().enumerate() {
+            let (font, masters) =
+                (corpus.join("binary").join(name), self.scratch.join(format!("masters{number}")));
+            let title = format!("{name}: its masters, variable");
+            if title.contains(&self.filter) {
+                fs::create_dir(&masters)?;
+                self.measure(&words!["python3", "-c", MASTERS, &font, &masters])?;
+                self.compare(&title, 9, [self.smooth(&masters, &[]), self.smooth(&font, &[])])?;
+            }
+        }
+        Ok(())
     }
 
     fn scaling(&self) -> Result<()> {

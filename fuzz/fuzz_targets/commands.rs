@@ -18,7 +18,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         "designspace" => designspace(data),
         "settings" => settings(data),
         "glif" => font(data, "in.glif", &["out.glif"]),
-        "glyphs" => font(data, "in.glyphs", &["out.glyphs"]),
+        "studio" => studio(data),
+        "gvar" => font(data, "in.ttf", &["out.ttf"]),
+        "cff2" => font(data, "in.otf", &["out.otf"]),
+        "glyphs" | "glyphs4" => font(data, "in.glyphs", &["out.glyphs"]),
         "ufoz" => font(data, "in.ufoz", &["out.ufoz", "out.ufo"]),
         "cff" => font(data, "in.otf", &["out.otf", "out.otf", "out.ufo", "out.ttc"]),
         "glyf" => font(data, "in.ttf", &["out.ttf", "out.otf", "out.ufo", "out.ttc"]),
@@ -41,12 +44,19 @@ fn font(data: &[u8], input: &str, outputs: &[&str]) {
         choice /= among.len();
         picked
     };
-    let method = pick(&["nodes", "nodes", "least", "handles --keep-quadratic --lines ease"]);
+    let method = pick(&[
+        "nodes",
+        "nodes",
+        "least",
+        "auto --kinks fix",
+        "handles --keep-quadratic --lines ease",
+    ]);
     let other = pick(&[
         "check INPUT -j1 --select all --format json",
         "check INPUT -j1 --write-baseline baseline.json",
         "proof INPUT -j1 --glyphs o -o proof.html",
         "edit INPUT -j1 --glyph o --point 0:3 --move 3,1 --dry-run",
+        "edit INPUT -j1 --glyph o --master default --point 0:3 --move 30,9 --nearest --dry-run",
     ]);
     succeeds(&other.replace("INPUT", input));
     let output = outputs[choice % outputs.len()];
@@ -87,4 +97,23 @@ fn settings(data: &[u8]) {
     succeeds("check in.ufo -j1 --config file");
     succeeds("check in.ufo -j1 --baseline file");
     succeeds("edit in.ufo -j1 --edits file --in-place");
+}
+
+/// A request a line. Whatever they save must open.
+fn studio(data: &[u8]) {
+    let requests = data.split(|&byte| byte == b'\n');
+    let variable = format!("{TESTDATA}/odd/Overlapping.ttf");
+    let (font, output) =
+        if data.len().is_multiple_of(3) { (&*variable, Some("out.ttf")) } else { ("in.ufo", None) };
+    small_ufo("in.ufo");
+    let answers = glyphfair::answer_requests(font.as_ref(), output.map(Path::new), requests);
+    assert!(!answers.is_empty() && answers.iter().all(|answer| answer.starts_with('{')));
+    let saved = output.filter(|output| Path::new(output).exists()).unwrap_or(font);
+    assert!(
+        glyphfair::Document::open(saved)
+            .unwrap()
+            .check(&Default::default())
+            .iter()
+            .all(Result::is_ok)
+    );
 }

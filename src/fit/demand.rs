@@ -11,6 +11,8 @@ use crate::outline::Join;
 pub(crate) enum Measure {
     /// log |κ before / κ after|.
     Ratio,
+    /// The same at a landmark, where this master has `weight` and the others add up to `rest`.
+    BlendedRatio { weight: f64, rest: Meeting },
     /// The angle between the tangents.
     Turn,
     /// One side's curvature, in multiples of `unit`.
@@ -43,6 +45,12 @@ impl Measure {
                 let (a, b) = (bending(arms[0]), bending(arms[1]));
                 gradient[..4].copy_from_slice(&[a.1 / a.0, a.2 / a.0, -b.1 / b.0, -b.2 / b.0]);
                 (a.0 / b.0).abs().ln()
+            }
+            Self::BlendedRatio { weight, rest } => {
+                let (value, blended) = Self::Ratio
+                    .linearize(Meeting::blend([(weight, meeting), (1.0, rest)].into_iter()), moved);
+                gradient = blended.map(|slope| slope * weight);
+                value
             }
             Self::Turn => {
                 (gradient[0], gradient[2]) = (-turning(arms[0]), turning(arms[1]));

@@ -60,6 +60,19 @@ pub(crate) struct Meeting {
 }
 
 impl Meeting {
+    /// The sum of some masters' meetings, each times its weight.
+    pub fn blend(parts: impl Iterator<Item = (f64, Self)>) -> Self {
+        let add = |sum: Arm, arm: Arm, weight: f64| Arm {
+            tangent: sum.tangent + arm.tangent * weight,
+            bend: sum.bend + arm.bend * weight,
+        };
+        let none = Self { before: Arm::default(), after: Arm::default() };
+        parts.fold(none, |sum, (weight, own)| Self {
+            before: add(sum.before, own.before, weight),
+            after: add(sum.after, own.after, weight),
+        })
+    }
+
     #[inline]
     pub fn of(before: &CubicBez, after: &CubicBez) -> Self {
         Self { before: Arm::arriving(before), after: Arm::leaving(after) }

@@ -1,6 +1,6 @@
 //! A kink halfway between two masters, at a node that looks smooth in both.
 
-use crate::geometry::{Arm, Meeting};
+use crate::geometry::Meeting;
 use crate::outline::{Join, SMOOTH_OFFSET, Track, midway_meetings, within};
 
 /// A node this many ems off its handles' line shows as a kink.
@@ -44,17 +44,12 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
 /// The same where the masters have these `weights`. `meetings` has each one's old and new.
 pub(crate) fn is_made_at(weights: &[f64], meetings: &[[Meeting; 2]], em: f64) -> bool {
     let weighed = || weights.iter().zip(meetings).filter(|(weight, _)| **weight != 0.0);
-    let blend = |state: usize| {
-        let arm = |side: usize| Arm {
-            tangent: weighed().map(|(weight, own)| own[state].arms()[side].tangent * *weight).sum(),
-            ..Arm::default()
-        };
-        Meeting { before: arm(0), after: arm(1) }
-    };
+    let blend = |state: usize| Meeting::blend(weighed().map(|(&weight, own)| (weight, own[state])));
     let now = blend(1);
     is_kinked(now, 0.0, em)
         && is_kinked(now, blend(0).offset(), em)
-        && weighed().all(|(_, own)| within(own[0].offset(), SMOOTH_OFFSET))
+        && (within(blend(0).offset(), SMOOTH_OFFSET)
+            || weighed().all(|(_, own)| within(own[0].offset(), SMOOTH_OFFSET)))
 }
 
 /// What another master asks of a join, so that there is no kink halfway to it.

@@ -23,6 +23,8 @@ pub(super) struct Frame<'a> {
     /// The only joins to be fixed, if not all.
     pub chosen: Option<Vec<usize>>,
     pub corners: Corners,
+    /// Whether it is of a variable binary.
+    pub is_variable: bool,
     /// If it is no master but follows them, as a landmark of a variable font does, how much of each.
     pub weights: Vec<f64>,
 }

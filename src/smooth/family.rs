@@ -3,12 +3,12 @@
 use super::budget::Allowance;
 use super::draft::Draft;
 use super::goal::Goal;
-use super::guard::{Fix, Guard, Task};
+use super::guard::{Blend, Fix, Guard, Task};
 use super::outcome::Obstacle;
-use crate::geometry::Meeting;
+use crate::geometry::{Meeting, mismatch};
 use crate::harm::halfway_kink::{self, Bound};
 use crate::outline::deltas::{Probe, blend};
-use crate::outline::{Moves, NodeId};
+use crate::outline::{DEFAULT_TOLERANCE, JoinKind, Moves, NodeId};
 
 /// How many combinations of fixes are tried before the masters are taken one at a time.
 const COMBINATIONS: usize = 2000;
@@ -45,6 +45,8 @@ pub(super) struct Family<'a> {
     pub probes: &'a [Probe],
     /// What last stood in the way in a draft that follows the masters.
     pub refusal: Option<Obstacle>,
+    /// Whether a fix must also meet its goal in those drafts.
+    pub is_ambitious: bool,
 }
 
 impl Family<'_> {
@@ -88,10 +90,47 @@ impl Family<'_> {
         bounds
     }
 
+    /// What the landmarks ask of `master` around `target`, given the other masters' trials: to be
+    /// continuous there, and to stay so nearby.
+    pub fn blends(&self, master: usize, target: usize) -> Vec<Blend> {
+        let ((masters, followers), contour) =
+            (self.drafts.split_at(self.partners.len()), self.node_at(master, target).contour);
+        let (outline, mut blends) = (masters[master].outline(), Vec::new());
+        let first = outline.segments_of(contour).start;
+        for join in
+            outline.chains[contour].joins_around(target - first, REACH).map(|near| first + near)
+        {
+            let ([before, after], ordinal) = (outline.sides(join), outline.segments[join].ordinal);
+            for draft in followers.iter().filter(|draft| draft.frame.weights[master] != 0.0) {
+                let there =
+                    draft.outline().join_at(contour, ordinal).map(|own| &draft.now.joins[own]);
+                if there.is_some_and(|there| {
+                    there.kind == JoinKind::Curve
+                        && (join == target || Goal::Equal(DEFAULT_TOLERANCE).is_met(there))
+                }) {
+                    let others = masters.iter().enumerate().filter(|(other, _)| *other != master);
+                    let rest = Meeting::blend(others.map(|(other, own)| {
+                        (draft.frame.weights[other], before.meeting(after, &own.trial))
+                    }));
+                    blends.push(Blend { join, weight: draft.frame.weights[master], rest });
+                }
+            }
+        }
+        blends
+    }
+
     /// One fix from each of `choices`, such that no kink appears between any two masters.
     pub fn agree(&mut self, choices: &[Choice]) -> Option<Vec<(usize, Fix)>> {
         let Some(first) = choices.first() else { return Some(Vec::new()) };
         self.combine(first, choices, &mut Vec::new(), &mut { COMBINATIONS })
+    }
+
+    /// The same, such that the join is also continuous at every landmark.
+    pub fn agree_ambitiously(&mut self, choices: &[Choice]) -> Option<Vec<(usize, Fix)>> {
+        self.is_ambitious = true;
+        let agreed = self.agree(choices);
+        self.is_ambitious = false;
+        agreed
     }
 
     /// The same, added to those `chosen`, which are on trial.
@@ -136,6 +175,9 @@ impl Family<'_> {
     /// What the `chosen` fixes, which are on trial, do to the drafts that follow the masters. `None` if
     /// they do harm there, or make a kink at another probe.
     fn follow(&mut self, first: &Choice, chosen: &[(usize, &Fix)]) -> Option<Vec<(usize, Fix)>> {
+        if self.is_ambitious && !self.is_met_by_followers(first) {
+            return None;
+        }
         let kinks = |&(master, fix): &(usize, &Fix)| {
             fix.joins.iter().any(|&join| self.makes_probed_kink(master, join))
         };
@@ -163,6 +205,8 @@ impl Family<'_> {
                 allowance: first.allowance,
                 obstacle: Obstacle::Grid,
                 bounds: &[],
+                blends: &[],
+                is_leaning: false,
             };
             let verdict = self.guards[number].judge_following(draft, task, moves);
             Some((number, verdict.map_err(|obstacle| self.refusal = Some(obstacle)).ok()?))
@@ -170,11 +214,38 @@ impl Family<'_> {
         followers.iter_mut().zip(masters.len()..).map(follow).collect()
     }
 
+    pub fn has_followers(&self) -> bool {
+        self.drafts.len() > self.partners.len()
+    }
+
+    /// Whether the masters' trials leave the join of `choice` continuous in every draft that follows them.
+    fn is_met_by_followers(&self, choice: &Choice) -> bool {
+        let (Goal::Equal(tolerance), (masters, followers)) =
+            (choice.goal, self.drafts.split_at(self.partners.len()))
+        else {
+            return true;
+        };
+        let [before, after] = masters[choice.master].outline().sides(choice.join);
+        followers.iter().all(|draft| {
+            let blended = Meeting::blend(
+                draft
+                    .frame
+                    .weights
+                    .iter()
+                    .zip(masters)
+                    .map(|(&weight, own)| (weight, before.meeting(after, &own.trial))),
+            );
+            let curvatures = blended.curvatures();
+            curvatures[0] * curvatures[1] <= 0.0
+                || mismatch(curvatures) < tolerance.max(DEFAULT_TOLERANCE) + 5e-10
+        })
+    }
+
     fn makes_probed_kink(&self, master: usize, join: usize) -> bool {
         let (masters, own) = (&self.drafts[..self.partners.len()], &self.drafts[master]);
         let [before, after] = own.outline().sides(join);
         // A node between two handles is implied, and is smooth everywhere.
-        if !own.now.joins[join].looks_smooth || after.start.stored().is_none() {
+        if !own.now.joins[join].is_nearly_in_line() || after.start.stored().is_none() {
             return false;
         }
         let meetings: Vec<[Meeting; 2]> = masters

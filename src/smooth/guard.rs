@@ -7,11 +7,11 @@ use super::draft::Draft;
 use super::goal::Goal;
 use super::outcome::Obstacle;
 use super::totals::Totals;
-use crate::geometry::shifts_past;
+use crate::geometry::{Meeting, mismatch, shifts_past};
 use crate::harm::extent::Extents;
 use crate::harm::halfway_kink::Bound;
 use crate::harm::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
-use crate::outline::{Join, JoinKind, Moves};
+use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Moves};
 
 /// Moves that the guard has accepted, with all that they change.
 #[derive(Clone, Debug)]
@@ -31,6 +31,27 @@ pub(super) struct Task<'t> {
     pub obstacle: Obstacle,
     /// What the other masters ask of the joins nearby, once they have stood in the way.
     pub bounds: &'t [Bound],
+    /// What the landmarks ask of them.
+    pub blends: &'t [Blend],
+    /// Whether the join is continuous already, and moves for a landmark's sake.
+    pub is_leaning: bool,
+}
+
+/// A join that must be continuous at a landmark of a variable font.
+#[derive(Clone, Copy)]
+pub(super) struct Blend {
+    pub join: usize,
+    /// Of this master there.
+    pub weight: f64,
+    /// What the other masters add.
+    pub rest: Meeting,
+}
+
+impl Blend {
+    /// The curvatures there, if this master has `own`.
+    pub fn curvatures(&self, own: Meeting) -> [f64; 2] {
+        Meeting::blend([(self.weight, own), (1.0, self.rest)].into_iter()).curvatures()
+    }
 }
 
 pub(super) struct Guard<'a> {
@@ -123,7 +144,7 @@ impl<'a> Guard<'a> {
         }
         let is_gain = merits(draft, task.join, &target)
             > merits(draft, task.join, &draft.now.joins[task.join]);
-        refuse_if(!is_gain && !task.goal.is_repair(), Harm::Neighbour)?;
+        refuse_if(!is_gain && !task.goal.is_repair() && !task.is_leaning, Harm::Neighbour)?;
         self.judge_harms(draft, task, moves, Some(target))
     }
 
@@ -149,6 +170,12 @@ impl<'a> Guard<'a> {
         refuse_if(moved().any(|point| draft.is_fixed(point)), Harm::Corner)?;
         let breaks = |point| draft.symmetry.is_broken(point, &draft.now.points, &draft.trial);
         refuse_if(moved().any(breaks), Harm::Symmetry)?;
+        let is_rough = |blend: &Blend| {
+            let [before, after] = outline.sides(blend.join);
+            mismatch(blend.curvatures(before.meeting(after, &draft.trial)))
+                > DEFAULT_TOLERANCE + 1e-9
+        };
+        refuse_if(task.blends.iter().any(is_rough), Harm::Neighbour)?;
         let is_broken = |bound: &Bound| {
             let [before, after] = outline.sides(bound.join);
             bound.is_broken_by(before.meeting(after, &draft.trial), draft.frame.em)
@@ -187,6 +214,7 @@ impl<'a> Guard<'a> {
             refuse_if(
                 !task.goal.is_repair()
                     && draft.frame.weights.is_empty()
+                    && !task.is_leaning
                     && travels_far(draft, &self.joins, moves),
                 Harm::Travel,
             )?;
@@ -242,7 +270,10 @@ fn judge_join(draft: &Draft, join: usize, new: &Join, is_repaired: bool) -> Resu
     {
         return Ok(());
     }
-    refuse_if(kink::is_made(old, new, 0.0), Harm::Kink)?;
+    refuse_if(
+        kink::is_made(old, new, 0.0) || (draft.frame.is_variable && kink::is_sharpened(old, new)),
+        Harm::Kink,
+    )?;
     // A nearly straight side may tip either way, so long as no join starts or stops being a curve.
     // A repair may change that too, since a kink shows more than any jump.
     let is_plain = |kind: JoinKind| kind.is_smooth() && (kind != JoinKind::Curve || is_repaired);

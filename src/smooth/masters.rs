@@ -12,11 +12,11 @@ use super::draft::{Draft, Frame, Measured};
 use super::family::{Family, Pairs};
 use super::goal::Goal;
 use super::guard::Guard;
-use super::in_step;
 use super::outcome::Obstacle;
 use super::round::{Obstacles, Round};
 use super::survey;
 use super::totals::Totals;
+use super::{in_step, leaning};
 use crate::outline::{Orientation, Tally, Track};
 
 /// A glyph that has to start again more often than this is left whole, to bound the work.
@@ -156,6 +156,7 @@ impl<'a> Masters<'a> {
                 partners: &self.pairs.partners,
                 probes: &self.pairs.probes,
                 refusal: None,
+                is_ambitious: false,
             },
             self.frames,
             self.pairs,
@@ -186,6 +187,7 @@ impl<'a> Masters<'a> {
                 .any(|(frame, master)| master.has_work(frame, contour));
             restarts[contour] < Budget::STARTS
                 && (has_work
+                    || !leaning::find(self.frames, |master| &masters[master], contour).is_empty()
                     || !in_step::find(
                         self.frames,
                         |master| &masters[master],

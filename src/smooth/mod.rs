@@ -8,7 +8,7 @@
 //! - `budget`, `totals` and `guard`: what a proposal may do to it;
 //! - `proposals`, `nodes`, `retracted`, `window`, `demands`, `posing`, `least` and `methods`: from a faulty
 //!   join to accepted proposals;
-//! - `family`, `in_step` and `round`: every join once, in all masters;
+//! - `family`, `in_step`, `leaning` and `round`: every join once, in all masters;
 //! - `survey` and `masters`: rounds until nothing changes, and what they leave;
 //! - `parts`, `memo`, `part_job` and `glyph`: a whole glyph, part by part;
 //! - `rounding`, `variable` and `path`: a glyph as it is stored, or a bare path.
@@ -21,6 +21,7 @@ mod glyph;
 mod goal;
 mod guard;
 mod in_step;
+mod leaning;
 mod least;
 mod masters;
 mod memo;

@@ -235,6 +235,7 @@ impl PartJob<'_> {
                 exempt,
                 chosen,
                 corners,
+                is_variable: !self.pairs.probes.is_empty(),
                 weights: Vec::new(),
             };
             let measured = Measured::new(&frame, points);

@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::goal::Goal;
 use super::guard::{Guard, Task};
 use super::window::Window;
-use crate::fit::{Demand, Fit, Placements, Prices, Sample};
+use crate::fit::{Demand, Fit, Measure, Placements, Prices, Sample};
 use crate::geometry::velocity;
 use crate::harm::extent::SIDES;
 use crate::harm::stroke::Gauge;
@@ -128,6 +128,19 @@ impl Posing<'_, '_> {
             demands.push(Demand::no_halfway_kink(
                 other,
                 halfway_kink::allowed_offset(bound.excused, em),
+            ));
+        }
+        for blend in task.blends.iter().filter(|blend| blend.join == join) {
+            let [before, after] = blend.curvatures(draft.now.joins[join].meeting);
+            let (rest, ratio) = if draft.orientation(join).is_reversed {
+                (blend.rest.reversed(), after / before)
+            } else {
+                (blend.rest, before / after)
+            };
+            demands.push(Demand::within(
+                Measure::BlendedRatio { weight: blend.weight, rest },
+                ratio.abs().ln(),
+                DEFAULT_TOLERANCE,
             ));
         }
         fit.demand(sides, demands);

@@ -6,8 +6,9 @@ use super::family::{Choice, Family, Pairs};
 use super::goal::Goal;
 use super::guard::{Fix, Task};
 use super::in_step::{self, HalfwayKink};
+use super::leaning;
 use super::methods::Sweep;
-use super::options::Kinks;
+use super::options::{Kinks, Method};
 use super::outcome::Obstacle;
 use crate::harm::Harm;
 use crate::harm::halfway_kink::Bound;
@@ -87,6 +88,7 @@ impl<'a> Round<'a> {
             self.is_lenient = false;
         }
         self.sweep(contours);
+        contours.iter().for_each(|&contour| self.lean(contour));
         self.has_changed
     }
 
@@ -125,6 +127,29 @@ impl<'a> Round<'a> {
         Obstacles {
             joins: self.progress.iter().map(of).collect(),
             halfway: self.unrepaired.clone(),
+        }
+    }
+
+    fn lean(&mut self, contour: usize) {
+        let mut tried = Vec::new();
+        while self.family.has_followers() {
+            let (orientation, count) = (
+                self.family.drafts[0].orientations[contour],
+                self.frames[0].outline.chains[contour].ordinals,
+            );
+            let rough =
+                leaning::find(self.frames, |master| &self.family.drafts[master].now, contour)
+                    .into_iter();
+            let Some(node) = rough
+                .filter(|node| !tried.contains(node))
+                .min_by_key(|node| orientation.join_rank(node.ordinal, count))
+            else {
+                return;
+            };
+            tried.push(node);
+            let fixes =
+                leaning::fixes(&mut self.family, node, &[], self.budgets[contour].allowance);
+            self.commit(contour, fixes.unwrap_or_default());
         }
     }
 
@@ -247,11 +272,24 @@ impl<'a> Round<'a> {
     /// Solves one join together in all masters where it is rough, and returns what to commit.
     fn solve(&mut self, node: NodeId, sweep: Sweep) -> Vec<(usize, Fix)> {
         let mut masters: Vec<usize> = (0..self.frames.len()).collect();
-        let mut choices = Vec::new();
+        let (mut choices, has_followers) = (Vec::new(), self.family.has_followers());
+        let can_lean = has_followers && self.frames[0].options.method != Method::Nodes;
         for wanted in [1, ALTERNATIVES] {
             let choice = |&master: &usize| self.choice(master, node, sweep, wanted, &[]);
             choices = masters.iter().filter_map(choice).collect();
-            if let Some(chosen) = self.family.agree(&choices) {
+            // Masters that are each within the tolerance may blend to a join that is not.
+            let mut chosen = self.family.agree_ambitiously(&choices);
+            if chosen.is_none() && wanted == 1 && can_lean && sweep != Sweep::Repair {
+                chosen = leaning::fixes(
+                    &mut self.family,
+                    node,
+                    &choices,
+                    self.budgets[node.contour].allowance,
+                );
+            }
+            if let Some(chosen) =
+                chosen.or_else(|| has_followers.then(|| self.family.agree(&choices)).flatten())
+            {
                 return chosen;
             }
             masters = choices.iter().map(|choice| choice.master).collect();
@@ -282,7 +320,15 @@ impl<'a> Round<'a> {
         let goal = self.goal(master, join, sweep)?;
         let (draft, progress) = (&mut self.family.drafts[master], &mut self.progress[master][join]);
         let allowance = self.budgets[node.contour].allowance;
-        let task = Task { join, goal, allowance, obstacle: progress.obstacle, bounds };
+        let task = Task {
+            join,
+            goal,
+            allowance,
+            obstacle: progress.obstacle,
+            bounds,
+            blends: &[],
+            is_leaning: false,
+        };
         let found = sweep.fixes(draft, &mut self.family.guards[master], task, wanted);
         if draft.outline().segments[join].ordinal == node.ordinal {
             // With fixes to hand, only a kink between masters can leave it rough.

@@ -21,10 +21,12 @@ pub(super) struct Stored<'a> {
     pub masters: &'a [Contour],
 }
 
-/// How another state of that contour compares. The less, the better.
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+/// How another state of that contour compares.
+#[derive(Default)]
 pub(super) struct Faults {
     harms: usize,
+    /// How many of those are joins that have lost their continuity.
+    broken: usize,
     /// The joins that have yet to meet their goals, in masters and between them.
     pub rough: usize,
     /// The points whose movement may have done the harm.
@@ -34,6 +36,15 @@ pub(super) struct Faults {
 impl Faults {
     pub fn is_harmless(&self) -> bool {
         self.harms == 0
+    }
+
+    /// Whether smoothing may yet undo all the harm.
+    fn is_curable(&self) -> bool {
+        self.harms == self.broken
+    }
+
+    fn rank(&self) -> [usize; 3] {
+        [self.harms - self.broken, self.broken, self.rough]
     }
 
     fn blame(&mut self, points: impl IntoIterator<Item = usize>) {
@@ -112,10 +123,13 @@ impl Stored<'_> {
                 by.x.abs().max(by.y.abs()) > HALF_UNIT
             };
             if kink::is_made(&was, &now, 0.0)
+                || kink::is_sharpened(&was, &now)
                 || is_tilted
                 || has_strayed
-                || (is_continuous(&was) && !is_continuous(&now))
             {
+                faults.blame(points_at(&chain, join));
+            } else if is_continuous(&was) && !is_continuous(&now) {
+                faults.broken += 1;
                 faults.blame(points_at(&chain, join));
             }
         }
@@ -140,7 +154,9 @@ impl Stored<'_> {
 
     /// The contour with its inferred fractions made whole, so that their neighbours are free to move.
     /// Where that would do harm they stay inferred, and all that they are inferred from is held.
-    pub fn freed(&self) -> Vec<Contour> {
+    ///
+    /// A join may lose its continuity, for smoothing to restore, except at the `delicate` points.
+    pub fn freed(&self, delicate: &[usize]) -> Vec<Contour> {
         let (model, mut masters, mut held) =
             (&self.deltas.model, self.masters.to_vec(), Vec::new());
         let deltas = model.deltas(self.masters);
@@ -160,7 +176,10 @@ impl Stored<'_> {
                 rounded
                     .iter()
                     .for_each(|&(master, point, by)| model.nudge(&mut trial, master, point, by));
-                match self.improve(&mut trial, &rounded, Faults::is_harmless).is_harmless() {
+                let faults = self.improve(&mut trial, &rounded, Faults::is_harmless);
+                match faults.is_curable()
+                    && !faults.suspects.iter().any(|point| delicate.contains(point))
+                {
                     true => masters = trial,
                     false => held.extend(run.points.into_iter().chain(run.bounds)),
                 }
@@ -194,7 +213,7 @@ impl Stored<'_> {
                 let mut trial = masters.to_vec();
                 model.nudge(&mut trial, master, point, way);
                 let faults = self.faults(&trial);
-                if (faults.harms, faults.rough) < (best.harms, best.rough) {
+                if faults.rank() < best.rank() {
                     masters.clone_from_slice(&trial);
                     best = faults;
                     break;

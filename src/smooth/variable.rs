@@ -15,7 +15,7 @@ use crate::outline::deltas::{Deltas, Storage, is_whole};
 use crate::outline::{Chain, Contour, Drawing, Glyph, pairs_where};
 
 /// How many times harm is met by holding more points, before its whole contour is held.
-const RETRIES: usize = 4;
+const RETRIES: usize = 6;
 /// How many passes may build on each other.
 const PASSES: usize = 3;
 
@@ -208,10 +208,11 @@ impl Job<'_> {
             if left_whole[contour] {
                 hold_all(&mut posed, contour);
             } else if rough[contour] > 0 {
-                posed[contour] = self.stored(now, contour).freed();
+                posed[contour] = self.stored(now, contour).freed(&[]);
             }
         }
-        let mut retry = 0;
+        // For each contour, the points that have come to harm once, and twice.
+        let (mut retry, mut suspects) = (0, vec![[Vec::<usize>::new(), Vec::new()]; now.len()]);
         // A contour that is held whole does not move, so this ends.
         loop {
             let context = Context { unremarkable: f64::INFINITY, ..self.context };
@@ -235,10 +236,15 @@ impl Job<'_> {
                     Some(faults) if faults.is_harmless() && faults.rough < rough[contour] => {}
                     Some(faults) if !faults.is_harmless() => {
                         is_harmless = false;
-                        if retry < RETRIES {
-                            hold(&mut posed[contour], &faults.suspects)
-                        } else {
-                            hold_all(&mut posed, contour)
+                        let [delicate, held] = &mut suspects[contour];
+                        held.extend(
+                            faults.suspects.iter().filter(|point| delicate.contains(point)),
+                        );
+                        delicate.extend(faults.suspects);
+                        posed[contour] = self.stored(now, contour).freed(delicate);
+                        hold(&mut posed[contour], held);
+                        if retry >= RETRIES {
+                            hold_all(&mut posed, contour);
                         }
                     }
                     _ => masters.clone_from(&now[contour]),

@@ -8,6 +8,7 @@ from pathlib import Path
 import binaries
 import oddities
 import sources
+import variations
 
 folder = Path(__file__).resolve().parent.parent
 regular, family = sources.regular(), sources.family(folder)
@@ -18,4 +19,5 @@ sources.sizes().save(folder / "Sizes.ufo", overwrite=True)
 sources.faults_between_masters(folder)
 binaries.build(folder, regular, family)
 oddities.build(folder, regular)
+variations.build(folder)
 sources.glyphs_sources(folder, family)

@@ -39,5 +39,6 @@ mod commands {
     mod repairing_kinks;
     mod reports;
     mod safe_writing;
+    mod variable_binaries;
     mod warnings;
 }

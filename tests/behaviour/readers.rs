@@ -171,3 +171,71 @@ pub fn glyph_names(font: &[u8]) -> Vec<String> {
 pub fn glyph_number(font: &[u8], name: &str) -> usize {
     glyph_names(font).iter().position(|other| other == name).unwrap()
 }
+
+/// A CFF2 glyph at a normalized place on its one axis.
+#[cfg(feature = "cli")]
+pub fn charstring_at(font: &[u8], glyph: usize, place: f32) -> Charstring {
+    let (cff, id) = (
+        CffFontRef::new(table(font, b"CFF2").unwrap(), 0, None).unwrap(),
+        GlyphId::new(glyph as u32),
+    );
+    let (location, mut sink) =
+        ([read_fonts::types::F2Dot14::from_f32(place)], Charstring::default());
+    cff.evaluate_charstring(&cff.subfont(0, &location).unwrap(), id, &location, &mut sink).unwrap();
+    sink
+}
+
+/// The same for either kind of variable outline. Deltas are inferred here as OpenType says.
+#[cfg(feature = "cli")]
+pub fn path_at(font: &[u8], glyph: usize, place: f32) -> BezPath {
+    if table(font, b"CFF2").is_some() {
+        return charstring_at(font, glyph, place).path;
+    }
+    let Some(Glyph::Simple(simple)) = &records(font)[glyph] else { return BezPath::new() };
+    let default: Vec<[f64; 2]> = simple.points().map(|p| [p.x.into(), p.y.into()]).collect();
+    let ends: Vec<usize> =
+        simple.end_pts_of_contours().iter().map(|end| usize::from(end.get()) + 1).collect();
+    let contours = || [0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| start..end);
+    let (mut points, location) = (default.clone(), [read_fonts::types::F2Dot14::from_f32(place)]);
+    let data = FontRef::from_index(font, 0)
+        .unwrap()
+        .gvar()
+        .unwrap()
+        .glyph_variation_data((glyph as u32).into())
+        .unwrap();
+    for (tuple, scalar) in data.iter().flat_map(|data| data.active_tuples_at(&location)) {
+        let stored: BTreeMap<usize, [f64; 2]> = tuple
+            .deltas()
+            .map(|delta| (delta.position.into(), [delta.x_delta.into(), delta.y_delta.into()]))
+            .collect();
+        for (contour, point, axis) in contours().flat_map(|own| {
+            own.clone().flat_map(move |point| [0, 1].map(|axis| (own.clone(), point, axis)))
+        }) {
+            let before = stored
+                .range(contour.start..=point)
+                .next_back()
+                .or(stored.range(contour.clone()).next_back());
+            let after = stored.range(point..contour.end).next().or(stored.range(contour).next());
+            let Some([(a, from), (b, to)]) = before.zip(after).map(|both| {
+                <[_; 2]>::from(both).map(|(&at, delta)| (default[at][axis], delta[axis]))
+            }) else {
+                continue;
+            };
+            let share = ((default[point][axis] - a) / (b - a)).clamp(0.0, 1.0);
+            points[point][axis] += scalar.to_f64()
+                * if from == to {
+                    from
+                } else if a == b {
+                    0.0
+                } else {
+                    from + (to - from) * share
+                };
+        }
+    }
+    let placed: Vec<_> = points
+        .iter()
+        .zip(simple.points())
+        .map(|(&[x, y], own)| (Point::new(x, y), own.on_curve))
+        .collect();
+    contours().flat_map(|own| quadratic(&placed[own])).collect()
+}

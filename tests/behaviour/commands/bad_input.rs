@@ -150,6 +150,8 @@ fn mutated_fonts_never_panic() {
         "SampleShared.ttc",
         "SampleVariable.ttf",
         "SampleVariable.otf",
+        "odd/Overlapping.ttf",
+        "odd/HintedVariable.otf",
         "SampleWithMetadata.woff",
     ];
     let texts = [

@@ -95,7 +95,7 @@ fn what_would_lose_work_is_refused_by_name() {
     let before = sandbox.files();
     sandbox.run("smooth Sample.ufo -o Out.otf").exits(2).says("fontmake or fontc");
     sandbox.run("smooth Sample.otf -o Out.ttf").exits(2).says("would undo the smoothing");
-    sandbox.run("smooth SampleVariable.ttf --in-place").exits(2).says("smooth its sources");
+    sandbox.run("smooth SampleVariable.ttf -o Out.otf").exits(2).says("converting a variable font");
     sandbox.run("smooth SampleVariable.otf -o Out.ufo").exits(2).says("variable font");
     assert_eq!(sandbox.files(), before);
 }

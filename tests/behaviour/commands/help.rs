@@ -1,7 +1,7 @@
 use crate::sandbox::Sandbox;
 
-const COMMANDS: [&str; 8] =
-    ["init", "smooth", "check", "proof", "edit", "draw", "completions", "man"];
+const COMMANDS: [&str; 9] =
+    ["init", "smooth", "check", "proof", "studio", "edit", "draw", "completions", "man"];
 
 #[test]
 fn every_help_has_an_example() {
