@@ -104,7 +104,7 @@ def judge(before: Path, after: Path) -> None:
     em, seeded = old["head"].unitsPerEm, random.Random(15)
     kinks, farthest, difference = [], 0.0, 0.0
     for _ in range(LOCATIONS):
-        location = {axis.axisTag: round(seeded.uniform(axis.minValue, axis.maxValue)) for axis in old["fvar"].axes}
+        location: dict[str, float] = {axis.axisTag: round(seeded.uniform(axis.minValue, axis.maxValue)) for axis in old["fvar"].axes}
         was, now, changed = old.getGlyphSet(location=location), new.getGlyphSet(location=location), {}
         for number, name in enumerate(old.getGlyphOrder()):
             for a, b in zip(contours(was[name]), contours(now[name]), strict=True):

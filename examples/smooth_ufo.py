@@ -5,9 +5,8 @@
 
 import sys
 
-import ufoLib2
-
 import glyphfair
+import ufoLib2
 
 font = ufoLib2.Font.open(sys.argv[1])
 for glyph in font:

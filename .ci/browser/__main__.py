@@ -9,9 +9,10 @@ import tempfile
 from pathlib import Path
 
 import proofs
-import studio
 from common import Case
 from playwright.sync_api import Page, sync_playwright
+
+import studio
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 

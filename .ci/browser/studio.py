@@ -18,7 +18,7 @@ from urllib.parse import urlsplit
 import ufoLib2
 from common import TESTDATA, Case
 from fontTools.ttLib import TTFont
-from playwright.sync_api import Page, expect
+from playwright.sync_api import Dialog, Page, expect
 
 #: The right-hand node of the outer contour of o, which is point 3.
 NODE = complex(520, 250)
@@ -313,7 +313,12 @@ def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Pag
 
 def unsaved_work_survives_a_reload_and_is_warned_of(page: Page, scratch: Path) -> None:
     warnings: list[str] = []
-    page.on("dialog", lambda dialog: warnings.append(dialog.type) or dialog.accept())  # type: ignore[func-returns-value]
+
+    def accept(dialog: Dialog) -> None:
+        warnings.append(dialog.type)
+        dialog.accept()
+
+    page.on("dialog", accept)
     with studio(page, sample(scratch)) as server:
         show(page, "o", "v")
         drag(page, NODE, NODE + 20j)

@@ -2,12 +2,14 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any
 
+from typing_extensions import TypeAlias
+
 from .errors import Error
 from .values import XY, NodeId, Point
 
-_Plain = dict[str, Any]
-_Options = Mapping[str, object]
-_Location = list[tuple[str, float]]
+_Plain: TypeAlias = dict[str, Any]
+_Options: TypeAlias = Mapping[str, object]
+_Location: TypeAlias = list[tuple[str, float]]
 
 def find_controls(a: XY, b: XY, c: XY, radius_a: float, radius_b: float) -> list[tuple[list[XY], XY]]: ...
 

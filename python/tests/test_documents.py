@@ -2,12 +2,11 @@ import io
 import shutil
 import threading
 
+import glyphfair
 import pytest
 import ufoLib2
 from conftest import TESTDATA, continuity
 from fontTools.ttLib import TTFont
-
-import glyphfair
 
 
 def test_a_family_is_smoothed_saved_and_restored(tmp_path):

@@ -2,13 +2,12 @@ import shutil
 import subprocess
 import sys
 
+import glyphfair
 import pytest
 import ufo2ft
 import ufoLib2
 from conftest import TESTDATA, continuity
 from fontTools.ttLib import TTFont
-
-import glyphfair
 from glyphfair.filters import SmoothFilter
 
 FILTER = ["--filter", "glyphfair.filters::SmoothFilter"]
@@ -56,7 +55,8 @@ def test_the_lib_key_takes_options():
         font.lib["com.github.googlei18n.ufo2ft.filters"] = [{"name": "smooth", "namespace": "glyphfair.filters", "kwargs": options}]
         return continuity(ufo2ft.compileTTF(font).getGlyphSet().values())
 
-    assert compiled(max_shift=0) < 0.5 < 0.85 < compiled(max_shift="none")
+    assert compiled(max_shift=0) < 0.5
+    assert compiled(max_shift="none") > 0.85
 
 
 def test_a_wrong_option_stops_the_build_at_once():

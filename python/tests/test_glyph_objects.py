@@ -2,12 +2,11 @@ import math
 
 import defcon
 import fontParts.fontshell
+import glyphfair
 import pytest
 import ufoLib2
 from conftest import TESTDATA, continuity
 from fontTools.pens.recordingPen import RecordingPointPen
-
-import glyphfair
 
 OPENERS = {"ufoLib2": ufoLib2.Font.open, "defcon": defcon.Font, "fontParts": fontParts.fontshell.RFont}
 # The radii at (0, 0) are 54 and 216. They agree when the node divides its handles 2 to 1, at (20, 0).

@@ -1,4 +1,4 @@
-//! Runs whole commands on one file of the format that `FORMAT` names. `fuzz/run` starts it.
+//! Runs whole commands on one file of the format that `FORMAT` names. `.fuzz/run` starts it.
 
 #![no_main]
 

@@ -1,0 +1,24 @@
+"""Takes the picture of the studio: studio.py BINARY. Needs playwright and Debian's chromium."""
+
+import shutil
+import subprocess
+import sys
+
+from playwright.sync_api import expect, sync_playwright
+
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+command = [sys.argv[1], "studio", "testdata/Sample.ufo", "--no-open"]
+with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
+    try:
+        assert server.stdout
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page.goto(server.stdout.readline().strip())
+        page.locator("#glyphs button", has_text="e.italic").click()
+        page.fill("#text", "Close lessons once")
+        page.locator("#text").blur()
+        expect(page.locator("#name")).to_have_text("e.italic")
+        page.wait_for_timeout(500)
+        page.screenshot(path="docs/pictures/studio.png")
+    finally:
+        server.kill()
