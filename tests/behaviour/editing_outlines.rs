@@ -77,7 +77,7 @@ fn a_drag_stops_where_its_solution_ends_and_never_leaps() {
             glyph.nodes(0).into_iter().filter(|node| node.kind == glyphfair::JoinKind::Curve)
         {
             let (way, mut last) = (
-                Vec2::from_angle(random.f64() * 6.28),
+                Vec2::from_angle(random.f64() * std::f64::consts::TAU),
                 glyph.drawings()[0].contours[node.id.contour].to_path(),
             );
             for step in 1..=600 {

@@ -32,8 +32,11 @@ pub(super) struct Variation {
     /// The default, and the masters of all glyphs.
     all_peaks: OnceLock<Vec<Vec<f64>>>,
     /// By their regions, which most glyphs share.
-    models: Mutex<HashMap<Vec<u64>, Result<Arc<Model>, &'static str>>>,
+    models: Mutex<HashMap<Vec<u64>, Modelled>>,
 }
+
+/// A model, or why there can be none.
+type Modelled = Result<Arc<Model>, &'static str>;
 
 impl Variation {
     /// `None` for a static font.

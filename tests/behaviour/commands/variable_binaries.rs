@@ -51,12 +51,15 @@ fn every_master_is_smoothed_and_nothing_else_changes() {
         for record in FontRef::new(&old).unwrap().table_directory().table_records() {
             let tag = record.tag().to_be_bytes();
             assert!(
-                [b"glyf", b"loca", b"gvar", b"CFF2", b"head", b"DSIG"].contains(&&tag)
+                [b"glyf", b"loca", b"gvar", b"CFF2", b"head", b"hhea", b"DSIG"].contains(&&tag)
                     || table(&old, &tag) == table(&new, &tag),
                 "{}",
                 record.tag()
             );
         }
+        // These three fields follow the outlines: the least side bearings, and the greatest extent.
+        let [was, now] = [&old, &new].map(|font| table(font, b"hhea"));
+        assert!(was[..12] == now[..12] && was[18..] == now[18..]);
     }
 }
 
