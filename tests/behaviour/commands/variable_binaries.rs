@@ -58,7 +58,7 @@ fn every_master_is_smoothed_and_nothing_else_changes() {
             );
         }
         // These three fields follow the outlines: the least side bearings, and the greatest extent.
-        let [was, now] = [&old, &new].map(|font| table(font, b"hhea"));
+        let [was, now] = [&old, &new].map(|font| table(font, b"hhea").unwrap());
         assert!(was[..12] == now[..12] && was[18..] == now[18..]);
     }
 }
