@@ -27,7 +27,7 @@ fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<ContourPoint
         points,
         &freedom,
         lattice,
-        Prices { unit: site.em / 1000.0, point: 0.004, may_give_way: true },
+        Prices { unit: site.em / 1000.0, point: 0.004, may_give_way: true, dearest: f64::INFINITY },
     );
     fit.stay_near(chain.around(target, reach).map(|index| (chain.segments[index], 1.0)), points);
     let sides = |join: usize| [chain.before(join), join].map(|index| chain.segments[index]);

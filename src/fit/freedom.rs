@@ -15,11 +15,16 @@ pub(super) struct Coordinate {
 }
 
 /// The unknowns of a fit. List points in drawing order, which keeps the equations banded.
-#[derive(Default)]
 pub(crate) struct Freedom {
     /// By unknown, ascending.
     pub(super) coordinates: Vec<Coordinate>,
     pub(super) count: usize,
+}
+
+impl Default for Freedom {
+    fn default() -> Self {
+        Self { coordinates: Vec::with_capacity(32), count: 0 }
+    }
 }
 
 impl Freedom {

@@ -40,6 +40,15 @@ impl Matrix {
         }
     }
 
+    /// Adds v·vᵀ for several vectors at once, which are not zero in the same places.
+    pub fn add_squares<const N: usize>(&mut self, vectors: &[(usize, [f64; N])]) {
+        for (position, (row, a)) in vectors.iter().enumerate() {
+            self.first[*row] = self.first[*row].min(vectors[0].0);
+            let cells = &mut self.cells[row * self.size..];
+            vectors[..=position].iter().for_each(|(column, b)| cells[*column] += dot(a, b));
+        }
+    }
+
     pub fn times(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.size];
         for row in 0..self.size {

@@ -4,8 +4,11 @@ mod beam;
 mod demand;
 mod freedom;
 mod matrix;
+mod placements;
 mod problem;
+mod shaping;
 
 pub(crate) use demand::{Demand, Measure};
 pub(crate) use freedom::{Freedom, Held};
-pub(crate) use problem::{Fit, Placements, Prices, Sample};
+pub(crate) use placements::Placements;
+pub(crate) use problem::{Fit, Prices, Sample};

@@ -17,22 +17,29 @@
 //!
 //! All is computed from differences of points, so a shifted copy of a problem gets the same answer.
 
+use std::array::from_fn;
 use std::ops::Range;
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
 use super::beam;
 use super::demand::{Aim, Demand};
 use super::freedom::{Coordinate, Freedom};
 use super::matrix::Matrix;
+use super::placements::Placements;
+use super::shaping::Shaping;
 use crate::geometry::{Arm, Meeting, velocity};
-use crate::outline::{ContourPoint, Form, Lattice, Moves, Segment};
+use crate::outline::{ContourPoint, Form, Lattice, Segment};
 
 /// Where along each segment its movement is measured. Four samples pin down a cubic.
 const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
 /// Most problems settle in three steps. One that takes more than this has no solution nearby,
 /// though one with limits gets three times as many.
 const MAX_STEPS: usize = 12;
+/// After this many steps, each must cut the worst miss to this share of the least so far. Giving up
+/// sooner is quicker, and loses the fixes that need a long slide.
+const STEPS_TO_SETTLE: usize = 4;
+const PROGRESS: f64 = 0.9;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
 const LONGEST_STEP: f64 = 0.7;
 
@@ -60,6 +67,8 @@ pub(crate) struct Prices {
     /// Whether rounding may give up some of a demand's room to move the outline less. That suits a
     /// small fix. After a large one, the pull back would be stronger than any demand.
     pub may_give_way: bool,
+    /// The most that rounding may add to the cost. Only the best placement may be dearer.
+    pub dearest: f64,
 }
 
 /// A point of the outline, and the direction in which its movement is counted.
@@ -90,6 +99,8 @@ pub(crate) struct Fit<'a> {
     demands: Vec<Demand>,
     /// Unknowns, each with how it moves the five vectors of `Measure::linearize`.
     levers: Vec<(usize, [Vec2; 5])>,
+    /// How the unknowns shape each segment that has been asked about.
+    shaping: Shaping<'a>,
     /// Scratch space for one equation's unknowns and their factors.
     row: Vec<(usize, f64)>,
 }
@@ -109,9 +120,10 @@ impl<'a> Fit<'a> {
             prices,
             cost: Matrix::diagonal(freedom.count, prices.point / (unit * unit)),
             slope: vec![0.0; freedom.count],
-            subjects: Vec::with_capacity(8),
+            subjects: Vec::with_capacity(12),
             demands: Vec::with_capacity(24),
             levers: Vec::with_capacity(64),
+            shaping: Shaping::new(freedom),
             row: Vec::with_capacity(16),
         }
     }
@@ -128,27 +140,36 @@ impl<'a> Fit<'a> {
             let moved = self.points[first.point].at - drawn[first.point].at;
             self.slope[first.unknown] += self.prices.point * per_unit * moved.dot(first.along);
         }
-        let mut shaping = Vec::with_capacity(8);
+        let mut rows: Vec<(usize, [f64; SAMPLES.len()])> = Vec::with_capacity(12);
         for (segment, weight) in segments {
-            shaping.clear();
-            let own = self.freedom.coordinates.iter().filter(|c| segment.uses(c.point));
-            shaping.extend(own.map(|c| (c.unknown, c.along, segment.weights(c.point))));
+            let own = self.shaping.of(&segment);
+            if own.is_empty() {
+                continue;
+            }
             let (was, now) = (segment.shape(drawn), segment.shape(self.points));
             let start = segment.start.at(self.points) - segment.start.at(drawn);
-            let moved = [now.p1 - was.p1, now.p2 - was.p2, now.p3 - was.p3];
-            for t in SAMPLES.into_iter().filter(|_| !shaping.is_empty()) {
-                // Along the mean of the two normals, sliding round a circle is no movement.
+            let moved = [
+                start,
+                start + (now.p1 - was.p1),
+                start + (now.p2 - was.p2),
+                start + (now.p3 - was.p3),
+            ];
+            // Along the mean of the two normals, sliding round a circle is no movement.
+            let normals = SAMPLES.map(|t| {
                 let normal = (velocity(&was, t) + velocity(&now, t)).turn_90();
-                let basis = bernstein(t);
-                self.row.clear();
-                for (unknown, along, weights) in &shaping {
-                    add_term(&mut self.row, *unknown, dot(basis, *weights) * along.dot(normal));
-                }
-                let present =
-                    start + moved[0] * basis[1] + moved[1] * basis[2] + moved[2] * basis[3];
-                let weight =
-                    weight * per_unit / (normal.hypot2().max(1e-12) * SAMPLES.len() as f64);
-                self.add_row(present.dot(normal), weight);
+                normal
+                    * (weight * per_unit / (normal.hypot2().max(1e-12) * SAMPLES.len() as f64))
+                        .sqrt()
+            });
+            let across = |controls: &[Vec2; 4]| {
+                from_fn(|sample| evaluate(controls, SAMPLES[sample]).dot(normals[sample]))
+            };
+            let present = across(&moved);
+            rows.clear();
+            rows.extend(own.iter().map(|(unknown, controls)| (*unknown, across(controls))));
+            self.cost.add_squares(&rows);
+            for (unknown, factors) in &rows {
+                self.slope[*unknown] += dot(present, *factors);
             }
         }
     }
@@ -156,21 +177,22 @@ impl<'a> Fit<'a> {
     /// Prefers the `samples`' movements to add up to `wanted`, give or take `spread`.
     pub fn steer(&mut self, samples: &[Sample], wanted: f64, spread: f64) {
         self.row.clear();
-        for &Coordinate { unknown, point, along } in &self.freedom.coordinates {
-            for Sample { segment, t, direction } in samples.iter().filter(|s| s.segment.uses(point))
-            {
-                let follows = dot(bernstein(*t), segment.weights(point));
-                add_term(&mut self.row, unknown, follows * along.dot(*direction));
+        for Sample { segment, t, direction } in samples {
+            for (unknown, controls) in self.shaping.of(segment) {
+                let factor = evaluate(controls, *t).dot(*direction);
+                let place = self.row.iter().rposition(|term| term.0 <= *unknown);
+                match place.filter(|&place| self.row[place].0 == *unknown) {
+                    Some(same) => self.row[same].1 += factor,
+                    None => {
+                        self.row.insert(place.map_or(0, |before| before + 1), (*unknown, factor))
+                    }
+                }
             }
         }
-        self.add_row(-wanted, (spread * spread).recip());
-    }
-
-    /// Adds weight·(row·x + present)² to the cost.
-    fn add_row(&mut self, present: f64, weight: f64) {
+        let weight = (spread * spread).recip();
         self.cost.add_square(&self.row, weight);
         for &(unknown, factor) in &self.row {
-            self.slope[unknown] += weight * present * factor;
+            self.slope[unknown] -= weight * wanted * factor;
         }
     }
 
@@ -181,22 +203,25 @@ impl<'a> Fit<'a> {
         demands: impl IntoIterator<Item = Demand>,
     ) {
         let (first_lever, first_demand) = (self.levers.len(), self.demands.len());
-        for &Coordinate { unknown, point, along } in &self.freedom.coordinates {
-            if !(before.uses(point) || after.uses(point)) {
-                continue;
-            }
-            let (a, b) = (before.weights(point), after.weights(point));
-            let arm = |segment: Segment, whole: f64, tangent: f64, bend: f64| match segment.form {
-                Form::Line => [whole, 0.0],
+        let [mut a, mut b] = self.shaping.of_both([&before, &after]);
+        // Both lists ascend, so they merge like a zip fastener.
+        while let Some(unknown) = a.first().into_iter().chain(b.first()).map(|own| own.0).min() {
+            let take = |list: &mut &[(usize, [Vec2; 4])]| match list.split_first() {
+                Some((&(own, controls), rest)) if own == unknown => {
+                    *list = rest;
+                    controls
+                }
+                _ => [Vec2::ZERO; 4],
+            };
+            let (a, b) = (take(&mut a), take(&mut b));
+            let arm = |segment: Segment, whole: Vec2, tangent: Vec2, bend: Vec2| match segment.form
+            {
+                Form::Line => [whole, Vec2::ZERO],
                 _ => [tangent, bend],
             };
             let [u, u_bend] = arm(before, a[3] - a[0], a[3] - a[2], a[1] - a[2]);
             let [v, v_bend] = arm(after, b[3] - b[0], b[1] - b[0], b[2] - b[1]);
-            let lever = [u, u_bend, v, v_bend, b[0]].map(|share| along * share);
-            match self.levers[first_lever..].last_mut() {
-                Some((last, sum)) if *last == unknown => (0..5).for_each(|i| sum[i] += lever[i]),
-                _ => self.levers.push((unknown, lever)),
-            }
+            self.levers.push((unknown, [u, u_bend, v, v_bend, b[0]]));
         }
         if self.levers.len() > first_lever {
             self.demands.extend(demands);
@@ -212,10 +237,7 @@ impl<'a> Fit<'a> {
     pub fn solve(mut self, tries: usize) -> Placements {
         let mut system = self.cost.clone();
         let found = self.optimum(&mut system).and_then(|best| self.round(&mut system, best, tries));
-        let places = self.freedom.coordinates.iter().map(|&c| (c, self.points[c.point].at));
-        let (lattice, count, movements) =
-            (self.lattice, self.freedom.count, found.unwrap_or_default());
-        Placements { coordinates: places.collect(), lattice, count, movements, next: 0 }
+        Placements::new(self.freedom, self.points, self.lattice, found.unwrap_or_default())
     }
 
     /// The first coordinate of each unknown. The rest are its images.
@@ -229,8 +251,8 @@ impl<'a> Fit<'a> {
         let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         let mut movement = vec![0.0; self.freedom.count];
-        let (mut last, mut caution) = (Vec::new(), 1.0);
-        for _ in 0..MAX_STEPS * if has_limits { 3 } else { 1 } {
+        let (mut last, mut caution, mut least_miss) = (Vec::new(), 1.0, f64::INFINITY);
+        for taken in 0..MAX_STEPS * if has_limits { 3 } else { 1 } {
             let (step, worst) = self.step(system, &movement, Some(firmness))?;
             // Steps can swing to and fro across a limit, which holds only on one side.
             if has_limits && step.iter().zip(&last).map(|(a, b)| a * b).sum::<f64>() < 0.0 {
@@ -249,7 +271,11 @@ impl<'a> Fit<'a> {
             if worst < settled && step.iter().all(|step| step.abs() < least) {
                 break;
             }
-            last = step;
+            if is_coarse && !has_limits && taken >= STEPS_TO_SETTLE && worst > PROGRESS * least_miss
+            {
+                return None;
+            }
+            (last, least_miss) = (step, worst.min(least_miss));
         }
         movement.iter().all(|distance| distance.is_finite()).then_some(movement)
     }
@@ -267,7 +293,7 @@ impl<'a> Fit<'a> {
         };
         let past: Vec<f64> = self.firsts().map(past).collect();
         (0..centre.len()).for_each(|unknown| centre[unknown] += optimum[unknown] + past[unknown]);
-        let mut found = beam::nearest(system, &centre, self.lattice, tries);
+        let mut found = beam::nearest(system, &centre, self.lattice, tries, self.prices.dearest);
         found.iter_mut().zip(past.iter().cycle()).for_each(|(value, past)| *value -= past);
         Some(found)
     }
@@ -330,44 +356,6 @@ impl<'a> Fit<'a> {
     }
 }
 
-/// The solutions of a fit, as moves.
-pub(crate) struct Placements {
-    /// Each with where its point is now.
-    coordinates: Vec<(Coordinate, Point)>,
-    lattice: Lattice,
-    /// How many unknowns there are.
-    count: usize,
-    movements: Vec<f64>,
-    next: usize,
-}
-
-impl Iterator for Placements {
-    type Item = Moves;
-
-    fn next(&mut self) -> Option<Moves> {
-        let movement = self.movements.get(self.next..self.next + self.count.max(1))?;
-        self.next += self.count;
-        // Half a step rounds to nothing, and off the grid so does the solver's own noise.
-        let least =
-            if self.lattice.is_coarse() { 1e-9 } else { self.lattice.step().max(2e-7) / 2.0 };
-        let mut moves: Vec<(usize, Point)> = Vec::with_capacity(self.count);
-        for &(Coordinate { unknown, point, along }, old) in &self.coordinates {
-            if movement[unknown].abs() >= least {
-                let listed =
-                    moves.iter().rposition(|moved| moved.0 == point).unwrap_or_else(|| {
-                        moves.push((point, old));
-                        moves.len() - 1
-                    });
-                let at = &mut moves[listed].1;
-                let (value, sign) =
-                    if along.x != 0.0 { (&mut at.x, along.x) } else { (&mut at.y, along.y) };
-                *value = self.lattice.snap(*value + sign * movement[unknown]);
-            }
-        }
-        Some(Moves(moves))
-    }
-}
-
 /// A join after `movement`, and how far its node has moved.
 fn moved(meeting: Meeting, levers: &[(usize, [Vec2; 5])], movement: &[f64]) -> (Meeting, Vec2) {
     let Meeting { before, after } = meeting;
@@ -380,18 +368,11 @@ fn moved(meeting: Meeting, levers: &[(usize, [Vec2; 5])], movement: &[f64]) -> (
     (Meeting { before, after }, sum[4])
 }
 
-/// Adds a term to an equation whose unknowns come in ascending order.
-fn add_term(row: &mut Vec<(usize, f64)>, unknown: usize, factor: f64) {
-    match row.last_mut() {
-        Some(last) if last.0 == unknown => last.1 += factor,
-        _ => row.push((unknown, factor)),
-    }
-}
-
-/// How much each control point of a cubic weighs at `t`.
-fn bernstein(t: f64) -> [f64; 4] {
+/// The cubic with these `controls`, at `t`.
+#[inline(always)]
+fn evaluate([a, b, c, d]: &[Vec2; 4], t: f64) -> Vec2 {
     let s = 1.0 - t;
-    [s * s * s, 3.0 * s * s * t, 3.0 * s * t * t, t * t * t]
+    *a * (s * s * s) + *b * (3.0 * s * s * t) + *c * (3.0 * s * t * t) + *d * (t * t * t)
 }
 
 fn dot(a: [f64; 4], b: [f64; 4]) -> f64 {

@@ -111,10 +111,16 @@ impl Outline {
         self.owners[point].map(|segment| segment as usize)
     }
 
-    /// The segments that change when `point` moves.
-    pub fn shaped_by(&self, point: usize) -> impl Iterator<Item = usize> {
-        let near = self.owner(point).map(|own| [self.before(own), Some(own), self.after(own)]);
-        near.into_iter().flatten().flatten().filter(move |&near| self.segments[near].uses(point))
+    /// Visits the segments that change when `point` moves.
+    #[inline]
+    pub fn each_shaped_by(&self, point: usize, mut visit: impl FnMut(usize)) {
+        let Some(own) = self.owner(point) else { return };
+        let Segment { start, end, .. } = self.segments[own];
+        let is_in = |node: NodePoints| node.0 == point || node.1 == point;
+        let uses = |near: &usize| self.segments[*near].uses(point);
+        is_in(start).then(|| self.before(own).filter(uses).map(&mut visit));
+        visit(own);
+        is_in(end).then(|| self.after(own).filter(uses).map(visit));
     }
 
     pub fn curves(&self, points: &[ContourPoint]) -> Vec<CubicBez> {

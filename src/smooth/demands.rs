@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::goal::Goal;
 use crate::fit::{Demand, Measure};
-use crate::outline::{DEFAULT_TOLERANCE, Form, Join};
+use crate::outline::{DEFAULT_TOLERANCE, Form, Join, Segment};
 
 /// How much of its curvature a rough neighbour may lose for the cost of one unit of movement: when a
 /// jump is fixed, and when a kink is.
@@ -28,18 +28,19 @@ pub(super) fn neighbour_goal(draft: &Draft, join: usize, is_fixed_too: bool) -> 
     }
 }
 
-/// What a fit must do at `join`, which is `measured` in its contour's own direction.
-pub(super) fn demands(
+/// Adds what a fit must do at `join`, which is `measured` in its contour's own direction.
+pub(super) fn add_demands(
+    demands: &mut Vec<Demand>,
     draft: &Draft,
     join: usize,
-    measured: &Join,
+    (sides, measured): &([Segment; 2], Join),
     goal: Option<Goal>,
     is_repair: bool,
-) -> Vec<Demand> {
-    let (sides, em) = (draft.oriented_join(join).0, draft.frame.em);
+) {
+    let em = draft.frame.em;
     let (is_coarse, arms) = (draft.lattice(join).is_coarse(), measured.meeting.arms());
     let curved = || (0..2).filter(|&side| sides[side].form != Form::Line);
-    let mut demands = Vec::with_capacity(6);
+
     match goal {
         Some(goal @ Goal::Equal(tolerance)) if !is_coarse && !goal.is_met(measured) => {
             demands.push(Demand::exactly(Measure::Ratio, 0.0, tolerance.max(0.01)));
@@ -61,7 +62,7 @@ pub(super) fn demands(
         None | Some(Goal::InStep) => {}
     }
     if sides[1].start.stored().is_none() {
-        return demands;
+        return;
     }
     if measured.looks_smooth && measured.meeting.holds() == [false; 2] {
         demands.push(Demand::no_kink(measured));
@@ -72,5 +73,4 @@ pub(super) fn demands(
     for side in curved().filter(|&side| arms[side].holds() == [false; 2]) {
         demands.push(Demand::soft(Measure::Heading { side, from: arms[side].tangent }, spread));
     }
-    demands
 }

@@ -11,7 +11,7 @@ use crate::geometry::{Meeting, mismatch, shifts_past};
 use crate::harm::extent::Extents;
 use crate::harm::halfway_kink::Bound;
 use crate::harm::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
-use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Moves};
+use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Moves, Outline};
 
 /// Moves that the guard has accepted, with all that they change.
 #[derive(Clone, Debug)]
@@ -158,8 +158,7 @@ impl<'a> Guard<'a> {
     ) -> Result<(), Obstacle> {
         let outline = draft.outline();
         let moved = || moves.0.iter().map(|moved| moved.0);
-        sorted(&mut self.segments, moved().flat_map(|point| outline.shaped_by(point)));
-        sorted(&mut self.joins, self.segments.iter().flat_map(|&s| outline.ends(s)).flatten());
+        self.list_changed(outline, moves);
         for &join in &self.joins {
             let new = target
                 .filter(|_| join == task.join)
@@ -194,6 +193,20 @@ impl<'a> Guard<'a> {
         let verdict = self.judge_curves(draft, task, moves);
         self.segments.iter().for_each(|&segment| self.curves[segment] = draft.curves[segment]);
         verdict
+    }
+
+    /// Lists the segments and the joins that `moves` change.
+    fn list_changed(&mut self, outline: &Outline, moves: &Moves) {
+        self.segments.clear();
+        self.joins.clear();
+        for &(point, _) in &moves.0 {
+            outline.each_shaped_by(point, |segment| insert(&mut self.segments, segment));
+        }
+        for &segment in &self.segments {
+            let [start, end] = outline.ends(segment);
+            start.inspect(|&join| insert(&mut self.joins, join));
+            end.inspect(|&join| insert(&mut self.joins, join));
+        }
     }
 
     fn judge_curves(&mut self, draft: &Draft, task: Task, moves: &Moves) -> Result<(), Obstacle> {
@@ -294,10 +307,11 @@ fn refuse_if(is_done: bool, harm: Harm) -> Result<(), Harm> {
     if is_done { Err(harm) } else { Ok(()) }
 }
 
-/// Fills `list` with `items`, ascending and each once.
-fn sorted(list: &mut Vec<usize>, items: impl Iterator<Item = usize>) {
-    list.clear();
-    items.for_each(|item| list.push(item));
-    list.sort_unstable();
-    list.dedup();
+/// Adds `item` to an ascending `list`, unless it is there. Most belong at the end.
+#[inline]
+fn insert(list: &mut Vec<usize>, item: usize) {
+    let place = list.iter().rposition(|&listed| listed <= item);
+    if place.is_none_or(|place| list[place] != item) {
+        list.insert(place.map_or(0, |before| before + 1), item);
+    }
 }

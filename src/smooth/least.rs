@@ -17,11 +17,12 @@ const CUBIC_ATTEMPTS: [Attempt; 3] = [
     Attempt { reach: 2, fixes_neighbours: true, tries: 12, unit: 0.5, point: 0.04 },
     Attempt { reach: 2, fixes_neighbours: false, tries: 24, unit: 2.0, point: 0.002 },
 ];
-/// A quadratic has one off-curve point for a cubic's two, so it needs more segments.
+/// An off-curve point of a quadratic shapes several joins, so a whole stretch is best solved at
+/// once. Where the grid forbids that, a narrow window has fewer neighbours for rounding to spoil.
 const QUADRATIC_ATTEMPTS: [Attempt; 3] = [
-    Attempt { reach: 2, fixes_neighbours: true, tries: 8, unit: 0.3, point: 0.01 },
-    Attempt { reach: 2, fixes_neighbours: false, tries: 24, unit: 1.5, point: 0.04 },
-    Attempt { reach: 3, fixes_neighbours: false, tries: 32, unit: 3.0, point: 0.002 },
+    Attempt { reach: 3, fixes_neighbours: true, tries: 8, unit: 0.6, point: 0.01 },
+    Attempt { reach: 1, fixes_neighbours: false, tries: 24, unit: 1.5, point: 0.04 },
+    Attempt { reach: 2, fixes_neighbours: false, tries: 32, unit: 2.0, point: 0.02 },
 ];
 /// Bringing a node into step with other masters takes long slides.
 const IN_STEP_ATTEMPTS: [Attempt; 3] = [
@@ -29,6 +30,9 @@ const IN_STEP_ATTEMPTS: [Attempt; 3] = [
     Attempt { reach: 1, fixes_neighbours: false, tries: 48, unit: 0.9, point: 0.001 },
     Attempt { reach: 2, fixes_neighbours: false, tries: 96, unit: 1.5, point: 0.001 },
 ];
+/// The placements of one fit all move the outline about as far. Once this many have gone too far,
+/// the rest will too, and those are the dearest verdicts to reach.
+const PATIENCE: usize = 4;
 
 pub(super) fn propose(proposals: &mut Proposals) {
     let join = proposals.task.join;
@@ -63,8 +67,15 @@ fn try_window(proposals: &mut Proposals, window: &Window, attempt: Attempt) -> b
     if placements.peek().is_none() {
         proposals.note(Harm::Neighbour.into());
     }
+    // A kink shows more than any jump, and is worth every try.
+    let mut patience = if task.goal.is_repair() { usize::MAX } else { PATIENCE };
     for moves in placements {
-        if proposals.offer(moves).is_ok() && proposals.has_enough() {
+        patience -= usize::from(
+            proposals
+                .offer(moves)
+                .is_err_and(|obstacle| obstacle.is_too_far() || obstacle == Harm::Spike.into()),
+        );
+        if proposals.has_enough() || patience == 0 {
             break;
         }
     }

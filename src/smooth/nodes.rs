@@ -93,13 +93,9 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
             {
                 continue;
             }
-            if let Err(
-                Obstacle::Shift
-                | Obstacle::Harm(Harm::Detail | Harm::Stroke | Harm::Gap | Harm::Travel),
-            ) = proposals.offer(moves([a2, node, b1]))
-            {
-                patience -= 1;
-            }
+            patience -= usize::from(
+                proposals.offer(moves([a2, node, b1])).is_err_and(Obstacle::is_too_far),
+            );
             if proposals.has_enough() || patience == 0 {
                 return;
             }

@@ -93,6 +93,13 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
+    /// Whether it was the size of a change that stood in its way.
+    pub fn is_too_far(self) -> bool {
+        matches!(
+            self,
+            Self::Shift | Self::Harm(Harm::Detail | Harm::Stroke | Harm::Gap | Harm::Travel)
+        )
+    }
     /// Its key in JSON, and its words in text.
     pub fn names(self) -> (&'static str, &'static str) {
         match self {

@@ -4,7 +4,7 @@
 
 use kurbo::{ParamCurve, ParamCurveExtrema};
 
-use super::demands::{demands, neighbour_goal};
+use super::demands::{add_demands, neighbour_goal};
 use super::draft::Draft;
 use super::goal::Goal;
 use super::guard::{Guard, Task};
@@ -14,7 +14,7 @@ use crate::geometry::velocity;
 use crate::harm::extent::SIDES;
 use crate::harm::stroke::Gauge;
 use crate::harm::{Harm, detail, halfway_kink};
-use crate::outline::DEFAULT_TOLERANCE;
+use crate::outline::{DEFAULT_TOLERANCE, Form};
 
 /// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
 /// segment may lose there for the cost of one unit of movement.
@@ -25,6 +25,9 @@ const STROKE_SPREAD: f64 = 1.0;
 const DETAIL_SPREAD: f64 = 0.6;
 /// How far an extent may move, in units, for that cost.
 const EXTENT_SPREAD: f64 = 0.25;
+/// See [`Prices::dearest`]. A demand that is just missed costs 4, so hardly any of the dearer
+/// placements would pass. A cubic's curvature is less linear, and some of its dear ones do.
+const DEAREST_QUADRATIC: f64 = 40.0;
 
 /// One try at a join.
 #[derive(Clone, Copy)]
@@ -55,11 +58,15 @@ impl Posing<'_, '_> {
         let Self { draft, task, window, attempt, is_met } = *self;
         let freedom = window.freedom(draft, task.join, task.goal);
         let unit = attempt.unit * draft.frame.em / 1000.0;
+        let is_quadratic =
+            draft.outline().sides(task.join).iter().any(|side| side.form == Form::Quadratic);
+        let dearest =
+            if is_quadratic && !task.goal.is_repair() { DEAREST_QUADRATIC } else { f64::INFINITY };
         let mut fit = Fit::new(
             &draft.now.points,
             &freedom,
             draft.lattice(task.join),
-            Prices { unit, point: attempt.point, may_give_way: !task.goal.is_repair() },
+            Prices { unit, point: attempt.point, may_give_way: !task.goal.is_repair(), dearest },
         );
         let weight = |segment: usize| match is_met[Harm::Detail as usize] {
             true => {
@@ -70,7 +77,8 @@ impl Posing<'_, '_> {
             false => 1.0,
         };
         fit.stay_near(window.shaped.iter().map(|&s| (draft.oriented(s), weight(s))), &draft.drawn);
-        window.joins.iter().for_each(|&join| self.demand(&mut fit, join));
+        let mut demands = Vec::with_capacity(8);
+        window.joins.iter().for_each(|&join| self.demand(&mut fit, join, &mut demands));
         if is_met[Harm::Extent as usize] {
             let contour = draft.outline().contour_of(task.join);
             let own = window.shaped.iter().filter(|&&s| draft.outline().contour_of(s) == contour);
@@ -92,7 +100,8 @@ impl Posing<'_, '_> {
         fit.solve(attempt.tries)
     }
 
-    fn demand(&self, fit: &mut Fit, join: usize) {
+    /// `demands` is scratch space.
+    fn demand(&self, fit: &mut Fit, join: usize, demands: &mut Vec<Demand>) {
         let Self { draft, task, window, attempt, is_met } = *self;
         let goal = match join == task.join && task.goal != Goal::InStep {
             true => Some(task.goal),
@@ -102,8 +111,9 @@ impl Posing<'_, '_> {
                 attempt.fixes_neighbours && window.surrounds(draft, join),
             ),
         };
-        let ((sides, measured), em) = (draft.oriented_join(join), draft.frame.em);
-        let mut demands = demands(draft, join, &measured, goal, task.goal.is_repair());
+        let (oriented, em) = (draft.oriented_join(join), draft.frame.em);
+        add_demands(demands, draft, join, &oriented, goal, task.goal.is_repair());
+        let (sides, measured) = oriented;
         // While its tangent is free to turn, a kinked node is cheapest to make continuous as well.
         let [before, after] = measured.curvatures;
         if join == task.join
@@ -143,7 +153,7 @@ impl Posing<'_, '_> {
                 DEFAULT_TOLERANCE,
             ));
         }
-        fit.demand(sides, demands);
+        fit.demand(sides, demands.drain(..));
     }
 }
 

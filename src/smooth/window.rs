@@ -10,7 +10,6 @@ use super::options::Method;
 use crate::fit::{Freedom, Held};
 use crate::outline::{Form, JoinKind};
 
-#[derive(Default)]
 pub(super) struct Window {
     /// The segments whose handles are free, and the nodes between them.
     pub free: Vec<usize>,
@@ -25,24 +24,34 @@ impl Window {
     pub fn around(draft: &Draft, join: usize, reach: usize) -> Self {
         let is_reversed = draft.orientation(join).is_reversed;
         let leaving = if is_reversed { draft.outline().before(join).unwrap_or(join) } else { join };
-        let mut window = Self::default();
+        let list = || Vec::with_capacity(2 * reach + 3);
+        let mut window = Self { free: list(), shaped: list(), joins: list() };
         window.free_stretch(draft, leaving, [reach, reach - 1]);
         window
     }
 
-    /// Frees `segment`, and so many segments before it and after it.
+    /// Frees `segment`, and up to so many segments before it and after it.
     pub fn free_stretch(&mut self, draft: &Draft, segment: usize, [back, ahead]: [usize; 2]) {
         let (outline, is_reversed) = (draft.outline(), draft.orientation(segment).is_reversed);
         let step = |segment: usize, is_forward: bool| match is_forward != is_reversed {
             true => outline.after(segment),
             false => outline.before(segment),
         };
-        let walk = |from: usize, is_forward: bool| {
-            std::iter::successors(Some(from), move |&segment| step(segment, is_forward))
+        // Nothing beyond a corner or a line can help, so the stretch ends there.
+        let is_linked = |from: usize, to: usize, is_forward: bool| {
+            let join = if is_forward != is_reversed { to } else { from };
+            draft.now.joins[join].looks_smooth && outline.segments[from].form != Form::Line
         };
-        let (behind, first) =
-            walk(segment, false).enumerate().take(back + 1).last().unwrap_or((0, segment));
-        for free in walk(first, true).take(behind + 1 + ahead) {
+        // The first `sure` steps are taken anyway, since a join that is repaired may be no smooth one.
+        let walk = |from: usize, is_forward: bool, sure: usize| {
+            std::iter::successors(Some((0, from)), move |&(count, from)| {
+                let to = step(from, is_forward)
+                    .filter(|&to| count < sure || is_linked(from, to, is_forward))?;
+                Some((count + 1, to))
+            })
+        };
+        let (behind, first) = walk(segment, false, 1).take(back + 1).last().unwrap_or((0, segment));
+        for (_, free) in walk(first, true, behind).take(behind + 1 + ahead) {
             add(&mut self.free, free);
             let own = draft.oriented(free);
             let carried = |is_forward: bool| {
