@@ -27,7 +27,6 @@ KINK, ROUNDING, SHIFT = 1.0, 0.25, 10.0
 REWRITTEN = {"glyf", "loca", "gvar", "CFF2", "head", "hhea", "hmtx", "DSIG", "GlyphOrder"}
 STEPS = np.linspace(0, 1, 65)[:, None]
 BERNSTEIN = np.hstack([(1 - STEPS) ** 3, 3 * (1 - STEPS) ** 2 * STEPS, 3 * (1 - STEPS) * STEPS**2, STEPS**3])
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 class Cubics(BasePen):
@@ -131,7 +130,7 @@ def renders_along_an_axis(before: Path, after: Path, axis: Any) -> None:
         return context.getImageData(0, 0, 900, 400).data.reduce((sum, value) => sum + value, 0);
     }"""
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE).new_page()
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         old, new = (
             np.array([page.evaluate(ink, [data, f'"{axis.axisTag}" {value}']) for value in np.linspace(axis.minValue, axis.maxValue, 4)])
             for data in (base64.b64encode(font.read_bytes()).decode() for font in (before, after))

@@ -18,7 +18,6 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Page, sync_playwright
 
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # Each kind of drag, in 10 steps, at one seeded smooth node of each of the 60 worst glyphs.
 DRAGS = """async () => {
     const ask = async (request) => (await (await fetch("api", { method: "POST", body: JSON.stringify({ request }) })).json()).result;
@@ -67,7 +66,7 @@ def measure(page: Page, font: Path, scratch: Path) -> tuple[float, list[float]]:
 
 
 with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
+    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
     print("| Font | First glyph | Drag steps | Median | 95th percentile |\n|---|---|---|---|---|")
     for path in map(Path, sys.argv[2:]):
         with browser.new_page(bypass_csp=True) as tab:

@@ -14,8 +14,6 @@ from playwright.sync_api import Page, sync_playwright
 
 import studio
 
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
 
 def run_case(case: Case, tab: Page, folder: Path) -> None:
     """Whatever the case, the page must raise no error, and fetch nothing from elsewhere."""
@@ -30,7 +28,7 @@ def run_case(case: Case, tab: Page, folder: Path) -> None:
 
 cases = [case for case in proofs.CASES + studio.CASES if "".join(sys.argv[2:]) in case.__name__]
 with sync_playwright() as playwright:
-    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
+    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
     for case in cases:
         with tempfile.TemporaryDirectory() as folder, browser.new_page(viewport={"width": 1366, "height": 768}) as tab:
             run_case(case, tab, Path(folder))

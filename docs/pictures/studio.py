@@ -6,12 +6,11 @@ import sys
 
 from playwright.sync_api import expect, sync_playwright
 
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 command = [sys.argv[1], "studio", "testdata/Sample.ufo", "--no-open"]
 with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
     try:
         assert server.stdout
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(server.stdout.readline().strip())
         page.locator("#glyphs button", has_text="e.italic").click()

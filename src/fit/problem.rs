@@ -250,6 +250,8 @@ impl<'a> Fit<'a> {
         let is_coarse = self.lattice.is_coarse();
         let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
+        // A large fix within limits zigzags to its solution.
+        let may_give_up = is_coarse && (self.prices.may_give_way || !has_limits);
         let mut movement = vec![0.0; self.freedom.count];
         let (mut last, mut caution, mut least_miss) = (Vec::new(), 1.0, f64::INFINITY);
         for taken in 0..MAX_STEPS * if has_limits { 3 } else { 1 } {
@@ -271,8 +273,7 @@ impl<'a> Fit<'a> {
             if worst < settled && step.iter().all(|step| step.abs() < least) {
                 break;
             }
-            if is_coarse && !has_limits && taken >= STEPS_TO_SETTLE && worst > PROGRESS * least_miss
-            {
+            if may_give_up && taken >= STEPS_TO_SETTLE && worst > PROGRESS * least_miss {
                 return None;
             }
             (last, least_miss) = (step, worst.min(least_miss));

@@ -12,7 +12,10 @@ pub(crate) type Track<'a> = (&'a Chain, &'a [ContourPoint]);
 impl Chain {
     /// The join at the start of the segment `ordinal`, which may be a line of no length.
     pub fn join_at(&self, ordinal: usize) -> Option<usize> {
-        let next = self.segments.partition_point(|segment| segment.ordinal < ordinal);
+        let next = match self.segments.get(ordinal) {
+            Some(own) if own.ordinal == ordinal => ordinal,
+            _ => self.segments.partition_point(|segment| segment.ordinal < ordinal),
+        };
         let join = if next == self.len() && self.closed { 0 } else { next };
         self.joins().contains(&join).then_some(join)
     }

@@ -41,14 +41,16 @@ pub(super) fn propose(proposals: &mut Proposals) {
         _ if proposals.task.goal == Goal::InStep => IN_STEP_ATTEMPTS,
         _ => CUBIC_ATTEMPTS,
     };
-    for attempt in attempts {
+    // A fit for a landmark's sake is a bonus, and gets only the first and the last attempt.
+    let is_leaning = !proposals.task.blends.is_empty();
+    for attempt in attempts.into_iter().step_by(1 + usize::from(is_leaning)) {
         if try_window(proposals, &Window::around(proposals.draft, join, attempt.reach), attempt) {
             return;
         }
     }
     // What steering can avoid is worth a last, thorough try.
     let steered = [Harm::Stroke, Harm::Detail, Harm::Extent, Harm::Inflection];
-    if steered.iter().any(|&harm| proposals.has_met(harm)) {
+    if !is_leaning && steered.iter().any(|&harm| proposals.has_met(harm)) {
         let point = if proposals.task.goal == Goal::InStep { attempts[2].point } else { 0.04 };
         let attempt = Attempt { tries: 48, unit: 1.0, point, ..attempts[2] };
         let mut window = Window::around(proposals.draft, join, attempt.reach);

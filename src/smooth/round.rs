@@ -275,21 +275,20 @@ impl<'a> Round<'a> {
 
     /// Solves one join together in all masters where it is rough, and returns what to commit.
     fn solve(&mut self, node: NodeId, sweep: Sweep) -> Vec<(usize, Fix)> {
-        let mut masters: Vec<usize> = (0..self.frames.len()).collect();
+        let mut masters: Vec<usize> = (0..self.family.partners.len()).collect();
         let (mut choices, has_followers) = (Vec::new(), self.family.has_followers());
-        let can_lean = has_followers && self.frames[0].options.method != Method::Nodes;
-        for wanted in [1, ALTERNATIVES] {
+        // Leaning aims at what the other masters need, so where it fails, more guesses hardly help.
+        let leans = has_followers
+            && self.frames[0].options.method != Method::Nodes
+            && sweep != Sweep::Repair;
+        for wanted in [1, ALTERNATIVES].into_iter().take(if leans { 1 } else { 2 }) {
             let choice = |&master: &usize| self.choice(master, node, sweep, wanted, &[]);
             choices = masters.iter().filter_map(choice).collect();
             // Masters that are each within the tolerance may blend to a join that is not.
             let mut chosen = self.family.agree_ambitiously(&choices);
-            if chosen.is_none() && wanted == 1 && can_lean && sweep != Sweep::Repair {
-                chosen = leaning::fixes(
-                    &mut self.family,
-                    node,
-                    &choices,
-                    self.budgets[node.contour].allowance,
-                );
+            if chosen.is_none() && leans {
+                let allowance = self.budgets[node.contour].allowance;
+                chosen = leaning::fixes(&mut self.family, node, &choices, allowance);
             }
             if let Some(chosen) =
                 chosen.or_else(|| has_followers.then(|| self.family.agree(&choices)).flatten())
@@ -306,7 +305,7 @@ impl<'a> Round<'a> {
             let choice = self.choice(master, node, sweep, 1, &bounds)?;
             self.family.agree(&[choice])
         };
-        let can_steer = !matches!(sweep, Sweep::Slide | Sweep::SlideFirst);
+        let can_steer = !leans && !matches!(sweep, Sweep::Slide | Sweep::SlideFirst);
         alone
             .or_else(|| masters.into_iter().filter(|_| can_steer).find_map(steered))
             .unwrap_or_default()
