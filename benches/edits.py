@@ -1,9 +1,11 @@
 """Tries three small edits on every curve join of a CFF font, and verifies each result.
 
-    edits.py BINARY FONT [GRID] [EVERY]
+    edits.py BINARY FONT [GRID|nearest] [EVERY]
 
 The points that `edit` says it moved are applied to the outline as fontTools reads it. An edit
-counts as solved only if every constraint then holds: to 0.1% with `--grid none`, else to 5%.
+counts as solved only if every constraint then holds: to 0.1% with `--grid none`, else to 5%. With
+`nearest`, those at the two neighbours must hold, and the node itself must have changed as asked by
+at least a third.
 """
 
 import cmath
@@ -72,18 +74,31 @@ def attempt(name: str, old: Points, request: str) -> str:
         "radius": f"--radius={1 / abs(wanted[1][2])},{1 / abs(wanted[2][2])}",
     }
     command = [binary, "edit", font_path, "--glyph", name, f"--node={old[3].real},{old[3].imag}", flags[request]]
-    done = subprocess.run([*command, "--grid", grid, "--dry-run", "--format=json", "-j1"], capture_output=True, check=False)
+    command.append("--nearest" if grid == "nearest" else f"--grid={grid}")
+    done = subprocess.run([*command, "--dry-run", "--format=json", "-j1"], capture_output=True, check=False)
     report = json.loads(done.stdout)
     if done.returncode == 1 and "segment" in report["no_solution"]["cause"]:
         return "reason given"
     moved = {complex(*point["from"]): complex(*point["to"]) for point in report["edits"][0]["moved"]}
     new = ends([moved.get(point, point) for point in old])
+    if grid == "nearest":
+        was = ends(old)[2]
+        share = {
+            "move": ((new[2][0] - was[0]) / (move or 1)).real,
+            "turn": math.degrees(cmath.phase(new[2][1] / was[1])),
+            "radius": (was[2] / new[2][2] - 1) / 0.1,
+        }
+        if share[request] < 1 / 3:
+            return "nearest is as it was"
+        new, wanted = new[::3], wanted[::3]
     holds = moved.keys() <= set(old[1:6]) and all(
         abs(a[0] - b[0]) < 1e-4
         and (grid != "none" or abs(a[1] - b[1]) <= TOLERANCE)
         and (abs(a[2] - b[2]) <= TOLERANCE * max(abs(a[2]), abs(b[2])) or max(abs(a[2]), abs(b[2])) < FLAT)
         for a, b in zip(new, wanted)
     )
+    if grid == "nearest" and not holds and moved.keys() <= set(old[1:6]):
+        return "a neighbour's radius gave way"
     return "solved" if holds else f"WRONG {name} {old[3]}"
 
 

@@ -8,7 +8,7 @@ use toml::Value;
 
 use super::Failure;
 use super::choices::{self, ShiftLimit};
-use super::flags::{GlyphFlags, InputFlags, RuleFlags, SmoothFlags};
+use super::flags::{GlyphFlags, InputFlags, ReviewFlags, RuleFlags, SmoothFlags};
 use super::selection::{Exemption, Pattern, Selection};
 use super::settings_file::{self, choice, listed, read_as_flag, spelling};
 use crate::font::{self, paths};
@@ -92,6 +92,12 @@ pub(super) struct Settings {
     pub smooth: SmoothOptions,
     pub check: CheckOptions,
     pub baseline: Option<PathBuf>,
+}
+
+impl From<ReviewFlags> for Config {
+    fn from(ReviewFlags { tolerance, glyphs, rules, smooth }: ReviewFlags) -> Self {
+        Self { tolerance: tolerance.tolerance, glyphs, smooth, rules, ..Self::default() }
+    }
 }
 
 impl Config {

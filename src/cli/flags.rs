@@ -110,6 +110,19 @@ pub(super) struct ToleranceFlag {
     pub tolerance: Option<f64>,
 }
 
+// For the commands that show findings beside their fixes.
+#[derive(Args, Clone, Default)]
+pub(super) struct ReviewFlags {
+    #[command(flatten)]
+    pub tolerance: ToleranceFlag,
+    #[command(flatten)]
+    pub glyphs: GlyphFlags,
+    #[command(flatten)]
+    pub rules: RuleFlags,
+    #[command(flatten)]
+    pub smooth: SmoothFlags,
+}
+
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Running")]
 pub(super) struct RunFlags {

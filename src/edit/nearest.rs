@@ -2,7 +2,8 @@
 //!
 //! `find_controls` has up to three solutions, and they appear and vanish in pairs. So the request
 //! is grown from nothing in small steps, each taking the solution nearest to the last. Where that
-//! one ends, so does the edit. Then the grid is asked for less and less until it has a result.
+//! one ends, so does the edit. Then the grid is asked for less and less, and the result
+//! nearest to the request is taken.
 
 use std::fmt;
 
@@ -40,6 +41,13 @@ pub struct Shortfall {
     pub cause: Option<NoSolution>,
 }
 
+impl Shortfall {
+    /// Its three figures as one, each in multiples of what can just be seen.
+    fn size(&self, em: f64) -> f64 {
+        (self.distance / (0.001 * em)).hypot(self.turn / 0.5).hypot(self.radius / 5.0)
+    }
+}
+
 impl fmt::Display for Shortfall {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let figures = [
@@ -72,26 +80,38 @@ pub(super) fn settle(site: Site, asked: &Edit) -> Result<(Solved, Shortfall), No
         cause = stop.or(cause);
     }
     let reached = way.last().map_or(0.0, |step| step.0);
+    // Each result, with the share of the way that it aimed for.
+    let mut found: Vec<(f64, Solved)> = Vec::new();
     for retreat in RETREATS.into_iter().filter(|_| reached > 0.0) {
         let guide =
             way.iter().find(|step| step.0 >= reached * retreat).map_or(site.points, |step| &step.1);
         let part = part_of(site, &edit, reached * retreat);
-        let mut tries = [Rigour::Exact, Rigour::Continuous, Rigour::Smooth]
-            .into_iter()
-            .map(|rigour| solve(Site { guide, rigour, ..site }, &part));
-        match tries
-            .find_map(|tried| tried.map_err(|failure| cause = cause.take().or(Some(failure))).ok())
-        {
-            Some(solved) => {
-                let cause = cause.filter(|cause| {
-                    retreat < 1.0 || !matches!(cause.impasse, Impasse::Grid | Impasse::Harm)
-                });
-                let shortfall = shortfall(site, asked, &solved.0, cause);
-                return Ok((solved, shortfall));
+        let attempt = |rigour| match solve(Site { guide, rigour, ..site }, &part) {
+            Ok(solved) => Some((rigour, solved)),
+            Err(failure) => {
+                cause.get_or_insert(failure);
+                None
             }
-            None if edit.is_arc => break,
-            None => {}
+        };
+        let solved =
+            [Rigour::Exact, Rigour::Continuous, Rigour::Smooth].into_iter().find_map(attempt);
+        let is_exact = solved.as_ref().is_some_and(|(rigour, _)| *rigour == Rigour::Exact);
+        found.extend(solved.map(|(_, solved)| (retreat, solved)));
+        if is_exact || edit.is_arc {
+            break;
         }
+    }
+    // What the grid allows can be farther from the request than the node already is.
+    if !found.is_empty() && !edit.is_arc && site.lattice.is_coarse() {
+        found.push((0.0, (site.points.to_vec(), Vec::new())));
+    }
+    let miss = |(_, solved): &(f64, Solved)| shortfall(site, asked, &solved.0, None).size(site.em);
+    if let Some((retreat, solved)) = found.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b))) {
+        let is_rounding =
+            |cause: &NoSolution| matches!(cause.impasse, Impasse::Grid | Impasse::Harm);
+        let cause = cause.filter(|cause| retreat < 1.0 || !is_rounding(cause));
+        let shortfall = shortfall(site, asked, &solved.0, cause);
+        return Ok((solved, shortfall));
     }
     Err(cause.unwrap_or_else(|| NoSolution::new(Impasse::Request, "nothing near it can be done")))
 }

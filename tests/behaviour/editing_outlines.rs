@@ -67,6 +67,39 @@ fn a_turn_that_the_grid_cannot_hold_settles_and_says_how_far_off() {
 }
 
 #[test]
+fn the_nearest_result_is_never_farther_from_the_request_than_no_change() {
+    let document = Document::open(testdata("Sample.otf")).unwrap();
+    let mut count = 0;
+    for name in ["o", "s", "n", "o.italic"] {
+        let glyph = document.glyph(document.glyph_index(name).unwrap()).unwrap();
+        for (node, turn) in glyph
+            .nodes(0)
+            .into_iter()
+            .flat_map(|node| [-1.0, 0.3, 1.0].map(|turn| (node.clone(), turn)))
+        {
+            let edit = glyph.edit(0, node.id, &nearest(|edit| edit.turn = turn));
+            let Some(change) = edit.ok().filter(|_| node.kind == glyphfair::JoinKind::Curve) else {
+                continue;
+            };
+            let old = glyph.drawings()[0].contours[node.id.contour].to_path();
+            let [was, now] =
+                [old, path(&change, node.id.contour)].map(|path| join_near(&path, node.at.into()));
+            for side in 0..2 {
+                // A degree counts as much as a tenth of the radius.
+                let ratio = now.curvatures[side] / was.curvatures[side];
+                assert!(
+                    1.0 - ratio.min(ratio.recip()) <= 0.1 * f64::abs(turn) + 1e-9,
+                    "{name} {}",
+                    node.at
+                );
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 40);
+}
+
+#[test]
 fn a_drag_stops_where_its_solution_ends_and_never_leaps() {
     let (document, mut random) =
         (Document::open(testdata("Sample.ufo")).unwrap(), fastrand::Rng::with_seed(14));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::audit::{CheckJob, Proof};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
-use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, SmoothFlags, ToleranceFlag};
+use crate::cli::flags::{InputFlags, ReviewFlags, RunFlags};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
@@ -32,13 +32,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "AXIS=VALUE", value_delimiter = ',', value_parser = axis_value)]
     location: Vec<(String, f64)>,
     #[command(flatten)]
-    tolerance: ToleranceFlag,
-    #[command(flatten)]
-    glyphs: GlyphFlags,
-    #[command(flatten)]
-    rules: RuleFlags,
-    #[command(flatten)]
-    smooth: SmoothFlags,
+    review: ReviewFlags,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -47,14 +41,8 @@ pub(in crate::cli) struct Args {
 
 pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
     let medium = Medium::of(&args.output)?;
-    let capacity = medium.capacity(!args.glyphs.glyphs.is_empty());
-    let flags = Config {
-        tolerance: args.tolerance.tolerance,
-        glyphs: args.glyphs,
-        smooth: args.smooth,
-        rules: args.rules,
-        ..Config::default()
-    };
+    let capacity = medium.capacity(!args.review.glyphs.glyphs.is_empty());
+    let flags = Config::from(args.review);
     let mut session = Session::start(flags, args.input, &args.run, printer);
     session.location = args.location;
     let (font, settings) = session.open(&[args.font])?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::smooth::one_copy;
 use crate::cli::config::{Config, FILE_NAME, nearest};
-use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, SmoothFlags, ToleranceFlag};
+use crate::cli::flags::{InputFlags, ReviewFlags, RunFlags};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
@@ -34,13 +34,7 @@ pub(in crate::cli) struct Args {
     #[arg(long)]
     no_open: bool,
     #[command(flatten)]
-    tolerance: ToleranceFlag,
-    #[command(flatten)]
-    glyphs: GlyphFlags,
-    #[command(flatten)]
-    rules: RuleFlags,
-    #[command(flatten)]
-    smooth: SmoothFlags,
+    review: ReviewFlags,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -64,13 +58,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
 
 fn desk(args: Args, printer: &mut Printer) -> Result<Desk, Failure> {
     let Args { font, output, force, input, .. } = args;
-    let flags = Config {
-        tolerance: args.tolerance.tolerance,
-        glyphs: args.glyphs,
-        smooth: args.smooth,
-        rules: args.rules,
-        ..Config::default()
-    };
+    let flags = Config::from(args.review);
     let target = output.map_or(Target::InPlace, |output| one_copy(&font, &output, force));
     let (named, is_in_place) = (input.config.clone(), matches!(target, Target::InPlace));
     let mut session = Session::start(flags, input, &args.run, printer);
