@@ -145,4 +145,4 @@ with tempfile.TemporaryDirectory() as folder:
             if font != path:
                 build = [sys.executable, "-m", "fontmake", str(path.resolve()), "-o", kind, "--output-path", str(font), "--verbose", "ERROR"]
                 subprocess.run(build, check=True, cwd=folder)
-            judge(font, Path(folder, "Smooth" + font.suffix))
+            judge(font, Path(folder, "Smooth" + font.name))

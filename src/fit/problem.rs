@@ -36,8 +36,8 @@ const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
 /// Most problems settle in three steps. One that takes more than this has no solution nearby,
 /// though one with limits gets three times as many.
 const MAX_STEPS: usize = 12;
-/// After this many steps, each must cut the worst miss to this share of the least so far. Giving up
-/// sooner is quicker, and loses the fixes that need a long slide.
+/// A small fix within limits gets this many steps, and then each must cut the worst miss to this
+/// share of the least so far. Those that stall have limits that rule each other out.
 const STEPS_TO_SETTLE: usize = 4;
 const PROGRESS: f64 = 0.9;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
@@ -251,10 +251,11 @@ impl<'a> Fit<'a> {
         let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         // A large fix within limits zigzags to its solution.
-        let may_give_up = is_coarse && (self.prices.may_give_way || !has_limits);
+        let may_stall = is_coarse && has_limits && self.prices.may_give_way;
+        let steps = MAX_STEPS * if has_limits { 3 } else { 1 };
         let mut movement = vec![0.0; self.freedom.count];
         let (mut last, mut caution, mut least_miss) = (Vec::new(), 1.0, f64::INFINITY);
-        for taken in 0..MAX_STEPS * if has_limits { 3 } else { 1 } {
+        for taken in 0..steps {
             let (step, worst) = self.step(system, &movement, Some(firmness))?;
             // Steps can swing to and fro across a limit, which holds only on one side.
             if has_limits && step.iter().zip(&last).map(|(a, b)| a * b).sum::<f64>() < 0.0 {
@@ -273,7 +274,11 @@ impl<'a> Fit<'a> {
             if worst < settled && step.iter().all(|step| step.abs() < least) {
                 break;
             }
-            if may_give_up && taken >= STEPS_TO_SETTLE && worst > PROGRESS * least_miss {
+            // The steps that are left, with rounding, cannot correct such a miss.
+            let is_hopeless = worst > LONGEST_STEP * (steps - taken) as f64 + 2.0;
+            if is_hopeless
+                || (may_stall && taken >= STEPS_TO_SETTLE && worst > PROGRESS * least_miss)
+            {
                 return None;
             }
             (last, least_miss) = (step, worst.min(least_miss));

@@ -1,10 +1,13 @@
 //! A kink halfway between two masters, at a node that looks smooth in both.
 
 use crate::geometry::Meeting;
+use crate::outline::deltas::Probe;
 use crate::outline::{Join, SMOOTH_OFFSET, Track, midway_meetings, within};
 
 /// A node this many ems off its handles' line shows as a kink.
 const VISIBLE: f64 = 0.001;
+/// The way from a smooth node to a corner is looked at in this many steps.
+const FADING_STEPS: usize = 16;
 
 /// How far the node may lie off its handles' line, if `excused` of that is nobody's fault.
 pub(crate) fn allowed_offset(excused: f64, em: f64) -> f64 {
@@ -48,7 +51,25 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
     })
 }
 
-/// The same where the masters have these `weights`. `meetings` has each one's old and new.
+/// The same anywhere in a variable font: at `probes`, or where a corner of one master fades into a
+/// smooth node of another. `meetings` has each master's old and new.
+pub(crate) fn is_made_anywhere(probes: &[Probe], meetings: &[[Meeting; 2]], em: f64) -> bool {
+    let is_smooth =
+        |own: &&[Meeting; 2]| within(own[0].offset(), SMOOTH_OFFSET) && own[0].slope() < 1.0;
+    let fades = |smooth: &[Meeting; 2], corner: &[Meeting; 2]| {
+        let mut shares = (1..FADING_STEPS).map(|step| step as f64 / FADING_STEPS as f64);
+        (smooth[0] != smooth[1] || corner[0] != corner[1])
+            && shares.any(|share| is_made_at(&[1.0 - share, share], &[*smooth, *corner], em))
+    };
+    let mut corners = meetings.iter().filter(|own| !is_smooth(own));
+    meetings.iter().any(|own| own[0].slope() < 1.0)
+        && (probes.iter().any(|probe| is_made_at(&probe.weights, meetings, em))
+            || corners.any(|corner| {
+                meetings.iter().filter(is_smooth).any(|smooth| fades(smooth, corner))
+            }))
+}
+
+/// The same where the masters have these `weights`.
 pub(crate) fn is_made_at(weights: &[f64], meetings: &[[Meeting; 2]], em: f64) -> bool {
     let weighed = || weights.iter().zip(meetings).filter(|(weight, _)| **weight != 0.0);
     let blend = |state: usize| Meeting::blend(weighed().map(|(&weight, own)| (weight, own[state])));
@@ -72,5 +93,22 @@ pub(crate) struct Bound {
 impl Bound {
     pub fn is_broken_by(&self, own: Meeting, em: f64) -> bool {
         is_kinked(own.midway(self.other), self.excused, em)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Arm;
+
+    #[test]
+    fn a_corner_that_gets_sharper_brings_a_kink_where_it_fades() {
+        // Between handles of 100, the node lies half the second one's rise off their line. A rise of
+        // 30 makes that 0.9 a sixteenth of the way from the smooth master, and one of 50 makes it 1.6.
+        let arm = |rise| Arm { tangent: (100.0, rise).into(), ..Arm::default() };
+        let rising = |rise| Meeting { before: arm(0.0), after: arm(rise) };
+        let with = |rise| [[rising(0.0); 2], [rising(30.0), rising(rise)]];
+        assert!(is_made_anywhere(&[], &with(50.0), 1000.0));
+        assert!(!is_made_anywhere(&[], &with(25.0), 1000.0));
     }
 }

@@ -245,7 +245,7 @@ impl Family<'_> {
         let (masters, own) = (&self.drafts[..self.partners.len()], &self.drafts[master]);
         let [before, after] = own.outline().sides(join);
         // A node between two handles is implied, and is smooth everywhere.
-        if !own.now.joins[join].is_nearly_in_line() || after.start.stored().is_none() {
+        if after.start.stored().is_none() {
             return false;
         }
         let meetings: Vec<[Meeting; 2]> = masters
@@ -254,9 +254,7 @@ impl Family<'_> {
                 [&draft.now.points, &draft.trial].map(|points| before.meeting(after, points))
             })
             .collect();
-        self.probes
-            .iter()
-            .any(|probe| halfway_kink::is_made_at(&probe.weights, &meetings, own.frame.em))
+        halfway_kink::is_made_anywhere(self.probes, &meetings, own.frame.em)
     }
 
     /// Whether two masters' trials put a kink between them, at a join of the first one's `fix`.

@@ -80,10 +80,7 @@ impl Stored<'_> {
             if !self.masters.iter().any(is_smooth) {
                 continue;
             }
-            if probes
-                .iter()
-                .any(|probe| halfway_kink::is_made_at(&probe.weights, &meetings, self.em))
-            {
+            if halfway_kink::is_made_anywhere(probes, &meetings, self.em) {
                 faults.blame(points_at(&chain, join));
             }
             // Against a flawless past, every kink is new.
