@@ -72,10 +72,8 @@ fn the_nearest_result_is_never_farther_from_the_request_than_no_change() {
     let mut count = 0;
     for name in ["o", "s", "n", "o.italic"] {
         let glyph = document.glyph(document.glyph_index(name).unwrap()).unwrap();
-        for (node, turn) in glyph
-            .nodes(0)
-            .into_iter()
-            .flat_map(|node| [-1.0, 0.3, 1.0].map(|turn| (node.clone(), turn)))
+        for (node, turn) in
+            glyph.nodes(0).into_iter().flat_map(|node| [-1.0, 0.3, 1.0].map(|turn| (node, turn)))
         {
             let edit = glyph.edit(0, node.id, &nearest(|edit| edit.turn = turn));
             let Some(change) = edit.ok().filter(|_| node.kind == glyphfair::JoinKind::Curve) else {
