@@ -105,13 +105,15 @@ pub(super) fn settle(site: Site, asked: &Edit) -> Result<(Solved, Shortfall), No
     if !found.is_empty() && !edit.is_arc && site.lattice.is_coarse() {
         found.push((0.0, (site.points.to_vec(), Vec::new())));
     }
-    let miss = |(_, solved): &(f64, Solved)| shortfall(site, asked, &solved.0, None).size(site.em);
-    if let Some((retreat, solved)) = found.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b))) {
+    let measured = found
+        .into_iter()
+        .map(|(retreat, solved)| (shortfall(site, asked, &solved.0), retreat, solved));
+    let nearest = measured.min_by(|a, b| a.0.size(site.em).total_cmp(&b.0.size(site.em)));
+    if let Some((shortfall, retreat, solved)) = nearest {
         let is_rounding =
             |cause: &NoSolution| matches!(cause.impasse, Impasse::Grid | Impasse::Harm);
         let cause = cause.filter(|cause| retreat < 1.0 || !is_rounding(cause));
-        let shortfall = shortfall(site, asked, &solved.0, cause);
-        return Ok((solved, shortfall));
+        return Ok((solved, Shortfall { cause, ..shortfall }));
     }
     Err(cause.unwrap_or_else(|| NoSolution::new(Impasse::Request, "nothing near it can be done")))
 }
@@ -183,12 +185,7 @@ fn part_of(site: Site, edit: &Edit, share: f64) -> Edit {
     Edit { offset: edit.offset * share, turn: edit.turn * share, radius, ..*edit }
 }
 
-fn shortfall(
-    site: Site,
-    asked: &Edit,
-    new: &[ContourPoint],
-    cause: Option<NoSolution>,
-) -> Shortfall {
+fn shortfall(site: Site, asked: &Edit, new: &[ContourPoint]) -> Shortfall {
     let [was, now] = [site.points, new].map(|points| site.chain.meeting(site.join, points));
     let moved: Vec2 = match asked.handle {
         Some(side) => {
@@ -229,6 +226,6 @@ fn shortfall(
             .map(turned)
             .fold(0.0, f64::max),
         radius: (0..2).filter(is_curved).filter(|_| !is_free).map(bent).fold(0.0, f64::max),
-        cause,
+        cause: None,
     }
 }

@@ -18,13 +18,13 @@ use crate::outline::Lattice;
 const NUMBER_BITS: u32 = 10;
 
 /// Up to `width` lattice points around `centre`, cheapest first, one after the other. `factor` is
-/// the cost's Cholesky factor. All but the first cost less than `radius`.
+/// the cost's Cholesky factor. All but the first cost less than `dearest`.
 pub(super) fn nearest(
     factor: &Matrix,
     centre: &[f64],
     lattice: Lattice,
     width: usize,
-    radius: f64,
+    dearest: f64,
 ) -> Vec<f64> {
     let (size, step) = (centre.len(), lattice.step());
     let width = width.min((1 << NUMBER_BITS) / 4);
@@ -45,7 +45,7 @@ pub(super) fn nearest(
                 // Costs are not negative, so their bits order as they do.
                 let branch = cost.to_bits() >> NUMBER_BITS << NUMBER_BITS | number as u64;
                 (values[number], branches[kept], least) = (value, branch, least.min(branch));
-                kept += usize::from(cost < radius);
+                kept += usize::from(cost < dearest);
             }
         }
         if kept == 0 {

@@ -40,7 +40,7 @@ impl Matrix {
         }
     }
 
-    /// Adds v·vᵀ for several vectors at once, which are not zero in the same places.
+    /// Adds v·vᵀ for several sparse vectors at once, which share their places.
     pub fn add_squares<const N: usize>(&mut self, vectors: &[(usize, [f64; N])]) {
         for (position, (row, a)) in vectors.iter().enumerate() {
             self.first[*row] = self.first[*row].min(vectors[0].0);
@@ -94,7 +94,7 @@ impl Matrix {
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 

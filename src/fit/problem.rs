@@ -25,9 +25,9 @@ use kurbo::Vec2;
 use super::beam;
 use super::demand::{Aim, Demand};
 use super::freedom::{Coordinate, Freedom};
-use super::matrix::Matrix;
+use super::matrix::{Matrix, dot};
 use super::placements::Placements;
-use super::shaping::Shaping;
+use super::shaping::{Influence, Shaping};
 use crate::geometry::{Arm, Meeting, velocity};
 use crate::outline::{ContourPoint, Form, Lattice, Segment};
 
@@ -169,7 +169,7 @@ impl<'a> Fit<'a> {
             rows.extend(own.iter().map(|(unknown, controls)| (*unknown, across(controls))));
             self.cost.add_squares(&rows);
             for (unknown, factors) in &rows {
-                self.slope[*unknown] += dot(present, *factors);
+                self.slope[*unknown] += dot(&present, factors);
             }
         }
     }
@@ -206,7 +206,7 @@ impl<'a> Fit<'a> {
         let [mut a, mut b] = self.shaping.of_both([&before, &after]);
         // Both lists ascend, so they merge like a zip fastener.
         while let Some(unknown) = a.first().into_iter().chain(b.first()).map(|own| own.0).min() {
-            let take = |list: &mut &[(usize, [Vec2; 4])]| match list.split_first() {
+            let take = |list: &mut &[Influence]| match list.split_first() {
                 Some((&(own, controls), rest)) if own == unknown => {
                     *list = rest;
                     controls
@@ -258,7 +258,7 @@ impl<'a> Fit<'a> {
         for taken in 0..steps {
             let (step, worst) = self.step(system, &movement, Some(firmness))?;
             // Steps can swing to and fro across a limit, which holds only on one side.
-            if has_limits && step.iter().zip(&last).map(|(a, b)| a * b).sum::<f64>() < 0.0 {
+            if has_limits && dot(&step, &last) < 0.0 {
                 caution *= 0.6;
             }
             let damping = (LONGEST_STEP / worst).min(1.0) * caution;
@@ -379,8 +379,4 @@ fn moved(meeting: Meeting, levers: &[(usize, [Vec2; 5])], movement: &[f64]) -> (
 fn evaluate([a, b, c, d]: &[Vec2; 4], t: f64) -> Vec2 {
     let s = 1.0 - t;
     *a * (s * s * s) + *b * (3.0 * s * s * t) + *c * (3.0 * s * t * t) + *d * (t * t * t)
-}
-
-fn dot(a: [f64; 4], b: [f64; 4]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
 }

@@ -40,9 +40,7 @@ impl<'a> Shaping<'a> {
 
     fn find(&mut self, segment: &Segment) -> Range<usize> {
         let key = [segment.handles[0], segment.handles[1], segment.start.0, segment.start.1];
-        if let Some((_, known)) =
-            self.known.iter().find(|known| known.0[0] == key[0] && known.0 == key)
-        {
+        if let Some((_, known)) = self.known.iter().find(|known| known.0 == key) {
             return known.clone();
         }
         let first = self.influences.len();

@@ -35,13 +35,6 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
     let looks_smooth = |(chain, points): Track, join: usize| {
         Join::measure(chain, join, points, false, em).looks_smooth
     };
-    // Most contours have no line without length, and then their joins match by number.
-    if new.iter().all(|(chain, _)| chain.len() == chain.ordinals) {
-        let [(chain, own), (other, theirs)] = new;
-        if !is_kinked(chain.meeting(join, own).midway(other.meeting(join, theirs)), 0.0, em) {
-            return false;
-        }
-    }
     midway_meetings(new[0], join, new[1]).enumerate().any(|(index, (other_join, now))| {
         let was = || midway_meetings(old[0], join, old[1]).nth(index).map_or(0.0, |m| m.1.offset());
         is_kinked(now, 0.0, em)

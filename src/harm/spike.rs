@@ -2,6 +2,8 @@
 
 use kurbo::CubicBez;
 
+use crate::geometry::curvature_at;
+
 /// How many times as sharply a segment may bend as it and its neighbours did.
 const SHARPER: f64 = 2.0;
 /// In ems. A bend with a larger radius than this is no sharp spot, whatever was there.
@@ -32,16 +34,6 @@ fn legs(curve: &CubicBez) -> [kurbo::Vec2; 3] {
 
 /// The square of the largest curvature. An end with a retracted handle has none.
 fn peak_square(curve: &CubicBez) -> f64 {
-    let [a, b, c] = legs(curve);
-    // The curvature is ⅔·bend / |velocity|³, and both are quadratics. Its square needs no root.
-    let bends = [a.cross(b), a.cross(c), b.cross(c)];
-    let squares: [f64; STEPS + 1] = std::array::from_fn(|step| {
-        let t = step as f64 / STEPS as f64;
-        let [early, middle, late] = [(1.0 - t) * (1.0 - t), (1.0 - t) * t, t * t];
-        let bend = bends[0] * early + bends[1] * middle + bends[2] * late;
-        let speed = (a * early + b * (2.0 * middle) + c * late).hypot2();
-        bend * bend / (speed * speed * speed + f64::MIN_POSITIVE)
-    });
-    4.0 / 9.0
-        * squares.into_iter().fold(0.0, |peak, square| if square > peak { square } else { peak })
+    let squares = (0..=STEPS).map(|step| curvature_at(curve, step as f64 / STEPS as f64).powi(2));
+    squares.fold(0.0, |peak, square| if square > peak { square } else { peak })
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::CubicBez;
 
-use super::{Chain, Contour, ContourPoint, NodePoints, Segment, Track};
+use super::{Chain, Contour, ContourPoint, Form, NodePoints, Segment, Track};
 
 /// How a drawing's points make segments. Points are numbered through all its contours, in order,
 /// and so are segments. Join `k` is the node at the start of segment `k`.
@@ -106,6 +106,11 @@ impl Outline {
         [&self.segments[self.before(join).unwrap_or(join)], &self.segments[join]]
     }
 
+    /// Whether a quadratic lies on either side of `join`.
+    pub fn is_quadratic_at(&self, join: usize) -> bool {
+        self.sides(join).iter().any(|side| side.form == Form::Quadratic)
+    }
+
     /// The segment that has `point` as a handle, or starts at it.
     pub fn owner(&self, point: usize) -> Option<usize> {
         self.owners[point].map(|segment| segment as usize)
@@ -118,9 +123,17 @@ impl Outline {
         let Segment { start, end, .. } = self.segments[own];
         let is_in = |node: NodePoints| node.0 == point || node.1 == point;
         let uses = |near: &usize| self.segments[*near].uses(point);
-        is_in(start).then(|| self.before(own).filter(uses).map(&mut visit));
+        if is_in(start)
+            && let Some(before) = self.before(own).filter(uses)
+        {
+            visit(before);
+        }
         visit(own);
-        is_in(end).then(|| self.after(own).filter(uses).map(visit));
+        if is_in(end)
+            && let Some(after) = self.after(own).filter(uses)
+        {
+            visit(after);
+        }
     }
 
     pub fn curves(&self, points: &[ContourPoint]) -> Vec<CubicBez> {

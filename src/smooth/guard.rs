@@ -203,9 +203,11 @@ impl<'a> Guard<'a> {
             outline.each_shaped_by(point, |segment| insert(&mut self.segments, segment));
         }
         for &segment in &self.segments {
-            let [start, end] = outline.ends(segment);
-            start.inspect(|&join| insert(&mut self.joins, join));
-            end.inspect(|&join| insert(&mut self.joins, join));
+            outline
+                .ends(segment)
+                .into_iter()
+                .flatten()
+                .for_each(|join| insert(&mut self.joins, join));
         }
     }
 

@@ -36,9 +36,9 @@ const PATIENCE: usize = 4;
 
 pub(super) fn propose(proposals: &mut Proposals) {
     let join = proposals.task.join;
-    let attempts = match proposals.draft.outline().sides(join).map(|side| side.form) {
-        forms if forms.contains(&Form::Quadratic) => QUADRATIC_ATTEMPTS,
-        _ if proposals.task.goal == Goal::InStep => IN_STEP_ATTEMPTS,
+    let attempts = match proposals.task.goal {
+        _ if proposals.draft.outline().is_quadratic_at(join) => QUADRATIC_ATTEMPTS,
+        Goal::InStep => IN_STEP_ATTEMPTS,
         _ => CUBIC_ATTEMPTS,
     };
     // A fit for a landmark's sake is a bonus, and gets only the first and the last attempt.

@@ -100,6 +100,7 @@ impl Obstacle {
             Self::Shift | Self::Harm(Harm::Detail | Harm::Stroke | Harm::Gap | Harm::Travel)
         )
     }
+
     /// Its key in JSON, and its words in text.
     pub fn names(self) -> (&'static str, &'static str) {
         match self {

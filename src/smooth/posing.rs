@@ -14,7 +14,7 @@ use crate::geometry::velocity;
 use crate::harm::extent::SIDES;
 use crate::harm::stroke::Gauge;
 use crate::harm::{Harm, detail, halfway_kink};
-use crate::outline::{DEFAULT_TOLERANCE, Form};
+use crate::outline::DEFAULT_TOLERANCE;
 
 /// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
 /// segment may lose there for the cost of one unit of movement.
@@ -58,8 +58,7 @@ impl Posing<'_, '_> {
         let Self { draft, task, window, attempt, is_met } = *self;
         let freedom = window.freedom(draft, task.join, task.goal);
         let unit = attempt.unit * draft.frame.em / 1000.0;
-        let is_quadratic =
-            draft.outline().sides(task.join).iter().any(|side| side.form == Form::Quadratic);
+        let is_quadratic = draft.outline().is_quadratic_at(task.join);
         let dearest =
             if is_quadratic && !task.goal.is_repair() { DEAREST_QUADRATIC } else { f64::INFINITY };
         let mut fit = Fit::new(

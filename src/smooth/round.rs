@@ -245,14 +245,10 @@ impl<'a> Round<'a> {
         for (master, fix) in fixes {
             let family = &mut self.family;
             family.guards[master].commit(&mut family.drafts[master], &fix);
-            for &own in &fix.joins {
+            for node in fix.joins.iter().map(|&join| family.node_at(master, join)) {
                 for (other, progress) in self.progress.iter_mut().enumerate() {
-                    let theirs = if other == master {
-                        Some(own)
-                    } else {
-                        family.join_of(other, family.node_at(master, own))
-                    };
-                    if let Some(join) = theirs.map(|join| &mut progress[join]) {
+                    if let Some(join) = family.join_of(other, node).map(|join| &mut progress[join])
+                    {
                         // Its fixes were not stopped by the other masters after all.
                         if other == master && join.obstacle == Harm::HalfwayKink.into() {
                             join.obstacle = Obstacle::Grid;

@@ -76,8 +76,7 @@ impl Window {
     /// The unknowns of a fit that takes `target` to `goal`.
     pub fn freedom(&self, draft: &Draft, target: usize, goal: Goal) -> Freedom {
         let (outline, options) = (draft.outline(), draft.frame.options);
-        let is_quadratic = outline.sides(target).iter().any(|side| side.form == Form::Quadratic);
-        let moves_nodes = is_quadratic || options.method != Method::Handles;
+        let moves_nodes = outline.is_quadratic_at(target) || options.method != Method::Handles;
         let repaired = if goal.is_repair() { draft.with_images(target) } else { Vec::new() };
         let aligning = if goal == Goal::InStep { &[][..] } else { &repaired };
         let slides = |join: usize| {
