@@ -1,8 +1,8 @@
 //! A document on its way to a file.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
+use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::Document;

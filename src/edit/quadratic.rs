@@ -5,12 +5,12 @@ use kurbo::Vec2;
 use super::exact::Plan;
 use super::site::Site;
 use super::verify::{holds, leeway, must_be_continuous};
-use crate::fit::{Demand, Fit, Freedom, Held, Measure, Prices};
+use crate::fit::{Breadth, Condition, Demand, Fit, Freedom, Held, Measure, Prices};
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join};
 
 const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
 /// How many lattice points are tried.
-const WIDTH: usize = 256;
+const BREADTH: Breadth = Breadth { width: 256, margin: f32::INFINITY };
 /// How much of its curvature a neighbour may lose for the cost of moving a thousandth of an em.
 const GIVE: f64 = 0.1;
 
@@ -20,18 +20,26 @@ pub(super) fn solve(site: Site, plan: &Plan) -> Option<Vec<ContourPoint>> {
 }
 
 fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<ContourPoint>> {
-    let Site { chain, lattice, join: target, .. } = site;
-    let (points, reach) = (&plan.points, free + 1);
-    let freedom = freedom(site, points, free);
-    let mut fit = Fit::new(
-        points,
-        &freedom,
-        lattice,
-        Prices { unit: site.em / 1000.0, point: 0.004, may_give_way: true, dearest: f64::INFINITY },
-    );
-    fit.stay_near(chain.around(target, reach).map(|index| (chain.segments[index], 1.0)), points);
+    let prices = Prices { unit: site.em / 1000.0, point: 0.004, may_give_way: true };
+    Fit::with(plan.points.len(), site.lattice, prices, |fit| {
+        pose(fit, site, plan, free);
+        fit.solve()?;
+        fit.placements(BREADTH).find_map(|moves| {
+            let mut placed = plan.points.clone();
+            moves.apply(&mut placed);
+            holds(site, plan, &placed, free + 1).then_some(placed)
+        })
+    })
+}
+
+fn pose(fit: &mut Fit, site: Site, plan: &Plan, free: usize) {
+    let (Site { chain, join: target, .. }, points, reach) = (site, &plan.points, free + 1);
+    add_unknowns(&mut fit.freedom, site, points, free);
+    let segments = chain.around(target, reach).map(|index| (chain.segments[index], 1.0));
+    fit.stay_near(segments, points, points);
     let sides = |join: usize| [chain.before(join), join].map(|index| chain.segments[index]);
-    fit.demand(sides(target), asked_for(site, plan));
+    fit.demand(&sides(target), points, &asked_for(site, plan), Condition::NONE);
+    fit.demand_movement(&chain.segments[target], plan.node - chain.node(target, points), 0.05);
     for join in chain.joins_around(target, reach) {
         let old = site.measure(join, site.points);
         let mut demands = Vec::from_iter(old.looks_smooth.then(|| Demand::no_kink(&old)));
@@ -41,18 +49,13 @@ fn solve_within(site: Site, plan: &Plan, free: usize) -> Option<Vec<ContourPoint
         if old.kind.is_smooth() && join != target {
             demands.extend([0, 1].map(|side| Demand::same_bend(&old, side, site.em, GIVE)));
         }
-        fit.demand(sides(join), demands);
+        fit.demand(&sides(join), points, &demands, Condition::NONE);
     }
-    fit.solve(WIDTH).find_map(|moves| {
-        let mut placed = points.clone();
-        moves.apply(&mut placed);
-        holds(site, plan, &placed, reach).then_some(placed)
-    })
 }
 
 /// The off-curve points within `free` segments of the node, as far as their other joins allow.
-fn freedom(site: Site, points: &[ContourPoint], free: usize) -> Freedom {
-    let (chain, mut freedom) = (site.chain, Freedom::default());
+fn add_unknowns(freedom: &mut Freedom, site: Site, points: &[ContourPoint], free: usize) {
+    let chain = site.chain;
     for index in chain.around(site.join, free) {
         let segment = &chain.segments[index];
         let start = chain.joins().contains(&index).then_some(index);
@@ -65,10 +68,9 @@ fn freedom(site: Site, points: &[ContourPoint], free: usize) -> Freedom {
                 })
                 .fold(Held::FREE, Held::and)
                 .on(site.lattice, &points[point]);
-            AXES.into_iter().for_each(|along| freedom.add(point, along, &[], |_| held));
+            AXES.into_iter().for_each(|along| freedom.add(points, (point, along), &[], |_| held));
         }
     }
-    freedom
 }
 
 /// What the plan asks of the edited node.
@@ -87,9 +89,5 @@ fn asked_for(site: Site, plan: &Plan) -> Vec<Demand> {
             false => Demand::exactly(measure, wanted / unit, spread),
         });
     }
-    let to_go = plan.node - site.chain.node(site.join, &plan.points);
-    demands.extend(
-        AXES.map(|along| Demand::exactly(Measure::Movement { along }, to_go.dot(along), 0.05)),
-    );
     demands
 }

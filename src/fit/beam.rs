@@ -1,93 +1,189 @@
-//! The lattice points nearest to a point, in the metric of a quadratic cost.
+//! The cheapest lattice points, under a quadratic cost and some exact tests.
 //!
-//! With L the cost's Cholesky factor and c its centre, a point z costs
+//! Once factored, the cost is a sum with a term for each unknown:
 //!
 //! ```text
-//!   |Lᵀ(z − c)|²  =  Σᵢ ( Lᵢᵢ(zᵢ − cᵢ) + Σⱼ₌ᵢ₊₁ Lⱼᵢ(zⱼ − cⱼ) )²
+//!   Σᵢ stiffnessᵢ · (xᵢ − bestᵢ)²,   where bestᵢ is linear in x₀ … xᵢ₋₁
 //! ```
 //!
-//! Term i needs only the coordinates from i on. So they are rounded one at a time, from the last,
-//! and each rounding moves the best value of those still to come, which make up for it. Keeping one
-//! partial rounding is Babai's nearest plane; keeping the cheapest few is the K-best search of
-//! radio decoders. It may miss the very nearest point, which is NP-hard to find, and it always ends.
+//! So the unknowns are rounded one at a time, and each rounding moves the best values of those still
+//! to come, which make up for it. Keeping one partial rounding is Babai's nearest plane; keeping the
+//! cheapest few is the K-best search of radio decoders. It may miss the very cheapest point, which
+//! is NP-hard to find, and it always ends.
 
-use super::matrix::Matrix;
-use crate::outline::Lattice;
+use std::array::from_fn;
+
+use super::system::{MAX_UNKNOWNS, System, Term, each, quads};
 
 /// A branch's number takes this many of the last bits of its cost, so that whole numbers are sorted.
 const NUMBER_BITS: u32 = 10;
+const MAX_WIDTH: usize = (1 << NUMBER_BITS) / 4;
 
-/// Up to `width` lattice points around `centre`, cheapest first, one after the other. `factor` is
-/// the cost's Cholesky factor. All but the first cost less than `dearest`.
-pub(super) fn nearest(
-    factor: &Matrix,
-    centre: &[f64],
-    lattice: Lattice,
-    width: usize,
-    dearest: f64,
-) -> Vec<f64> {
-    let (size, step) = (centre.len(), lattice.step());
-    let width = width.min((1 << NUMBER_BITS) / 4);
-    // A state holds the values chosen so far and, below them, their pull on the rest.
-    let (mut states, mut next) = (vec![0.0; size * width], vec![0.0; size * width]);
-    let (mut costs, mut count) = (vec![0.0; width], 1);
-    // Each state has three branches: to its nearest lattice point, and to one on either side.
-    let (mut values, mut branches) = (vec![0.0; 4 * width], vec![0_u64; 3 * width + 1]);
-    for level in (0..size).rev() {
-        let stiffness = factor.get(level, level);
-        let (give, mut kept, mut least) = (stiffness.recip(), 0, u64::MAX);
-        for (state, cost) in costs[..count].iter().enumerate() {
-            let best = centre[level] - states[state * size + level] * give;
-            let near = lattice.snap(best);
-            let away = step.copysign(best - near);
-            for (number, value) in (4 * state..).zip([near, near + away, near - away]) {
-                let cost = cost + (stiffness * (value - best)).powi(2);
-                // Costs are not negative, so their bits order as they do.
-                let branch = cost.to_bits() >> NUMBER_BITS << NUMBER_BITS | number as u64;
-                (values[number], branches[kept], least) = (value, branch, least.min(branch));
-                kept += usize::from(cost < dearest);
+/// Few fits have more unknowns than this.
+const SMALL: usize = 20;
+
+/// A value for each unknown. Single precision is ample for a few steps of a lattice.
+pub(super) type State = [f32; MAX_UNKNOWNS];
+
+/// How widely to search.
+#[derive(Clone, Copy)]
+pub(crate) struct Breadth {
+    /// How many partial roundings are kept.
+    pub width: usize,
+    /// How much more than the cheapest any of them may cost.
+    pub margin: f32,
+}
+
+#[derive(Default)]
+pub(super) struct Beam {
+    states: Vec<State>,
+    costs: Vec<f32>,
+    /// Scratch space for the next of both, and for the branches that lead there.
+    next: Vec<State>,
+    values: Vec<[f32; 4]>,
+    branches: Vec<u32>,
+}
+
+impl Beam {
+    /// Cheap places under the factored `system`, cheapest first. Each unknown is a multiple of `step`,
+    /// less its part of `past`. An unknown may have a `test`, which says what a state
+    /// costs besides once it has that unknown.
+    pub fn search<T: Fn(&State) -> f32>(
+        &mut self,
+        system: &System,
+        (step, past): (f32, &State),
+        Breadth { width, margin }: Breadth,
+        test: impl Fn(usize) -> Option<T>,
+    ) -> impl Iterator<Item = &State> {
+        let Self { states, costs, next, values, branches } = self;
+        let (width, per_step) = (width.clamp(1, MAX_WIDTH), step.recip());
+        for list in [&mut *states, &mut *next] {
+            list.resize(list.len().max(width), [0.0; MAX_UNKNOWNS]);
+        }
+        values.resize(width, [0.0; 4]);
+        branches.resize(3 * width + 1, 0);
+        costs.clear();
+        costs.push(0.0);
+        states[0] = [0.0; MAX_UNKNOWNS];
+        let mut band = [[0.0; 4]; MAX_UNKNOWNS / 4];
+        for unknown in 0..system.size() {
+            let Term { stiffness, alone, first, pulls } = system.term(unknown);
+            let (alone, stiffness, bits) =
+                (alone as f32, stiffness as f32, quads(first, unknown / 4));
+            band[first..]
+                .iter_mut()
+                .zip(pulls)
+                .for_each(|(own, pulls)| *own = from_fn(|lane| pulls[lane] as f32));
+            let (test, mut count, mut cheapest) = (test(unknown), 0, f32::INFINITY);
+            // A test may rule out the cheapest branches, and then dearer ones are needed.
+            let room = if test.is_some() { 1.5 * margin } else { margin };
+            for (number, ((state, cost), values)) in
+                states.iter().zip(&*costs).zip(&mut *values).enumerate()
+            {
+                let best = alone + dot(&band, state, bits);
+                // Each state has three branches: to its nearest lattice point, and to one on either side.
+                let near = round((best + past[unknown]) * per_step) * step - past[unknown];
+                let away = step.copysign(best - near);
+                *values = [near, near + away, near - away, near];
+                let costs: [f32; 4] =
+                    from_fn(|side| cost + stiffness * (values[side] - best).powi(2));
+                cheapest = if costs[0] < cheapest { costs[0] } else { cheapest };
+                for (side, cost) in costs.into_iter().enumerate().take(3) {
+                    branches[count] = ranked(cost, 4 * number + side);
+                    count += usize::from(cost <= cheapest + room);
+                }
+            }
+            if test.is_some() {
+                branches[..count].sort_unstable();
+            } else if count > width {
+                branches[..count].select_nth_unstable(width);
+            }
+            costs.clear();
+            let (mut least, mut flawed) =
+                (if test.is_some() { f32::INFINITY } else { cheapest }, 0);
+            for &branch in &branches[..count] {
+                let (cost, number) = (f32::from_bits(branch), branch as usize % (1 << NUMBER_BITS));
+                if costs.len() == width {
+                    break;
+                } else if cost - margin > least {
+                    continue;
+                }
+                let (state, parent) = (&mut next[costs.len()], &states[number / 4]);
+                // Most fits are small, and a copy of a fixed size needs no call.
+                state[..SMALL].copy_from_slice(&parent[..SMALL]);
+                if unknown > SMALL {
+                    state[SMALL..].copy_from_slice(&parent[SMALL..]);
+                }
+                state[unknown] = values[number / 4][number % 4];
+                let extra = test.as_ref().map_or(0.0, |test| test(state));
+                // A few with a flaw are kept, in case none is without.
+                flawed += usize::from(extra > 0.0 && extra.is_finite());
+                if (cost + extra).is_finite() && (extra == 0.0 || 3 * (flawed - 1) < width) {
+                    least = if cost + extra < least { cost + extra } else { least };
+                    costs.push(cost + extra);
+                }
+            }
+            costs.iter_mut().for_each(|cost| *cost -= least);
+            std::mem::swap(states, next);
+            if costs.is_empty() {
+                break;
             }
         }
-        if kept == 0 {
-            (branches[0], kept) = (least, 1);
-        } else if kept > width {
-            branches[..kept].select_nth_unstable(width);
-        }
-        count = kept.min(width);
-        if level == 0 {
-            branches[..count].sort_unstable();
-        }
-        let (first, band) = factor.band(level);
-        for ((&branch, own), cost) in
-            branches[..count].iter().zip(next.chunks_exact_mut(size)).zip(&mut costs)
-        {
-            let number = branch as usize % (1 << NUMBER_BITS);
-            own.copy_from_slice(&states[number / 4 * size..][..size]);
-            own[level] = values[number];
-            let error = values[number] - centre[level];
-            own[first..].iter_mut().zip(band).for_each(|(pull, cell)| *pull += cell * error);
-            *cost = f64::from_bits(branch);
-        }
-        std::mem::swap(&mut states, &mut next);
+        branches.clear();
+        branches.extend(costs.iter().enumerate().map(|(number, &cost)| ranked(cost, number)));
+        branches.sort_unstable();
+        branches.iter().map(|&branch| &states[branch as usize % (1 << NUMBER_BITS)])
     }
-    states.truncate(count * size);
-    if step.fract() != 0.0 {
-        // Adding a fractional step leaves noise in the last digits.
-        states.iter_mut().for_each(|value| *value = lattice.snap(*value));
-    }
-    states
+}
+
+/// Costs are not negative, so their bits order as they do.
+#[inline(always)]
+fn ranked(cost: f32, number: usize) -> u32 {
+    cost.to_bits() >> NUMBER_BITS << NUMBER_BITS | number as u32
+}
+
+#[inline(always)]
+fn dot(band: &[[f32; 4]; MAX_UNKNOWNS / 4], state: &State, quads: u16) -> f32 {
+    let (mut sum, state) = ([0.0; 4], state.as_chunks::<4>().0);
+    each(quads, |quad| sum = from_fn(|lane| sum[lane] + band[quad][lane] * state[quad][lane]));
+    (sum[0] + sum[2]) + (sum[1] + sum[3])
+}
+
+/// Numbers this large have no fraction, so adding one rounds, without the call that `f32::round` costs.
+#[inline(always)]
+fn round(value: f32) -> f32 {
+    const NO_FRACTION: f32 = (3 << 22) as f32;
+    value + NO_FRACTION - NO_FRACTION
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::system::tests::add;
     use super::*;
+
+    /// The cheapest place where the cost is nearly all in 2x + 3y = 2.
+    fn cheapest(test: fn(&State) -> f32) -> Option<[f32; 2]> {
+        let mut system = System::EMPTY;
+        system.reset(0.01, [0.4, 0.4].into_iter());
+        add(&mut system, &[(0, 2.0), (1, 3.0)], 2.0, 100.0);
+        system.factor().unwrap();
+        let (mut beam, breadth) = (Beam::default(), Breadth { width: 9, margin: f32::INFINITY });
+        let best =
+            beam.search(&system, (1.0, &[0.0; MAX_UNKNOWNS]), breadth, |_| Some(test)).next();
+        best.map(|state| [state[0], state[1]])
+    }
 
     #[test]
     fn prefers_a_far_point_that_meets_the_demand_to_plain_rounding() {
-        // The cost is nearly all in 2x + 3y = 2, which (0, 0), the rounded centre, misses by 2.
-        let mut cost = Matrix::diagonal(2, 0.01);
-        cost.add_square(&[(0, 2.0), (1, 3.0)], 100.0);
-        cost.factor().unwrap();
-        assert_eq!(nearest(&cost, &[0.4, 0.4], Lattice::WHOLE, 4, f64::INFINITY)[..2], [1.0, 0.0]);
+        // (0, 0), the rounded centre, misses by 2.
+        assert_eq!(cheapest(|_| 0.0), Some([1.0, 0.0]));
+    }
+
+    #[test]
+    fn passes_over_what_a_test_rules_out() {
+        let not_one = |state: &State| if state[0] == 1.0 { f32::INFINITY } else { 0.0 };
+        // (0, 1) and (−1, 1) both miss by 1, and the first is nearer.
+        assert_eq!(cheapest(not_one), Some([0.0, 1.0]));
+        assert_eq!(cheapest(|_| f32::INFINITY), None);
     }
 }

@@ -23,32 +23,22 @@ pub(crate) enum Measure {
     Heading { side: usize, from: Vec2 },
     /// How far the node lies to the left of its handles' line, halfway to a master that has `other`.
     HalfwayOffset { other: Meeting },
-    /// How far the node has moved in the direction `along`.
+    /// How far the node has moved in the direction `along`. See [`super::Fit::demand_movement`].
     Movement { along: Vec2 },
 }
 
 impl Measure {
-    /// The value, and its gradient by the tangent and bend of each arm and by the node.
-    pub fn linearize(self, meeting: Meeting, moved: Vec2) -> (f64, [Vec2; 5]) {
+    /// The value, and its gradient by the tangent and bend of each arm.
+    #[inline]
+    pub fn linearize(self, meeting: Meeting) -> (f64, [Vec2; 4]) {
         let arms = meeting.arms();
         let turning = |arm: Arm| arm.tangent.turn_90() / arm.tangent.hypot2();
-        let bending = |arm: Arm| {
-            let square = arm.tangent.hypot2();
-            let scale = 2.0 / 3.0 / (square * square.sqrt());
-            let curvature = scale * arm.tangent.cross(arm.bend);
-            let by_tangent = -arm.bend.turn_90() * scale - arm.tangent * (3.0 * curvature / square);
-            (curvature, by_tangent, arm.tangent.turn_90() * scale)
-        };
-        let mut gradient = [Vec2::ZERO; 5];
+        let mut gradient = [Vec2::ZERO; 4];
         let value = match self {
-            Self::Ratio => {
-                let (a, b) = (bending(arms[0]), bending(arms[1]));
-                gradient[..4].copy_from_slice(&[a.1 / a.0, a.2 / a.0, -b.1 / b.0, -b.2 / b.0]);
-                (a.0 / b.0).abs().ln()
-            }
+            Self::Ratio => return ratio(meeting),
             Self::BlendedRatio { weight, rest } => {
-                let (value, blended) = Self::Ratio
-                    .linearize(Meeting::blend([(weight, meeting), (1.0, rest)].into_iter()), moved);
+                let (value, blended) =
+                    ratio(Meeting::blend([(weight, meeting), (1.0, rest)].into_iter()));
                 gradient = blended.map(|slope| slope * weight);
                 value
             }
@@ -57,9 +47,13 @@ impl Measure {
                 angle(arms[0].tangent, arms[1].tangent)
             }
             Self::Curvature { side, unit } => {
-                let (curvature, by_tangent, by_bend) = bending(arms[side]);
-                (gradient[2 * side], gradient[2 * side + 1]) = (by_tangent / unit, by_bend / unit);
-                curvature / unit
+                let Arm { tangent, bend } = arms[side];
+                let square = tangent.hypot2();
+                let scale = 2.0 / 3.0 / (square * square.sqrt() * unit);
+                let curvature = scale * tangent.cross(bend);
+                gradient[2 * side] = -bend.turn_90() * scale - tangent * (3.0 * curvature / square);
+                gradient[2 * side + 1] = tangent.turn_90() * scale;
+                curvature
             }
             Self::Height { side, unit } => {
                 let Arm { tangent, bend } = arms[side];
@@ -84,8 +78,8 @@ impl Measure {
                 offset
             }
             Self::Movement { along } => {
-                gradient[4] = along;
-                moved.dot(along)
+                gradient[0] = along;
+                arms[0].tangent.dot(along)
             }
         };
         (value, gradient)
@@ -99,6 +93,20 @@ impl Measure {
             _ => 1.0,
         }
     }
+}
+
+/// [`Measure::Ratio`], and its gradient.
+#[inline]
+fn ratio(Meeting { before, after }: Meeting) -> (f64, [Vec2; 4]) {
+    // log |κ| is log |tangent × bend| − 3·log |tangent|, and a constant.
+    let side = |Arm { tangent, bend }: Arm, sign: f64| {
+        let (area, square) = (tangent.cross(bend), tangent.hypot2());
+        let per_area = sign / area;
+        let by_tangent = -bend.turn_90() * per_area - tangent * (3.0 * sign / square);
+        (area * area, square.powi(3), by_tangent, tangent.turn_90() * per_area)
+    };
+    let (a, b) = (side(before, 1.0), side(after, -1.0));
+    (0.5 * (a.0 * b.1 / (a.1 * b.0)).ln(), [a.2, a.3, b.2, b.3])
 }
 
 /// The angle from `u` to `v`. A small one is its own tangent, near enough, and that is cheaper.
@@ -214,11 +222,11 @@ mod tests {
 
     #[test]
     fn gradients_agree_with_finite_differences() {
-        let vectors = [(60., 1.), (-40., -100.), (45., 0.5), (40., -25.), (7., 9.)].map(Vec2::from);
-        let measure_at = |measure: Measure, v: [Vec2; 5]| {
+        let vectors = [(60., 1.), (-40., -100.), (45., 0.5), (40., -25.)].map(Vec2::from);
+        let measure_at = |measure: Measure, v: [Vec2; 4]| {
             let (before, after) =
                 (Arm { tangent: v[0], bend: v[1] }, Arm { tangent: v[2], bend: v[3] });
-            measure.linearize(Meeting { before, after }, v[4])
+            measure.linearize(Meeting { before, after })
         };
         for measure in [
             Measure::Ratio,
@@ -237,7 +245,7 @@ mod tests {
         ] {
             let (value, gradient) = measure_at(measure, vectors);
             for (index, nudge) in
-                (0..5).flat_map(|i| [(i, Vec2::new(1e-6, 0.)), (i, Vec2::new(0., 1e-6))])
+                (0..4).flat_map(|i| [(i, Vec2::new(1e-6, 0.)), (i, Vec2::new(0., 1e-6))])
             {
                 let mut moved = vectors;
                 moved[index] += nudge;

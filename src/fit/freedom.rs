@@ -1,55 +1,110 @@
 //! Which coordinates may change, and which must change together.
 
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
 
+use super::system::MAX_UNKNOWNS;
 use crate::harm::symmetry::Image;
-use crate::outline::{ContourPoint, Join, JoinKind, Lattice};
+use crate::outline::{ContourPoint, Join, JoinKind, Lattice, Moves};
 
-/// One way that an unknown moves a stored point.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Coordinate {
-    pub unknown: usize,
-    pub point: usize,
-    /// A unit step along x or y, forwards or backwards.
-    pub along: Vec2,
+/// How the unknowns move one stored point.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Drive {
+    /// For x and for y. A coordinate that is held has the other one's, and a sign of zero.
+    pub unknowns: [u8; 2],
+    pub signs: Vec2,
 }
 
-/// The unknowns of a fit. List points in drawing order, which keeps the equations banded.
-pub(crate) struct Freedom {
-    /// By unknown, ascending.
-    pub(super) coordinates: Vec<Coordinate>,
-    pub(super) count: usize,
-}
-
-impl Default for Freedom {
-    fn default() -> Self {
-        Self { coordinates: Vec::with_capacity(32), count: 0 }
+impl Drive {
+    #[inline(always)]
+    pub fn movement<T: Copy + Into<f64>>(self, values: &[T; MAX_UNKNOWNS]) -> Vec2 {
+        let [x, y] = self.unknowns.map(|own| values[usize::from(own) % MAX_UNKNOWNS].into());
+        Vec2::new(self.signs.x * x, self.signs.y * y)
     }
 }
 
+/// The unknowns of a fit. List points in drawing order, which keeps the equations banded.
+#[derive(Default)]
+pub(crate) struct Freedom {
+    /// The points that may move, where they are now.
+    free: Vec<(usize, Point, Drive)>,
+    /// For each stored point, one more than its place among those, or zero.
+    places: Vec<u32>,
+    /// For each unknown, the point that it was made for and the way that it moves that.
+    pub(super) unknowns: Vec<(usize, Vec2)>,
+    /// Scratch space for the coordinates that one unknown moves.
+    tied: Vec<(usize, Vec2)>,
+}
+
 impl Freedom {
+    /// Holds every one of so many `points`.
+    pub(super) fn reset(&mut self, points: usize) {
+        self.free.drain(..).for_each(|(point, ..)| self.places[point] = 0);
+        self.places.resize(points.max(self.places.len()), 0);
+        self.unknowns.clear();
+    }
+
     /// Makes an unknown of `point`'s movement `along` an axis, with its `images` following. Does
     /// nothing if one of them is held that way, is already free, or would have to go both ways.
+    #[inline]
     pub fn add(
         &mut self,
-        point: usize,
-        along: Vec2,
+        points: &[ContourPoint],
+        (point, along): (usize, Vec2),
         images: &[Image],
         held: impl Fn(usize) -> Held,
     ) {
-        let (first, unknown) = (self.coordinates.len(), self.count);
-        let images = images.iter().map(|image| (image.point, image.flip.apply(along)));
-        for (point, along) in std::iter::once((point, along)).chain(images) {
-            let is_same_axis = |c: &&Coordinate| c.point == point && c.along.dot(along) != 0.0;
-            match self.coordinates.iter().find(is_same_axis) {
-                Some(same) if same.unknown == unknown && same.along == along => {}
-                None if held(point).allows(along) => {
-                    self.coordinates.push(Coordinate { unknown, point, along });
-                }
-                _ => return self.coordinates.truncate(first),
+        let may_move = |freedom: &Self, point: usize, along: Vec2| {
+            held(point).allows(along)
+                && freedom.drive(point).is_none_or(|own| own.signs.dot(along) == 0.0)
+        };
+        if self.unknowns.len() == MAX_UNKNOWNS || !may_move(self, point, along) {
+            return;
+        }
+        self.tied.clear();
+        self.tied.push((point, along));
+        for (point, along) in images.iter().map(|image| (image.point, image.flip.apply(along))) {
+            match self.tied.iter().find(|own| own.0 == point && own.1.dot(along) != 0.0) {
+                Some(same) if same.1 == along => {}
+                None if may_move(self, point, along) => self.tied.push((point, along)),
+                _ => return,
             }
         }
-        self.count += 1;
+        let unknown = self.unknowns.len() as u8;
+        for &(point, along) in &self.tied {
+            if self.places[point] == 0 {
+                let drive = Drive { unknowns: [unknown; 2], signs: Vec2::ZERO };
+                self.free.push((point, points[point].at, drive));
+                self.places[point] = self.free.len() as u32;
+            }
+            let drive = &mut self.free[self.places[point] as usize - 1].2;
+            drive.unknowns[usize::from(along.x == 0.0)] = unknown;
+            drive.signs += along;
+        }
+        self.unknowns.push((point, along));
+    }
+
+    /// `None` if `point` is held.
+    #[inline]
+    pub(super) fn drive(&self, point: usize) -> Option<Drive> {
+        Some(self.free.get((self.places[point] as usize).wrapping_sub(1))?.2)
+    }
+
+    /// Where the points go, on `lattice`, if the unknowns have these `values`.
+    pub(super) fn moves<T: Copy + Into<f64>>(
+        &self,
+        values: &[T; MAX_UNKNOWNS],
+        lattice: Lattice,
+    ) -> Moves {
+        // Half a step rounds to nothing, and off the grid so does the solver's own noise.
+        let least = if lattice.is_coarse() { 1e-9 } else { lattice.step().max(2e-7) / 2.0 };
+        let place = |at: f64, by: f64| if by.abs() >= least { lattice.snap(at + by) } else { at };
+        let mut moves = smallvec::SmallVec::with_capacity(self.free.len());
+        moves.extend(self.free.iter().filter_map(|&(point, old, drive)| {
+            let by = drive.movement(values);
+            let new = Point::new(place(old.x, by.x), place(old.y, by.y));
+            (new != old).then_some((point, new))
+        }));
+        Moves(moves)
     }
 }
 

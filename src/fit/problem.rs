@@ -18,21 +18,23 @@
 //! All is computed from differences of points, so a shifted copy of a problem gets the same answer.
 
 use std::array::from_fn;
+use std::cell::Cell;
 use std::ops::Range;
 
-use kurbo::Vec2;
+use kurbo::{CubicBez, Vec2};
 
-use super::beam;
-use super::demand::{Aim, Demand};
-use super::freedom::{Coordinate, Freedom};
-use super::matrix::{Matrix, dot};
-use super::placements::Placements;
-use super::shaping::{Influence, Shaping};
-use crate::geometry::{Arm, Meeting, velocity};
-use crate::outline::{ContourPoint, Form, Lattice, Segment};
+use super::beam::{Beam, Breadth, State};
+use super::condition::Condition;
+use super::demand::{Aim, Demand, Measure};
+use super::freedom::{Drive, Freedom};
+use super::subject::Subject;
+use super::system::{Equations, MAX_UNKNOWNS, System, Values, dot};
+use crate::geometry::velocity;
+use crate::outline::{ContourPoint, Lattice, Moves, Segment};
 
 /// Where along each segment its movement is measured. Four samples pin down a cubic.
 const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
+type Sampled = [f64; SAMPLES.len()];
 /// Most problems settle in three steps. One that takes more than this has no solution nearby,
 /// though one with limits gets three times as many.
 const MAX_STEPS: usize = 12;
@@ -41,7 +43,7 @@ const MAX_STEPS: usize = 12;
 const STEPS_TO_SETTLE: usize = 4;
 const PROGRESS: f64 = 0.9;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
-const LONGEST_STEP: f64 = 0.7;
+const LONGEST_STEP: f64 = 0.9;
 
 /// How exactly the optimum is sought.
 struct Accuracy {
@@ -52,7 +54,7 @@ struct Accuracy {
 }
 
 /// Rounding blurs the optimum anyway, and a soft one leaves the outline nearer to where it was.
-const ON_A_GRID: Accuracy = Accuracy { firmness: 30.0, settled: 0.25 };
+const ON_A_GRID: Accuracy = Accuracy { firmness: 30.0, settled: 0.3 };
 /// As firm as can be while the equations keep half their digits.
 const OFF_THE_GRID: Accuracy = Accuracy { firmness: 1e8, settled: 1e-6 };
 
@@ -67,8 +69,6 @@ pub(crate) struct Prices {
     /// Whether rounding may give up some of a demand's room to move the outline less. That suits a
     /// small fix. After a large one, the pull back would be stronger than any demand.
     pub may_give_way: bool,
-    /// The most that rounding may add to the cost. Only the best placement may be dearer.
-    pub dearest: f64,
 }
 
 /// A point of the outline, and the direction in which its movement is counted.
@@ -79,53 +79,88 @@ pub(crate) struct Sample {
     pub direction: Vec2,
 }
 
-/// A join that has demands on it.
-struct Subject {
-    meeting: Meeting,
-    /// Its parts of [`Fit::levers`] and [`Fit::demands`].
-    levers: Range<usize>,
+/// A join, with what is asked of it.
+struct Asked {
+    subject: Subject,
+    condition: Condition,
+    /// Its part of [`Fit::demands`].
     demands: Range<usize>,
 }
 
-pub(crate) struct Fit<'a> {
-    points: &'a [ContourPoint],
-    freedom: &'a Freedom,
-    lattice: Lattice,
-    prices: Prices,
-    /// The movement's cost is xᵀ·cost·x + 2·slope·x.
-    cost: Matrix,
-    slope: Vec<f64>,
-    subjects: Vec<Subject>,
-    demands: Vec<Demand>,
-    /// Unknowns, each with how it moves the five vectors of `Measure::linearize`.
-    levers: Vec<(usize, [Vec2; 5])>,
-    /// How the unknowns shape each segment that has been asked about.
-    shaping: Shaping<'a>,
-    /// Scratch space for one equation's unknowns and their factors.
-    row: Vec<(usize, f64)>,
+/// A part of a condition, which can be tested once the search has placed some unknown.
+#[derive(Clone, Copy)]
+struct Test {
+    asked: usize,
+    is_of_tangents: bool,
+    /// The next for that unknown.
+    next: Option<usize>,
 }
 
-impl<'a> Fit<'a> {
-    pub fn new(
-        points: &'a [ContourPoint],
-        freedom: &'a Freedom,
+pub(crate) struct Fit {
+    pub freedom: Freedom,
+    lattice: Lattice,
+    prices: Prices,
+    /// What the movement costs.
+    cost: System,
+    /// That and the demands, about the latest solution.
+    model: System,
+    asked: Vec<Asked>,
+    demands: Vec<Demand>,
+    tests: Vec<Test>,
+    /// For each unknown, the first of its tests.
+    first_tests: [Option<usize>; MAX_UNKNOWNS],
+    /// How far each unknown now lies past its nearest lattice point.
+    past: State,
+    optimum: Values,
+    /// Scratch space.
+    equation: Equations<1>,
+    samples: Equations<{ SAMPLES.len() }>,
+    beam: Beam,
+}
+
+thread_local! {
+    /// A font takes a million fits, and allocating for one costs a fifth as much as solving it.
+    static SPARE: Cell<Option<Box<Fit>>> = const { Cell::new(None) };
+}
+
+impl Fit {
+    /// Gives `work` a fit among so many `points`, all held. It frees some, and then calls in turn
+    /// [`Self::stay_near`], any that steer or demand, [`Self::solve`] and [`Self::placements`].
+    pub fn with<T>(
+        points: usize,
         lattice: Lattice,
         prices: Prices,
-    ) -> Self {
-        let unit = prices.unit;
-        Self {
-            points,
-            freedom,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let mut fit = SPARE.take().unwrap_or_else(|| Self::empty(lattice, prices));
+        (fit.lattice, fit.prices, fit.first_tests) = (lattice, prices, [None; MAX_UNKNOWNS]);
+        fit.freedom.reset(points);
+        fit.asked.clear();
+        fit.demands.clear();
+        fit.tests.clear();
+        let result = work(&mut fit);
+        SPARE.set(Some(fit));
+        result
+    }
+
+    #[cold]
+    fn empty(lattice: Lattice, prices: Prices) -> Box<Self> {
+        Box::new(Self {
+            freedom: Freedom::default(),
             lattice,
             prices,
-            cost: Matrix::diagonal(freedom.count, prices.point / (unit * unit)),
-            slope: vec![0.0; freedom.count],
-            subjects: Vec::with_capacity(12),
-            demands: Vec::with_capacity(24),
-            levers: Vec::with_capacity(64),
-            shaping: Shaping::new(freedom),
-            row: Vec::with_capacity(16),
-        }
+            cost: System::EMPTY,
+            model: System::EMPTY,
+            asked: Vec::new(),
+            demands: Vec::new(),
+            tests: Vec::new(),
+            first_tests: [None; MAX_UNKNOWNS],
+            past: [0.0; MAX_UNKNOWNS],
+            optimum: [0.0; MAX_UNKNOWNS],
+            equation: Equations::EMPTY,
+            samples: Equations::EMPTY,
+            beam: Beam::default(),
+        })
     }
 
     /// Counts the movement of `segments`, which must be all that the unknowns shape, from where
@@ -133,136 +168,134 @@ impl<'a> Fit<'a> {
     pub fn stay_near(
         &mut self,
         segments: impl Iterator<Item = (Segment, f64)>,
+        points: &[ContourPoint],
         drawn: &[ContourPoint],
     ) {
-        let per_unit = (self.prices.unit * self.prices.unit).recip();
-        for first in self.firsts() {
-            let moved = self.points[first.point].at - drawn[first.point].at;
-            self.slope[first.unknown] += self.prices.point * per_unit * moved.dot(first.along);
+        let per_unit = self.prices.unit.powi(-2);
+        let back =
+            |&(point, along): &(usize, Vec2)| (drawn[point].at - points[point].at).dot(along);
+        self.cost.reset(self.prices.point * per_unit, self.freedom.unknowns.iter().map(back));
+        for (past, &(point, along)) in self.past.iter_mut().zip(&self.freedom.unknowns) {
+            let value = points[point].at.to_vec2().dot(along);
+            *past = (value - self.lattice.snap(value)) as f32;
         }
-        let mut rows: Vec<(usize, [f64; SAMPLES.len()])> = Vec::with_capacity(12);
         for (segment, weight) in segments {
-            let own = self.shaping.of(&segment);
-            if own.is_empty() {
-                continue;
+            // Along the mean of the old and the new normal, sliding round a circle is no movement.
+            let (origin, mut sum) = (points[segment.start.0].at, [Vec2::ZERO; 4]);
+            for (point, weights) in segment.stencil() {
+                let both = (drawn[point].at - origin) + (points[point].at - origin);
+                sum = from_fn(|control| sum[control] + both * weights[control]);
             }
-            let (was, now) = (segment.shape(drawn), segment.shape(self.points));
-            let start = segment.start.at(self.points) - segment.start.at(drawn);
-            let moved = [
-                start,
-                start + (now.p1 - was.p1),
-                start + (now.p2 - was.p2),
-                start + (now.p3 - was.p3),
-            ];
-            // Along the mean of the two normals, sliding round a circle is no movement.
-            let normals = SAMPLES.map(|t| {
-                let normal = (velocity(&was, t) + velocity(&now, t)).turn_90();
-                normal
-                    * (weight * per_unit / (normal.hypot2().max(1e-12) * SAMPLES.len() as f64))
-                        .sqrt()
-            });
-            let across = |controls: &[Vec2; 4]| {
-                from_fn(|sample| evaluate(controls, SAMPLES[sample]).dot(normals[sample]))
-            };
-            let present = across(&moved);
-            rows.clear();
-            rows.extend(own.iter().map(|(unknown, controls)| (*unknown, across(controls))));
-            self.cost.add_squares(&rows);
-            for (unknown, factors) in &rows {
-                self.slope[*unknown] += dot(&present, factors);
+            let sum = CubicBez::new(
+                sum[0].to_point(),
+                sum[1].to_point(),
+                sum[2].to_point(),
+                sum[3].to_point(),
+            );
+            let ahead: [Vec2; SAMPLES.len()] = from_fn(|sample| velocity(&sum, SAMPLES[sample]));
+            let scales: Sampled = from_fn(|sample| (ahead[sample].hypot2() + 1e-12).sqrt().recip());
+            let normal_x: Sampled = from_fn(|sample| -ahead[sample].y * scales[sample]);
+            let normal_y: Sampled = from_fn(|sample| ahead[sample].x * scales[sample]);
+            let mut wanted = [0.0; SAMPLES.len()];
+            for (point, &weights) in segment.stencil() {
+                let share: Sampled = from_fn(|sample| evaluate(weights, SAMPLES[sample]));
+                let by_x: Sampled = from_fn(|sample| share[sample] * normal_x[sample]);
+                let by_y: Sampled = from_fn(|sample| share[sample] * normal_y[sample]);
+                let back = drawn[point].at - points[point].at;
+                wanted = from_fn(|sample| {
+                    wanted[sample] + by_x[sample] * back.x + by_y[sample] * back.y
+                });
+                if let Some(Drive { unknowns: [x, y], signs }) = self.freedom.drive(point) {
+                    self.samples.add(x.into(), from_fn(|sample| by_x[sample] * signs.x));
+                    self.samples.add(y.into(), from_fn(|sample| by_y[sample] * signs.y));
+                }
             }
+            self.cost.take(&mut self.samples, wanted, weight * per_unit / SAMPLES.len() as f64);
         }
     }
 
     /// Prefers the `samples`' movements to add up to `wanted`, give or take `spread`.
     pub fn steer(&mut self, samples: &[Sample], wanted: f64, spread: f64) {
-        self.row.clear();
         for Sample { segment, t, direction } in samples {
-            for (unknown, controls) in self.shaping.of(segment) {
-                let factor = evaluate(controls, *t).dot(*direction);
-                let place = self.row.iter().rposition(|term| term.0 <= *unknown);
-                match place.filter(|&place| self.row[place].0 == *unknown) {
-                    Some(same) => self.row[same].1 += factor,
-                    None => {
-                        self.row.insert(place.map_or(0, |before| before + 1), (*unknown, factor))
-                    }
+            for (point, &weights) in segment.stencil() {
+                if let Some(drive) = self.freedom.drive(point) {
+                    let by = *direction * evaluate(weights, *t);
+                    self.equation.add(drive.unknowns[0].into(), [by.x * drive.signs.x]);
+                    self.equation.add(drive.unknowns[1].into(), [by.y * drive.signs.y]);
                 }
             }
         }
-        let weight = (spread * spread).recip();
-        self.cost.add_square(&self.row, weight);
-        for &(unknown, factor) in &self.row {
-            self.slope[unknown] -= weight * wanted * factor;
-        }
+        self.cost.take(&mut self.equation, [wanted], spread.powi(-2));
     }
 
-    /// Makes `demands` of the join between two segments.
+    /// Makes `demands` of the join between two segments. On a lattice it must also meet `condition`.
     pub fn demand(
         &mut self,
-        [before, after]: [Segment; 2],
-        demands: impl IntoIterator<Item = Demand>,
+        sides: &[Segment; 2],
+        points: &[ContourPoint],
+        demands: &[Demand],
+        condition: Condition,
     ) {
-        let (first_lever, first_demand) = (self.levers.len(), self.demands.len());
-        let [mut a, mut b] = self.shaping.of_both([&before, &after]);
-        // Both lists ascend, so they merge like a zip fastener.
-        while let Some(unknown) = a.first().into_iter().chain(b.first()).map(|own| own.0).min() {
-            let take = |list: &mut &[Influence]| match list.split_first() {
-                Some((&(own, controls), rest)) if own == unknown => {
-                    *list = rest;
-                    controls
-                }
-                _ => [Vec2::ZERO; 4],
-            };
-            let (a, b) = (take(&mut a), take(&mut b));
-            let arm = |segment: Segment, whole: Vec2, tangent: Vec2, bend: Vec2| match segment.form
-            {
-                Form::Line => [whole, Vec2::ZERO],
-                _ => [tangent, bend],
-            };
-            let [u, u_bend] = arm(before, a[3] - a[0], a[3] - a[2], a[1] - a[2]);
-            let [v, v_bend] = arm(after, b[3] - b[0], b[1] - b[0], b[2] - b[1]);
-            self.levers.push((unknown, [u, u_bend, v, v_bend, b[0]]));
+        self.ask(Subject::join(sides, points, &self.freedom), demands, condition);
+    }
+
+    /// Demands that the node where `segment` starts move `by` so much, give or take `spread`.
+    pub fn demand_movement(&mut self, segment: &Segment, by: Vec2, spread: f64) {
+        let demands = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)]
+            .map(|along| Demand::exactly(Measure::Movement { along }, by.dot(along), spread));
+        self.ask(Subject::movement(segment, &self.freedom), &demands, Condition::NONE);
+    }
+
+    fn ask(&mut self, subject: Subject, demands: &[Demand], condition: Condition) {
+        let [last_of_tangents, Some(last)] = subject.last_unknowns() else { return };
+        let first = self.demands.len();
+        for demand in demands {
+            // A heading is as good as linear, so it need not be worked out again at each step.
+            if let (Measure::Heading { .. }, Aim::Soft) = (demand.measure, demand.aim) {
+                let meeting = subject.meeting();
+                let (value, gradient) = demand.measure.linearize(meeting);
+                subject.write(gradient, meeting, &mut self.equation);
+                self.cost.take(&mut self.equation, [demand.centre - value], demand.spread.powi(-2));
+            } else {
+                self.demands.push(*demand);
+            }
         }
-        if self.levers.len() > first_lever {
-            self.demands.extend(demands);
-            self.subjects.push(Subject {
-                meeting: before.meeting(&after, self.points),
-                levers: first_lever..self.levers.len(),
-                demands: first_demand..self.demands.len(),
-            });
+        let levels = [
+            last_of_tangents.filter(|_| condition.slope.is_some()),
+            Some(last).filter(|_| condition.minds_curvatures()),
+        ];
+        for (level, is_of_tangents) in levels.into_iter().zip([true, false]).rev() {
+            if let Some(level) = level {
+                let next = self.first_tests[level].replace(self.tests.len());
+                self.tests.push(Test { asked: self.asked.len(), is_of_tangents, next });
+            }
         }
+        self.asked.push(Asked { subject, condition, demands: first..self.demands.len() });
     }
 
-    /// Up to `tries` placements on the lattice, most promising first. Each still needs judging.
-    pub fn solve(mut self, tries: usize) -> Placements {
-        let mut system = self.cost.clone();
-        let found = self.optimum(&mut system).and_then(|best| self.round(&mut system, best, tries));
-        Placements::new(self.freedom, self.points, self.lattice, found.unwrap_or_default())
-    }
-
-    /// The first coordinate of each unknown. The rest are its images.
-    fn firsts(&self) -> impl Iterator<Item = Coordinate> + use<'a> {
-        self.freedom.coordinates.chunk_by(|a, b| a.unknown == b.unknown).map(|same| same[0])
-    }
-
-    /// The exact solution. `system` is scratch space.
-    fn optimum(&mut self, system: &mut Matrix) -> Option<Vec<f64>> {
+    /// Finds the exact solution, if there is one nearby.
+    pub fn solve(&mut self) -> Option<()> {
         let is_coarse = self.lattice.is_coarse();
         let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         // A large fix within limits zigzags to its solution.
         let may_stall = is_coarse && has_limits && self.prices.may_give_way;
-        let steps = MAX_STEPS * if has_limits { 3 } else { 1 };
-        let mut movement = vec![0.0; self.freedom.count];
-        let (mut last, mut caution, mut least_miss) = (Vec::new(), 1.0, f64::INFINITY);
+        let (steps, size) = (MAX_STEPS * if has_limits { 3 } else { 1 }, self.cost.size());
+        (size > 0).then_some(())?;
+        let (mut step, mut last) = ([0.0; MAX_UNKNOWNS], [0.0; MAX_UNKNOWNS]);
+        let (mut caution, mut least_miss) = (1.0, f64::INFINITY);
+        self.optimum = [0.0; MAX_UNKNOWNS];
         for taken in 0..steps {
-            let (step, worst) = self.step(system, &movement, Some(firmness))?;
+            let worst = self.linearize(Some(firmness))?;
+            self.model.solve(&mut step);
+            let step = &mut step[..size];
+            step.iter_mut().zip(&self.optimum).for_each(|(step, from)| *step -= from);
             // Steps can swing to and fro across a limit, which holds only on one side.
-            if has_limits && dot(&step, &last) < 0.0 {
+            if has_limits && dot(step, &last) < 0.0 {
                 caution *= 0.6;
             }
             let damping = (LONGEST_STEP / worst).min(1.0) * caution;
-            movement.iter_mut().zip(&step).for_each(|(total, step)| *total += step * damping);
+            self.optimum.iter_mut().zip(&*step).for_each(|(total, step)| *total += step * damping);
             // A limit that a step has just passed is only noticed by the next one.
             let least = if !is_coarse {
                 1e-3
@@ -281,53 +314,66 @@ impl<'a> Fit<'a> {
             {
                 return None;
             }
-            (last, least_miss) = (step, worst.min(least_miss));
+            last[..size].copy_from_slice(step);
+            least_miss = worst.min(least_miss);
         }
-        movement.iter().all(|distance| distance.is_finite()).then_some(movement)
+        self.optimum[..size].iter().all(|distance| distance.is_finite()).then_some(())?;
+        if is_coarse {
+            self.linearize(None)?;
+        }
+        Some(())
     }
 
-    /// Movements near `optimum` that end on the lattice, one after the other.
-    fn round(&mut self, system: &mut Matrix, optimum: Vec<f64>, tries: usize) -> Option<Vec<f64>> {
-        if !self.lattice.is_coarse() {
-            return Some(optimum);
-        }
-        let (mut centre, _) = self.step(system, &optimum, None)?;
-        // How far each unknown now lies past its nearest lattice point.
-        let past = |first: Coordinate| {
-            let value = self.points[first.point].at.to_vec2().dot(first.along);
-            value - self.lattice.snap(value)
+    /// Places on the lattice near the solution, most promising first. Each still needs judging.
+    pub fn placements(&mut self, breadth: Breadth) -> impl Iterator<Item = Moves> {
+        let Self {
+            freedom, lattice, model, asked, tests, first_tests, past, optimum, beam, ..
+        } = self;
+        let (freedom, lattice) = (&*freedom, *lattice);
+        let (asked, tests) = (&*asked, &*tests);
+        let test = move |unknown: usize| {
+            first_tests[unknown].map(|first| {
+                move |state: &State| {
+                    let (mut cost, mut next) = (0.0, Some(first));
+                    while let Some(test) =
+                        next.filter(|_| cost < f32::INFINITY).map(|own| tests[own])
+                    {
+                        let Asked { subject, condition, .. } = &asked[test.asked];
+                        cost += match test.is_of_tangents {
+                            true => condition.cost_of_tangents(subject.moved(state)),
+                            false => condition.cost_of_curvatures(subject.moved(state)),
+                        };
+                        next = test.next;
+                    }
+                    cost
+                }
+            })
         };
-        let past: Vec<f64> = self.firsts().map(past).collect();
-        (0..centre.len()).for_each(|unknown| centre[unknown] += optimum[unknown] + past[unknown]);
-        let mut found = beam::nearest(system, &centre, self.lattice, tries, self.prices.dearest);
-        found.iter_mut().zip(past.iter().cycle()).for_each(|(value, past)| *value -= past);
-        Some(found)
+        let exact = (!lattice.is_coarse()).then(|| freedom.moves(optimum, lattice));
+        let rounded = exact
+            .is_none()
+            .then(|| beam.search(model, (lattice.step() as f32, past), breadth, test));
+        exact
+            .into_iter()
+            .chain(rounded.into_iter().flatten().map(move |state| freedom.moves(state, lattice)))
     }
 
-    /// The Gauss–Newton step from `movement`, and the worst miss of a firm demand there. `system`
-    /// is left with the Cholesky factor of the quadratic model.
+    /// Makes the model the factored cost about the latest solution, and returns the worst miss of a
+    /// firm demand there.
     ///
     /// With a `firmness`, firm demands weigh that much more and pull to their aims. Without, every
     /// demand pulls to its centre, which leaves the most room for rounding.
-    fn step(
-        &mut self,
-        system: &mut Matrix,
-        movement: &[f64],
-        firmness: Option<f64>,
-    ) -> Option<(Vec<f64>, f64)> {
-        system.copy_from(&self.cost);
-        let mut downhill = self.cost.times(movement);
-        downhill.iter_mut().zip(&self.slope).for_each(|(sum, slope)| *sum = -(*sum + slope));
+    fn linearize(&mut self, firmness: Option<f64>) -> Option<f64> {
+        self.model.copy_from(&self.cost);
         let is_held = firmness.is_none() && !self.prices.may_give_way;
         if is_held {
-            downhill.fill(0.0);
+            self.model.centre_on(&self.optimum);
         }
         let mut worst = 0.0_f64;
-        for subject in &self.subjects {
-            let levers = &self.levers[subject.levers.clone()];
-            let (meeting, node) = moved(subject.meeting, levers, movement);
-            for demand in &self.demands[subject.demands.clone()] {
-                let (value, gradient) = demand.measure.linearize(meeting, node);
+        for Asked { subject, demands, .. } in &self.asked {
+            let meeting = subject.moved(&self.optimum);
+            for demand in &self.demands[demands.clone()] {
+                let (value, gradient) = demand.measure.linearize(meeting);
                 let (scale, spread) = (demand.measure.scale(), demand.spread);
                 let (weight, miss) = match (firmness, demand.aim) {
                     (None, Aim::Soft) if is_held => (spread.powi(-2), 0.0),
@@ -342,41 +388,20 @@ impl<'a> Fit<'a> {
                         ((spread + (limit - value.abs()).max(0.0)).powi(-2), 0.0)
                     }
                 };
-                if firmness.is_some() && !matches!(demand.aim, Aim::Soft) {
+                if !matches!(demand.aim, Aim::Soft) {
                     worst = worst.max((miss / scale).abs());
                 }
-                self.row.clear();
-                self.row.extend(levers.iter().filter_map(|(unknown, lever)| {
-                    let slope: f64 = gradient.iter().zip(lever).map(|(g, by)| g.dot(*by)).sum();
-                    (slope != 0.0).then_some((*unknown, slope))
-                }));
-                system.add_square(&self.row, weight);
-                for &(unknown, slope) in &self.row {
-                    downhill[unknown] -= weight * miss * slope;
-                }
+                let so_far = subject.write(gradient, meeting, &mut self.equation);
+                self.model.take(&mut self.equation, [so_far - miss], weight);
             }
         }
-        system.factor()?;
-        system.solve(&mut downhill);
-        Some((downhill, worst))
+        self.model.factor().map(|()| worst)
     }
-}
-
-/// A join after `movement`, and how far its node has moved.
-fn moved(meeting: Meeting, levers: &[(usize, [Vec2; 5])], movement: &[f64]) -> (Meeting, Vec2) {
-    let Meeting { before, after } = meeting;
-    let mut sum = [before.tangent, before.bend, after.tangent, after.bend, Vec2::ZERO];
-    for (unknown, lever) in levers {
-        (0..5).for_each(|vector| sum[vector] += lever[vector] * movement[*unknown]);
-    }
-    let (before, after) =
-        (Arm { tangent: sum[0], bend: sum[1] }, Arm { tangent: sum[2], bend: sum[3] });
-    (Meeting { before, after }, sum[4])
 }
 
 /// The cubic with these `controls`, at `t`.
 #[inline(always)]
-fn evaluate([a, b, c, d]: &[Vec2; 4], t: f64) -> Vec2 {
+fn evaluate([a, b, c, d]: [f64; 4], t: f64) -> f64 {
     let s = 1.0 - t;
-    *a * (s * s * s) + *b * (3.0 * s * s * t) + *c * (3.0 * s * t * t) + *d * (t * t * t)
+    a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
 }

@@ -1,6 +1,7 @@
 //! Finds the segments near a place without looking at them all.
 
 use kurbo::{Point, Rect};
+use smallvec::{SmallVec, smallvec};
 
 /// How many boxes share one box above them. Segments that follow each other lie near each other, so
 /// runs of them make tight boxes with no sorting.
@@ -8,28 +9,65 @@ const FAN: usize = 6;
 
 /// Bounding boxes, and boxes around runs of them.
 pub(crate) struct BoxTree {
-    /// The given boxes first, and the fewest last.
-    levels: Vec<Vec<Rect>>,
+    /// Level by level: the given boxes first, and the fewest last.
+    nodes: Vec<Node>,
+    /// Where each level begins, and where the last one ends.
+    starts: SmallVec<[usize; 6]>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    extent: Rect,
+    /// How far what it holds may have moved.
+    play: f64,
 }
 
 impl BoxTree {
-    pub fn new(boxes: Vec<Rect>) -> Self {
-        let mut levels = vec![boxes];
-        while let Some(last) = levels.last().filter(|last| last.len() > 2 * FAN) {
-            let around = |run: &[Rect]| run.iter().fold(run[0], |sum, next| union(sum, *next));
-            levels.push(last.chunks(FAN).map(around).collect());
+    pub fn new(boxes: impl ExactSizeIterator<Item = Rect>) -> Self {
+        let mut nodes = Vec::with_capacity(boxes.len() + boxes.len() / (FAN - 1) + 4);
+        nodes.extend(boxes.map(|extent| Node { extent, play: 0.0 }));
+        let mut starts: SmallVec<[usize; 6]> = smallvec![0, nodes.len()];
+        while let [.., start, end] = starts[..]
+            && end - start > 2 * FAN
+        {
+            for first in (start..end).step_by(FAN) {
+                let run = &nodes[first..end.min(first + FAN)];
+                let extent = run.iter().fold(run[0].extent, |sum, next| union(sum, next.extent));
+                nodes.push(Node { extent, play: 0.0 });
+            }
+            starts.push(nodes.len());
         }
-        Self { levels }
+        Self { nodes, starts }
     }
 
     pub fn get(&self, index: usize) -> Rect {
-        self.levels[0][index]
+        self.nodes[index].extent
     }
 
-    /// Visits each box that overlaps `region`, in order. A visit may shrink the region.
-    pub fn search(&self, mut region: Rect, mut visit: impl FnMut(usize, &mut Rect)) {
-        let top = self.levels.len() - 1;
-        self.descend(top, 0..self.levels[top].len(), &mut region, &mut visit);
+    pub fn play(&self, index: usize) -> f64 {
+        self.nodes[index].play
+    }
+
+    /// Notes that what a box holds may have moved by `play`.
+    pub fn set_play(&mut self, mut index: usize, play: f64) {
+        self.nodes[index].play = play;
+        for start in &self.starts[1..self.starts.len() - 1] {
+            index /= FAN;
+            let above = &mut self.nodes[start + index];
+            above.play = above.play.max(play);
+        }
+    }
+
+    /// Visits each box that lies within `reach` of `region`, in order, with how far [`apart`] they are.
+    /// The reach may grow with a box's play, and a visit may shrink the region.
+    pub fn search(
+        &self,
+        mut region: Rect,
+        reach: impl Fn(f64) -> f64,
+        mut visit: impl FnMut(usize, f64, &mut Rect),
+    ) {
+        let top = self.starts.len() - 2;
+        self.descend(top, 0..2 * FAN, &mut region, &reach, &mut visit);
     }
 
     fn descend(
@@ -37,23 +75,28 @@ impl BoxTree {
         level: usize,
         run: std::ops::Range<usize>,
         region: &mut Rect,
-        visit: &mut impl FnMut(usize, &mut Rect),
+        reach: &impl Fn(f64) -> f64,
+        visit: &mut impl FnMut(usize, f64, &mut Rect),
     ) {
-        for (index, own) in run.clone().zip(&self.levels[level][run]) {
-            let is_apart = (own.x0 > region.x1)
-                | (own.x1 < region.x0)
-                | (own.y0 > region.y1)
-                | (own.y1 < region.y0);
+        let (start, end) = (self.starts[level], self.starts[level + 1]);
+        for (index, own) in
+            (run.start..).zip(&self.nodes[start + run.start..end.min(start + run.end)])
+        {
+            let apart = apart(own.extent, *region);
             match level {
-                _ if is_apart => {}
-                0 => visit(index, region),
-                _ => {
-                    let end = self.levels[level - 1].len().min((index + 1) * FAN);
-                    self.descend(level - 1, index * FAN..end, region, visit);
-                }
+                _ if apart > reach(own.play) => {}
+                0 => visit(index, apart, region),
+                _ => self.descend(level - 1, index * FAN..(index + 1) * FAN, region, reach, visit),
             }
         }
     }
+}
+
+/// How far apart two boxes are along the axis that parts them most. Negative if they overlap.
+#[inline]
+fn apart(a: Rect, b: Rect) -> f64 {
+    let high = |a, b| if a > b { a } else { b };
+    high(high(a.x0 - b.x1, b.x0 - a.x1), high(a.y0 - b.y1, b.y0 - a.y1))
 }
 
 /// `Rect::union`, without its care for NaN, which costs more than the rest.
@@ -81,11 +124,16 @@ mod tests {
             Rect::from_origin_size((x, y), (width, height))
         };
         let boxes: Vec<Rect> = (0..500).map(|_| any()).collect();
-        let tree = BoxTree::new(boxes.clone());
+        let mut tree = BoxTree::new(boxes.iter().copied());
+        let play = |index: usize| (index % 50) as f64;
+        (0..500).for_each(|index| tree.set_play(index, play(index)));
         for region in (0..50).map(|_| any()) {
             let mut found = Vec::new();
-            tree.search(region, |index, _| found.push(index));
-            assert!(found.into_iter().eq((0..500).filter(|&index| boxes[index].overlaps(region))));
+            tree.search(region, |play| 2.0 * play, |index, _, _| found.push(index));
+            let reached = |index: usize| boxes[index].inflate(2.0 * play(index), 2.0 * play(index));
+            assert!(
+                found.into_iter().eq((0..500).filter(|&index| reached(index).overlaps(region)))
+            );
         }
     }
 }

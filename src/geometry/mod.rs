@@ -11,6 +11,7 @@ mod controls;
 mod curvature;
 mod flip;
 mod node;
+mod normals;
 mod ray;
 mod roots;
 mod shift;
@@ -30,7 +31,8 @@ pub(crate) use comb::comb;
 pub(crate) use curvature::{Arm, Meeting, curvature_at, mismatch, total_turn, velocity};
 pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
+pub(crate) use normals::{NORMALS, Normals};
 pub(crate) use ray::{Crossing, Ray};
 #[cfg(feature = "cli")]
 pub(crate) use shift::distance_between;
-pub(crate) use shift::{bounds, drift, drift_at, encloses, shift, shifts_past};
+pub(crate) use shift::{bounds, drift, shift, shifts_past};

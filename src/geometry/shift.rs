@@ -152,12 +152,6 @@ pub(crate) fn drift(old: &CubicBez, new: &CubicBez) -> f64 {
     f64::sqrt(largest)
 }
 
-/// The same at one place.
-#[inline]
-pub(crate) fn drift_at(old: &CubicBez, new: &CubicBez, t: f64) -> f64 {
-    drift_square(old, new, t).sqrt()
-}
-
 #[inline(always)]
 fn drift_square(old: &CubicBez, new: &CubicBez, t: f64) -> f64 {
     let (old, new) = (Polynomial::of(old), Polynomial::of(new));
@@ -196,11 +190,6 @@ fn span([a, b, c, d]: [f64; 4]) -> [f64; 2] {
         }
     }
     [low, high]
-}
-
-/// Unlike `Rect::contains`, this counts every edge as inside.
-pub(crate) fn encloses(extent: Rect, point: Point) -> bool {
-    (extent.x0..=extent.x1).contains(&point.x) && (extent.y0..=extent.y1).contains(&point.y)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! Two segments that are apart must keep half the distance between them, in ink or in white. Those
 //! that cross already, as overlapping contours do, may go on crossing.
 
-use kurbo::{CubicBez, ParamCurve, Rect};
+use kurbo::{CubicBez, ParamCurve};
 
 use super::reference::Reference;
 use crate::geometry::{Meeting, clearance};
@@ -11,55 +11,34 @@ use crate::geometry::{Meeting, clearance};
 /// Segments nearer than this many units touch.
 const TOUCHING: f64 = 0.05;
 /// With this many segments crowding one, the outline is a tangle, and nothing there may move.
-const MAX_CROWD: usize = 200;
-const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MAX, f64::MAX);
+pub(crate) const MAX_CROWD: usize = 200;
 
-/// The narrow places of an outline, found only where a change could matter.
-#[derive(Default)]
-pub(crate) struct Gaps(Vec<Surroundings>);
-
-#[derive(Clone, Default)]
-struct Surroundings {
-    /// How far from the segment the search has gone.
-    searched: f64,
-    /// Other segments, each with the gap to it.
-    near: Vec<(usize, f64)>,
-    is_tangle: bool,
+/// The widest gap that two segments could halve, having moved across themselves by `drift` together.
+pub(crate) fn reach(drift: f64) -> f64 {
+    2.2 * drift
 }
 
+/// The narrow places of an outline, found only where a change could matter. For each segment: some
+/// others, each with the gap to it.
+#[derive(Default)]
+pub(crate) struct Gaps(Vec<Vec<(usize, f64)>>);
+
 impl Gaps {
-    /// Finds the gaps that `segment` could halve, having moved across itself by `drift`.
-    /// Says whether it lies in a tangle.
-    pub fn watch(&mut self, reference: &Reference, segment: usize, drift: f64) -> bool {
-        self.0.resize_with(reference.curves.len(), Surroundings::default);
-        // The other side may have moved as far.
-        let widest = 4.4 * drift;
-        if widest <= self.0[segment].searched || self.0[segment].is_tangle {
-            return self.0[segment].is_tangle;
+    fn beside(&self, segment: usize) -> &[(usize, f64)] {
+        self.0.get(segment).map_or(&[], Vec::as_slice)
+    }
+
+    /// Notes the gap between two segments, if it is under `reach`.
+    pub fn watch(&mut self, reference: &Reference, [own, other]: [usize; 2], reach: f64) {
+        if !are_in_a_row(reference, own, other)
+            && self.beside(own).iter().all(|near| near.0 != other)
+            && clearance(&reference.curves[own], &reference.curves[other], reach) < reach
+        {
+            let gap = narrowest(reference, &reference.curves, [own, other], reach);
+            self.0.resize_with(reference.curves.len(), Vec::new);
+            self.0[own].push((other, gap));
+            self.0[other].push((own, gap));
         }
-        let searched = (1.5 * widest).max(0.004 * reference.em);
-        self.0[segment].searched = searched;
-        let (own, mut crowd) = (&reference.curves[segment], Vec::new());
-        let region = reference.boxes.get(segment).inflate(searched, searched);
-        reference.boxes.search(region, |other, region| match crowd.len() {
-            MAX_CROWD => *region = NOWHERE,
-            _ if are_in_a_row(reference, segment, other) => {}
-            _ => crowd.push(other),
-        });
-        self.0[segment].is_tangle = crowd.len() == MAX_CROWD;
-        if self.0[segment].is_tangle {
-            return true;
-        }
-        for other in crowd {
-            if self.0[segment].near.iter().all(|near| near.0 != other)
-                && clearance(own, &reference.curves[other], searched) < searched
-            {
-                let gap = narrowest(reference, &reference.curves, [segment, other], searched);
-                self.0[segment].near.push((other, gap));
-                self.0[other].near.push((segment, gap));
-            }
-        }
-        false
     }
 
     /// Whether `segment`, as `curves` has it, has closed a gap or made a crossing. `drifts` say how
@@ -71,10 +50,10 @@ impl Gaps {
         drifts: &[f64],
         segment: usize,
     ) -> bool {
-        let (outline, own) = (reference.outline, &self.0[segment]);
+        let outline = reference.outline;
         let halves = |&(other, gap): &(usize, f64)| {
             gap > TOUCHING
-                && 2.2 * (drifts[segment] + drifts[other]) > gap
+                && reach(drifts[segment] + drifts[other]) > gap
                 && narrowest(reference, curves, [segment, other], gap / 2.0) < gap / 2.0
         };
         let starts_to_cross = |join: usize| {
@@ -85,7 +64,7 @@ impl Gaps {
             };
             crosses(curves) && !crosses(&reference.curves)
         };
-        own.near.iter().any(halves)
+        self.beside(segment).iter().any(halves)
             || outline.ends(segment).into_iter().flatten().any(starts_to_cross)
             || (has_loop(&curves[segment]) && !has_loop(&reference.curves[segment]))
     }

@@ -17,7 +17,7 @@ pub(crate) struct Reference<'a> {
 impl<'a> Reference<'a> {
     pub fn new(outline: &'a Outline, curves: Vec<CubicBez>, em: f64) -> Self {
         let area: f64 = curves.iter().map(ParamCurveArea::signed_area).sum();
-        let boxes = BoxTree::new(curves.iter().map(bounds).collect());
+        let boxes = BoxTree::new(curves.iter().map(bounds));
         Self { outline, curves, boxes, em, ink_side: area.signum() }
     }
 }

@@ -9,14 +9,14 @@
 //! A gauge runs from a point of the outline, along its normal through the ink, to the first edge.
 //! It stays where it was set, and reads both edges, so two that move together change nothing.
 
-use kurbo::{CubicBez, ParamCurve, Point, Rect};
+use kurbo::{CubicBez, ParamCurve, Point, Rect, Vec2};
 
 use super::reference::Reference;
-use crate::geometry::{Crossing, Ray, drift_at, including, velocity};
+use crate::geometry::{Crossing, NORMALS, Normals, Ray, including, velocity};
 use crate::outline::{Form, Outline};
 
 /// Each segment is gauged at the points that part it into this many.
-const PARTS: usize = 8;
+const PARTS: usize = NORMALS;
 /// In ems. Thinner is a sliver, and thicker is a blot.
 const THICKNESS: std::ops::Range<f64> = 0.003..0.4;
 /// cos 27°: a stroke's edges are parallel to within 25°, and the rest covers the gaps between gauges.
@@ -27,9 +27,9 @@ const NEARLY_PARALLEL: f64 = 0.82;
 const OVERLAP_MARGIN: f64 = 0.008;
 /// A change of this many units is always allowed, or no hairline could be touched on a grid.
 const ALWAYS_ALLOWED: f64 = 1.0;
-/// The share of a stroke's allowance that one edge may use unmeasured. Two edges make twice that,
-/// and more where they are not parallel.
-const UNMEASURED: f64 = 0.42;
+/// The share of a stroke's allowance that its two edges may move by, together, unmeasured. The rest
+/// is for edges that are not parallel, and for a drift that is largest between its samples.
+const UNMEASURED: f64 = 0.78;
 
 /// Where a gauge meets one edge of its stroke.
 #[derive(Clone, Copy, Debug)]
@@ -51,19 +51,14 @@ pub(crate) struct Gauge {
 }
 
 impl Gauge {
-    /// From `t` on `segment` to the first edge, if there is one within `length`.
-    fn cast(
-        reference: &Reference,
-        segment: usize,
-        t: f64,
-        length: f64,
-        likely: Option<usize>,
-    ) -> Option<Self> {
+    /// From `t` on `segment` to the first edge, if that is near enough for a stroke.
+    fn cast(reference: &Reference, segment: usize, t: f64, likely: Option<usize>) -> Option<Self> {
         let curve = &reference.curves[segment];
         let ahead = Some(velocity(curve, t)).filter(|ahead| ahead.hypot2() > 0.0)?;
         let ahead = ahead / ahead.length();
         let ray = Ray { origin: curve.eval(t), direction: ahead.turn_90() * reference.ink_side };
-        let (far, overlap) = first_edge(reference, ray, length, segment, likely)?;
+        let (far, overlap) =
+            first_edge(reference, ray, THICKNESS.end * reference.em, segment, likely)?;
         let back = velocity(&reference.curves[far.segment], far.crossing.t);
         let near = Edge { segment, crossing: Crossing { t, distance: 0.0 } };
         Some(Self { ray, edges: [near, far], overlap, parallel: -ahead.dot(back) / back.length() })
@@ -139,7 +134,7 @@ impl Gauge {
         curves: &[CubicBez],
         drifts: &[f64],
     ) -> bool {
-        (drifts[self.edges[0].segment] + drifts[self.edges[1].segment] > 1.6 * UNMEASURED * allowed
+        (drifts[self.edges[0].segment] + drifts[self.edges[1].segment] > UNMEASURED * allowed
             || self.overlap.is_some())
             && self.read(outline, curves).is_some_and(|now| self.change(now).abs() > allowed)
     }
@@ -163,10 +158,8 @@ pub(crate) struct Strokes {
 
 #[derive(Clone, Copy, Default)]
 struct Gauged {
-    /// How far each of its own gauges has been looked for. Infinite once it is found.
-    sought: [f32; PARTS - 1],
-    /// The edges that face this segment have their gauges, out to this distance.
-    faced_within: f64,
+    /// For each of its own gauges, whether that has been set, or found to cross no stroke.
+    is_cast: [bool; PARTS - 1],
     last_entry: Option<u32>,
 }
 
@@ -175,70 +168,75 @@ impl Strokes {
         Self { limit, gauges: Vec::new(), segments: Vec::new(), entries: Vec::new() }
     }
 
-    /// Sets the gauges that it takes to judge `segment`, which is `now` that curve and has moved
-    /// across itself by `drift`, when `part` of the allowance may be used.
+    /// The thickest stroke that two edges could change too much, given how far they have moved together.
+    pub fn reach(&self, em: f64) -> impl Fn(f64) -> f64 + Copy + use<> {
+        let per_drift = (UNMEASURED * self.limit).recip();
+        move |drift| {
+            let (thickest, longest) = (drift * per_drift, THICKNESS.end * em);
+            if drift <= UNMEASURED * ALWAYS_ALLOWED {
+                0.0
+            } else if thickest < longest {
+                thickest
+            } else {
+                longest
+            }
+        }
+    }
+
+    /// Sets the gauges of any stroke between two segments that is no thicker than `reach`. `normals`
+    /// are those of the first, once they have been needed.
     pub fn watch(
         &mut self,
         reference: &Reference,
-        segment: usize,
-        now: &CubicBez,
-        drift: f64,
-        part: f64,
+        [own, other]: [usize; 2],
+        reach: f64,
+        normals: &mut Option<Normals>,
     ) {
-        if drift <= 0.9 * UNMEASURED * part * ALWAYS_ALLOWED {
+        let (curves, side) = (&reference.curves, reference.ink_side);
+        if !may_face(&curves[own], &curves[other], side) {
             return;
         }
-        let (own, limit) = (&reference.curves[segment], self.limit);
-        // Where the far edge has moved more, it sets its own gauges.
-        self.set_own(reference, segment, |t| match drift_at(own, now, t) / (UNMEASURED * part) {
-            change if change > ALWAYS_ALLOWED => change / limit,
-            _ => 0.0,
-        });
-
-        // A short edge can face this one between two of its gauges. Having none, it has hardly moved.
-        let change = drift / (part * PARALLEL) + UNMEASURED * ALWAYS_ALLOWED;
-        let thickest = (change / limit).min(THICKNESS.end * reference.em);
-        if change <= ALWAYS_ALLOWED || thickest <= self.segments[segment].faced_within {
-            return;
+        let normals = normals.get_or_insert_with(|| Normals::of(&curves[own], side));
+        self.set(
+            reference,
+            own,
+            normals.may_meet(&curves[other], reach, NEARLY_PARALLEL),
+            Some(other),
+        );
+        // A short edge can face this one between two of its gauges.
+        let length = |segment: usize| curves[segment].p0.distance_squared(curves[segment].p3);
+        if reference.outline.segments[other].form != Form::Line || length(other) <= length(own) {
+            let theirs = Normals::of(&curves[other], side);
+            self.set(
+                reference,
+                other,
+                theirs.may_meet(&curves[own], reach, NEARLY_PARALLEL),
+                Some(own),
+            );
         }
-        let (within, length) = (1.2 * thickest, own.p0.distance_squared(own.p3));
-        self.segments[segment].faced_within = within;
-        reference.boxes.search(reference.boxes.get(segment).inflate(within, within), |other, _| {
-            let theirs = &reference.curves[other];
-            let is_long_line = reference.outline.segments[other].form == Form::Line
-                && theirs.p0.distance_squared(theirs.p3) > length;
-            if !is_long_line && other != segment && faces(own, theirs, reference.ink_side) {
-                self.set_own(reference, other, |_| within);
-            }
-        });
     }
 
-    /// Sets the gauges that start on `segment`, on strokes up to `thickest(t)` thick.
-    pub fn set_own(
+    /// Sets enough gauges on `segment` for a fit to steer by.
+    pub fn survey(&mut self, reference: &Reference, segment: usize) {
+        self.set(reference, segment, std::array::from_fn(|index| index % 3 == 0), None);
+    }
+
+    /// Sets the gauges that start on `segment` and are `wanted`. They are `likely` to end on some other.
+    #[inline]
+    fn set(
         &mut self,
         reference: &Reference,
         segment: usize,
-        thickest: impl Fn(f64) -> f64,
+        wanted: [bool; PARTS],
+        mut likely: Option<usize>,
     ) {
-        if self.segments.is_empty() {
-            self.segments = vec![Gauged::default(); reference.curves.len()];
-        }
-        let mut likely = None;
-        for (index, t) in stations().enumerate() {
-            let (sought, longest) =
-                (&mut self.segments[segment].sought[index], THICKNESS.end * reference.em);
-            if sought.is_infinite() {
+        for (index, t) in stations().enumerate().filter(|&(index, _)| wanted[index]) {
+            self.segments.resize(reference.curves.len(), Gauged::default());
+            if std::mem::replace(&mut self.segments[segment].is_cast[index], true) {
                 continue;
             }
-            let needed = thickest(t).min(longest);
-            if needed as f32 <= *sought {
-                continue;
-            }
-            // Looking a little farther saves looking again for the next proposal.
-            let length = (1.2 * needed).min(longest);
-            *sought = length as f32;
-            let Some(gauge) = Gauge::cast(reference, segment, t, length, likely) else { continue };
-            (*sought, likely) = (f32::INFINITY, Some(gauge.edges[1].segment));
+            let Some(gauge) = Gauge::cast(reference, segment, t, likely) else { continue };
+            likely = Some(gauge.edges[1].segment);
             if gauge.is_across_a_stroke(reference.em) {
                 for edge in gauge.edges.iter().chain(&gauge.overlap) {
                     let before =
@@ -264,18 +262,23 @@ impl Strokes {
 }
 
 /// Whether a part of `other` may lie on the ink's side of `own`, and run against it.
-fn faces(own: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
-    let legs = |curve: &CubicBez| [curve.p1 - curve.p0, curve.p3 - curve.p0, curve.p3 - curve.p2];
-    let are_opposed = |a: kurbo::Vec2, b: kurbo::Vec2| {
-        a.dot(b) < 0.0 && a.dot(b).powi(2) > 0.6 * a.hypot2() * b.hypot2()
-    };
+fn may_face(own: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
+    // A curve's directions lie between those of its legs. Unless these turn by over a right angle,
+    // two that are nearly opposite come with legs that are so to within 48°.
+    let legs = |curve: &CubicBez| [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2];
+    let (ours, theirs) = (legs(own), legs(other));
+    let turns_far = |[a, b, c]: [Vec2; 3]| (a.dot(b) < 0.0) | (b.dot(c) < 0.0);
+    let mut may_oppose = turns_far(ours) | turns_far(theirs);
+    for (a, b) in ours.into_iter().flat_map(|a| theirs.map(|b| (a, b))) {
+        may_oppose |= a.dot(b) * a.dot(b).abs() < -0.45 * a.hypot2() * b.hypot2();
+    }
     let is_inside = |point: Point| {
-        (own.p1 - own.p0).cross(point - own.p0) * ink_side > 0.0
-            || (own.p3 - own.p2).cross(point - own.p3) * ink_side > 0.0
+        ours.into_iter()
+            .zip([own.p0, own.p1, own.p3])
+            .any(|(leg, from)| leg.cross(point - from) * ink_side > 0.0)
             || (own.p3 - own.p0).cross(point - own.p0) * ink_side > 0.0
     };
-    legs(own).into_iter().any(|a| legs(other).into_iter().any(|b| are_opposed(a, b)))
-        && [other.p0, other.p1, other.p2, other.p3].into_iter().any(is_inside)
+    may_oppose && [other.p0, other.p3, other.p1, other.p2].into_iter().any(is_inside)
 }
 
 /// Where along a segment it is gauged.
@@ -315,11 +318,15 @@ fn first_edge(
             including(Rect::new(start.x, start.y, start.x, start.y), end)
         };
     let region = try_segment(likely.unwrap_or(own));
-    reference.boxes.search(region, |segment, region| {
-        if segment != likely.unwrap_or(own) {
-            *region = try_segment(segment);
-        }
-    });
+    reference.boxes.search(
+        region,
+        |_| 0.0,
+        |segment, _, region| {
+            if segment != likely.unwrap_or(own) {
+                *region = try_segment(segment);
+            }
+        },
+    );
     let first = first?;
     let outside = |edge: &Edge| (edge.crossing.distance - nearest).max(-edge.crossing.distance);
     let is_overlap =
@@ -343,11 +350,9 @@ pub(crate) struct StrokeChange {
 #[cfg(feature = "cli")]
 pub(crate) fn most_changed(reference: &Reference, curves: &[CubicBez]) -> Option<StrokeChange> {
     let is_moved = |segment: &usize| reference.curves[*segment] != curves[*segment];
-    let gauges = (0..curves.len()).filter(is_moved).flat_map(|moved| {
-        stations().filter_map(move |t| {
-            Gauge::cast(reference, moved, t, THICKNESS.end * reference.em, None)
-        })
-    });
+    let gauges = (0..curves.len())
+        .filter(is_moved)
+        .flat_map(|moved| stations().filter_map(move |t| Gauge::cast(reference, moved, t, None)));
     let changes = gauges
         .filter(|gauge| gauge.is_across_a_stroke(reference.em) && !gauge.is_doubtful())
         .filter_map(|gauge| {

@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect};
 
 use super::Chain;
-use crate::geometry::{bounds, encloses};
+use crate::geometry::{bounds, including, union};
 
 /// Coordinates beyond this are refused: far past any font, and far short of overflow.
 const MAX_COORDINATE: f64 = 1e6;
@@ -154,20 +154,24 @@ impl Contour {
     /// The exact bounding box of what is drawn.
     fn bounds(&self) -> Option<Rect> {
         // With nodes at its extremes, as most contours have, nothing needs solving.
-        let mut nodes = self.points.iter().filter(|point| point.is_node()).map(|point| point.at);
-        let of_nodes = nodes
-            .next()
-            .map(|first| nodes.fold(Rect::from_points(first, first), |sum, at| sum.union_pt(at)));
-        if of_nodes.is_some_and(|extent| {
-            extent.area() > 0.0 && self.points.iter().all(|point| encloses(extent, point.at))
-        }) {
-            return of_nodes;
+        const NONE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
+        let mut extents = [NONE; 2];
+        for point in &self.points {
+            let own = &mut extents[usize::from(point.is_node())];
+            *own = including(*own, point.at);
         }
-        Chain::new(self).curves(&self.points).map(|curve| bounds(&curve)).reduce(|a, b| a.union(b))
+        let [of_handles, of_nodes] = extents;
+        if of_nodes.x0 < of_nodes.x1
+            && of_nodes.y0 < of_nodes.y1
+            && union(of_handles, of_nodes) == of_nodes
+        {
+            return Some(of_nodes);
+        }
+        Chain::new(self).curves(&self.points).map(|curve| bounds(&curve)).reduce(union)
     }
 }
 
 /// The exact bounding box of all that `contours` draw.
 pub(crate) fn extent_of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Option<Rect> {
-    contours.into_iter().filter_map(Contour::bounds).reduce(|a, b| a.union(b))
+    contours.into_iter().filter_map(Contour::bounds).reduce(union)
 }

@@ -46,11 +46,10 @@ impl Lattice {
 
     #[inline]
     pub fn snap(self, value: f64) -> f64 {
-        // Doubles this large have no fraction, so adding one rounds, without the call that
-        // `f64::round` costs. Halves go up, wherever the outline sits, and no −0 comes out.
-        const NO_FRACTION: f64 = (3_u64 << 51) as f64;
+        // Halves go up, wherever the outline sits, and no −0 comes out.
+
         let round = |value: f64| {
-            let even = value + NO_FRACTION - NO_FRACTION;
+            let even = nearest_whole(value);
             if value - even == 0.5 { even + 1.0 } else { even }
         };
         match self {
@@ -76,6 +75,19 @@ impl Lattice {
     }
 }
 
+/// Doubles this large have no fraction, so adding one rounds, without the call that `f64::round` costs.
+#[inline(always)]
+fn nearest_whole(value: f64) -> f64 {
+    const NO_FRACTION: f64 = (3_u64 << 51) as f64;
+    value + NO_FRACTION - NO_FRACTION
+}
+
+impl ContourPoint {
+    pub(crate) fn is_on_whole_units(&self) -> bool {
+        (nearest_whole(self.at.x) == self.at.x) & (nearest_whole(self.at.y) == self.at.y)
+    }
+}
+
 /// Which numbers a glyph's coordinates can be stored as.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Precision {
@@ -97,8 +109,8 @@ impl Precision {
 
     /// The lattice for moving any of a contour's `points`.
     pub fn lattice(self, grid: Grid, points: &[ContourPoint]) -> Lattice {
-        let is_whole = |value: f64| value as i64 as f64 == value;
-        let on_whole_units = || points.iter().all(|p| is_whole(p.at.x) && is_whole(p.at.y));
+        let is_whole = |value: f64| nearest_whole(value) == value;
+        let on_whole_units = || points.iter().all(ContourPoint::is_on_whole_units);
         match (grid, self.grid) {
             (Grid::None, _) => self.finest,
             (_, Some(own)) if own.step() > 1.0 && is_whole(own.step()) => own,

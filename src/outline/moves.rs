@@ -1,12 +1,13 @@
 //! A change to a contour.
 
 use kurbo::Point;
+use smallvec::SmallVec;
 
 use super::ContourPoint;
 
 /// Stored points, each with its new place.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Moves(pub Vec<(usize, Point)>);
+pub(crate) struct Moves(pub SmallVec<[(usize, Point); 3]>);
 
 impl Moves {
     pub fn apply(&self, points: &mut [ContourPoint]) {

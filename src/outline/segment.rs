@@ -72,16 +72,36 @@ impl Segment {
         [self.start.0, self.start.1, first, second, self.end.0, self.end.1].contains(&index)
     }
 
-    /// How much each control point of [`Self::curve`] follows the stored point `index`.
-    pub fn weights(&self, index: usize) -> [f64; 4] {
-        let is = |other: usize| f64::from(u8::from(other == index));
-        let [start, end] = [self.start, self.end].map(|node| (is(node.0) + is(node.1)) / 2.0);
-        let [first, second] = self.handles.map(is);
-        match self.form {
-            Form::Cubic => [start, first, second, end],
-            Form::Quadratic => [start, (start + 2.0 * first) / 3.0, (end + 2.0 * first) / 3.0, end],
-            Form::Line => [start, (2.0 * start + end) / 3.0, (start + 2.0 * end) / 3.0, end],
+    /// The stored points that make it, in drawing order. Each comes with how much every control point
+    /// of [`Self::curve`] follows it.
+    #[inline]
+    pub fn stencil(&self) -> impl Iterator<Item = (usize, &'static [f64; 4])> + Clone + use<> {
+        const THIRD: f64 = 1.0 / 3.0;
+        const fn quadratic(a: f64, b: f64) -> [[f64; 4]; 3] {
+            let handle = [1.0 - a, 1.0 - a * THIRD, 1.0 - b * THIRD, 1.0 - b];
+            [[a, a * THIRD, 0.0, 0.0], handle, [0.0, 0.0, b * THIRD, b]]
         }
+        // An implied node follows this segment's off-curve point by half, and the next one.
+        const QUADRATICS: [[[f64; 4]; 3]; 4] =
+            [quadratic(1.0, 1.0), quadratic(1.0, 0.5), quadratic(0.5, 1.0), quadratic(0.5, 0.5)];
+        const LINE: [[f64; 4]; 2] =
+            [[1.0, 2.0 * THIRD, THIRD, 0.0], [0.0, THIRD, 2.0 * THIRD, 1.0]];
+        const CUBIC: [[f64; 4]; 4] =
+            [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., 0., 1.]];
+        let Self { start, handles: [first, second], end, .. } = *self;
+        let (points, weights): ([usize; 4], &[[f64; 4]]) = match self.form {
+            Form::Line => ([start.0, end.0, 0, 0], &LINE),
+            Form::Cubic => ([start.0, first, second, end.0], &CUBIC),
+            Form::Quadratic => {
+                let beyond = |node: NodePoints| if node.0 == first { node.1 } else { node.0 };
+                let is_implied = |node: NodePoints| usize::from(node.0 != node.1);
+                (
+                    [beyond(start), first, beyond(end), 0],
+                    &QUADRATICS[2 * is_implied(start) + is_implied(end)],
+                )
+            }
+        };
+        weights.iter().enumerate().map(move |(index, weights)| (points[index % 4], weights))
     }
 
     /// The same curve, moved so that it starts at the origin. Copies of a segment give the very

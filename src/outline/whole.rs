@@ -106,6 +106,12 @@ impl Outline {
         [&self.segments[self.before(join).unwrap_or(join)], &self.segments[join]]
     }
 
+    /// The joins at both ends of the `reach` segments on each side of `join`, each once.
+    pub fn joins_around(&self, join: usize, reach: usize) -> impl Iterator<Item = usize> + use<> {
+        let (contour, first) = (self.contour_of(join), join - self.local(join));
+        self.chains[contour].joins_around(join - first, reach).map(move |near| first + near)
+    }
+
     /// Whether a quadratic lies on either side of `join`.
     pub fn is_quadratic_at(&self, join: usize) -> bool {
         self.sides(join).iter().any(|side| side.form == Form::Quadratic)

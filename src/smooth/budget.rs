@@ -3,6 +3,10 @@
 //! A run cannot know what an earlier run did to a stroke. So a contour that may have been smoothed
 //! before gets the stroke allowance only if it has a cheap fix. No run leaves a cheap fix undone, so
 //! no second run spends the allowance again.
+//!
+//! Effort is rationed likewise. Dense quadratics leave many joins that nothing fixes, and a run must
+//! end by trying all that a second run would. So if such a contour has several rough joins, each gets
+//! only a brief attempt until one succeeds.
 
 use crate::harm::stroke::Gauge;
 use crate::outline::Tally;
@@ -40,6 +44,10 @@ pub(super) struct Budget {
     opened: Allowance,
     /// Whether an earlier start left too little room, so that the least change comes first.
     pub is_tight: bool,
+    /// Whether quadratics get every attempt, and not only a brief one.
+    pub is_thorough: bool,
+    /// Whether the contour's first fix makes that so.
+    opens_thorough: bool,
 }
 
 impl Budget {
@@ -57,15 +65,30 @@ impl Budget {
         };
         let share = SHARES[restarts.min(Self::STARTS - 1)];
         let shared = Allowance { stroke: share, shift: share };
+        let is_thorough = closed != Allowance::CHEAP || tally.joins <= tally.continuous + 1;
+        let plain = Self {
+            allowance: closed,
+            opened: closed,
+            is_tight: false,
+            is_thorough,
+            opens_thorough: is_first_round,
+        };
         match (restarts, is_first_round) {
-            (0, _) => Self { allowance: closed, opened: Allowance::WHOLE, is_tight: false },
-            (_, true) => Self { allowance: shared, opened: shared, is_tight: true },
-            (_, false) => Self { allowance: closed, opened: closed, is_tight: false },
+            (0, _) => Self { opened: Allowance::WHOLE, ..plain },
+            (_, true) => Self {
+                allowance: shared,
+                opened: shared,
+                is_tight: true,
+                is_thorough: true,
+                ..plain
+            },
+            (_, false) => plain,
         }
     }
 
     /// Notes a fix, and says whether that allows more than before.
     pub fn open(&mut self) -> bool {
+        self.is_thorough |= self.opens_thorough;
         std::mem::replace(&mut self.allowance, self.opened) != self.opened
     }
 }

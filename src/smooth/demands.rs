@@ -2,14 +2,19 @@
 
 use super::draft::Draft;
 use super::goal::Goal;
-use crate::fit::{Demand, Measure};
-use crate::outline::{DEFAULT_TOLERANCE, Form, Join, Segment};
+use crate::fit::{Bends, Condition, Demand, Measure};
+use crate::harm::kink;
+use crate::outline::{DEFAULT_TOLERANCE, Form, Join, JoinKind, Segment};
 
 /// How much of its curvature a rough neighbour may lose for the cost of one unit of movement: when a
 /// jump is fixed, and when a kink is.
 const BEND_SPREAD: [f64; 2] = [0.8, 2.4];
 /// How far a tangent may turn, in radians, for that cost.
 const HEADING_SPREAD: f64 = 0.04;
+
+/// What it costs to leave a neighbour rough that could be fixed along with a join. With much more,
+/// points go far for it; with less, more joins need a fit of their own.
+const LEFT_ROUGH: f32 = 14.0;
 
 /// What a neighbour must keep or, if it `is_fixed_too`, may as well get.
 pub(super) fn neighbour_goal(draft: &Draft, join: usize, is_fixed_too: bool) -> Option<Goal> {
@@ -73,4 +78,33 @@ pub(super) fn add_demands(
     for side in curved().filter(|&side| arms[side].holds() == [false; 2]) {
         demands.push(Demand::soft(Measure::Heading { side, from: arms[side].tangent }, spread));
     }
+}
+
+/// What the guard will ask of `join`, whose `goal` is either required or only wished for.
+pub(super) fn condition(
+    draft: &Draft,
+    join: usize,
+    goal: Option<Goal>,
+    is_required: bool,
+    is_repair: bool,
+) -> Condition {
+    let measured = &draft.now.joins[join];
+    let is_implied = draft.outline().segments[join].start.stored().is_none();
+    let may_kink = measured.looks_smooth && !is_implied && measured.meeting.holds() == [false; 2];
+    let bends = match goal {
+        _ if is_repair && is_required => Bends::Anyhow,
+        Some(Goal::Straight) => Bends::Flat,
+        _ if measured.kind == JoinKind::Curve => Bends::Alike,
+        _ if measured.kind.is_smooth() => Bends::Unlike,
+        _ => Bends::Anyhow,
+    };
+    let (tolerance, price) = match goal {
+        Some(goal @ Goal::Equal(tolerance)) if is_required || goal.is_met(measured) => {
+            (tolerance, f32::INFINITY)
+        }
+        Some(Goal::Equal(tolerance)) => (tolerance, LEFT_ROUGH),
+        _ => (1.0, 0.0),
+    };
+    let slope = may_kink.then(|| kink::allowed_slope(measured));
+    Condition { slope, bends, flat: Join::flat_curvature(draft.frame.em), tolerance, price }
 }

@@ -68,10 +68,16 @@ impl Measured {
     }
 
     /// The goal that `join` has yet to meet.
+    #[inline]
     pub fn unmet_goal(&self, frame: &Frame, join: usize) -> Option<Goal> {
         if self.joins[join].kind == JoinKind::Corner {
-            return None;
+            None
+        } else {
+            self.unmet_goal_of_smooth(frame, join)
         }
+    }
+
+    fn unmet_goal_of_smooth(&self, frame: &Frame, join: usize) -> Option<Goal> {
         let (measured, lattice) =
             (&self.joins[join], self.lattices[frame.outline.contour_of(join)]);
         let goal = frame.options.goal(measured, lattice);

@@ -69,13 +69,8 @@ impl Family<'_> {
     /// What the other masters, with what they have on trial, ask of the joins around `join`. Each
     /// bound comes with the master that sets it.
     pub fn bounds(&self, master: usize, join: usize) -> Vec<(usize, Bound)> {
-        let (outline, contour) =
-            (self.drafts[master].outline(), self.node_at(master, join).contour);
-        let first = outline.segments_of(contour).start;
         let mut bounds = Vec::new();
-        for join in
-            outline.chains[contour].joins_around(join - first, REACH).map(|near| first + near)
-        {
+        for join in self.drafts[master].outline().joins_around(join, REACH) {
             let node = self.node_at(master, join);
             let Some([own, _]) = self.meetings(master, node) else { continue };
             for &partner in &self.partners[master] {
@@ -96,10 +91,7 @@ impl Family<'_> {
         let ((masters, followers), contour) =
             (self.drafts.split_at(self.partners.len()), self.node_at(master, target).contour);
         let (outline, mut blends) = (masters[master].outline(), Vec::new());
-        let first = outline.segments_of(contour).start;
-        for join in
-            outline.chains[contour].joins_around(target - first, REACH).map(|near| first + near)
-        {
+        for join in outline.joins_around(target, REACH) {
             let ([before, after], ordinal) = (outline.sides(join), outline.segments[join].ordinal);
             for draft in followers.iter().filter(|draft| draft.frame.weights[master] != 0.0) {
                 let there =
@@ -199,15 +191,7 @@ impl Family<'_> {
             let moves =
                 Moves(placed.filter(|&(point, at)| at != draft.now.points[point].at).collect());
             let join = draft.outline().join_at(node.contour, node.ordinal)?;
-            let task = Task {
-                join,
-                goal: first.goal,
-                allowance: first.allowance,
-                obstacle: Obstacle::Grid,
-                bounds: &[],
-                blends: &[],
-                is_leaning: false,
-            };
+            let task = Task::new(join, first.goal, first.allowance);
             let verdict = self.guards[number].judge_following(draft, task, moves);
             Some((number, verdict.map_err(|obstacle| self.refusal = Some(obstacle)).ok()?))
         };

@@ -1,13 +1,14 @@
 //! The one judge of every proposal. It sees coordinates as they will be stored.
 
-use kurbo::CubicBez;
+use kurbo::{CubicBez, Point};
+use smallvec::SmallVec;
 
 use super::budget::Allowance;
 use super::draft::Draft;
 use super::goal::Goal;
 use super::outcome::Obstacle;
 use super::totals::Totals;
-use crate::geometry::{Meeting, mismatch, shifts_past};
+use crate::geometry::{Meeting, mismatch};
 use crate::harm::extent::Extents;
 use crate::harm::halfway_kink::Bound;
 use crate::harm::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
@@ -17,8 +18,8 @@ use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Moves, Outline};
 #[derive(Clone, Debug)]
 pub(super) struct Fix {
     pub moves: Moves,
-    segments: Vec<usize>,
-    pub joins: Vec<usize>,
+    segments: SmallVec<[usize; 6]>,
+    pub joins: SmallVec<[usize; 6]>,
 }
 
 /// What a proposal is for, and what it may cost.
@@ -35,6 +36,31 @@ pub(super) struct Task<'t> {
     pub blends: &'t [Blend],
     /// Whether the join is continuous already, and moves for a landmark's sake.
     pub is_leaning: bool,
+    pub scope: Scope,
+}
+
+impl Task<'_> {
+    /// For one master by itself, with nothing known to stand in the way.
+    pub fn new(join: usize, goal: Goal, allowance: Allowance) -> Self {
+        let (obstacle, scope) = (Obstacle::Grid, Scope::Thorough);
+        Self { join, goal, allowance, obstacle, bounds: &[], blends: &[], is_leaning: false, scope }
+    }
+
+    /// Whether fixing any join nearby will do, in place of its own.
+    pub fn is_shared(&self) -> bool {
+        matches!(self.scope, Scope::Stretch { .. })
+    }
+}
+
+/// What a least-change fit takes on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// The task's join, in every way that there is.
+    Thorough,
+    /// The same in one quick way.
+    Brief,
+    /// As many as it can of so many `joins`, from the task's own on.
+    Stretch { joins: usize },
 }
 
 /// A join that must be continuous at a landmark of a variable font.
@@ -68,8 +94,6 @@ pub(super) struct Guard<'a> {
     /// What that proposal changes, in ascending order.
     segments: Vec<usize>,
     joins: Vec<usize>,
-    /// Scratch space for old and new segments.
-    runs: [Vec<CubicBez>; 2],
 }
 
 impl<'a> Guard<'a> {
@@ -80,9 +104,8 @@ impl<'a> Guard<'a> {
             conflict: None,
             extents: vec![None; draft.outline().chains.len()],
             curves: draft.curves.clone(),
-            segments: Vec::new(),
-            joins: Vec::new(),
-            runs: Default::default(),
+            segments: Vec::with_capacity(16),
+            joins: Vec::with_capacity(16),
         }
     }
 
@@ -116,7 +139,11 @@ impl<'a> Guard<'a> {
         moves.apply(&mut draft.trial);
         let verdict = judge(self, draft, &moves);
         moves.undo(&mut draft.trial, &draft.now.points);
-        verdict.map(|()| Fix { moves, segments: self.segments.clone(), joins: self.joins.clone() })
+        verdict.map(|()| Fix {
+            moves,
+            segments: SmallVec::from_slice(&self.segments),
+            joins: SmallVec::from_slice(&self.joins),
+        })
     }
 
     pub fn commit(&mut self, draft: &mut Draft, fix: &Fix) {
@@ -138,6 +165,9 @@ impl<'a> Guard<'a> {
     }
 
     fn judge_trial(&mut self, draft: &Draft, task: Task, moves: &Moves) -> Result<(), Obstacle> {
+        if task.is_shared() {
+            return self.judge_harms(draft, task, moves, None);
+        }
         let target = draft.frame.measure(task.join, &draft.trial);
         if !task.goal.is_met(&target) {
             return Err(Obstacle::Grid);
@@ -159,12 +189,17 @@ impl<'a> Guard<'a> {
         let outline = draft.outline();
         let moved = || moves.0.iter().map(|moved| moved.0);
         self.list_changed(outline, moves);
+        let mut is_gain = !task.is_shared();
         for &join in &self.joins {
             let new = target
                 .filter(|_| join == task.join)
                 .unwrap_or_else(|| draft.frame.measure(join, &draft.trial));
             let is_repaired = task.goal.is_repair() && draft.with_images(task.join).contains(&join);
             judge_join(draft, join, &new, is_repaired)?;
+            is_gain = is_gain || (draft.unmet_goal(join).is_some_and(|goal| goal.is_met(&new)));
+        }
+        if !is_gain {
+            return Err(Obstacle::Grid);
         }
         refuse_if(moved().any(|point| draft.is_fixed(point)), Harm::Corner)?;
         let breaks = |point| draft.symmetry.is_broken(point, &draft.now.points, &draft.trial);
@@ -218,9 +253,7 @@ impl<'a> Guard<'a> {
             changed.iter().any(|&s| inflection::is_added(&old[s], &new[s], em)),
             Harm::Inflection,
         )?;
-        let by_contour =
-            || changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b));
-        for own in by_contour() {
+        for own in changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)) {
             let extents = extents_in(&mut self.extents, &self.totals, outline.contour_of(own[0]));
             refuse_if(extents.are_moved(own.iter().map(|&s| (&old[s], &new[s]))), Harm::Extent)?;
         }
@@ -230,7 +263,7 @@ impl<'a> Guard<'a> {
                 !task.goal.is_repair()
                     && draft.frame.weights.is_empty()
                     && !task.is_leaning
-                    && travels_far(draft, &self.joins, moves),
+                    && moves.0.iter().any(|&(point, at)| travels_far(draft, point, at)),
                 Harm::Travel,
             )?;
             let has_spike = |&s: &usize| {
@@ -239,19 +272,10 @@ impl<'a> Guard<'a> {
             };
             refuse_if(changed.iter().any(has_spike), Harm::Spike)?;
         }
-        for own in by_contour() {
-            for (run, curves) in self.runs.iter_mut().zip([old, new]) {
-                run.clear();
-                run.extend(own.iter().map(|&segment| curves[segment]));
-            }
-            if shifts_past(&self.runs[0], &self.runs[1], self.totals.shift_limit) {
-                return Err(Obstacle::Shift);
-            }
-        }
-        self.totals.judge(new, changed, task.allowance)?;
+        self.totals.judge([old, new], changed, task.allowance)?;
         let Some(run_totals) = &mut self.run_totals else { return Ok(()) };
         run_totals
-            .judge(new, changed, Allowance::WHOLE)
+            .judge([old, new], changed, Allowance::WHOLE)
             .inspect_err(|&obstacle| self.conflict = Some((task.join, obstacle)))
     }
 }
@@ -263,20 +287,27 @@ fn extents_in(known: &mut [Option<Extents>], totals: &Totals, contour: usize) ->
     *known[contour].get_or_insert_with(|| Extents::of(own))
 }
 
-/// Whether a point moves farther than any of the rough `joins` that it touches is worth.
-fn travels_far(draft: &Draft, joins: &[usize], moves: &Moves) -> bool {
-    let squares =
-        moves.0.iter().map(|&(point, at)| at.distance_squared(draft.now.points[point].at));
-    let farthest = squares.fold(0.0, f64::max).sqrt();
-    !joins.iter().any(|&join| {
-        let before = draft.outline().before(join).unwrap_or(join);
-        let sides = [&draft.curves[before], &draft.curves[join]];
+/// Whether `point` would go farther, to `at`, than any rough join near it is worth.
+fn travels_far(draft: &Draft, point: usize, at: Point) -> bool {
+    let (outline, em) = (draft.outline(), draft.frame.em);
+    let distance = at.distance(draft.now.points[point].at);
+    let is_worth_it = |join: usize| {
+        let sides = [&draft.curves[outline.before(join).unwrap_or(join)], &draft.curves[join]];
         draft.unmet_goal(join).is_some()
-            && farthest <= travel::allowed(&draft.now.joins[join], sides, draft.frame.em)
-    })
+            && distance <= travel::allowed(&draft.now.joins[join], sides)
+    };
+    distance > travel::ALWAYS_ALLOWED * em
+        && outline
+            .owner(point)
+            .is_some_and(|own| !outline.joins_around(own, travel::REACH).any(is_worth_it))
 }
 
-fn judge_join(draft: &Draft, join: usize, new: &Join, is_repaired: bool) -> Result<(), Harm> {
+pub(super) fn judge_join(
+    draft: &Draft,
+    join: usize,
+    new: &Join,
+    is_repaired: bool,
+) -> Result<(), Harm> {
     let (old, node) = (&draft.now.joins[join], draft.outline().segments[join].start);
     let moved = node.at(&draft.trial) - node.at(&draft.now.points);
     if is_repaired

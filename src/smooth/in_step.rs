@@ -212,16 +212,8 @@ impl Attempt<'_, '_> {
                 .iter()
                 .any(|bound| bound.join == join && bound.is_broken_by(own, draft.frame.em))
             {
-                let (goal, obstacle) = (Goal::InStep, Obstacle::Grid);
-                let task = Task {
-                    join,
-                    goal,
-                    allowance: *allowance,
-                    obstacle,
-                    bounds: &bounds,
-                    blends: &[],
-                    is_leaning: false,
-                };
+                let goal = Goal::InStep;
+                let task = Task { bounds: &bounds, ..Task::new(join, goal, *allowance) };
                 let fixes = Sweep::Fit.fixes(draft, &mut family.guards[master], task, 1)?;
                 fixes[0].moves.apply(&mut draft.trial);
                 choices.push(Choice { master, join, goal, allowance: *allowance, fixes });

@@ -10,7 +10,7 @@ use super::goal::Goal;
 use super::guard::{Fix, Task};
 use super::methods::Sweep;
 use super::options::Method;
-use super::outcome::Obstacle;
+
 use crate::outline::{DEFAULT_TOLERANCE, JoinKind, NodeId};
 
 /// The nodes of `contour` that are rough only at a landmark.
@@ -83,13 +83,10 @@ pub(super) fn fixes(
             return None;
         }
         let task = Task {
-            join,
-            goal,
-            allowance,
-            obstacle: Obstacle::Grid,
             bounds: &bounds,
             blends: &blends,
             is_leaning,
+            ..Task::new(join, goal, allowance)
         };
         let fixes = Sweep::Fit
             .fixes(&mut family.drafts[master], &mut family.guards[master], task, 1)

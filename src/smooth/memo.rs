@@ -2,7 +2,7 @@
 //!
 //! This only saves time. A part gets the same result whether it is remembered or not.
 
-use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use kurbo::Point;
@@ -28,42 +28,47 @@ pub(super) struct Smoothed {
 
 /// For one font and one set of options.
 #[derive(Default)]
-pub(crate) struct Memo(Mutex<Remembered>);
+pub(crate) struct Memo {
+    remembered: Mutex<Remembered>,
+    /// Whether the font has shown that it hardly repeats itself, as a CJK font does.
+    is_useless: AtomicBool,
+}
 
 #[derive(Default)]
 struct Remembered {
-    results: HashMap<Vec<u8>, Arc<Smoothed>>,
+    results: foldhash::HashMap<Vec<u64>, Arc<Smoothed>>,
     points: usize,
     /// How many results have been used again, since all were last forgotten.
     hits: usize,
-    /// Whether the font has shown that it hardly repeats itself, as a CJK font does.
-    is_useless: bool,
 }
 
 impl Memo {
-    /// The result for the part that `key` spells out in full.
-    pub(super) fn get_or(&self, key: Vec<u8>, smooth: impl FnOnce() -> Smoothed) -> Arc<Smoothed> {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_useless = {
-            let mut remembered = lock();
-            if let Some(known) = remembered.results.get(&key).cloned() {
-                remembered.hits += 1;
-                return known;
-            }
-            remembered.is_useless
-        };
-        let smoothed = Arc::new(smooth());
-        if is_useless {
-            return smoothed;
+    /// The result for the part that `key` spells out in full, with a number for each point.
+    pub(super) fn get_or(
+        &self,
+        key: impl FnOnce() -> Vec<u64>,
+        smooth: impl FnOnce() -> Smoothed,
+    ) -> Arc<Smoothed> {
+        if self.is_useless.load(Ordering::Relaxed) {
+            return Arc::new(smooth());
         }
+        let (key, lock) =
+            (key(), || self.remembered.lock().unwrap_or_else(PoisonError::into_inner));
         let mut remembered = lock();
+        if let Some(known) = remembered.results.get(&key).cloned() {
+            remembered.hits += 1;
+            return known;
+        }
+        drop(remembered);
+        let (smoothed, mut remembered) = (Arc::new(smooth()), lock());
         if remembered.points > MAX_POINTS {
             let is_useless = remembered.hits < remembered.results.len() / 20;
-            *remembered = Remembered { is_useless, ..Remembered::default() };
-            return smoothed;
+            self.is_useless.fetch_or(is_useless, Ordering::Relaxed);
+            *remembered = Remembered::default();
+        } else {
+            remembered.points += key.len();
+            remembered.results.insert(key, smoothed.clone());
         }
-        remembered.points += key.len() / 9;
-        remembered.results.insert(key, smoothed.clone());
         smoothed
     }
 }

@@ -20,6 +20,10 @@ const PATIENCE_BEFORE_LEAST: usize = 4;
 pub(super) enum Sweep {
     /// Align kinks, and pull out retracted handles.
     Repair,
+    /// Fit so many `joins` of quadratics at once.
+    Stretch {
+        joins: usize,
+    },
     /// Slide the nodes that can slide, and fit only those that would slide too far.
     SlideFirst,
     /// Slide them, and fit the rest.

@@ -6,13 +6,14 @@
 //! - `options`, `outcome` and `goal`: what is asked, and what is reported;
 //! - `draft`: one master of the glyph, as it changes;
 //! - `budget`, `totals` and `guard`: what a proposal may do to it;
-//! - `proposals`, `nodes`, `retracted`, `window`, `demands`, `posing`, `least` and `methods`: from a faulty
+//! - `proposals`, `nodes`, `retracted`, `window`, `demands`, `attempts`, `posing`, `least` and `methods`: from a faulty
 //!   join to accepted proposals;
-//! - `family`, `in_step`, `leaning` and `round`: every join once, in all masters;
+//! - `family`, `in_step`, `leaning`, `stretches` and `round`: every join once, in all masters;
 //! - `survey` and `masters`: rounds until nothing changes, and what they leave;
 //! - `parts`, `memo`, `part_job` and `glyph`: a whole glyph, part by part;
 //! - `rounding`, `variable` and `path`: a glyph as it is stored, or a bare path.
 
+mod attempts;
 mod budget;
 mod demands;
 mod draft;
@@ -37,6 +38,7 @@ mod proposals;
 mod retracted;
 mod round;
 mod rounding;
+mod stretches;
 mod survey;
 mod totals;
 mod variable;

@@ -4,27 +4,39 @@ use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
+use super::draft::Draft;
 use super::goal::Goal;
+use super::guard::judge_join;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
 use crate::geometry::{Arm, Meeting, mismatch, node_share};
 use crate::harm::{Harm, kink};
-use crate::outline::{Lattice, Moves, within};
+use crate::outline::{Lattice, Moves, SMOOTH_OFFSET, within};
 
 /// How many steps of a coarse lattice each handle may give, in x and in y.
 const GIVE: i8 = 2;
 
+const PLACES: usize = 2 * GIVE as usize + 1;
+
+/// One way for a handle to give, in steps of the lattice.
+#[derive(Clone, Copy)]
+struct Nudge {
+    by: Vec2,
+    number: usize,
+}
+
 /// Every way for the two handles to give, smallest first: freely, with x held, and with y held.
-static NUDGES: LazyLock<[Vec<[Vec2; 2]>; 3]> = LazyLock::new(|| {
+static NUDGES: LazyLock<[Vec<[Nudge; 2]>; 3]> = LazyLock::new(|| {
     let steps = || (-GIVE..=GIVE).map(f64::from);
-    let singles: Vec<Vec2> = steps().flat_map(|x| steps().map(move |y| Vec2::new(x, y))).collect();
+    let singles = steps().flat_map(|x| steps().map(move |y| Vec2::new(x, y)));
+    let singles = Vec::from_iter(singles.enumerate().map(|(number, by)| Nudge { by, number }));
     let mut pairs: Vec<_> =
         singles.iter().flat_map(|&a| singles.iter().map(move |&b| [a, b])).collect();
-    pairs.sort_by_key(|[a, b]| (a.hypot2() + b.hypot2()) as u32);
-    let only = |keep: fn(&Vec2) -> bool| {
-        pairs.iter().copied().filter(|pair| pair.iter().all(keep)).collect()
+    pairs.sort_by_key(|[a, b]| (a.by.hypot2() + b.by.hypot2()) as u32);
+    let only = |keep: fn(Vec2) -> bool| {
+        pairs.iter().copied().filter(|pair| pair.iter().all(|nudge| keep(nudge.by))).collect()
     };
-    [only(|_| true), only(|nudge| nudge.x == 0.0), only(|nudge| nudge.y == 0.0)]
+    [only(|_| true), only(|by| by.x == 0.0), only(|by| by.y == 0.0)]
 });
 
 /// Offers the exact solution or, on a coarse lattice, the lattice points near it that meet the
@@ -43,11 +55,12 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
     let [a2, node, b1] = stored.map(local);
     let [a1, b2] = [before.handles[0], after.handles[1]].map(|p| local(draft.now.points[p].at));
     let moves = |places: [Point; 3]| {
-        let moved = (0..3).filter(|&i| places[i] != [a2, node, b1][i]).map(|i| {
+        let mut moves = Moves::default();
+        for i in (0..3).filter(|&i| places[i] != [a2, node, b1][i]) {
             let at = origin + flip.inverse().apply(places[i].to_vec2());
-            (moving[i], lattice.snap_move(stored[i], at))
-        });
-        Moves(moved.collect())
+            moves.0.push((moving[i], lattice.snap_move(stored[i], at)));
+        }
+        moves
     };
     let prefers_whole = lattice == Lattice::DECIMALS
         && origin.round() == origin
@@ -78,29 +91,69 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
     .holds();
     let (allowed_slope, step) = (kink::allowed_slope(&measured), lattice.step());
     let snapped = [a2, b1].map(|handle| lattice.snap_point(handle));
-    for nudges in &NUDGES[if holds[0] { 1 } else { 2 * usize::from(holds[1]) }] {
-        let [a2, b1] = [(0, a2), (1, b1)].map(|(side, handle)| match nudges[side] {
-            Vec2::ZERO => handle,
-            nudge => snapped[side] + nudge * step,
+    // For each handle and nudge, once known: whether that spoils the far end of its segment.
+    let mut spoils = [[None; PLACES * PLACES]; 2];
+    for nudges in NUDGES[if holds[0] { 1 } else { 2 * usize::from(holds[1]) }].iter() {
+        if (0..2).any(|side| spoils[side][nudges[side].number] == Some(true)) {
+            continue;
+        }
+        let handles = [0, 1].map(|side| match nudges[side].by {
+            Vec2::ZERO => [a2, b1][side],
+            by => snapped[side] + by * step,
         });
-        let Some(exact) = solve(a2, b1) else { continue };
-        for node in corners_around(exact, lattice).into_iter().flatten() {
-            let before = Arm { tangent: node - a2, bend: a1 - a2 };
-            let meeting = Meeting { before, after: Arm { tangent: b1 - node, bend: b2 - b1 } };
+        let [a2_new, b1_new] = handles;
+        let Some(exact) = solve(a2_new, b1_new) else { continue };
+        for placed in corners_around(exact, lattice).into_iter().flatten() {
+            let before = Arm { tangent: placed - a2_new, bend: a1 - a2_new };
+            let meeting =
+                Meeting { before, after: Arm { tangent: b1_new - placed, bend: b2 - b1_new } };
             let (u, v) = (before.tangent, meeting.after.tangent);
             if u.cross(v).abs() > allowed_slope * u.dot(v)
+                || !within(meeting.offset(), SMOOTH_OFFSET)
                 || !within(mismatch(meeting.curvatures().map(f64::abs)), tolerance)
             {
                 continue;
             }
-            patience -= usize::from(
-                proposals.offer(moves([a2, node, b1])).is_err_and(Obstacle::is_too_far),
-            );
+            let verdict = proposals.offer(moves([a2_new, placed, b1_new]));
+            patience -= usize::from(verdict.is_err_and(Obstacle::is_too_far));
             if proposals.has_enough() || patience == 0 {
                 return;
             }
+            if verdict == Err(Harm::Neighbour.into())
+                && proposals.draft.symmetry.images(moving[1]).is_empty()
+            {
+                let alone = [[a2_new, node, b1], [a2, node, b1_new]];
+                let mut is_spoilt = |side: usize| {
+                    *spoils[side][nudges[side].number].get_or_insert_with(|| {
+                        spoils_far_end(proposals.draft, join, moving[2 * side], &moves(alone[side]))
+                    })
+                };
+                if is_spoilt(0) || is_spoilt(1) {
+                    break;
+                }
+            }
         }
     }
+}
+
+/// Whether `moves` of one `handle` of `join` do harm at the other end of its segment. The node and its
+/// other handle have no bearing on that end, so no search of their places can help.
+fn spoils_far_end(draft: &mut Draft, join: usize, handle: usize, moves: &Moves) -> bool {
+    let outline = draft.outline();
+    let Some(segment) = outline
+        .owner(handle)
+        .filter(|&own| outline.neighbours(own)[0] != outline.neighbours(own)[1])
+    else {
+        return false;
+    };
+    moves.apply(&mut draft.trial);
+    let is_harmed = |far: usize| {
+        far != join
+            && judge_join(draft, far, &draft.frame.measure(far, &draft.trial), false).is_err()
+    };
+    let spoils = outline.ends(segment).into_iter().flatten().any(is_harmed);
+    moves.undo(&mut draft.trial, &draft.now.points);
+    spoils
 }
 
 /// The lattice points of the cell that holds `point`, the nearest first.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{CubicBez, Point, Vec2};
+use kurbo::{CubicBez, Vec2};
 
 use super::draft::{Frame, Measured};
 use super::family::Pairs;
@@ -16,7 +16,7 @@ use super::survey;
 use crate::geometry::{shift, shifts_past};
 use crate::harm::corner::Corners;
 use crate::outline::deltas::{Probe, blended};
-use crate::outline::{Contour, Glyph, JoinId, Lattice, NodeId, Outline};
+use crate::outline::{Contour, ContourPoint, Glyph, JoinId, Lattice, NodeId, Outline};
 
 /// What smoothing must know of the run around a glyph.
 #[derive(Clone, Copy)]
@@ -76,21 +76,20 @@ impl PartJob<'_> {
             return;
         }
         // Only whole units can be moved to the origin and back with no digit lost.
-        let key = self.key(glyph);
-        if key.is_none() {
+        let is_whole = |contour: &Contour| {
+            let lattice = glyph.room.precision.lattice(self.options.grid, &contour.points);
+            lattice == Lattice::WHOLE && contour.points.iter().all(ContourPoint::is_on_whole_units)
+        };
+        let are_whole =
+            self.drawings.iter().all(|&drawing| self.contours(glyph, drawing).all(is_whole));
+        if !are_whole {
             self.part.origins.fill(Vec2::ZERO);
         }
-        let smoothed = match self
-            .context
-            .memo
-            .filter(|_| {
-                self.context.chosen.is_none()
-                    && self.varying.drawn.is_none()
-                    && self.varying.standstill.is_none()
-            })
-            .zip(key)
-        {
-            Some((memo, key)) => memo.get_or(key, || self.smooth(glyph)),
+        let is_plain = self.context.chosen.is_none()
+            && self.varying.drawn.is_none()
+            && self.varying.standstill.is_none();
+        let smoothed = match self.context.memo.filter(|_| are_whole && is_plain) {
+            Some(memo) => memo.get_or(|| self.key(glyph), || self.smooth(glyph)),
             None => Arc::new(self.smooth(glyph)),
         };
         outcome.tallies.before += smoothed.before;
@@ -115,54 +114,33 @@ impl PartJob<'_> {
         }
     }
 
-    /// All that the result depends on, if the part is on whole units and stays there.
-    fn key(&self, glyph: &Glyph) -> Option<Vec<u8>> {
-        let mut key = Vec::with_capacity(1024);
-        let number = |key: &mut Vec<u8>, number: usize| key.extend((number as u32).to_le_bytes());
-        key.extend(glyph.em.to_le_bytes());
-        number(&mut key, self.part.contours.len());
-        number(&mut key, self.pairs.probes.len());
-        key.extend(
-            self.pairs
-                .probes
-                .iter()
-                .flat_map(|probe| &probe.weights)
-                .flat_map(|weight| weight.to_le_bytes()),
-        );
-        for pairs in [&self.pairs.blends, &self.pairs.neighbours] {
-            number(&mut key, pairs.len());
-            pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|master| number(&mut key, master));
+    /// All that the result depends on, for a part that is on whole units and stays there.
+    fn key(&self, glyph: &Glyph) -> Vec<u64> {
+        let Pairs { partners, neighbours, blends, probes } = self.pairs;
+        let mut key = Vec::with_capacity(120);
+        key.extend([glyph.em.to_bits(), self.part.contours.len() as u64, probes.len() as u64]);
+        key.extend(probes.iter().flat_map(|probe| &probe.weights).map(|weight| weight.to_bits()));
+        for pairs in [blends, neighbours] {
+            add_list(&mut key, pairs.iter().flat_map(|&(a, b)| [a, b]));
         }
         for (master, &drawing) in self.drawings.iter().enumerate() {
-            key.push(u8::from(glyph.drawings[drawing].marked));
-            for list in [
-                self.pairs.partners[master].clone(),
-                self.exempt_in(drawing).flat_map(|(c, join)| [c, join]).collect(),
-            ] {
-                number(&mut key, list.len());
-                list.into_iter().for_each(|item| number(&mut key, item));
-            }
+            key.push(glyph.drawings[drawing].marked.into());
+            add_list(&mut key, partners[master].iter().copied());
+            add_list(&mut key, self.exempt_in(drawing).flat_map(|(c, join)| [c, join]));
             for contour in self.contours(glyph, drawing) {
-                let lattice = glyph.room.precision.lattice(self.options.grid, &contour.points);
-                number(&mut key, contour.points.len());
-                number(&mut key, contour.start);
-                for point in &contour.points {
+                key.extend([contour.points.len() as u64, contour.start as u64]);
+                key.extend(contour.points.iter().map(|point| {
                     let at = point.at - self.part.origins[master];
-                    let [x, y] = [at.x as i32, at.y as i32];
-                    if lattice != Lattice::WHOLE || at != Point::new(x.into(), y.into()) {
-                        return None;
-                    }
-                    key.extend_from_slice(&x.to_le_bytes());
-                    key.extend_from_slice(&y.to_le_bytes());
-                    key.push(
-                        (point.kind as u8) << 2
-                            | u8::from(point.smooth) << 1
-                            | u8::from(point.is_held()),
-                    );
-                }
+                    let flags = (point.kind as u64) << 2
+                        | u64::from(point.smooth) << 1
+                        | u64::from(point.is_held());
+                    // Coordinates are limited to far less than 28 bits.
+                    let [x, y] = [at.x, at.y].map(|value| value as i64 as u64 % (1 << 28));
+                    x << 36 | y << 8 | flags
+                }));
             }
         }
-        Some(key)
+        key
     }
 
     /// The contour, as the part numbers it, and the join of each that is rough on purpose.
@@ -311,4 +289,9 @@ impl PartJob<'_> {
         }
         smoothed
     }
+}
+
+/// Ends a list with a number that no list holds.
+fn add_list(key: &mut Vec<u64>, items: impl Iterator<Item = usize>) {
+    key.extend(items.map(|item| item as u64).chain([u64::MAX]));
 }

@@ -2,12 +2,14 @@
 //!
 //! Parts are told by what smoothing never changes, so a second run finds the same ones.
 
+use std::cmp::Ordering;
+
 use kurbo::{ParamCurveArea, Vec2};
 
 use super::totals::TOTAL_SHIFT;
-use crate::geometry::{bounds, union};
+
 use crate::harm::extent;
-use crate::outline::{Chain, Contour};
+use crate::outline::{Chain, Contour, extent_of};
 
 /// A glyph with more contours than this is one part. Comparing each with each would cost too much.
 const MAX_CONTOURS: usize = 64;
@@ -20,22 +22,19 @@ pub(super) struct Part {
 }
 
 /// What tells whether a contour bears on another.
-struct Footprint {
+struct Footprint<'a> {
+    contour: &'a Contour,
     /// Left, down, right and up, as `Extents` has them.
     levels: [f64; 4],
-    segments: usize,
-    area: f64,
 }
 
-impl Footprint {
-    fn of(contour: &Contour) -> Self {
-        let (chain, mut area) = (Chain::new(contour), 0.0);
-        let boxes = chain.curves(&contour.points).map(|curve| {
-            area += curve.signed_area();
-            bounds(&curve)
-        });
-        let extent = boxes.reduce(union);
-        Self { levels: extent::levels(extent.unwrap_or_default()), segments: chain.len(), area }
+impl<'a> Footprint<'a> {
+    fn of(contour: &'a Contour) -> Self {
+        Self { contour, levels: extent::levels(extent_of([contour]).unwrap_or_default()) }
+    }
+
+    fn area(&self) -> f64 {
+        Chain::new(self.contour).curves(&self.contour.points).map(|curve| curve.signed_area()).sum()
     }
 
     /// Whether the two may share a stroke or a gap, or be twins.
@@ -46,8 +45,8 @@ impl Footprint {
             |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).abs().max((a[1] - b[1]).abs()) <= 1.0;
         let ([width, height], theirs) = (sizes(a), sizes(b));
         (0..4).all(|side| a[side] + b[(side + 2) % 4] >= -reach)
-            || (self.segments == other.segments
-                && (is_alike([width, height], theirs) || is_alike([height, width], theirs)))
+            || ((is_alike([width, height], theirs) || is_alike([height, width], theirs))
+                && Chain::new(self.contour).len() == Chain::new(other.contour).len())
     }
 }
 
@@ -64,10 +63,13 @@ pub(super) fn parts_of(masters: &[&[Contour]], shift_limit: f64) -> Vec<Part> {
     let mut groups = if count > MAX_CONTOURS { whole() } else { linked_groups(count, are_linked) };
     // Strokes are measured on the side where the whole glyph has its ink.
     let runs_both_ways = |own: &Vec<Footprint>| {
-        let areas = groups.iter().map(|group| group.iter().map(|&c| own[c].area).sum::<f64>());
-        areas.clone().any(|area| area > 0.0) && areas.clone().any(|area| area < 0.0)
+        let sign = |group: &Vec<usize>| {
+            group.iter().map(|&c| own[c].area()).sum::<f64>().partial_cmp(&0.0)
+        };
+        let signs = Vec::from_iter(groups.iter().map(sign));
+        signs.contains(&Some(Ordering::Greater)) && signs.contains(&Some(Ordering::Less))
     };
-    if footprints.iter().any(runs_both_ways) {
+    if groups.len() > 1 && footprints.iter().any(runs_both_ways) {
         groups = whole();
     }
     let part = |contours: Vec<usize>| {

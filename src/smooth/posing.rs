@@ -2,15 +2,16 @@
 //!
 //! Once a harm has stopped a proposal, the fit is also steered away from that harm.
 
-use kurbo::{ParamCurve, ParamCurveExtrema};
+use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, Rect};
 
-use super::demands::{add_demands, neighbour_goal};
+use super::attempts::Attempt;
+use super::demands::{add_demands, condition, neighbour_goal};
 use super::draft::Draft;
 use super::goal::Goal;
 use super::guard::{Guard, Task};
 use super::window::Window;
-use crate::fit::{Demand, Fit, Measure, Placements, Prices, Sample};
-use crate::geometry::velocity;
+use crate::fit::{Demand, Fit, Measure, Sample};
+use crate::geometry::{including, velocity};
 use crate::harm::extent::SIDES;
 use crate::harm::stroke::Gauge;
 use crate::harm::{Harm, detail, halfway_kink};
@@ -25,24 +26,6 @@ const STROKE_SPREAD: f64 = 1.0;
 const DETAIL_SPREAD: f64 = 0.6;
 /// How far an extent may move, in units, for that cost.
 const EXTENT_SPREAD: f64 = 0.25;
-/// See [`Prices::dearest`]. A demand that is just missed costs 4, so hardly any of the dearer
-/// placements would pass. A cubic's curvature is less linear, and some of its dear ones do.
-const DEAREST_QUADRATIC: f64 = 40.0;
-
-/// One try at a join.
-#[derive(Clone, Copy)]
-pub(super) struct Attempt {
-    /// The segments on each side whose points are free.
-    pub reach: usize,
-    /// Whether rough neighbours are solved along with it, so that they share the movement.
-    pub fixes_neighbours: bool,
-    /// How many lattice points are tried.
-    pub tries: usize,
-    /// The movement, in thousandths of an em, worth paying to meet a demand well.
-    pub unit: f64,
-    /// See [`Prices::point`].
-    pub point: f64,
-}
 
 pub(super) struct Posing<'p, 'a> {
     pub draft: &'p Draft<'a>,
@@ -54,19 +37,10 @@ pub(super) struct Posing<'p, 'a> {
 }
 
 impl Posing<'_, '_> {
-    pub fn solve(&self, guard: &mut Guard) -> Placements {
+    pub fn pose(&self, fit: &mut Fit, guard: &mut Guard) {
         let Self { draft, task, window, attempt, is_met } = *self;
-        let freedom = window.freedom(draft, task.join, task.goal);
-        let unit = attempt.unit * draft.frame.em / 1000.0;
-        let is_quadratic = draft.outline().is_quadratic_at(task.join);
-        let dearest =
-            if is_quadratic && !task.goal.is_repair() { DEAREST_QUADRATIC } else { f64::INFINITY };
-        let mut fit = Fit::new(
-            &draft.now.points,
-            &freedom,
-            draft.lattice(task.join),
-            Prices { unit, point: attempt.point, may_give_way: !task.goal.is_repair(), dearest },
-        );
+        window.add_unknowns(&mut fit.freedom, draft, task.join, task.goal);
+        let unit = attempt.prices(draft.frame.em, task.goal.is_repair()).unit;
         let weight = |segment: usize| match is_met[Harm::Detail as usize] {
             true => {
                 let allowed = task.allowance.stroke
@@ -75,40 +49,42 @@ impl Posing<'_, '_> {
             }
             false => 1.0,
         };
-        fit.stay_near(window.shaped.iter().map(|&s| (draft.oriented(s), weight(s))), &draft.drawn);
+        fit.stay_near(
+            window.shaped.iter().map(|&s| (draft.oriented(s), weight(s))),
+            &draft.now.points,
+            &draft.drawn,
+        );
         let mut demands = Vec::with_capacity(8);
-        window.joins.iter().for_each(|&join| self.demand(&mut fit, join, &mut demands));
-        if is_met[Harm::Extent as usize] {
-            let contour = draft.outline().contour_of(task.join);
-            let own = window.shaped.iter().filter(|&&s| draft.outline().contour_of(s) == contour);
-            own.for_each(|&segment| {
-                keep_extents(&mut fit, draft, segment, guard.extents(contour).levels)
-            });
+        window
+            .joins
+            .iter()
+            .for_each(|&(join, is_inner)| self.demand(fit, join, is_inner, &mut demands));
+        let contour = draft.outline().contour_of(task.join);
+        for &segment in window.shaped.iter().filter(|&&s| draft.outline().contour_of(s) == contour)
+        {
+            if bulges(&draft.curves[segment]) {
+                keep_extents(fit, draft, segment, guard.extents(contour).levels);
+            }
         }
         let totals = &mut guard.totals;
         if let Some(strokes) = totals.strokes.as_mut().filter(|_| is_met[Harm::Stroke as usize]) {
             for &segment in &window.shaped {
-                strokes.set_own(&totals.reference, segment, |_| f64::INFINITY);
+                strokes.survey(&totals.reference, segment);
             }
             for gauge in strokes.across(&window.shaped) {
                 if let Some(allowed) = task.allowance.at(gauge, strokes.limit) {
-                    keep_stroke(&mut fit, draft, gauge, allowed);
+                    keep_stroke(fit, draft, gauge, allowed);
                 }
             }
         }
-        fit.solve(attempt.tries)
     }
 
-    /// `demands` is scratch space.
-    fn demand(&self, fit: &mut Fit, join: usize, demands: &mut Vec<Demand>) {
-        let Self { draft, task, window, attempt, is_met } = *self;
+    /// A join `is_inner` if both its sides are free. `demands` is scratch space.
+    fn demand(&self, fit: &mut Fit, join: usize, is_inner: bool, demands: &mut Vec<Demand>) {
+        let Self { draft, task, attempt, is_met, .. } = *self;
         let goal = match join == task.join && task.goal != Goal::InStep {
             true => Some(task.goal),
-            false => neighbour_goal(
-                draft,
-                join,
-                attempt.fixes_neighbours && window.surrounds(draft, join),
-            ),
+            false => neighbour_goal(draft, join, attempt.fixes_neighbours && is_inner),
         };
         let (oriented, em) = (draft.oriented_join(join), draft.frame.em);
         add_demands(demands, draft, join, &oriented, goal, task.goal.is_repair());
@@ -152,7 +128,14 @@ impl Posing<'_, '_> {
                 DEFAULT_TOLERANCE,
             ));
         }
-        fit.demand(sides, demands.drain(..));
+        let is_required = join == task.join && !task.is_shared();
+        fit.demand(
+            &sides,
+            &draft.now.points,
+            demands,
+            condition(draft, join, goal, is_required, task.goal.is_repair()),
+        );
+        demands.clear();
     }
 }
 
@@ -165,6 +148,12 @@ fn keep_stroke(fit: &mut Fit, draft: &Draft, gauge: &Gauge, allowance: f64) {
         Sample { segment: draft.outline().segments[edge.segment], t: edge.crossing.t, direction }
     });
     fit.steer(&samples, -gauge.change(edges), STROKE_SPREAD * allowance);
+}
+
+/// Whether `curve` may reach beyond both its ends, in x or in y.
+fn bulges(curve: &CubicBez) -> bool {
+    let ends = including(Rect::from_origin_size(curve.p0, (0.0, 0.0)), curve.p3);
+    including(including(ends, curve.p1), curve.p2).area() > ends.area() + 1e-6
 }
 
 /// Holds the outermost points of a contour at their `levels`, where they lie within `segment`.

@@ -39,7 +39,7 @@ pub(super) fn propose(proposals: &mut Proposals) {
         for ((segment, outward), _) in sides.iter().zip(is_retracted).filter(|side| side.1) {
             moves.0.extend(pulled(draft, join, segment, *outward, [length, counterweight]));
         }
-        moves.0.retain(|&(point, at)| at != draft.now.points[point].at);
+        moves.0.retain(|&mut (point, at)| at != draft.now.points[point].at);
         candidates.push((length, moves));
     }
     let draft = &mut *proposals.draft;

@@ -4,16 +4,16 @@ use super::budget::Budget;
 use super::draft::Frame;
 use super::family::{Choice, Family, Pairs};
 use super::goal::Goal;
-use super::guard::{Fix, Task};
+use super::guard::{Fix, Scope, Task};
 use super::in_step::{self, HalfwayKink};
 use super::leaning;
 use super::methods::Sweep;
 use super::options::{Kinks, Method};
 use super::outcome::Obstacle;
+use super::stretches::Stretches;
 use crate::harm::Harm;
 use crate::harm::halfway_kink::Bound;
-use crate::outline::DEFAULT_TOLERANCE;
-use crate::outline::NodeId;
+use crate::outline::{DEFAULT_TOLERANCE, Form, NodeId};
 
 /// How many fixes a master offers when its first would put a kink between masters.
 const ALTERNATIVES: usize = 48;
@@ -23,6 +23,8 @@ const ALTERNATIVES: usize = 48;
 struct Progress {
     /// Whether it has been tried in this sweep, since its surroundings last changed.
     is_tried: bool,
+    /// Whether it has had every attempt in this round.
+    is_searched: bool,
     obstacle: Obstacle,
     /// What stopped its fixes away from the masters, if that was no kink.
     between: Option<Obstacle>,
@@ -58,7 +60,12 @@ impl<'a> Round<'a> {
         pairs: &'a Pairs,
         budgets: Vec<Budget>,
     ) -> Self {
-        let untried = Progress { is_tried: false, obstacle: Obstacle::Grid, between: None };
+        let untried = Progress {
+            is_tried: false,
+            is_searched: false,
+            obstacle: Obstacle::Grid,
+            between: None,
+        };
         let progress =
             family.drafts.iter().map(|draft| vec![untried; draft.now.joins.len()]).collect();
         Self {
@@ -94,12 +101,42 @@ impl<'a> Round<'a> {
 
     fn sweep(&mut self, contours: &[usize]) {
         for &contour in contours {
+            let segments = &self.frames[0].outline.chains[contour].segments;
+            let [has_quadratics, has_cubics] = [Form::Quadratic, Form::Cubic]
+                .map(|form| segments.iter().any(|own| own.form == form));
+            if has_quadratics {
+                self.fit_stretches(contour);
+            }
             for &sweep in Sweep::all_of(self.frames[0].options.method) {
                 self.retry(contour, |_| true);
-                let is_skipped = sweep == Sweep::SlideFirst && self.budgets[contour].is_tight;
+                let is_skipped =
+                    sweep == Sweep::SlideFirst && (self.budgets[contour].is_tight || !has_cubics);
                 while !is_skipped && self.pass(contour, sweep) {}
             }
         }
+    }
+
+    /// Gives each stretch of rough quadratics one fit. That fixes most joins for a fraction of what a
+    /// window around each would cost.
+    fn fit_stretches(&mut self, contour: usize) {
+        if !self.budgets[contour].is_thorough || self.frames[0].chosen.is_some() {
+            return;
+        }
+        let mut stretches = Stretches::of(&self.family.drafts[0], contour);
+        while let Some((first, joins)) = stretches.next(|join| self.is_rough_anywhere(join)) {
+            let fixes = self.solve(self.family.node_at(0, first), Sweep::Stretch { joins });
+            self.family.refusal = None;
+            self.commit(contour, fixes);
+        }
+    }
+
+    /// Whether any master has a jump to fix at the first one's `join`.
+    fn is_rough_anywhere(&self, join: usize) -> bool {
+        let theirs = |master: usize| self.family.join_of(master, self.family.node_at(0, join));
+        (0..self.family.partners.len()).any(|master| {
+            let own = if master == 0 { Some(join) } else { theirs(master) };
+            own.is_some_and(|own| self.goal(master, own, Sweep::Fit).is_some())
+        })
     }
 
     /// What `sweep` is to do for a join, if anything.
@@ -245,16 +282,19 @@ impl<'a> Round<'a> {
         for (master, fix) in fixes {
             let family = &mut self.family;
             family.guards[master].commit(&mut family.drafts[master], &fix);
-            for node in fix.joins.iter().map(|&join| family.node_at(master, join)) {
-                for (other, progress) in self.progress.iter_mut().enumerate() {
-                    if let Some(join) = family.join_of(other, node).map(|join| &mut progress[join])
-                    {
-                        // Its fixes were not stopped by the other masters after all.
-                        if other == master && join.obstacle == Harm::HalfwayKink.into() {
-                            join.obstacle = Obstacle::Grid;
-                        }
-                        join.is_tried &=
-                            other != master && join.obstacle != Harm::HalfwayKink.into();
+            let kink = Obstacle::from(Harm::HalfwayKink);
+            for &join in &fix.joins {
+                let own = &mut self.progress[master][join];
+                own.is_tried = false;
+                // Its fixes were not stopped by the other masters after all.
+                if own.obstacle == kink {
+                    own.obstacle = Obstacle::Grid;
+                }
+                for (other, progress) in
+                    self.progress.iter_mut().enumerate().filter(|own| own.0 != master)
+                {
+                    if let Some(theirs) = family.join_of(other, family.node_at(master, join)) {
+                        progress[theirs].is_tried &= progress[theirs].obstacle != kink;
                     }
                 }
             }
@@ -271,6 +311,10 @@ impl<'a> Round<'a> {
 
     /// Solves one join together in all masters where it is rough, and returns what to commit.
     fn solve(&mut self, node: NodeId, sweep: Sweep) -> Vec<(usize, Fix)> {
+        if self.frames.len() == 1 {
+            let choice = self.choice(0, node, sweep, 1, &[]);
+            return Vec::from_iter(choice.and_then(|mut choice| Some((0, choice.fixes.pop()?))));
+        }
         let mut masters: Vec<usize> = (0..self.family.partners.len()).collect();
         let (mut choices, has_followers) = (Vec::new(), self.family.has_followers());
         // Leaning aims at what the other masters need, so where it fails, more guesses hardly help.
@@ -318,16 +362,26 @@ impl<'a> Round<'a> {
         let join = self.family.join_of(master, node)?;
         let goal = self.goal(master, join, sweep)?;
         let (draft, progress) = (&mut self.family.drafts[master], &mut self.progress[master][join]);
-        let allowance = self.budgets[node.contour].allowance;
-        let task = Task {
-            join,
-            goal,
-            allowance,
-            obstacle: progress.obstacle,
-            bounds,
-            blends: &[],
-            is_leaning: false,
+        let Budget { allowance, is_thorough, .. } = self.budgets[node.contour];
+        let is_rationed = draft.outline().is_quadratic_at(join)
+            && !goal.is_repair()
+            && draft.frame.chosen.is_none();
+        let scope = match sweep {
+            Sweep::Stretch { joins } => Scope::Stretch { joins },
+            // What every attempt has failed at, a neighbour's fix seldom makes easier.
+            _ if is_rationed
+                && (!is_thorough || (progress.is_searched && self.frames.len() == 1)) =>
+            {
+                Scope::Brief
+            }
+            _ => Scope::Thorough,
         };
+        progress.is_searched |= scope == Scope::Thorough
+            && sweep != Sweep::SlideFirst
+            && !goal.is_repair()
+            && !self.is_lenient;
+        let task =
+            Task { obstacle: progress.obstacle, bounds, scope, ..Task::new(join, goal, allowance) };
         let found = sweep.fixes(draft, &mut self.family.guards[master], task, wanted);
         if draft.outline().segments[join].ordinal == node.ordinal {
             // With fixes to hand, only a kink between masters can leave it rough.

@@ -1,12 +1,12 @@
 //! What all the fixes since some earlier outline add up to.
 
-use kurbo::CubicBez;
+use kurbo::{CubicBez, Rect};
 
 use super::budget::Allowance;
 use super::draft::Frame;
 use super::outcome::Obstacle;
 use crate::geometry::{drift, shifts_past};
-use crate::harm::gap::Gaps;
+use crate::harm::gap::{self, Gaps};
 use crate::harm::stroke::{Gauge, Strokes};
 use crate::harm::{Harm, Reference, detail};
 
@@ -14,16 +14,21 @@ use crate::harm::{Harm, Reference, detail};
 /// the error of measuring a shift.
 pub(super) const TOTAL_SHIFT: f64 = 1.96;
 
+/// Sliding along the outline can hide this share of a shift from a drift.
+const HIDDEN_SHIFT: f64 = 0.4;
+const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MAX, f64::MAX);
+
 pub(super) struct Totals<'a> {
     pub reference: Reference<'a>,
     pub strokes: Option<Strokes>,
     gaps: Gaps,
     /// The limit on one fix's shift, in font units.
-    pub shift_limit: f64,
+    shift_limit: f64,
     /// How far each segment has moved across itself.
     drifts: Vec<f64>,
-    /// Scratch space for the drifts that a trial replaces.
+    /// Scratch space for the drifts that a trial replaces, and for old and new segments.
     kept: Vec<f64>,
+    runs: [Vec<CubicBez>; 2],
 }
 
 impl<'a> Totals<'a> {
@@ -35,20 +40,25 @@ impl<'a> Totals<'a> {
             gaps: Gaps::default(),
             shift_limit: frame.options.shift_limit(frame.em),
             kept: Vec::new(),
+            runs: Default::default(),
         }
     }
 
-    /// Accepts `curves`, whose `changed` segments are on trial, if the totals stay in bounds.
+    /// Accepts the way from the `present` curves to those that have the `changed` segments on trial, if
+    /// it is short enough and the totals stay in bounds.
     pub fn judge(
         &mut self,
-        curves: &[CubicBez],
+        [present, curves]: [&[CubicBez]; 2],
         changed: &[usize],
         allowance: Allowance,
     ) -> Result<(), Obstacle> {
         self.kept.clear();
         self.kept.extend(changed.iter().map(|&segment| self.drifts[segment]));
         self.record(curves, changed);
-        let verdict = self.judge_recorded(curves, changed, allowance);
+        let verdict = match self.is_long_way([present, curves], changed) {
+            true => Err(Obstacle::Shift),
+            false => self.judge_recorded(curves, changed, allowance),
+        };
         changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
         verdict
     }
@@ -59,13 +69,70 @@ impl<'a> Totals<'a> {
         }
     }
 
+    /// Whether the one fix that is recorded moves the outline past the limit.
+    fn is_long_way(&mut self, states: [&[CubicBez]; 2], changed: &[usize]) -> bool {
+        let (outline, limit) = (self.reference.outline, self.shift_limit);
+        let may_be = |(&segment, kept): (&usize, &f64)| {
+            self.drifts[segment] + kept > (1.0 - HIDDEN_SHIFT) * limit
+        };
+        changed.iter().zip(&self.kept).any(may_be)
+            && changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)).any(
+                |own| {
+                    for (run, curves) in self.runs.iter_mut().zip(states) {
+                        run.clear();
+                        run.extend(own.iter().map(|&segment| curves[segment]));
+                    }
+                    shifts_past(&self.runs[0], &self.runs[1], limit)
+                },
+            )
+    }
+
+    /// Finds the strokes and gaps that `segment` could now harm, with `part` of the allowance. Says
+    /// whether it lies in a tangle.
+    fn watch(&mut self, segment: usize, part: f64) -> bool {
+        let Self { reference, strokes, gaps, .. } = self;
+        let (drift, watched) = (self.drifts[segment] / part, reference.boxes.play(segment));
+        if drift <= watched.max(1e-6) {
+            return false;
+        }
+        // Looking a little farther saves looking again for the next proposal.
+        let play = 1.1 * drift + 0.05;
+        reference.boxes.set_play(segment, play);
+        let stroke_reach = strokes.as_ref().map(|strokes| strokes.reach(reference.em));
+        let reaches = |other: f64| {
+            [gap::reach(play + other), stroke_reach.map_or(0.0, |reach| reach(play + other))]
+        };
+        let farther = |other: f64| {
+            let [gap, stroke] = reaches(other);
+            if gap > stroke { gap } else { stroke }
+        };
+        let (mut crowd, mut normals) = (0, None);
+        reference.boxes.search(reference.boxes.get(segment), farther, |other, apart, region| {
+            let [gap, stroke] = reaches(reference.boxes.play(other));
+            if apart < gap {
+                gaps.watch(reference, [segment, other], gap);
+                crowd += 1;
+            }
+            if let Some(strokes) = strokes.as_mut().filter(|_| stroke > 0.0 && apart < stroke) {
+                strokes.watch(reference, [segment, other], stroke, &mut normals);
+            }
+            if crowd == gap::MAX_CROWD {
+                *region = NOWHERE;
+            }
+        });
+        if crowd == gap::MAX_CROWD {
+            reference.boxes.set_play(segment, watched);
+        }
+        crowd == gap::MAX_CROWD
+    }
+
     fn judge_recorded(
         &mut self,
         curves: &[CubicBez],
         changed: &[usize],
         allowance: Allowance,
     ) -> Result<(), Obstacle> {
-        let Self { reference, strokes, gaps, drifts, .. } = self;
+        let Self { reference, drifts, .. } = self;
         let outline = reference.outline;
         let limit = TOTAL_SHIFT * self.shift_limit * allowance.shift;
         let is_too_far = |&segment: &usize| {
@@ -74,7 +141,11 @@ impl<'a> Totals<'a> {
                 .map(|curves| [curves[before], curves[segment], curves[after]]);
             shifts_past(&old, &new, limit)
         };
-        if changed.iter().filter(|&&segment| drifts[segment] > limit / 3.0).any(is_too_far) {
+        if changed
+            .iter()
+            .filter(|&&segment| drifts[segment] > (1.0 - HIDDEN_SHIFT) * limit)
+            .any(is_too_far)
+        {
             return Err(Obstacle::Shift);
         }
         let is_reshaped = |&segment: &usize| {
@@ -86,19 +157,11 @@ impl<'a> Totals<'a> {
         if limit.is_finite() && changed.iter().any(is_reshaped) {
             return Err(Harm::Detail.into());
         }
-        if changed.iter().any(|&segment| gaps.watch(reference, segment, drifts[segment])) {
+        if changed.iter().any(|&segment| self.watch(segment, allowance.stroke)) {
             return Err(Harm::Gap.into());
         }
+        let Self { reference, strokes, gaps, drifts, .. } = self;
         if let Some(strokes) = strokes {
-            for &segment in changed {
-                strokes.watch(
-                    reference,
-                    segment,
-                    &curves[segment],
-                    drifts[segment],
-                    allowance.stroke,
-                );
-            }
             let is_past = |gauge: &Gauge| {
                 allowance
                     .at(gauge, strokes.limit)

@@ -3,6 +3,7 @@
 //! Everything is listed in its contour's own orientation, so that twins pose the same problem.
 
 use kurbo::Vec2;
+use smallvec::SmallVec;
 
 use super::draft::Draft;
 use super::goal::Goal;
@@ -10,71 +11,99 @@ use super::options::Method;
 use crate::fit::{Freedom, Held};
 use crate::outline::{Form, JoinKind};
 
+type List<T> = SmallVec<[T; 16]>;
+
+#[derive(Default)]
 pub(super) struct Window {
-    /// The segments whose handles are free, and the nodes between them.
-    pub free: Vec<usize>,
+    /// The segments whose handles are free, each with whether the node that it starts at is too.
+    free: List<(usize, bool)>,
     /// Those, and any that an implied node carries the movement on to.
-    pub shaped: Vec<usize>,
-    /// The joins at the ends of those.
-    pub joins: Vec<usize>,
+    pub shaped: List<usize>,
+    /// The joins at the ends of those, each with whether both its sides are free.
+    pub joins: List<(usize, bool)>,
 }
 
 impl Window {
-    /// Up to `reach` segments on each side of `join`.
-    pub fn around(draft: &Draft, join: usize, reach: usize) -> Self {
+    /// Up to so many segments before `join` and after it.
+    pub fn around(draft: &Draft, join: usize, [back, ahead]: [usize; 2]) -> Self {
         let is_reversed = draft.orientation(join).is_reversed;
         let leaving = if is_reversed { draft.outline().before(join).unwrap_or(join) } else { join };
-        let list = || Vec::with_capacity(2 * reach + 3);
-        let mut window = Self { free: list(), shaped: list(), joins: list() };
-        window.free_stretch(draft, leaving, [reach, reach - 1]);
+        let mut window = Self::default();
+        window.free_stretch(draft, leaving, [back, ahead - 1]);
         window
     }
 
     /// Frees `segment`, and up to so many segments before it and after it.
     pub fn free_stretch(&mut self, draft: &Draft, segment: usize, [back, ahead]: [usize; 2]) {
         let (outline, is_reversed) = (draft.outline(), draft.orientation(segment).is_reversed);
-        let step = |segment: usize, is_forward: bool| match is_forward != is_reversed {
-            true => outline.after(segment),
-            false => outline.before(segment),
+        // The join at one end of a segment, and the segment beyond that.
+        let step = |from: usize, is_forward: bool| match is_forward != is_reversed {
+            true => outline.after(from).map(|to| (to, to)),
+            false => outline.before(from).map(|to| (from, to)),
         };
         // Nothing beyond a corner or a line can help, so the stretch ends there.
-        let is_linked = |from: usize, to: usize, is_forward: bool| {
-            let join = if is_forward != is_reversed { to } else { from };
+        let leads_on = |from: usize, join: usize| {
             draft.now.joins[join].looks_smooth && outline.segments[from].form != Form::Line
         };
-        // The first `sure` steps are taken anyway, since a join that is repaired may be no smooth one.
-        let walk = |from: usize, is_forward: bool, sure: usize| {
-            std::iter::successors(Some((0, from)), move |&(count, from)| {
-                let to = step(from, is_forward)
-                    .filter(|&to| count < sure || is_linked(from, to, is_forward))?;
-                Some((count + 1, to))
-            })
-        };
-        let (behind, first) = walk(segment, false, 1).take(back + 1).last().unwrap_or((0, segment));
-        for (_, free) in walk(first, true, behind).take(behind + 1 + ahead) {
-            add(&mut self.free, free);
-            let own = draft.oriented(free);
-            let carried = |is_forward: bool| {
-                let node = if is_forward { own.end } else { own.start };
-                step(free, is_forward).filter(|_| node.stored().is_none())
-            };
-            for shaped in [carried(false), Some(free), carried(true)].into_iter().flatten() {
-                add(&mut self.shaped, shaped);
-                let [start, end] = outline.ends(shaped);
-                let ends = if is_reversed { [end, start] } else { [start, end] };
-                ends.into_iter().flatten().for_each(|join| add(&mut self.joins, join));
+        let (mut own, mut behind) = (segment, 0);
+        // The first step is taken anyway, since a join that is repaired may be no smooth one.
+        while let Some((join, to)) = step(own, false)
+            && behind < back
+            && (behind == 0 || leads_on(own, join))
+        {
+            (own, behind) = (to, behind + 1);
+        }
+        let is_implied =
+            |&(join, _): &(usize, usize)| outline.segments[join].start.stored().is_none();
+        // Only a second stretch, or one that goes all the way round, can meet what is listed.
+        let may_repeat = !self.free.is_empty()
+            || outline.segments_of(outline.contour_of(segment)).len() <= behind + ahead + 4;
+        let outer = |(join, _): (usize, usize)| (join, false);
+        if let Some((_, carried)) = step(own, false).filter(is_implied) {
+            self.shaped.push(carried);
+            self.joins.extend(step(carried, false).map(outer));
+        }
+        self.joins.extend(step(own, false).map(outer));
+        for count in 0.. {
+            self.free.push((own, count > 0));
+            self.shaped.push(own);
+            let Some((join, next)) = step(own, true) else { break };
+            let goes_on = count < behind || (count < behind + ahead && leads_on(own, join));
+            self.joins.push((join, goes_on));
+            if !goes_on {
+                if is_implied(&(join, next)) {
+                    self.shaped.push(next);
+                    self.joins.extend(step(next, true).map(outer));
+                }
+                break;
             }
+            own = next;
+        }
+        if may_repeat {
+            self.drop_repeats(draft);
         }
     }
 
-    /// Whether both sides of `join` are free.
-    pub fn surrounds(&self, draft: &Draft, join: usize) -> bool {
-        self.free.contains(&join)
-            && draft.outline().before(join).is_some_and(|before| self.free.contains(&before))
+    /// Lists everything once, and finds the nodes that have come to lie between two free segments.
+    fn drop_repeats(&mut self, draft: &Draft) {
+        let Self { free, shaped, joins } = std::mem::take(self);
+        let (outline, free) = (draft.outline(), unique(free.iter().map(|own| own.0)));
+        let is_inner = |join: usize| {
+            free.contains(&join)
+                && outline.before(join).is_some_and(|before| free.contains(&before))
+        };
+        let start = |segment: usize| {
+            outline.ends(segment)[usize::from(draft.orientation(segment).is_reversed)]
+        };
+        self.free.extend(free.iter().map(|&own| (own, start(own).is_some_and(is_inner))));
+        self.shaped = unique(shaped.into_iter());
+        self.joins.extend(
+            unique(joins.iter().map(|own| own.0)).into_iter().map(|join| (join, is_inner(join))),
+        );
     }
 
-    /// The unknowns of a fit that takes `target` to `goal`.
-    pub fn freedom(&self, draft: &Draft, target: usize, goal: Goal) -> Freedom {
+    /// Adds the unknowns of a fit that takes `target` to `goal`.
+    pub fn add_unknowns(&self, freedom: &mut Freedom, draft: &Draft, target: usize, goal: Goal) {
         let (outline, options) = (draft.outline(), draft.frame.options);
         let moves_nodes = outline.is_quadratic_at(target) || options.method != Method::Handles;
         let repaired = if goal.is_repair() { draft.with_images(target) } else { Vec::new() };
@@ -95,27 +124,34 @@ impl Window {
             true if !outline.owner(point).is_some_and(slides) => Held::STILL,
             _ => draft.held(point, aligning),
         };
-        let mut freedom = Freedom::default();
-        for &free in &self.free {
+
+        for &(free, is_inner) in &self.free {
             let (segment, to_glyph) =
                 (draft.oriented(free), draft.orientation(free).flip.inverse());
-            let is_inner =
-                |node: &usize| outline.owner(*node).is_some_and(|j| self.surrounds(draft, j));
-            for &point in segment.start.stored().filter(is_inner).iter().chain(segment.off_curves())
+            for &point in
+                segment.start.stored().filter(|_| is_inner).iter().chain(segment.off_curves())
             {
                 let own = held(point);
                 let held = |other: usize| if other == point { own } else { held(other) };
                 for along in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
-                    freedom.add(point, to_glyph.apply(along), draft.symmetry.images(point), held);
+                    freedom.add(
+                        &draft.now.points,
+                        (point, to_glyph.apply(along)),
+                        draft.symmetry.images(point),
+                        held,
+                    );
                 }
             }
         }
-        freedom
     }
 }
 
-fn add(list: &mut Vec<usize>, item: usize) {
-    if !list.contains(&item) {
-        list.push(item);
+fn unique(items: impl Iterator<Item = usize>) -> List<usize> {
+    let mut list = List::new();
+    for item in items {
+        if !list.contains(&item) {
+            list.push(item);
+        }
     }
+    list
 }

@@ -1,17 +1,17 @@
 //! TrueType outlines: read, and patched glyph by glyph.
 
-use std::collections::HashMap;
-
 use kurbo::{Affine, Point, Rect};
 use read_fonts::tables::glyf::{Anchor, CompositeGlyphFlags, CurvePoint, Glyph, SimpleGlyph};
 use read_fonts::tables::loca::Loca;
+use read_fonts::types::F2Dot14;
 use read_fonts::{FontData, FontRead, FontRef, TableProvider};
 use write_fonts::tables::glyf as written;
 
 use super::metrics::{Extents, set_words, whole_box};
-use super::{Encoded, Rebuilt};
+use super::{Encoded, Rebuilt, Replacements};
 use crate::error::Fault;
 use crate::font::limits::{COMPONENT_NESTING, POINTS, too_deep};
+use crate::geometry::union;
 use crate::outline::Contour;
 
 /// Points, each with whether it is on the curve, and the end of each contour among them.
@@ -49,7 +49,7 @@ impl Points {
 }
 
 fn control_box(points: impl Iterator<Item = Point>) -> Option<Rect> {
-    points.map(|point| Rect::from_points(point, point)).reduce(|a, b| a.union(b))
+    points.map(|Point { x, y }| Rect::new(x, y, x, y)).reduce(union)
 }
 
 /// A glyph with its components resolved.
@@ -72,7 +72,7 @@ pub(super) struct Flattened {
 pub(super) struct Records<'a> {
     glyf: &'a [u8],
     loca: Loca<'a>,
-    replaced: Option<&'a HashMap<usize, Encoded>>,
+    replaced: Option<&'a Replacements>,
 }
 
 impl<'a> Records<'a> {
@@ -285,12 +285,22 @@ impl<'a> Records<'a> {
         })
     }
 
+    /// Whether `glyph` is a composite whose box may differ once some glyphs have `changed`. Most have
+    /// upright components whose own boxes stay, and need not be put together to tell.
+    fn may_change_extent(&self, glyph: usize, changed: &Replacements) -> bool {
+        let Ok(Some(Glyph::Composite(composite))) = self.get(glyph) else { return false };
+        composite.components().any(|part| {
+            let base = part.glyph.to_u32() as usize;
+            let is_upright = [part.transform.xy, part.transform.yx] == [F2Dot14::ZERO; 2];
+            match changed.get(&base) {
+                Some(Encoded { extents, .. }) => !is_upright || extents.old != extents.new,
+                None => self.is_composite(base),
+            }
+        })
+    }
+
     /// New `glyf` and `loca` tables. Other records are copied raw, but for composites' bounds.
-    pub fn rewrite(
-        &self,
-        count: usize,
-        changed: &HashMap<usize, Encoded>,
-    ) -> Result<Rebuilt, Fault> {
+    pub fn rewrite(&self, count: usize, changed: &Replacements) -> Result<Rebuilt, Fault> {
         let new = Records { replaced: Some(changed), ..self.clone() };
         let was_long = matches!(self.loca, Loca::Long(_));
         let (mut glyf, mut offsets, mut all_extents) =
@@ -304,7 +314,7 @@ impl<'a> Records<'a> {
                     start + (glyf.len() - start).next_multiple_of(if was_long { 4 } else { 2 }),
                     0,
                 );
-            } else if let Ok(Some(Glyph::Composite(_))) = self.get(glyph) {
+            } else if self.may_change_extent(glyph, changed) {
                 let extent = |records: &Records| {
                     control_box(records.flatten(glyph).ok()?.points.into_iter())
                         .map(|extent| extent.round())

@@ -1,13 +1,11 @@
 //! The deltas of TrueType glyphs: read, and patched glyph by glyph.
 
-use std::collections::HashMap;
-
 use kurbo::Vec2;
 use read_fonts::types::{GlyphId, Tag};
 use read_fonts::{FontRef, TableProvider};
 use write_fonts::tables::variations::{PackedDeltas, PackedPointNumbers};
 
-use super::Encoded;
+use super::Replacements;
 use super::metrics::word;
 use super::variation::{PHANTOM_POINTS, deltas, float};
 use crate::error::Fault;
@@ -194,10 +192,7 @@ fn pack(old: &[u8], tuples: &[Tuple]) -> Result<Vec<u8>, Fault> {
 }
 
 /// A new `gvar` table, if any glyph's data has changed. That of the others is copied raw.
-pub(super) fn rewrite(
-    font: &FontRef,
-    changed: &HashMap<usize, Encoded>,
-) -> Result<Option<Vec<u8>>, Fault> {
+pub(super) fn rewrite(font: &FontRef, changed: &Replacements) -> Result<Option<Vec<u8>>, Fault> {
     if changed.values().all(|encoded| encoded.variations.is_empty()) {
         return Ok(None);
     }

@@ -4,6 +4,7 @@ use kurbo::Rect;
 use read_fonts::{FontRef, TableProvider, types::Tag};
 
 use super::{Rebuilt, Table};
+use crate::geometry::union;
 
 /// A glyph's bounding box before and after. `None` if it is empty, or cannot be read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,7 +21,7 @@ pub(super) fn whole_box(extent: Rect) -> [i16; 4] {
 }
 
 pub(super) fn box_around(extents: impl Iterator<Item = Option<Rect>>) -> [i16; 4] {
-    whole_box(extents.flatten().reduce(|a, b| a.union(b)).unwrap_or_default())
+    whole_box(extents.flatten().reduce(union).unwrap_or_default())
 }
 
 /// The box around all glyphs, if it has changed.

@@ -43,6 +43,9 @@ pub(super) struct Encoded {
     extents: Extents,
 }
 
+/// The changed glyphs of one set, by number.
+type Replacements = foldhash::HashMap<usize, Encoded>;
+
 /// New outline tables, and what other tables must know of them.
 #[derive(Default)]
 struct Rebuilt {

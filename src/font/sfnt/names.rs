@@ -1,7 +1,8 @@
 //! What a binary font calls its glyphs and itself.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use foldhash::{HashSet, HashSetExt};
 use read_fonts::ps::agl;
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::tables::cmap::{CmapIterLimits, EncodingRecord};

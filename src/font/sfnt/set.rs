@@ -163,9 +163,8 @@ impl Set {
                 check_contours(&contours).map(|()| contours)?
             };
         let matched = self.matched.get_or_init(|| records.matched_points(self.stored_count));
-        for (number, point) in
-            contours.iter_mut().flat_map(|contour| &mut contour.points).enumerate()
-        {
+        let points = contours.iter_mut().flat_map(|contour| &mut contour.points);
+        for (number, point) in points.enumerate().take_while(|_| !matched.is_empty()) {
             point.is_anchor = matched.binary_search(&(glyph, number)).is_ok();
         }
         Ok(contours)

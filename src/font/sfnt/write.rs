@@ -1,7 +1,6 @@
 //! A binary font written back, with its changed glyphs.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::path::Path;
 
 use read_fonts::types::Tag;
@@ -10,7 +9,7 @@ use super::container::{self, Tables};
 use super::convert::Converted;
 use super::metrics::{self, Extents};
 use super::set::Outlines;
-use super::{Binary, Encoded, Rebuilt, Table, cff, gvar, losses, web};
+use super::{Binary, Encoded, Rebuilt, Replacements, Table, cff, gvar, losses, web};
 use crate::error::{Fault, Remedy};
 use crate::font::store::Content;
 use crate::font::{Format, OutputFormat};
@@ -232,8 +231,8 @@ impl Binary {
         changes: Vec<(usize, ChangedGlyph)>,
         notes: &mut Vec<String>,
     ) -> Result<Vec<Option<Rebuilt>>, Fault> {
-        let mut changed: Vec<HashMap<usize, Encoded>> =
-            self.sets.iter().map(|_| HashMap::new()).collect();
+        let mut changed: Vec<Replacements> =
+            self.sets.iter().map(|_| Replacements::default()).collect();
         for (index, change) in changes {
             if let ChangedGlyph::Encoded(glyph) = change {
                 let set = self.set_of(index);

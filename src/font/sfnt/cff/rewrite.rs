@@ -1,7 +1,5 @@
 //! A CFF table with some charstrings replaced.
 
-use std::collections::HashMap;
-
 use rayon::prelude::*;
 use read_fonts::ps::cff::index::Index;
 
@@ -12,7 +10,7 @@ use super::layout::{Parts, SubfontParts};
 use super::table::{Table, damaged, item};
 use crate::error::Fault;
 use crate::font::sfnt::metrics::{Extents, font_box};
-use crate::font::sfnt::{Encoded, Rebuilt};
+use crate::font::sfnt::{Rebuilt, Replacements};
 use crate::outline::extent_of;
 
 /// A Type 2 subroutine that does nothing.
@@ -22,7 +20,7 @@ pub(in crate::font::sfnt) fn rewrite(
     table: &Table,
     data: &[u8],
     em: f64,
-    changed: &HashMap<usize, Encoded>,
+    changed: &Replacements,
 ) -> Result<Rebuilt, Fault> {
     let unchanged = |glyph: usize| {
         let decoded = table.decode(data, glyph, Detail::Calls).ok()?;

@@ -44,8 +44,18 @@ pub(super) enum Extra {
     Flex(f64),
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn push_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> {
+    // Nearly all are small and whole.
+    let whole = value as i32;
+    if f64::from(whole) == value && (-107..=107).contains(&whole) {
+        bytes.push((whole + 139) as u8);
+        return Ok(());
+    }
+    push_long_number(bytes, value)
+}
+
+fn push_long_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> {
     let whole = value as i32;
     match whole {
         _ if !(-32768.0..32768.0).contains(&value) => {
@@ -57,7 +67,7 @@ pub(super) fn push_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> 
             bytes.push(255);
             bytes.extend(((value * 65536.0).round() as i32).to_be_bytes());
         }
-        -107..=107 => bytes.push((whole + 139) as u8),
+
         108..=1131 => bytes.extend(((whole - 108) as u16 + (247 << 8)).to_be_bytes()),
         -1131..=-108 => bytes.extend(((-whole - 108) as u16 + (251 << 8)).to_be_bytes()),
         _ => {
