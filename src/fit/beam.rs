@@ -93,12 +93,8 @@ impl Beam {
                     count += usize::from(cost <= cheapest + room);
                 }
             }
-            if test.is_some() {
-                branches[..count].sort_unstable();
-            } else if count > width {
-                branches[..count].select_nth_unstable(width);
-            }
-            costs.clear();
+            if test.is_some() || count > width { sort(&mut branches[..count]); }
+costs.clear();
             let (mut least, mut flawed) =
                 (if test.is_some() { f32::INFINITY } else { cheapest }, 0);
             for &branch in &branches[..count] {
@@ -133,6 +129,24 @@ impl Beam {
         branches.extend(costs.iter().enumerate().map(|(number, &cost)| ranked(cost, number)));
         branches.sort_unstable();
         branches.iter().map(|&branch| &states[branch as usize % (1 << NUMBER_BITS)])
+    }
+}
+
+/// Sorts different numbers. For a few, counting the smaller ones beats any sort that branches.
+#[inline]
+fn sort(numbers: &mut [u32]) {
+    const FEW: usize = 24;
+    if numbers.len() > FEW {
+        return numbers.sort_unstable();
+    }
+    let mut all = [i32::MAX; FEW];
+    all.iter_mut().zip(&*numbers).for_each(|(own, number)| *own = *number as i32);
+    let mut ranks = [0_u32; FEW];
+    for &other in &all[..numbers.len()] {
+        ranks = from_fn(|own| ranks[own] + u32::from(other < all[own]));
+    }
+    for (rank, number) in ranks.into_iter().zip(all).take(numbers.len()) {
+        numbers[rank as usize] = number as u32;
     }
 }
 

@@ -93,7 +93,7 @@ struct Test {
     asked: usize,
     is_of_tangents: bool,
     /// The next for that unknown.
-    next: Option<usize>,
+    next: Option<u16>,
 }
 
 pub(crate) struct Fit {
@@ -108,7 +108,7 @@ pub(crate) struct Fit {
     demands: Vec<Demand>,
     tests: Vec<Test>,
     /// For each unknown, the first of its tests.
-    first_tests: [Option<usize>; MAX_UNKNOWNS],
+    first_tests: [Option<u16>; MAX_UNKNOWNS],
     /// How far each unknown now lies past its nearest lattice point.
     past: State,
     optimum: Values,
@@ -266,7 +266,7 @@ impl Fit {
         ];
         for (level, is_of_tangents) in levels.into_iter().zip([true, false]).rev() {
             if let Some(level) = level {
-                let next = self.first_tests[level].replace(self.tests.len());
+                let next = self.first_tests[level].replace(self.tests.len() as u16);
                 self.tests.push(Test { asked: self.asked.len(), is_of_tangents, next });
             }
         }
@@ -336,7 +336,7 @@ impl Fit {
                 move |state: &State| {
                     let (mut cost, mut next) = (0.0, Some(first));
                     while let Some(test) =
-                        next.filter(|_| cost < f32::INFINITY).map(|own| tests[own])
+                        next.filter(|_| cost < f32::INFINITY).map(|own| tests[usize::from(own)])
                     {
                         let Asked { subject, condition, .. } = &asked[test.asked];
                         cost += match test.is_of_tangents {

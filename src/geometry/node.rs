@@ -5,8 +5,9 @@ use kurbo::{Point, Vec2};
 /// How far along `span`, from one inner handle to the other, the curvatures are equally large.
 ///
 /// `bends` lead from each inner handle to its segment's outer one.
+#[inline]
 pub(crate) fn node_share(span: Vec2, bends: [Vec2; 2]) -> Option<f64> {
-    let [before, after] = bends.map(|bend| span.cross(bend).abs().sqrt());
+    let (before, after) = (span.cross(bends[0]).abs().sqrt(), span.cross(bends[1]).abs().sqrt());
     let share = before / (before + after);
     // Closer to a handle than this, the handle has no direction left to speak of.
     (share > 1e-6 && share < 1.0 - 1e-6).then_some(share)

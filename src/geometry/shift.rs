@@ -3,6 +3,8 @@
 use kurbo::common::solve_quadratic;
 use kurbo::{CubicBez, ParamCurveNearest, Point, Rect, Vec2};
 
+use super::drift::drift;
+
 /// With twelve steps a segment, a single bulge is measured to within 2%.
 const STEPS: usize = 12;
 
@@ -60,6 +62,14 @@ pub(crate) fn shifts_past(old: &[CubicBez], new: &[CubicBez], limit: f64) -> boo
         |from, to, limit: f64| reach(from, to, limit * limit, limit * limit) > limit * limit;
     // The two directions differ little, so one that is well inside the limit settles it.
     is_past(new, old, 0.7 * limit) && (is_past(new, old, limit) || is_past(old, new, limit))
+}
+
+/// Whether one segment may have moved past `limit`, which is quicker still to rule out.
+pub(crate) fn may_shift_past(old: &CubicBez, new: &CubicBez, limit: f64) -> bool {
+    // A drift shows at least this much of a shift, unless the points slide far for their segment.
+    const SHOWN: f64 = 0.6;
+    let (bound, chord) = (shift_bound(old, new), old.p0.distance_squared(old.p3));
+    bound > limit && ((4.0 * bound).powi(2) > chord || drift(old, new) > SHOWN * limit)
 }
 
 /// The squared distance from `from` to `to`, if it is over `worst`. Stops once it is over `enough`.
@@ -137,26 +147,6 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
         samples.map(distance).reduce(f64::max)
     };
     Some(farthest(&old, &new)?.max(farthest(&new, &old)?).sqrt())
-}
-
-/// About how far a segment has moved across itself, at a small part of the cost of [`shift`].
-///
-/// Each sample is taken along the mean of the old and the new normal, so that sliding round a
-/// circle counts as nothing.
-pub(crate) fn drift(old: &CubicBez, new: &CubicBez) -> f64 {
-    let mut largest = 0.0;
-    for t in [0.0, 0.2, 0.4, 0.6, 0.8, 1.0] {
-        let square = drift_square(old, new, t);
-        largest = if square > largest { square } else { largest };
-    }
-    f64::sqrt(largest)
-}
-
-#[inline(always)]
-fn drift_square(old: &CubicBez, new: &CubicBez, t: f64) -> f64 {
-    let (old, new) = (Polynomial::of(old), Polynomial::of(new));
-    let (ahead, moved) = (old.velocity(t) + new.velocity(t), new.at(t) - old.at(t));
-    ahead.cross(moved).powi(2) / (ahead.hypot2() + 1e-12)
 }
 
 /// A cheap limit that the distance between two segments cannot exceed.

@@ -97,24 +97,30 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
         if (0..2).any(|side| spoils[side][nudges[side].number] == Some(true)) {
             continue;
         }
-        let handles = [0, 1].map(|side| match nudges[side].by {
-            Vec2::ZERO => [a2, b1][side],
-            by => snapped[side] + by * step,
-        });
-        let [a2_new, b1_new] = handles;
+        let nudged = |side: usize, handle: Point| if nudges[side].by == Vec2::ZERO { handle } else { snapped[side] + nudges[side].by * step };
+let (a2_new, b1_new) = (nudged(0, a2), nudged(1, b1));
         let Some(exact) = solve(a2_new, b1_new) else { continue };
-        for placed in corners_around(exact, lattice).into_iter().flatten() {
+        let (near, across) = cell_of(exact, lattice);
+        let corner = |number: usize| near + Vec2::new(across.x * (number % 2) as f64, across.y * (number / 2) as f64);
+        // Most corners make a kink. Testing all four before any branch is far quicker.
+        let span = b1_new - a2_new;
+        let farthest = SMOOTH_OFFSET.powi(2) * span.hypot2() * (1.0 + 1e-9);
+        let mut in_line = 0_u32;
+        for number in 0..4 {
+            let (u, v) = (corner(number) - a2_new, b1_new - corner(number));
+            let is_new = (number % 2 == 0 || across.x != 0.0) & (number / 2 == 0 || across.y != 0.0);
+            let is_in_line = (u.cross(v).abs() <= allowed_slope * u.dot(v)) & (u.cross(v).powi(2) <= farthest);
+            in_line |= u32::from(is_new & is_in_line) << number;
+        }
+        while in_line != 0 {
+            let placed = lattice.snap_point(corner(in_line.trailing_zeros() as usize));
+            in_line &= in_line - 1;
             let before = Arm { tangent: placed - a2_new, bend: a1 - a2_new };
-            let meeting =
-                Meeting { before, after: Arm { tangent: b1_new - placed, bend: b2 - b1_new } };
-            let (u, v) = (before.tangent, meeting.after.tangent);
-            if u.cross(v).abs() > allowed_slope * u.dot(v)
-                || !within(meeting.offset(), SMOOTH_OFFSET)
-                || !within(mismatch(meeting.curvatures().map(f64::abs)), tolerance)
-            {
+            let after = Arm { tangent: b1_new - placed, bend: b2 - b1_new };
+            if !within(mismatch([before.curvature().abs(), after.curvature().abs()]), tolerance) {
                 continue;
             }
-            let verdict = proposals.offer(moves([a2_new, placed, b1_new]));
+let verdict = proposals.offer(moves([a2_new, placed, b1_new]));
             patience -= usize::from(verdict.is_err_and(Obstacle::is_too_far));
             if proposals.has_enough() || patience == 0 {
                 return;
@@ -156,17 +162,11 @@ fn spoils_far_end(draft: &mut Draft, join: usize, handle: usize, moves: &Moves) 
     spoils
 }
 
-/// The lattice points of the cell that holds `point`, the nearest first.
-fn corners_around(point: Point, lattice: Lattice) -> [Option<Point>; 4] {
+/// The lattice point nearest to `point`, and the way from there across the cell that holds it. That is
+/// zero in x or in y if `point` lies on the cell's edge.
+#[inline]
+fn cell_of(point: Point, lattice: Lattice) -> (Point, Vec2) {
     let near = lattice.snap_point(point);
-    let across = |near: f64, exact: f64| {
-        ((exact - near).abs() > 1e-9).then(|| near + lattice.step().copysign(exact - near))
-    };
-    let (x, y) = (across(near.x, point.x), across(near.y, point.y));
-    [
-        Some(near),
-        x.map(|x| Point::new(x, near.y)),
-        y.map(|y| Point::new(near.x, y)),
-        x.zip(y).map(Point::from),
-    ]
+    let across = |off: f64| if off.abs() > 1e-9 { lattice.step().copysign(off) } else { 0.0 };
+    (near, Vec2::new(across(point.x - near.x), across(point.y - near.y)))
 }

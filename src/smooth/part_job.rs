@@ -13,10 +13,10 @@ use super::options::SmoothOptions;
 use super::outcome::{LeftJoin, Obstacle, Outcome, Reason, Why};
 use super::parts::Part;
 use super::survey;
-use crate::geometry::{shift, shifts_past};
+use crate::geometry::{may_shift_past, shift, shifts_past};
 use crate::harm::corner::Corners;
 use crate::outline::deltas::{Probe, blended};
-use crate::outline::{Contour, ContourPoint, Glyph, JoinId, Lattice, NodeId, Outline};
+use crate::outline::{Contour, ContourPoint, Glyph, JoinId, Lattice, NodeId, Outline, Segment};
 
 /// What smoothing must know of the run around a glyph.
 #[derive(Clone, Copy)]
@@ -254,15 +254,14 @@ impl PartJob<'_> {
                 smoothed.after += survey::tally(frame, new, contour);
                 let [(chain, old), (_, new)] =
                     [old, new].map(|m| frame.outline.track(contour, &m.points));
-                if old != new && self.context.unremarkable.is_finite() {
-                    let [old, new] =
-                        [old, new].map(|points| chain.curves(points).collect::<Vec<_>>());
-                    if shifts_past(&old, &new, self.context.unremarkable * glyph.em / 1000.0) {
-                        smoothed.shift = smoothed.shift.max(shift(&old, &new));
-                    }
-                }
-            }
-            let moved = if old.points == new.points { &[][..] } else { &new.points };
+                let limit = self.context.unremarkable * glyph.em / 1000.0;
+let is_remarkable = |segment: &Segment| may_shift_past(&segment.curve(old), &segment.curve(new), limit);
+if old != new && limit.is_finite() && chain.segments.iter().any(is_remarkable) {
+  let [old, new] = [old, new].map(|points| chain.curves(points).collect::<Vec<_>>());
+  if shifts_past(&old, &new, limit) { smoothed.shift = smoothed.shift.max(shift(&old, &new)); }
+}
+}
+let moved = if old.points == new.points { &[][..] } else { &new.points };
             smoothed.places.push(moved.iter().map(|point| point.at).collect());
         }
         for contour in 0..self.part.contours.len() {

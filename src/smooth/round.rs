@@ -317,7 +317,13 @@ impl<'a> Round<'a> {
         }
         let mut masters: Vec<usize> = (0..self.family.partners.len()).collect();
         let (mut choices, has_followers) = (Vec::new(), self.family.has_followers());
-        // Leaning aims at what the other masters need, so where it fails, more guesses hardly help.
+        // A stretch has no one join for the landmarks to lean on. Each that needs it gets its turn later.
+if let Sweep::Stretch { .. } = sweep {
+  let choices = Vec::from_iter(masters.into_iter().filter_map(|master| self.choice(master, node, sweep, 1, &[])));
+  let together = self.family.agree(&choices);
+  return together.or_else(|| choices.chunks(1).find_map(|choice| self.family.agree(choice))).unwrap_or_default();
+}
+// Leaning aims at what the other masters need, so where it fails, more guesses hardly help.
         let leans = has_followers
             && self.frames[0].options.method != Method::Nodes
             && sweep != Sweep::Repair;

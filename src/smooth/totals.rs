@@ -14,8 +14,6 @@ use crate::harm::{Harm, Reference, detail};
 /// the error of measuring a shift.
 pub(super) const TOTAL_SHIFT: f64 = 1.96;
 
-/// Sliding along the outline can hide this share of a shift from a drift.
-const HIDDEN_SHIFT: f64 = 0.4;
 const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MAX, f64::MAX);
 
 pub(super) struct Totals<'a> {
@@ -23,12 +21,12 @@ pub(super) struct Totals<'a> {
     pub strokes: Option<Strokes>,
     gaps: Gaps,
     /// The limit on one fix's shift, in font units.
-    shift_limit: f64,
+    pub shift_limit: f64,
     /// How far each segment has moved across itself.
     drifts: Vec<f64>,
-    /// Scratch space for the drifts that a trial replaces, and for old and new segments.
+    /// Scratch space for the drifts that a trial replaces.
     kept: Vec<f64>,
-    runs: [Vec<CubicBez>; 2],
+    
 }
 
 impl<'a> Totals<'a> {
@@ -40,26 +38,22 @@ impl<'a> Totals<'a> {
             gaps: Gaps::default(),
             shift_limit: frame.options.shift_limit(frame.em),
             kept: Vec::new(),
-            runs: Default::default(),
+            
         }
     }
 
-    /// Accepts the way from the `present` curves to those that have the `changed` segments on trial, if
-    /// it is short enough and the totals stay in bounds.
-    pub fn judge(
+    /// Accepts `curves`, whose `changed` segments are on trial, if the totals stay in bounds.
+pub fn judge(
         &mut self,
-        [present, curves]: [&[CubicBez]; 2],
+        curves: &[CubicBez],
         changed: &[usize],
         allowance: Allowance,
     ) -> Result<(), Obstacle> {
         self.kept.clear();
         self.kept.extend(changed.iter().map(|&segment| self.drifts[segment]));
         self.record(curves, changed);
-        let verdict = match self.is_long_way([present, curves], changed) {
-            true => Err(Obstacle::Shift),
-            false => self.judge_recorded(curves, changed, allowance),
-        };
-        changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
+        let verdict = self.judge_recorded(curves, changed, allowance);
+changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
         verdict
     }
 
@@ -67,24 +61,6 @@ impl<'a> Totals<'a> {
         for &segment in changed {
             self.drifts[segment] = drift(&self.reference.curves[segment], &curves[segment]);
         }
-    }
-
-    /// Whether the one fix that is recorded moves the outline past the limit.
-    fn is_long_way(&mut self, states: [&[CubicBez]; 2], changed: &[usize]) -> bool {
-        let (outline, limit) = (self.reference.outline, self.shift_limit);
-        let may_be = |(&segment, kept): (&usize, &f64)| {
-            self.drifts[segment] + kept > (1.0 - HIDDEN_SHIFT) * limit
-        };
-        changed.iter().zip(&self.kept).any(may_be)
-            && changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)).any(
-                |own| {
-                    for (run, curves) in self.runs.iter_mut().zip(states) {
-                        run.clear();
-                        run.extend(own.iter().map(|&segment| curves[segment]));
-                    }
-                    shifts_past(&self.runs[0], &self.runs[1], limit)
-                },
-            )
     }
 
     /// Finds the strokes and gaps that `segment` could now harm, with `part` of the allowance. Says
@@ -143,7 +119,7 @@ impl<'a> Totals<'a> {
         };
         if changed
             .iter()
-            .filter(|&&segment| drifts[segment] > (1.0 - HIDDEN_SHIFT) * limit)
+            .filter(|&&segment| drifts[segment] > limit / 3.0)
             .any(is_too_far)
         {
             return Err(Obstacle::Shift);
