@@ -93,8 +93,10 @@ impl Beam {
                     count += usize::from(cost <= cheapest + room);
                 }
             }
-            if test.is_some() || count > width { sort(&mut branches[..count]); }
-costs.clear();
+            if test.is_some() || count > width {
+                sort(&mut branches[..count]);
+            }
+            costs.clear();
             let (mut least, mut flawed) =
                 (if test.is_some() { f32::INFINITY } else { cheapest }, 0);
             for &branch in &branches[..count] {
@@ -133,7 +135,7 @@ costs.clear();
 }
 
 /// Sorts different numbers. For a few, counting the smaller ones beats any sort that branches.
-#[inline]
+#[inline(never)]
 fn sort(numbers: &mut [u32]) {
     const FEW: usize = 24;
     if numbers.len() > FEW {
@@ -141,12 +143,9 @@ fn sort(numbers: &mut [u32]) {
     }
     let mut all = [i32::MAX; FEW];
     all.iter_mut().zip(&*numbers).for_each(|(own, number)| *own = *number as i32);
-    let mut ranks = [0_u32; FEW];
-    for &other in &all[..numbers.len()] {
-        ranks = from_fn(|own| ranks[own] + u32::from(other < all[own]));
-    }
-    for (rank, number) in ranks.into_iter().zip(all).take(numbers.len()) {
-        numbers[rank as usize] = number as u32;
+    for &own in &all[..numbers.len()] {
+        let rank: u32 = all.iter().map(|&other| u32::from(other < own)).sum();
+        numbers[rank as usize] = own as u32;
     }
 }
 

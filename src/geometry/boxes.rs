@@ -58,16 +58,11 @@ impl BoxTree {
         }
     }
 
-    /// Visits each box that lies within `reach` of `region`, in order, with how far [`apart`] they are.
-    /// The reach may grow with a box's play, and a visit may shrink the region.
-    pub fn search(
-        &self,
-        mut region: Rect,
-        reach: impl Fn(f64) -> f64,
-        mut visit: impl FnMut(usize, f64, &mut Rect),
-    ) {
+    /// Visits each box that overlaps `region` once it has grown by `reach` times its play, in order. A
+    /// visit may shrink the region.
+    pub fn search(&self, mut region: Rect, reach: f64, mut visit: impl FnMut(usize, &mut Rect)) {
         let top = self.starts.len() - 2;
-        self.descend(top, 0..2 * FAN, &mut region, &reach, &mut visit);
+        self.descend(top, 0..2 * FAN, &mut region, reach, &mut visit);
     }
 
     fn descend(
@@ -75,17 +70,16 @@ impl BoxTree {
         level: usize,
         run: std::ops::Range<usize>,
         region: &mut Rect,
-        reach: &impl Fn(f64) -> f64,
-        visit: &mut impl FnMut(usize, f64, &mut Rect),
+        reach: f64,
+        visit: &mut impl FnMut(usize, &mut Rect),
     ) {
         let (start, end) = (self.starts[level], self.starts[level + 1]);
         for (index, own) in
             (run.start..).zip(&self.nodes[start + run.start..end.min(start + run.end)])
         {
-            let apart = apart(own.extent, *region);
             match level {
-                _ if apart > reach(own.play) => {}
-                0 => visit(index, apart, region),
+                _ if apart(own.extent, *region) > reach * own.play => {}
+                0 => visit(index, region),
                 _ => self.descend(level - 1, index * FAN..(index + 1) * FAN, region, reach, visit),
             }
         }
@@ -94,7 +88,7 @@ impl BoxTree {
 
 /// How far apart two boxes are along the axis that parts them most. Negative if they overlap.
 #[inline]
-fn apart(a: Rect, b: Rect) -> f64 {
+pub(crate) fn apart(a: Rect, b: Rect) -> f64 {
     let high = |a, b| if a > b { a } else { b };
     high(high(a.x0 - b.x1, b.x0 - a.x1), high(a.y0 - b.y1, b.y0 - a.y1))
 }
@@ -129,7 +123,7 @@ mod tests {
         (0..500).for_each(|index| tree.set_play(index, play(index)));
         for region in (0..50).map(|_| any()) {
             let mut found = Vec::new();
-            tree.search(region, |play| 2.0 * play, |index, _, _| found.push(index));
+            tree.search(region, 2.0, |index, _| found.push(index));
             let reached = |index: usize| boxes[index].inflate(2.0 * play(index), 2.0 * play(index));
             assert!(
                 found.into_iter().eq((0..500).filter(|&index| reached(index).overlaps(region)))

@@ -17,7 +17,9 @@ pub(crate) fn drift(old: &CubicBez, new: &CubicBez) -> f64 {
     let mut squares = [0.0; SAMPLES.len()];
     for (square, t) in squares.iter_mut().zip(SAMPLES) {
         let s = 1.0 - t;
-        let ahead = |axis: usize| legs[0][axis] * (s * s) + legs[1][axis] * (2.0 * s * t) + legs[2][axis] * (t * t);
+        let ahead = |axis: usize| {
+            legs[0][axis] * (s * s) + legs[1][axis] * (2.0 * s * t) + legs[2][axis] * (t * t)
+        };
         let moved = |axis: usize| {
             (moves[0][axis] * (s * s * s) + moves[3][axis] * (t * t * t))
                 + (moves[1][axis] * (3.0 * s * s * t) + moves[2][axis] * (3.0 * s * t * t))
@@ -25,7 +27,9 @@ pub(crate) fn drift(old: &CubicBez, new: &CubicBez) -> f64 {
         let (x, y) = (ahead(0), ahead(1));
         *square = (x * moved(1) - y * moved(0)).powi(2) / (x * x + y * y + 1e-12);
     }
-    let largest = squares.into_iter().fold(0.0, |largest, square| if square > largest { square } else { largest });
+    let largest = squares
+        .into_iter()
+        .fold(0.0, |largest, square| if square > largest { square } else { largest });
     f32::sqrt(largest).into()
 }
 
@@ -39,7 +43,8 @@ mod tests {
     fn a_hook_at_the_end_of_a_long_segment_is_seen_to_move() {
         let old = CubicBez::new((0., 0.), (0., 40.), (0., 270.), (5., 270.));
         let new = CubicBez::new((0., 0.), (0., 40.), (-6., 270.), (15., 270.));
-        let distance = |step| old.nearest(new.eval(f64::from(step) / 200.0), 1e-6).distance_sq.sqrt();
+        let distance =
+            |step| old.nearest(new.eval(f64::from(step) / 200.0), 1e-6).distance_sq.sqrt();
         let exact = (0..=200).map(distance).fold(0.0, f64::max);
         assert!(exact > 4.0 && drift(&old, &new) > 0.8 * exact, "{exact} {}", drift(&old, &new));
     }

@@ -26,7 +26,7 @@ pub use controls::{Controls, CurveEnd, NoControls, find_controls, find_controls_
 pub use curvature::end_curvatures;
 pub use node::solve_node;
 
-pub(crate) use boxes::{BoxTree, including, union};
+pub(crate) use boxes::{BoxTree, apart, including, union};
 pub(crate) use clearance::clearance;
 pub(crate) use comb::comb;
 pub(crate) use curvature::{Arm, Meeting, curvature_at, mismatch, total_turn, velocity};

@@ -13,10 +13,8 @@ const TOUCHING: f64 = 0.05;
 /// With this many segments crowding one, the outline is a tangle, and nothing there may move.
 pub(crate) const MAX_CROWD: usize = 200;
 
-/// The widest gap that two segments could halve, having moved across themselves by `drift` together.
-pub(crate) fn reach(drift: f64) -> f64 {
-    2.2 * drift
-}
+/// How wide a gap two segments could halve, for each unit that they move across themselves together.
+pub(crate) const REACH_PER_DRIFT: f64 = 2.2;
 
 /// The narrow places of an outline, found only where a change could matter. For each segment: some
 /// others, each with the gap to it.
@@ -53,7 +51,7 @@ impl Gaps {
         let outline = reference.outline;
         let halves = |&(other, gap): &(usize, f64)| {
             gap > TOUCHING
-                && reach(drifts[segment] + drifts[other]) > gap
+                && REACH_PER_DRIFT * (drifts[segment] + drifts[other]) > gap
                 && narrowest(reference, curves, [segment, other], gap / 2.0) < gap / 2.0
         };
         let starts_to_cross = |join: usize| {

@@ -168,34 +168,25 @@ impl Strokes {
         Self { limit, gauges: Vec::new(), segments: Vec::new(), entries: Vec::new() }
     }
 
-    /// The thickest stroke that two edges could change too much, given how far they have moved together.
-    pub fn reach(&self, em: f64) -> impl Fn(f64) -> f64 + Copy + use<> {
-        let per_drift = (UNMEASURED * self.limit).recip();
-        move |drift| {
-            let (thickest, longest) = (drift * per_drift, THICKNESS.end * em);
-            if drift <= UNMEASURED * ALWAYS_ALLOWED {
-                0.0
-            } else if thickest < longest {
-                thickest
-            } else {
-                longest
-            }
-        }
+    /// How thick a stroke two edges could change too much, for each unit that they move together.
+    pub fn reach_per_drift(&self, em: f64) -> f64 {
+        self.limit.recip().min(THICKNESS.end * em / ALWAYS_ALLOWED) / UNMEASURED
     }
 
-    /// Sets the gauges of any stroke between two segments that is no thicker than `reach`. `normals`
-    /// are those of the first, once they have been needed.
+    /// Sets the gauges of any stroke that two segments could change too much, having moved by `drift`
+    /// together. `normals` are those of the first, once they have been needed.
     pub fn watch(
         &mut self,
         reference: &Reference,
         [own, other]: [usize; 2],
-        reach: f64,
+        drift: f64,
         normals: &mut Option<Normals>,
     ) {
         let (curves, side) = (&reference.curves, reference.ink_side);
-        if !may_face(&curves[own], &curves[other], side) {
+        if drift <= UNMEASURED * ALWAYS_ALLOWED || !may_face(&curves[own], &curves[other], side) {
             return;
         }
+        let reach = (drift * self.reach_per_drift(reference.em)).min(THICKNESS.end * reference.em);
         let normals = normals.get_or_insert_with(|| Normals::of(&curves[own], side));
         self.set(
             reference,
@@ -269,16 +260,25 @@ fn may_face(own: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
     let (ours, theirs) = (legs(own), legs(other));
     let turns_far = |[a, b, c]: [Vec2; 3]| (a.dot(b) < 0.0) | (b.dot(c) < 0.0);
     let mut may_oppose = turns_far(ours) | turns_far(theirs);
-    for (a, b) in ours.into_iter().flat_map(|a| theirs.map(|b| (a, b))) {
-        may_oppose |= a.dot(b) * a.dot(b).abs() < -0.45 * a.hypot2() * b.hypot2();
+    let least = [0, 1, 2].map(|leg| -0.45 * theirs[leg].hypot2());
+    for a in ours {
+        for leg in 0..3 {
+            let product = a.dot(theirs[leg]);
+            may_oppose |= product * product.abs() < least[leg] * a.hypot2();
+        }
     }
     let is_inside = |point: Point| {
-        ours.into_iter()
-            .zip([own.p0, own.p1, own.p3])
-            .any(|(leg, from)| leg.cross(point - from) * ink_side > 0.0)
-            || (own.p3 - own.p0).cross(point - own.p0) * ink_side > 0.0
+        let is_past = |leg: Vec2, from: Point| leg.cross(point - from) * ink_side > 0.0;
+        is_past(own.p3 - own.p0, own.p0)
+            | is_past(ours[0], own.p0)
+            | is_past(ours[1], own.p1)
+            | is_past(ours[2], own.p3)
     };
-    may_oppose && [other.p0, other.p3, other.p1, other.p2].into_iter().any(is_inside)
+    may_oppose
+        && (is_inside(other.p0)
+            || is_inside(other.p3)
+            || is_inside(other.p1)
+            || is_inside(other.p2))
 }
 
 /// Where along a segment it is gauged.
@@ -318,15 +318,11 @@ fn first_edge(
             including(Rect::new(start.x, start.y, start.x, start.y), end)
         };
     let region = try_segment(likely.unwrap_or(own));
-    reference.boxes.search(
-        region,
-        |_| 0.0,
-        |segment, _, region| {
-            if segment != likely.unwrap_or(own) {
-                *region = try_segment(segment);
-            }
-        },
-    );
+    reference.boxes.search(region, 0.0, |segment, region| {
+        if segment != likely.unwrap_or(own) {
+            *region = try_segment(segment);
+        }
+    });
     let first = first?;
     let outside = |edge: &Edge| (edge.crossing.distance - nearest).max(-edge.crossing.distance);
     let is_overlap =

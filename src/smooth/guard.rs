@@ -253,7 +253,9 @@ impl<'a> Guard<'a> {
             changed.iter().any(|&s| inflection::is_added(&old[s], &new[s], em)),
             Harm::Inflection,
         )?;
-        let by_contour = || changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)); for own in by_contour() {
+        let by_contour =
+            || changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b));
+        for own in by_contour() {
             let extents = extents_in(&mut self.extents, &self.totals, outline.contour_of(own[0]));
             refuse_if(extents.are_moved(own.iter().map(|&s| (&old[s], &new[s]))), Harm::Extent)?;
         }
@@ -273,11 +275,16 @@ impl<'a> Guard<'a> {
             refuse_if(changed.iter().any(has_spike), Harm::Spike)?;
         }
         let limit = self.totals.shift_limit;
-for own in by_contour().filter(|own| own.iter().any(|&s| may_shift_past(&old[s], &new[s], limit))) {
- let [old, new] = [old, new].map(|curves| Vec::from_iter(own.iter().map(|&s| curves[s])));
- if shifts_past(&old, &new, limit) { return Err(Obstacle::Shift); }
-}
-self.totals.judge(new, changed, task.allowance)?;
+        for own in
+            by_contour().filter(|own| own.iter().any(|&s| may_shift_past(&old[s], &new[s], limit)))
+        {
+            let [old, new] =
+                [old, new].map(|curves| Vec::from_iter(own.iter().map(|&s| curves[s])));
+            if shifts_past(&old, &new, limit) {
+                return Err(Obstacle::Shift);
+            }
+        }
+        self.totals.judge(new, changed, task.allowance)?;
         let Some(run_totals) = &mut self.run_totals else { return Ok(()) };
         run_totals
             .judge(new, changed, Allowance::WHOLE)

@@ -39,9 +39,14 @@ pub(super) fn propose(proposals: &mut Proposals) {
         Scope::Thorough if task.goal == Goal::InStep => attempts::IN_STEP,
         Scope::Thorough => attempts::CUBIC,
     };
-    // A fit for a landmark's sake is a bonus, and gets only the first and the third attempt.
+    // A fit for a landmark's sake is a bonus, and gets only the attempts that do most for it.
     let is_leaning = !task.blends.is_empty();
-    for attempt in ladder.into_iter().step_by(1 + usize::from(is_leaning)) {
+    let chosen: &[usize] = match (is_leaning, is_quadratic) {
+        (false, _) => &[0, 1, 2],
+        (true, true) => &[1],
+        (true, false) => &[0, 2],
+    };
+    for attempt in chosen.iter().map(|&number| ladder[number]) {
         try_window(proposals, &around(proposals, attempt), attempt);
         if !proposals.accepted.is_empty() {
             return;

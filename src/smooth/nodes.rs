@@ -97,19 +97,29 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
         if (0..2).any(|side| spoils[side][nudges[side].number] == Some(true)) {
             continue;
         }
-        let nudged = |side: usize, handle: Point| if nudges[side].by == Vec2::ZERO { handle } else { snapped[side] + nudges[side].by * step };
-let (a2_new, b1_new) = (nudged(0, a2), nudged(1, b1));
+        let nudged = |side: usize, handle: Point| {
+            if nudges[side].by == Vec2::ZERO {
+                handle
+            } else {
+                snapped[side] + nudges[side].by * step
+            }
+        };
+        let (a2_new, b1_new) = (nudged(0, a2), nudged(1, b1));
         let Some(exact) = solve(a2_new, b1_new) else { continue };
         let (near, across) = cell_of(exact, lattice);
-        let corner = |number: usize| near + Vec2::new(across.x * (number % 2) as f64, across.y * (number / 2) as f64);
+        let corner = |number: usize| {
+            near + Vec2::new(across.x * (number % 2) as f64, across.y * (number / 2) as f64)
+        };
         // Most corners make a kink. Testing all four before any branch is far quicker.
         let span = b1_new - a2_new;
         let farthest = SMOOTH_OFFSET.powi(2) * span.hypot2() * (1.0 + 1e-9);
         let mut in_line = 0_u32;
         for number in 0..4 {
             let (u, v) = (corner(number) - a2_new, b1_new - corner(number));
-            let is_new = (number % 2 == 0 || across.x != 0.0) & (number / 2 == 0 || across.y != 0.0);
-            let is_in_line = (u.cross(v).abs() <= allowed_slope * u.dot(v)) & (u.cross(v).powi(2) <= farthest);
+            let is_new =
+                (number % 2 == 0 || across.x != 0.0) & (number / 2 == 0 || across.y != 0.0);
+            let is_in_line =
+                (u.cross(v).abs() <= allowed_slope * u.dot(v)) & (u.cross(v).powi(2) <= farthest);
             in_line |= u32::from(is_new & is_in_line) << number;
         }
         while in_line != 0 {
@@ -120,7 +130,7 @@ let (a2_new, b1_new) = (nudged(0, a2), nudged(1, b1));
             if !within(mismatch([before.curvature().abs(), after.curvature().abs()]), tolerance) {
                 continue;
             }
-let verdict = proposals.offer(moves([a2_new, placed, b1_new]));
+            let verdict = proposals.offer(moves([a2_new, placed, b1_new]));
             patience -= usize::from(verdict.is_err_and(Obstacle::is_too_far));
             if proposals.has_enough() || patience == 0 {
                 return;

@@ -255,13 +255,18 @@ impl PartJob<'_> {
                 let [(chain, old), (_, new)] =
                     [old, new].map(|m| frame.outline.track(contour, &m.points));
                 let limit = self.context.unremarkable * glyph.em / 1000.0;
-let is_remarkable = |segment: &Segment| may_shift_past(&segment.curve(old), &segment.curve(new), limit);
-if old != new && limit.is_finite() && chain.segments.iter().any(is_remarkable) {
-  let [old, new] = [old, new].map(|points| chain.curves(points).collect::<Vec<_>>());
-  if shifts_past(&old, &new, limit) { smoothed.shift = smoothed.shift.max(shift(&old, &new)); }
-}
-}
-let moved = if old.points == new.points { &[][..] } else { &new.points };
+                let is_remarkable = |segment: &Segment| {
+                    may_shift_past(&segment.curve(old), &segment.curve(new), limit)
+                };
+                if old != new && limit.is_finite() && chain.segments.iter().any(is_remarkable) {
+                    let [old, new] =
+                        [old, new].map(|points| chain.curves(points).collect::<Vec<_>>());
+                    if shifts_past(&old, &new, limit) {
+                        smoothed.shift = smoothed.shift.max(shift(&old, &new));
+                    }
+                }
+            }
+            let moved = if old.points == new.points { &[][..] } else { &new.points };
             smoothed.places.push(moved.iter().map(|point| point.at).collect());
         }
         for contour in 0..self.part.contours.len() {

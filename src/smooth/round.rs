@@ -10,7 +10,7 @@ use super::leaning;
 use super::methods::Sweep;
 use super::options::{Kinks, Method};
 use super::outcome::Obstacle;
-use super::stretches::Stretches;
+use super::stretches::{self, Link};
 use crate::harm::Harm;
 use crate::harm::halfway_kink::Bound;
 use crate::outline::{DEFAULT_TOLERANCE, Form, NodeId};
@@ -116,27 +116,35 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// Gives each stretch of rough quadratics one fit. That fixes most joins for a fraction of what a
-    /// window around each would cost.
+    /// Gives each stretch of quadratics one fit. That fixes most joins for a fraction of what a window
+    /// around each would cost.
     fn fit_stretches(&mut self, contour: usize) {
         if !self.budgets[contour].is_thorough || self.frames[0].chosen.is_some() {
             return;
         }
-        let mut stretches = Stretches::of(&self.family.drafts[0], contour);
-        while let Some((first, joins)) = stretches.next(|join| self.is_rough_anywhere(join)) {
-            let fixes = self.solve(self.family.node_at(0, first), Sweep::Stretch { joins });
+        let joins = stretches::joins_in_order(&self.family.drafts[0], contour);
+        for stretch in stretches::of(&joins) {
+            let masters = 0..self.family.partners.len();
+            let choices =
+                Vec::from_iter(masters.filter_map(|master| self.stretch_choice(master, stretch)));
+            let fixes = self
+                .family
+                .agree(&choices)
+                .or_else(|| choices.chunks(1).find_map(|choice| self.family.agree(choice)));
             self.family.refusal = None;
-            self.commit(contour, fixes);
+            self.commit(contour, fixes.unwrap_or_default());
         }
     }
 
-    /// Whether any master has a jump to fix at the first one's `join`.
-    fn is_rough_anywhere(&self, join: usize) -> bool {
-        let theirs = |master: usize| self.family.join_of(master, self.family.node_at(0, join));
-        (0..self.family.partners.len()).any(|master| {
-            let own = if master == 0 { Some(join) } else { theirs(master) };
-            own.is_some_and(|own| self.goal(master, own, Sweep::Fit).is_some())
-        })
+    /// A fix for as much of `stretch` as is rough in `master`.
+    fn stretch_choice(&mut self, master: usize, stretch: &[Link]) -> Option<Choice> {
+        let is_rough = |link: &Link| {
+            let join = self.family.join_of(master, link.node);
+            join.is_some_and(|join| self.goal(master, join, Sweep::Fit).is_some())
+        };
+        let (first, last) =
+            (stretch.iter().position(is_rough)?, stretch.iter().rposition(is_rough)?);
+        self.choice(master, stretch[first].node, Sweep::Stretch { joins: last + 1 - first }, 1, &[])
     }
 
     /// What `sweep` is to do for a join, if anything.
@@ -317,13 +325,7 @@ impl<'a> Round<'a> {
         }
         let mut masters: Vec<usize> = (0..self.family.partners.len()).collect();
         let (mut choices, has_followers) = (Vec::new(), self.family.has_followers());
-        // A stretch has no one join for the landmarks to lean on. Each that needs it gets its turn later.
-if let Sweep::Stretch { .. } = sweep {
-  let choices = Vec::from_iter(masters.into_iter().filter_map(|master| self.choice(master, node, sweep, 1, &[])));
-  let together = self.family.agree(&choices);
-  return together.or_else(|| choices.chunks(1).find_map(|choice| self.family.agree(choice))).unwrap_or_default();
-}
-// Leaning aims at what the other masters need, so where it fails, more guesses hardly help.
+        // Leaning aims at what the other masters need, so where it fails, more guesses hardly help.
         let leans = has_followers
             && self.frames[0].options.method != Method::Nodes
             && sweep != Sweep::Repair;
@@ -376,19 +378,21 @@ if let Sweep::Stretch { .. } = sweep {
             Sweep::Stretch { joins } => Scope::Stretch { joins },
             // What every attempt has failed at, a neighbour's fix seldom makes easier.
             _ if is_rationed
-                && (!is_thorough || (progress.is_searched && self.frames.len() == 1)) =>
+                && (!is_thorough || (progress.is_searched && bounds.is_empty() && wanted == 1)) =>
             {
                 Scope::Brief
             }
             _ => Scope::Thorough,
         };
-        progress.is_searched |= scope == Scope::Thorough
-            && sweep != Sweep::SlideFirst
-            && !goal.is_repair()
-            && !self.is_lenient;
+
         let task =
             Task { obstacle: progress.obstacle, bounds, scope, ..Task::new(join, goal, allowance) };
         let found = sweep.fixes(draft, &mut self.family.guards[master], task, wanted);
+        progress.is_searched |= found.is_err()
+            && scope == Scope::Thorough
+            && is_rationed
+            && sweep != Sweep::SlideFirst
+            && !self.is_lenient;
         if draft.outline().segments[join].ordinal == node.ordinal {
             // With fixes to hand, only a kink between masters can leave it rough.
             let obstacle = found.as_ref().err().copied().unwrap_or(Harm::HalfwayKink.into());

@@ -5,7 +5,7 @@ use kurbo::{CubicBez, Rect};
 use super::budget::Allowance;
 use super::draft::Frame;
 use super::outcome::Obstacle;
-use crate::geometry::{drift, shifts_past};
+use crate::geometry::{apart, drift, shifts_past};
 use crate::harm::gap::{self, Gaps};
 use crate::harm::stroke::{Gauge, Strokes};
 use crate::harm::{Harm, Reference, detail};
@@ -26,7 +26,6 @@ pub(super) struct Totals<'a> {
     drifts: Vec<f64>,
     /// Scratch space for the drifts that a trial replaces.
     kept: Vec<f64>,
-    
 }
 
 impl<'a> Totals<'a> {
@@ -38,12 +37,11 @@ impl<'a> Totals<'a> {
             gaps: Gaps::default(),
             shift_limit: frame.options.shift_limit(frame.em),
             kept: Vec::new(),
-            
         }
     }
 
     /// Accepts `curves`, whose `changed` segments are on trial, if the totals stay in bounds.
-pub fn judge(
+    pub fn judge(
         &mut self,
         curves: &[CubicBez],
         changed: &[usize],
@@ -53,7 +51,7 @@ pub fn judge(
         self.kept.extend(changed.iter().map(|&segment| self.drifts[segment]));
         self.record(curves, changed);
         let verdict = self.judge_recorded(curves, changed, allowance);
-changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
+        changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
         verdict
     }
 
@@ -74,23 +72,22 @@ changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment]
         // Looking a little farther saves looking again for the next proposal.
         let play = 1.1 * drift + 0.05;
         reference.boxes.set_play(segment, play);
-        let stroke_reach = strokes.as_ref().map(|strokes| strokes.reach(reference.em));
-        let reaches = |other: f64| {
-            [gap::reach(play + other), stroke_reach.map_or(0.0, |reach| reach(play + other))]
-        };
-        let farther = |other: f64| {
-            let [gap, stroke] = reaches(other);
-            if gap > stroke { gap } else { stroke }
-        };
+        let for_strokes =
+            strokes.as_ref().map_or(0.0, |strokes| strokes.reach_per_drift(reference.em));
+        let per_drift = for_strokes.max(gap::REACH_PER_DRIFT);
+        let (region, margin) = (reference.boxes.get(segment), per_drift * play);
         let (mut crowd, mut normals) = (0, None);
-        reference.boxes.search(reference.boxes.get(segment), farther, |other, apart, region| {
-            let [gap, stroke] = reaches(reference.boxes.play(other));
-            if apart < gap {
-                gaps.watch(reference, [segment, other], gap);
+        reference.boxes.search(region.inflate(margin, margin), per_drift, |other, region| {
+            let (apart, both) = (
+                apart(reference.boxes.get(segment), reference.boxes.get(other)),
+                play + reference.boxes.play(other),
+            );
+            if apart < gap::REACH_PER_DRIFT * both {
+                gaps.watch(reference, [segment, other], gap::REACH_PER_DRIFT * both);
                 crowd += 1;
             }
-            if let Some(strokes) = strokes.as_mut().filter(|_| stroke > 0.0 && apart < stroke) {
-                strokes.watch(reference, [segment, other], stroke, &mut normals);
+            if let Some(strokes) = strokes {
+                strokes.watch(reference, [segment, other], both, &mut normals);
             }
             if crowd == gap::MAX_CROWD {
                 *region = NOWHERE;
@@ -117,11 +114,7 @@ changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment]
                 .map(|curves| [curves[before], curves[segment], curves[after]]);
             shifts_past(&old, &new, limit)
         };
-        if changed
-            .iter()
-            .filter(|&&segment| drifts[segment] > limit / 3.0)
-            .any(is_too_far)
-        {
+        if changed.iter().filter(|&&segment| drifts[segment] > limit / 3.0).any(is_too_far) {
             return Err(Obstacle::Shift);
         }
         let is_reshaped = |&segment: &usize| {

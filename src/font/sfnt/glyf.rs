@@ -1,6 +1,7 @@
 //! TrueType outlines: read, and patched glyph by glyph.
 
 use kurbo::{Affine, Point, Rect};
+use rayon::prelude::*;
 use read_fonts::tables::glyf::{Anchor, CompositeGlyphFlags, CurvePoint, Glyph, SimpleGlyph};
 use read_fonts::tables::loca::Loca;
 use read_fonts::types::F2Dot14;
@@ -305,7 +306,16 @@ impl<'a> Records<'a> {
         let was_long = matches!(self.loca, Loca::Long(_));
         let (mut glyf, mut offsets, mut all_extents) =
             (Vec::with_capacity(self.glyf.len()), vec![0], Vec::new());
-        for glyph in 0..count {
+        let new_box = |glyph: usize| {
+            let extent = |records: &Records| {
+                Some(control_box(records.flatten(glyph).ok()?.points.into_iter())?.round())
+            };
+            self.may_change_extent(glyph, changed)
+                .then(|| extent(&new))?
+                .filter(|moved| Some(*moved) != extent(self))
+        };
+        let new_boxes: Vec<Option<Rect>> = (0..count).into_par_iter().map(new_box).collect();
+        for (glyph, new_box) in new_boxes.into_iter().enumerate() {
             let start = glyf.len();
             glyf.extend(new.bytes(glyph)?);
             let mut extents = Extents { old: self.stated_box(glyph), new: new.stated_box(glyph) };
@@ -314,15 +324,9 @@ impl<'a> Records<'a> {
                     start + (glyf.len() - start).next_multiple_of(if was_long { 4 } else { 2 }),
                     0,
                 );
-            } else if self.may_change_extent(glyph, changed) {
-                let extent = |records: &Records| {
-                    control_box(records.flatten(glyph).ok()?.points.into_iter())
-                        .map(|extent| extent.round())
-                };
-                if let Some(moved) = extent(&new).filter(|moved| Some(*moved) != extent(self)) {
-                    set_words(&mut glyf, start + 2, &whole_box(moved));
-                    extents.new = Some(moved);
-                }
+            } else if let Some(moved) = new_box {
+                set_words(&mut glyf, start + 2, &whole_box(moved));
+                extents.new = Some(moved);
             }
             if glyf.len() > 2 * self.glyf.len() + (1 << 20) {
                 return Err(Fault::malformed("the loca table gives glyphs overlapping places"));
