@@ -43,7 +43,7 @@ const MAX_STEPS: usize = 12;
 const STEPS_TO_SETTLE: usize = 4;
 const PROGRESS: f64 = 0.9;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
-const LONGEST_STEP: f64 = 0.9;
+const LONGEST_STEP: f64 = 0.7;
 
 /// How exactly the optimum is sought.
 struct Accuracy {

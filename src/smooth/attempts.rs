@@ -31,7 +31,7 @@ pub(super) const CUBIC: Ladder = [
 
 /// An off-curve point of a quadratic shapes several joins, so a whole stretch is best solved at once.
 pub(super) const STRETCH: Attempt =
-    Attempt { reach: 1, fixes_neighbours: true, tries: 6, unit: 0.45, point: 0.01 };
+    Attempt { reach: 1, fixes_neighbours: true, tries: 4, unit: 0.45, point: 0.01 };
 
 /// For the joins that their stretch left. A narrow window is cheapest, and has the fewest neighbours
 /// for rounding to spoil. A wide one lets those that are fixed already make room.
