@@ -2,6 +2,7 @@
 
 mod beam;
 mod condition;
+mod cost;
 mod demand;
 mod freedom;
 mod problem;
@@ -10,6 +11,7 @@ mod system;
 
 pub(crate) use beam::Breadth;
 pub(crate) use condition::{Bends, Condition};
+pub(crate) use cost::{Prices, Sample};
 pub(crate) use demand::{Demand, Measure};
 pub(crate) use freedom::{Freedom, Held};
-pub(crate) use problem::{Fit, Prices, Sample};
+pub(crate) use problem::Fit;

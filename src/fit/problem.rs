@@ -17,24 +17,20 @@
 //!
 //! All is computed from differences of points, so a shifted copy of a problem gets the same answer.
 
-use std::array::from_fn;
 use std::cell::Cell;
 use std::ops::Range;
 
-use kurbo::{CubicBez, Vec2};
+use kurbo::Vec2;
 
 use super::beam::{Beam, Breadth, State};
 use super::condition::Condition;
+use super::cost::{Cost, Prices, Sample};
 use super::demand::{Aim, Demand, Measure};
-use super::freedom::{Drive, Freedom};
+use super::freedom::Freedom;
 use super::subject::Subject;
 use super::system::{Equations, MAX_UNKNOWNS, System, Values, dot};
-use crate::geometry::velocity;
 use crate::outline::{ContourPoint, Lattice, Moves, Segment};
 
-/// Where along each segment its movement is measured. Four samples pin down a cubic.
-const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
-type Sampled = [f64; SAMPLES.len()];
 /// Most problems settle in three steps. One that takes more than this has no solution nearby,
 /// though one with limits gets three times as many.
 const MAX_STEPS: usize = 12;
@@ -58,27 +54,6 @@ const ON_A_GRID: Accuracy = Accuracy { firmness: 30.0, settled: 0.3 };
 /// As firm as can be while the equations keep half their digits.
 const OFF_THE_GRID: Accuracy = Accuracy { firmness: 1e8, settled: 1e-6 };
 
-/// What movement costs.
-#[derive(Clone, Copy)]
-pub(crate) struct Prices {
-    /// Moving the outline this far costs as much as missing a demand by its spread.
-    pub unit: f64,
-    /// The cost of moving a point, relative to moving the outline as far. With less, points slide a
-    /// long way along the outline, where the model is poor; with more, the outline moves farther.
-    pub point: f64,
-    /// Whether rounding may give up some of a demand's room to move the outline less. That suits a
-    /// small fix. After a large one, the pull back would be stronger than any demand.
-    pub may_give_way: bool,
-}
-
-/// A point of the outline, and the direction in which its movement is counted.
-#[derive(Clone, Copy)]
-pub(crate) struct Sample {
-    pub segment: Segment,
-    pub t: f64,
-    pub direction: Vec2,
-}
-
 /// A join, with what is asked of it.
 struct Asked {
     subject: Subject,
@@ -99,9 +74,7 @@ struct Test {
 pub(crate) struct Fit {
     pub freedom: Freedom,
     lattice: Lattice,
-    prices: Prices,
-    /// What the movement costs.
-    cost: System,
+    cost: Cost,
     /// That and the demands, about the latest solution.
     model: System,
     asked: Vec<Asked>,
@@ -114,12 +87,11 @@ pub(crate) struct Fit {
     optimum: Values,
     /// Scratch space.
     equation: Equations<1>,
-    samples: Equations<{ SAMPLES.len() }>,
     beam: Beam,
 }
 
 thread_local! {
-    /// A font takes a million fits, and allocating for one costs a fifth as much as solving it.
+    /// A large font takes a million fits, so each thread keeps the memory of its last one.
     static SPARE: Cell<Option<Box<Fit>>> = const { Cell::new(None) };
 }
 
@@ -133,7 +105,7 @@ impl Fit {
         work: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let mut fit = SPARE.take().unwrap_or_else(|| Self::empty(lattice, prices));
-        (fit.lattice, fit.prices, fit.first_tests) = (lattice, prices, [None; MAX_UNKNOWNS]);
+        (fit.lattice, fit.cost.prices, fit.first_tests) = (lattice, prices, [None; MAX_UNKNOWNS]);
         fit.freedom.reset(points);
         fit.asked.clear();
         fit.demands.clear();
@@ -148,8 +120,7 @@ impl Fit {
         Box::new(Self {
             freedom: Freedom::default(),
             lattice,
-            prices,
-            cost: System::EMPTY,
+            cost: Cost::new(prices),
             model: System::EMPTY,
             asked: Vec::new(),
             demands: Vec::new(),
@@ -158,7 +129,6 @@ impl Fit {
             past: [0.0; MAX_UNKNOWNS],
             optimum: [0.0; MAX_UNKNOWNS],
             equation: Equations::EMPTY,
-            samples: Equations::EMPTY,
             beam: Beam::default(),
         })
     }
@@ -171,61 +141,19 @@ impl Fit {
         points: &[ContourPoint],
         drawn: &[ContourPoint],
     ) {
-        let per_unit = self.prices.unit.powi(-2);
-        let back =
-            |&(point, along): &(usize, Vec2)| (drawn[point].at - points[point].at).dot(along);
-        self.cost.reset(self.prices.point * per_unit, self.freedom.unknowns.iter().map(back));
+        self.cost.reset(&self.freedom, points, drawn);
         for (past, &(point, along)) in self.past.iter_mut().zip(&self.freedom.unknowns) {
             let value = points[point].at.to_vec2().dot(along);
             *past = (value - self.lattice.snap(value)) as f32;
         }
-        for (segment, weight) in segments {
-            // Along the mean of the old and the new normal, sliding round a circle is no movement.
-            let (origin, mut sum) = (points[segment.start.0].at, [Vec2::ZERO; 4]);
-            for (point, weights) in segment.stencil() {
-                let both = (drawn[point].at - origin) + (points[point].at - origin);
-                sum = from_fn(|control| sum[control] + both * weights[control]);
-            }
-            let sum = CubicBez::new(
-                sum[0].to_point(),
-                sum[1].to_point(),
-                sum[2].to_point(),
-                sum[3].to_point(),
-            );
-            let ahead: [Vec2; SAMPLES.len()] = from_fn(|sample| velocity(&sum, SAMPLES[sample]));
-            let scales: Sampled = from_fn(|sample| (ahead[sample].hypot2() + 1e-12).sqrt().recip());
-            let normal_x: Sampled = from_fn(|sample| -ahead[sample].y * scales[sample]);
-            let normal_y: Sampled = from_fn(|sample| ahead[sample].x * scales[sample]);
-            let mut wanted = [0.0; SAMPLES.len()];
-            for (point, &weights) in segment.stencil() {
-                let share: Sampled = from_fn(|sample| evaluate(weights, SAMPLES[sample]));
-                let by_x: Sampled = from_fn(|sample| share[sample] * normal_x[sample]);
-                let by_y: Sampled = from_fn(|sample| share[sample] * normal_y[sample]);
-                let back = drawn[point].at - points[point].at;
-                wanted = from_fn(|sample| {
-                    wanted[sample] + by_x[sample] * back.x + by_y[sample] * back.y
-                });
-                if let Some(Drive { unknowns: [x, y], signs }) = self.freedom.drive(point) {
-                    self.samples.add(x.into(), from_fn(|sample| by_x[sample] * signs.x));
-                    self.samples.add(y.into(), from_fn(|sample| by_y[sample] * signs.y));
-                }
-            }
-            self.cost.take(&mut self.samples, wanted, weight * per_unit / SAMPLES.len() as f64);
-        }
+        segments.for_each(|(segment, weight)| {
+            self.cost.add_segment(&self.freedom, (segment, weight), points, drawn)
+        });
     }
 
     /// Prefers the `samples`' movements to add up to `wanted`, give or take `spread`.
     pub fn steer(&mut self, samples: &[Sample], wanted: f64, spread: f64) {
-        for Sample { segment, t, direction } in samples {
-            for (point, &weights) in segment.stencil() {
-                if let Some(drive) = self.freedom.drive(point) {
-                    let by = *direction * evaluate(weights, *t);
-                    self.equation.add(drive.unknowns[0].into(), [by.x * drive.signs.x]);
-                    self.equation.add(drive.unknowns[1].into(), [by.y * drive.signs.y]);
-                }
-            }
-        }
-        self.cost.take(&mut self.equation, [wanted], spread.powi(-2));
+        self.cost.steer(&self.freedom, samples, wanted, spread);
     }
 
     /// Makes `demands` of the join between two segments. On a lattice it must also meet `condition`.
@@ -255,7 +183,11 @@ impl Fit {
                 let meeting = subject.meeting();
                 let (value, gradient) = demand.measure.linearize(meeting);
                 subject.write(gradient, meeting, &mut self.equation);
-                self.cost.take(&mut self.equation, [demand.centre - value], demand.spread.powi(-2));
+                self.cost.system.take(
+                    &mut self.equation,
+                    [demand.centre - value],
+                    demand.spread.powi(-2),
+                );
             } else {
                 self.demands.push(*demand);
             }
@@ -279,8 +211,8 @@ impl Fit {
         let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
         // A large fix within limits zigzags to its solution.
-        let may_stall = is_coarse && has_limits && self.prices.may_give_way;
-        let (steps, size) = (MAX_STEPS * if has_limits { 3 } else { 1 }, self.cost.size());
+        let may_stall = is_coarse && has_limits && self.cost.prices.may_give_way;
+        let (steps, size) = (MAX_STEPS * if has_limits { 3 } else { 1 }, self.cost.system.size());
         (size > 0).then_some(())?;
         let (mut step, mut last) = ([0.0; MAX_UNKNOWNS], [0.0; MAX_UNKNOWNS]);
         let (mut caution, mut least_miss) = (1.0, f64::INFINITY);
@@ -364,8 +296,8 @@ impl Fit {
     /// With a `firmness`, firm demands weigh that much more and pull to their aims. Without, every
     /// demand pulls to its centre, which leaves the most room for rounding.
     fn linearize(&mut self, firmness: Option<f64>) -> Option<f64> {
-        self.model.copy_from(&self.cost);
-        let is_held = firmness.is_none() && !self.prices.may_give_way;
+        self.model.copy_from(&self.cost.system);
+        let is_held = firmness.is_none() && !self.cost.prices.may_give_way;
         if is_held {
             self.model.centre_on(&self.optimum);
         }
@@ -397,11 +329,4 @@ impl Fit {
         }
         self.model.factor().map(|()| worst)
     }
-}
-
-/// The cubic with these `controls`, at `t`.
-#[inline(always)]
-fn evaluate([a, b, c, d]: [f64; 4], t: f64) -> f64 {
-    let s = 1.0 - t;
-    a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
 }

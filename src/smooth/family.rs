@@ -3,8 +3,9 @@
 use super::budget::Allowance;
 use super::draft::Draft;
 use super::goal::Goal;
-use super::guard::{Blend, Fix, Guard, Task};
+use super::guard::{Fix, Guard};
 use super::outcome::Obstacle;
+use super::task::{Blend, Task};
 use crate::geometry::{Meeting, mismatch};
 use crate::harm::halfway_kink::{self, Bound};
 use crate::outline::deltas::{Probe, blend};

@@ -7,9 +7,10 @@ use super::budget::Allowance;
 use super::draft::{Frame, Measured};
 use super::family::{Choice, Family};
 use super::goal::Goal;
-use super::guard::{Fix, Task};
+use super::guard::Fix;
 use super::methods::Sweep;
 use super::options::Method;
+use super::task::Task;
 
 use crate::outline::{DEFAULT_TOLERANCE, JoinKind, NodeId};
 

@@ -5,9 +5,9 @@
 
 use super::attempts::{self, Attempt};
 use super::goal::Goal;
-use super::guard::Scope;
 use super::posing::Posing;
 use super::proposals::Proposals;
+use super::task::Scope;
 use super::window::Window;
 use crate::fit::Fit;
 use crate::harm::Harm;

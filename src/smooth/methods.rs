@@ -2,10 +2,11 @@
 
 use super::draft::Draft;
 use super::goal::Goal;
-use super::guard::{Fix, Guard, Task};
+use super::guard::{Fix, Guard};
 use super::options::Method;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
+use super::task::Task;
 use super::{least, nodes, retracted};
 use crate::harm::Harm;
 use crate::outline::{Form, JoinKind};

@@ -5,10 +5,11 @@
 //!
 //! - `options`, `outcome` and `goal`: what is asked, and what is reported;
 //! - `draft`: one master of the glyph, as it changes;
-//! - `budget`, `totals` and `guard`: what a proposal may do to it;
-//! - `proposals`, `nodes`, `retracted`, `window`, `demands`, `attempts`, `posing`, `least` and `methods`: from a faulty
-//!   join to accepted proposals;
-//! - `family`, `in_step`, `leaning`, `stretches` and `round`: every join once, in all masters;
+//! - `budget`, `task`, `totals` and `guard`: what a proposal is for, and what it may do;
+//! - `proposals`, `nodes`, `retracted`, `window`, `demands`, `attempts`, `posing`, `least` and
+//!   `methods`: from a faulty join to accepted proposals;
+//! - `family`, `in_step`, `leaning`, `stretches`, `progress` and `round`: every join once, in all
+//!   masters;
 //! - `survey` and `masters`: rounds until nothing changes, and what they leave;
 //! - `parts`, `memo`, `part_job` and `glyph`: a whole glyph, part by part;
 //! - `rounding`, `variable` and `path`: a glyph as it is stored, or a bare path.
@@ -34,12 +35,14 @@ mod part_job;
 mod parts;
 mod path;
 mod posing;
+mod progress;
 mod proposals;
 mod retracted;
 mod round;
 mod rounding;
 mod stretches;
 mod survey;
+mod task;
 mod totals;
 mod variable;
 mod window;

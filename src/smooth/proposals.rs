@@ -1,8 +1,9 @@
 //! Where a method sends its proposals for one join.
 
 use super::draft::Draft;
-use super::guard::{Fix, Guard, Task};
+use super::guard::{Fix, Guard};
 use super::outcome::Obstacle;
+use super::task::Task;
 use crate::harm::Harm;
 use crate::outline::Moves;
 

@@ -4,31 +4,21 @@ use super::budget::Budget;
 use super::draft::Frame;
 use super::family::{Choice, Family, Pairs};
 use super::goal::Goal;
-use super::guard::{Fix, Scope, Task};
+use super::guard::Fix;
 use super::in_step::{self, HalfwayKink};
 use super::leaning;
 use super::methods::Sweep;
 use super::options::{Kinks, Method};
 use super::outcome::Obstacle;
+use super::progress::Progress;
 use super::stretches::{self, Link};
+use super::task::{Scope, Task};
 use crate::harm::Harm;
 use crate::harm::halfway_kink::Bound;
 use crate::outline::{DEFAULT_TOLERANCE, Form, NodeId};
 
 /// How many fixes a master offers when its first would put a kink between masters.
 const ALTERNATIVES: usize = 48;
-
-/// What is known of a join.
-#[derive(Clone, Copy)]
-struct Progress {
-    /// Whether it has been tried in this sweep, since its surroundings last changed.
-    is_tried: bool,
-    /// Whether it has had every attempt in this round.
-    is_searched: bool,
-    obstacle: Obstacle,
-    /// What stopped its fixes away from the masters, if that was no kink.
-    between: Option<Obstacle>,
-}
 
 /// What kept a round from fixing more.
 #[derive(Default)]
@@ -48,8 +38,7 @@ pub(super) struct Round<'a> {
     has_changed: bool,
     /// Whether joins on a grid are for now only brought within the default tolerance.
     is_lenient: bool,
-    /// For each join of each master.
-    progress: Vec<Vec<Progress>>,
+    progress: Progress,
     unrepaired: Vec<(NodeId, Obstacle)>,
 }
 
@@ -60,14 +49,7 @@ impl<'a> Round<'a> {
         pairs: &'a Pairs,
         budgets: Vec<Budget>,
     ) -> Self {
-        let untried = Progress {
-            is_tried: false,
-            is_searched: false,
-            obstacle: Obstacle::Grid,
-            between: None,
-        };
-        let progress =
-            family.drafts.iter().map(|draft| vec![untried; draft.now.joins.len()]).collect();
+        let progress = Progress::new(&family);
         Self {
             family,
             frames,
@@ -108,7 +90,7 @@ impl<'a> Round<'a> {
                 self.fit_stretches(contour);
             }
             for &sweep in Sweep::all_of(self.frames[0].options.method) {
-                self.retry(contour, |_| true);
+                self.progress.retry(&self.family, contour, |_| true);
                 let is_skipped =
                     sweep == Sweep::SlideFirst && (self.budgets[contour].is_tight || !has_cubics);
                 while !is_skipped && self.pass(contour, sweep) {}
@@ -159,20 +141,7 @@ impl<'a> Round<'a> {
     }
 
     pub fn obstacles(&self) -> Obstacles {
-        let of = |joins: &Vec<Progress>| {
-            joins
-                .iter()
-                .map(|join| {
-                    join.between
-                        .filter(|_| join.obstacle == Harm::HalfwayKink.into())
-                        .unwrap_or(join.obstacle)
-                })
-                .collect()
-        };
-        Obstacles {
-            joins: self.progress.iter().map(of).collect(),
-            halfway: self.unrepaired.clone(),
-        }
+        Obstacles { joins: self.progress.obstacles(), halfway: self.unrepaired.clone() }
     }
 
     fn lean(&mut self, contour: usize) {
@@ -237,16 +206,11 @@ impl<'a> Round<'a> {
         let mut has_changed = false;
         for leader in 0..self.frames.len() {
             for join in self.untried(leader, contour, sweep) {
-                if !self.progress[leader][join].is_tried {
+                if !self.progress.joins[leader][join].is_tried {
                     let node = self.family.node_at(leader, join);
                     let fixes = self.solve(node, sweep);
-                    let between = self.family.refusal.take();
-                    for (master, progress) in
-                        self.progress.iter_mut().enumerate().filter(|_| between.is_some())
-                    {
-                        self.family
-                            .join_of(master, node)
-                            .inspect(|&join| progress[join].between = between);
+                    if let Some(obstacle) = self.family.refusal.take() {
+                        self.progress.note_between(&self.family, node, obstacle);
                     }
                     has_changed |= !fixes.is_empty();
                     self.commit(contour, fixes);
@@ -262,7 +226,7 @@ impl<'a> Round<'a> {
         let draft = &self.family.drafts[master];
         let (outline, orientation) = (draft.outline(), draft.orientations[contour]);
         let is_due = |&join: &usize| {
-            !self.progress[master][join].is_tried && self.goal(master, join, sweep).is_some()
+            !self.progress.joins[master][join].is_tried && self.goal(master, join, sweep).is_some()
         };
         let mut joins: Vec<usize> = outline.joins_of(contour).filter(is_due).collect();
         joins.sort_unstable_by_key(|&join| {
@@ -276,41 +240,17 @@ impl<'a> Round<'a> {
         joins
     }
 
-    /// Has those joins of `contour` tried again whose obstacle `may_be_gone`.
-    fn retry(&mut self, contour: usize, may_be_gone: impl Fn(Obstacle) -> bool) {
-        for (draft, progress) in self.family.drafts.iter().zip(&mut self.progress) {
-            for join in &mut progress[draft.outline().segments_of(contour)] {
-                join.is_tried &= !may_be_gone(join.obstacle);
-            }
-        }
-    }
-
     /// Makes `fixes` permanent. The joins that they touched are worth another try.
     fn commit(&mut self, contour: usize, fixes: Vec<(usize, Fix)>) {
         for (master, fix) in fixes {
             let family = &mut self.family;
             family.guards[master].commit(&mut family.drafts[master], &fix);
-            let kink = Obstacle::from(Harm::HalfwayKink);
-            for &join in &fix.joins {
-                let own = &mut self.progress[master][join];
-                own.is_tried = false;
-                // Its fixes were not stopped by the other masters after all.
-                if own.obstacle == kink {
-                    own.obstacle = Obstacle::Grid;
-                }
-                for (other, progress) in
-                    self.progress.iter_mut().enumerate().filter(|own| own.0 != master)
-                {
-                    if let Some(theirs) = family.join_of(other, family.node_at(master, join)) {
-                        progress[theirs].is_tried &= progress[theirs].obstacle != kink;
-                    }
-                }
-            }
+            fix.joins.iter().for_each(|&join| self.progress.note_change(family, master, join));
             self.has_changed = true;
             if self.budgets[contour].open() {
                 let is_limit =
                     |obstacle| matches!(obstacle, Obstacle::Harm(Harm::Detail | Harm::Stroke));
-                self.retry(contour, is_limit);
+                self.progress.retry(&self.family, contour, is_limit);
                 self.unrepaired
                     .retain(|&(node, obstacle)| node.contour != contour || !is_limit(obstacle));
             }
@@ -369,7 +309,8 @@ impl<'a> Round<'a> {
     ) -> Option<Choice> {
         let join = self.family.join_of(master, node)?;
         let goal = self.goal(master, join, sweep)?;
-        let (draft, progress) = (&mut self.family.drafts[master], &mut self.progress[master][join]);
+        let (draft, progress) =
+            (&mut self.family.drafts[master], &mut self.progress.joins[master][join]);
         let Budget { allowance, is_thorough, .. } = self.budgets[node.contour];
         let is_rationed = draft.outline().is_quadratic_at(join)
             && !goal.is_repair()
@@ -396,8 +337,7 @@ impl<'a> Round<'a> {
         if draft.outline().segments[join].ordinal == node.ordinal {
             // With fixes to hand, only a kink between masters can leave it rough.
             let obstacle = found.as_ref().err().copied().unwrap_or(Harm::HalfwayKink.into());
-            *progress =
-                Progress { is_tried: true, obstacle: progress.obstacle.or(obstacle), ..*progress };
+            (progress.is_tried, progress.obstacle) = (true, progress.obstacle.or(obstacle));
         }
         Some(Choice { master, join, goal, allowance, fixes: found.ok()? })
     }
