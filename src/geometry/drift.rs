@@ -35,7 +35,7 @@ pub(crate) fn drift(old: &CubicBez, new: &CubicBez) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use kurbo::{ParamCurve, ParamCurveNearest};
+    use kurbo::{Line, ParamCurve, ParamCurveNearest};
 
     use super::*;
 
@@ -43,8 +43,12 @@ mod tests {
     fn a_hook_at_the_end_of_a_long_segment_is_seen_to_move() {
         let old = CubicBez::new((0., 0.), (0., 40.), (0., 270.), (5., 270.));
         let new = CubicBez::new((0., 0.), (0., 40.), (-6., 270.), (15., 270.));
-        let distance =
-            |step| old.nearest(new.eval(f64::from(step) / 200.0), 1e-6).distance_sq.sqrt();
+        // The node slides along the outline, which runs on level from it.
+        let next = Line::new(old.p3, (100., 270.));
+        let distance = |step| {
+            let point = new.eval(f64::from(step) / 200.0);
+            old.nearest(point, 1e-6).distance_sq.min(next.nearest(point, 1e-6).distance_sq).sqrt()
+        };
         let exact = (0..=200).map(distance).fold(0.0, f64::max);
         assert!(exact > 4.0 && drift(&old, &new) > 0.8 * exact, "{exact} {}", drift(&old, &new));
     }

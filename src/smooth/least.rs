@@ -102,6 +102,6 @@ fn free_far_edges(proposals: &Proposals, window: &mut Window) {
     let edges =
         strokes.across(&near).flat_map(|gauge| gauge.segments().map(|s| (gauge.thickness(), s)));
     if let Some((_, thinnest)) = edges.filter(can_follow).min_by(|a, b| a.0.total_cmp(&b.0)) {
-        window.free_stretch(draft, thinnest, [1, 1]);
+        window.free_segments(draft, thinnest, [1, 1]);
     }
 }

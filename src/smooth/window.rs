@@ -1,4 +1,4 @@
-//! The stretches of outline that one least-change fit may move.
+//! The segments that one least-change fit may move.
 //!
 //! Everything is listed in its contour's own orientation, so that twins pose the same problem.
 
@@ -29,19 +29,19 @@ impl Window {
         let is_reversed = draft.orientation(join).is_reversed;
         let leaving = if is_reversed { draft.outline().before(join).unwrap_or(join) } else { join };
         let mut window = Self::default();
-        window.free_stretch(draft, leaving, [back, ahead - 1]);
+        window.free_segments(draft, leaving, [back, ahead - 1]);
         window
     }
 
     /// Frees `segment`, and up to so many segments before it and after it.
-    pub fn free_stretch(&mut self, draft: &Draft, segment: usize, [back, ahead]: [usize; 2]) {
+    pub fn free_segments(&mut self, draft: &Draft, segment: usize, [back, ahead]: [usize; 2]) {
         let (outline, is_reversed) = (draft.outline(), draft.orientation(segment).is_reversed);
         // The join at one end of a segment, and the segment beyond that.
         let step = |from: usize, is_forward: bool| match is_forward != is_reversed {
             true => outline.after(from).map(|to| (to, to)),
             false => outline.before(from).map(|to| (from, to)),
         };
-        // Nothing beyond a corner or a line can help, so the stretch ends there.
+        // Nothing beyond a corner or a line can help, so the window ends there.
         let leads_on = |from: usize, join: usize| {
             draft.now.joins[join].looks_smooth && outline.segments[from].form != Form::Line
         };
@@ -55,7 +55,7 @@ impl Window {
         }
         let is_implied =
             |&(join, _): &(usize, usize)| outline.segments[join].start.stored().is_none();
-        // Only a second stretch, or one that goes all the way round, can meet what is listed.
+        // Only a second run of segments, or one that goes all the way round, can meet what is listed.
         let may_repeat = !self.free.is_empty()
             || outline.segments_of(outline.contour_of(segment)).len() <= behind + ahead + 4;
         let outer = |(join, _): (usize, usize)| (join, false);

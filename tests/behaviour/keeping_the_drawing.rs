@@ -80,6 +80,31 @@ fn symmetric_quadratics_stay_so() {
 }
 
 #[test]
+fn long_runs_of_quadratics_are_smoothed_unharmed_from_any_start() {
+    let mut random = fastrand::Rng::with_seed(31);
+    let (mut inputs, mut results) = (Vec::new(), Vec::new());
+    // More joins than one fit takes, and so many that the grid leaves some rough.
+    for count in 9..40 {
+        let [width, height] = [(); 2].map(|()| f64::from(random.i32(150..450)));
+        let handle = |index: u8| {
+            let turns = (f64::from(index) + 0.2 * random.f64()) / f64::from(count);
+            let heading = Vec2::from_angle(std::f64::consts::TAU * turns);
+            Point::new(width * heading.x, height * heading.y).round()
+        };
+        let path = quadratic_loop(&(0..count).map(handle).collect::<Vec<_>>());
+        let options = options(Method::Auto, |_| ());
+        let smoothed = smooth(&path, &options);
+        assert_eq!(new_inflections(&path, &smoothed), 0, "{}", path.to_svg());
+        assert!(distance(&path, &smoothed) <= 10.0, "{}", path.to_svg());
+        let twin = smooth(&restarted(&path, 5), &options);
+        assert_eq!(twin, restarted(&smoothed, 5), "{}", path.to_svg());
+        inputs.push(path);
+        results.push(smoothed);
+    }
+    assert!(continuity(&inputs) < 0.5 && continuity(&results) > 0.9, "{}", continuity(&results));
+}
+
+#[test]
 fn a_symmetric_glyph_of_lopsided_contours_stays_symmetric() {
     let mut random = fastrand::Rng::with_seed(12);
     for round in 0..24 {

@@ -2,7 +2,7 @@ use kurbo::Shape;
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::cff::index::Index;
 use read_fonts::tables::glyf::Glyph;
-use read_fonts::types::GlyphId;
+use read_fonts::types::{GlyphId, Tag};
 use read_fonts::{FileRef, FontRef, TableProvider};
 
 use crate::judge::{assert_harmless, continuity, is_whole, points};
@@ -125,6 +125,39 @@ fn a_composites_bounds_follow_its_base() {
         .unwrap()
         .side_bearing(GlyphId::new(glyph_number(&font, "nested") as u32));
     assert_eq!(bearing, Some(58));
+}
+
+#[test]
+fn a_turned_composites_bounds_follow_a_base_whose_own_stay() {
+    let sandbox = Sandbox::with(&["Sample.ttf"]);
+    let old = sandbox.bytes("Sample.ttf");
+    let [o, u] = ["o", "u"].map(|name| glyph_number(&old, name));
+    let turned_box = |font: &[u8]| {
+        let Some(Glyph::Simple(base)) = &records(font)[o] else { panic!("o has contours") };
+        let (xs, ys): (Vec<_>, Vec<_>) = base.points().map(|p| (p.x - p.y, p.x + p.y)).unzip();
+        [xs.iter().min(), ys.iter().min(), xs.iter().max(), ys.iter().max()].map(|v| *v.unwrap())
+    };
+    let stated_box = |font: &[u8], glyph: usize| {
+        let record = records(font).remove(glyph).unwrap();
+        [record.x_min(), record.y_min(), record.x_max(), record.y_max()]
+    };
+
+    // The record of u becomes an o under a 2 by 2 matrix that turns it by 45°.
+    let (font, one) = (FontRef::new(&old).unwrap(), 0x4000);
+    let words =
+        [&[-1][..], &turned_box(&old), &[0x83, o as i16, 0, 0, one, one, -one, one]].concat();
+    let mut glyf = table(&old, b"glyf").unwrap().to_vec();
+    let start = font.loca(None).unwrap().get_raw(u).unwrap() as usize;
+    glyf.splice(start..start + 2 * words.len(), words.iter().flat_map(|word| word.to_be_bytes()));
+    let mut builder = write_fonts::FontBuilder::new();
+    builder.add_raw(Tag::new(b"glyf"), glyf).copy_missing_tables(font);
+    sandbox.write("Turned.ttf", builder.build());
+
+    sandbox.run("smooth Turned.ttf --glyphs o --in-place").exits(0);
+    let new = sandbox.bytes("Turned.ttf");
+    assert_eq!(stated_box(&new, o), stated_box(&old, o));
+    assert_ne!(turned_box(&new), turned_box(&old));
+    assert_eq!(stated_box(&new, u), turned_box(&new));
 }
 
 #[test]
