@@ -7,11 +7,15 @@ use kurbo::{CubicBez, Vec2};
 use super::freedom::{Drive, Freedom};
 use super::system::{Equations, System};
 use crate::geometry::velocity;
-use crate::outline::{ContourPoint, Segment};
+use crate::outline::{ContourPoint, Form, Segment};
 
 /// Where along each segment its movement is measured. Four samples pin down a cubic.
 const SAMPLES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
 type Sampled = [f64; SAMPLES.len()];
+/// How many times as far a quadratic counts as moved when it tilts, and when it bows. A run of them
+/// then gives way as a whole, instead of rippling.
+const TILT: f64 = 1.5;
+const BOW: f64 = 3.0;
 
 /// What movement costs.
 #[derive(Clone, Copy)]
@@ -91,6 +95,10 @@ impl Cost {
             let share: Sampled = from_fn(|sample| evaluate(weights, SAMPLES[sample]));
             let by_x: Sampled = from_fn(|sample| share[sample] * normal_x[sample]);
             let by_y: Sampled = from_fn(|sample| share[sample] * normal_y[sample]);
+            let [by_x, by_y] = match segment.form {
+                Form::Quadratic => [stiffened(by_x), stiffened(by_y)],
+                _ => [by_x, by_y],
+            };
             let back = drawn[point].at - points[point].at;
             wanted =
                 from_fn(|sample| wanted[sample] + by_x[sample] * back.x + by_y[sample] * back.y);
@@ -122,4 +130,12 @@ impl Cost {
 fn evaluate([a, b, c, d]: [f64; 4], t: f64) -> f64 {
     let s = 1.0 - t;
     a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
+}
+
+/// A segment's movement, with its tilt and its bow magnified.
+#[inline(always)]
+fn stiffened([a, b, c, d]: Sampled) -> Sampled {
+    let (mean, bowed) = (((a + d) + (b + c)) / 4.0, ((a + d) - (b + c)) / 4.0 * (BOW - TILT));
+    let own = |value: f64| mean + TILT * (value - mean);
+    [own(a) + bowed, own(b) - bowed, own(c) - bowed, own(d) + bowed]
 }

@@ -1,7 +1,8 @@
 //! The harms, by name.
 
 /// What fixing a join would have done to the drawing.
-// The order is the guard's. Of several harms the last is reported, since that fix came nearest.
+// The order is the guard's, and of several harms the last is reported, since that fix came nearest.
+// Only `Ripple`, which is tested after `Detail`, is out of order: the others' numbers are public.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Harm {
@@ -31,10 +32,12 @@ pub enum Harm {
     Gap,
     /// A kink would appear between masters.
     HalfwayKink,
+    /// A run of quadratics would get a lump or a flat spot, and look faceted.
+    Ripple,
 }
 
 impl Harm {
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Neighbour,
         Self::Corner,
         Self::Kink,
@@ -48,6 +51,7 @@ impl Harm {
         Self::Stroke,
         Self::Gap,
         Self::HalfwayKink,
+        Self::Ripple,
     ];
 
     /// Its name for programs, such as `stroke`.
@@ -71,6 +75,7 @@ impl Harm {
             Self::Stroke => ("stroke", "would change a stroke's thickness"),
             Self::Gap => ("gap", "would close a gap"),
             Self::HalfwayKink => ("halfway_kink", "would make a kink between masters"),
+            Self::Ripple => ("ripple", "would make the curve ripple"),
         }
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod gap;
 pub(crate) mod halfway_kink;
 pub(crate) mod inflection;
 pub(crate) mod kink;
+pub(crate) mod ripple;
 pub(crate) mod spike;
 pub(crate) mod stroke;
 pub(crate) mod symmetry;

@@ -116,6 +116,7 @@ impl Obstacle {
     pub fn or(self, other: Self) -> Self {
         let rank = |obstacle: Self| match obstacle {
             Self::Grid | Self::Mark | Self::Deltas => 0,
+            Self::Harm(Harm::Ripple) => 2 * Harm::Detail as usize + 2,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,
         };

@@ -248,8 +248,9 @@ impl<'a> Round<'a> {
             fix.joins.iter().for_each(|&join| self.progress.note_change(family, master, join));
             self.has_changed = true;
             if self.budgets[contour].open() {
-                let is_limit =
-                    |obstacle| matches!(obstacle, Obstacle::Harm(Harm::Detail | Harm::Stroke));
+                let is_limit = |obstacle| {
+                    matches!(obstacle, Obstacle::Harm(Harm::Detail | Harm::Ripple | Harm::Stroke))
+                };
                 self.progress.retry(&self.family, contour, is_limit);
                 self.unrepaired
                     .retain(|&(node, obstacle)| node.contour != contour || !is_limit(obstacle));

@@ -8,7 +8,8 @@ use super::outcome::Obstacle;
 use crate::geometry::{apart, drift, shifts_past};
 use crate::harm::gap::{self, Gaps};
 use crate::harm::stroke::{Gauge, Strokes};
-use crate::harm::{Harm, Reference, detail};
+use crate::harm::{Harm, Reference, detail, ripple};
+use crate::outline::Form;
 
 /// Fixes at both ends of a segment may each move it by the limit. This is twice the limit, less
 /// the error of measuring a shift.
@@ -117,14 +118,23 @@ impl<'a> Totals<'a> {
         if changed.iter().filter(|&&segment| drifts[segment] > limit / 3.0).any(is_too_far) {
             return Err(Obstacle::Shift);
         }
-        let is_reshaped = |&segment: &usize| {
+        let (old, part, em) = (&reference.curves, allowance.stroke, reference.em);
+        let around = |segment: usize| {
             let [before, after] = outline.neighbours(segment);
-            let (old, new) =
-                (&reference.curves[segment], [&curves[before], &curves[segment], &curves[after]]);
-            detail::is_reshaped(old, new, drifts[segment], allowance.stroke, reference.em)
+            [&curves[before], &curves[segment], &curves[after]]
+        };
+        let is_reshaped = |&segment: &usize| {
+            detail::is_reshaped(&old[segment], around(segment), drifts[segment], part, em)
         };
         if limit.is_finite() && changed.iter().any(is_reshaped) {
             return Err(Harm::Detail.into());
+        }
+        let has_ripple = |&segment: &usize| {
+            outline.segments[segment].form == Form::Quadratic
+                && ripple::is_made(&old[segment], around(segment), part, em)
+        };
+        if limit.is_finite() && changed.iter().any(has_ripple) {
+            return Err(Harm::Ripple.into());
         }
         if changed.iter().any(|&segment| self.watch(segment, allowance.stroke)) {
             return Err(Harm::Gap.into());

@@ -110,3 +110,21 @@ pub fn sharpest(path: &BezPath) -> f64 {
     };
     curves.flat_map(along).fold(0.0, f64::max)
 }
+
+/// How many times as sharply a stretch of a contour's curves bends as the curve on both sides of it,
+/// or they as it, at most. An even arc has 1, and so has one that only tightens.
+pub fn waviness(path: &BezPath) -> f64 {
+    let curves = path.segments().filter(|segment| !matches!(segment, PathSeg::Line(_)));
+    let halves = |segment: PathSeg| {
+        [0.0, 0.5].map(|from| {
+            let [a, b, c] = [0.0, 0.25, 0.5].map(|t| segment.eval(from + t));
+            (c - b).cross(b - a).abs() / (a.distance(b) * b.distance(c) * a.distance(c))
+        })
+    };
+    let bends: Vec<f64> = curves.flat_map(halves).collect();
+    let wave = |w: &[f64]| {
+        let (lump, flat) = (w[1].max(w[2]), w[1].min(w[2]));
+        (lump / w[0].max(w[3])).max(w[0].min(w[3]) / flat)
+    };
+    bends.windows(4).map(wave).fold(1.0, f64::max)
+}

@@ -5,7 +5,7 @@ use kurbo::{Affine, BezPath, Point, Vec2};
 
 use crate::eye::{
     FLIPS, crossings, form, is_symmetric, new_inflections, sharpest, stroke_excess, strokes,
-    width_change,
+    waviness, width_change,
 };
 use crate::judge::{assert_harmless, continuity, distance, points, subpaths};
 use crate::shapes::{
@@ -102,6 +102,31 @@ fn long_runs_of_quadratics_are_smoothed_unharmed_from_any_start() {
         results.push(smoothed);
     }
     assert!(continuity(&inputs) < 0.5 && continuity(&results) > 0.9, "{}", continuity(&results));
+}
+
+#[test]
+fn an_even_arc_of_quadratics_does_not_ripple_where_it_runs_out_flat() {
+    let mut random = fastrand::Rng::with_seed(32);
+    let mut rippled_unguarded = 0;
+    for _ in 0..200 {
+        // Four equal quadratics round a circle, and then two that are much flatter.
+        let (step, turn) = (f64::from(random.i32(100..220)), 0.2 + 0.25 * random.f64());
+        let flat = turn * (0.15 + 0.2 * random.f64());
+        let (mut at, mut heading, mut handles) = (Point::ZERO, 0.1, Vec::new());
+        for turn in [turn, turn, turn, turn, flat, flat, 0.0] {
+            at += step * Vec2::from_angle(heading);
+            handles.push(at.round());
+            heading += turn;
+        }
+        let mut path = BezPath::new();
+        path.move_to(handles[0].midpoint(Point::ZERO).round());
+        handles.windows(2).for_each(|pair| path.quad_to(pair[0], pair[0].midpoint(pair[1])));
+        let [guarded, unguarded] = [Some(30.0), None]
+            .map(|limit| waviness(&smooth(&path, &options(Method::Auto, |o| o.max_shift = limit))));
+        assert!(waviness(&path) < 1.5 && guarded < 1.6, "{guarded} {}", path.to_svg());
+        rippled_unguarded += usize::from(unguarded > 1.6);
+    }
+    assert!(rippled_unguarded >= 3, "{rippled_unguarded}");
 }
 
 #[test]
