@@ -66,7 +66,7 @@ impl Normals {
             };
             let t = newton(newton(across[0] / (across[0] - across[3])));
             let ((off, rise), (distance, lean)) = (evaluate(across, t), evaluate(along, t));
-            let is_found = is_single & (off.abs() < 0.5 * SLACK) & (t >= 0.0) & (t <= 1.0);
+            let is_found = is_single & (off.abs() < 0.5 * SLACK) & (0.0..=1.0).contains(&t);
             let is_parallel = rise * rise > parallel * parallel * (rise * rise + lean * lean);
             let is_met = (distance > 0.0) & (distance < length) & is_parallel;
             *may_meet = u32::from(may_rise & is_in_reach & (!is_found | is_met));
