@@ -117,10 +117,10 @@ impl Bench {
         ];
         let (sans_ttf, cmu) = (sans.with_extension("ttf"), PathBuf::from(CMU));
         let others = [
-            ("Noto Serif CJK", &cjk, 1),
+            ("Noto Serif CJK", &cjk, 7),
             ("Source Sans TTF", &sans_ttf, 15),
             ("cmunbi.ttf", &cmu, 15),
-            ("UKai TTF", &ukai, 1),
+            ("UKai TTF", &ukai, 3),
         ];
         for (name, font, runs) in small.into_iter().chain(others) {
             let fontforge = words!["/usr/bin/python3", "-c", FONTFORGE, font, self.output(font)];
