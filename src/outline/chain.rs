@@ -1,6 +1,7 @@
 //! The segments that a contour's stored points describe.
 
 use kurbo::{CubicBez, Point};
+use smallvec::SmallVec;
 
 use super::segment::{Form, NodePoints, Segment};
 use super::{Contour, ContourPoint, PointKind};
@@ -17,13 +18,14 @@ pub(crate) struct Chain {
     /// How many segments there are, counting lines of no length.
     pub ordinals: usize,
     /// Stored points that lie on a node, each with the point that stands for that node.
-    pub duplicates: Vec<(usize, usize)>,
+    pub duplicates: SmallVec<[(usize, usize); 2]>,
 }
 
 impl Chain {
     pub fn new(contour: &Contour) -> Self {
         let points = &contour.points;
-        let segments = Vec::with_capacity(points.len());
+        let cubics = points.iter().filter(|point| point.kind == PointKind::Cubic).count();
+        let segments = Vec::with_capacity(points.len().saturating_sub(2 * cubics));
         let mut chain = Self { segments, closed: contour.is_closed(), ..Self::default() };
         let count = points.len();
         let next = |index: usize| if index + 1 == count { 0 } else { index + 1 };

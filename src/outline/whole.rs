@@ -32,7 +32,11 @@ impl Outline {
         let length = chains.iter().map(Chain::len).sum();
         let (mut points, mut owners) = (Vec::with_capacity(count), vec![None; count]);
         let (mut segments, mut homes) = (Vec::with_capacity(length), Vec::with_capacity(length));
-        let (mut first_points, mut first_segments) = (vec![0], vec![0]);
+        let [mut first_points, mut first_segments] = [(); 2].map(|()| {
+            let mut firsts = Vec::with_capacity(chains.len() + 1);
+            firsts.push(0);
+            firsts
+        });
         for (contour, (stored, chain)) in contours.zip(&chains).enumerate() {
             let first = points.len();
             let node = |node: NodePoints| NodePoints(node.0 + first, node.1 + first);

@@ -221,8 +221,8 @@ impl<'a> Guard<'a> {
         for own in
             by_contour().filter(|own| own.iter().any(|&s| may_shift_past(&old[s], &new[s], limit)))
         {
-            let [old, new] =
-                [old, new].map(|curves| Vec::from_iter(own.iter().map(|&s| curves[s])));
+            let [old, new] = [old, new]
+                .map(|curves| SmallVec::<[_; 6]>::from_iter(own.iter().map(|&s| curves[s])));
             if shifts_past(&old, &new, limit) {
                 return Err(Obstacle::Shift);
             }

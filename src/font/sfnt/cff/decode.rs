@@ -4,6 +4,7 @@
 
 use kurbo::{Point, Vec2};
 use read_fonts::ps::cff::index::Index;
+use smallvec::SmallVec;
 
 use super::dict::short_integer;
 use super::type2::{Extra, op, push_number};
@@ -85,7 +86,7 @@ pub(super) fn decode<'a>(
         subroutines,
         detail,
         blending,
-        spelt: Vec::new(),
+        spelt: Vec::with_capacity(if detail == Detail::Hints { 128 } else { 0 }),
         last_number: 0,
         has_blended: false,
         result: Charstring {
@@ -192,7 +193,7 @@ impl Decoder<'_> {
                         &[op::VSINDEX as u8][..],
                     ]
                     .concat();
-                    self.result.extras.insert(0, (0, Extra::Hint(spelling)));
+                    self.result.extras.insert(0, (0, Extra::Hint(spelling.into())));
                 }
                 op::DIV if !is_cff2 => {
                     let quotient = stack.pop().zip(stack.pop()).map(|(by, value)| value / by);
@@ -225,8 +226,12 @@ impl Decoder<'_> {
     }
 
     fn keep_spelling(&mut self, operator: u16, mask: &[u8]) {
-        let bytes = [&std::mem::take(&mut self.spelt), &[operator as u8][..], mask].concat();
-        self.result.extras.push((self.points.len(), Extra::Hint(bytes)));
+        self.spelt.push(operator as u8);
+        self.spelt.extend(mask);
+        self.result
+            .extras
+            .push((self.points.len(), Extra::Hint(SmallVec::from_slice(&self.spelt))));
+        self.spelt.clear();
     }
 
     /// Replaces some operands and all their deltas with what they come to.
@@ -288,14 +293,11 @@ impl Decoder<'_> {
             0
         };
         let (mask, rest) = code.split_at_checked(length).ok_or_else(|| damaged("is cut short"))?;
-        if self.detail == Detail::Hints && self.blending.is_some() {
+        if self.detail == Detail::Hints {
+            if self.blending.is_none() {
+                operands.iter().try_for_each(|&operand| push_number(&mut self.spelt, operand))?;
+            }
             self.keep_spelling(operator, mask);
-        } else if self.detail == Detail::Hints {
-            let mut bytes = Vec::new();
-            operands.iter().try_for_each(|&operand| push_number(&mut bytes, operand))?;
-            bytes.push(operator as u8);
-            bytes.extend(mask);
-            self.result.extras.push((self.points.len(), Extra::Hint(bytes)));
         }
         Ok(rest)
     }

@@ -1,5 +1,7 @@
 //! The words of a Type 2 charstring, which reading and writing share.
 
+use smallvec::SmallVec;
+
 use crate::error::Fault;
 
 /// The operators, under their names in Adobe's Technical Note 5177.
@@ -39,7 +41,7 @@ pub(super) mod op {
 /// What a charstring holds besides its outline.
 pub(super) enum Extra {
     /// A stem, a mask or a `vsindex` with its operands, encoded.
-    Hint(Vec<u8>),
+    Hint(SmallVec<[u8; 24]>),
     /// The next two curves are a flex of this depth.
     Flex(f64),
 }
