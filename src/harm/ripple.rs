@@ -6,7 +6,7 @@
 
 use kurbo::CubicBez;
 
-use crate::geometry::curvature_at;
+use crate::geometry::{Meeting, curvature_at};
 
 /// A spot bends this much more than it did and than the curve on both sides of it, as a share of
 /// the lesser curvature. Or they bend this much more than it.
@@ -50,6 +50,5 @@ fn chord(curve: &CubicBez) -> f64 {
 }
 
 fn runs_on(before: &CubicBez, after: &CubicBez) -> bool {
-    let (arriving, leaving) = (before.p3 - before.p2, after.p1 - after.p0);
-    arriving.cross(leaving).abs() < SMOOTH * arriving.dot(leaving)
+    Meeting::of(before, after).slope() < SMOOTH
 }

@@ -78,10 +78,7 @@ fn try_window(proposals: &mut Proposals, window: &Window, attempt: Attempt) {
         let mut patience = if is_repair { usize::MAX } else { PATIENCE };
         for moves in fit.placements(breadth) {
             let verdict = proposals.offer(moves);
-            patience -= usize::from(verdict.is_err_and(|obstacle| {
-                obstacle.is_too_far()
-                    || [Harm::Spike, Harm::Ripple].map(Into::into).contains(&obstacle)
-            }));
+            patience -= usize::from(verdict.is_err_and(|obstacle| obstacle.is_too_far()));
             if proposals.has_enough() || patience == 0 {
                 break;
             }

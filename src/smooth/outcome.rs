@@ -95,10 +95,8 @@ pub(crate) enum Obstacle {
 impl Obstacle {
     /// Whether it was the size of a change that stood in its way.
     pub fn is_too_far(self) -> bool {
-        matches!(
-            self,
-            Self::Shift | Self::Harm(Harm::Detail | Harm::Stroke | Harm::Gap | Harm::Travel)
-        )
+        use Harm::{Detail, Gap, Ripple, Spike, Stroke, Travel};
+        matches!(self, Self::Shift | Self::Harm(Travel | Spike | Detail | Ripple | Stroke | Gap))
     }
 
     /// Its key in JSON, and its words in text.

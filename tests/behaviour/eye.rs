@@ -111,7 +111,7 @@ pub fn sharpest(path: &BezPath) -> f64 {
     curves.flat_map(along).fold(0.0, f64::max)
 }
 
-/// How many times as sharply a stretch of a contour's curves bends as the curve on both sides of it,
+/// How many times as sharply a part of a contour's curves bends as the curve on both sides of it,
 /// or they as it, at most. An even arc has 1, and so has one that only tightens.
 pub fn waviness(path: &BezPath) -> f64 {
     let curves = path.segments().filter(|segment| !matches!(segment, PathSeg::Line(_)));

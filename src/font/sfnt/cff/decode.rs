@@ -4,7 +4,6 @@
 
 use kurbo::{Point, Vec2};
 use read_fonts::ps::cff::index::Index;
-use smallvec::SmallVec;
 
 use super::dict::short_integer;
 use super::type2::{Extra, op, push_number};
@@ -59,7 +58,8 @@ pub(super) struct Blending<'a> {
 
 struct Decoder<'a> {
     blending: Option<Blending<'a>>,
-    /// In CFF2, the operands on the stack with their blends, as they were spelt. Hints keep that.
+    /// The operands of a hint, encoded. In CFF2 it follows the stack, since hints keep their blends
+    /// as they were spelt.
     spelt: Vec<u8>,
     /// Where the last number begins in that.
     last_number: usize,
@@ -225,15 +225,6 @@ impl Decoder<'_> {
         self.spelt.extend(number);
     }
 
-    fn keep_spelling(&mut self, operator: u16, mask: &[u8]) {
-        self.spelt.push(operator as u8);
-        self.spelt.extend(mask);
-        self.result
-            .extras
-            .push((self.points.len(), Extra::Hint(SmallVec::from_slice(&self.spelt))));
-        self.spelt.clear();
-    }
-
     /// Replaces some operands and all their deltas with what they come to.
     fn blend(&mut self, stack: &mut Vec<f64>) -> Result<(), Fault> {
         let found = self
@@ -297,7 +288,10 @@ impl Decoder<'_> {
             if self.blending.is_none() {
                 operands.iter().try_for_each(|&operand| push_number(&mut self.spelt, operand))?;
             }
-            self.keep_spelling(operator, mask);
+            self.spelt.push(operator as u8);
+            self.spelt.extend(mask);
+            self.result.extras.push((self.points.len(), Extra::Hint(self.spelt[..].into())));
+            self.spelt.clear();
         }
         Ok(rest)
     }
