@@ -7,7 +7,7 @@ use super::site::Site;
 use super::solve::solve;
 use crate::geometry::mismatch;
 use crate::harm::halfway_kink;
-use crate::harm::symmetry;
+use crate::outline::symmetry;
 use crate::outline::{
     Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within,
 };

@@ -13,17 +13,17 @@
 
 use std::array::from_fn;
 
-use super::system::{MAX_UNKNOWNS, System, Term, each, quads};
+use super::system::{System, Term};
 
 /// A branch's number takes this many of the last bits of its cost, so that whole numbers are sorted.
 const NUMBER_BITS: u32 = 10;
 const MAX_WIDTH: usize = (1 << NUMBER_BITS) / 4;
 
-/// Few fits have more unknowns than this.
-const SMALL: usize = 20;
+/// Few fits have more fours of unknowns than this.
+const SMALL: usize = 5;
 
 /// A value for each unknown. Single precision is ample for a few steps of a lattice.
-pub(super) type State = [f32; MAX_UNKNOWNS];
+pub(super) type State = [f32];
 
 /// How widely to search.
 #[derive(Clone, Copy)]
@@ -36,10 +36,12 @@ pub(crate) struct Breadth {
 
 #[derive(Default)]
 pub(super) struct Beam {
-    states: Vec<State>,
+    /// One after another, four values at a time.
+    states: Vec<[f32; 4]>,
     costs: Vec<f32>,
     /// Scratch space for the next of both, and for the branches that lead there.
-    next: Vec<State>,
+    next: Vec<[f32; 4]>,
+    band: Vec<[f32; 4]>,
     values: Vec<[f32; 4]>,
     branches: Vec<u32>,
 }
@@ -55,32 +57,29 @@ impl Beam {
         Breadth { width, margin }: Breadth,
         test: impl Fn(usize) -> Option<T>,
     ) -> impl Iterator<Item = &State> {
-        let Self { states, costs, next, values, branches } = self;
+        let Self { states, costs, next, band, values, branches } = self;
         let (width, per_step) = (width.clamp(1, MAX_WIDTH), step.recip());
+        let stride = system.size().div_ceil(4).max(SMALL);
         for list in [&mut *states, &mut *next] {
-            list.resize(list.len().max(width), [0.0; MAX_UNKNOWNS]);
+            list.resize(list.len().max(width * stride), [0.0; 4]);
         }
         values.resize(width, [0.0; 4]);
         branches.resize(3 * width + 1, 0);
         costs.clear();
         costs.push(0.0);
-        states[0] = [0.0; MAX_UNKNOWNS];
-        let mut band = [[0.0; 4]; MAX_UNKNOWNS / 4];
+        states[..stride].fill([0.0; 4]);
         for unknown in 0..system.size() {
             let Term { stiffness, alone, first, pulls } = system.term(unknown);
-            let (alone, stiffness, bits) =
-                (alone as f32, stiffness as f32, quads(first, unknown / 4));
-            band[first..]
-                .iter_mut()
-                .zip(pulls)
-                .for_each(|(own, pulls)| *own = from_fn(|lane| pulls[lane] as f32));
+            let (alone, stiffness) = (alone as f32, stiffness as f32);
+            band.clear();
+            band.extend(pulls.map(|pulls| pulls.map(|pull| pull as f32)));
             let (test, mut count, mut cheapest) = (test(unknown), 0, f32::INFINITY);
             // A test may rule out the cheapest branches, and then dearer ones are needed.
             let room = if test.is_some() { 1.5 * margin } else { margin };
             for (number, ((state, cost), values)) in
-                states.iter().zip(&*costs).zip(&mut *values).enumerate()
+                states.chunks_exact(stride).zip(&*costs).zip(&mut *values).enumerate()
             {
-                let best = alone + dot(&band, state, bits);
+                let best = alone + dot(band, &state[first..]);
                 // Each state has three branches: to its nearest lattice point, and to one on either side.
                 let near = round((best + past[unknown]) * per_step) * step - past[unknown];
                 let away = step.copysign(best - near);
@@ -106,12 +105,14 @@ impl Beam {
                 } else if cost - margin > least {
                     continue;
                 }
-                let (state, parent) = (&mut next[costs.len()], &states[number / 4]);
+                let state = &mut next[costs.len() * stride..][..stride];
+                let parent = &states[number / 4 * stride..][..stride];
                 // Most fits are small, and a copy of a fixed size needs no call.
                 state[..SMALL].copy_from_slice(&parent[..SMALL]);
-                if unknown > SMALL {
+                if unknown > 4 * SMALL {
                     state[SMALL..].copy_from_slice(&parent[SMALL..]);
                 }
+                let state = state.as_flattened_mut();
                 state[unknown] = values[number / 4][number % 4];
                 let extra = test.as_ref().map_or(0.0, |test| test(state));
                 // A few with a flaw are kept, in case none is without.
@@ -130,7 +131,10 @@ impl Beam {
         branches.clear();
         branches.extend(costs.iter().enumerate().map(|(number, &cost)| ranked(cost, number)));
         branches.sort_unstable();
-        branches.iter().map(|&branch| &states[branch as usize % (1 << NUMBER_BITS)])
+        let states = &*states;
+        branches.iter().map(move |&branch| {
+            states[branch as usize % (1 << NUMBER_BITS) * stride..][..stride].as_flattened()
+        })
     }
 }
 
@@ -156,9 +160,11 @@ fn ranked(cost: f32, number: usize) -> u32 {
 }
 
 #[inline(always)]
-fn dot(band: &[[f32; 4]; MAX_UNKNOWNS / 4], state: &State, quads: u16) -> f32 {
-    let (mut sum, state) = ([0.0; 4], state.as_chunks::<4>().0);
-    each(quads, |quad| sum = from_fn(|lane| sum[lane] + band[quad][lane] * state[quad][lane]));
+fn dot(band: &[[f32; 4]], state: &[[f32; 4]]) -> f32 {
+    let mut sum = [0.0; 4];
+    for (pulls, known) in band.iter().zip(state) {
+        sum = from_fn(|lane| sum[lane] + pulls[lane] * known[lane]);
+    }
     (sum[0] + sum[2]) + (sum[1] + sum[3])
 }
 
@@ -176,13 +182,12 @@ mod tests {
 
     /// The cheapest place where the cost is nearly all in 2x + 3y = 2.
     fn cheapest(test: fn(&State) -> f32) -> Option<[f32; 2]> {
-        let mut system = System::EMPTY;
+        let mut system = System::default();
         system.reset(0.01, [0.4, 0.4].into_iter());
         add(&mut system, &[(0, 2.0), (1, 3.0)], 2.0, 100.0);
         system.factor().unwrap();
         let (mut beam, breadth) = (Beam::default(), Breadth { width: 9, margin: f32::INFINITY });
-        let best =
-            beam.search(&system, (1.0, &[0.0; MAX_UNKNOWNS]), breadth, |_| Some(test)).next();
+        let best = beam.search(&system, (1.0, &[0.0; 2]), breadth, |_| Some(test)).next();
         best.map(|state| [state[0], state[1]])
     }
 

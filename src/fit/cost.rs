@@ -48,12 +48,8 @@ pub(super) struct Cost {
 
 impl Cost {
     pub fn new(prices: Prices) -> Self {
-        Self {
-            prices,
-            system: System::EMPTY,
-            equation: Equations::EMPTY,
-            samples: Equations::EMPTY,
-        }
+        let (equation, samples) = (Equations::default(), Equations::default());
+        Self { prices, system: System::default(), equation, samples }
     }
 
     /// Starts again, with only the distance of the free `points` from where `drawn` has them.
@@ -103,8 +99,8 @@ impl Cost {
             wanted =
                 from_fn(|sample| wanted[sample] + by_x[sample] * back.x + by_y[sample] * back.y);
             if let Some(Drive { unknowns: [x, y], signs }) = freedom.drive(point) {
-                self.samples.add(x.into(), from_fn(|sample| by_x[sample] * signs.x));
-                self.samples.add(y.into(), from_fn(|sample| by_y[sample] * signs.y));
+                self.samples.add(x, from_fn(|sample| by_x[sample] * signs.x));
+                self.samples.add(y, from_fn(|sample| by_y[sample] * signs.y));
             }
         }
         self.system.take(&mut self.samples, wanted, weight * per_unit / SAMPLES.len() as f64);
@@ -116,8 +112,8 @@ impl Cost {
             for (point, &weights) in segment.stencil() {
                 if let Some(drive) = freedom.drive(point) {
                     let by = *direction * evaluate(weights, *t);
-                    self.equation.add(drive.unknowns[0].into(), [by.x * drive.signs.x]);
-                    self.equation.add(drive.unknowns[1].into(), [by.y * drive.signs.y]);
+                    self.equation.add(drive.unknowns[0], [by.x * drive.signs.x]);
+                    self.equation.add(drive.unknowns[1], [by.y * drive.signs.y]);
                 }
             }
         }
@@ -136,6 +132,6 @@ fn evaluate([a, b, c, d]: [f64; 4], t: f64) -> f64 {
 #[inline(always)]
 fn stiffened([a, b, c, d]: Sampled) -> Sampled {
     let (mean, bowed) = (((a + d) + (b + c)) / 4.0, ((a + d) - (b + c)) / 4.0 * (BOW - TILT));
-    let own = |value: f64| mean + TILT * (value - mean);
-    [own(a) + bowed, own(b) - bowed, own(c) - bowed, own(d) + bowed]
+    let tilted = |value: f64| mean + TILT * (value - mean);
+    [tilted(a) + bowed, tilted(b) - bowed, tilted(c) - bowed, tilted(d) + bowed]
 }

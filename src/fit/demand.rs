@@ -3,7 +3,6 @@
 use kurbo::Vec2;
 
 use crate::geometry::{Arm, Meeting};
-use crate::harm::kink;
 use crate::outline::Join;
 
 /// A number that a join has. Side 0 is before the node, and side 1 after it.
@@ -156,11 +155,7 @@ impl Demand {
     /// The join, now `measured`, must not get a kink.
     pub fn no_kink(measured: &Join) -> Self {
         let [before, after] = measured.meeting.arms();
-        Self::within(
-            Measure::Turn,
-            angle(before.tangent, after.tangent),
-            kink::allowed_turn(measured),
-        )
+        Self::within(Measure::Turn, angle(before.tangent, after.tangent), measured.allowed_turn())
     }
 
     /// The join, now `measured`, must lose its kink.
@@ -171,7 +166,7 @@ impl Demand {
         Self::exactly(
             Measure::Turn,
             0.0,
-            kink::allowed_turn(measured) / if is_on_axis { 20.0 } else { 2.0 },
+            measured.allowed_turn() / if is_on_axis { 20.0 } else { 2.0 },
         )
     }
 

@@ -2,22 +2,20 @@
 
 use kurbo::{Point, Vec2};
 
-use super::system::MAX_UNKNOWNS;
-use crate::harm::symmetry::Image;
-use crate::outline::{ContourPoint, Join, JoinKind, Lattice, Moves};
+use crate::outline::{ContourPoint, Image, Join, JoinKind, Lattice, Moves};
 
 /// How the unknowns move one stored point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Drive {
     /// For x and for y. A coordinate that is held has the other one's, and a sign of zero.
-    pub unknowns: [u8; 2],
+    pub unknowns: [usize; 2],
     pub signs: Vec2,
 }
 
 impl Drive {
     #[inline(always)]
-    pub fn movement<T: Copy + Into<f64>>(self, values: &[T; MAX_UNKNOWNS]) -> Vec2 {
-        let [x, y] = self.unknowns.map(|own| values[usize::from(own) % MAX_UNKNOWNS].into());
+    pub fn movement<T: Copy + Into<f64>>(self, values: &[T]) -> Vec2 {
+        let [x, y] = self.unknowns.map(|unknown| values[unknown].into());
         Vec2::new(self.signs.x * x, self.signs.y * y)
     }
 }
@@ -55,21 +53,21 @@ impl Freedom {
     ) {
         let may_move = |freedom: &Self, point: usize, along: Vec2| {
             held(point).allows(along)
-                && freedom.drive(point).is_none_or(|own| own.signs.dot(along) == 0.0)
+                && freedom.drive(point).is_none_or(|drive| drive.signs.dot(along) == 0.0)
         };
-        if self.unknowns.len() == MAX_UNKNOWNS || !may_move(self, point, along) {
+        if !may_move(self, point, along) {
             return;
         }
         self.tied.clear();
         self.tied.push((point, along));
         for (point, along) in images.iter().map(|image| (image.point, image.flip.apply(along))) {
-            match self.tied.iter().find(|own| own.0 == point && own.1.dot(along) != 0.0) {
+            match self.tied.iter().find(|tie| tie.0 == point && tie.1.dot(along) != 0.0) {
                 Some(same) if same.1 == along => {}
                 None if may_move(self, point, along) => self.tied.push((point, along)),
                 _ => return,
             }
         }
-        let unknown = self.unknowns.len() as u8;
+        let unknown = self.unknowns.len();
         for &(point, along) in &self.tied {
             if self.places[point] == 0 {
                 let drive = Drive { unknowns: [unknown; 2], signs: Vec2::ZERO };
@@ -90,14 +88,10 @@ impl Freedom {
     }
 
     /// Where the points go, on `lattice`, if the unknowns have these `values`.
-    pub(super) fn moves<T: Copy + Into<f64>>(
-        &self,
-        values: &[T; MAX_UNKNOWNS],
-        lattice: Lattice,
-    ) -> Moves {
+    pub(super) fn moves<T: Copy + Into<f64>>(&self, values: &[T], lattice: Lattice) -> Moves {
         // Half a step rounds to nothing, and off the grid so does the solver's own noise.
         let least = if lattice.is_coarse() { 1e-9 } else { lattice.step().max(2e-7) / 2.0 };
-        let place = |at: f64, by: f64| if by.abs() >= least { lattice.snap(at + by) } else { at };
+        let place = |at: f64, by: f64| if by.abs() >= least { lattice.reached(at, by) } else { at };
         let mut moves = smallvec::SmallVec::with_capacity(self.free.len());
         moves.extend(self.free.iter().filter_map(|&(point, old, drive)| {
             let by = drive.movement(values);
@@ -131,7 +125,7 @@ impl Held {
 
     /// Also holds an anchor, and a point whose held coordinate would keep it off `lattice`.
     pub fn on(self, lattice: Lattice, point: &ContourPoint) -> Self {
-        let is_off = |value: f64| lattice.is_coarse() && lattice.snap(value) != value;
+        let is_off = |value: f64| lattice.is_coarse() && lattice.reached(value, 0.0) != value;
         let is_stuck = (self.0[0] && is_off(point.at.x)) || (self.0[1] && is_off(point.at.y));
         if point.is_held() || is_stuck { Self::STILL } else { self }
     }

@@ -28,7 +28,7 @@ use super::cost::{Cost, Prices, Sample};
 use super::demand::{Aim, Demand, Measure};
 use super::freedom::Freedom;
 use super::subject::Subject;
-use super::system::{Equations, MAX_UNKNOWNS, System, Values, dot};
+use super::system::{Equations, System, dot};
 use crate::outline::{ContourPoint, Lattice, Moves, Segment};
 
 /// Most problems settle in three steps. One that takes more than this has no solution nearby,
@@ -68,7 +68,7 @@ struct Test {
     asked: usize,
     is_of_tangents: bool,
     /// The next for that unknown.
-    next: Option<u16>,
+    next: Option<usize>,
 }
 
 pub(crate) struct Fit {
@@ -81,11 +81,12 @@ pub(crate) struct Fit {
     demands: Vec<Demand>,
     tests: Vec<Test>,
     /// For each unknown, the first of its tests.
-    first_tests: [Option<u16>; MAX_UNKNOWNS],
+    first_tests: Vec<Option<usize>>,
     /// How far each unknown now lies past its nearest lattice point.
-    past: State,
-    optimum: Values,
+    past: Vec<f32>,
+    optimum: Vec<f64>,
     /// Scratch space.
+    steps: [Vec<f64>; 2],
     equation: Equations<1>,
     beam: Beam,
 }
@@ -105,7 +106,7 @@ impl Fit {
         work: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let mut fit = SPARE.take().unwrap_or_else(|| Self::empty(lattice, prices));
-        (fit.lattice, fit.cost.prices, fit.first_tests) = (lattice, prices, [None; MAX_UNKNOWNS]);
+        (fit.lattice, fit.cost.prices) = (lattice, prices);
         fit.freedom.reset(points);
         fit.asked.clear();
         fit.demands.clear();
@@ -121,14 +122,15 @@ impl Fit {
             freedom: Freedom::default(),
             lattice,
             cost: Cost::new(prices),
-            model: System::EMPTY,
+            model: System::default(),
             asked: Vec::new(),
             demands: Vec::new(),
             tests: Vec::new(),
-            first_tests: [None; MAX_UNKNOWNS],
-            past: [0.0; MAX_UNKNOWNS],
-            optimum: [0.0; MAX_UNKNOWNS],
-            equation: Equations::EMPTY,
+            first_tests: Vec::new(),
+            past: Vec::new(),
+            optimum: Vec::new(),
+            steps: Default::default(),
+            equation: Equations::default(),
             beam: Beam::default(),
         })
     }
@@ -142,10 +144,13 @@ impl Fit {
         drawn: &[ContourPoint],
     ) {
         self.cost.reset(&self.freedom, points, drawn);
-        for (past, &(point, along)) in self.past.iter_mut().zip(&self.freedom.unknowns) {
+        self.past.clear();
+        self.past.extend(self.freedom.unknowns.iter().map(|&(point, along)| {
             let value = points[point].at.to_vec2().dot(along);
-            *past = (value - self.lattice.snap(value)) as f32;
-        }
+            (value - self.lattice.reached(value, 0.0)) as f32
+        }));
+        self.first_tests.clear();
+        self.first_tests.resize(self.past.len(), None);
         segments.for_each(|(segment, weight)| {
             self.cost.add_segment(&self.freedom, (segment, weight), points, drawn)
         });
@@ -198,7 +203,7 @@ impl Fit {
         ];
         for (level, is_of_tangents) in levels.into_iter().zip([true, false]).rev() {
             if let Some(level) = level {
-                let next = self.first_tests[level].replace(self.tests.len() as u16);
+                let next = self.first_tests[level].replace(self.tests.len());
                 self.tests.push(Test { asked: self.asked.len(), is_of_tangents, next });
             }
         }
@@ -214,16 +219,18 @@ impl Fit {
         let may_stall = is_coarse && has_limits && self.cost.prices.may_give_way;
         let (steps, size) = (MAX_STEPS * if has_limits { 3 } else { 1 }, self.cost.system.size());
         (size > 0).then_some(())?;
-        let (mut step, mut last) = ([0.0; MAX_UNKNOWNS], [0.0; MAX_UNKNOWNS]);
         let (mut caution, mut least_miss) = (1.0, f64::INFINITY);
-        self.optimum = [0.0; MAX_UNKNOWNS];
+        self.optimum.clear();
+        self.optimum.resize(size, 0.0);
+        self.steps[0].clear();
         for taken in 0..steps {
             let worst = self.linearize(Some(firmness))?;
-            self.model.solve(&mut step);
-            let step = &mut step[..size];
+            self.steps.swap(0, 1);
+            let [step, last] = &mut self.steps;
+            self.model.solve(step);
             step.iter_mut().zip(&self.optimum).for_each(|(step, from)| *step -= from);
             // Steps can swing to and fro across a limit, which holds only on one side.
-            if has_limits && dot(step, &last) < 0.0 {
+            if has_limits && dot(step, last) < 0.0 {
                 caution *= 0.6;
             }
             let damping = (LONGEST_STEP / worst).min(1.0) * caution;
@@ -246,10 +253,9 @@ impl Fit {
             {
                 return None;
             }
-            last[..size].copy_from_slice(step);
             least_miss = worst.min(least_miss);
         }
-        self.optimum[..size].iter().all(|distance| distance.is_finite()).then_some(())?;
+        self.optimum.iter().all(|distance| distance.is_finite()).then_some(())?;
         if is_coarse {
             self.linearize(None)?;
         }
@@ -268,7 +274,7 @@ impl Fit {
                 move |state: &State| {
                     let (mut cost, mut next) = (0.0, Some(first));
                     while let Some(test) =
-                        next.filter(|_| cost < f32::INFINITY).map(|own| tests[usize::from(own)])
+                        next.filter(|_| cost < f32::INFINITY).map(|number| tests[number])
                     {
                         let Asked { subject, condition, .. } = &asked[test.asked];
                         cost += match test.is_of_tangents {

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use kurbo::Vec2;
 
 use super::freedom::{Drive, Freedom};
-use super::system::{Equations, MAX_UNKNOWNS};
+use super::system::Equations;
 use crate::geometry::{Arm, Meeting};
 use crate::outline::{ContourPoint, Form, Segment};
 
@@ -63,7 +63,8 @@ impl Subject {
     #[inline(always)]
     fn add(&mut self, point: usize, shares: [f64; 4], freedom: &Freedom) {
         let Some(drive) = freedom.drive(point).filter(|_| shares != [0.0; 4]) else { return };
-        if let Some(same) = self.levers[..self.count].iter_mut().rfind(|own| own.point == point) {
+        if let Some(same) = self.levers[..self.count].iter_mut().rfind(|lever| lever.point == point)
+        {
             same.shares = from_fn(|vector| same.shares[vector] + shares[vector]);
         } else if let Some(next) = self.levers.get_mut(self.count) {
             *next = Lever { point, drive, shares };
@@ -82,15 +83,14 @@ impl Subject {
 
     /// The last unknown that changes its tangents, and the last that changes it at all.
     pub fn last_unknowns(&self) -> [Option<usize>; 2] {
-        let last =
-            |lever: &Lever| usize::from(lever.drive.unknowns[0].max(lever.drive.unknowns[1]));
+        let last = |lever: &Lever| lever.drive.unknowns[0].max(lever.drive.unknowns[1]);
         let turns = |lever: &&Lever| lever.shares[0] != 0.0 || lever.shares[2] != 0.0;
         [self.levers().iter().filter(turns).map(last).max(), self.levers().iter().map(last).max()]
     }
 
     /// The join, if the unknowns have these `values`.
     #[inline]
-    pub fn moved<T: Copy + Into<f64>>(&self, values: &[T; MAX_UNKNOWNS]) -> Meeting {
+    pub fn moved<T: Copy + Into<f64>>(&self, values: &[T]) -> Meeting {
         let Meeting { mut before, mut after } = self.meeting;
         for Lever { drive, shares, .. } in self.levers() {
             let by = drive.movement(values);
@@ -110,8 +110,8 @@ impl Subject {
         for Lever { drive, shares, .. } in self.levers() {
             let slope = a * shares[0] + b * shares[1] + c * shares[2] + d * shares[3];
             if slope != Vec2::ZERO {
-                equation.add(drive.unknowns[0].into(), [slope.x * drive.signs.x]);
-                equation.add(drive.unknowns[1].into(), [slope.y * drive.signs.y]);
+                equation.add(drive.unknowns[0], [slope.x * drive.signs.x]);
+                equation.add(drive.unknowns[1], [slope.y * drive.signs.y]);
             }
         }
         let (was, now) = (self.meeting, meeting);

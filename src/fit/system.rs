@@ -1,95 +1,105 @@
-//! Small linear least-squares problems, whose equations each have a few unknowns in a row.
+//! Linear least-squares problems, whose equations each have a few unknowns in a row.
 //!
-//! Numbers are kept four at a time, so that the short loops here have no odd ends.
+//! Only the band about the diagonal is stored, and it grows as equations need. Numbers are kept four
+//! at a time, so that the short loops here have no odd ends.
 
 use std::array::from_fn;
 
-/// The most unknowns that a problem may have.
-pub(super) const MAX_UNKNOWNS: usize = 64;
-const QUADS: usize = MAX_UNKNOWNS / 4;
-
 type Quad = [f64; 4];
-/// A number for each unknown.
-pub(super) type Values = [f64; MAX_UNKNOWNS];
+/// Four rows of four cells.
+type Block = [Quad; 4];
+const ZEROS: Block = [[0.0; 4]; 4];
 
 /// The factors of `N` equations that have the same unknowns.
+#[derive(Default)]
 pub(super) struct Equations<const N: usize> {
-    factors: [[Quad; N]; QUADS],
-    /// A bit for each four that are not all zero.
-    quads: u16,
+    /// Each four unknowns that have any, by the number of that four.
+    quads: Vec<(usize, [Quad; N])>,
 }
 
 impl<const N: usize> Equations<N> {
-    pub const EMPTY: Self = Self { factors: [[[0.0; 4]; N]; QUADS], quads: 0 };
-
     #[inline(always)]
     pub fn add(&mut self, unknown: usize, factors: [f64; N]) {
-        let unknown = unknown % MAX_UNKNOWNS;
-        (0..N).for_each(|own| self.factors[unknown / 4][own][unknown % 4] += factors[own]);
-        self.quads |= 1 << (unknown / 4);
+        let (quad, lane) = (unknown / 4, unknown % 4);
+        if let Some((_, known)) = self.quads.iter_mut().rfind(|known| known.0 == quad) {
+            (0..N).for_each(|equation| known[equation][lane] += factors[equation]);
+        } else {
+            let alone = |factor: f64| from_fn(|other| if other == lane { factor } else { 0.0 });
+            self.quads.push((quad, factors.map(alone)));
+        }
     }
 }
 
-/// Four rows of four cells.
-type Block = [Quad; 4];
+/// Four rows of a [`System`].
+#[derive(Default)]
+struct Rows {
+    /// The blocks of A from the diagonal leftwards, as far as any is not zero.
+    blocks: Vec<Block>,
+    right: Quad,
+    /// Of each unknown, once factored.
+    stiffness: Quad,
+}
+
+impl Rows {
+    #[inline(always)]
+    fn widen(&mut self, blocks: usize) {
+        if self.blocks.len() < blocks {
+            self.blocks.resize(blocks, ZEROS);
+        }
+    }
+}
 
 /// The cost xᵀ·A·x − 2·bᵀ·x, which is least where A·x = b.
+#[derive(Default)]
 pub(super) struct System {
     size: usize,
-    /// The blocks of A up to the diagonal.
-    blocks: [[Block; QUADS]; QUADS],
-    /// For each row of blocks, the first that may not be zero.
-    first: [usize; QUADS],
-    right: [Quad; QUADS],
-    /// Of each unknown, once factored.
-    stiffness: Values,
+    /// Any past `size` are kept for their memory.
+    rows: Vec<Rows>,
+    /// Scratch space for the row that is being eliminated.
+    band: Vec<Quad>,
 }
 
 impl System {
-    pub const EMPTY: Self = Self {
-        size: 0,
-        blocks: [[[[0.0; 4]; 4]; QUADS]; QUADS],
-        first: [0; QUADS],
-        right: [[0.0; 4]; QUADS],
-        stiffness: [0.0; MAX_UNKNOWNS],
-    };
-
     pub fn size(&self) -> usize {
-        self.size.min(MAX_UNKNOWNS)
+        self.size
+    }
+
+    fn resize(&mut self, size: usize) -> &mut [Rows] {
+        self.size = size;
+        if self.rows.len() < size.div_ceil(4) {
+            self.rows.resize_with(size.div_ceil(4), Rows::default);
+        }
+        &mut self.rows[..size.div_ceil(4)]
     }
 
     /// Becomes `weight`·|x − centre|².
-    pub fn reset(&mut self, weight: f64, centre: impl ExactSizeIterator<Item = f64>) {
-        self.size = centre.len();
-        for row in 0..self.size().div_ceil(4) {
-            self.blocks[row][..row].fill([[0.0; 4]; 4]);
-            self.blocks[row][row] = from_fn(|a| from_fn(|b| if a == b { weight } else { 0.0 }));
-            (self.first[row], self.right[row]) = (row, [0.0; 4]);
+    pub fn reset(&mut self, weight: f64, mut centre: impl ExactSizeIterator<Item = f64>) {
+        for rows in self.resize(centre.len()) {
+            rows.blocks.clear();
+            rows.blocks.push(from_fn(|a| from_fn(|b| if a == b { weight } else { 0.0 })));
+            rows.right = from_fn(|_| weight * centre.next().unwrap_or(0.0));
         }
-        self.right
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(centre)
-            .for_each(|(right, centre)| *right = weight * centre);
     }
 
     /// Becomes `other`.
     pub fn copy_from(&mut self, other: &Self) {
-        self.size = other.size;
-        for row in 0..self.size().div_ceil(4) {
-            self.blocks[row][..=row].copy_from_slice(&other.blocks[row][..=row]);
-            (self.first[row], self.right[row]) = (other.first[row], other.right[row]);
+        for (rows, source) in self.resize(other.size).iter_mut().zip(&other.rows) {
+            rows.blocks.clone_from(&source.blocks);
+            rows.right = source.right;
         }
     }
 
     /// Moves the least cost to `centre`.
-    pub fn centre_on(&mut self, centre: &Values) {
-        let cell =
-            |row: usize, column: usize| self.blocks[row / 4][column / 4][row % 4][column % 4];
-        for row in 0..self.size() {
-            let products =
-                (0..self.size()).map(|other| cell(row.max(other), row.min(other)) * centre[other]);
-            self.right[row / 4][row % 4] = products.sum();
+    pub fn centre_on(&mut self, centre: &[f64]) {
+        self.rows.iter_mut().for_each(|rows| rows.right = [0.0; 4]);
+        for row in 0..self.size {
+            for column in 4 * (row / 4 + 1 - self.rows[row / 4].blocks.len())..=row {
+                let cell = self.rows[row / 4].blocks[row / 4 - column / 4][row % 4][column % 4];
+                self.rows[row / 4].right[row % 4] += cell * centre[column];
+                if column < row {
+                    self.rows[column / 4].right[column % 4] += cell * centre[row];
+                }
+            }
         }
     }
 
@@ -101,22 +111,17 @@ impl System {
         wanted: [f64; N],
         weight: f64,
     ) {
-        let mut left = std::mem::take(&mut equations.quads);
-        let first = left.trailing_zeros() as usize;
-        while let Some(row) = highest(left) {
-            let weighted: [Quad; N] = from_fn(|own| scaled(equations.factors[row][own], weight));
-            each(left, |column| {
-                let mut block = self.blocks[row][column];
-                (0..N).for_each(|own| {
-                    add_product(&mut block, weighted[own], equations.factors[column][own])
-                });
-                self.blocks[row][column] = block;
-            });
-            (0..N).for_each(|own| add_scaled(&mut self.right[row], weighted[own], wanted[own]));
-            self.first[row] = self.first[row].min(first);
-            equations.factors[row] = [[0.0; 4]; N];
-            left ^= 1 << row;
+        for (row, down) in &equations.quads {
+            let (rows, down) = (&mut self.rows[*row], down.map(|quad| scaled(quad, weight)));
+            for (column, across) in equations.quads.iter().filter(|other| other.0 <= *row) {
+                rows.widen(row - column + 1);
+                let mut block = rows.blocks[row - column];
+                (0..N).for_each(|index| add_product(&mut block, down[index], across[index]));
+                rows.blocks[row - column] = block;
+            }
+            (0..N).for_each(|index| add_scaled(&mut rows.right, down[index], wanted[index]));
         }
+        equations.quads.clear();
     }
 
     /// Eliminates the unknowns from the last to the first, which leaves the cost as a sum of
@@ -125,25 +130,32 @@ impl System {
         // Multiplying by one of these keeps only the cells left of the diagonal.
         const BEFORE: Block =
             [[0., 0., 0., 0.], [1., 0., 0., 0.], [1., 1., 0., 0.], [1., 1., 1., 0.]];
-        let mut band = [[0.0; 4]; QUADS];
-        for unknown in (0..self.size()).rev() {
-            let (last, lane) = (unknown / 4, unknown % 4);
-            let (first, diagonal) = (self.first[last], &mut self.blocks[last][last][lane]);
+        let Self { size, rows, band } = self;
+        for unknown in (0..*size).rev() {
+            let (Some((last, above)), lane) = (rows[..=unknown / 4].split_last_mut(), unknown % 4)
+            else {
+                continue;
+            };
+            let diagonal = &mut last.blocks[0][lane];
             let stiffness =
                 Some(diagonal[lane]).filter(|pivot| *pivot > 0.0 && pivot.is_finite())?;
             *diagonal = from_fn(|column| diagonal[column] * BEFORE[lane][column]);
-            let (give, right) = (stiffness.recip(), self.right[last][lane]);
-            each(quads(first, last), |row| {
-                band[row] = self.blocks[last][row][lane];
-                let pull = scaled(band[row], -give);
-                each(quads(first, row), |column| {
-                    add_product(&mut self.blocks[row][column], pull, band[column])
-                });
-                add_scaled(&mut self.right[row], pull, right);
-                self.first[row] = self.first[row].min(first);
-                self.blocks[last][row][lane] = pull;
-            });
-            (self.stiffness[unknown], self.right[last][lane]) = (stiffness, right * give);
+            let (give, right) = (stiffness.recip(), last.right[lane]);
+            band.clear();
+            band.extend(last.blocks.iter().map(|block| block[lane]));
+            let touched = std::iter::once(&mut *last).chain(above.iter_mut().rev());
+            for (back, rows) in touched.take(band.len()).enumerate() {
+                let pull = scaled(band[back], -give);
+                rows.widen(band.len() - back);
+                for (block, across) in rows.blocks.iter_mut().zip(&band[back..]) {
+                    add_product(block, pull, *across);
+                }
+                add_scaled(&mut rows.right, pull, right);
+            }
+            for (block, cells) in last.blocks.iter_mut().zip(&*band) {
+                block[lane] = scaled(*cells, -give);
+            }
+            (last.stiffness[lane], last.right[lane]) = (stiffness, right * give);
         }
         Some(())
     }
@@ -151,16 +163,17 @@ impl System {
     /// What `unknown` adds to the cost, once factored.
     #[inline]
     pub fn term(&self, unknown: usize) -> Term<impl Iterator<Item = Quad>> {
-        let (last, lane) = (unknown / 4, unknown % 4);
-        let first = self.first[last];
-        let pulls = self.blocks[last][first..last + 1].iter().map(move |block| block[lane]);
-        Term { stiffness: self.stiffness[unknown], alone: self.right[last][lane], first, pulls }
+        let (rows, lane) = (&self.rows[unknown / 4], unknown % 4);
+        let pulls = rows.blocks.iter().rev().map(move |block| block[lane]);
+        let first = unknown / 4 + 1 - rows.blocks.len();
+        Term { stiffness: rows.stiffness[lane], alone: rows.right[lane], first, pulls }
     }
 
-    /// Where the cost is least, once factored.
-    pub fn solve(&self, values: &mut Values) {
-        values.fill(0.0);
-        for unknown in 0..self.size() {
+    /// Where the cost is least, once factored. `values` are padded to a multiple of four.
+    pub fn solve(&self, values: &mut Vec<f64>) {
+        values.clear();
+        values.resize(self.size.next_multiple_of(4), 0.0);
+        for unknown in 0..self.size {
             let (Term { alone, first, pulls, .. }, mut sum) = (self.term(unknown), [0.0; 4]);
             for (pulls, known) in pulls.zip(&values.as_chunks::<4>().0[first..]) {
                 sum = from_fn(|lane| sum[lane] + pulls[lane] * known[lane]);
@@ -178,26 +191,6 @@ pub(super) struct Term<P> {
     /// The pulls come four at a time, and begin after so many fours that are all zero.
     pub first: usize,
     pub pulls: P,
-}
-
-/// A bit for each of `first..=last`.
-#[inline(always)]
-pub(super) fn quads(first: usize, last: usize) -> u16 {
-    ((2_u32 << (last % QUADS)) - (1 << (first % QUADS))) as u16
-}
-
-#[inline(always)]
-fn highest(bits: u16) -> Option<usize> {
-    bits.checked_ilog2().map(|bit| bit as usize)
-}
-
-/// Visits the number of each bit that is set, ascending.
-#[inline(always)]
-pub(super) fn each(mut bits: u16, mut visit: impl FnMut(usize)) {
-    while bits != 0 {
-        visit(bits.trailing_zeros() as usize % QUADS);
-        bits &= bits - 1;
-    }
 }
 
 #[inline(always)]
@@ -225,7 +218,7 @@ pub(super) mod tests {
 
     /// Adds weight·(Σ factor·x − wanted)².
     pub fn add(system: &mut System, terms: &[(usize, f64)], wanted: f64, weight: f64) {
-        let mut equation = Equations::EMPTY;
+        let mut equation = Equations::default();
         terms.iter().for_each(|&(unknown, factor)| equation.add(unknown, [factor]));
         system.take(&mut equation, [wanted], weight);
     }
@@ -233,9 +226,9 @@ pub(super) mod tests {
     #[test]
     fn equations_that_all_hold_at_one_place_are_solved_there() {
         let mut random = fastrand::Rng::with_seed(1);
-        for size in [1, 3, 4, 5, 17, MAX_UNKNOWNS] {
+        for size in [1, 3, 4, 5, 17, 65, 300] {
             let place = Vec::from_iter((0..size).map(|_| 20.0 * random.f64() - 10.0));
-            let (mut system, mut values) = (System::EMPTY, [0.0; MAX_UNKNOWNS]);
+            let (mut system, mut values) = (System::default(), Vec::new());
             system.reset(0.1, place.iter().copied());
             for first in 0..size {
                 // The last ones go round to the first unknowns, as those of a closed contour do.

@@ -11,7 +11,6 @@ pub(crate) mod kink;
 pub(crate) mod ripple;
 pub(crate) mod spike;
 pub(crate) mod stroke;
-pub(crate) mod symmetry;
 pub(crate) mod travel;
 
 mod kind;

@@ -7,6 +7,8 @@ use crate::geometry::{Meeting, mismatch};
 pub(crate) const DEFAULT_TOLERANCE: f64 = 0.05;
 /// tan 10°: tangents that turn by more were not meant to be smooth.
 const SMOOTH_SLOPE: f64 = 0.176_326_980_708_464_98;
+/// tan 0.5°: a turn below this is invisible.
+const INVISIBLE_SLOPE: f64 = 0.008_726_867_790_758_79;
 /// A smooth node lies at most this many units off its handles' line; rounding explains no more.
 pub(crate) const SMOOTH_OFFSET: f64 = 1.0;
 /// A side whose radius is over this many ems is flat.
@@ -144,6 +146,26 @@ impl Join {
     /// Whether the outline turns by no more than 10° here.
     pub fn is_nearly_in_line(&self) -> bool {
         self.meeting.past_retracted_handles().slope() <= SMOOTH_SLOPE * (1.0 + 1e-12)
+    }
+
+    /// The largest `Meeting::slope` that a change may leave: an invisible one, or the one it has.
+    pub fn allowed_slope(&self) -> f64 {
+        let present = if self.looks_smooth { self.meeting.slope() } else { 0.0 };
+        present.max(INVISIBLE_SLOPE) * (1.0 + 1e-12)
+    }
+
+    /// The largest turn, in radians, that a change may leave. Between long handles, a turn that is
+    /// allowed can still put the node too far off their line.
+    pub fn allowed_turn(&self) -> f64 {
+        let arms = self.meeting.arms();
+        let leverage: f64 = arms.iter().map(|arm| arm.tangent.length().recip()).sum();
+        self.allowed_slope().min(SMOOTH_OFFSET * leverage)
+    }
+
+    /// Whether it shows no kink at all. A level or upright handle needs the other to be so too.
+    pub fn is_aligned(&self) -> bool {
+        let [before, after] = self.meeting.arms().map(|arm| arm.holds());
+        self.looks_smooth && self.meeting.slope() <= INVISIBLE_SLOPE && before == after
     }
 
     pub fn flat_curvature(em: f64) -> f64 {

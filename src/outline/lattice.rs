@@ -22,6 +22,8 @@ pub enum Grid {
 pub(crate) struct Lattice {
     numerator: f64,
     denominator: f64,
+    /// Whether the steps count from where each point is, and not from zero.
+    is_relative: bool,
 }
 
 impl Lattice {
@@ -31,8 +33,12 @@ impl Lattice {
     pub const FIXED: Self = Self::new(1.0, 65536.0);
     pub const CONTINUOUS: Self = Self::new(0.0, 1.0);
 
+    /// Whole steps from where a point is. Overlapping regions of a variable font can put a master
+    /// between the units, where whole deltas keep it.
+    pub const WHOLE_STEPS: Self = Self { is_relative: true, ..Self::WHOLE };
+
     pub const fn new(numerator: f64, denominator: f64) -> Self {
-        Self { numerator, denominator }
+        Self { numerator, denominator, is_relative: false }
     }
 
     pub fn step(self) -> f64 {
@@ -47,7 +53,6 @@ impl Lattice {
     #[inline]
     pub fn snap(self, value: f64) -> f64 {
         // Halves go up, wherever the outline sits, and no −0 comes out.
-
         let round = |value: f64| {
             let even = nearest_whole(value);
             if value - even == 0.5 { even + 1.0 } else { even }
@@ -55,10 +60,16 @@ impl Lattice {
         match self {
             Self::WHOLE => round(value),
             Self::CONTINUOUS => value,
-            Self { numerator, denominator } => {
+            Self { numerator, denominator, .. } => {
                 round(value * denominator / numerator) * numerator / denominator
             }
         }
+    }
+
+    /// The place nearest to `from + by`, for a coordinate that is now `from`.
+    #[inline]
+    pub fn reached(self, from: f64, by: f64) -> f64 {
+        if self.is_relative { from + self.snap(by) } else { self.snap(from + by) }
     }
 
     pub fn snap_point(self, point: Point) -> Point {
@@ -68,6 +79,9 @@ impl Lattice {
     /// Where a point goes that is moved from `old` towards `new`. On a fine lattice a coordinate
     /// that stays keeps its digits; on a coarse one, a point that moves at all is snapped whole.
     pub fn snap_move(self, old: Point, new: Point) -> Point {
+        if self.is_relative {
+            return old + self.snap_point((new - old).to_point()).to_vec2();
+        }
         let stays = |old: f64, new: f64| (new - old).abs() < 1e-10;
         let one = |old, new| if stays(old, new) { old } else { self.snap(new) };
         let placed = Point::new(one(old.x, new.x), one(old.y, new.y));

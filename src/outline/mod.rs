@@ -15,6 +15,7 @@ mod path;
 mod raise;
 mod region;
 mod segment;
+pub(crate) mod symmetry;
 mod whole;
 
 pub use contour::{Contour, ContourPoint, PointKind};
@@ -38,4 +39,5 @@ pub(crate) use orientation::Orientation;
 pub(crate) use path::{contours_of, path_of};
 pub(crate) use region::{Region, weights};
 pub(crate) use segment::{Form, NodePoints, Segment};
+pub(crate) use symmetry::{Image, Symmetry};
 pub(crate) use whole::Outline;

@@ -3,7 +3,6 @@
 use super::draft::Draft;
 use super::goal::Goal;
 use crate::fit::{Bends, Condition, Demand, Measure};
-use crate::harm::kink;
 use crate::outline::{DEFAULT_TOLERANCE, Form, Join, JoinKind, Segment};
 
 /// How much of its curvature a rough neighbour may lose for the cost of one unit of movement: when a
@@ -105,6 +104,6 @@ pub(super) fn condition(
         Some(Goal::Equal(tolerance)) => (tolerance, LEFT_ROUGH),
         _ => (1.0, 0.0),
     };
-    let slope = may_kink.then(|| kink::allowed_slope(measured));
+    let slope = may_kink.then(|| measured.allowed_slope());
     Condition { slope, bends, flat: Join::flat_curvature(draft.frame.em), tolerance, price }
 }

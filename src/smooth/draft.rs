@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::options::{Kinks, SmoothOptions};
 use crate::fit::Held;
 use crate::harm::corner::Corners;
-use crate::harm::symmetry::Symmetry;
+use crate::outline::Symmetry;
 use crate::outline::{
     ContourPoint, Form, Join, JoinKind, Lattice, Moves, Orientation, Outline, Precision, Segment,
 };

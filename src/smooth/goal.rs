@@ -1,7 +1,6 @@
 //! What each join should become, and whether it has.
 
 use super::options::{Inflections, Kinks, Lines, SmoothOptions};
-use crate::harm::kink;
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, within};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +36,7 @@ impl Goal {
         match self {
             Self::Equal(tolerance) => within(join.imbalance(), tolerance),
             Self::Straight => join.is_straight(),
-            Self::Aligned => kink::is_absent(join),
+            Self::Aligned => join.is_aligned(),
             Self::Smooth => join.looks_smooth,
             Self::InStep => true,
         }

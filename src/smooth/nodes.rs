@@ -10,7 +10,7 @@ use super::guard::judge_join;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
 use crate::geometry::{Arm, Meeting, mismatch, node_share};
-use crate::harm::{Harm, kink};
+use crate::harm::Harm;
 use crate::outline::{Lattice, Moves, SMOOTH_OFFSET, within};
 
 /// How many steps of a coarse lattice each handle may give, in x and in y.
@@ -89,7 +89,7 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
         after: Arm { tangent: b1 - node, bend: b2 - b1 },
     }
     .holds();
-    let (allowed_slope, step) = (kink::allowed_slope(&measured), lattice.step());
+    let (allowed_slope, step) = (measured.allowed_slope(), lattice.step());
     let snapped = [a2, b1].map(|handle| lattice.snap_point(handle));
     // For each handle and nudge, once known: whether that spoils the far end of its segment.
     let mut spoils = [[None; PLACES * PLACES]; 2];

@@ -1,4 +1,4 @@
-//! A contour, or a whole glyph, that was its own image and no longer is.
+//! Contours, and whole glyphs, that are their own images.
 //!
 //! An image is a mirroring, left to right, top to bottom or about a diagonal, or a turn by right
 //! angles. Symmetry ties each point to its images, so that a solver can move them as one. Twins
@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use kurbo::{CubicBez, Point, Rect, Vec2};
 
+use super::{Contour, ContourPoint, Outline, Segment};
 use crate::geometry::{Flip, including};
-use crate::outline::{Contour, ContourPoint, Outline, Segment};
 
 /// Points this near are images of each other. Thirds of a unit are stored a little apart.
 const NEAR: f64 = 0.011;
