@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::harm::halfway_kink;
+use crate::guard::halfway_kink;
 use crate::outline::{Chain, Contour, Drawing, Glyph, Join, weights};
 
 /// A glyph between its masters.

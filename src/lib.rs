@@ -10,7 +10,7 @@ mod edit;
 mod error;
 mod fit;
 mod font;
-mod harm;
+mod guard;
 mod instance;
 mod outline;
 mod smooth;
@@ -34,7 +34,7 @@ pub use edit::{Edit, Impasse, NoSolution, Radius, Shortfall, Side, Suggestion};
 pub use error::{Error, ErrorKind, Remedy};
 pub use font::OpenOptions;
 pub use geometry::find_controls;
-pub use harm::Harm;
+pub use guard::Harm;
 pub use instance::Instance;
 pub use kurbo;
 pub use outline::{

@@ -9,8 +9,8 @@ use crate::check::Checked;
 use crate::document::Document;
 use crate::error::Error;
 use crate::geometry::distance_between;
-use crate::harm::Reference;
-use crate::harm::stroke::{self, StrokeChange};
+use crate::guard::Reference;
+use crate::guard::stroke::{self, StrokeChange};
 use crate::outline::{Drawing, Glyph, Outline, Tally};
 use crate::smooth::{Context, Memo};
 

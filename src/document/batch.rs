@@ -11,7 +11,7 @@ use super::Document;
 use super::save::{Destination, prepare};
 use crate::error::{Error, Fault};
 use crate::font::{Patch, Target, Writer};
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
 use crate::smooth::{
     Context, LeftCounts, LeftJoin, Memo, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph,

@@ -6,7 +6,7 @@ use super::request::{Edit, Radius};
 use super::site::Site;
 use super::solve::solve;
 use crate::geometry::mismatch;
-use crate::harm::halfway_kink;
+use crate::guard::halfway_kink;
 use crate::outline::symmetry;
 use crate::outline::{
     Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within,

@@ -3,7 +3,7 @@
 use super::exact::{ArmGoal, Plan};
 use super::site::{Rigour, Site};
 use crate::geometry::mismatch;
-use crate::harm::kink;
+use crate::guard::kink;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
 
 /// How far a stored direction may be from the one asked for, in radians.

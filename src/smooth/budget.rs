@@ -8,7 +8,7 @@
 //! end by trying all that a second run would. So if such a contour has several rough joins, each gets
 //! only a brief attempt until one succeeds.
 
-use crate::harm::stroke::Gauge;
+use crate::guard::stroke::Gauge;
 use crate::outline::Tally;
 
 /// The part of a stroke's allowance that a cheap fix may use. With more, a run more often has to

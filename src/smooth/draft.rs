@@ -5,7 +5,7 @@ use kurbo::CubicBez;
 use super::goal::Goal;
 use super::options::{Kinks, SmoothOptions};
 use crate::fit::Held;
-use crate::harm::corner::Corners;
+use crate::guard::corner::Corners;
 use crate::outline::Symmetry;
 use crate::outline::{
     ContourPoint, Form, Join, JoinKind, Lattice, Moves, Orientation, Outline, Precision, Segment,

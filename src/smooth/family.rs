@@ -7,7 +7,7 @@ use super::guard::{Fix, Guard};
 use super::outcome::Obstacle;
 use super::task::{Blend, Task};
 use crate::geometry::{Meeting, mismatch};
-use crate::harm::halfway_kink::{self, Bound};
+use crate::guard::halfway_kink::{self, Bound};
 use crate::outline::deltas::{Probe, blend};
 use crate::outline::{DEFAULT_TOLERANCE, JoinKind, Moves, NodeId};
 

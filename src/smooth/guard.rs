@@ -10,9 +10,9 @@ use super::outcome::Obstacle;
 use super::task::{Blend, Task};
 use super::totals::Totals;
 use crate::geometry::{may_shift_past, mismatch, shifts_past};
-use crate::harm::extent::Extents;
-use crate::harm::halfway_kink::Bound;
-use crate::harm::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
+use crate::guard::extent::Extents;
+use crate::guard::halfway_kink::Bound;
+use crate::guard::{Harm, Reference, corner, extreme, inflection, kink, spike, travel};
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Moves, Outline};
 
 /// Moves that the guard has accepted, with all that they change.

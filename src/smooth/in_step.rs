@@ -22,7 +22,7 @@ use super::methods::Sweep;
 use super::outcome::Obstacle;
 use super::task::Task;
 use crate::geometry::{Arm, Meeting};
-use crate::harm::{Harm, halfway_kink};
+use crate::guard::{Harm, halfway_kink};
 use crate::outline::NodeId;
 use crate::outline::{midway_meetings, midways_at};
 

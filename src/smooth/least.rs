@@ -10,7 +10,7 @@ use super::proposals::Proposals;
 use super::task::Scope;
 use super::window::Window;
 use crate::fit::Fit;
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::Form;
 
 /// The placements of one fit all move the outline about as far. Once this many have gone too far,

@@ -8,7 +8,7 @@ use super::outcome::Obstacle;
 use super::proposals::Proposals;
 use super::task::Task;
 use super::{least, nodes, retracted};
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::{Form, JoinKind};
 
 /// How many slides may go too far before the search for one ends: when nothing else will be tried,

@@ -10,7 +10,7 @@ use super::guard::judge_join;
 use super::outcome::Obstacle;
 use super::proposals::Proposals;
 use crate::geometry::{Arm, Meeting, mismatch, node_share};
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::{Lattice, Moves, SMOOTH_OFFSET, within};
 
 /// How many steps of a coarse lattice each handle may give, in x and in y.

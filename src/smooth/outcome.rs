@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::{NodeId, Tally};
 
 /// Why a join was left as it is.

@@ -14,7 +14,7 @@ use super::outcome::{LeftJoin, Obstacle, Outcome, Reason, Why};
 use super::parts::Part;
 use super::survey;
 use crate::geometry::{may_shift_past, shift, shifts_past};
-use crate::harm::corner::Corners;
+use crate::guard::corner::Corners;
 use crate::outline::deltas::{Probe, blended};
 use crate::outline::{Contour, ContourPoint, Glyph, JoinId, Lattice, NodeId, Outline, Segment};
 

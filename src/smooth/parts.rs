@@ -8,7 +8,7 @@ use kurbo::{ParamCurveArea, Vec2};
 
 use super::totals::TOTAL_SHIFT;
 
-use crate::harm::extent;
+use crate::guard::extent;
 use crate::outline::{Chain, Contour, extent_of};
 
 /// A glyph with more contours than this is one part. Comparing each with each would cost too much.

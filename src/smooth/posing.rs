@@ -13,9 +13,9 @@ use super::task::Task;
 use super::window::Window;
 use crate::fit::{Demand, Fit, Measure, Sample};
 use crate::geometry::{including, velocity};
-use crate::harm::extent::SIDES;
-use crate::harm::stroke::Gauge;
-use crate::harm::{Harm, detail, halfway_kink};
+use crate::guard::extent::SIDES;
+use crate::guard::stroke::Gauge;
+use crate::guard::{Harm, detail, halfway_kink};
 use crate::outline::DEFAULT_TOLERANCE;
 
 /// Once a proposal has bent a segment the other way at a corner, how much of its curvature the

@@ -2,7 +2,7 @@
 
 use super::family::Family;
 use super::outcome::Obstacle;
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::NodeId;
 
 /// What is known of a join.

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::guard::{Fix, Guard};
 use super::outcome::Obstacle;
 use super::task::Task;
-use crate::harm::Harm;
+use crate::guard::Harm;
 use crate::outline::Moves;
 
 /// Keeps the proposals that the guard accepts, and why it refused the others.

@@ -13,8 +13,8 @@ use super::outcome::Obstacle;
 use super::progress::Progress;
 use super::stretches::{self, Link};
 use super::task::{Scope, Task};
-use crate::harm::Harm;
-use crate::harm::halfway_kink::Bound;
+use crate::guard::Harm;
+use crate::guard::halfway_kink::Bound;
 use crate::outline::{DEFAULT_TOLERANCE, Form, NodeId};
 
 /// How many fixes a master offers when its first would put a kink between masters.

@@ -5,7 +5,7 @@ use kurbo::Vec2;
 use super::goal::Goal;
 use super::options::SmoothOptions;
 use crate::geometry::Meeting;
-use crate::harm::{halfway_kink, inflection, kink};
+use crate::guard::{halfway_kink, inflection, kink};
 use crate::outline::deltas::{Deltas, blended, is_whole};
 use crate::outline::symmetry;
 use crate::outline::{Chain, Contour, DEFAULT_TOLERANCE, Join, JoinKind, Lattice, extent_of};

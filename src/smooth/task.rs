@@ -4,7 +4,7 @@ use super::budget::Allowance;
 use super::goal::Goal;
 use super::outcome::Obstacle;
 use crate::geometry::Meeting;
-use crate::harm::halfway_kink::Bound;
+use crate::guard::halfway_kink::Bound;
 
 /// What a proposal is for, and what it may cost.
 #[derive(Clone, Copy)]

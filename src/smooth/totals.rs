@@ -6,9 +6,9 @@ use super::budget::Allowance;
 use super::draft::Frame;
 use super::outcome::Obstacle;
 use crate::geometry::{apart, drift, shifts_past};
-use crate::harm::gap::{self, Gaps};
-use crate::harm::stroke::{Gauge, Strokes};
-use crate::harm::{Harm, Reference, detail, ripple};
+use crate::guard::gap::{self, Gaps};
+use crate::guard::stroke::{Gauge, Strokes};
+use crate::guard::{Harm, Reference, detail, ripple};
 use crate::outline::Form;
 
 /// Fixes at both ends of a segment may each move it by the limit. This is twice the limit, less

@@ -1,5 +1,5 @@
 use super::{Rule, RuleSet, Test, kink_severity, turn};
-use crate::harm::halfway_kink;
+use crate::guard::halfway_kink;
 
 pub(super) const RULE: Rule = Rule {
     id: "interpolation-kink",

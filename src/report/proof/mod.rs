@@ -12,7 +12,7 @@ use std::path::Path;
 pub(crate) use sheet::labelled;
 
 use crate::audit::Proof;
-use crate::harm::stroke::StrokeChange;
+use crate::guard::stroke::StrokeChange;
 use crate::words::decimal;
 use picture::Picture;
 

@@ -7,7 +7,7 @@ use super::{HALF_TOOTH_RADIUS, TAPER_RADIUS, TINY, TOOTH_LIMIT, stroke_words};
 use crate::audit::{Card, Proof, State};
 use crate::check::Finding;
 use crate::geometry::{Tooth, comb};
-use crate::harm::stroke::StrokeChange;
+use crate::guard::stroke::StrokeChange;
 use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
 use crate::report::titled;
 use crate::words::{count, decimal, plain, thousands};
