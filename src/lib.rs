@@ -42,7 +42,8 @@ pub use outline::{
     NodeSide, PointKind, Tally,
 };
 pub use smooth::{
-    Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, smooth_path,
+    Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, Work,
+    smooth_path,
 };
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.

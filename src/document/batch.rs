@@ -14,7 +14,8 @@ use crate::font::{Patch, Target, Writer};
 use crate::guard::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
 use crate::smooth::{
-    Context, LeftCounts, LeftJoin, Memo, Outcome, Reason, SmoothOptions, Tallies, smooth_glyph,
+    Context, LeftCounts, LeftJoin, Memo, Outcome, Reason, SmoothOptions, Tallies, Work,
+    smooth_glyph,
 };
 use crate::words;
 
@@ -54,6 +55,8 @@ pub struct SmoothReport {
     pub output: Option<PathBuf>,
     /// Every join that was left, if [`Batch::lists_left`] asked for them.
     pub left_joins: Vec<LeftInFont>,
+    #[doc(hidden)]
+    pub work: Work,
     pub(crate) left_counts: LeftCounts,
 }
 
@@ -206,6 +209,7 @@ impl Document {
         (report.continuous_before, report.continuous_after) =
             (tallies.before.continuous, tallies.after.continuous);
         report.kinks_before = tallies.kinks_before;
+        report.work = tallies.work;
         report.curve_joins_after = tallies.after.joins;
         report.midway = [tallies.midway_before, tallies.midway_after];
         if !incompatible.is_empty() {

@@ -32,22 +32,22 @@ impl Extents {
         extents
     }
 
-    /// Whether replacing each old segment with its new one would move any of them.
-    pub fn are_moved<'a>(
-        mut self,
-        mut replaced: impl Iterator<Item = (&'a CubicBez, &'a CubicBez)>,
+    /// Counts each new segment in place of its old one, and says whether that moves any extent.
+    pub fn replace<'a>(
+        &mut self,
+        replaced: impl Iterator<Item = (&'a CubicBez, &'a CubicBez)>,
     ) -> bool {
-        replaced.any(|(old, new)| self.replace(old, new)) || self.reaching.contains(&0)
-    }
-
-    /// Counts `new` in place of `old`, and says whether it reaches beyond.
-    pub fn replace(&mut self, old: &CubicBez, new: &CubicBez) -> bool {
-        let (old, new) = (levels(bounds(old)), levels(bounds(new)));
-        for (side, level) in self.levels.into_iter().enumerate() {
-            self.reaching[side] +=
-                isize::from(new[side] == level) - isize::from(old[side] == level);
+        for (old, new) in replaced {
+            let (old, new) = (levels(bounds(old)), levels(bounds(new)));
+            for (side, level) in self.levels.into_iter().enumerate() {
+                if new[side] > level {
+                    return true;
+                }
+                self.reaching[side] +=
+                    isize::from(new[side] == level) - isize::from(old[side] == level);
+            }
         }
-        (0..4).any(|side| new[side] > self.levels[side])
+        self.reaching.contains(&0)
     }
 }
 

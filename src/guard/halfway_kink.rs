@@ -1,21 +1,21 @@
 //! A kink halfway between two masters, at a node that looks smooth in both.
 
+use super::{Harm, Refusal};
 use crate::geometry::Meeting;
-use crate::outline::deltas::Probe;
-use crate::outline::{Join, SMOOTH_OFFSET, Track, midway_meetings, within};
+use crate::outline::{Join, MasterId, SMOOTH_OFFSET, Track, midway_meetings, within};
 
 /// A node this many ems off its handles' line shows as a kink.
 const VISIBLE: f64 = 0.001;
 /// The way from a smooth node to a corner is looked at in this many steps.
 const FADING_STEPS: usize = 16;
 
-/// How far the node may lie off its handles' line, if `excused` of that is nobody's fault.
-pub(crate) fn allowed_offset(excused: f64, em: f64) -> f64 {
-    excused.max(VISIBLE * em)
+/// How far the node may lie off its handles' line, if it lay `existing` off already.
+pub(crate) fn allowed_offset(existing: f64, em: f64) -> f64 {
+    existing.max(VISIBLE * em)
 }
 
-pub(crate) fn is_kinked(halfway: Meeting, excused: f64, em: f64) -> bool {
-    !within(halfway.offset(), allowed_offset(excused, em))
+pub(crate) fn is_kinked(halfway: Meeting, existing: f64, em: f64) -> bool {
+    !within(halfway.offset(), allowed_offset(existing, em))
 }
 
 /// Whether a font has one.
@@ -24,9 +24,10 @@ pub(crate) fn is_present(ends: &[(usize, Join); 2], halfway: Meeting, em: f64) -
         && exceeds(ends[0].1.meeting.offset().max(ends[1].1.meeting.offset()), halfway, em)
 }
 
-/// The offset that the masters have as their `own` is rounding, and so is a little more.
-pub(crate) fn exceeds(own: f64, between: Meeting, em: f64) -> bool {
-    is_kinked(between, own + VISIBLE * em / 4.0, em)
+/// Whether the node lies farther off its handles' line `between` the masters than rounding explains.
+/// `in_masters` is its largest offset there.
+pub(crate) fn exceeds(in_masters: f64, between: Meeting, em: f64) -> bool {
+    is_kinked(between, in_masters + VISIBLE * em / 4.0, em)
 }
 
 /// Whether a change makes one at `join`, or worsens one. `old` and `new` hold the contour in the
@@ -44,48 +45,59 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
     })
 }
 
-/// The same anywhere in a variable font: at `probes`, or where a corner of one master fades into a
-/// smooth node of another. `meetings` has each master's old and new.
-pub(crate) fn is_made_anywhere(probes: &[Probe], meetings: &[[Meeting; 2]], em: f64) -> bool {
-    let is_smooth =
-        |own: &&[Meeting; 2]| within(own[0].offset(), SMOOTH_OFFSET) && own[0].slope() < 1.0;
-    let fades = |smooth: &[Meeting; 2], corner: &[Meeting; 2]| {
-        let mut shares = (1..FADING_STEPS).map(|step| step as f64 / FADING_STEPS as f64);
-        (smooth[0] != smooth[1] || corner[0] != corner[1])
-            && shares.any(|share| is_made_at(&[1.0 - share, share], &[*smooth, *corner], em))
-    };
-    let mut corners = meetings.iter().filter(|own| !is_smooth(own));
-    meetings.iter().any(|own| own[0].slope() < 1.0)
-        && (probes.iter().any(|probe| is_made_at(&probe.weights, meetings, em))
-            || corners.any(|corner| {
-                meetings.iter().filter(is_smooth).any(|smooth| fades(smooth, corner))
-            }))
+/// The same for a node that is numbered alike in both masters. Each has its old join and its new.
+pub(crate) fn is_made_between([old, new]: [&Join; 2], [was, is]: [&Join; 2], em: f64) -> bool {
+    old.looks_smooth && was.looks_smooth && {
+        let halfway = new.meeting.midway(is.meeting);
+        is_kinked(halfway, 0.0, em)
+            && is_kinked(halfway, old.meeting.midway(was.meeting).offset(), em)
+    }
 }
 
-/// The same where the masters have these `weights`.
-pub(crate) fn is_made_at(weights: &[f64], meetings: &[[Meeting; 2]], em: f64) -> bool {
-    let weighed = || weights.iter().zip(meetings).filter(|(weight, _)| **weight != 0.0);
-    let blend = |state: usize| Meeting::blend(weighed().map(|(&weight, own)| (weight, own[state])));
+/// The same anywhere on the way from a smooth node in one master of a variable font to a corner in
+/// another. Each has its old meeting and its new.
+pub(crate) fn is_made_fading(masters: [[Meeting; 2]; 2], em: f64) -> bool {
+    let is_smooth = |old: Meeting| within(old.offset(), SMOOTH_OFFSET) && old.slope() < 1.0;
+    let mut shares = (1..FADING_STEPS).map(|step| step as f64 / FADING_STEPS as f64);
+    is_smooth(masters[0][0]) != is_smooth(masters[1][0])
+        && shares.any(|share| is_made_at(&[(0, 1.0 - share), (1, share)], |at| masters[at], em))
+}
+
+/// The same where the masters have these `weights`. `meetings` gives a master's old and new.
+pub(crate) fn is_made_at(
+    weights: &[(usize, f64)],
+    meetings: impl Fn(usize) -> [Meeting; 2],
+    em: f64,
+) -> bool {
+    let blend = |state: usize| {
+        Meeting::blend(weights.iter().map(|&(master, weight)| (weight, meetings(master)[state])))
+    };
+    let was_smooth = |old: Meeting| within(old.offset(), SMOOTH_OFFSET);
     let now = blend(1);
     is_kinked(now, 0.0, em)
         && is_kinked(now, blend(0).offset(), em)
-        && (within(blend(0).offset(), SMOOTH_OFFSET)
-            || weighed().all(|(_, own)| within(own[0].offset(), SMOOTH_OFFSET)))
+        && (was_smooth(blend(0))
+            || weights.iter().all(|&(master, _)| was_smooth(meetings(master)[0])))
 }
 
 /// What another master asks of a join, so that there is no kink halfway to it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bound {
     pub join: usize,
+    pub partner: MasterId,
     /// The same node in that master.
     pub other: Meeting,
     /// See [`allowed_offset`].
-    pub excused: f64,
+    pub existing: f64,
 }
 
 impl Bound {
-    pub fn is_broken_by(&self, own: Meeting, em: f64) -> bool {
-        is_kinked(own.midway(self.other), self.excused, em)
+    pub fn refusal(&self) -> Refusal {
+        Refusal { partner: Some(self.partner), ..Refusal::at(self.join, Harm::HalfwayKink) }
+    }
+
+    pub fn is_broken_by(&self, meeting: Meeting, em: f64) -> bool {
+        is_kinked(meeting.midway(self.other), self.existing, em)
     }
 }
 
@@ -101,7 +113,7 @@ mod tests {
         let arm = |rise| Arm { tangent: (100.0, rise).into(), ..Arm::default() };
         let rising = |rise| Meeting { before: arm(0.0), after: arm(rise) };
         let with = |rise| [[rising(0.0); 2], [rising(30.0), rising(rise)]];
-        assert!(is_made_anywhere(&[], &with(50.0), 1000.0));
-        assert!(!is_made_anywhere(&[], &with(25.0), 1000.0));
+        assert!(is_made_fading(with(50.0), 1000.0));
+        assert!(!is_made_fading(with(25.0), 1000.0));
     }
 }

@@ -1,4 +1,8 @@
-//! What a change to an outline must not do, a file a harm. `smooth`, `edit` and `check` share these.
+//! The one judge of every change to an outline. It sees coordinates as they will be stored, and
+//! either accepts them or names the harm and its place.
+//!
+//! `judge` asks the questions in order, of the `joins`, of the `curves`, of the `totals` over many
+//! changes, and of the places `between` masters. Every other file describes one harm.
 
 pub(crate) mod corner;
 pub(crate) mod detail;
@@ -13,8 +17,20 @@ pub(crate) mod spike;
 pub(crate) mod stroke;
 pub(crate) mod travel;
 
+mod between;
+mod curves;
+mod joins;
+mod judge;
 mod kind;
+mod limits;
 mod reference;
+mod refusal;
+mod totals;
 
 pub use kind::Harm;
+
+pub(crate) use judge::Guard;
+pub(crate) use limits::{Allowance, Intent, Limits, Purpose};
 pub(crate) use reference::Reference;
+pub(crate) use refusal::{Breach, Refusal};
+pub(crate) use totals::{TOTAL_SHIFT, Totals};

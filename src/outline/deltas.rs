@@ -18,13 +18,21 @@ const MAX_PAIRED: usize = 16;
 /// The corners of a design space with more axes than this are too many to probe.
 const MAX_CORNER_AXES: usize = 3;
 
+/// The masters that count at some place, each with its weight there. The weights add up to 1.
+pub(crate) type Weights = Vec<(usize, f64)>;
+
 /// A place in the design space where the glyph has no master.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Probe {
-    /// Of each master.
-    pub weights: Vec<f64>,
+    pub weights: Weights,
     /// Whether it is a master of other glyphs, or a corner. It is then guarded as a master is.
     pub is_landmark: bool,
+}
+
+impl Probe {
+    pub fn is_weighed_by(&self, is_meant: impl Fn(usize) -> bool) -> bool {
+        self.weights.iter().any(|&(master, _)| is_meant(master))
+    }
 }
 
 /// What all glyphs with the same regions share. Master 0 is the default.
@@ -34,6 +42,9 @@ pub(crate) struct Model {
     pub regions: Vec<(Region, usize)>,
     /// For each master, how much of each earlier master's deltas applies there.
     scalars: Vec<Vec<f64>>,
+    /// For each master, the blend of earlier masters that its own deltas are added to.
+    pub bases: Vec<Weights>,
+    /// The landmarks first.
     pub probes: Vec<Probe>,
 }
 
@@ -44,7 +55,7 @@ pub(crate) struct Deltas {
     /// The drawing of each master.
     pub masters: Vec<usize>,
     /// The other drawings, each with the masters' weights there.
-    pub blends: Vec<(usize, Vec<f64>)>,
+    pub blends: Vec<(usize, Weights)>,
     /// Whether deltas are whole numbers.
     pub are_whole: bool,
     /// For each master, contour and point, whether its delta is inferred. Empty if none can be.
@@ -93,16 +104,15 @@ impl Model {
                 .chain(ordered[..count].iter().map(|own| own.0.scalar(place)))
                 .collect()
         };
-        let scalars = [Vec::new()]
+        let scalars: Vec<Vec<f64>> = [Vec::new()]
             .into_iter()
             .chain((0..ordered.len()).map(|own| at(&ordered[own].0.peak(), own)))
             .collect();
-        let mut model = Self { regions: ordered, scalars, probes: Vec::new() };
+        let bases = scalars.iter().map(|shares| to_weights(shares.clone(), &scalars)).collect();
+        let mut model = Self { regions: ordered, scalars, bases, probes: Vec::new() };
         for (place, is_landmark) in places_to_probe(peaks) {
             let weights = model.weights(&place);
-            if weights.iter().filter(|&&weight| weight != 0.0).count() > 1
-                && model.probes.iter().all(|known| known.weights != weights)
-            {
+            if weights.len() > 1 && model.probes.iter().all(|known| known.weights != weights) {
                 model.probes.push(Probe { weights, is_landmark });
             }
         }
@@ -110,9 +120,9 @@ impl Model {
     }
 
     /// How much each master weighs at `place`.
-    pub fn weights(&self, place: &[f64]) -> Vec<f64> {
+    pub fn weights(&self, place: &[f64]) -> Weights {
         let shares = [1.0].into_iter().chain(self.regions.iter().map(|own| own.0.scalar(place)));
-        shares_to_weights(shares.collect(), |master, earlier| self.scalars[master][earlier])
+        to_weights(shares.collect(), &self.scalars)
     }
 
     /// Whether whole deltas put every master on whole units.
@@ -137,7 +147,7 @@ impl Model {
     }
 
     /// Where the earlier masters' `deltas` put a point of `master`.
-    pub fn base(&self, deltas: &[Vec<Vec2>], master: usize, point: usize) -> Point {
+    fn base(&self, deltas: &[Vec<Vec2>], master: usize, point: usize) -> Point {
         self.scalars[master]
             .iter()
             .zip(deltas)
@@ -145,14 +155,12 @@ impl Model {
             .sum::<Vec2>()
             .to_point()
     }
+}
 
-    /// Changes one delta of `master`, which moves the point in later masters too.
-    pub fn nudge(&self, masters: &mut [Contour], master: usize, point: usize, by: Vec2) {
-        for (other, contour) in masters.iter_mut().enumerate().skip(master) {
-            let at = &mut contour.points[point].at;
-            *at = tidied(*at + by * self.scalars[other].get(master).copied().unwrap_or(1.0), 1e-9);
-        }
-    }
+/// The weights of the masters' places, given how much of each one's deltas applies.
+fn to_weights(shares: Vec<f64>, scalars: &[Vec<f64>]) -> Weights {
+    let weights = shares_to_weights(shares, |master, earlier| scalars[master][earlier]);
+    weights.into_iter().enumerate().filter(|&(_, weight)| weight != 0.0).collect()
 }
 
 /// The landmarks first.
@@ -198,21 +206,15 @@ pub(crate) fn is_whole(delta: Vec2) -> bool {
 }
 
 /// The sum of `places`, each times its weight.
-pub(crate) fn blend(weights: &[f64], place: impl Fn(usize) -> Point) -> Point {
+pub(crate) fn blend(weights: &[(usize, f64)], place: impl Fn(usize) -> Point) -> Point {
     // From differences, so that what all masters share comes out exactly.
-    let first = place(0);
-    first
-        + weights
-            .iter()
-            .enumerate()
-            .skip(1)
-            .filter(|(_, weight)| **weight != 0.0)
-            .map(|(master, weight)| (place(master) - first) * *weight)
-            .sum::<Vec2>()
+    let Some((&(first, _), others)) = weights.split_first() else { return Point::ZERO };
+    let first = place(first);
+    first + others.iter().map(|&(master, weight)| (place(master) - first) * weight).sum::<Vec2>()
 }
 
 /// One contour's `masters`, blended.
-pub(crate) fn blended(masters: &[Contour], weights: &[f64]) -> Contour {
+pub(crate) fn blended(masters: &[Contour], weights: &[(usize, f64)]) -> Contour {
     let mut contour = masters[0].clone();
     contour.points.iter_mut().enumerate().for_each(|(index, point)| {
         point.at = blend(weights, |master| masters[master].points[index].at)
@@ -269,15 +271,10 @@ impl Deltas {
     }
 
     /// Moves the points of `new` to the nearest places that can be stored, given that the contour is
-    /// stored as `old` has it. Returns each delta that was rounded: its master, its point, and by how much.
-    pub fn round(
-        &self,
-        contour: usize,
-        old: &[Contour],
-        new: &mut [Contour],
-    ) -> Vec<(usize, usize, Vec2)> {
+    /// stored as `old` has it. Returns how many deltas that rounded.
+    pub fn round(&self, contour: usize, old: &[Contour], new: &mut [Contour]) -> usize {
         let (before, mut deltas, mut rounded) =
-            (self.model.deltas(old), Vec::<Vec<Vec2>>::new(), Vec::new());
+            (self.model.deltas(old), Vec::<Vec<Vec2>>::new(), 0);
         for (master, own) in new.iter_mut().enumerate().filter(|_| self.are_whole) {
             let bases: Vec<Point> = (0..own.points.len())
                 .map(|point| self.model.base(&deltas, master, point))
@@ -296,7 +293,7 @@ impl Deltas {
                 deltas[master][point] = exact.round();
                 if !is_whole(exact) {
                     own.points[point].at = tidied(bases[point] + exact.round(), 1e-9);
-                    rounded.push((master, point, exact.round() - exact));
+                    rounded += 1;
                 }
             }
         }

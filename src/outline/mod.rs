@@ -17,6 +17,8 @@ mod region;
 mod segment;
 pub(crate) mod symmetry;
 mod whole;
+mod working;
+mod working_glyph;
 
 pub use contour::{Contour, ContourPoint, PointKind};
 pub use drawing::{Anchor, Component, Drawing, Master};
@@ -41,3 +43,5 @@ pub(crate) use region::{Region, weights};
 pub(crate) use segment::{Form, NodePoints, Segment};
 pub(crate) use symmetry::{Image, Symmetry};
 pub(crate) use whole::Outline;
+pub(crate) use working::{State, WorkingDrawing};
+pub(crate) use working_glyph::{Interpolation, MasterId, WorkingGlyph};

@@ -16,10 +16,7 @@ impl Moves {
         }
     }
 
-    /// Puts the moved points back where `old` has them.
-    pub fn undo(&self, points: &mut [ContourPoint], old: &[ContourPoint]) {
-        for &(index, _) in &self.0 {
-            points[index].at = old[index].at;
-        }
+    pub fn contains(&self, point: usize) -> bool {
+        self.0.iter().any(|&(moved, _)| moved == point)
     }
 }

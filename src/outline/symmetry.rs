@@ -26,7 +26,7 @@ pub(crate) struct Image {
     pub flip: Flip,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Symmetry {
     /// For each point. Empty if nothing is symmetric.
     images: Vec<Vec<Image>>,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::CubicBez;
 
-use super::{Chain, Contour, ContourPoint, Form, NodePoints, Segment, Track};
+use super::{Chain, Contour, ContourPoint, Form, Moves, NodePoints, Segment, Track};
 
 /// How a drawing's points make segments. Points are numbered through all its contours, in order,
 /// and so are segments. Join `k` is the node at the start of segment `k`.
@@ -20,6 +20,8 @@ pub(crate) struct Outline {
     first_segments: Vec<usize>,
     /// For each point, the segment that has it as a handle or starts at it.
     owners: Vec<Option<u32>>,
+    /// Stored points that lie on a node, each with the point that stands for that node.
+    duplicates: Vec<(usize, usize)>,
 }
 
 impl Outline {
@@ -37,6 +39,7 @@ impl Outline {
             firsts.push(0);
             firsts
         });
+        let mut duplicates = Vec::new();
         for (contour, (stored, chain)) in contours.zip(&chains).enumerate() {
             let first = points.len();
             let node = |node: NodePoints| NodePoints(node.0 + first, node.1 + first);
@@ -50,11 +53,17 @@ impl Outline {
                 segments.push(segment);
                 homes.push(contour as u32);
             }
+            duplicates
+                .extend(chain.duplicates.iter().map(|&(copy, node)| (copy + first, node + first)));
             points.extend_from_slice(&stored.points);
             first_points.push(points.len());
             first_segments.push(segments.len());
         }
-        (Self { segments, chains, contours: homes, first_points, first_segments, owners }, points)
+        let contours = homes;
+        (
+            Self { segments, chains, contours, first_points, first_segments, owners, duplicates },
+            points,
+        )
     }
 
     pub fn contour_of(&self, segment: usize) -> usize {
@@ -124,6 +133,25 @@ impl Outline {
     /// The segment that has `point` as a handle, or starts at it.
     pub fn owner(&self, point: usize) -> Option<usize> {
         self.owners[point].map(|segment| segment as usize)
+    }
+
+    pub fn is_duplicate(&self, point: usize) -> bool {
+        self.duplicates.iter().any(|&(duplicate, _)| duplicate == point)
+    }
+
+    pub fn duplicates_of(&self, node: Option<usize>) -> impl Iterator<Item = usize> {
+        self.duplicates.iter().filter(move |pair| Some(pair.1) == node).map(|pair| pair.0)
+    }
+
+    /// Has the duplicates of each moved node follow it from their `old` places.
+    pub fn add_duplicates(&self, moves: &mut Moves, old: &[ContourPoint]) {
+        for &(duplicate, node) in &self.duplicates {
+            if let Some(&(_, at)) = moves.0.iter().find(|moved| moved.0 == node)
+                && !moves.contains(duplicate)
+            {
+                moves.0.push((duplicate, at + (old[duplicate].at - old[node].at)));
+            }
+        }
     }
 
     /// Visits the segments that change when `point` moves.

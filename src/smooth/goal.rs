@@ -1,7 +1,8 @@
 //! What each join should become, and whether it has.
 
 use super::options::{Inflections, Kinks, Lines, SmoothOptions};
-use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, within};
+use crate::guard::Limits;
+use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, State, WorkingDrawing, within};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Goal {
@@ -13,23 +14,19 @@ pub(super) enum Goal {
     Aligned,
     /// In line to within rounding, which is all that short handles can be on a grid.
     Smooth,
-    /// Nothing in this master. The task's bounds say what the other masters need.
-    InStep,
+    /// Nothing in this master. The change is for the sake of the others, or of its deltas.
+    Any,
 }
 
 impl Goal {
-    /// What to settle for when a join cannot be made as exact as was asked.
-    pub fn second_best(self) -> Option<Self> {
-        match self {
-            Self::Equal(..DEFAULT_TOLERANCE) => Some(Self::Equal(DEFAULT_TOLERANCE)),
-            Self::Aligned => Some(Self::Smooth),
-            _ => None,
-        }
+    /// The same to the default tolerance, if it asks for more than that.
+    pub fn lenient(self) -> Option<Self> {
+        matches!(self, Self::Equal(..DEFAULT_TOLERANCE)).then_some(Self::Equal(DEFAULT_TOLERANCE))
     }
 
     /// Whether it removes a kink, and not a jump in curvature.
     pub fn is_repair(self) -> bool {
-        matches!(self, Self::Aligned | Self::Smooth | Self::InStep)
+        matches!(self, Self::Aligned | Self::Smooth)
     }
 
     pub fn is_met(self, join: &Join) -> bool {
@@ -38,7 +35,7 @@ impl Goal {
             Self::Straight => join.is_straight(),
             Self::Aligned => join.is_aligned(),
             Self::Smooth => join.looks_smooth,
-            Self::InStep => true,
+            Self::Any => true,
         }
     }
 }
@@ -52,23 +49,46 @@ impl SmoothOptions {
             }
             (JoinKind::Inflection, Inflections::Flatten) => Some(Goal::Straight),
             (JoinKind::Tangent, _) if self.lines == Lines::Ease => Some(Goal::Straight),
-            (JoinKind::Kink | JoinKind::Retracted, _) if self.kinks == Kinks::Fix => {
+            (JoinKind::Kink | JoinKind::Retracted, _) if self.repairs_kinks() => {
                 join.is_nearly_in_line().then_some(Goal::Aligned)
             }
             _ => None,
         }
     }
 
-    /// What `join` has achieved, as flags that no change may clear. Every accepted change sets
-    /// one or removes a kink for good, so smoothing ends. The default tolerance counts whatever the user's own is.
-    pub(super) fn merits(&self, join: &Join, lattice: Lattice) -> u8 {
-        match self.goal(join, lattice) {
-            _ if join.is_straight() => 0b11,
-            Some(goal @ Goal::Equal(_)) => {
-                u8::from(goal.is_met(join)) << 1
-                    | u8::from(Goal::Equal(DEFAULT_TOLERANCE).is_met(join))
-            }
-            _ => 0,
+    /// The goal that `join` has yet to meet.
+    #[inline]
+    pub(super) fn unmet_goal(&self, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
+        self.unmet_goal_in(&drawing.now, drawing, join)
+    }
+
+    pub(super) fn unmet_goal_on_trial(
+        &self,
+        drawing: &WorkingDrawing,
+        join: usize,
+    ) -> Option<Goal> {
+        self.unmet_goal_in(&drawing.trial, drawing, join)
+    }
+
+    #[inline]
+    fn unmet_goal_in(&self, state: &State, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
+        let measured =
+            Some(&state.joins[join]).filter(|measured| measured.kind != JoinKind::Corner)?;
+        let goal = self.goal(measured, drawing.lattice(join));
+        goal.filter(|goal| !goal.is_met(measured) && drawing.is_wanted(join))
+    }
+
+    pub(super) fn repairs_kinks(&self) -> bool {
+        self.kinks == Kinks::Fix
+    }
+
+    /// What the guard holds changes to, in a font with this `em`.
+    pub(crate) fn limits(&self, em: f64) -> Limits {
+        Limits {
+            shift: self.shift_limit(em),
+            stroke: self.stroke_share(),
+            tolerance: self.tolerance / 100.0,
+            keeps_balance: self.inflections == Inflections::Balance,
         }
     }
 }

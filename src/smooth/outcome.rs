@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use crate::guard::Harm;
+use crate::guard::{Breach, Harm};
 use crate::outline::{NodeId, Tally};
 
 /// Why a join was left as it is.
@@ -99,6 +99,11 @@ impl Obstacle {
         matches!(self, Self::Shift | Self::Harm(Travel | Spike | Detail | Ripple | Stroke | Gap))
     }
 
+    /// Whether a larger allowance may remove it.
+    pub fn is_over_budget(self) -> bool {
+        matches!(self, Self::Harm(Harm::Detail | Harm::Ripple | Harm::Stroke))
+    }
+
     /// Its key in JSON, and its words in text.
     pub fn names(self) -> (&'static str, &'static str) {
         match self {
@@ -113,7 +118,8 @@ impl Obstacle {
     /// The one to report: that of the proposal that came nearest to being accepted.
     pub fn or(self, other: Self) -> Self {
         let rank = |obstacle: Self| match obstacle {
-            Self::Grid | Self::Mark | Self::Deltas => 0,
+            Self::Grid | Self::Mark => 0,
+            Self::Deltas => usize::MAX,
             Self::Harm(Harm::Ripple) => 2 * Harm::Detail as usize + 2,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,
@@ -125,6 +131,15 @@ impl Obstacle {
 impl From<Harm> for Obstacle {
     fn from(harm: Harm) -> Self {
         Self::Harm(harm)
+    }
+}
+
+impl From<Breach> for Obstacle {
+    fn from(breach: Breach) -> Self {
+        match breach {
+            Breach::Shift => Self::Shift,
+            Breach::Harm(harm) => Self::Harm(harm),
+        }
     }
 }
 
@@ -242,6 +257,7 @@ pub(crate) struct Tallies {
     pub midway_after: Tally,
     /// Kinks of every kind that there were.
     pub kinks_before: usize,
+    pub work: Work,
 }
 
 impl std::ops::AddAssign for Tallies {
@@ -251,6 +267,29 @@ impl std::ops::AddAssign for Tallies {
         self.midway_before += other.midway_before;
         self.midway_after += other.midway_after;
         self.kinks_before += other.kinks_before;
+        self.work += other.work;
+    }
+}
+
+/// What smoothing cost, for the benchmark. A part that is remembered costs nothing.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Work {
+    /// The least-squares fits.
+    pub solves: usize,
+    /// The proposals that were turned down.
+    pub refusals: usize,
+    pub passes: usize,
+    pub restarts: usize,
+}
+
+impl std::ops::AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.solves += other.solves;
+        self.refusals += other.refusals;
+        self.passes += other.passes;
+        self.restarts += other.restarts;
     }
 }
 

@@ -6,10 +6,8 @@ use std::cmp::Ordering;
 
 use kurbo::{ParamCurveArea, Vec2};
 
-use super::totals::TOTAL_SHIFT;
-
-use crate::guard::extent;
-use crate::outline::{Chain, Contour, extent_of};
+use crate::guard::{TOTAL_SHIFT, extent};
+use crate::outline::{Chain, Contour, Glyph, extent_of};
 
 /// A glyph with more contours than this is one part. Comparing each with each would cost too much.
 const MAX_CONTOURS: usize = 64;
@@ -19,6 +17,16 @@ pub(super) struct Part {
     pub contours: Vec<usize>,
     /// For each master, the whole units at the bottom left of the first contour.
     pub origins: Vec<Vec2>,
+}
+
+impl Part {
+    pub fn contours_in<'g>(
+        &self,
+        glyph: &'g Glyph,
+        drawing: usize,
+    ) -> impl Iterator<Item = &'g Contour> + Clone {
+        self.contours.iter().map(move |&contour| &glyph.drawings[drawing].contours[contour])
+    }
 }
 
 /// What tells whether a contour bears on another.

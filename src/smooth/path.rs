@@ -3,8 +3,7 @@
 use kurbo::BezPath;
 
 use super::options::SmoothOptions;
-use super::part_job::Context;
-use super::variable::smooth_glyph;
+use super::{Context, smooth_glyph};
 use crate::outline::{Glyph, contours_of, path_of};
 
 /// Smooths a bare path, as a glyph of a font with `units_per_em`.

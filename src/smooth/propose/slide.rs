@@ -4,14 +4,12 @@ use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
-use super::draft::Draft;
-use super::goal::Goal;
-use super::guard::judge_join;
-use super::outcome::Obstacle;
-use super::proposals::Proposals;
+use super::Search;
 use crate::geometry::{Arm, Meeting, mismatch, node_share};
 use crate::guard::Harm;
 use crate::outline::{Lattice, Moves, SMOOTH_OFFSET, within};
+use crate::smooth::goal::Goal;
+use crate::smooth::outcome::Obstacle;
 
 /// How many steps of a coarse lattice each handle may give, in x and in y.
 const GIVE: i8 = 2;
@@ -42,18 +40,19 @@ static NUDGES: LazyLock<[Vec<[Nudge; 2]>; 3]> = LazyLock::new(|| {
 /// Offers the exact solution or, on a coarse lattice, the lattice points near it that meet the
 /// goal. All of those move the outline about as far, so the search ends once `patience` of them
 /// have been refused for how far they move it.
-pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
-    let (draft, join) = (&*proposals.draft, proposals.task.join);
-    let Goal::Equal(tolerance) = proposals.task.goal else { return };
-    let (([before, after], measured), lattice) = (draft.oriented_join(join), draft.lattice(join));
+pub(in crate::smooth) fn propose(search: &mut Search, mut patience: usize) -> bool {
+    let (drawing, join) = (search.drawing(), search.task.join);
+    let Goal::Equal(tolerance) = search.task.goal else { return false };
+    let (([before, after], measured), lattice) =
+        (drawing.oriented_join(join), drawing.lattice(join));
     let moving = [before.handles[1], after.start.0, after.handles[0]];
-    let stored = moving.map(|point| draft.now.points[point].at);
+    let stored = moving.map(|point| drawing.now.points[point].at);
 
     // The search runs in the contour's own axes, from the lattice point at the node.
-    let (flip, origin) = (draft.orientation(join).flip, lattice.snap_point(stored[1]));
+    let (flip, origin) = (drawing.orientation(join).flip, lattice.snap_point(stored[1]));
     let local = |at: Point| flip.apply(at - origin).to_point();
     let [a2, node, b1] = stored.map(local);
-    let [a1, b2] = [before.handles[0], after.handles[1]].map(|p| local(draft.now.points[p].at));
+    let [a1, b2] = [before.handles[0], after.handles[1]].map(|p| local(drawing.now.points[p].at));
     let moves = |places: [Point; 3]| {
         let mut moves = Moves::default();
         for i in (0..3).filter(|&i| places[i] != [a2, node, b1][i]) {
@@ -64,25 +63,25 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
     };
     let prefers_whole = lattice == Lattice::DECIMALS
         && origin.round() == origin
-        && !draft.symmetry.images(moving[1]).is_empty();
-    let must_stay = draft.is_cornered(join) || draft.is_under_repair(join);
+        && !drawing.symmetry().images(moving[1]).is_empty();
+    let must_stay = drawing.is_on_corner(join) || drawing.is_under_repair(join);
     let solve = |a2: Point, b1: Point| match must_stay {
         true => Some(node),
         false => node_share(b1 - a2, [a1 - a2, b2 - b1]).map(|share| a2 + (b1 - a2) * share),
     };
 
-    let Some(exact) = solve(a2, b1) else { return proposals.note(Harm::Neighbour.into()) };
+    let Some(exact) = solve(a2, b1) else {
+        search.note(Harm::Neighbour.into());
+        return false;
+    };
     if must_stay {
-        proposals.note(Harm::Corner.into());
+        search.note(Harm::Corner.into());
     }
     if !lattice.is_coarse() {
         // A node and its image stay on whole units if they can. Fractions can round apart later.
         let whole = Lattice::WHOLE.snap_point(exact);
-        let stays_whole = prefers_whole && proposals.offer(moves([a2, whole, b1])).is_ok();
-        if !(stays_whole && proposals.has_enough()) {
-            proposals.offer(moves([a2, exact, b1])).ok();
-        }
-        return;
+        return (prefers_whole && search.offer(moves([a2, whole, b1])).is_ok())
+            || search.offer(moves([a2, exact, b1])).is_ok();
     }
     let holds = Meeting {
         before: Arm { tangent: node - a2, bend: a1 - a2 },
@@ -130,18 +129,18 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
             if !within(mismatch([before.curvature().abs(), after.curvature().abs()]), tolerance) {
                 continue;
             }
-            let verdict = proposals.offer(moves([a2_new, placed, b1_new]));
+            let verdict = search.offer(moves([a2_new, placed, b1_new]));
             patience -= usize::from(verdict.is_err_and(Obstacle::is_too_far));
-            if proposals.has_enough() || patience == 0 {
-                return;
+            if verdict.is_ok() || patience == 0 {
+                return verdict.is_ok();
             }
             if verdict == Err(Harm::Neighbour.into())
-                && proposals.draft.symmetry.images(moving[1]).is_empty()
+                && search.drawing().symmetry().images(moving[1]).is_empty()
             {
                 let alone = [[a2_new, node, b1], [a2, node, b1_new]];
                 let mut is_spoilt = |side: usize| {
                     *spoils[side][nudges[side].number].get_or_insert_with(|| {
-                        spoils_far_end(proposals.draft, join, moving[2 * side], &moves(alone[side]))
+                        spoils_far_end(search, moving[2 * side], moves(alone[side]))
                     })
                 };
                 if is_spoilt(0) || is_spoilt(1) {
@@ -150,26 +149,20 @@ pub(super) fn propose(proposals: &mut Proposals, mut patience: usize) {
             }
         }
     }
+    false
 }
 
-/// Whether `moves` of one `handle` of `join` do harm at the other end of its segment. The node and its
+/// Whether `moves` of one `handle` of the join do harm at the other end of its segment. The node and its
 /// other handle have no bearing on that end, so no search of their places can help.
-fn spoils_far_end(draft: &mut Draft, join: usize, handle: usize, moves: &Moves) -> bool {
-    let outline = draft.outline();
-    let Some(segment) = outline
+fn spoils_far_end(search: &mut Search, handle: usize, moves: Moves) -> bool {
+    let outline = search.drawing().outline;
+    let segment = outline
         .owner(handle)
-        .filter(|&own| outline.neighbours(own)[0] != outline.neighbours(own)[1])
-    else {
-        return false;
-    };
-    moves.apply(&mut draft.trial);
-    let is_harmed = |far: usize| {
-        far != join
-            && judge_join(draft, far, &draft.frame.measure(far, &draft.trial), false).is_err()
-    };
-    let spoils = outline.ends(segment).into_iter().flatten().any(is_harmed);
-    moves.undo(&mut draft.trial, &draft.now.points);
-    spoils
+        .filter(|&segment| outline.neighbours(segment)[0] != outline.neighbours(segment)[1]);
+    let far = segment.and_then(|segment| {
+        outline.ends(segment).into_iter().flatten().find(|&end| end != search.task.join)
+    });
+    far.is_some_and(|far| search.harms(moves, far))
 }
 
 /// The lattice point nearest to `point`, and the way from there across the cell that holds it. That is

@@ -2,27 +2,27 @@
 
 use kurbo::{CubicBez, Rect};
 
-use super::budget::Allowance;
-use super::draft::Frame;
-use super::outcome::Obstacle;
-use crate::geometry::{apart, drift, shifts_past};
-use crate::guard::gap::{self, Gaps};
-use crate::guard::stroke::{Gauge, Strokes};
-use crate::guard::{Harm, Reference, detail, ripple};
-use crate::outline::Form;
+use super::extent::Extents;
+use super::gap::{self, Gaps};
+use super::stroke::{Gauge, Strokes};
+use super::{Allowance, Breach, Harm, Limits, Reference, Refusal, detail, ripple};
+use crate::geometry::{apart, bounds, drift, shifts_past};
+use crate::outline::{Form, WorkingDrawing};
 
 /// Fixes at both ends of a segment may each move it by the limit. This is twice the limit, less
 /// the error of measuring a shift.
-pub(super) const TOTAL_SHIFT: f64 = 1.96;
+pub(crate) const TOTAL_SHIFT: f64 = 1.96;
 
 const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MAX, f64::MAX);
 
-pub(super) struct Totals<'a> {
+pub(crate) struct Totals<'a> {
     pub reference: Reference<'a>,
     pub strokes: Option<Strokes>,
     gaps: Gaps,
     /// The limit on one fix's shift, in font units.
-    pub shift_limit: f64,
+    shift_limit: f64,
+    /// Of each contour, once they have been needed.
+    extents: Vec<Option<Extents>>,
     /// How far each segment has moved across itself.
     drifts: Vec<f64>,
     /// Scratch space for the drifts that a trial replaces.
@@ -30,24 +30,45 @@ pub(super) struct Totals<'a> {
 }
 
 impl<'a> Totals<'a> {
-    pub fn since(curves: Vec<CubicBez>, frame: &'a Frame) -> Self {
+    /// Counts from `drawing` as it is now.
+    pub(super) fn since(drawing: &WorkingDrawing<'a>, limits: &Limits) -> Self {
         Self {
-            drifts: vec![0.0; curves.len()],
-            reference: Reference::new(&frame.outline, curves, frame.em),
-            strokes: frame.options.stroke_share().map(Strokes::new),
+            drifts: vec![0.0; drawing.now.curves.len()],
+            reference: Reference::new(drawing.outline, drawing.now.curves.clone(), drawing.em),
+            strokes: limits.stroke.map(Strokes::new),
             gaps: Gaps::default(),
-            shift_limit: frame.options.shift_limit(frame.em),
+            shift_limit: limits.shift,
+            extents: vec![None; drawing.outline.chains.len()],
             kept: Vec::new(),
         }
     }
 
+    /// No fix is accepted without a contour's extents, so they are first needed while it is as it was.
+    pub fn extents(&mut self, contour: usize) -> &mut Extents {
+        let Reference { outline, boxes, .. } = &self.reference;
+        let boxes = outline.segments_of(contour).map(|segment| boxes.get(segment));
+        self.extents[contour].get_or_insert_with(|| Extents::of(boxes))
+    }
+
+    /// Brings the extents up to date. Only rounding can change their levels.
+    pub(super) fn follow_extents(&mut self, old: &[CubicBez], new: &[CubicBez], changed: &[usize]) {
+        let outline = self.reference.outline;
+        for segments in changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)) {
+            let contour = outline.contour_of(segments[0]);
+            let extents = self.extents(contour);
+            if extents.replace(segments.iter().map(|&segment| (&old[segment], &new[segment]))) {
+                *extents = Extents::of(new[outline.segments_of(contour)].iter().map(bounds));
+            }
+        }
+    }
+
     /// Accepts `curves`, whose `changed` segments are on trial, if the totals stay in bounds.
-    pub fn judge(
+    pub(super) fn judge(
         &mut self,
         curves: &[CubicBez],
         changed: &[usize],
         allowance: Allowance,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<(), Refusal> {
         self.kept.clear();
         self.kept.extend(changed.iter().map(|&segment| self.drifts[segment]));
         self.record(curves, changed);
@@ -56,7 +77,7 @@ impl<'a> Totals<'a> {
         verdict
     }
 
-    pub fn record(&mut self, curves: &[CubicBez], changed: &[usize]) {
+    pub(super) fn record(&mut self, curves: &[CubicBez], changed: &[usize]) {
         for &segment in changed {
             self.drifts[segment] = drift(&self.reference.curves[segment], &curves[segment]);
         }
@@ -105,7 +126,7 @@ impl<'a> Totals<'a> {
         curves: &[CubicBez],
         changed: &[usize],
         allowance: Allowance,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<(), Refusal> {
         let Self { reference, drifts, .. } = self;
         let outline = reference.outline;
         let limit = TOTAL_SHIFT * self.shift_limit * allowance.shift;
@@ -115,9 +136,10 @@ impl<'a> Totals<'a> {
                 .map(|curves| [curves[before], curves[segment], curves[after]]);
             shifts_past(&old, &new, limit)
         };
-        if changed.iter().filter(|&&segment| drifts[segment] > limit / 3.0).any(is_too_far) {
-            return Err(Obstacle::Shift);
-        }
+        let has_drifted = |segment: &usize| drifts[*segment] > limit / 3.0;
+        Refusal::at_any(changed, Breach::Shift, |segment| {
+            has_drifted(segment) && is_too_far(segment)
+        })?;
         let (old, part, em) = (&reference.curves, allowance.stroke, reference.em);
         let around = |segment: usize| {
             let [before, after] = outline.neighbours(segment);
@@ -126,19 +148,15 @@ impl<'a> Totals<'a> {
         let is_reshaped = |&segment: &usize| {
             detail::is_reshaped(&old[segment], around(segment), drifts[segment], part, em)
         };
-        if limit.is_finite() && changed.iter().any(is_reshaped) {
-            return Err(Harm::Detail.into());
-        }
         let has_ripple = |&segment: &usize| {
             outline.segments[segment].form == Form::Quadratic
                 && ripple::is_made(&old[segment], around(segment), part, em)
         };
-        if limit.is_finite() && changed.iter().any(has_ripple) {
-            return Err(Harm::Ripple.into());
+        if limit.is_finite() {
+            Refusal::at_any(changed, Harm::Detail, is_reshaped)?;
+            Refusal::at_any(changed, Harm::Ripple, has_ripple)?;
         }
-        if changed.iter().any(|&segment| self.watch(segment, allowance.stroke)) {
-            return Err(Harm::Gap.into());
-        }
+        Refusal::at_any(changed, Harm::Gap, |&segment| self.watch(segment, allowance.stroke))?;
         let Self { reference, strokes, gaps, drifts, .. } = self;
         if let Some(strokes) = strokes {
             let is_past = |gauge: &Gauge| {
@@ -146,13 +164,16 @@ impl<'a> Totals<'a> {
                     .at(gauge, strokes.limit)
                     .is_some_and(|allowed| gauge.is_past(allowed, outline, curves, drifts))
             };
-            if strokes.across(changed).any(is_past) {
-                return Err(Harm::Stroke.into());
+            if let Some(gauge) = strokes.across(changed).find(|gauge| is_past(gauge)) {
+                let [near, far] = gauge.segments();
+                return Err(Refusal::at(
+                    if changed.contains(&near) { near } else { far },
+                    Harm::Stroke,
+                ));
             }
         }
-        match changed.iter().any(|&segment| gaps.is_closed(reference, curves, drifts, segment)) {
-            true => Err(Harm::Gap.into()),
-            false => Ok(()),
-        }
+        Refusal::at_any(changed, Harm::Gap, |&segment| {
+            gaps.is_closed(reference, curves, drifts, segment)
+        })
     }
 }

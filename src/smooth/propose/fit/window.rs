@@ -2,21 +2,16 @@
 //!
 //! Everything is listed in its contour's own orientation, so that twins pose the same problem.
 
-use kurbo::Vec2;
 use smallvec::SmallVec;
 
-use super::draft::Draft;
-use super::goal::Goal;
-use super::options::Method;
-use crate::fit::{Freedom, Held};
-use crate::outline::{Form, JoinKind};
+use crate::outline::{Form, WorkingDrawing};
 
 type List<T> = SmallVec<[T; 16]>;
 
 #[derive(Default)]
 pub(super) struct Window {
     /// The segments whose handles are free, each with whether the node that it starts at is too.
-    free: List<(usize, bool)>,
+    pub free: List<(usize, bool)>,
     /// Those, and any that an implied node carries the movement on to.
     pub shaped: List<usize>,
     /// The joins at the ends of those, each with whether both its sides are free.
@@ -25,17 +20,22 @@ pub(super) struct Window {
 
 impl Window {
     /// Up to so many segments before `join` and after it.
-    pub fn around(draft: &Draft, join: usize, [back, ahead]: [usize; 2]) -> Self {
-        let is_reversed = draft.orientation(join).is_reversed;
-        let leaving = if is_reversed { draft.outline().before(join).unwrap_or(join) } else { join };
+    pub fn around(drawing: &WorkingDrawing, join: usize, [back, ahead]: [usize; 2]) -> Self {
+        let is_reversed = drawing.orientation(join).is_reversed;
+        let leaving = if is_reversed { drawing.outline.before(join).unwrap_or(join) } else { join };
         let mut window = Self::default();
-        window.free_segments(draft, leaving, [back, ahead - 1]);
+        window.free_segments(drawing, leaving, [back, ahead - 1]);
         window
     }
 
     /// Frees `segment`, and up to so many segments before it and after it.
-    pub fn free_segments(&mut self, draft: &Draft, segment: usize, [back, ahead]: [usize; 2]) {
-        let (outline, is_reversed) = (draft.outline(), draft.orientation(segment).is_reversed);
+    pub fn free_segments(
+        &mut self,
+        drawing: &WorkingDrawing,
+        segment: usize,
+        [back, ahead]: [usize; 2],
+    ) {
+        let (outline, is_reversed) = (drawing.outline, drawing.orientation(segment).is_reversed);
         // The join at one end of a segment, and the segment beyond that.
         let step = |from: usize, is_forward: bool| match is_forward != is_reversed {
             true => outline.after(from).map(|to| (to, to)),
@@ -43,7 +43,7 @@ impl Window {
         };
         // Nothing beyond a corner or a line can help, so the window ends there.
         let leads_on = |from: usize, join: usize| {
-            draft.now.joins[join].looks_smooth && outline.segments[from].form != Form::Line
+            drawing.now.joins[join].looks_smooth && outline.segments[from].form != Form::Line
         };
         let (mut own, mut behind) = (segment, 0);
         // The first step is taken anyway, since a join that is repaired may be no smooth one.
@@ -80,69 +80,26 @@ impl Window {
             own = next;
         }
         if may_repeat {
-            self.drop_repeats(draft);
+            self.drop_repeats(drawing);
         }
     }
 
     /// Lists everything once, and finds the nodes that have come to lie between two free segments.
-    fn drop_repeats(&mut self, draft: &Draft) {
+    fn drop_repeats(&mut self, drawing: &WorkingDrawing) {
         let Self { free, shaped, joins } = std::mem::take(self);
-        let (outline, free) = (draft.outline(), unique(free.iter().map(|own| own.0)));
+        let (outline, free) = (drawing.outline, unique(free.iter().map(|own| own.0)));
         let is_inner = |join: usize| {
             free.contains(&join)
                 && outline.before(join).is_some_and(|before| free.contains(&before))
         };
         let start = |segment: usize| {
-            outline.ends(segment)[usize::from(draft.orientation(segment).is_reversed)]
+            outline.ends(segment)[usize::from(drawing.orientation(segment).is_reversed)]
         };
         self.free.extend(free.iter().map(|&own| (own, start(own).is_some_and(is_inner))));
         self.shaped = unique(shaped.into_iter());
         self.joins.extend(
             unique(joins.iter().map(|own| own.0)).into_iter().map(|join| (join, is_inner(join))),
         );
-    }
-
-    /// Adds the unknowns of a fit that takes `target` to `goal`.
-    pub fn add_unknowns(&self, freedom: &mut Freedom, draft: &Draft, target: usize, goal: Goal) {
-        let (outline, options) = (draft.outline(), draft.frame.options);
-        let moves_nodes = outline.is_quadratic_at(target) || options.method != Method::Handles;
-        let repaired = if goal.is_repair() { draft.with_images(target) } else { Vec::new() };
-        let aligning = if goal == Goal::InStep { &[][..] } else { &repaired };
-        let slides = |join: usize| {
-            let measured = &draft.now.joins[join];
-            moves_nodes
-                && !draft.is_under_repair(join)
-                && match repaired.contains(&join) {
-                    true => goal != Goal::InStep || measured.kind.is_smooth(),
-                    false => {
-                        measured.kind != JoinKind::Tangent
-                            && options.goal(measured, draft.lattice(join)).is_some()
-                    }
-                }
-        };
-        let held = |point: usize| match draft.now.points[point].is_node() {
-            true if !outline.owner(point).is_some_and(slides) => Held::STILL,
-            _ => draft.held(point, aligning),
-        };
-
-        for &(free, is_inner) in &self.free {
-            let (segment, to_glyph) =
-                (draft.oriented(free), draft.orientation(free).flip.inverse());
-            for &point in
-                segment.start.stored().filter(|_| is_inner).iter().chain(segment.off_curves())
-            {
-                let own = held(point);
-                let held = |other: usize| if other == point { own } else { held(other) };
-                for along in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
-                    freedom.add(
-                        &draft.now.points,
-                        (point, to_glyph.apply(along)),
-                        draft.symmetry.images(point),
-                        held,
-                    );
-                }
-            }
-        }
     }
 }
 

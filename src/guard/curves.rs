@@ -1,0 +1,96 @@
+//! The harms that one trial does to the segments of one drawing.
+
+use kurbo::{CubicBez, Point, Rect};
+use smallvec::SmallVec;
+
+use super::joins::HALF_UNIT;
+use super::{Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, inflection, spike, travel};
+use crate::geometry::{bounds, may_shift_past, shifts_past};
+use crate::outline::WorkingDrawing;
+
+pub(super) fn judge(
+    drawing: &WorkingDrawing,
+    limits: &Limits,
+    intent: &Intent,
+    totals: &mut Totals,
+) -> Result<(), Refusal> {
+    let (outline, em, changed) = (drawing.outline, drawing.em, &drawing.changed.segments);
+    let (old, new) = (&drawing.now.curves, &drawing.trial.curves);
+    Refusal::at_any(changed, Harm::Inflection, |&s| inflection::is_added(&old[s], &new[s], em))?;
+    let by_contour = || changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b));
+    for segments in by_contour() {
+        let contour = outline.contour_of(segments[0]);
+        let mut extents = *totals.extents(contour);
+        let is_moved = match intent.is_rounded {
+            true => {
+                let all = outline.segments_of(contour);
+                is_resized(&totals.reference.curves[all.clone()], &new[all])
+            }
+            false => extents.replace(segments.iter().map(|&s| (&old[s], &new[s]))),
+        };
+        if is_moved {
+            return Err(Refusal::at(segments[segments.len() / 2], Harm::Extent));
+        }
+    }
+    // With no limit on the shift, the user has asked for the fix at any price.
+    if limits.shift.is_infinite() {
+        return Ok(());
+    }
+    for &(point, at) in drawing.changed.moves.0.iter().filter(|_| intent.purpose == Purpose::Jump) {
+        if let Some(segment) = outline.owner(point)
+            && travels_far(drawing, limits, intent, segment, [drawing.now.points[point].at, at])
+        {
+            return Err(Refusal::at(segment, Harm::Travel));
+        }
+    }
+    Refusal::at_any(changed, Harm::Spike, |&segment| {
+        let [before, after] = outline.neighbours(segment);
+        spike::is_made([&old[before], &old[segment], &old[after]], &new[segment], em)
+    })?;
+    for segments in by_contour() {
+        let suspect = segments.iter().find(|&&s| may_shift_past(&old[s], &new[s], limits.shift));
+        let of = |curves: &[CubicBez]| {
+            SmallVec::<[_; 6]>::from_iter(segments.iter().map(|&s| curves[s]))
+        };
+        if let Some(&suspect) = suspect
+            && shifts_past(&of(old), &of(new), limits.shift)
+        {
+            return Err(Refusal::at(suspect, Breach::Shift));
+        }
+    }
+    Ok(())
+}
+
+/// Whether a side of a contour's bounding box has moved farther than rounding moves it.
+fn is_resized(old: &[CubicBez], new: &[CubicBez]) -> bool {
+    let [was, now] = [old, new]
+        .map(|curves| curves.iter().map(bounds).reduce(|a, b| a.union(b)).unwrap_or(Rect::ZERO));
+    let sides = [was.x0 - now.x0, was.y0 - now.y0, was.x1 - now.x1, was.y1 - now.y1];
+    sides.iter().any(|by| by.abs() > HALF_UNIT)
+}
+
+/// Whether a point of `segment` would go farther than any rough join near it is worth.
+fn travels_far(
+    drawing: &WorkingDrawing,
+    limits: &Limits,
+    intent: &Intent,
+    segment: usize,
+    [from, to]: [Point; 2],
+) -> bool {
+    let (outline, now, distance) = (drawing.outline, &drawing.now, from.distance(to));
+    let is_target = |join: usize| {
+        drawing
+            .join_at(intent.node)
+            .is_some_and(|target| drawing.with_images(target).any(|j| j == join))
+    };
+    let is_worth_it = |join: usize| {
+        let measured = &now.joins[join];
+        let sides = [&now.curves[outline.before(join).unwrap_or(join)], &now.curves[join]];
+        (limits.is_levelled(measured) || is_target(join))
+            && !limits.continuity(measured, drawing.lattice(join))[0]
+            && drawing.is_wanted(join)
+            && distance <= travel::allowed(measured, sides)
+    };
+    distance > travel::ALWAYS_ALLOWED * drawing.em
+        && !outline.joins_around(segment, travel::REACH).any(is_worth_it)
+}

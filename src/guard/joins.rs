@@ -1,0 +1,99 @@
+//! The harms that a trial does at the joins and points of one drawing.
+
+use kurbo::Vec2;
+
+use super::{Harm, Intent, Limits, Purpose, Refusal, corner, extreme, kink};
+use crate::outline::{JoinKind, WorkingDrawing};
+
+/// As far as rounding a delta moves a point.
+pub(super) const HALF_UNIT: f64 = 0.5 + 1e-6;
+
+/// `is_variable` says that the drawing is of a variable binary.
+pub(super) fn judge(
+    drawing: &WorkingDrawing,
+    limits: &Limits,
+    intent: &Intent,
+    is_variable: bool,
+) -> Result<(), Refusal> {
+    let target = drawing.join_at(intent.node).filter(|_| intent.purpose == Purpose::Repair);
+    for &join in &drawing.changed.joins {
+        let is_repaired =
+            target.is_some_and(|target| drawing.with_images(target).any(|j| j == join));
+        let leeway = Leeway {
+            is_repaired,
+            is_rounded: intent.is_rounded,
+            is_only_rounded: intent.purpose == Purpose::Rounding,
+        };
+        if let Some(harm) = harm_at(drawing, join, limits, leeway, is_variable) {
+            return Err(Refusal::at(join, harm));
+        }
+    }
+    let (old, new) = (&drawing.now.points, &drawing.trial.points);
+    let refuse = |harm: Harm, is_done: &dyn Fn(usize) -> bool| {
+        let point =
+            drawing.changed.moves.0.iter().map(|moved| moved.0).find(|&point| is_done(point));
+        point.map_or(Ok(()), |point| {
+            Err(Refusal::at(drawing.outline.owner(point).unwrap_or(0), harm))
+        })
+    };
+    refuse(Harm::Corner, &|point| drawing.must_stay(point))?;
+    refuse(Harm::Symmetry, &|point| drawing.symmetry().is_broken(point, old, new))
+}
+
+/// What a join is spared.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Leeway {
+    /// Its kink is being removed.
+    is_repaired: bool,
+    /// See [`Intent::is_rounded`].
+    is_rounded: bool,
+    /// See [`Purpose::Rounding`].
+    is_only_rounded: bool,
+}
+
+pub(super) fn harm_at(
+    drawing: &WorkingDrawing,
+    join: usize,
+    limits: &Limits,
+    Leeway { is_repaired, is_rounded, is_only_rounded }: Leeway,
+    is_variable: bool,
+) -> Option<Harm> {
+    let (old, new) = (&drawing.now.joins[join], &drawing.trial.joins[join]);
+    let was_faulty = matches!(old.kind, JoinKind::Kink | JoinKind::Retracted);
+    if is_repaired && was_faulty && new.kind.is_smooth() {
+        return None;
+    }
+    if kink::is_made(old, new, 0.0) || (is_variable && kink::is_sharpened(old, new)) {
+        return Some(Harm::Kink);
+    }
+    // A nearly straight side may tip either way, so long as no join starts or stops being a curve.
+    let may_change = |kind: JoinKind| kind.is_smooth() && (kind != JoinKind::Curve || is_repaired);
+    let keeps_kind = new.kind == old.kind || (may_change(old.kind) && may_change(new.kind));
+    let [was, is] = [old, new].map(|state| limits.continuity(state, drawing.lattice(join)));
+    let loses_continuity = (was[0] && !is[0])
+        || (was[1] && !is[1])
+        || (old.is_unmarked_and_continuous(drawing.em)
+            && !new.is_unmarked_and_continuous(drawing.em));
+    // Rounding cannot choose what becomes of a join that lies on the border of two kinds.
+    let is_spoilt = match is_only_rounded {
+        true => loses_continuity && old.kind == JoinKind::Curve,
+        false => loses_continuity || !keeps_kind,
+    };
+    let node = drawing.outline.segments[join].start;
+    let moved = match is_rounded {
+        true => beyond_rounding(node.at(&drawing.trial.points) - node.at(&drawing.start)),
+        false => node.at(&drawing.trial.points) - node.at(&drawing.now.points),
+    };
+    if is_spoilt {
+        Some(Harm::Neighbour)
+    } else if corner::is_moved(old, moved) {
+        Some(Harm::Corner)
+    } else {
+        extreme::is_moved(old, new, moved).then_some(Harm::Extreme)
+    }
+}
+
+fn beyond_rounding(moved: Vec2) -> Vec2 {
+    let beyond = |by: f64| if by.abs() > HALF_UNIT { by } else { 0.0 };
+    Vec2::new(beyond(moved.x), beyond(moved.y))
+}

@@ -1,0 +1,83 @@
+//! What the guard is told: the user's limits, and what a change is for.
+
+use super::stroke::Gauge;
+use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, within};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    /// How far one change may move the outline, in font units. It may be infinite.
+    pub shift: f64,
+    /// How much a stroke may change, as a share of its thickness.
+    pub stroke: Option<f64>,
+    /// The mismatch up to which a join is continuous. See [`Join::tolerance`].
+    pub tolerance: f64,
+    /// Whether an inflection whose curvatures have the same size counts as continuous.
+    pub keeps_balance: bool,
+}
+
+impl Limits {
+    /// Whether the curvatures of `join` are meant to have the same size.
+    pub fn is_levelled(&self, join: &Join) -> bool {
+        join.kind == JoinKind::Curve || (join.kind == JoinKind::Inflection && self.keeps_balance)
+    }
+
+    /// Whether `join` is continuous to the user's tolerance, and to the default one. No change may
+    /// take either away.
+    pub fn continuity(&self, join: &Join, lattice: Lattice) -> [bool; 2] {
+        if !self.is_levelled(join) {
+            return [join.is_straight(); 2];
+        }
+        let imbalance = join.imbalance();
+        [join.tolerance(self.tolerance, lattice), DEFAULT_TOLERANCE]
+            .map(|tolerance| within(imbalance, tolerance))
+    }
+}
+
+/// The parts of the limits that changes may add up to.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Allowance {
+    pub stroke: f64,
+    pub shift: f64,
+    /// Whether edges that are only nearly parallel count as a stroke.
+    pub heeds_doubtful: bool,
+}
+
+impl Allowance {
+    pub const FULL: Self = Self { stroke: 1.0, shift: 1.0, heeds_doubtful: false };
+
+    /// The change allowed at `gauge` under a `limit`, in units.
+    pub fn at(self, gauge: &Gauge, limit: f64) -> Option<f64> {
+        (self.heeds_doubtful || !gauge.is_doubtful()).then(|| self.stroke * gauge.allowance(limit))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// To remove a jump in curvature, which is worth only so much travel.
+    Jump,
+    /// The same at a landmark. The master that moves shows no gain to weigh the travel against.
+    JumpAtLandmark,
+    /// To remove a kink. That shows more than any jump, so its join may become another kind.
+    Repair,
+    /// To make deltas whole.
+    Rounding,
+}
+
+/// What a change is for, which decides what it may cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Intent<'t> {
+    pub node: NodeId,
+    pub purpose: Purpose,
+    pub allowance: Allowance,
+    /// Whether it rounds deltas, which moves even corners and extremes by up to half a unit.
+    pub is_rounded: bool,
+    /// For each master, whether its own part of the change is still to come. Nothing between it and
+    /// the others is judged yet. Empty if none is.
+    pub pending: &'t [bool],
+}
+
+impl Intent<'_> {
+    pub fn is_pending(&self, master: MasterId) -> bool {
+        self.pending.get(master.0) == Some(&true)
+    }
+}

@@ -1,0 +1,275 @@
+//! One drawing of a glyph while it is being changed: as it is, and with a proposal on trial.
+
+use std::cell::OnceCell;
+
+use kurbo::{CubicBez, Point};
+
+use super::{
+    ContourPoint, Form, Join, Lattice, Moves, NodeId, Orientation, Outline, Segment, Symmetry,
+};
+
+/// A drawing's points, with what is measured from them.
+#[derive(Clone)]
+pub(crate) struct State {
+    pub points: Vec<ContourPoint>,
+    pub joins: Vec<Join>,
+    pub curves: Vec<CubicBez>,
+}
+
+/// The proposal on trial, and all that it changes, in ascending order.
+#[derive(Clone, Default)]
+pub(crate) struct Changed {
+    pub moves: Moves,
+    pub segments: Vec<usize>,
+    pub joins: Vec<usize>,
+}
+
+#[derive(Clone)]
+pub(crate) struct WorkingDrawing<'a> {
+    pub outline: &'a Outline,
+    pub em: f64,
+    /// Whether the source marks smooth nodes.
+    pub marked: bool,
+    pub now: State,
+    /// The same as `now`, but for what is `changed`.
+    pub trial: State,
+    pub changed: Changed,
+    /// The joins that are rough on purpose.
+    pub exempt: Vec<usize>,
+    /// The only joins to be fixed, if not all.
+    pub chosen: Option<Vec<usize>>,
+    /// Of each contour.
+    pub lattices: Vec<Lattice>,
+    /// Of each contour.
+    pub orientations: Vec<Orientation>,
+    /// For each point, whether it must stay for the sake of inferred deltas. Empty if none must.
+    pub locked: Vec<bool>,
+    /// The joins that had a kink to repair when this pass began, in order.
+    pub kinked: Vec<usize>,
+    /// The points when this pass began.
+    pub start: Vec<ContourPoint>,
+    /// Where the nodes without a smooth mark are, in order.
+    corners: Vec<[u64; 2]>,
+    /// That of `start`. Nothing is committed without it, so it is first needed while `now` is the same.
+    symmetry: OnceCell<Symmetry>,
+}
+
+impl<'a> WorkingDrawing<'a> {
+    pub fn new(outline: &'a Outline, points: Vec<ContourPoint>, marked: bool, em: f64) -> Self {
+        let measure = |join| Join::between(outline.sides(join), &points, marked, em);
+        let joins = (0..outline.segments.len()).map(measure).collect();
+        let corners = points.iter().filter(|point| marked && point.is_node() && !point.smooth);
+        let mut corners: Vec<_> = corners.map(|point| key(point.at)).collect();
+        corners.sort_unstable();
+        let now = State { curves: outline.curves(&points), joins, points };
+        Self {
+            outline,
+            em,
+            marked,
+            trial: now.clone(),
+            start: now.points.clone(),
+            now,
+            changed: Changed::default(),
+            exempt: Vec::new(),
+            chosen: None,
+            lattices: Vec::new(),
+            orientations: vec![Orientation::STORED; outline.chains.len()],
+            locked: Vec::new(),
+            kinked: Vec::new(),
+            corners,
+            symmetry: OnceCell::new(),
+        }
+    }
+
+    /// Takes the drawing as it is now for the start of a pass.
+    pub fn begin_pass(&mut self) {
+        if self.start != self.now.points {
+            self.start.clone_from(&self.now.points);
+            self.symmetry.take();
+        }
+    }
+
+    /// Puts `moves` on trial, in place of any others. A node takes its duplicates along.
+    pub fn set_trial(&mut self, mut moves: Moves) {
+        self.clear_trial();
+        let Self { outline, now, trial, changed, .. } = self;
+        outline.add_duplicates(&mut moves, &now.points);
+        moves.apply(&mut trial.points);
+        for &(point, _) in &moves.0 {
+            outline.each_shaped_by(point, |segment| insert(&mut changed.segments, segment));
+        }
+        for &segment in &changed.segments {
+            trial.curves[segment] = outline.segments[segment].curve(&trial.points);
+            for join in outline.ends(segment).into_iter().flatten() {
+                insert(&mut changed.joins, join);
+            }
+        }
+        for &join in &changed.joins {
+            trial.joins[join] =
+                Join::between(outline.sides(join), &trial.points, self.marked, self.em);
+        }
+        changed.moves = moves;
+    }
+
+    pub fn has_trial(&self) -> bool {
+        !self.changed.moves.0.is_empty()
+    }
+
+    pub fn clear_trial(&mut self) {
+        self.changed.drain(&self.now, &mut self.trial);
+    }
+
+    pub fn commit(&mut self) {
+        self.changed.drain(&self.trial, &mut self.now);
+    }
+
+    /// A copy in which `moves` have been made. It keeps the symmetry of this one.
+    pub fn moved(&self, moves: &Moves) -> Self {
+        self.symmetry();
+        let mut moved = self.clone();
+        moved.set_trial(moves.clone());
+        moved.commit();
+        moved
+    }
+
+    /// Puts the way back to `points` on trial.
+    pub fn set_trial_to(&mut self, points: &[ContourPoint]) {
+        let places = points.iter().map(|point| point.at).enumerate();
+        let moves = places.filter(|&(point, at)| at != self.now.points[point].at).collect();
+        self.set_trial(Moves(moves));
+    }
+
+    /// Adds the moves of the images that `moves` leave out.
+    pub fn mirror(&self, moves: &mut Moves) {
+        for index in 0..moves.0.len() {
+            let (point, at) = moves.0[index];
+            for image in self.symmetry().images(point) {
+                if let Some(segment) = self.outline.owner(image.point)
+                    && !moves.contains(image.point)
+                {
+                    let old = self.now.points[image.point].at;
+                    let new = old + image.flip.apply(at - self.now.points[point].at);
+                    moves.0.push((image.point, self.lattice(segment).snap_move(old, new)));
+                }
+            }
+        }
+    }
+
+    pub fn symmetry(&self) -> &Symmetry {
+        self.symmetry.get_or_init(|| Symmetry::of(self.outline, &self.now.points, &self.now.curves))
+    }
+
+    /// `join`, and the joins that symmetry ties to it.
+    pub fn with_images(&self, join: usize) -> impl Iterator<Item = usize> {
+        let node = self.outline.segments[join].start.stored();
+        let images = node.into_iter().flat_map(|node| self.symmetry().images(node));
+        std::iter::once(join).chain(images.filter_map(|image| self.outline.owner(image.point)))
+    }
+
+    pub fn node_at(&self, join: usize) -> NodeId {
+        let (contour, ordinal) =
+            (self.outline.contour_of(join), self.outline.segments[join].ordinal);
+        NodeId { contour, ordinal }
+    }
+
+    pub fn join_at(&self, node: NodeId) -> Option<usize> {
+        self.outline.join_at(node.contour, node.ordinal)
+    }
+
+    /// The lattice of the contour that holds `segment`.
+    pub fn lattice(&self, segment: usize) -> Lattice {
+        self.lattices[self.outline.contour_of(segment)]
+    }
+
+    pub fn orientation(&self, segment: usize) -> Orientation {
+        self.orientations[self.outline.contour_of(segment)]
+    }
+
+    /// The place of `node` in its contour's own order, which twins agree on.
+    pub fn rank(&self, node: NodeId) -> usize {
+        let count = self.outline.chains[node.contour].ordinals;
+        self.orientations[node.contour].join_rank(node.ordinal, count)
+    }
+
+    /// `segment`, drawn in its contour's own direction.
+    pub fn oriented(&self, segment: usize) -> Segment {
+        let stored = self.outline.segments[segment];
+        if self.orientation(segment).is_reversed { stored.reversed() } else { stored }
+    }
+
+    /// The segments at `join`, and the join itself, in its contour's own direction.
+    pub fn oriented_join(&self, join: usize) -> ([Segment; 2], Join) {
+        let ([before, after], measured) = (self.outline.sides(join), self.now.joins[join]);
+        match self.orientation(join).is_reversed {
+            true => ([after.reversed(), before.reversed()], measured.reversed()),
+            false => ([*before, *after], measured),
+        }
+    }
+
+    pub fn is_chosen(&self, join: usize) -> bool {
+        self.chosen.as_ref().is_none_or(|chosen| chosen.contains(&join))
+    }
+
+    /// Whether `join` is to be fixed if it is rough.
+    pub fn is_wanted(&self, join: usize) -> bool {
+        self.is_chosen(join) && !self.exempt.contains(&join)
+    }
+
+    /// Whether a corner sits on the node. If the node moved, the two contours would part there.
+    pub fn is_on_corner(&self, join: usize) -> bool {
+        let node = self.outline.segments[join].start.at(&self.now.points);
+        self.corners.binary_search(&key(node)).is_ok()
+    }
+
+    /// Whether the node is being repaired. It is the handles that have slipped, so they are tried
+    /// first, and the node stays for this pass. Between two lines, only the node can move.
+    pub fn is_under_repair(&self, join: usize) -> bool {
+        self.kinked.binary_search(&join).is_ok()
+            && self.outline.sides(join).iter().any(|side| side.form != Form::Line)
+    }
+
+    pub fn is_locked(&self, point: usize) -> bool {
+        self.locked.get(point) == Some(&true)
+    }
+
+    /// Whether nothing may move `point`, whatever it gains.
+    pub fn must_stay(&self, point: usize) -> bool {
+        let (outline, stored) = (self.outline, &self.now.points[point]);
+        let is_exempt = self.exempt.iter().any(|&join| {
+            let [before, after] = outline.sides(join);
+            let handles = [before.off_curves().last(), after.off_curves().first()];
+            handles.contains(&Some(&point)) || after.start.stored() == Some(point)
+        });
+        let is_end_or_corner = match outline.owner(point) {
+            Some(segment) => {
+                stored.is_node()
+                    && (outline.before(segment).is_none() || self.is_on_corner(segment))
+            }
+            None => !outline.is_duplicate(point),
+        };
+        is_exempt || is_end_or_corner || stored.is_held() || self.is_locked(point)
+    }
+}
+
+impl Changed {
+    /// Copies all that is changed, and forgets it.
+    fn drain(&mut self, from: &State, to: &mut State) {
+        self.moves.0.drain(..).for_each(|(point, _)| to.points[point].at = from.points[point].at);
+        self.segments.drain(..).for_each(|segment| to.curves[segment] = from.curves[segment]);
+        self.joins.drain(..).for_each(|join| to.joins[join] = from.joins[join]);
+    }
+}
+
+/// Adding zero makes −0 into 0.
+fn key(at: Point) -> [u64; 2] {
+    [(at.x + 0.0).to_bits(), (at.y + 0.0).to_bits()]
+}
+
+/// Adds `item` to an ascending `list`, unless it is there. Most belong at the end.
+#[inline]
+fn insert(list: &mut Vec<usize>, item: usize) {
+    let place = list.iter().rposition(|&listed| listed <= item);
+    if place.is_none_or(|place| list[place] != item) {
+        list.insert(place.map_or(0, |before| before + 1), item);
+    }
+}

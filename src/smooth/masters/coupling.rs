@@ -1,0 +1,176 @@
+//! One change in several masters, with no kink between any two.
+//!
+//! The masters are searched one after another, each against those before it. That takes a search a
+//! master, however many there are.
+
+use crate::guard::{Harm, Intent, Purpose};
+use crate::outline::{MasterId, Moves, NodeId};
+use crate::smooth::goal::Goal;
+use crate::smooth::outcome::Obstacle;
+use crate::smooth::propose::{Scope, Search, Task, fit, round};
+use crate::smooth::solver::Solver;
+
+type Proposer<'p> = &'p dyn Fn(&mut Search) -> bool;
+
+/// Leaves on trial a change that does as many of `tasks` as it can. If that is none, it may name the
+/// node where harm was done.
+pub(in crate::smooth) fn solve(
+    solver: &mut Solver,
+    tasks: &[Task],
+    intent: Intent,
+    propose: Proposer,
+) -> Option<NodeId> {
+    let is_open =
+        |solver: &Solver, task: &Task| !solver.failures.at(task.master, task.join).is_final;
+    let count_done =
+        |solver: &Solver| tasks.iter().filter(|task| solver.glyph[task.master].has_trial()).count();
+    let mut open = Vec::from_iter(tasks.iter().copied().filter(|task| is_open(solver, task)));
+    let harmed = stage(solver, &open, intent, propose);
+    open.retain(|task| is_open(solver, task));
+    let done = count_done(solver);
+    if open.len() > done.max(1) && !open[0].is_stretch() {
+        // Those that the others stood in the way of now go first.
+        open.sort_by_key(|task| solver.glyph[task.master].has_trial());
+        if done == 0 {
+            open.rotate_right(1);
+        }
+        let first = Trials::take(solver);
+        stage(solver, &open, intent, propose);
+        if count_done(solver) < done {
+            first.restore(solver);
+        }
+    }
+    harmed.filter(|_| count_done(solver) == 0)
+}
+
+/// The same, with the masters taken once, in the order of `tasks`.
+pub(in crate::smooth) fn stage(
+    solver: &mut Solver,
+    tasks: &[Task],
+    intent: Intent,
+    propose: Proposer,
+) -> Option<NodeId> {
+    let mut stage = Stage { solver, tasks, intent, propose, harmed: None };
+    let order = stage.order();
+    if let [master] = order[..] {
+        if !stage.search(master, &[]) {
+            stage.solver.glyph.clear_trials();
+        }
+        return stage.harmed;
+    }
+    let mut pending =
+        Vec::from_iter(stage.solver.glyph.master_ids().map(|master| order.contains(&master)));
+    for &master in &order {
+        pending[master.0] = false;
+        stage.search(master, &pending);
+    }
+    // A master has counted on later ones, which may have stayed. It gets one more search.
+    let mut is_redone = pending;
+    while let Some((master, obstacle)) = stage.fault() {
+        stage.solver.glyph[master].clear_trial();
+        match std::mem::replace(&mut is_redone[master.0], true) {
+            false => drop(stage.search(master, &[])),
+            true => stage.note(master, obstacle),
+        }
+    }
+    stage.harmed
+}
+
+struct Stage<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    tasks: &'s [Task<'s>],
+    intent: Intent<'s>,
+    propose: Proposer<'s>,
+    harmed: Option<NodeId>,
+}
+
+impl Stage<'_, '_> {
+    /// The masters with a task, and those whose deltas may have to be rounded for them.
+    fn order(&self) -> smallvec::SmallVec<[MasterId; 4]> {
+        let with_task = self.tasks.iter().map(|task| task.master);
+        let Some(deltas) = self.solver.deltas.filter(|_| !self.tasks.is_empty()) else {
+            return with_task.collect();
+        };
+        let rounded =
+            self.solver.glyph.master_ids().filter(|&master| deltas.may_get_fractions(master));
+        with_task.filter(|&master| !deltas.may_get_fractions(master)).chain(rounded).collect()
+    }
+
+    /// Says whether `master` now has its task done.
+    fn search(&mut self, master: MasterId, pending: &[bool]) -> bool {
+        let (glyph, task) =
+            (&self.solver.glyph, self.tasks.iter().find(|task| task.master == master));
+        let rounding = self
+            .solver
+            .deltas
+            .map_or_else(Moves::default, |deltas| deltas.rounding_after_bases(glyph, master));
+        let needs_rounding = !rounding.0.is_empty();
+        self.intent.is_rounded |= needs_rounding;
+        let intent = Intent { pending, ..self.intent };
+        if let Some(&task) = task {
+            let mut search = Search::new(self.solver, task, intent, rounding.clone());
+            if (self.propose)(&mut search) {
+                return true;
+            }
+            self.harmed = self.harmed.or(search.place.map(|place| search.drawing().node_at(place)));
+            let obstacle = search.reason();
+            self.note(master, obstacle);
+        }
+        let join = task.map(|task| task.join).or(self.solver.glyph[master].join_at(intent.node));
+        if let Some(join) = join.filter(|_| needs_rounding) {
+            let scope = task.map_or(self.tasks[0].scope, |task| task.scope);
+            let scope = if scope == Scope::Thorough { Scope::Brief } else { scope };
+            let mut search = Search::new(
+                self.solver,
+                Task { scope, ..Task::new(master, join, Goal::Any) },
+                intent,
+                rounding,
+            );
+            _ = round::propose(&mut search) || fit::propose(&mut search);
+        }
+        false
+    }
+
+    /// A master whose trial cannot stand with the others.
+    fn fault(&mut self) -> Option<(MasterId, Obstacle)> {
+        let Solver { glyph, guard, deltas, .. } = &mut *self.solver;
+        if let Some(master) = deltas.and_then(|deltas| deltas.cause_of_fraction(glyph)) {
+            return Some((master, Obstacle::Deltas));
+        }
+        let (master, refusal) = guard.judge_together(glyph, &self.intent).err()?;
+        Some((master, refusal.breach.into()))
+    }
+
+    fn note(&mut self, master: MasterId, obstacle: Obstacle) {
+        if let Some(task) =
+            self.tasks.iter().find(|task| task.master == master && !task.is_stretch())
+        {
+            let failure = self.solver.failures.note(master, task.join, obstacle);
+            failure.is_final = obstacle != Harm::HalfwayKink.into();
+            failure.is_searched |= self.intent.purpose == Purpose::Jump;
+        }
+    }
+}
+
+/// What is on trial in each drawing, kept while something else is tried.
+#[derive(Default)]
+pub(in crate::smooth) struct Trials(Vec<Moves>);
+
+impl Trials {
+    pub fn take(solver: &mut Solver) -> Self {
+        let trials = Self(
+            solver.glyph.drawings.iter().map(|drawing| drawing.changed.moves.clone()).collect(),
+        );
+        solver.glyph.clear_trials();
+        trials
+    }
+
+    pub fn restore(self, solver: &mut Solver) {
+        solver
+            .glyph
+            .drawings
+            .iter_mut()
+            .zip(self.0)
+            .for_each(|(drawing, moves)| drawing.set_trial(moves));
+    }
+}

@@ -1,0 +1,127 @@
+//! No jump in curvature, join by join.
+
+use super::{Objective, Span, nodes_where};
+use crate::guard::Purpose;
+use crate::outline::{Form, MasterId, WorkingDrawing};
+use crate::smooth::goal::Goal;
+use crate::smooth::masters::coupling;
+use crate::smooth::outcome::Obstacle;
+use crate::smooth::propose::{Scope, Search, Task, fit, slide};
+use crate::smooth::solver::Solver;
+
+/// How many slides may go too far before the search for one ends: when nothing else will be tried,
+/// and when a fit will.
+const PATIENCE: usize = 200;
+const PATIENCE_BEFORE_FIT: usize = 4;
+
+/// Which proposer gets a join.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Way {
+    /// Slide the nodes that can slide, and fit only those that would slide too far. A large fix needs
+    /// its neighbours to give way, which they cannot once they are fixed too.
+    SlideFirst,
+    /// Slide them, and fit the rest.
+    Slide,
+    Fit,
+    /// Handles of a few units are too coarse for a fit, but can be searched.
+    FitOrSlide,
+}
+
+pub(super) struct Continuity {
+    pub way: Way,
+    /// Whether joins are only brought within the default tolerance.
+    pub is_lenient: bool,
+}
+
+/// What `join` has yet to become, if it has a jump.
+pub(super) fn goal(
+    solver: &Solver,
+    drawing: &WorkingDrawing,
+    join: usize,
+    is_lenient: bool,
+) -> Option<Goal> {
+    let goal = solver.options.unmet_goal(drawing, join).filter(|goal| !goal.is_repair())?;
+    match is_lenient {
+        true => goal.lenient().filter(|goal| !goal.is_met(&drawing.now.joins[join])),
+        false => Some(goal),
+    }
+}
+
+/// For each join of `span` in each master, how many of the two tolerances it misses.
+pub(super) fn score(solver: &Solver, span: Span) -> usize {
+    let missed = |master: &WorkingDrawing, join: usize| {
+        let (measured, lattice) = (&master.trial.joins[join], master.lattice(join));
+        let has_goal = solver.options.goal(measured, lattice).is_some_and(|goal| !goal.is_repair());
+        let continuity = solver.guard.limits.continuity(measured, lattice);
+        continuity.iter().filter(|&&is_met| has_goal && !is_met).count()
+    };
+    let masters = solver.glyph.masters().iter();
+    masters.flat_map(|master| span.joins_in(master).map(move |join| missed(master, join))).sum()
+}
+
+fn can_slide(drawing: &WorkingDrawing, join: usize, goal: Goal) -> bool {
+    matches!(goal, Goal::Equal(_))
+        && drawing.outline.sides(join).iter().all(|side| side.form == Form::Cubic)
+}
+
+impl Continuity {
+    fn goal(&self, solver: &Solver, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
+        goal(solver, drawing, join, self.is_lenient)
+            .filter(|&goal| self.way != Way::SlideFirst || can_slide(drawing, join, goal))
+    }
+
+    fn task(&self, solver: &Solver, master: MasterId, join: usize) -> Option<Task<'static>> {
+        let drawing = &solver.glyph[master];
+        let task = Task::new(master, join, self.goal(solver, drawing, join)?);
+        let is_thorough = solver.budgets[drawing.outline.contour_of(join)].is_thorough;
+        // What every attempt has failed at, a neighbour's fix seldom makes easier.
+        let is_brief = drawing.outline.is_quadratic_at(join)
+            && drawing.chosen.is_none()
+            && (!is_thorough || solver.failures.at(master, join).is_searched);
+        Some(if is_brief { Task { scope: Scope::Brief, ..task } } else { task })
+    }
+
+    fn search(&self, search: &mut Search) -> bool {
+        match (self.way, can_slide(search.drawing(), search.task.join, search.task.goal)) {
+            (Way::SlideFirst, true) => {
+                slide::propose(search, PATIENCE_BEFORE_FIT)
+                    || (search.obstacle == Obstacle::Shift && fit::propose(search))
+            }
+            (Way::Slide, true) => slide::propose(search, PATIENCE),
+            (Way::FitOrSlide, true) => {
+                fit::propose(search) || slide::propose(search, PATIENCE_BEFORE_FIT)
+            }
+            _ => fit::propose(search),
+        }
+    }
+}
+
+impl Objective for Continuity {
+    fn spans(&self, solver: &Solver, contour: usize) -> Vec<Span> {
+        // A slide moves the outline more than a fit does.
+        if self.way == Way::SlideFirst && solver.budgets[contour].is_tight {
+            return Vec::new();
+        }
+        nodes_where(solver, contour, |master, join| self.goal(solver, master, join).is_some())
+    }
+
+    fn has_work(&self, solver: &Solver, contour: usize) -> bool {
+        let mut masters = solver.glyph.masters().iter();
+        masters.any(|master| {
+            master.outline.joins_of(contour).any(|join| self.goal(solver, master, join).is_some())
+        })
+    }
+
+    fn score(&self, solver: &Solver, span: Span) -> usize {
+        score(solver, span)
+    }
+
+    fn propose(&self, solver: &mut Solver, span: Span) -> Vec<Span> {
+        let joins = solver.glyph.joins_at(span.node);
+        let tasks =
+            Vec::from_iter(joins.filter_map(|(master, join)| self.task(solver, master, join)));
+        let intent = solver.intent(span.node, Purpose::Jump);
+        coupling::solve(solver, &tasks, intent, &|search| self.search(search));
+        Vec::new()
+    }
+}

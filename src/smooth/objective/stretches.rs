@@ -1,0 +1,94 @@
+//! No jump in curvature, along a stretch of quadratics at once.
+//!
+//! An off-curve point of a quadratic shapes several joins. One fit of a stretch fixes most of them,
+//! for a fraction of what a window around each would cost.
+
+use super::{Objective, Span, continuity};
+use crate::guard::Purpose;
+use crate::outline::{Form, MasterId};
+use crate::smooth::masters::coupling;
+use crate::smooth::propose::{Scope, Task, fit};
+use crate::smooth::solver::Solver;
+
+/// The most joins in a stretch. A longer one is more often refused for a harm at one place.
+const LONGEST: usize = 8;
+
+pub(super) struct Stretches {
+    /// See [`continuity::Continuity::is_lenient`].
+    pub is_lenient: bool,
+}
+
+impl Stretches {
+    /// The fit of as much of `span` as is rough in `master`.
+    fn task(&self, solver: &Solver, master: MasterId, span: Span) -> Option<Task<'static>> {
+        let drawing = &solver.glyph[master];
+        let mut rough = span.joins_in(drawing).enumerate().filter_map(|(index, join)| {
+            Some((index, join, continuity::goal(solver, drawing, join, self.is_lenient)?))
+        });
+        let (first, join, goal) = rough.next()?;
+        let joins = rough.last().map_or(1, |(last, ..)| last + 1 - first);
+        Some(Task { scope: Scope::Stretch { joins }, ..Task::new(master, join, goal) })
+    }
+}
+
+impl Objective for Stretches {
+    fn spans(&self, solver: &Solver, contour: usize) -> Vec<Span> {
+        let drawing = &solver.glyph.drawings[0];
+        let is_inner = |&join: &usize| {
+            drawing.now.joins[join].looks_smooth
+                && drawing.outline.sides(join).iter().all(|side| side.form == Form::Quadratic)
+        };
+        let joins = drawing.outline.joins_of(contour);
+        if !solver.budgets[contour].is_thorough
+            || drawing.chosen.is_some()
+            || !joins.clone().any(|j| is_inner(&j))
+        {
+            return Vec::new();
+        }
+        // In the contour's own orientation, from a corner or a line if it has one.
+        let mut joins = Vec::from_iter(joins);
+        if drawing.orientations[contour].is_reversed {
+            joins.reverse();
+        }
+        let order =
+            |&index: &usize| (is_inner(&joins[index]), drawing.rank(drawing.node_at(joins[index])));
+        let start =
+            (0..joins.len()).min_by_key(order).filter(|_| drawing.outline.chains[contour].closed);
+        joins.rotate_left(start.unwrap_or(0));
+        let runs = joins.split(|join| !is_inner(join)).filter(|run| !run.is_empty());
+        runs.flat_map(|run| run.chunks(run.len().div_ceil(run.len().div_ceil(LONGEST))))
+            .map(|stretch| Span { node: drawing.node_at(stretch[0]), joins: stretch.len() })
+            .collect()
+    }
+
+    /// Its joins are the work of [`continuity::Continuity`] too.
+    fn has_work(&self, _: &Solver, _: usize) -> bool {
+        false
+    }
+
+    fn score(&self, solver: &Solver, span: Span) -> usize {
+        continuity::score(solver, span)
+    }
+
+    fn propose(&self, solver: &mut Solver, span: Span) -> Vec<Span> {
+        let tasks = Vec::from_iter(
+            solver.glyph.master_ids().filter_map(|master| self.task(solver, master, span)),
+        );
+        let intent = solver.intent(span.node, Purpose::Jump);
+        let Some(harmed) = coupling::solve(solver, &tasks, intent, &fit::propose) else {
+            return Vec::new();
+        };
+        // The joins on each side of the harm may still be fixed together.
+        let drawing = &solver.glyph.drawings[0];
+        let joins = Vec::from_iter(span.joins_in(drawing));
+        let sides = joins.split(|&join| drawing.node_at(join) == harmed);
+        sides
+            .filter(|side| (2..joins.len()).contains(&side.len()))
+            .map(|side| Span { node: drawing.node_at(side[0]), joins: side.len() })
+            .collect()
+    }
+
+    fn retries_neighbours(&self) -> bool {
+        false
+    }
+}

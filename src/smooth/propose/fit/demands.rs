@@ -1,0 +1,187 @@
+//! What a least-change fit asks of each join in its window.
+
+use super::attempts::Attempt;
+use crate::fit::{Bends, Condition, Demand, Fit, Measure};
+use crate::guard::{Harm, Purpose, halfway_kink};
+use crate::outline::{DEFAULT_TOLERANCE, Form, Join, JoinKind, Segment, WorkingDrawing};
+use crate::smooth::goal::Goal;
+use crate::smooth::options::SmoothOptions;
+use crate::smooth::propose::Search;
+
+/// How much of its curvature a rough neighbour may lose for the cost of one unit of movement: when a
+/// jump is fixed, and when a kink is.
+const BEND_SPREAD: [f64; 2] = [0.8, 2.4];
+/// How far a tangent may turn, in radians, for that cost.
+const HEADING_SPREAD: f64 = 0.04;
+
+/// What it costs to leave a neighbour rough that could be fixed along with a join. With much more,
+/// points go far for it; with less, more joins need a fit of their own.
+const LEFT_ROUGH: f32 = 14.0;
+
+/// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
+/// segment may lose there for the cost of one unit of movement.
+const CORNER_BEND_SPREAD: f64 = 0.5;
+/// How many other masters are heeded at one join. The guard still asks all of them.
+const MAX_BOUNDS: usize = 6;
+
+/// Adds all that `fit` must do at `join`, which `is_inner` if both its sides are free. `demands` is
+/// scratch space.
+pub(super) fn add(
+    fit: &mut Fit,
+    search: &Search,
+    attempt: Attempt,
+    (join, is_inner): (usize, bool),
+    demands: &mut Vec<Demand>,
+) {
+    let (drawing, task, is_repair) =
+        (search.drawing(), search.task, search.intent.purpose == Purpose::Repair);
+    // What a join must keep is what it had before any rounding.
+    let unrounded = &search.solver.glyph[task.master];
+    let fixes_neighbour =
+        attempt.fixes_neighbours && is_inner && search.intent.purpose != Purpose::Rounding;
+    let goal = match join == task.join && task.goal != Goal::Any {
+        true => Some(task.goal),
+        false => neighbour_goal(unrounded, search.solver.options, join, fixes_neighbour),
+    };
+    let oriented @ (sides, measured) = drawing.oriented_join(join);
+    add_for_goal(demands, drawing, join, &oriented, goal, is_repair);
+    // While its tangent is free to turn, a kinked node is cheapest to make continuous as well.
+    let bends_alike =
+        measured.curvatures[0] * measured.curvatures[1] > 0.0 && measured.flat == [false; 2];
+    if join == task.join && task.goal == Goal::Aligned && attempt.fixes_neighbours && bends_alike {
+        demands.push(Demand::continuous(&measured, DEFAULT_TOLERANCE));
+    }
+    if search.has_met(Harm::Inflection) && !measured.kind.is_smooth() {
+        let is_bent = |&side: &usize| measured.meeting.curvatures()[side] != 0.0;
+        let keep = |side| Demand::same_bend(&measured, side, drawing.em, CORNER_BEND_SPREAD);
+        demands.extend((0..2).filter(is_bent).map(keep));
+    }
+    add_for_other_masters(demands, search, join);
+    let is_required = join == task.join && !task.is_stretch();
+    fit.demand(
+        &sides,
+        &drawing.now.points,
+        demands,
+        condition(unrounded, join, goal, is_required, is_repair),
+    );
+    demands.clear();
+}
+
+fn add_for_other_masters(demands: &mut Vec<Demand>, search: &Search, join: usize) {
+    let (drawing, is_reversed) = (search.drawing(), search.drawing().orientation(join).is_reversed);
+    for bound in search.bounds.iter().filter(|bound| bound.join == join).take(MAX_BOUNDS) {
+        let other = if is_reversed { bound.other.reversed() } else { bound.other };
+        demands.push(Demand::no_halfway_kink(
+            other,
+            halfway_kink::allowed_offset(bound.existing, drawing.em),
+        ));
+    }
+    for blend in search.task.blends.iter().filter(|blend| blend.join == join) {
+        let [before, after] = blend.curvatures(drawing.now.joins[join].meeting);
+        let (rest, ratio) = if is_reversed {
+            (blend.rest.reversed(), after / before)
+        } else {
+            (blend.rest, before / after)
+        };
+        let measure = Measure::BlendedRatio { weight: blend.weight, rest };
+        demands.push(Demand::within(measure, ratio.abs().ln(), DEFAULT_TOLERANCE));
+    }
+}
+
+/// What a neighbour must keep or, if it `is_fixed_too`, may as well get.
+fn neighbour_goal(
+    drawing: &WorkingDrawing,
+    options: &SmoothOptions,
+    join: usize,
+    is_fixed_too: bool,
+) -> Option<Goal> {
+    let measured = &drawing.now.joins[join];
+    let goal = options.goal(measured, drawing.lattice(join));
+    let usual = Goal::Equal(DEFAULT_TOLERANCE);
+    match goal {
+        _ if measured.is_unmarked_and_continuous(drawing.em) => Some(usual),
+        _ if measured.is_straight() => Some(Goal::Straight),
+        Some(own @ Goal::Equal(tolerance)) if usual.is_met(measured) => {
+            Some(if own.is_met(measured) && tolerance < DEFAULT_TOLERANCE { own } else { usual })
+        }
+        Some(own @ Goal::Equal(_)) if own.is_met(measured) => goal,
+        Some(Goal::Equal(_)) if is_fixed_too && !drawing.exempt.contains(&join) => goal,
+        _ => None,
+    }
+}
+
+/// Adds what a fit must do at `join`, which is `measured` in its contour's own direction.
+fn add_for_goal(
+    demands: &mut Vec<Demand>,
+    drawing: &WorkingDrawing,
+    join: usize,
+    (sides, measured): &([Segment; 2], Join),
+    goal: Option<Goal>,
+    is_repair: bool,
+) {
+    let em = drawing.em;
+    let (is_coarse, arms) = (drawing.lattice(join).is_coarse(), measured.meeting.arms());
+    let curved = || (0..2).filter(|&side| sides[side].form != Form::Line);
+
+    match goal {
+        Some(goal @ Goal::Equal(tolerance)) if !is_coarse && !goal.is_met(measured) => {
+            demands.push(Demand::exactly(Measure::Ratio, 0.0, tolerance.max(0.01)));
+        }
+        Some(Goal::Equal(tolerance)) => {
+            let demand = Demand::continuous(measured, tolerance);
+            demands.push(Demand { spread: demand.spread.max(0.002), ..demand });
+        }
+        Some(Goal::Straight) => {
+            demands.extend(curved().map(|side| Demand::straight(measured, side, em)))
+        }
+        // A smooth neighbour goes on bending as it does, or it would become another kind of join.
+        None if measured.kind.is_smooth() => {
+            demands.extend(curved().map(|side| {
+                Demand::same_bend(measured, side, em, BEND_SPREAD[usize::from(is_repair)])
+            }));
+        }
+        Some(Goal::Aligned | Goal::Smooth) => demands.push(Demand::aligned(measured)),
+        None | Some(Goal::Any) => {}
+    }
+    if sides[1].start.stored().is_none() {
+        return;
+    }
+    if measured.looks_smooth && measured.meeting.holds() == [false; 2] {
+        demands.push(Demand::no_kink(measured));
+    }
+    // Handles change length, and turn only as far as the lattice or a quadratic forces them to.
+    let is_quadratic = sides.iter().any(|side| side.form == Form::Quadratic);
+    let spread = if is_coarse || is_quadratic || is_repair { HEADING_SPREAD } else { 1e-3 };
+    for side in curved().filter(|&side| arms[side].holds() == [false; 2]) {
+        demands.push(Demand::soft(Measure::Heading { side, from: arms[side].tangent }, spread));
+    }
+}
+
+/// What the guard will ask of `join`, whose `goal` is either required or only wished for.
+fn condition(
+    drawing: &WorkingDrawing,
+    join: usize,
+    goal: Option<Goal>,
+    is_required: bool,
+    is_repair: bool,
+) -> Condition {
+    let measured = &drawing.now.joins[join];
+    let is_implied = drawing.outline.segments[join].start.stored().is_none();
+    let may_kink = measured.looks_smooth && !is_implied && measured.meeting.holds() == [false; 2];
+    let bends = match goal {
+        _ if is_repair && is_required => Bends::Anyhow,
+        Some(Goal::Straight) => Bends::Flat,
+        _ if measured.kind == JoinKind::Curve => Bends::Alike,
+        _ if measured.kind.is_smooth() => Bends::Unlike,
+        _ => Bends::Anyhow,
+    };
+    let (tolerance, price) = match goal {
+        Some(goal @ Goal::Equal(tolerance)) if is_required || goal.is_met(measured) => {
+            (tolerance, f32::INFINITY)
+        }
+        Some(Goal::Equal(tolerance)) => (tolerance, LEFT_ROUGH),
+        _ => (1.0, 0.0),
+    };
+    let slope = may_kink.then(|| measured.allowed_slope());
+    Condition { slope, bends, flat: Join::flat_curvature(drawing.em), tolerance, price }
+}

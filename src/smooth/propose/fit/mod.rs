@@ -1,0 +1,120 @@
+//! The least-change fit, which also serves `handles`, every quadratic, and the repair of kinks.
+//!
+//! It frees the points in a window of segments, and tries other windows and prices until the join
+//! can be fixed without undoing its neighbours.
+
+mod attempts;
+mod demands;
+mod steering;
+mod unknowns;
+mod window;
+
+use super::{Scope, Search};
+use crate::fit::Fit;
+use crate::guard::{Harm, Purpose};
+use crate::outline::Form;
+use crate::smooth::goal::Goal;
+use crate::smooth::solver::Solver;
+use attempts::Attempt;
+use window::Window;
+
+/// The placements of one fit all move the outline about as far. Once this many have gone too far,
+/// the rest will too, and those are the dearest verdicts to reach.
+const PATIENCE: usize = 3;
+
+pub(in crate::smooth) fn propose(search: &mut Search) -> bool {
+    let (task, purpose) = (search.task, search.intent.purpose);
+    let is_quadratic = search.drawing().outline.is_quadratic_at(task.join);
+    let around =
+        |search: &Search, reach: [usize; 2]| Window::around(search.drawing(), task.join, reach);
+    let try_attempt = |search: &mut Search, attempt: Attempt, ahead: usize| {
+        let window = around(search, [attempt.reach, attempt.reach + ahead]);
+        try_window(search, &window, attempt)
+            || (search.heed_partners() && try_window(search, &window, attempt))
+    };
+    let [ladder @ .., last] = match task.scope {
+        Scope::Stretch { joins } => return try_attempt(search, attempts::STRETCH, joins),
+        Scope::Brief => return try_attempt(search, attempts::BRIEF, 0),
+        Scope::Thorough if is_quadratic => attempts::QUADRATIC,
+        Scope::Thorough if task.goal == Goal::Any => attempts::IN_STEP,
+        Scope::Thorough => attempts::CUBIC,
+    };
+    // A fit for a landmark's sake is a bonus, and gets only the attempts that do most for it.
+    let chosen: &[usize] = match (purpose, is_quadratic) {
+        (Purpose::JumpAtLandmark, true) => &[1],
+        (Purpose::JumpAtLandmark, false) => &[0, 2],
+        _ => &[0, 1, 2],
+    };
+    if chosen.iter().any(|&number| try_attempt(search, ladder[number], 0)) {
+        return true;
+    }
+    // What steering can avoid is worth a last, thorough try.
+    let steered = [Harm::Stroke, Harm::Detail, Harm::Extent, Harm::Inflection];
+    let steered = if is_quadratic && purpose != Purpose::Repair { &steered[..1] } else { &steered };
+    purpose != Purpose::JumpAtLandmark && steered.iter().any(|&harm| search.has_met(harm)) && {
+        let mut window = around(search, [last.reach; 2]);
+        if search.has_met(Harm::Stroke) {
+            free_far_edge(search, &mut window);
+        }
+        try_window(search, &window, last)
+    }
+}
+
+fn try_window(search: &mut Search, window: &Window, attempt: Attempt) -> bool {
+    let (drawing, join, is_repair) =
+        (search.drawing(), search.task.join, search.intent.purpose == Purpose::Repair);
+    let (prices, breadth) = (
+        attempt.prices(drawing.em, is_repair),
+        attempt.breadth(drawing.outline.is_quadratic_at(join), is_repair),
+    );
+    Fit::with(drawing.now.points.len(), drawing.lattice(join), prices, |fit| {
+        let drawing = search.drawing();
+        unknowns::add_unknowns(&mut fit.freedom, search, window);
+        let weighed = |&segment: &usize| {
+            (drawing.oriented(segment), steering::weight(search, segment, prices.unit))
+        };
+        fit.stay_near(window.shaped.iter().map(weighed), &drawing.now.points, &drawing.start);
+        let mut demands = Vec::with_capacity(8);
+        window
+            .joins
+            .iter()
+            .for_each(|&join| demands::add(fit, search, attempt, join, &mut demands));
+        steering::steer(fit, search, window);
+        search.solver.work.solves += 1;
+        if fit.solve().is_none() {
+            search.note(Harm::Neighbour.into());
+            return false;
+        }
+        // A kink shows more than any jump, and is worth every try.
+        let mut patience = if is_repair { usize::MAX } else { PATIENCE };
+        for moves in fit.placements(breadth) {
+            let Err(obstacle) = search.offer(moves) else { return true };
+            patience -= usize::from(obstacle.is_too_far());
+            if patience == 0 {
+                break;
+            }
+        }
+        false
+    })
+}
+
+/// Frees the far edge of the stroke at the join, so that both edges can move together.
+fn free_far_edge(search: &mut Search, window: &mut Window) {
+    let (Solver { glyph, guard, .. }, master, join) =
+        (&mut *search.solver, search.task.master, search.task.join);
+    let (drawing, Some(strokes)) = (&glyph[master], &guard.totals(glyph, master).strokes) else {
+        return;
+    };
+    let near = Window::around(drawing, join, [1, 1]).shaped;
+    let can_follow = |&(_, segment): &(f64, usize)| {
+        !near.contains(&segment)
+            && drawing.outline.segments[segment].form != Form::Line
+            && drawing.lattice(segment) == drawing.lattice(join)
+    };
+    let edges = strokes
+        .across(&near)
+        .flat_map(|gauge| gauge.segments().map(|segment| (gauge.thickness(), segment)));
+    if let Some((_, thinnest)) = edges.filter(can_follow).min_by(|a, b| a.0.total_cmp(&b.0)) {
+        window.free_segments(drawing, thinnest, [1, 1]);
+    }
+}
