@@ -1,5 +1,7 @@
 //! The harms that one trial does to the segments of one drawing.
 
+use std::ops::Range;
+
 use kurbo::{CubicBez, Point, Rect};
 use smallvec::SmallVec;
 
@@ -8,11 +10,13 @@ use super::{Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, inflection, 
 use crate::geometry::{bounds, may_shift_past, shifts_past};
 use crate::outline::WorkingDrawing;
 
+/// A landmark may lie anywhere between the units, so what its extents round to says nothing.
 pub(super) fn judge(
     drawing: &WorkingDrawing,
     limits: &Limits,
     intent: &Intent,
     totals: &mut Totals,
+    is_landmark: bool,
 ) -> Result<(), Refusal> {
     let (outline, em, changed) = (drawing.outline, drawing.em, &drawing.changed.segments);
     let (old, new) = (&drawing.now.curves, &drawing.trial.curves);
@@ -21,10 +25,12 @@ pub(super) fn judge(
     for segments in by_contour() {
         let contour = outline.contour_of(segments[0]);
         let mut extents = *totals.extents(contour);
-        let is_moved = match intent.is_rounded {
+        let reference = &totals.reference.curves;
+        let is_moved = match intent.is_rounded || is_landmark {
             true => {
-                let all = outline.segments_of(contour);
-                is_resized(&totals.reference.curves[all.clone()], &new[all])
+                let is_resized = |all: Range<usize>| is_resized(&reference[all.clone()], &new[all]);
+                segments.iter().any(|&segment| is_resized(segment..segment + 1))
+                    && is_resized(outline.segments_of(contour))
             }
             false => extents.replace(segments.iter().map(|&s| (&old[s], &new[s]))),
         };

@@ -132,7 +132,7 @@ impl<'a> Guard<'a> {
         joins::judge(drawing, &limits, intent, !glyph.interpolation.probes.is_empty())?;
         let (new, changed) = (&drawing.trial.curves, &drawing.changed.segments);
         let this_pass = self.totals(glyph, master);
-        curves::judge(drawing, &limits, intent, this_pass)?;
+        curves::judge(drawing, &limits, intent, this_pass, master.0 >= glyph.masters().len())?;
         this_pass.judge(new, changed, intent.allowance)?;
         let Some(all_passes) = &mut self.histories[master.0].all_passes else { return Ok(()) };
         all_passes

@@ -11,8 +11,8 @@ use kurbo::{Point, Vec2};
 use super::region::{Region, shares_to_weights};
 use super::{Contour, Glyph};
 
-/// A delta this near to a whole number is one. Readers infer them in 16.16 arithmetic.
-pub(crate) const WHOLE_ENOUGH: f64 = 0.02;
+/// A delta this near to a whole number is one.
+pub(crate) const WHOLE_ENOUGH: f64 = 1e-6;
 /// With more peaks than this, only those in line along an axis are probed halfway.
 const MAX_PAIRED: usize = 16;
 /// The corners of a design space with more axes than this are too many to probe.

@@ -18,15 +18,13 @@ const CHEAP: Allowance = Allowance { stroke: 0.45, shift: 1.0, heeds_doubtful: t
 /// With all of it, its repair and the fixes of the stroke's other edge can rule each other out.
 const ONLY_KINKS: Allowance = Allowance { stroke: 0.8, ..Allowance::FULL };
 /// The parts of the limits that a contour's first pass may use, from one start to the next.
-const SHARES: [f64; 8] = [1.0, 1.0, 0.85, 0.7, 0.55, 0.45, 0.35, 0.2];
+const SHARES: [f64; 6] = [1.0, 0.85, 0.7, 0.5, 0.35, 0.2];
 
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
     pub allowance: Allowance,
     /// What that becomes after the contour's first fix.
     opened: Allowance,
-    /// Whether an earlier start left too little room, so that the least change comes first.
-    pub is_tight: bool,
     /// Whether quadratics get every attempt, and not only a brief one.
     pub is_thorough: bool,
     /// Whether the contour's first fix makes that so.
@@ -40,18 +38,12 @@ impl Budget {
     /// For a contour with this `tally` of curve joins, and so many `kinks` to repair.
     pub fn new(tally: Tally, kinks: usize) -> Self {
         let allowance = match tally.joins {
-            _ if 2 * tally.continuous >= tally.joins + kinks => CHEAP,
+            _ if 3 * tally.continuous >= tally.joins + kinks => CHEAP,
             0 => ONLY_KINKS,
             _ => Allowance::FULL,
         };
         let is_thorough = allowance != CHEAP || tally.joins <= tally.continuous + 1;
-        Self {
-            allowance,
-            opened: Allowance::FULL,
-            is_tight: false,
-            is_thorough,
-            opens_thorough: true,
-        }
+        Self { allowance, opened: Allowance::FULL, is_thorough, opens_thorough: true }
     }
 
     /// The same for a pass after so many `restarts`. Until its first fix, every pass but the first of
@@ -61,13 +53,7 @@ impl Budget {
         let shared = Allowance { stroke: share, shift: share, ..Allowance::FULL };
         match (restarts, is_first) {
             (0, _) => Self { opens_thorough: is_first, ..self },
-            (_, true) => Self {
-                allowance: shared,
-                opened: shared,
-                is_tight: true,
-                is_thorough: true,
-                ..self
-            },
+            (_, true) => Self { allowance: shared, opened: shared, is_thorough: true, ..self },
             (_, false) => Self { opened: self.allowance, opens_thorough: false, ..self },
         }
     }

@@ -34,7 +34,8 @@ fn improve(
                 has_changed[master.outline.contour_of(segment)] = true;
             }
         }
-        queue.wake(solver, objective.retries_neighbours());
+        let is_opened = objective.is_gain() && solver.budgets[contour].open();
+        queue.wake(solver, objective.retries_neighbours(), is_opened);
         solver.guard.commit(&mut solver.glyph);
     }
 }

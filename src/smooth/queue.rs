@@ -41,10 +41,9 @@ impl Queue {
     }
 
     /// Notes that the trials are about to be committed. If the objective `retries`, that makes the
-    /// joins that they change worth another try, and those that a larger budget may now allow.
-    pub fn wake(&mut self, solver: &mut Solver, retries: bool) {
-        let Solver { glyph, failures, budgets, .. } = solver;
-        let is_opened = budgets[self.contour].open();
+    /// joins that they change worth another try, and if the budget `is_opened`, those that it stopped.
+    pub fn wake(&mut self, solver: &mut Solver, retries: bool, is_opened: bool) {
+        let Solver { glyph, failures, .. } = solver;
         for (master, failures) in glyph.masters().iter().zip(&mut failures.0) {
             let is_allowed_more = |&join: &usize| failures[join].obstacle.is_over_budget();
             let joins = if is_opened { master.outline.joins_of(self.contour) } else { 0..0 };

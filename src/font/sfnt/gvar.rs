@@ -1,6 +1,8 @@
 //! The deltas of TrueType glyphs: read, and patched glyph by glyph.
 
 use kurbo::Vec2;
+use read_fonts::tables::gvar::GlyphDelta;
+use read_fonts::tables::variations::TupleVariation;
 use read_fonts::types::{GlyphId, Tag};
 use read_fonts::{FontRef, TableProvider};
 use write_fonts::tables::variations::{PackedDeltas, PackedPointNumbers};
@@ -9,7 +11,7 @@ use super::Replacements;
 use super::metrics::word;
 use super::variation::{PHANTOM_POINTS, deltas, float};
 use crate::error::Fault;
-use crate::outline::deltas::{Deltas, is_whole};
+use crate::outline::deltas::{Deltas, WHOLE_ENOUGH, is_whole};
 use crate::outline::{Contour, Glyph, Region};
 
 const SHARED_POINTS: u16 = 0x8000;
@@ -41,18 +43,7 @@ pub(super) fn tuples(
     );
     let mut tuples = Vec::new();
     for tuple in deltas(font, glyph).or(Err(unreadable))?.iter().flat_map(|data| data.tuples()) {
-        let (peak, ends) = (tuple.peak(), tuple.intermediate_start().zip(tuple.intermediate_end()));
-        let axis = |axis: usize| {
-            let peak = float(peak.get(axis)?);
-            let Some((start, end)) = &ends else {
-                return Some([peak.min(0.0), peak, peak.max(0.0)]);
-            };
-            Some([float(start.get(axis)?), peak, float(end.get(axis)?)])
-        };
-        let (region, mut stored) = (
-            Region((0..peak.len()).map(axis).collect::<Option<_>>().ok_or(unreadable)?),
-            vec![None; count],
-        );
+        let (region, mut stored) = (region_of(&tuple).ok_or(unreadable)?, vec![None; count]);
         for delta in tuple.deltas() {
             let place = stored
                 .get_mut(usize::from(delta.position))
@@ -73,6 +64,16 @@ pub(super) fn tuples(
         .and_then(|data| word(data, 0))
         .map_or(0, |count| u16::from_be_bytes(count) & 0x0fff);
     if usize::from(listed) == tuples.len() { Ok(tuples) } else { Err(unreadable) }
+}
+
+pub(super) fn region_of(tuple: &TupleVariation<GlyphDelta>) -> Option<Region> {
+    let (peak, ends) = (tuple.peak(), tuple.intermediate_start().zip(tuple.intermediate_end()));
+    let axis = |axis: usize| {
+        let peak = float(peak.get(axis)?);
+        let Some((start, end)) = &ends else { return Some([peak.min(0.0), peak, peak.max(0.0)]) };
+        Some([float(start.get(axis)?), peak, float(end.get(axis)?)])
+    };
+    (0..peak.len()).map(axis).collect::<Option<_>>().map(Region)
 }
 
 impl Tuple {
@@ -118,7 +119,7 @@ pub(super) fn encode(
                     .points
                     .iter()
                     .chain(&run.bounds)
-                    .all(|&point| (deltas[point] - common).length() < 1e-3);
+                    .all(|&point| (deltas[point] - common).length() < WHOLE_ENOUGH);
                 let is_kept = is_even || run.is_untouched(master, &before, &after);
                 run.points.iter().for_each(|&point| is_inferred[point] = is_kept);
             }

@@ -14,6 +14,7 @@ mod placing;
 mod point_numbers;
 mod set;
 mod variation;
+mod varied;
 mod web;
 mod write;
 

@@ -8,7 +8,8 @@ use read_fonts::types::{F2Dot14, Tag};
 use read_fonts::{FontRef, TableProvider};
 
 use super::glyf::Records;
-use super::variation::{Variation, floats, varied};
+use super::variation::{Variation, floats};
+use super::varied::varied;
 use super::{cff, gvar, names};
 use crate::error::Fault;
 use crate::font::limits::check_contours;

@@ -3,18 +3,15 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use kurbo::Vec2;
 use read_fonts::ps::cff::CffFontRef;
-use read_fonts::tables::glyf::PointFlags;
-use read_fonts::tables::gvar::{DeltaBuffers, GlyphVariationData};
-use read_fonts::types::{self, F2Dot14, Fixed, GlyphId, Tag};
+use read_fonts::tables::gvar::GlyphVariationData;
+use read_fonts::types::{F2Dot14, Fixed, GlyphId, Tag};
 use read_fonts::{FontRef, TableProvider};
 
-use super::glyf::Points;
 use crate::error::Fault;
 use crate::font::axes::mapped;
 use crate::font::limits::{AXES, MASTERS};
-use crate::outline::deltas::{Deltas, Model, Storage, WHOLE_ENOUGH, tidied};
+use crate::outline::deltas::{Deltas, Model, Storage};
 use crate::outline::{Master, Region};
 
 /// The points after a glyph's own in `gvar`, which carry its metrics.
@@ -225,38 +222,4 @@ pub(super) fn deltas<'a>(
     }
     let data = font.gvar().and_then(|gvar| gvar.glyph_variation_data(GlyphId::new(glyph as u32)));
     data.map_err(|error| Fault::malformed("its variation data is damaged").because(error))
-}
-
-/// A TrueType glyph's `default` points, moved to `location` and not rounded.
-pub(super) fn varied(
-    font: &FontRef,
-    glyph: usize,
-    default: &Points,
-    location: &[F2Dot14],
-) -> Result<Points, Fault> {
-    let mut varied = default.clone();
-    if deltas(font, glyph)?.is_none() {
-        return Ok(varied);
-    }
-    let whole = default.points.iter().map(|(at, _)| types::Point::new(at.x as i32, at.y as i32));
-    let points: Vec<_> = whole.chain([types::Point::default(); PHANTOM_POINTS]).collect();
-    let last_points: Vec<u16> = default.ends.iter().map(|&end| (end - 1) as u16).collect();
-    let mut flags = vec![PointFlags::default(); points.len()];
-    let [mut deltas, mut iup] =
-        [(); 2].map(|()| vec![types::Point::<Fixed>::default(); points.len()]);
-    let buffers = &mut DeltaBuffers { deltas: &mut deltas, iup: &mut iup };
-    font.gvar()?
-        .simple_deltas(
-            GlyphId::new(glyph as u32),
-            location,
-            &points,
-            &mut flags,
-            &last_points,
-            buffers,
-        )
-        .ok_or_else(|| Fault::malformed("its variation data is damaged"))?;
-    for ((at, _), delta) in varied.points.iter_mut().zip(deltas) {
-        *at = tidied(*at + Vec2::new(delta.x.to_f64(), delta.y.to_f64()), WHOLE_ENOUGH / 2.0);
-    }
-    Ok(varied)
 }

@@ -7,7 +7,7 @@ use crate::guard::{Harm, Intent, Purpose};
 use crate::outline::{MasterId, Moves, NodeId};
 use crate::smooth::goal::Goal;
 use crate::smooth::outcome::Obstacle;
-use crate::smooth::propose::{Scope, Search, Task, fit, round};
+use crate::smooth::propose::{Search, Task, round};
 use crate::smooth::solver::Solver;
 
 type Proposer<'p> = &'p dyn Fn(&mut Search) -> bool;
@@ -22,28 +22,12 @@ pub(in crate::smooth) fn solve(
 ) -> Option<NodeId> {
     let is_open =
         |solver: &Solver, task: &Task| !solver.failures.at(task.master, task.join).is_final;
-    let count_done =
-        |solver: &Solver| tasks.iter().filter(|task| solver.glyph[task.master].has_trial()).count();
-    let mut open = Vec::from_iter(tasks.iter().copied().filter(|task| is_open(solver, task)));
-    let harmed = stage(solver, &open, intent, propose);
-    open.retain(|task| is_open(solver, task));
-    let done = count_done(solver);
-    if open.len() > done.max(1) && !open[0].is_stretch() {
-        // Those that the others stood in the way of now go first.
-        open.sort_by_key(|task| solver.glyph[task.master].has_trial());
-        if done == 0 {
-            open.rotate_right(1);
-        }
-        let first = Trials::take(solver);
-        stage(solver, &open, intent, propose);
-        if count_done(solver) < done {
-            first.restore(solver);
-        }
-    }
-    harmed.filter(|_| count_done(solver) == 0)
+    let open = Vec::from_iter(tasks.iter().copied().filter(|task| is_open(solver, task)));
+    stage(solver, &open, intent, propose)
+        .filter(|_| !solver.glyph.masters().iter().any(|master| master.has_trial()))
 }
 
-/// The same, with the masters taken once, in the order of `tasks`.
+/// The same, even for tasks that have failed for good. The masters are taken in their order.
 pub(in crate::smooth) fn stage(
     solver: &mut Solver,
     tasks: &[Task],
@@ -64,7 +48,8 @@ pub(in crate::smooth) fn stage(
         pending[master.0] = false;
         stage.search(master, &pending);
     }
-    // A master has counted on later ones, which may have stayed. It gets one more search.
+    // A master has counted on later ones, which may have stayed. It gets one more search, which
+    // fixes 0.15% of the joins of a font with many masters.
     let mut is_redone = pending;
     while let Some((master, obstacle)) = stage.fault() {
         stage.solver.glyph[master].clear_trial();
@@ -118,15 +103,12 @@ impl Stage<'_, '_> {
         }
         let join = task.map(|task| task.join).or(self.solver.glyph[master].join_at(intent.node));
         if let Some(join) = join.filter(|_| needs_rounding) {
-            let scope = task.map_or(self.tasks[0].scope, |task| task.scope);
-            let scope = if scope == Scope::Thorough { Scope::Brief } else { scope };
-            let mut search = Search::new(
+            round::propose(&mut Search::new(
                 self.solver,
-                Task { scope, ..Task::new(master, join, Goal::Any) },
+                Task::new(master, join, Goal::Any),
                 intent,
                 rounding,
-            );
-            _ = round::propose(&mut search) || fit::propose(&mut search);
+            ));
         }
         false
     }

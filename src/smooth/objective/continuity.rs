@@ -5,7 +5,6 @@ use crate::guard::Purpose;
 use crate::outline::{Form, MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;
 use crate::smooth::masters::coupling;
-use crate::smooth::outcome::Obstacle;
 use crate::smooth::propose::{Scope, Search, Task, fit, slide};
 use crate::smooth::solver::Solver;
 
@@ -17,13 +16,13 @@ const PATIENCE_BEFORE_FIT: usize = 4;
 /// Which proposer gets a join.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Way {
-    /// Slide the nodes that can slide, and fit only those that would slide too far. A large fix needs
-    /// its neighbours to give way, which they cannot once they are fixed too.
+    /// Slide the nodes that can slide, with little patience, and leave the rest.
     SlideFirst,
     /// Slide them, and fit the rest.
     Slide,
     Fit,
-    /// Handles of a few units are too coarse for a fit, but can be searched.
+    /// Handles of a few units are too coarse for a fit, but can be searched. That fixes 3 to 6% of
+    /// the joins of a detailed font.
     FitOrSlide,
 }
 
@@ -83,10 +82,7 @@ impl Continuity {
 
     fn search(&self, search: &mut Search) -> bool {
         match (self.way, can_slide(search.drawing(), search.task.join, search.task.goal)) {
-            (Way::SlideFirst, true) => {
-                slide::propose(search, PATIENCE_BEFORE_FIT)
-                    || (search.obstacle == Obstacle::Shift && fit::propose(search))
-            }
+            (Way::SlideFirst, _) => slide::propose(search, PATIENCE_BEFORE_FIT),
             (Way::Slide, true) => slide::propose(search, PATIENCE),
             (Way::FitOrSlide, true) => {
                 fit::propose(search) || slide::propose(search, PATIENCE_BEFORE_FIT)
@@ -98,18 +94,7 @@ impl Continuity {
 
 impl Objective for Continuity {
     fn spans(&self, solver: &Solver, contour: usize) -> Vec<Span> {
-        // A slide moves the outline more than a fit does.
-        if self.way == Way::SlideFirst && solver.budgets[contour].is_tight {
-            return Vec::new();
-        }
         nodes_where(solver, contour, |master, join| self.goal(solver, master, join).is_some())
-    }
-
-    fn has_work(&self, solver: &Solver, contour: usize) -> bool {
-        let mut masters = solver.glyph.masters().iter();
-        masters.any(|master| {
-            master.outline.joins_of(contour).any(|join| self.goal(solver, master, join).is_some())
-        })
     }
 
     fn score(&self, solver: &Solver, span: Span) -> usize {

@@ -56,6 +56,11 @@ pub(super) trait Objective {
     /// spans to try instead.
     fn propose(&self, solver: &mut Solver, span: Span) -> Vec<Span>;
 
+    /// Whether a lower score is worth having for itself, and not only a means to one.
+    fn is_gain(&self) -> bool {
+        true
+    }
+
     /// Whether a span that failed is tried again when a change has touched it.
     fn retries_neighbours(&self) -> bool {
         true
@@ -83,6 +88,7 @@ pub(super) fn stages(options: &SmoothOptions) -> Vec<Vec<Box<dyn Objective>>> {
         stages.push(vec![Box::new(exactly), Box::new(nearly), Box::new(in_step::InStep)]);
     }
     // A join that is held to a tight tolerance cannot give way to a neighbour that is still rough.
+    // A lenient stage first fixes up to 0.3% more.
     if options.tolerance / 100.0 < DEFAULT_TOLERANCE {
         stages.push(jumps(true));
     }

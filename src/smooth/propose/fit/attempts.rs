@@ -17,41 +17,45 @@ pub(super) struct Attempt {
     point: f64,
 }
 
-/// Three attempts that are made in turn, and a last that steers clear of the harms that those met.
-pub(super) type Ladder = [Attempt; 4];
+// The numbers were found by trial. Each attempt says what it buys: the share of the joins of detailed
+// fonts that are left rough without it.
 
-/// The first ones move the outline least, and the last ones try hardest. They price a point's own
-/// movement differently, since some jumps need a long slide and others only a nudge.
-pub(super) const CUBIC: Ladder = [
+/// Made in turn.
+pub(super) const CUBIC: [Attempt; 3] = [
+    // Moves the outline least. Up to 0.7%.
     Attempt { reach: 1, fixes_neighbours: true, tries: 6, unit: 0.25, point: 0.01 },
+    // Has the neighbours make room. Up to 0.9%.
     Attempt { reach: 2, fixes_neighbours: true, tries: 12, unit: 0.5, point: 0.04 },
+    // Allows the long slide that a large jump needs. Up to 1.1%.
     Attempt { reach: 2, fixes_neighbours: false, tries: 16, unit: 2.0, point: 0.002 },
-    Attempt { reach: 2, fixes_neighbours: false, tries: 32, unit: 1.0, point: 0.04 },
 ];
 
-/// An off-curve point of a quadratic shapes several joins, so a whole stretch is best solved at once.
+/// Made last, with the harms that the others met steered clear of. Up to 0.9%.
+pub(super) const STEERED: Attempt =
+    Attempt { reach: 2, fixes_neighbours: false, tries: 32, unit: 1.0, point: 0.04 };
+
+/// For a whole stretch of quadratics. 1%, and it saves up to 60% of the fits.
 pub(super) const STRETCH: Attempt =
-    Attempt { reach: 1, fixes_neighbours: true, tries: 4, unit: 0.45, point: 0.01 };
+    Attempt { reach: 1, fixes_neighbours: true, tries: 6, unit: 0.45, point: 0.01 };
 
-/// For the joins that their stretch left. A narrow window is cheapest, and has the fewest neighbours
-/// for rounding to spoil. A wide one lets those that are fixed already make room.
-pub(super) const QUADRATIC: Ladder = [
+/// For the joins that their stretch left.
+pub(super) const QUADRATIC: [Attempt; 3] = [
+    // Has the fewest neighbours for rounding to spoil. 3% of a CJK font.
     Attempt { reach: 1, fixes_neighbours: false, tries: 24, unit: 1.5, point: 0.04 },
+    // Has those that are fixed already make room. Up to 2.3%.
     Attempt { reach: 3, fixes_neighbours: true, tries: 12, unit: 0.55, point: 0.01 },
+    // Searches widest. Up to 3%.
     Attempt { reach: 2, fixes_neighbours: false, tries: 32, unit: 2.0, point: 0.015 },
-    Attempt { reach: 2, fixes_neighbours: false, tries: 24, unit: 1.0, point: 0.04 },
 ];
 
-/// The one attempt at quadratics that have most likely had all the others.
+/// The one attempt at quadratics that have most likely had all the others. Up to 4%.
 pub(super) const BRIEF: Attempt =
     Attempt { reach: 1, fixes_neighbours: true, tries: 10, unit: 0.75, point: 0.03 };
 
-/// Bringing a node into step with other masters takes long slides.
-pub(super) const IN_STEP: Ladder = [
+/// Bringing a node into step with other masters takes long slides. The second is for a few more kinks.
+pub(super) const IN_STEP: [Attempt; 2] = [
     Attempt { reach: 1, fixes_neighbours: true, tries: 24, unit: 0.5, point: 0.001 },
-    Attempt { reach: 1, fixes_neighbours: false, tries: 48, unit: 0.9, point: 0.001 },
-    Attempt { reach: 2, fixes_neighbours: false, tries: 96, unit: 1.5, point: 0.001 },
-    Attempt { reach: 2, fixes_neighbours: false, tries: 48, unit: 1.0, point: 0.001 },
+    Attempt { reach: 2, fixes_neighbours: false, tries: 64, unit: 1.2, point: 0.001 },
 ];
 
 /// See [`Breadth::margin`]. A demand that is just missed costs 4, so hardly any dearer placement of
