@@ -27,14 +27,14 @@ impl Glyph {
             contours.iter_mut().for_each(Contour::start_at_node);
             contours
         };
-        let own = self.drawings.get(drawing)?;
+        let chosen = self.drawings.get(drawing)?;
         let is_alike = |other: &&Drawing| {
             other.master.location.len() == location.len()
                 && other
                     .contours
                     .iter()
                     .map(|c| c.points.len())
-                    .eq(own.contours.iter().map(|c| c.points.len()))
+                    .eq(chosen.contours.iter().map(|c| c.points.len()))
         };
         let mut members = self.partners().swap_remove(drawing);
         members.push(drawing);
@@ -43,13 +43,13 @@ impl Glyph {
             members.iter().map(|&member| &self.drawings[member]).filter(is_alike).collect();
         let default = &masters
             .iter()
-            .find(|own| own.master.is_default)
+            .find(|drawing| drawing.master.is_default)
             .or(masters.first())
             .filter(|_| location.iter().all(|value| value.is_finite()))?
             .master;
         let normalized = |axis: usize, value: f64| {
             let from_default =
-                |own: &&Drawing| own.master.location[axis].1 - default.location[axis].1;
+                |drawing: &&Drawing| drawing.master.location[axis].1 - default.location[axis].1;
             let offset = value - default.location[axis].1;
             let reach = masters
                 .iter()
@@ -63,32 +63,38 @@ impl Glyph {
         };
         let peaks: Vec<_> = masters
             .iter()
-            .map(|own| place(&mut own.master.location.iter().map(|axis| axis.1)))
+            .map(|drawing| place(&mut drawing.master.location.iter().map(|axis| axis.1)))
             .collect();
         let weighed = masters.iter().zip(weights(&peaks, &place(&mut location.iter().copied())));
         let parts: Vec<(&Drawing, Vec<Contour>, f64)> = weighed
             .filter(|part| part.1.abs() > 1e-9)
-            .map(|(&own, weight)| (own, listed(own), weight))
+            .map(|(&drawing, weight)| (drawing, listed(drawing), weight))
             .collect();
-        let (mut contours, mut kinks) = (listed(own), Vec::new());
+        let (mut contours, mut kinks) = (listed(chosen), Vec::new());
         for (number, contour) in contours.iter_mut().enumerate() {
             for (index, point) in contour.points.iter_mut().enumerate() {
                 point.at = parts
                     .iter()
-                    .map(|(_, own, weight)| own[number].points[index].at.to_vec2() * *weight)
+                    .map(|(_, contours, weight)| {
+                        contours[number].points[index].at.to_vec2() * *weight
+                    })
                     .sum::<Vec2>()
                     .to_point();
             }
             let chain = Chain::new(contour);
             for join in chain.joins() {
-                let measure = |(drawing, own, _): &(&Drawing, Vec<Contour>, f64)| {
-                    Join::measure(&chain, join, &own[number].points, drawing.marked, self.em)
+                let measure = |(drawing, contours, _): &(&Drawing, Vec<Contour>, f64)| {
+                    Join::measure(&chain, join, &contours[number].points, drawing.marked, self.em)
                 };
                 let ends: Vec<Join> = parts.iter().map(measure).collect();
-                let own = ends.iter().map(|end| end.meeting.offset()).fold(0.0, f64::max);
+                let at_masters = ends.iter().map(|end| end.meeting.offset()).fold(0.0, f64::max);
                 if ends.iter().all(|end| end.looks_smooth)
                     && ends.iter().any(|end| end.kind.is_smooth())
-                    && halfway_kink::exceeds(own, chain.meeting(join, &contour.points), self.em)
+                    && halfway_kink::exceeds(
+                        at_masters,
+                        chain.meeting(join, &contour.points),
+                        self.em,
+                    )
                 {
                     kinks.push(chain.node(join, &contour.points));
                 }
@@ -97,7 +103,7 @@ impl Glyph {
         Some(Instance {
             contours,
             kinks,
-            advance: parts.iter().map(|(own, _, weight)| own.advance * weight).sum(),
+            advance: parts.iter().map(|(drawing, _, weight)| drawing.advance * weight).sum(),
         })
     }
 }

@@ -69,18 +69,20 @@ impl Document {
     }
 
     fn names(&self, py: Python) -> Vec<String> {
-        self.read(py, |own| {
-            (0..own.glyph_count()).map(|index| own.glyph_name(index).into()).collect()
+        self.read(py, |document| {
+            (0..document.glyph_count()).map(|index| document.glyph_name(index).into()).collect()
         })
     }
 
     fn masters(&self, py: Python) -> Vec<values::Master> {
-        self.read(py, |own| own.masters().iter().map(|master| (&**master).into()).collect())
+        self.read(py, |document| {
+            document.masters().iter().map(|master| (&**master).into()).collect()
+        })
     }
 
     fn glyph(&self, py: Python, name: &str) -> PyResult<Option<Glyph>> {
-        self.read(py, |own| {
-            own.glyph_index(name).map(|index| own.glyph(index).map(Glyph)).transpose()
+        self.read(py, |document| {
+            document.glyph_index(name).map(|index| document.glyph(index).map(Glyph)).transpose()
         })
         .map_err(raised)
     }
@@ -93,21 +95,23 @@ impl Document {
         let options = options::checking(options)?;
         let findings =
             |checked: glyphfair::Checked| checked.findings.iter().map(Into::into).collect();
-        Ok(each(self.read(py, |own| {
-            own.check(&options).into_iter().map(|checked| checked.map(findings)).collect()
+        Ok(each(self.read(py, |document| {
+            document.check(&options).into_iter().map(|checked| checked.map(findings)).collect()
         })))
     }
 
     fn smooth(&self, py: Python, options: &Bound<PyDict>) -> PyResult<Vec<OrError<Change>>> {
         let options = options::smoothing(options)?;
-        Ok(each(self.read(py, |own| {
-            own.smooth(&options).into_iter().map(|change| change.map(Change)).collect()
+        Ok(each(self.read(py, |document| {
+            document.smooth(&options).into_iter().map(|change| change.map(Change)).collect()
         })))
     }
 
     fn apply(&self, py: Python, changes: Vec<Py<Change>>) -> PyResult<()> {
-        self.write(py, |own| own.apply(changes.iter().map(|change| change.get().0.clone())))
-            .map_err(raised)
+        self.write(py, |document| {
+            document.apply(changes.iter().map(|change| change.get().0.clone()))
+        })
+        .map_err(raised)
     }
 
     fn undo(&self, py: Python) -> Vec<usize> {
@@ -127,7 +131,7 @@ impl Document {
             Destination::InPlace,
             if force { Destination::Replace } else { Destination::New },
         );
-        self.write(py, |own| own.save(destination)).map_err(raised)
+        self.write(py, |document| document.save(destination)).map_err(raised)
     }
 
     fn to_bytes(&self, py: Python) -> PyResult<Vec<u8>> {

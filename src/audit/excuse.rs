@@ -59,7 +59,7 @@ impl<'a> FontBaseline<'a> {
         let is_visible = |finding: &Finding| finding.visibility >= self.options.min_visibility;
         let (mut new, visible) = (Vec::new(), findings.iter().filter(|f| is_visible(f)).count());
         for (home, key) in self.keys.iter().enumerate() {
-            let mut own: Vec<Finding> =
+            let mut in_file: Vec<Finding> =
                 findings.extract_if(.., |finding| finding.master.home.0 == home).collect();
             let drawings: Vec<_> =
                 glyph.drawings.iter().filter(|drawing| drawing.master.home.0 == home).collect();
@@ -70,21 +70,22 @@ impl<'a> FontBaseline<'a> {
             };
             let (covered, others): (Vec<_>, Vec<_>) =
                 self.baseline.entries(key, name).iter().partition(is_covered);
-            if own.is_empty() && covered.is_empty() {
+            if in_file.is_empty() && covered.is_empty() {
                 continue;
             }
             if self.is_recording {
-                own.retain(is_visible);
-                let entries =
-                    BaselineEntry::of(&own, glyph).into_iter().chain(others.into_iter().cloned());
+                in_file.retain(is_visible);
+                let entries = BaselineEntry::of(&in_file, glyph)
+                    .into_iter()
+                    .chain(others.into_iter().cloned());
                 sum.recorded.push((key.clone(), name.into(), entries.collect()));
                 continue;
             }
             // Faint findings are matched too, or their entries would count as stale.
             let (excused, stale) =
-                BaselineEntry::excused(&covered, &BaselineEntry::of(&own, glyph), glyph.em);
+                BaselineEntry::excused(&covered, &BaselineEntry::of(&in_file, glyph), glyph.em);
             sum.stale += stale;
-            for (finding, _) in own
+            for (finding, _) in in_file
                 .into_iter()
                 .zip(excused)
                 .filter(|(finding, is_excused)| !is_excused && is_visible(finding))

@@ -101,12 +101,12 @@ impl Shortlist {
             self.single.truncate(limit);
         }
         for (rule, too_faint) in self.too_faint.iter_mut().enumerate() {
-            let own = self
+            let of_rule = self
                 .alike
                 .values()
                 .map(|repeated| &repeated.finding)
                 .filter(|finding| finding.rule == rule);
-            let mut visibilities: Vec<f64> = own.map(|finding| finding.visibility).collect();
+            let mut visibilities: Vec<f64> = of_rule.map(|finding| finding.visibility).collect();
             if visibilities.len() > limit {
                 *too_faint = *visibilities.select_nth_unstable_by(limit, |a, b| b.total_cmp(a)).1;
             }

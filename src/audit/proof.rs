@@ -163,7 +163,7 @@ impl CheckJob<'_> {
             ),
             After::Font(other) => {
                 let is_renamed = other.glyph_count() == document.glyph_count()
-                    && [document, other].iter().all(|own| own.font.format.is_binary());
+                    && [document, other].iter().all(|document| document.font.format.is_binary());
                 let counterpart =
                     other.glyph_index(document.glyph_name(index)).or(is_renamed.then_some(index));
                 counterpart

@@ -249,7 +249,7 @@ fn exemptions<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Exemption>, D::E
     listed(from, |item| {
         let (glyph, at) = match item {
             Value::Table(_) => {
-                settings_file::table(item).map(|own: StoredExemption| (own.glyph, own.at))?
+                settings_file::table(item).map(|entry: StoredExemption| (entry.glyph, entry.at))?
             }
             name => (Some(name), None),
         };

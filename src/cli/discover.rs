@@ -69,10 +69,10 @@ pub(super) fn discover(
             let is_family = Format::detect(&path) == Ok(Format::Designspace);
             let sources = if is_family { font::sources_of(&path) } else { Vec::new() };
             let mut found = Found { paths: vec![path], sources, argument: argument.clone() };
-            let own: HashSet<PathBuf> =
+            let real_sources: HashSet<PathBuf> =
                 found.sources.iter().map(|source| paths::real(source)).collect();
             let shares = |other: &mut Found| {
-                other.sources.iter().any(|source| own.contains(&paths::real(source)))
+                other.sources.iter().any(|source| real_sources.contains(&paths::real(source)))
             };
             let relatives: Vec<Found> =
                 if is_family { all.extract_if(.., shares).collect() } else { Vec::new() };

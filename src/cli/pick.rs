@@ -31,13 +31,14 @@ impl Pick {
                 let stored = contours.get(contour).and_then(|contour| contour.points.get(point));
                 let stored = stored
                     .ok_or_else(|| Fault::refused(format!("it has no point {contour}:{point}")))?;
-                let own = || nodes.iter().filter(|node| node.id.contour == contour);
+                let in_contour = || nodes.iter().filter(|node| node.id.contour == contour);
                 // A point that only repeats a node stands for that node.
                 let is_repeated = |node: &&Node| {
                     stored.kind != PointKind::OffCurve && node.at.distance(stored.at) <= 1e-3
                 };
-                if let Some(found) =
-                    own().find(|node| node.point == point).or_else(|| own().find(is_repeated))
+                if let Some(found) = in_contour()
+                    .find(|node| node.point == point)
+                    .or_else(|| in_contour().find(is_repeated))
                 {
                     return Ok((drawing, found.id));
                 }

@@ -12,7 +12,7 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     toml::from_str(text).map_err(|error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
         let (line, message) = (1 + before.matches('\n').count(), explained(&error));
-        let key = before.rsplit(['\n', '{']).next().and_then(|own| own.split_once('='));
+        let key = before.rsplit(['\n', '{']).next().and_then(|line| line.split_once('='));
         let key = key.map(|(key, _)| format!("{}: ", key.trim())).unwrap_or_default();
         let is_comma =
             before.ends_with(|c: char| c.is_ascii_digit()) && text[before.len()..].starts_with(',');

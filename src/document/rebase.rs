@@ -53,32 +53,33 @@ impl Document {
             Some(glyph.clone()).filter(|new| new.drawings.len() == wanted.drawings.len())?;
         let has_quadratics = |glyph: &Glyph| glyph.drawings.iter().any(Drawing::has_quadratics);
         let raised = (!has_quadratics(wanted) && new.raise(crate::Grid::Auto)).then(|| new.clone());
-        for (own, wanted) in new.drawings.iter_mut().zip(&wanted.drawings) {
-            let is_alike = own.contours.len() <= wanted.contours.len()
-                && own.contours.iter().zip(&wanted.contours).all(|(a, b)| has_same_kinds(a, b));
-            if !(self.font.is_of_ufos() || is_alike && own.contours.len() == wanted.contours.len())
+        for (drawing, wanted) in new.drawings.iter_mut().zip(&wanted.drawings) {
+            let is_alike = drawing.contours.len() <= wanted.contours.len()
+                && drawing.contours.iter().zip(&wanted.contours).all(|(a, b)| has_same_kinds(a, b));
+            if !(self.font.is_of_ufos()
+                || is_alike && drawing.contours.len() == wanted.contours.len())
             {
                 return None;
             }
             if !is_alike {
-                (own.contours, own.is_redrawn) = (Vec::new(), true);
+                (drawing.contours, drawing.is_redrawn) = (Vec::new(), true);
             }
-            for (contour, wanted) in own.contours.iter_mut().zip(&wanted.contours) {
+            for (contour, wanted) in drawing.contours.iter_mut().zip(&wanted.contours) {
                 contour
                     .points
                     .iter_mut()
                     .zip(&wanted.points)
                     .for_each(|(point, wanted)| point.at = wanted.at);
             }
-            own.contours.extend(
-                wanted.contours[own.contours.len()..]
+            drawing.contours.extend(
+                wanted.contours[drawing.contours.len()..]
                     .iter()
                     .map(|added| Contour::new(added.points.clone())),
             );
         }
         Some(Change::between(
             glyph,
-            raised.as_ref().filter(|_| !new.drawings.iter().any(|own| own.is_redrawn)),
+            raised.as_ref().filter(|_| !new.drawings.iter().any(|drawing| drawing.is_redrawn)),
             new,
         ))
     }

@@ -106,7 +106,7 @@ fn put(
     };
     let old = deltas.contour(glyph, contour);
     let mut masters = old.clone();
-    masters[deltas.masters.iter().position(|&own| own == drawing)?].points = new;
+    masters[deltas.masters.iter().position(|&master| master == drawing)?].points = new;
     let rounded = deltas.round(contour, &old, &mut masters);
     deltas.set_contour(glyph, contour, &masters);
     (rounded > 0).then(|| {

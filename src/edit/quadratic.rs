@@ -61,8 +61,8 @@ fn add_unknowns(freedom: &mut Freedom, site: Site, points: &[ContourPoint], free
         let start = chain.joins().contains(&index).then_some(index);
         let ends = [(start, segment.handles[0], 1), (chain.after(index), segment.handles[1], 0)];
         for &point in segment.off_curves() {
-            let own = ends.iter().filter(|end| end.1 == point && end.0 != Some(site.join));
-            let held = own
+            let other_ends = ends.iter().filter(|end| end.1 == point && end.0 != Some(site.join));
+            let held = other_ends
                 .filter_map(|&(join, _, side)| {
                     Some(Held::by(&site.measure(join?, site.points), side))
                 })

@@ -68,7 +68,7 @@ pub(crate) fn sources_of(path: &Path) -> Vec<PathBuf> {
 /// A designspace beside the first of `homes`, or a folder up, that names one of them and a UFO
 /// that is none of them.
 pub(super) fn wider_than(homes: &[PathBuf]) -> Option<PathBuf> {
-    let (folder, own) = (
+    let (folder, real_homes) = (
         parent_of(homes.first()?),
         homes.iter().map(|home| paths::real(home)).collect::<HashSet<_>>(),
     );
@@ -80,8 +80,10 @@ pub(super) fn wider_than(homes: &[PathBuf]) -> Option<PathBuf> {
         .flatten()
         .map(|entry| paths::tidy(&entry.path()));
     let is_wider = |path: &PathBuf| {
-        let shared: Vec<bool> =
-            sources_of(path).iter().map(|source| own.contains(&paths::real(source))).collect();
+        let shared: Vec<bool> = sources_of(path)
+            .iter()
+            .map(|source| real_homes.contains(&paths::real(source)))
+            .collect();
         shared.contains(&true)
             && (shared.contains(&false) || (homes.len() == 1 && shared.len() > 1))
     };
@@ -159,13 +161,13 @@ impl Axis {
     fn value_in(&self, source: Node) -> Result<f64, Fault> {
         let mut dimensions =
             children(source, "location").flat_map(|location| children(location, "dimension"));
-        let Some(own) =
+        let Some(dimension) =
             dimensions.find(|dimension| dimension.attribute("name") == Some(&self.name))
         else {
             return Ok(self.default);
         };
-        let user = number_in(own, "uservalue")?.map(|value| mapped(&self.map, value));
-        Ok(number_in(own, "xvalue")?.or(user).unwrap_or(self.default))
+        let user = number_in(dimension, "uservalue")?.map(|value| mapped(&self.map, value));
+        Ok(number_in(dimension, "xvalue")?.or(user).unwrap_or(self.default))
     }
 }
 

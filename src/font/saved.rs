@@ -29,7 +29,7 @@ impl Saved {
     /// What to write to get from these files to `next`.
     pub(super) fn way_to<'a>(&'a self, next: &'a Self) -> Vec<Output<'a>> {
         let revised = next.0.iter().map(|(path, [opened, new])| {
-            (path, self.0.get(path).map_or(opened, |own| &own[1]), new)
+            (path, self.0.get(path).map_or(opened, |versions| &versions[1]), new)
         });
         let undone = self.0.iter().filter(|(path, _)| !next.0.contains_key(*path));
         let restored = undone.map(|(path, [opened, saved])| (path, saved, opened));

@@ -114,8 +114,8 @@ impl<'a> Writer<'a> {
                         return ufo::redrawn_splices(layer, &new.contours)
                             .at(&source.path_of(&layer.file));
                     }
-                    let (own, added) = new.contours.split_at(layer.drawing.contours.len());
-                    let splices = match own.iter().all(|contour| contour.origins.is_empty()) {
+                    let (existing, added) = new.contours.split_at(layer.drawing.contours.len());
+                    let splices = match existing.iter().all(|contour| contour.origins.is_empty()) {
                         true => Ok(layer.moved_to(new)),
                         false => ufo::raised_splices(layer, new),
                     };
@@ -146,14 +146,14 @@ impl<'a> Writer<'a> {
     /// changes its joins. `patches` are those of all glyphs, in order.
     pub fn assembled(&self, index: usize, patches: &[Patch]) -> Result<Option<Glyph>, Error> {
         let Contents::Binary(binary) = &self.font.contents else { return Ok(None) };
-        let own = |index: usize| match patches.get(index) {
+        let contours_of = |index: usize| match patches.get(index) {
             Some(Patch(_, Patched::Binary(ChangedGlyph::Converted(contours)))) => {
                 Some(&contours[..])
             }
             _ => None,
         };
         binary
-            .assembled(index, &own, &self.output_format)
+            .assembled(index, &contours_of, &self.output_format)
             .map_err(|fault| self.font.fault_in(index, fault))
     }
 

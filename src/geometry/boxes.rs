@@ -74,11 +74,11 @@ impl BoxTree {
         visit: &mut impl FnMut(usize, &mut Rect),
     ) {
         let (start, end) = (self.starts[level], self.starts[level + 1]);
-        for (index, own) in
+        for (index, item) in
             (run.start..).zip(&self.nodes[start + run.start..end.min(start + run.end)])
         {
             match level {
-                _ if apart(own.extent, *region) > reach * own.play => {}
+                _ if apart(item.extent, *region) > reach * item.play => {}
                 0 => visit(index, region),
                 _ => self.descend(level - 1, index * FAN..(index + 1) * FAN, region, reach, visit),
             }

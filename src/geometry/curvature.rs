@@ -67,9 +67,9 @@ impl Meeting {
             bend: sum.bend + arm.bend * weight,
         };
         let none = Self { before: Arm::default(), after: Arm::default() };
-        parts.fold(none, |sum, (weight, own)| Self {
-            before: add(sum.before, own.before, weight),
-            after: add(sum.after, own.after, weight),
+        parts.fold(none, |sum, (weight, part)| Self {
+            before: add(sum.before, part.before, weight),
+            after: add(sum.after, part.after, weight),
         })
     }
 

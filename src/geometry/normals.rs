@@ -107,20 +107,20 @@ mod tests {
         };
         let (mut met, mut suspected) = (0, 0);
         for side in [1.0, -1.0].repeat(1000) {
-            let (own, other) = (curve(), curve());
+            let (source, other) = (curve(), curve());
             for (lane, may_meet) in
-                Normals::of(&own, side).may_meet(&other, 80.0, 0.8).into_iter().enumerate()
+                Normals::of(&source, side).may_meet(&other, 80.0, 0.8).into_iter().enumerate()
             {
                 let t = (lane + 1) as f64 / NORMALS as f64;
-                let (ahead, mut meets) = (velocity(&own, t).normalize(), false);
-                Ray { origin: own.eval(t), direction: ahead.turn_90() * side }.crossings(
+                let (ahead, mut meets) = (velocity(&source, t).normalize(), false);
+                Ray { origin: source.eval(t), direction: ahead.turn_90() * side }.crossings(
                     &other,
                     |at| {
                         meets |= (0.5..80.0).contains(&at.distance)
                             && -ahead.dot(velocity(&other, at.t).normalize()) > 0.8;
                     },
                 );
-                assert!(may_meet || !meets, "{own:?} {other:?} {lane}");
+                assert!(may_meet || !meets, "{source:?} {other:?} {lane}");
                 (met, suspected) = (met + usize::from(meets), suspected + usize::from(may_meet));
             }
         }

@@ -79,18 +79,18 @@ fn reach(from: &[CubicBez], to: &[CubicBez], mut worst: f64, enough: f64) -> f64
         if source == target || shift_bound(source, target).powi(2) <= worst {
             continue;
         }
-        let (path, own) = (Polynomial::of(source), Polynomial::of(target));
+        let (path, target_path) = (Polynomial::of(source), Polynomial::of(target));
         let (previous, next) = (&to[(index + count - 1) % count], &to[(index + 1) % count]);
         // The middle first: it usually moves most, and lets the other samples stop early.
         for step in (STEPS / 2..=STEPS).chain((0..STEPS / 2).rev()) {
             let t = step as f64 / STEPS as f64;
             let point = path.at(t);
             let (neighbour, end) = if t < 0.5 { (previous, 1.0) } else { (next, 0.0) };
-            let square = own
+            let square = target_path
                 .foot(point, t, worst)
                 .or_else(|| {
                     let beside = Polynomial::of(neighbour).foot(point, end, worst)?;
-                    Some(beside.min((point - own.at(t)).hypot2()))
+                    Some(beside.min((point - target_path.at(t)).hypot2()))
                 })
                 .unwrap_or_else(|| nearest_square(point.to_point(), [previous, target, next]));
             worst = worst.max(square);

@@ -157,8 +157,8 @@ impl Contour {
         const NONE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
         let mut extents = [NONE; 2];
         for point in &self.points {
-            let own = &mut extents[usize::from(point.is_node())];
-            *own = including(*own, point.at);
+            let extent = &mut extents[usize::from(point.is_node())];
+            *extent = including(*extent, point.at);
         }
         let [of_handles, of_nodes] = extents;
         if of_nodes.x0 < of_nodes.x1

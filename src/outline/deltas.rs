@@ -88,8 +88,8 @@ impl Model {
             return Err("some of its deltas apply even at the default");
         }
         while !rest.is_empty() {
-            let is_alone = |(own, number): &(Region, usize)| {
-                let peak = own.peak();
+            let is_alone = |(region, number): &(Region, usize)| {
+                let peak = region.peak();
                 rest.iter().all(|(other, theirs)| theirs == number || other.scalar(&peak) == 0.0)
             };
             let next = rest
@@ -101,12 +101,12 @@ impl Model {
         let at = |place: &[f64], count: usize| {
             [1.0]
                 .into_iter()
-                .chain(ordered[..count].iter().map(|own| own.0.scalar(place)))
+                .chain(ordered[..count].iter().map(|region| region.0.scalar(place)))
                 .collect()
         };
         let scalars: Vec<Vec<f64>> = [Vec::new()]
             .into_iter()
-            .chain((0..ordered.len()).map(|own| at(&ordered[own].0.peak(), own)))
+            .chain((0..ordered.len()).map(|master| at(&ordered[master].0.peak(), master)))
             .collect();
         let bases = scalars.iter().map(|shares| to_weights(shares.clone(), &scalars)).collect();
         let mut model = Self { regions: ordered, scalars, bases, probes: Vec::new() };
@@ -121,7 +121,8 @@ impl Model {
 
     /// How much each master weighs at `place`.
     pub fn weights(&self, place: &[f64]) -> Weights {
-        let shares = [1.0].into_iter().chain(self.regions.iter().map(|own| own.0.scalar(place)));
+        let shares =
+            [1.0].into_iter().chain(self.regions.iter().map(|region| region.0.scalar(place)));
         to_weights(shares.collect(), &self.scalars)
     }
 
@@ -139,7 +140,7 @@ impl Model {
                     .points
                     .iter()
                     .enumerate()
-                    .map(|(point, own)| own.at - self.base(&deltas, master, point))
+                    .map(|(point, stored)| stored.at - self.base(&deltas, master, point))
                     .collect(),
             );
         }
@@ -151,7 +152,7 @@ impl Model {
         self.scalars[master]
             .iter()
             .zip(deltas)
-            .map(|(scalar, own)| own[point] * *scalar)
+            .map(|(scalar, of_master)| of_master[point] * *scalar)
             .sum::<Vec2>()
             .to_point()
     }
@@ -252,7 +253,7 @@ impl Deltas {
         let Some(flags) = self
             .inferred
             .get(master)
-            .and_then(|own| own.get(contour))
+            .and_then(|contours| contours.get(contour))
             .filter(|flags| flags.contains(&true))
         else {
             return Vec::new();
@@ -275,12 +276,12 @@ impl Deltas {
     pub fn round(&self, contour: usize, old: &[Contour], new: &mut [Contour]) -> usize {
         let (before, mut deltas, mut rounded) =
             (self.model.deltas(old), Vec::<Vec<Vec2>>::new(), 0);
-        for (master, own) in new.iter_mut().enumerate().filter(|_| self.are_whole) {
-            let bases: Vec<Point> = (0..own.points.len())
+        for (master, in_master) in new.iter_mut().enumerate().filter(|_| self.are_whole) {
+            let bases: Vec<Point> = (0..in_master.points.len())
                 .map(|point| self.model.base(&deltas, master, point))
                 .collect();
             deltas.push(
-                own.points.iter().zip(&bases).map(|(point, base)| point.at - *base).collect(),
+                in_master.points.iter().zip(&bases).map(|(point, base)| point.at - *base).collect(),
             );
             let runs = self.inferred_runs(master, contour);
             let kept: Vec<usize> = runs
@@ -292,7 +293,7 @@ impl Deltas {
                 let exact = deltas[master][point];
                 deltas[master][point] = exact.round();
                 if !is_whole(exact) {
-                    own.points[point].at = tidied(bases[point] + exact.round(), 1e-9);
+                    in_master.points[point].at = tidied(bases[point] + exact.round(), 1e-9);
                     rounded += 1;
                 }
             }
@@ -307,7 +308,7 @@ impl InferredRun {
         let is_same = |&point: &usize| {
             [0, master]
                 .iter()
-                .all(|&own| (old[own][point] - new[own][point]).length() < WHOLE_ENOUGH)
+                .all(|&source| (old[source][point] - new[source][point]).length() < WHOLE_ENOUGH)
         };
         self.points.iter().chain(&self.bounds).all(is_same)
     }

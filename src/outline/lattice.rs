@@ -127,12 +127,17 @@ impl Precision {
         let on_whole_units = || points.iter().all(ContourPoint::is_on_whole_units);
         match (grid, self.grid) {
             (Grid::None, _) => self.finest,
-            (_, Some(own)) if own.step() > 1.0 && is_whole(own.step()) => own,
+            (_, Some(font_grid)) if font_grid.step() > 1.0 && is_whole(font_grid.step()) => {
+                font_grid
+            }
             (Grid::Whole, _) => Lattice::WHOLE,
-            (_, own) if on_whole_units() && own.is_none_or(|own| own.snap(1.0) == 1.0) => {
+            (_, font_grid)
+                if on_whole_units()
+                    && font_grid.is_none_or(|font_grid| font_grid.snap(1.0) == 1.0) =>
+            {
                 Lattice::WHOLE
             }
-            (_, own) => own.unwrap_or(self.fractional(grid)),
+            (_, font_grid) => font_grid.unwrap_or(self.fractional(grid)),
         }
     }
 }

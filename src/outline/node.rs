@@ -88,9 +88,9 @@ impl Glyph {
     /// The join of `node` in `drawing`. The start of an open contour counts as one.
     pub(crate) fn join_of(&self, drawing: usize, node: NodeId) -> Option<JoinId> {
         let chain = Chain::new(self.drawings.get(drawing)?.contours.get(node.contour)?);
-        let own = chain.segments.iter().position(|segment| segment.ordinal == node.ordinal);
-        let join =
-            own.or_else(|| chain.join_at(node.ordinal).filter(|_| node.ordinal < chain.ordinals))?;
+        let starting = chain.segments.iter().position(|segment| segment.ordinal == node.ordinal);
+        let join = starting
+            .or_else(|| chain.join_at(node.ordinal).filter(|_| node.ordinal < chain.ordinals))?;
         Some(JoinId { drawing, contour: node.contour, join })
     }
 }

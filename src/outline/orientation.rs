@@ -43,15 +43,15 @@ impl Orientation {
                 let first = if chain.closed { *segment } else { ends[usize::from(is_reversed)] };
                 let shape = if is_reversed { first.reversed() } else { first }.shape(points);
                 for flip in Flip::ALL {
-                    let (own, key) =
+                    let (candidate, key) =
                         (Self { flip, is_reversed, start: first.ordinal }, key(&shape, flip));
                     let sorts_first = |(other, lead): &(Self, [i64; 6])| {
                         key.cmp(lead)
-                            .then_with(|| own.keys(masters).cmp(other.keys(masters)))
+                            .then_with(|| candidate.keys(masters).cmp(other.keys(masters)))
                             .is_lt()
                     };
                     if best.as_ref().is_none_or(sorts_first) {
-                        best = Some((own, key));
+                        best = Some((candidate, key));
                     }
                 }
             }

@@ -93,11 +93,11 @@ pub(super) fn shares_to_weights(
     scalar: impl Fn(usize, usize) -> f64,
 ) -> Vec<f64> {
     for master in (0..shares.len()).rev() {
-        let own = if shares[master].abs() < 1e-12 { 0.0 } else { shares[master] };
-        shares[master] = own;
+        let share = if shares[master].abs() < 1e-12 { 0.0 } else { shares[master] };
+        shares[master] = share;
         (0..master)
-            .filter(|_| own != 0.0)
-            .for_each(|earlier| shares[earlier] -= own * scalar(master, earlier));
+            .filter(|_| share != 0.0)
+            .for_each(|earlier| shares[earlier] -= share * scalar(master, earlier));
     }
     shares
 }

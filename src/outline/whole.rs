@@ -157,18 +157,18 @@ impl Outline {
     /// Visits the segments that change when `point` moves.
     #[inline]
     pub fn each_shaped_by(&self, point: usize, mut visit: impl FnMut(usize)) {
-        let Some(own) = self.owner(point) else { return };
-        let Segment { start, end, .. } = self.segments[own];
+        let Some(owner) = self.owner(point) else { return };
+        let Segment { start, end, .. } = self.segments[owner];
         let is_in = |node: NodePoints| node.0 == point || node.1 == point;
         let uses = |near: &usize| self.segments[*near].uses(point);
         if is_in(start)
-            && let Some(before) = self.before(own).filter(uses)
+            && let Some(before) = self.before(owner).filter(uses)
         {
             visit(before);
         }
-        visit(own);
+        visit(owner);
         if is_in(end)
-            && let Some(after) = self.after(own).filter(uses)
+            && let Some(after) = self.after(owner).filter(uses)
         {
             visit(after);
         }

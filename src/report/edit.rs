@@ -104,9 +104,10 @@ impl Edited {
             [old, change.glyph()].map(|glyph| &glyph.drawings()[drawing].contours[node.contour]);
         let earlier =
             old.nodes(drawing).into_iter().filter(|other| other.id.contour == node.contour);
-        let (own, all) = earlier
-            .fold((0, 0_usize), |(own, all), other| (own + usize::from(other.id < node), all + 1));
-        let previous = own.checked_sub(1).or(was.is_closed().then(|| all.saturating_sub(1)));
+        let (segment, all) = earlier.fold((0, 0_usize), |(segment, all), other| {
+            (segment + usize::from(other.id < node), all + 1)
+        });
+        let previous = segment.checked_sub(1).or(was.is_closed().then(|| all.saturating_sub(1)));
         let report = |(role, segment): (&'static str, Option<usize>)| {
             Some(NodeReport {
                 role,
@@ -137,7 +138,7 @@ impl Edited {
                 })
                 .collect(),
             shift: decimal(change.shift * old.units_per_em() / 1000.0, 3),
-            nodes: [("previous", previous), ("node", Some(own)), ("next", Some(own + 1))]
+            nodes: [("previous", previous), ("node", Some(segment)), ("next", Some(segment + 1))]
                 .into_iter()
                 .filter_map(report)
                 .collect(),

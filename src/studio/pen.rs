@@ -33,8 +33,8 @@ impl PenRequest {
         let mut points: Vec<Point> = self.clicks.iter().map(|&click| click.into()).collect();
         let of = |path: Option<BezPath>| {
             let cubic = |segment: PathSeg| {
-                if let PathSeg::Cubic(own) = segment {
-                    Some(vec![own.p0, own.p1, own.p2, own.p3])
+                if let PathSeg::Cubic(cubic) = segment {
+                    Some(vec![cubic.p0, cubic.p1, cubic.p2, cubic.p3])
                 } else {
                     None
                 }

@@ -135,14 +135,14 @@ impl Desk {
         };
         listed.retain(is_listed);
         listed.sort_by_cached_key(|&index| {
-            let own = &self.ranking.glyphs[index];
-            let visibility: f32 = rules.iter().map(|&rule| own.visibility[rule]).sum();
+            let standing = &self.ranking.glyphs[index];
+            let visibility: f32 = rules.iter().map(|&rule| standing.visibility[rule]).sum();
             std::cmp::Reverse((
                 is_exact(index),
                 findings(index) > 0,
                 visibility.max(0.0).to_bits(),
-                own.is_malformed,
-                own.tally.joins > 0,
+                standing.is_malformed,
+                standing.tally.joins > 0,
             ))
         });
         let unsaved = document.unsaved();

@@ -74,8 +74,8 @@ impl Desk {
         let glyph = self.glyph(index)?;
         let drawing = drawing_of(&glyph, master);
         let whole = self.proposal(&glyph, None);
-        let own = chosen.map(|node| self.proposal(&glyph, Some(&[node])));
-        let shown = own.as_ref().unwrap_or(&whole);
+        let of_node = chosen.map(|node| self.proposal(&glyph, Some(&[node])));
+        let shown = of_node.as_ref().unwrap_or(&whole);
         let original = self.document().original(index).ok().filter(|original| {
             original
                 .drawings()
@@ -91,7 +91,7 @@ impl Desk {
         "index": index, "name": self.document().glyph_name(index), "code": self.document().codepoints(index).first(),
         "em": glyph.units_per_em(), "drawing": drawing, "masters": masters.collect::<Value>(),
         "advance": glyph.drawings().get(drawing).map_or(0.0, |drawing| drawing.advance),
-        "components": self.shape(index, master, &|other| self.document().glyph(other).ok().map(|own| if other == index { own.without_contours() } else { own })),
+        "components": self.shape(index, master, &|other| self.document().glyph(other).ok().map(|read| if other == index { read.without_contours() } else { read })),
         "now": outline_view(&glyph, drawing),
         "proposed": (!shown.moved.is_empty()).then(|| outline_view(shown.glyph(), drawing)),
         "original": original.map(|original| outline_view(&original, drawing)),
@@ -143,7 +143,7 @@ impl Desk {
                 "fixable"
             };
             json!({
-            "node": [node.contour, node.ordinal], "at": place(nodes.iter().find(|own| own.id == node).map_or(finding.at, |own| own.at)),
+            "node": [node.contour, node.ordinal], "at": place(nodes.iter().find(|other| other.id == node).map_or(finding.at, |other| other.at)),
             "rule": finding.rule().id, "message": finding.message(), "state": state, "reason": unasked.filter(|_| left.is_none_or(|left| left.why.obstacle.is_none())).or(left.map(ToString::to_string)),
             "master": (finding.drawing != drawing && finding.towards().is_none()).then(|| &glyph.drawings()[finding.drawing].master.name),
             })

@@ -30,7 +30,7 @@ pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths,
         };
         let is_unread = path.list("nodes").iter().any(is_other_curve);
         let nodes = if is_unread { &[] } else { path.list("nodes") };
-        let (points, own) = nodes.iter().map(located).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
+        let (points, spans) = nodes.iter().map(located).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
         let mut contour = Contour::new(points);
         if is_locked || path.is_on("locked") {
             contour.points.iter_mut().for_each(|point| point.is_locked = true);
@@ -42,7 +42,7 @@ pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths,
         }
         paths.has_unread |= is_unread;
         paths.contours.push(contour);
-        paths.spans.push(own);
+        paths.spans.push(spans);
     }
     check_contours(&paths.contours)?;
     Ok(paths)

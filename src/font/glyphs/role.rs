@@ -28,7 +28,7 @@ impl Role {
             let id = layer.text(key)?;
             header.masters.iter().position(|master| master.0 == id)
         };
-        let own = find("layerId");
+        let as_master = find("layerId");
         let (mut role, rules) = match header.is_format_2 {
             true => Self::from_name(&layer.text("name").unwrap_or_default()),
             false => Self::from_attributes(layer.get("attr")),
@@ -42,7 +42,7 @@ impl Role {
             rules.iter().zip(&header.ranges).enumerate().filter_map(narrowed).collect();
         // An empty colour layer is not exported, and does not count among those of its colour.
         role.colour.take_if(|_| layer.list("shapes").is_empty() && layer.list("paths").is_empty());
-        if let Some(master) = own {
+        if let Some(master) = as_master {
             return Some(Self { master, is_master: true, coordinates: Vec::new(), ..role });
         }
         let smart_pole = layer

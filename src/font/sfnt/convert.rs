@@ -25,7 +25,7 @@ type OwnContours<'a> = dyn Fn(usize) -> Option<&'a [Contour]> + Sync + 'a;
 /// Every glyph of a conversion, by number.
 #[derive(Default)]
 pub(super) struct Converted {
-    own: HashMap<usize, Vec<Contour>>,
+    unassembled: HashMap<usize, Vec<Contour>>,
     assembled: HashMap<usize, Vec<Contour>>,
 }
 
@@ -34,7 +34,7 @@ impl Converted {
         let mut all = Self::default();
         for (index, change) in changes {
             match change {
-                ChangedGlyph::Converted(contours) => drop(all.own.insert(index, contours)),
+                ChangedGlyph::Converted(contours) => drop(all.unassembled.insert(index, contours)),
                 ChangedGlyph::Assembled(contours) => drop(all.assembled.insert(index, contours)),
                 ChangedGlyph::Encoded(_) => {}
             }
@@ -65,14 +65,15 @@ impl Binary {
     pub fn assembled<'a>(
         &self,
         index: usize,
-        own: &OwnContours<'a>,
+        contours_of: &OwnContours<'a>,
         output_format: &OutputFormat,
     ) -> Result<Option<Glyph>, Fault> {
         let (set, font) = self.converted()?;
         let table = set.table(self.data());
         match &set.outlines {
             Outlines::Cff(cff)
-                if own(index).is_none_or(<[_]>::is_empty) && cff.contours(table, index)?.1 =>
+                if contours_of(index).is_none_or(<[_]>::is_empty)
+                    && cff.contours(table, index)?.1 =>
             {
                 let mut glyph = Glyph::lone(set.em, cff::draw(table, index, &[])?);
                 output_format.arrange(&mut glyph);
@@ -85,7 +86,10 @@ impl Binary {
                     return Ok(None);
                 }
                 let offset = placing::offset(&font, &records, index);
-                Ok(Some(Glyph::lone(set.em, decomposed(leaves, offset, own, output_format)?)))
+                Ok(Some(Glyph::lone(
+                    set.em,
+                    decomposed(leaves, offset, contours_of, output_format)?,
+                )))
             }
             _ => Ok(None),
         }
@@ -98,17 +102,20 @@ impl Binary {
         notes: &mut Vec<String>,
     ) -> Result<Rebuilt, Fault> {
         let (set, font) = self.converted()?;
-        let (own, records) =
-            (|index| glyphs.own.get(&index).map(Vec::as_slice), set.records(self.data())?);
+        let (contours_of, records) =
+            (|index| glyphs.unassembled.get(&index).map(Vec::as_slice), set.records(self.data())?);
         let Placing { offsets, advances, has_borrowed_advance } =
             Placing::of(&font, Some(&records), set.count)?;
         let metrics = font.hmtx()?;
         let converted = self.each(|index| {
             let contours = match glyphs.assembled.get(&index) {
                 Some(contours) => contours.clone(),
-                None => {
-                    decomposed(records.flatten(index)?.leaves, offsets[index], &own, output_format)?
-                }
+                None => decomposed(
+                    records.flatten(index)?.leaves,
+                    offsets[index],
+                    &contours_of,
+                    output_format,
+                )?,
             };
             // As `hmtx` had it, which a component's metrics may have overruled.
             let bearing = f64::from(metrics.side_bearing((index as u32).into()).unwrap_or(0));
@@ -165,7 +172,7 @@ impl Binary {
             let mut contours = glyphs
                 .assembled
                 .get(&index)
-                .or(glyphs.own.get(&index))
+                .or(glyphs.unassembled.get(&index))
                 .cloned()
                 .unwrap_or_default();
             contours
@@ -207,12 +214,13 @@ impl Binary {
 fn decomposed<'a>(
     leaves: Vec<(usize, Affine)>,
     offset: Vec2,
-    own: &OwnContours<'a>,
+    contours_of: &OwnContours<'a>,
     output_format: &OutputFormat,
 ) -> Result<Vec<Contour>, Fault> {
     let mut contours = Vec::new();
     for (leaf, transform) in leaves {
-        let parts = own(leaf).ok_or_else(|| Fault::malformed("a component is not in the font"))?;
+        let parts =
+            contours_of(leaf).ok_or_else(|| Fault::malformed("a component is not in the font"))?;
         contours.extend(
             parts.iter().map(|part| placed(part, transform.then_translate(offset), output_format)),
         );

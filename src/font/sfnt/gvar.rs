@@ -107,11 +107,11 @@ pub(super) fn encode(
     let default = &old.drawings[storage.masters[0]].contours;
     let (mut tuples, mut first) = (tuples(font, glyph, default).map_err(Fault::unsupported)?, 0);
     let unchanged: Vec<_> = tuples.iter().map(|tuple| tuple.stored.clone()).collect();
-    for (contour, own) in default.iter().enumerate() {
+    for (contour, in_default) in default.iter().enumerate() {
         let [before, after] =
             [old, new].map(|glyph| storage.model.deltas(&storage.contour(glyph, contour)));
         for (master, (_, number)) in (1..).zip(&storage.model.regions) {
-            let (deltas, mut is_inferred) = (&after[master], vec![false; own.points.len()]);
+            let (deltas, mut is_inferred) = (&after[master], vec![false; in_default.points.len()]);
             for run in storage.inferred_runs(master, contour) {
                 // Between equal deltas the same one is inferred, wherever the points lie.
                 let common = run.bounds.first().map_or(Vec2::ZERO, |&bound| deltas[bound]);
@@ -133,7 +133,7 @@ pub(super) fn encode(
                     (!is_inferred[point]).then(|| [delta.x.round() as i32, delta.y.round() as i32]);
             }
         }
-        first += own.points.len();
+        first += in_default.points.len();
     }
     let old = raw(font, glyph)?;
     if tuples.iter().map(|tuple| &tuple.stored).eq(&unchanged) {
@@ -160,15 +160,16 @@ fn pack(old: &[u8], tuples: &[Tuple]) -> Result<Vec<u8>, Fault> {
         return Err(too_large());
     }
     let numbers: Vec<Vec<u8>> = tuples.iter().map(numbers).collect::<Result<_, _>>()?;
-    let savings =
-        |own: &&Vec<u8>| own.len() * (numbers.iter().filter(|other| other == own).count() - 1);
-    let shared = numbers.iter().max_by_key(savings).filter(|own| savings(own) > 0);
+    let savings = |packed: &&Vec<u8>| {
+        packed.len() * (numbers.iter().filter(|other| other == packed).count() - 1)
+    };
+    let shared = numbers.iter().max_by_key(savings).filter(|packed| savings(packed) > 0);
     let (mut headers, mut data, mut at) = (Vec::new(), shared.cloned().unwrap_or_default(), 4);
-    for (tuple, own) in tuples.iter().zip(&numbers) {
+    for (tuple, packed) in tuples.iter().zip(&numbers) {
         let (start, index) =
             (data.len(), u16::from_be_bytes(word(old, at + 2).ok_or_else(damaged)?));
-        let is_private = shared != Some(own);
-        data.extend(own.iter().filter(|_| is_private));
+        let is_private = shared != Some(packed);
+        data.extend(packed.iter().filter(|_| is_private));
         for axis in [0, 1] {
             let deltas =
                 PackedDeltas::new(tuple.stored.iter().flatten().map(|delta| delta[axis]).collect());

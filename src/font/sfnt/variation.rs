@@ -125,7 +125,7 @@ impl Variation {
         let places: Vec<Vec<f64>> = locations.iter().map(|location| floats(location)).collect();
         let peaks = [vec![0.0; self.location.len()]]
             .into_iter()
-            .chain(model.regions.iter().map(|own| own.0.peak()));
+            .chain(model.regions.iter().map(|region| region.0.peak()));
         let masters: Option<Vec<usize>> =
             peaks.map(|peak| places.iter().position(|place| *place == peak)).collect();
         let Some(masters) = masters else { return Storage::Frozen("its regions cannot be read") };
@@ -136,7 +136,7 @@ impl Variation {
         let in_order = |mut flags: Vec<Vec<Vec<bool>>>| {
             [Vec::new()]
                 .into_iter()
-                .chain(model.regions.iter().map(|own| std::mem::take(&mut flags[own.1])))
+                .chain(model.regions.iter().map(|region| std::mem::take(&mut flags[region.1])))
                 .collect()
         };
         let (are_whole, inferred) =

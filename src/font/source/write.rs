@@ -117,13 +117,13 @@ impl Source {
             .collect();
         let (mut patched, mut outputs) = (patched.into_iter().peekable(), Vec::new());
         for (index, bundle) in self.bundles.iter().enumerate() {
-            let own = std::iter::from_fn(|| patched.next_if(|file| file.0 == index))
+            let revised = std::iter::from_fn(|| patched.next_if(|file| file.0 == index))
                 .map(|file| file.1)
                 .collect();
             match copies {
-                None => outputs.extend(bundle.revise(own)?),
+                None => outputs.extend(bundle.revise(revised)?),
                 Some(paths) => outputs.push(bundle.copy(
-                    own,
+                    revised,
                     if index == 0 { format } else { bundle.format },
                     &paths[index],
                 )?),

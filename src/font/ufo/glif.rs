@@ -123,10 +123,10 @@ fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
                 fault.within(format!("line {}", text.line_of(element.range().start)))
             })
         };
-        let (points, own) =
+        let (points, point_spans) =
             children(contour, "point").map(read).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
         contours.push(Contour::new(points));
-        spans.push(own);
+        spans.push(point_spans);
     }
     check_contours(&contours)?;
     Ok((contours, spans))

@@ -90,7 +90,7 @@ pub(super) fn decode<'a>(
         last_number: 0,
         has_blended: false,
         result: Charstring {
-            vsindex: blending.map_or(0, |own| own.vsindex),
+            vsindex: blending.map_or(0, |blending| blending.vsindex),
             ..Charstring::default()
         },
         points: Vec::with_capacity(256),
@@ -227,9 +227,9 @@ impl Decoder<'_> {
 
     /// Replaces some operands and all their deltas with what they come to.
     fn blend(&mut self, stack: &mut Vec<f64>) -> Result<(), Fault> {
-        let found = self
-            .blending
-            .and_then(|own| Some((own.regions.get(self.result.vsindex)?, own.location)));
+        let found = self.blending.and_then(|blending| {
+            Some((blending.regions.get(self.result.vsindex)?, blending.location))
+        });
         let (regions, location) =
             found.ok_or_else(|| damaged("blends regions that are not there"))?;
         let count = stack

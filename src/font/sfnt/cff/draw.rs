@@ -36,7 +36,7 @@ pub(in crate::font::sfnt) fn matrices(data: &[u8], em: f64) -> Vec<Option<Affine
         let coefficients = [m.xx, m.yx, m.xy, m.yy, m.dx, m.dy].map(|value| value.to_f64() * scale);
         let mut against_none = coefficients.iter().zip(Affine::IDENTITY.as_coeffs());
         against_none
-            .any(|(own, none)| (own - none).abs() > 0.002)
+            .any(|(entry, none)| (entry - none).abs() > 0.002)
             .then(|| Affine::new(coefficients))
     };
     (0..font.num_subfonts()).map(matrix).collect()

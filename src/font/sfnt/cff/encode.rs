@@ -53,8 +53,9 @@ pub(super) fn encode_blended(
     // A first walk finds the steps, so that the second can borrow them.
     let (mut pen, mut numbers) = (vec![Point::ZERO; count], Vec::new());
     let note = |contour: usize, point: usize| {
-        let places =
-            values[contour].iter().map(|own| Lattice::FIXED.snap_point(own[point].to_point()));
+        let places = values[contour]
+            .iter()
+            .map(|places| Lattice::FIXED.snap_point(places[point].to_point()));
         let steps: Vec<Vec2> =
             places.zip(&mut pen).map(|(at, pen)| at - std::mem::replace(pen, at)).collect();
         numbers.extend(steps.iter().map(|step| step.x).chain(steps.iter().map(|step| step.y)));

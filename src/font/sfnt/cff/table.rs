@@ -151,7 +151,7 @@ impl Table {
         let vsindex = || {
             self.subfonts
                 .get(subfont)
-                .and_then(|own| own.private.offset(dict::VSINDEX))
+                .and_then(|subfont| subfont.private.offset(dict::VSINDEX))
                 .unwrap_or(0)
         };
         let blending =
@@ -184,7 +184,7 @@ impl Table {
             self.regions.as_ref().and_then(|lists| lists.get(vsindex)).cloned().unwrap_or_default();
         let is_alike = |region: &Region| {
             self.decode_at(data, glyph, &region.peak(), Detail::Outline)
-                .is_ok_and(|own| own.flex_ways == flex_ways)
+                .is_ok_and(|decoded| decoded.flex_ways == flex_ways)
         };
         Ok((flex_ways.is_empty() || regions.iter().all(is_alike)).then_some(regions))
     }
@@ -200,12 +200,12 @@ impl Table {
         let (old, contours) =
             (self.decode(data, glyph, Detail::Hints)?, &new.drawings[deltas.masters[0]].contours);
         let in_files_order = |contour: usize| {
-            let mut own = deltas.model.deltas(&deltas.contour(new, contour));
-            let mut listed = vec![Vec::new(); own.len()];
+            let mut by_master = deltas.model.deltas(&deltas.contour(new, contour));
+            let mut listed = vec![Vec::new(); by_master.len()];
             let numbers =
                 [0].into_iter().chain(deltas.model.regions.iter().map(|region| region.1 + 1));
             numbers
-                .zip(&mut own)
+                .zip(&mut by_master)
                 .for_each(|(number, values)| listed[number] = std::mem::take(values));
             listed
         };
