@@ -164,7 +164,7 @@ impl Glyph {
     /// Adds `contour` to a glyph of one master. Of documents, only a UFO or a glif can take one.
     pub fn add_contour(&self, mut contour: Contour) -> Result<Change, Error> {
         let mut new = self.clone();
-        let ([drawing], true) = (&mut new.drawings[..], self.room.has_new_contours) else {
+        let ([drawing], true) = (&mut new.drawings[..], self.capabilities.has_new_contours) else {
             return Err(
                 Fault::unsupported("contours can only be added to a UFO on its own").alone()
             );

@@ -17,9 +17,11 @@ mod smooth;
 mod words;
 
 #[cfg(feature = "cli")]
-mod audit;
+mod baseline;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod gather;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]

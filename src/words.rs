@@ -43,12 +43,12 @@ pub(crate) fn radius(curvature: f64) -> String {
     }
 }
 
-/// `part` of `whole` as a percentage. Only all of it is 100%.
+/// `part` of `total` as a percentage. Only all of it is 100%.
 #[cfg(feature = "cli")]
-pub(crate) fn share(part: usize, whole: usize) -> String {
-    match whole {
-        _ if part >= whole => "100%".into(),
-        _ => format!("{:.1}%", (100.0 * part as f64 / whole as f64).min(99.9)),
+pub(crate) fn share(part: usize, total: usize) -> String {
+    match total {
+        _ if part >= total => "100%".into(),
+        _ => format!("{:.1}%", (100.0 * part as f64 / total as f64).min(99.9)),
     }
 }
 
@@ -71,9 +71,10 @@ pub(crate) fn plain(text: &str) -> String {
 /// The message for a `name` that is none of `known`, with the nearest one if it is near.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.collect();
-    let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
-    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(nearest) if name.len() < 100 && likeness(nearest) > 0.8 => {
+    let similarity =
+        |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    match known.iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b))) {
+        Some(nearest) if name.len() < 100 && similarity(nearest) > 0.8 => {
             format!("unknown {what} `{name}`; did you mean `{nearest}`?")
         }
         _ if (1..=30).contains(&known.len()) => {

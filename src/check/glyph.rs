@@ -2,7 +2,7 @@
 
 use super::finding::Finding;
 use super::options::CheckOptions;
-use super::rules::{RuleSet, Site, Test};
+use super::rules::{JoinContext, RuleSet, Test};
 use crate::outline::{
     Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, Unseen, within,
 };
@@ -50,22 +50,24 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
     }
     if !glyph.pairs.is_empty() && options.looks_between_masters() {
         let chains: Vec<_> = glyph.drawings.iter().map(Drawing::chains).collect();
-        glyph.for_each_midway(&glyph.neighbouring_pairs(), |midway| {
-            let ((drawing, other), contour) = (midway.pair, midway.contour);
+        glyph.for_each_midway(&glyph.neighbouring_pairs(), |halfway| {
+            let ((drawing, other), contour) = (halfway.pair, halfway.contour);
             let (id, chain) =
-                (JoinId { drawing, contour, join: midway.ends[0].0 }, &chains[drawing][contour]);
+                (JoinId { drawing, contour, join: halfway.ends[0].0 }, &chains[drawing][contour]);
             for (rule, test) in options.rules().map(|(number, rule)| (number, rule.test)) {
-                if let Test::Midway(test) = test
-                    && let Some(flaw) = test(&midway, glyph.em, tolerance)
+                if let Test::Halfway(test) = test
+                    && let Some(flaw) = test(&halfway, glyph.em, tolerance)
                 {
-                    let [master, towards] = glyph.neighbours(midway.pair);
+                    let [master, towards] = glyph.neighbours(halfway.pair);
                     let is_seen =
                         |drawing: usize| glyph.drawings[drawing].unseen == Unseen::Nothing;
                     checked.findings.push(Finding {
                         master,
                         towards: Some((other, towards)),
-                        was_unseen: midway.is_half_marked() || !is_seen(drawing) || !is_seen(other),
-                        ..Finding::new(rule, flaw, midway.meeting, glyph, chain, id)
+                        was_unseen: halfway.is_half_marked()
+                            || !is_seen(drawing)
+                            || !is_seen(other),
+                        ..Finding::new(rule, flaw, halfway.meeting, glyph, chain, id)
                     });
                 }
             }
@@ -82,7 +84,7 @@ fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: 
     let lattice = if options.tolerance > 0.0 {
         Lattice::WHOLE
     } else {
-        glyph.room.precision.lattice(options.grid, points)
+        glyph.capabilities.precision.lattice(options.grid, points)
     };
     let looks_at_corners = options.looks_at_corners();
     for join in chain.joins() {
@@ -94,15 +96,16 @@ fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: 
             _ => {}
         }
         let id = JoinId { join, ..first };
-        let site = Site { join: &measured, glyph, id, chain, points, marked, tolerance, em };
+        let context =
+            JoinContext { join: &measured, glyph, id, chain, points, marked, tolerance, em };
         for (number, rule) in options.rules() {
             let flaw = match rule.test {
-                Test::Join(test) if measured.kind != JoinKind::Corner => test(&site),
-                Test::Node(test) => test(&site),
+                Test::Join(test) if measured.kind != JoinKind::Corner => test(&context),
+                Test::Node(test) => test(&context),
                 _ => None,
             };
             // The default rules judge what `smooth` does, and it takes every join.
-            let flaw = flaw.filter(|_| rule.set != RuleSet::Recommended || !site.is_buried());
+            let flaw = flaw.filter(|_| rule.set != RuleSet::Recommended || !context.is_buried());
             checked.findings.extend(
                 flaw.map(|flaw| Finding::new(number, flaw, measured.meeting, glyph, chain, id)),
             );

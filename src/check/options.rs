@@ -92,7 +92,7 @@ impl CheckOptions {
     }
 
     pub(super) fn looks_between_masters(&self) -> bool {
-        self.rules().any(|(_, rule)| matches!(rule.test, Test::Midway(_)))
+        self.rules().any(|(_, rule)| matches!(rule.test, Test::Halfway(_)))
     }
 
     pub(super) fn looks_at_corners(&self) -> bool {

@@ -27,7 +27,7 @@ struct Versioned {
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-struct Stored {
+struct ConfigFile {
     #[serde(rename = "version")]
     _version: Option<Value>,
     #[serde(deserialize_with = "sources")]
@@ -66,7 +66,7 @@ struct Stored {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct StoredExemption {
+struct RoughEntry {
     glyph: Option<Value>,
     #[serde(default, deserialize_with = "point")]
     at: Option<Point>,
@@ -182,8 +182,8 @@ impl Config {
                 "version {version} is unknown to this glyphfair, which reads {VERSION}"
             ));
         }
-        let stored: Stored = settings_file::parse(text)?;
-        let Stored {
+        let stored: ConfigFile = settings_file::parse(text)?;
+        let ConfigFile {
             method,
             max_shift,
             max_stroke_change,
@@ -249,7 +249,7 @@ fn exemptions<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Exemption>, D::E
     listed(from, |item| {
         let (glyph, at) = match item {
             Value::Table(_) => {
-                settings_file::table(item).map(|entry: StoredExemption| (entry.glyph, entry.at))?
+                settings_file::table(item).map(|entry: RoughEntry| (entry.glyph, entry.at))?
             }
             name => (Some(name), None),
         };

@@ -151,7 +151,7 @@ read_as_flag!(radii, Radius, radius);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Stored {
+struct EditsFile {
     #[serde(default, deserialize_with = "tables")]
     edit: Option<Vec<toml::Value>>,
 }
@@ -164,7 +164,7 @@ fn tables<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Vec<toml::Value>>
 pub(super) fn read(path: &Path) -> Result<Vec<ListedEdit>, Error> {
     font::read_text(path, font::limits::SETTINGS_SIZE, |text| {
         let tables =
-            settings_file::parse::<Stored>(text)?.edit.ok_or("it has no [[edit]] table")?;
+            settings_file::parse::<EditsFile>(text)?.edit.ok_or("it has no [[edit]] table")?;
         let edit = |(table, number): (_, usize)| {
             settings_file::table(table)
                 .and_then(EditFlags::into_edit)

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::audit::Progress;
+use crate::gather::Progress;
 use crate::report::style::{END, ERROR, WARNING};
 use crate::words::plain;
 use crate::{Error, Remedy};

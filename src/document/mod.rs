@@ -20,7 +20,7 @@ use crate::change::Change;
 use crate::check::{CheckOptions, Checked};
 use crate::error::{Error, Fault};
 use crate::font::{self, Font, OpenOptions, Saved};
-use crate::outline::{Glyph, Master, Room};
+use crate::outline::{Capabilities, Glyph, Master};
 use crate::smooth::{Context, Memo, SmoothOptions};
 use history::History;
 
@@ -44,8 +44,8 @@ pub struct Document {
     pub(crate) font: Font,
     history: History,
     saved: Saved,
-    /// What the format that it is bound for has room for.
-    room: Room,
+    /// What the format that it will be saved in can store.
+    capabilities: Capabilities,
     /// Whether a conversion leaves quadratics as they are.
     keeps_quadratics: bool,
     exempt: HashMap<usize, Vec<Point>>,
@@ -87,7 +87,7 @@ impl Document {
 
     fn of(font: Font) -> Self {
         Self {
-            room: font.room(),
+            capabilities: font.capabilities(),
             font,
             history: History::default(),
             saved: Saved::default(),
@@ -159,7 +159,7 @@ impl Document {
             None => return Err(Fault::refused(format!("it has no glyph {index}")).at(self.path())),
         };
         let exempt = self.exempt.get(&index).cloned().unwrap_or_default();
-        Ok(Glyph { index: Some(index), exempt, room: self.room, ..glyph })
+        Ok(Glyph { index: Some(index), exempt, capabilities: self.capabilities, ..glyph })
     }
 
     /// Has the glyph `index` come with these nodes rough on purpose. See [`Glyph::set_exempt`].
@@ -199,7 +199,7 @@ impl Document {
                 Some(glyph) => change.is_from(glyph),
                 None => change.is_from(&self.outlines(index)?),
             };
-            if !is_current || change.glyph().room != self.room {
+            if !is_current || change.glyph().capabilities != self.capabilities {
                 return Err(self.font.fault_in(
                     index,
                     Fault::refused("the change was made from another state of it"),

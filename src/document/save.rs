@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Document;
 use crate::error::Error;
 use crate::font::{CopyTarget, OutputFormat, Patch, Target, Writer};
-use crate::outline::{Glyph, Grid, Room};
+use crate::outline::{Capabilities, Glyph, Grid};
 use crate::smooth::SmoothOptions;
 
 /// Where a font goes. A new path's suffix picks the format.
@@ -82,7 +82,11 @@ impl Document {
         options: &SmoothOptions,
     ) -> Result<(), Error> {
         let format = Writer::new(&self.font, target, options.keep_quadratic, &[])?.output_format;
-        self.room = Room { precision: format.precision, has_cubics: format.raises, ..self.room };
+        self.capabilities = Capabilities {
+            precision: format.precision,
+            has_cubics: format.raises,
+            ..self.capabilities
+        };
         self.keeps_quadratics = options.keep_quadratic;
         Ok(())
     }
@@ -90,7 +94,8 @@ impl Document {
     /// Whether it is bound for charstrings that keep the hints they have.
     #[cfg(feature = "cli")]
     pub(crate) fn keeps_stem_hints(&self) -> bool {
-        self.room == self.font.room() && self.room.precision == crate::outline::Precision::FIXED
+        self.capabilities == self.font.capabilities()
+            && self.capabilities.precision == crate::outline::Precision::FIXED
     }
 
     /// Whether its outlines can be written back at all.
@@ -134,7 +139,7 @@ impl Document {
         patches.sort_unstable_by_key(|patch| patch.0);
         let assemble = |index: usize| {
             let Some(mut glyph) = writer.assembled(index, &patches)? else { return Ok(None) };
-            glyph.room.precision = format.precision;
+            glyph.capabilities.precision = format.precision;
             glyph.exempt = self.exempt.get(&index).cloned().unwrap_or_default();
             mark(&mut glyph, format);
             finish(index, &mut glyph);
@@ -158,7 +163,11 @@ impl Document {
 /// Gives `glyph` the very points that will be stored, so that the guard judges those. Says whether
 /// any quadratic was raised.
 pub(super) fn prepare(glyph: &mut Glyph, format: &OutputFormat, grid: Grid) -> bool {
-    glyph.room = Room { precision: format.precision, has_cubics: format.raises, ..glyph.room };
+    glyph.capabilities = Capabilities {
+        precision: format.precision,
+        has_cubics: format.raises,
+        ..glyph.capabilities
+    };
     let is_raised = glyph.raise(grid);
     format.arrange(glyph);
     mark(glyph, format);

@@ -1,9 +1,9 @@
 //! What would work when a request does not, and what to know when it does.
 
+use super::edited_join::EditedJoin;
 use super::exact::plan;
 use super::no_solution::Suggestion;
 use super::request::{Edit, Radius};
-use super::site::Site;
 use super::solve::solve;
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink;
@@ -22,7 +22,7 @@ const STEPS: i32 = 100;
 const RANGE: f64 = 50.0;
 
 /// Every figure in it has been tried, rounded as it will be printed.
-pub(super) fn what_would_work(site: Site, edit: &Edit) -> Vec<Suggestion> {
+pub(super) fn what_would_work(site: EditedJoin, edit: &Edit) -> Vec<Suggestion> {
     if edit.is_arc {
         return Vec::new();
     }
@@ -36,7 +36,7 @@ pub(super) fn what_would_work(site: Site, edit: &Edit) -> Vec<Suggestion> {
 }
 
 /// The radii that both sides can take, or else those of each side.
-fn radii(site: Site, edit: &Edit) -> Option<Suggestion> {
+fn radii(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
     let Radius::Given(_) = edit.radius else { return None };
     let present = site
         .chain
@@ -65,7 +65,7 @@ fn radii(site: Site, edit: &Edit) -> Option<Suggestion> {
 
 /// The nearest multiple of the move and the turn that can be done: less of it or, where the grid is
 /// in the way, a little more.
-fn share(site: Site, edit: &Edit) -> Option<Suggestion> {
+fn share(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
     let scaled = |share: f64| {
         let offset = site.lattice.snap_point((edit.offset * share).to_point());
         Edit {
@@ -86,7 +86,7 @@ fn share(site: Site, edit: &Edit) -> Option<Suggestion> {
 }
 
 /// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
-pub(super) fn surprise(site: Site, edit: &Edit, new: &[ContourPoint]) -> Option<String> {
+pub(super) fn surprise(site: EditedJoin, edit: &Edit, new: &[ContourPoint]) -> Option<String> {
     let short = plan(site, &Edit { is_short: true, ..*edit })
         .ok()
         .filter(|_| !edit.is_short && !edit.is_arc)?;
@@ -103,7 +103,7 @@ pub(super) fn surprise(site: Site, edit: &Edit, new: &[ContourPoint]) -> Option<
 }
 
 /// Warnings for joins that lost their continuity, and for neighbours that noticeably gave way.
-pub(super) fn changed_neighbours(site: Site, new: &[ContourPoint]) -> Vec<String> {
+pub(super) fn changed_neighbours(site: EditedJoin, new: &[ContourPoint]) -> Vec<String> {
     let is_continuous =
         |join: &Join| join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE);
     let warning = |join: usize| {
@@ -129,7 +129,7 @@ pub(super) fn changed_neighbours(site: Site, new: &[ContourPoint]) -> Vec<String
 }
 
 pub(super) fn kinks_between_masters(
-    site: Site,
+    site: EditedJoin,
     glyph: &Glyph,
     picked: JoinId,
     new: &[ContourPoint],

@@ -2,9 +2,9 @@
 
 use kurbo::{Affine, CubicBez, Point, Vec2};
 
+use super::edited_join::EditedJoin;
 use super::no_solution::{Impasse, NoSolution};
 use super::request::{Edit, Radius};
-use super::site::Site;
 use crate::geometry::{Arm, Controls, CurveEnd, arc_segment, find_controls_between, node_share};
 use crate::outline::{ContourPoint, Form};
 use crate::words;
@@ -22,7 +22,7 @@ pub(super) struct ArmGoal {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Plan {
+pub(super) struct EditPlan {
     /// The contour with the exact answer in it or, for quadratics, as the search starts from it.
     pub points: Vec<ContourPoint>,
     pub node: Point,
@@ -37,10 +37,10 @@ pub(super) struct Plan {
     pub warnings: Vec<String>,
 }
 
-pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
-    let Site { chain, join, points, .. } = site;
+pub(super) fn plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSolution> {
+    let EditedJoin { chain, join, points, .. } = edited;
     let node = chain.node(join, points);
-    let mut plan = Plan {
+    let mut plan = EditPlan {
         points: points.to_vec(),
         node,
         goals: Vec::new(),
@@ -57,7 +57,7 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
         ));
     }
     if edit.is_arc {
-        return plan.arc(site).map(|()| plan);
+        return plan.arc(edited).map(|()| plan);
     }
     if !chain.joins().contains(&join) || chain.len() < 2 {
         return Err(NoSolution::new(Impasse::NoJoin, "the node is no join of two segments"));
@@ -70,23 +70,23 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
         ));
     }
     if let Some(side) = edit.handle {
-        return plan.move_handle(site, edit, side as usize).map(|()| plan);
+        return plan.move_handle(edited, edit, side as usize).map(|()| plan);
     }
     let asked = node + edit.offset;
     plan.node = match chain.segments[join].start.stored() {
-        Some(_) => site.lattice.snap_move(node, asked),
+        Some(_) => edited.lattice.snap_move(node, asked),
         // An implied node can also lie halfway between two points of the lattice.
-        None => Point::ZERO.midpoint(site.lattice.snap_point((asked.to_vec2() * 2.0).to_point())),
+        None => Point::ZERO.midpoint(edited.lattice.snap_point((asked.to_vec2() * 2.0).to_point())),
     };
-    if plan.node != asked && site.lattice.is_coarse() {
+    if plan.node != asked && edited.lattice.is_coarse() {
         plan.warnings.push(format!("the grid puts the node at {}", words::coordinates(plan.node)));
     }
     chain.segments[join].start.stored().inspect(|&stored| plan.points[stored].at = plan.node);
     let mut directions =
         arms.map(|arm| (Affine::rotate(edit.turn.to_radians()) * arm.tangent.to_point()).to_vec2());
-    let line = (0..2).find(|&side| chain.segments[site.segment(side)].form == Form::Line);
+    let line = (0..2).find(|&side| chain.segments[edited.segment(side)].form == Form::Line);
     if let Some(side) = line.filter(|_| {
-        edit.is_short && edit.turn == 0.0 && site.measure(join, points).kind.is_smooth()
+        edit.is_short && edit.turn == 0.0 && edited.measure(join, points).kind.is_smooth()
     }) {
         directions = [chain.meeting(join, &plan.points).arms()[side].tangent; 2];
     }
@@ -94,15 +94,15 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
         let mut plan = plan.clone();
         (0..2)
             .try_for_each(|side| {
-                plan.solve_side(site, edit, side, directions[side], curvatures[side])
+                plan.solve_side(edited, edit, side, directions[side], curvatures[side])
             })
             .map(|()| plan)
     };
     let [before, after] = arms.map(Arm::curvature);
     match edit.radius {
         Radius::Keep => solved([before, after]),
-        Radius::Given(radii) => solved([0, 1].map(|side| bend_sign(site, side) / radii[side])),
-        Radius::Auto if !site.measure(join, points).kind.is_smooth() => Err(NoSolution::new(
+        Radius::Given(radii) => solved([0, 1].map(|side| bend_sign(edited, side) / radii[side])),
+        Radius::Auto if !edited.measure(join, points).kind.is_smooth() => Err(NoSolution::new(
             Impasse::Corner,
             "the node is a corner, so no radius makes it continuous",
         )),
@@ -114,7 +114,7 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
                 .filter(|_| !chain.is_quadratic_at(join))
                 .filter_map(|step| between(f64::from(step) / f64::from(AUTO_STEPS)).ok());
             let best = tried
-                .map(|plan| (site.shift_to(&plan.points), plan))
+                .map(|plan| (edited.shift_to(&plan.points), plan))
                 .min_by(|a, b| a.0.total_cmp(&b.0));
             best.map_or_else(|| between(0.5), |best| Ok(best.1))
         }
@@ -122,9 +122,9 @@ pub(super) fn plan(site: Site, edit: &Edit) -> Result<Plan, NoSolution> {
 }
 
 /// Which way a side bends at the node or, if it is flat there, on the whole.
-fn bend_sign(site: Site, side: usize) -> f64 {
-    let curve = site.chain.segments[site.segment(side)].curve(site.points);
-    match site.chain.meeting(site.join, site.points).arms()[side].curvature() {
+fn bend_sign(edited: EditedJoin, side: usize) -> f64 {
+    let curve = edited.chain.segments[edited.segment(side)].curve(edited.points);
+    match edited.chain.meeting(edited.join, edited.points).arms()[side].curvature() {
         0.0 => (curve.p1 - curve.p0).cross(curve.p3 - curve.p2).signum(),
         curvature => curvature.signum(),
     }
@@ -132,33 +132,33 @@ fn bend_sign(site: Site, side: usize) -> f64 {
 
 /// The segment on `side`, turned so that it runs from the node to the neighbour. That flips the
 /// sign of directions and curvatures on side 0.
-fn outward(site: Site, side: usize) -> (CubicBez, [usize; 2], f64) {
-    let segment = site.chain.segments[site.segment(side)];
-    let (curve, [first, second]) = (segment.curve(site.points), segment.handles);
+fn outward(edited: EditedJoin, side: usize) -> (CubicBez, [usize; 2], f64) {
+    let segment = edited.chain.segments[edited.segment(side)];
+    let (curve, [first, second]) = (segment.curve(edited.points), segment.handles);
     match side {
         0 => (CubicBez::new(curve.p3, curve.p2, curve.p1, curve.p0), [second, first], -1.0),
         _ => (curve, [first, second], 1.0),
     }
 }
 
-impl Plan {
+impl EditPlan {
     /// Gives the node's `side` its direction and curvature.
     fn solve_side(
         &mut self,
-        site: Site,
+        edited: EditedJoin,
         edit: &Edit,
         side: usize,
         direction: Vec2,
         curvature: f64,
     ) -> Result<(), NoSolution> {
-        let (old, [inner, outer], sign) = outward(site, side);
+        let (old, [inner, outer], sign) = outward(edited, side);
         let (far, failed) =
-            (Arm::arriving(&old), |impasse, cause: &str| site.failure(side, impasse, cause));
-        if site.chain.segments[site.segment(side)].form == Form::Line {
+            (Arm::arriving(&old), |impasse, cause: &str| edited.failure(side, impasse, cause));
+        if edited.chain.segments[edited.segment(side)].form == Form::Line {
             let (was, now) = (old.p3 - old.p0, old.p3 - self.node);
             let is_along = |other: Vec2| {
                 other.dot(now) > 0.0
-                    && other.normalize().cross(now).abs() <= site.lattice.step().max(1e-9)
+                    && other.normalize().cross(now).abs() <= edited.lattice.step().max(1e-9)
             };
             return match (is_along(was), is_along(direction * sign)) {
                 (true, true) => Ok(()),
@@ -168,8 +168,8 @@ impl Plan {
                 }
             };
         }
-        self.goals.push(ArmGoal { join: site.join, side, direction, curvature: Some(curvature) });
-        if site.chain.is_quadratic_at(site.join) {
+        self.goals.push(ArmGoal { join: edited.join, side, direction, curvature: Some(curvature) });
+        if edited.chain.is_quadratic_at(edited.join) {
             return Ok(());
         }
         let start = CurveEnd::new(self.node, direction * sign, curvature * sign);
@@ -184,7 +184,7 @@ impl Plan {
                 ));
             }
             self.points[inner].at = self.node + heading * square.sqrt();
-            self.pinned.push((site.neighbour(side), 1 - side));
+            self.pinned.push((edited.neighbour(side), 1 - side));
         } else if far.is_retracted() {
             return Err(failed(
                 Impasse::RetractedHandle,
@@ -194,8 +194,8 @@ impl Plan {
             let found =
                 find_controls_between(start, CurveEnd::new(old.p3, far.tangent, far.curvature()));
             let distance = |found: &Controls| {
-                found.curve.p1.distance_squared(site.guide[inner].at)
-                    + found.curve.p2.distance_squared(site.guide[outer].at)
+                found.curve.p1.distance_squared(edited.guide[inner].at)
+                    + found.curve.p2.distance_squared(edited.guide[outer].at)
             };
             let found =
                 found.map_err(|reason| failed(Impasse::Controls(reason), &reason.to_string()))?;
@@ -204,15 +204,15 @@ impl Plan {
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
                 .map_or(old, |found| found.curve);
             (self.points[inner].at, self.points[outer].at) = (nearest.p1, nearest.p2);
-            self.keep_neighbour(site, side);
+            self.keep_neighbour(edited, side);
         }
-        self.segments.push(site.segment(side));
+        self.segments.push(edited.segment(side));
         Ok(())
     }
 
-    fn keep_neighbour(&mut self, site: Site, side: usize) {
-        let (join, side) = (site.neighbour(side), 1 - side);
-        let arm = site.chain.meeting(join, site.points).arms()[side];
+    fn keep_neighbour(&mut self, edited: EditedJoin, side: usize) {
+        let (join, side) = (edited.neighbour(side), 1 - side);
+        let arm = edited.chain.meeting(join, edited.points).arms()[side];
         self.goals.push(ArmGoal {
             join,
             side,
@@ -222,20 +222,25 @@ impl Plan {
     }
 
     /// Puts the handle exactly where it was asked to go, and lets the other side follow.
-    fn move_handle(&mut self, site: Site, edit: &Edit, side: usize) -> Result<(), NoSolution> {
-        let (old, [inner, outer], _) = outward(site, side);
+    fn move_handle(
+        &mut self,
+        edited: EditedJoin,
+        edit: &Edit,
+        side: usize,
+    ) -> Result<(), NoSolution> {
+        let (old, [inner, outer], _) = outward(edited, side);
         let (far, failed) =
-            (Arm::arriving(&old), |impasse, cause: &str| site.failure(side, impasse, cause));
-        let handle = site.lattice.snap_move(old.p1, old.p1 + edit.offset);
-        if site.chain.segments[site.segment(side)].form == Form::Line {
+            (Arm::arriving(&old), |impasse, cause: &str| edited.failure(side, impasse, cause));
+        let handle = edited.lattice.snap_move(old.p1, old.p1 + edit.offset);
+        if edited.chain.segments[edited.segment(side)].form == Form::Line {
             return Err(failed(Impasse::Line, "it is a line, and has no handle"));
         } else if handle == self.node {
             return Err(failed(Impasse::RetractedHandle, "the handle would lie on the node"));
         }
         self.points[inner].at = handle;
-        self.pinned.push((site.join, side));
+        self.pinned.push((edited.join, side));
         if edit.is_short {
-            self.pinned.push((site.neighbour(side), 1 - side));
+            self.pinned.push((edited.neighbour(side), 1 - side));
         } else {
             // The neighbour's curvature goes with this handle's height over its tangent.
             let heights = [handle, old.p1].map(|handle| far.tangent.cross(handle - old.p3));
@@ -247,20 +252,20 @@ impl Plan {
                 ));
             }
             self.points[outer].at = old.p3 - far.tangent * square.sqrt();
-            self.keep_neighbour(site, side);
+            self.keep_neighbour(edited, side);
         }
-        self.segments.push(site.segment(side));
-        if !site.measure(site.join, site.points).kind.is_smooth() {
+        self.segments.push(edited.segment(side));
+        if !edited.measure(edited.join, edited.points).kind.is_smooth() {
             return Ok(());
         }
         if edit.slides_node {
-            self.slide_node(site);
+            self.slide_node(edited);
         }
         // At an inflection the other side goes on bending the other way.
-        let arm = site.chain.meeting(site.join, &self.points).arms()[side];
-        let curvature = arm.curvature() * bend_sign(site, 0) * bend_sign(site, 1);
+        let arm = edited.chain.meeting(edited.join, &self.points).arms()[side];
+        let curvature = arm.curvature() * bend_sign(edited, 0) * bend_sign(edited, 1);
         self.solve_side(
-            site,
+            edited,
             &Edit { turn: arm.tangent.cross(old.p1 - old.p0), ..*edit },
             1 - side,
             arm.tangent,
@@ -270,8 +275,8 @@ impl Plan {
     }
 
     /// Puts the node where its handles make it continuous, if it has two.
-    fn slide_node(&mut self, site: Site) {
-        let [before, after] = [0, 1].map(|side| site.chain.segments[site.segment(side)]);
+    fn slide_node(&mut self, edited: EditedJoin) {
+        let [before, after] = [0, 1].map(|side| edited.chain.segments[edited.segment(side)]);
         let ([a1, a2], [b1, b2]) = (
             before.handles.map(|point| self.points[point].at),
             after.handles.map(|point| self.points[point].at),
@@ -279,16 +284,16 @@ impl Plan {
         if [before.form, after.form] == [Form::Cubic; 2]
             && let Some(share) = node_share(b1 - a2, [a1 - a2, b2 - b1])
         {
-            self.node = site.lattice.snap_move(self.node, a2.lerp(b1, share));
+            self.node = edited.lattice.snap_move(self.node, a2.lerp(b1, share));
             self.points[after.start.0].at = self.node;
         }
     }
 
-    fn arc(&mut self, site: Site) -> Result<(), NoSolution> {
-        let (old, handles, _) = outward(site, 1);
-        let failed = |impasse, cause: &str| site.failure(1, impasse, cause);
+    fn arc(&mut self, edited: EditedJoin) -> Result<(), NoSolution> {
+        let (old, handles, _) = outward(edited, 1);
+        let failed = |impasse, cause: &str| edited.failure(1, impasse, cause);
         let (leaving, arriving, chord) = (old.p1 - old.p0, old.p3 - old.p2, old.p3 - old.p0);
-        if site.chain.segments[site.join].form == Form::Line {
+        if edited.chain.segments[edited.join].form == Form::Line {
             return Err(failed(Impasse::Line, "it is a line, so its tangents allow no arc"));
         } else if leaving == Vec2::ZERO || arriving == Vec2::ZERO {
             return Err(failed(
@@ -315,14 +320,19 @@ impl Plan {
             self.warnings.push(format!("its tangents meet its chord at {a}° and {b}°; a circle needs them equal, so this is an elliptical arc"));
         }
         (self.points[handles[0]].at, self.points[handles[1]].at) = (arc.p1, arc.p2);
-        self.goals.push(ArmGoal { join: site.join, side: 1, direction: leaving, curvature: None });
         self.goals.push(ArmGoal {
-            join: site.neighbour(1),
+            join: edited.join,
+            side: 1,
+            direction: leaving,
+            curvature: None,
+        });
+        self.goals.push(ArmGoal {
+            join: edited.neighbour(1),
             side: 0,
             direction: arriving,
             curvature: None,
         });
-        self.segments.push(site.join);
+        self.segments.push(edited.join);
         Ok(())
     }
 }

@@ -1,12 +1,12 @@
 //! One join, changed on request.
 
 mod advice;
+mod edited_join;
 mod exact;
 mod nearest;
 mod no_solution;
 mod quadratic;
 mod request;
-mod site;
 mod snap;
 mod solve;
 mod verify;
@@ -18,7 +18,7 @@ pub use request::{Edit, Radius, Side};
 use crate::outline::deltas::Storage;
 use crate::outline::{Chain, ContourPoint, Glyph, JoinId, NodeId};
 use crate::words::{coordinates, count};
-use site::{Rigour, Site};
+use edited_join::{EditedJoin, Rigour};
 
 /// Makes `edit` at `node` of one drawing, or leaves `glyph` as it is. Returns any warnings, and
 /// the shortfall of an edit that settles for the nearest.
@@ -54,8 +54,8 @@ pub(crate) fn edit_glyph(
     }
     let stored = &glyph.drawings[drawing].contours[contour];
     let (chain, lattice) =
-        (Chain::new(stored), glyph.room.precision.lattice(edit.grid, &stored.points));
-    let site = Site {
+        (Chain::new(stored), glyph.capabilities.precision.lattice(edit.grid, &stored.points));
+    let edited = EditedJoin {
         chain: &chain,
         points: &stored.points,
         guide: &stored.points,
@@ -66,25 +66,27 @@ pub(crate) fn edit_glyph(
         lattice,
     };
     let ((mut new, mut warnings), shortfall) = match edit.is_nearest {
-        true => nearest::settle(site, edit).map(|(solved, shortfall)| (solved, Some(shortfall)))?,
+        true => {
+            nearest::settle(edited, edit).map(|(solved, shortfall)| (solved, Some(shortfall)))?
+        }
         false => (
-            solve::solve(site, edit)
-                .map_err(|failure| failure.suggesting(advice::what_would_work(site, edit)))?,
+            solve::solve(edited, edit)
+                .map_err(|failure| failure.suggesting(advice::what_would_work(edited, edit)))?,
             None,
         ),
     };
-    chain.move_duplicates(site.points, &mut new);
+    chain.move_duplicates(edited.points, &mut new);
     if let Some((locked, _)) =
-        site.points.iter().zip(&new).find(|(old, new)| old.is_locked && old.at != new.at)
+        edited.points.iter().zip(&new).find(|(old, new)| old.is_locked && old.at != new.at)
     {
         return Err(NoSolution::new(
             Impasse::Locked,
             format!("it would move the locked point at {}", coordinates(locked.at)),
         ));
     }
-    warnings.extend(advice::surprise(site, edit, &new));
-    warnings.extend(advice::changed_neighbours(site, &new));
-    warnings.extend(advice::kinks_between_masters(site, glyph, id, &new));
+    warnings.extend(advice::surprise(edited, edit, &new));
+    warnings.extend(advice::changed_neighbours(edited, &new));
+    warnings.extend(advice::kinks_between_masters(edited, glyph, id, &new));
     warnings.extend(advice::broken_symmetry(&glyph.drawings[drawing].contours, contour, &new));
     if chain.has_quadratics() {
         warnings

@@ -9,10 +9,10 @@ use std::fmt;
 
 use kurbo::{Affine, Vec2};
 
+use super::edited_join::{EditedJoin, Rigour};
 use super::exact::plan;
 use super::no_solution::{Impasse, NoSolution};
 use super::request::{Edit, Radius};
-use super::site::{Rigour, Site};
 use super::solve::{Solved, solve};
 use crate::geometry::mismatch;
 use crate::outline::{ContourPoint, Form, Join, Lattice};
@@ -69,24 +69,26 @@ impl fmt::Display for Shortfall {
     }
 }
 
-pub(super) fn settle(site: Site, asked: &Edit) -> Result<(Solved, Shortfall), NoSolution> {
-    let (edit, mut cause) = along_any_line(site, asked);
+pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Result<(Solved, Shortfall), NoSolution> {
+    let (edit, mut cause) = along_any_line(edited, asked);
     let is_followed =
-        !edit.is_arc && edit.radius != Radius::Auto && !site.chain.is_quadratic_at(site.join);
-    let mut way = vec![(1.0, site.points.to_vec())];
+        !edit.is_arc && edit.radius != Radius::Auto && !edited.chain.is_quadratic_at(edited.join);
+    let mut way = vec![(1.0, edited.points.to_vec())];
     if is_followed {
         let stop;
-        (way, stop) = follow(site, &edit);
+        (way, stop) = follow(edited, &edit);
         cause = stop.or(cause);
     }
     let reached = way.last().map_or(0.0, |step| step.0);
     // Each result, with the share of the way that it aimed for.
     let mut found: Vec<(f64, Solved)> = Vec::new();
     for retreat in RETREATS.into_iter().filter(|_| reached > 0.0) {
-        let guide =
-            way.iter().find(|step| step.0 >= reached * retreat).map_or(site.points, |step| &step.1);
-        let part = part_of(site, &edit, reached * retreat);
-        let attempt = |rigour| match solve(Site { guide, rigour, ..site }, &part) {
+        let guide = way
+            .iter()
+            .find(|step| step.0 >= reached * retreat)
+            .map_or(edited.points, |step| &step.1);
+        let part = part_of(edited, &edit, reached * retreat);
+        let attempt = |rigour| match solve(EditedJoin { guide, rigour, ..edited }, &part) {
             Ok(solved) => Some((rigour, solved)),
             Err(failure) => {
                 cause.get_or_insert(failure);
@@ -102,13 +104,13 @@ pub(super) fn settle(site: Site, asked: &Edit) -> Result<(Solved, Shortfall), No
         }
     }
     // What the grid allows can be farther from the request than the node already is.
-    if !found.is_empty() && !edit.is_arc && site.lattice.is_coarse() {
-        found.push((0.0, (site.points.to_vec(), Vec::new())));
+    if !found.is_empty() && !edit.is_arc && edited.lattice.is_coarse() {
+        found.push((0.0, (edited.points.to_vec(), Vec::new())));
     }
     let measured = found
         .into_iter()
-        .map(|(retreat, solved)| (shortfall(site, asked, &solved.0), retreat, solved));
-    let nearest = measured.min_by(|a, b| a.0.size(site.em).total_cmp(&b.0.size(site.em)));
+        .map(|(retreat, solved)| (shortfall(edited, asked, &solved.0), retreat, solved));
+    let nearest = measured.min_by(|a, b| a.0.size(edited.em).total_cmp(&b.0.size(edited.em)));
     if let Some((shortfall, retreat, solved)) = nearest {
         let is_rounding =
             |cause: &NoSolution| matches!(cause.impasse, Impasse::Grid | Impasse::Harm);
@@ -119,24 +121,24 @@ pub(super) fn settle(site: Site, asked: &Edit) -> Result<(Solved, Shortfall), No
 }
 
 /// A node beside one line can only slide along it, so that much of its move is kept.
-fn along_any_line(site: Site, edit: &Edit) -> (Edit, Option<NoSolution>) {
+fn along_any_line(edited: EditedJoin, edit: &Edit) -> (Edit, Option<NoSolution>) {
     let mut lines =
-        (0..2).filter(|&side| site.chain.segments[site.segment(side)].form == Form::Line);
+        (0..2).filter(|&side| edited.chain.segments[edited.segment(side)].form == Form::Line);
     let is_pinned =
-        !edit.is_short && edit.handle.is_none() && site.chain.joins().contains(&site.join);
+        !edit.is_short && edit.handle.is_none() && edited.chain.joins().contains(&edited.join);
     let Some(side) = lines.next().filter(|_| is_pinned) else { return (*edit, None) };
-    let along = site.chain.meeting(site.join, site.points).arms()[side].tangent.normalize();
+    let along = edited.chain.meeting(edited.join, edited.points).arms()[side].tangent.normalize();
     let offset = along * edit.offset.dot(along);
     let cause =
-        site.failure(side, Impasse::Line, "it is a line, so the node can only slide along it");
+        edited.failure(side, Impasse::Line, "it is a line, so the node can only slide along it");
     (Edit { offset, ..*edit }, ((offset - edit.offset).length() > 0.5).then_some(cause))
 }
 
 /// The exact solutions along the way, each with its share of `edit`, and what stopped them.
-fn follow(site: Site, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Option<NoSolution>) {
+fn follow(edited: EditedJoin, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Option<NoSolution>) {
     let (mut way, mut step, mut stop) = (Vec::<(f64, Vec<ContourPoint>)>::new(), 0.25_f64, None);
     for _ in 0..MAX_STEPS {
-        let (done, guide) = way.last().map_or((0.0, site.points), |last| (last.0, &last.1));
+        let (done, guide) = way.last().map_or((0.0, edited.points), |last| (last.0, &last.1));
         if done >= 1.0 {
             return (way, None);
         } else if step < FINEST {
@@ -144,13 +146,13 @@ fn follow(site: Site, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Option<NoS
         }
         let share = (done + step).min(1.0);
         let leaps = |points: &[ContourPoint]| {
-            guide.iter().zip(points).any(|(old, new)| old.at.distance(new.at) > LEAP * site.em)
+            guide.iter().zip(points).any(|(old, new)| old.at.distance(new.at) > LEAP * edited.em)
         };
         // The least move of a handle makes a rough join continuous, which may be a long way.
         let may_leap = way.is_empty() && edit.handle.is_some() && step <= FINEST;
         match plan(
-            Site { guide, lattice: Lattice::CONTINUOUS, ..site },
-            &part_of(site, edit, share),
+            EditedJoin { guide, lattice: Lattice::CONTINUOUS, ..edited },
+            &part_of(edited, edit, share),
         ) {
             Ok(plan) if may_leap || !leaps(&plan.points) => {
                 way.push((share, plan.points));
@@ -171,11 +173,11 @@ fn follow(site: Site, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Option<NoS
 }
 
 /// `share` of the way from how the node is to how `edit` wants it.
-fn part_of(site: Site, edit: &Edit, share: f64) -> Edit {
+fn part_of(edited: EditedJoin, edit: &Edit, share: f64) -> Edit {
     let radius =
         match edit.radius {
             Radius::Given(radii) if share < 1.0 => {
-                let present = site.chain.meeting(site.join, site.points).curvatures();
+                let present = edited.chain.meeting(edited.join, edited.points).curvatures();
                 Radius::Given([0, 1].map(|side| {
                     (present[side].abs() * (1.0 - share) + share / radii[side]).recip()
                 }))
@@ -185,18 +187,19 @@ fn part_of(site: Site, edit: &Edit, share: f64) -> Edit {
     Edit { offset: edit.offset * share, turn: edit.turn * share, radius, ..*edit }
 }
 
-fn shortfall(site: Site, asked: &Edit, new: &[ContourPoint]) -> Shortfall {
-    let [was, now] = [site.points, new].map(|points| site.chain.meeting(site.join, points));
+fn shortfall(edited: EditedJoin, asked: &Edit, new: &[ContourPoint]) -> Shortfall {
+    let [was, now] = [edited.points, new].map(|points| edited.chain.meeting(edited.join, points));
     let moved: Vec2 = match asked.handle {
         Some(side) => {
             let handle =
-                site.chain.segments[site.segment(side as usize)].handles[1 - side as usize];
-            new[handle].at - site.points[handle].at
+                edited.chain.segments[edited.segment(side as usize)].handles[1 - side as usize];
+            new[handle].at - edited.points[handle].at
         }
-        None => site.chain.node(site.join, new) - site.chain.node(site.join, site.points),
+        None => edited.chain.node(edited.join, new) - edited.chain.node(edited.join, edited.points),
     };
-    let is_curved =
-        |side: &usize| site.chain.segments[site.segment(*side)].form != Form::Line && !asked.is_arc;
+    let is_curved = |side: &usize| {
+        edited.chain.segments[edited.segment(*side)].form != Form::Line && !asked.is_arc
+    };
     let turned = |side: usize| {
         let (wanted, got) = (
             (Affine::rotate(asked.turn.to_radians()) * was.arms()[side].tangent.to_point())
@@ -214,10 +217,11 @@ fn shortfall(site: Site, asked: &Edit, new: &[ContourPoint]) -> Shortfall {
         100.0
             * mismatch(
                 [wanted, now.curvatures()[side]]
-                    .map(|curvature| curvature.abs().max(Join::flat_curvature(site.em))),
+                    .map(|curvature| curvature.abs().max(Join::flat_curvature(edited.em))),
             )
     };
-    let is_free = asked.handle.is_some() && !site.measure(site.join, site.points).kind.is_smooth();
+    let is_free =
+        asked.handle.is_some() && !edited.measure(edited.join, edited.points).kind.is_smooth();
     Shortfall {
         distance: (moved - asked.offset).length(),
         turn: (0..2)

@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Vec2};
 
-use super::exact::{ArmGoal, Plan};
-use super::site::{Rigour, Site};
+use super::edited_join::{EditedJoin, Rigour};
+use super::exact::{ArmGoal, EditPlan};
 use super::verify::{holds, is_unharmed, miss};
 use crate::outline::ContourPoint;
 
@@ -19,12 +19,15 @@ const MISS_COST: f64 = 4.0;
 /// Places for a segment's two handles, with what they cost.
 type Pair = (f64, [(usize, Point); 2]);
 
-pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<ContourPoint>, Option<usize>> {
+pub(super) fn snap(
+    edited: EditedJoin,
+    plan: &EditPlan,
+) -> Result<Vec<ContourPoint>, Option<usize>> {
     let mut points = plan.points.clone();
     let mut options: Vec<Vec<Pair>> = Vec::new();
     for &segment in &plan.segments {
         options.push(
-            Some(pairs(site, plan, segment, &mut points))
+            Some(pairs(edited, plan, segment, &mut points))
                 .filter(|pairs| !pairs.is_empty())
                 .ok_or(Some(segment))?,
         );
@@ -42,16 +45,23 @@ pub(super) fn snap(site: Site, plan: &Plan) -> Result<Vec<ContourPoint>, Option<
     combined.sort_by(|a, b| a.0.total_cmp(&b.0));
     let works = |(_, moves): &(f64, Vec<(usize, Point)>)| {
         moves.iter().for_each(|&(index, at)| points[index].at = at);
-        holds(site, plan, &points, 1)
+        holds(edited, plan, &points, 1)
     };
     if combined.iter().any(works) { Ok(points) } else { Err(None) }
 }
 
 /// The best pairs of places that meet all that is asked of `segment`.
-fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -> Vec<Pair> {
-    let (handles, curve) =
-        (site.chain.segments[segment].handles, site.chain.segments[segment].curve(&plan.points));
-    let ends = [(segment, 1), ((segment + 1) % site.chain.len(), 0)];
+fn pairs(
+    edited: EditedJoin,
+    plan: &EditPlan,
+    segment: usize,
+    points: &mut [ContourPoint],
+) -> Vec<Pair> {
+    let (handles, curve) = (
+        edited.chain.segments[segment].handles,
+        edited.chain.segments[segment].curve(&plan.points),
+    );
+    let ends = [(segment, 1), ((segment + 1) % edited.chain.len(), 0)];
     let goals: Vec<&ArmGoal> =
         plan.goals.iter().filter(|goal| ends.contains(&(goal.join, goal.side))).collect();
     let [first, second] =
@@ -59,16 +69,16 @@ fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -
             if plan.pinned.contains(&ends[end]) {
                 vec![exact]
             } else {
-                places(site, node, exact, site.points[handles[end]].at)
+                places(edited, node, exact, edited.points[handles[end]].at)
             }
         });
     let mut pairs: Vec<Pair> = Vec::new();
     for (&a, &b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
         (points[handles[0]].at, points[handles[1]].at) = (a, b);
         let misses: Option<f64> =
-            goals.iter().map(|goal| Some(miss(site, plan, goal, points)?.powi(2))).sum();
+            goals.iter().map(|goal| Some(miss(edited, plan, goal, points)?.powi(2))).sum();
         let movement = (a.distance_squared(curve.p1) + b.distance_squared(curve.p2))
-            / site.lattice.step().powi(2);
+            / edited.lattice.step().powi(2);
         pairs.extend(misses.map(|misses| {
             (movement + misses * MISS_COST * MISS_COST, [(handles[0], a), (handles[1], b)])
         }));
@@ -78,11 +88,11 @@ fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -
     let far = ends
         .into_iter()
         .map(|end| end.0)
-        .find(|&join| join != site.join && site.chain.joins().contains(&join));
-    if let Some(far) = far.filter(|_| site.rigour != Rigour::Exact && site.chain.len() > 2) {
+        .find(|&join| join != edited.join && edited.chain.joins().contains(&join));
+    if let Some(far) = far.filter(|_| edited.rigour != Rigour::Exact && edited.chain.len() > 2) {
         let spares = |(_, moves): &Pair| {
             moves.iter().for_each(|&(index, at)| points[index].at = at);
-            is_unharmed(site, plan, far, points)
+            is_unharmed(edited, plan, far, points)
         };
         pairs = pairs.into_iter().filter(spares).take(PAIRS).collect();
     }
@@ -91,8 +101,8 @@ fn pairs(site: Site, plan: &Plan, segment: usize, points: &mut [ContourPoint]) -
 }
 
 /// The lattice points along the way from `node` through `exact`, nearest to `exact` first.
-fn places(site: Site, node: Point, exact: Point, old: Point) -> Vec<Point> {
-    let (step, arm) = (site.lattice.step(), exact - node);
+fn places(edited: EditedJoin, node: Point, exact: Point, old: Point) -> Vec<Point> {
+    let (step, arm) = (edited.lattice.step(), exact - node);
     let (along, is_on_axis) = (arm.normalize() * step, arm.x.abs().min(arm.y.abs()) < 1e-9);
     let reach = ((arm.length() * STRETCH / step + 2.0) * 2.0).min(PLACES as f64) as i32;
     let sideways: &[f64] = if is_on_axis { &[0.0] } else { &[0.0, -0.6, 0.6] };
@@ -100,7 +110,7 @@ fn places(site: Site, node: Point, exact: Point, old: Point) -> Vec<Point> {
         sideways.iter().map(move |side| along * (f64::from(half) / 2.0) + along.turn_90() * *side)
     });
     let mut places: Vec<Point> = offsets
-        .map(|by: Vec2| site.lattice.snap_point(exact + by))
+        .map(|by: Vec2| edited.lattice.snap_point(exact + by))
         .filter(|place| place.is_finite())
         .collect();
     // A handle that is off the lattice may stay where it is.

@@ -1,13 +1,13 @@
 //! Whether points, as they will be stored, do what was asked.
 
-use super::exact::{ArmGoal, Plan};
-use super::site::{Rigour, Site};
+use super::edited_join::{EditedJoin, Rigour};
+use super::exact::{ArmGoal, EditPlan};
 use crate::geometry::mismatch;
 use crate::guard::kink;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
 
 /// How far a stored direction may be from the one asked for, in radians.
-pub(super) fn leeway(site: Site, plan: &Plan, goal: &ArmGoal) -> f64 {
+pub(super) fn leeway(site: EditedJoin, plan: &EditPlan, goal: &ArmGoal) -> f64 {
     let rounding = 0.5 * site.lattice.step() / goal.direction.length();
     let least = if site.lattice.is_coarse() { 0.5_f64.to_radians() } else { 1e-3 };
     // A turn that was asked for must show, however short the handle is.
@@ -16,8 +16,8 @@ pub(super) fn leeway(site: Site, plan: &Plan, goal: &ArmGoal) -> f64 {
 
 /// By how much `points` miss a goal, as a share of what is allowed; `None` if by more.
 pub(super) fn miss(
-    site: Site,
-    plan: &Plan,
+    site: EditedJoin,
+    plan: &EditPlan,
     goal: &ArmGoal,
     points: &[ContourPoint],
 ) -> Option<f64> {
@@ -43,7 +43,7 @@ pub(super) fn miss(
 
 /// Whether `join` must come out continuous: it is in the exact answer, or it was and is not meant
 /// to change.
-pub(super) fn must_be_continuous(site: Site, plan: &Plan, join: usize) -> bool {
+pub(super) fn must_be_continuous(site: EditedJoin, plan: &EditPlan, join: usize) -> bool {
     let asked =
         |side| plan.goals.iter().find(|goal| (goal.join, goal.side) == (join, side))?.curvature;
     let is_searched = site.chain.is_quadratic_at(site.join);
@@ -57,7 +57,12 @@ pub(super) fn must_be_continuous(site: Site, plan: &Plan, join: usize) -> bool {
 }
 
 /// Whether `join` keeps all that it must.
-pub(super) fn is_unharmed(site: Site, plan: &Plan, join: usize, points: &[ContourPoint]) -> bool {
+pub(super) fn is_unharmed(
+    site: EditedJoin,
+    plan: &EditPlan,
+    join: usize,
+    points: &[ContourPoint],
+) -> bool {
     let (old, new) = (site.measure(join, site.points), site.measure(join, points));
     // A fine lattice keeps the turn that was there, but for its last digit.
     let slack = if site.lattice.is_coarse() { 0.0 } else { 1e-9 + site.lattice.step() };
@@ -72,7 +77,12 @@ pub(super) fn is_unharmed(site: Site, plan: &Plan, join: usize, points: &[Contou
 }
 
 /// Whether every goal is met, and no join within `reach` segments is harmed.
-pub(super) fn holds(site: Site, plan: &Plan, points: &[ContourPoint], reach: usize) -> bool {
+pub(super) fn holds(
+    site: EditedJoin,
+    plan: &EditPlan,
+    points: &[ContourPoint],
+    reach: usize,
+) -> bool {
     site.chain.node(site.join, points).distance(plan.node) <= 0.3 * site.lattice.step() + 1e-4
         && site
             .chain

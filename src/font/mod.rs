@@ -38,7 +38,7 @@ pub(crate) use ufo::append_contours;
 pub(crate) use writer::{Patch, Target, Writer};
 
 use crate::error::{At, Error, Fault};
-use crate::outline::{Glyph, Master, Precision, Room};
+use crate::outline::{Capabilities, Glyph, Master, Precision};
 use crate::words;
 use sfnt::Binary;
 use source::{Bundle, Source};
@@ -258,12 +258,12 @@ impl Font {
 
     /// Whether it always comes with all its masters, as no layer of a UFO or location of a binary does.
     #[cfg(feature = "cli")]
-    pub fn is_read_whole(&self) -> bool {
+    pub fn has_all_masters(&self) -> bool {
         matches!(self.format, Format::Glyphs | Format::GlyphsPackage)
     }
 
     /// What its own format can store.
-    pub fn room(&self) -> Room {
+    pub fn capabilities(&self) -> Capabilities {
         let (precision, has_cubics) = match &self.contents {
             Contents::Source(source) => {
                 (source.precision, source.can_raise && !source.declares_quadratics)
@@ -271,7 +271,7 @@ impl Font {
             Contents::Binary(binary) if binary.is_truetype() => (Precision::WHOLE, false),
             Contents::Binary(_) => (Precision::FIXED, false),
         };
-        Room {
+        Capabilities {
             precision,
             has_cubics,
             has_new_contours: self.format.is_ufo() || self.format == Format::Glif,

@@ -73,7 +73,7 @@ impl<'a> Writer<'a> {
             }
             Contents::Source(source) => {
                 check_source_format(font.format, format).at(&font.path)?;
-                let raises = font.room().has_cubics && !keep_quadratic;
+                let raises = font.capabilities().has_cubics && !keep_quadratic;
                 notes.extend((source.declares_quadratics && !keep_quadratic).then(|| {
                     "its lib tells compilers that its curves are quadratic, so they are kept so"
                         .into()

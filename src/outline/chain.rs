@@ -143,8 +143,9 @@ impl Chain {
         reach: usize,
     ) -> impl Iterator<Item = usize> + Clone + use<> {
         let (segments, closed) = (self.around(join, reach), self.closed);
-        let is_whole = closed && 2 * reach >= self.len();
-        let last = segments.clone().last().filter(|_| !is_whole).and_then(|last| self.after(last));
+        let is_full_circle = closed && 2 * reach >= self.len();
+        let last =
+            segments.clone().last().filter(|_| !is_full_circle).and_then(|last| self.after(last));
         segments.filter(move |&start| closed || start > 0).chain(last)
     }
 

@@ -37,20 +37,20 @@ pub struct Glyph {
     pub(crate) index: Option<usize>,
     /// The places of the nodes that are rough on purpose.
     pub(crate) exempt: Vec<Point>,
-    pub(crate) room: Room,
+    pub(crate) capabilities: Capabilities,
     pub(crate) storage: Storage,
 }
 
-/// What the place that a glyph is kept in has room for.
+/// What a glyph's file format can store.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Room {
+pub(crate) struct Capabilities {
     pub precision: Precision,
     /// Whether its quadratics may become cubics.
     pub has_cubics: bool,
     pub has_new_contours: bool,
 }
 
-impl Room {
+impl Capabilities {
     const ANY: Self =
         Self { precision: Precision::EXACT, has_cubics: true, has_new_contours: true };
 }
@@ -117,7 +117,7 @@ impl Glyph {
             pairs,
             index: None,
             exempt: Vec::new(),
-            room: Room::ANY,
+            capabilities: Capabilities::ANY,
             storage: Storage::Separate,
         }
     }
@@ -126,10 +126,10 @@ impl Glyph {
         Self::paired(em, vec![Drawing::of(Arc::default(), contours)], Vec::new())
     }
 
-    /// Raises its quadratics to cubics if there is room for those, and says whether there were any.
+    /// Raises its quadratics to cubics if its format allows, and says whether there were any.
     pub(crate) fn raise(&mut self, grid: Grid) -> bool {
-        let lattice = self.room.precision.fractional(grid);
-        self.room.has_cubics
+        let lattice = self.capabilities.precision.fractional(grid);
+        self.capabilities.has_cubics
             && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
     }
 
@@ -236,8 +236,8 @@ fn is_on_line(place: &Location, [a, b]: [&Location; 2]) -> bool {
     let dot = |x: &Location, y: &Location| {
         a.iter().zip(x).zip(y).map(|((a, x), y)| (x.1 - a.1) * (y.1 - a.1)).sum::<f64>()
     };
-    let (along, whole) = (dot(place, b), dot(b, b));
-    0.0 < along && along < whole && along * along >= 0.999_999 * whole * dot(place, place)
+    let (along, span) = (dot(place, b), dot(b, b));
+    0.0 < along && along < span && along * along >= 0.999_999 * span * dot(place, place)
 }
 
 /// All pairs of `0..count` for which `interpolate` holds.

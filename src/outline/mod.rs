@@ -15,8 +15,8 @@ mod path;
 mod raise;
 mod region;
 mod segment;
+mod segment_list;
 pub(crate) mod symmetry;
-mod whole;
 mod working;
 mod working_glyph;
 
@@ -32,7 +32,7 @@ pub(crate) use contour::extent_of;
 pub(crate) use drawing::Unseen;
 #[cfg(feature = "cli")]
 pub(crate) use glyph::SAME_PLACE;
-pub(crate) use glyph::{JoinId, Room, pairs_where};
+pub(crate) use glyph::{Capabilities, JoinId, pairs_where};
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, SMOOTH_OFFSET, within};
 pub(crate) use lattice::{Lattice, Precision};
 pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings, midways_at};
@@ -41,7 +41,7 @@ pub(crate) use orientation::Orientation;
 pub(crate) use path::{contours_of, path_of};
 pub(crate) use region::{Region, weights};
 pub(crate) use segment::{Form, NodePoints, Segment};
+pub(crate) use segment_list::Outline;
 pub(crate) use symmetry::{Image, Symmetry};
-pub(crate) use whole::Outline;
 pub(crate) use working::{State, WorkingDrawing};
 pub(crate) use working_glyph::{Interpolation, MasterId, WorkingGlyph};

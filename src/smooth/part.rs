@@ -27,7 +27,8 @@ impl Family<'_> {
         }
         // Only whole units can be moved to the origin and back with no digit lost.
         let is_whole = |contour: &Contour| {
-            glyph.room.precision.lattice(self.options.grid, &contour.points) == Lattice::WHOLE
+            glyph.capabilities.precision.lattice(self.options.grid, &contour.points)
+                == Lattice::WHOLE
                 && contour.points.iter().all(ContourPoint::is_on_whole_units)
         };
         let is_whole =
@@ -154,7 +155,8 @@ impl Family<'_> {
         );
         let deltas = self.deltas.filter(|deltas| deltas.are_whole && !is_whole);
         let deltas = deltas.map(|deltas| PartDeltas::new(deltas, &part.contours, &outlines[0]));
-        let mut solver = Solver::new(working, self.options, glyph.room.precision, deltas.as_ref());
+        let mut solver =
+            Solver::new(working, self.options, glyph.capabilities.precision, deltas.as_ref());
         let mut smoothed = report::before(&solver);
         let settled = if glyph.frozen_by().is_some() {
             Err(Obstacle::Deltas)

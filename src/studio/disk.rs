@@ -7,8 +7,8 @@ use std::time::SystemTime;
 
 use serde_json::{Value, json};
 
-use super::desk::{Answer, Desk, Opened, Opener, Step};
 use super::exemptions::{self, Exemption};
+use super::state::{Answer, Opened, Opener, Step, Studio};
 use crate::font::{self, Target};
 use crate::report::packed;
 use crate::{Change, Error, Glyph};
@@ -68,7 +68,7 @@ impl Disk {
     }
 }
 
-impl Desk {
+impl Studio {
     /// How many glyphs and decisions Save would write.
     pub(super) fn unsaved(&self) -> usize {
         self.document().unsaved().len() + usize::from(self.decisions.kept != self.disk.written)

@@ -3,8 +3,8 @@
 use serde::Deserialize;
 use serde_json::json;
 
-use super::desk::{Answer, Desk};
 use super::requests::node_id;
+use super::state::{Answer, Studio};
 use super::views::outline_view;
 use crate::{Change, Edit, Grid, Radius, Side};
 
@@ -29,7 +29,7 @@ pub(super) struct EditRequest {
     short: bool,
 }
 
-impl Desk {
+impl Studio {
     fn edited(&self, request: &EditRequest, grid: Grid) -> Answer<Change> {
         let given = request
             .radius

@@ -4,7 +4,7 @@ use kurbo::{BezPath, PathSeg, Point};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::{Answer, Desk};
+use super::state::{Answer, Studio};
 use crate::geometry::{bezier_segment, bspline_path, path_from_handles};
 use crate::report::packed;
 use crate::sketch::Sketch;
@@ -84,7 +84,7 @@ impl PenRequest {
     }
 }
 
-impl Desk {
+impl Studio {
     pub(super) fn draw(&mut self, index: usize, request: &PenRequest) -> Answer {
         let contour =
             request.sketch()?.contours.pop().ok_or("there are too few clicks for a segment")?;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::Desk;
+use super::state::Studio;
 use crate::{Contour, Rule, Tally};
 
 /// A page of the list has no more glyphs than this.
@@ -20,7 +20,7 @@ pub(super) struct Standing {
     counts: [u32; Rule::ALL.len()],
     /// Of cubes, so that one glaring fault outranks many faint ones.
     visibility: [f32; Rule::ALL.len()],
-    /// The [`likeness`] of each contour of its first master.
+    /// The [`contour_hash`] of each contour of its first master.
     pub contours: Vec<u64>,
     is_malformed: bool,
 }
@@ -44,7 +44,7 @@ pub(super) struct ListRequest {
 }
 
 /// A number that a contour shares with its twins: those shifted, mirrored, turned or renumbered.
-pub(super) fn likeness(contour: &Contour) -> u64 {
+pub(super) fn contour_hash(contour: &Contour) -> u64 {
     let points = &contour.points;
     let mut lengths: Vec<u64> = points
         .iter()
@@ -64,7 +64,7 @@ impl Standing {
     }
 }
 
-impl Desk {
+impl Studio {
     pub(super) fn rank_all(&mut self) {
         self.ranking.glyphs = vec![Standing::default(); self.document().glyph_count()];
         self.rank(&self.opened.selected.clone());
@@ -93,7 +93,7 @@ impl Desk {
             .iter()
             .take(1)
             .flat_map(|first| &first.contours)
-            .map(likeness)
+            .map(contour_hash)
             .collect();
         let mut standing = Standing { tally: checked.tally, contours, ..Standing::default() };
         for finding in checked.findings {

@@ -4,11 +4,11 @@ use hyper::StatusCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::{Answer, Desk};
 use super::editing::EditRequest;
 use super::pen::PenRequest;
 use super::ranking::ListRequest;
 use super::review::{Scope, Verdict};
+use super::state::{Answer, Studio};
 use crate::NodeId;
 
 #[derive(Deserialize)]
@@ -72,7 +72,7 @@ pub(super) fn error_json(cause: &str) -> String {
     json!({ "error": cause }).to_string()
 }
 
-impl Desk {
+impl Studio {
     /// The answer to one request, as JSON.
     pub(crate) fn answer(&mut self, body: &[u8]) -> (StatusCode, String) {
         let Envelope { revision, request } = match serde_json::from_slice(body) {

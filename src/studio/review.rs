@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::desk::{Answer, Desk, Step};
 use super::exemptions::Exemption;
-use super::ranking::likeness;
+use super::ranking::contour_hash;
 use super::requests::node_id;
+use super::state::{Answer, Step, Studio};
 use crate::words::count;
 use crate::{Change, Error, Glyph, NodeId};
 
@@ -40,7 +40,7 @@ pub(super) enum Scope {
 /// Glyphs, each with the nodes concerned, if not all.
 type Reach = BTreeMap<usize, Option<Vec<NodeId>>>;
 
-impl Desk {
+impl Studio {
     /// The other glyphs that have one of this glyph's faulty contours, each with its own number for those.
     pub(super) fn twins(&self, index: usize, glyph: &Glyph) -> Vec<(usize, Vec<usize>)> {
         let faulty = glyph
@@ -48,7 +48,7 @@ impl Desk {
             .findings
             .into_iter()
             .filter_map(|finding| glyph.drawings()[0].contours.get(finding.contour));
-        let mut wanted: Vec<u64> = faulty.map(likeness).collect();
+        let mut wanted: Vec<u64> = faulty.map(contour_hash).collect();
         wanted.dedup();
         let others = self
             .ranking

@@ -17,10 +17,10 @@ use hyper::{Method, Request, Response, StatusCode};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::access::Access;
 use super::assets;
-use super::desk::Desk;
-use super::gate::Gate;
 use super::requests::error_json;
+use super::state::Studio;
 
 /// The largest real request, a pen's clicks, is a few kilobytes.
 const MAX_BODY: usize = 64 << 10;
@@ -41,7 +41,7 @@ const HEADERS: [(&str, &str); 4] = [
 
 pub(crate) struct Server {
     listener: TcpListener,
-    gate: Gate,
+    access: Access,
     is_interrupted: Arc<AtomicBool>,
     is_terminated: Arc<AtomicBool>,
 }
@@ -56,7 +56,7 @@ impl Server {
             signal_hook::flag::register(signal, flag.clone()).map(|_| flag)
         };
         Ok(Self {
-            gate: Gate::new(listener.local_addr()?.port())?,
+            access: Access::new(listener.local_addr()?.port())?,
             listener,
             is_interrupted: flag(SIGINT)?,
             is_terminated: flag(SIGTERM)?,
@@ -64,23 +64,23 @@ impl Server {
     }
 
     pub fn url(&self) -> String {
-        self.gate.url()
+        self.access.url()
     }
 
     /// Serves until it is told to stop.
-    pub fn run(self, desk: Desk, warn: impl Fn(&str)) -> io::Result<()> {
-        let (runtime, desk) = (
+    pub fn run(self, studio: Studio, warn: impl Fn(&str)) -> io::Result<()> {
+        let (runtime, studio) = (
             tokio::runtime::Builder::new_current_thread().enable_all().build()?,
-            Rc::new(RefCell::new(desk)),
+            Rc::new(RefCell::new(studio)),
         );
         tokio::task::LocalSet::new().block_on(&runtime, async {
-tokio::task::spawn_local(accept(tokio::net::TcpListener::from_std(self.listener)?, self.gate.into(), desk.clone()));
+tokio::task::spawn_local(accept(tokio::net::TcpListener::from_std(self.listener)?, self.access.into(), studio.clone()));
 let mut warned: Option<Instant> = None;
 while !self.is_terminated.load(Ordering::SeqCst) {
 tokio::time::sleep(TICK).await;
-desk.borrow_mut().watch();
+studio.borrow_mut().watch();
 if self.is_interrupted.swap(false, Ordering::SeqCst) {
-if !desk.borrow().has_unsaved_work() || warned.is_some_and(|at| at.elapsed() < SECOND_THOUGHTS) { break; }
+if !studio.borrow().has_unsaved_work() || warned.is_some_and(|at| at.elapsed() < SECOND_THOUGHTS) { break; }
 warn("there is unsaved work; save it in the page, or press Ctrl-C again to quit and lose it");
 warned = Some(Instant::now());
 }}
@@ -89,7 +89,11 @@ Ok(())
     }
 }
 
-async fn accept(listener: tokio::net::TcpListener, gate: Rc<Gate>, desk: Rc<RefCell<Desk>>) {
+async fn accept(
+    listener: tokio::net::TcpListener,
+    access: Rc<Access>,
+    studio: Rc<RefCell<Studio>>,
+) {
     loop {
         let Ok((stream, _)) = listener.accept().await else {
             // Out of file handles, say. The work in memory is worth waiting for.
@@ -98,10 +102,10 @@ async fn accept(listener: tokio::net::TcpListener, gate: Rc<Gate>, desk: Rc<RefC
         };
         // A drag's small answers must not wait to fill a packet.
         stream.set_nodelay(true).ok();
-        let (gate, desk) = (gate.clone(), desk.clone());
+        let (access, studio) = (access.clone(), studio.clone());
         let service = hyper::service::service_fn(move |request| {
-            let (gate, desk) = (gate.clone(), desk.clone());
-            async move { Ok::<_, Infallible>(respond(request, &gate, &desk).await) }
+            let (access, studio) = (access.clone(), studio.clone());
+            async move { Ok::<_, Infallible>(respond(request, &access, &studio).await) }
         });
         tokio::task::spawn_local(
             http1::Builder::new()
@@ -113,8 +117,8 @@ async fn accept(listener: tokio::net::TcpListener, gate: Rc<Gate>, desk: Rc<RefC
 
 async fn respond(
     request: Request<Incoming>,
-    gate: &Gate,
-    desk: &RefCell<Desk>,
+    access: &Access,
+    studio: &RefCell<Studio>,
 ) -> Response<Full<Bytes>> {
     let (head, body) = request.into_parts();
     let refusal = |status, cause: &str| response(status, JSON, error_json(cause));
@@ -124,12 +128,12 @@ async fn respond(
             &format!("a request may have {MAX_BODY} bytes at most"),
         )
     };
-    match (gate.admit(head.uri.path(), &head.headers), head.method) {
+    match (access.admit(head.uri.path(), &head.headers), head.method) {
         (Err(cause), _) => refusal(StatusCode::FORBIDDEN, cause),
         (Ok("api"), Method::POST) if body.size_hint().lower() > MAX_BODY as u64 => too_large(),
         (Ok("api"), Method::POST) => match Limited::new(body, MAX_BODY).collect().await {
             Ok(body) => {
-                let (status, answer) = desk.borrow_mut().answer(&body.to_bytes());
+                let (status, answer) = studio.borrow_mut().answer(&body.to_bytes());
                 response(status, JSON, answer)
             }
             Err(error) if error.is::<LengthLimitError>() => too_large(),

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use kurbo::{Affine, BezPath, Point};
 use serde_json::{Value, json};
 
-use super::desk::Desk;
+use super::state::Studio;
 use super::views::drawing_of;
 use crate::Glyph;
 use crate::words::decimal;
@@ -16,7 +16,7 @@ const MAX_GLYPHS: usize = 200;
 
 type Reader<'a> = &'a dyn Fn(usize) -> Option<Glyph>;
 
-impl Desk {
+impl Studio {
     /// The glyph `index` as `read` gives it and its components: an SVG path and an advance, in ems.
     pub(super) fn shape(&self, index: usize, master: Option<&str>, read: Reader) -> Value {
         let (mut path, mut pending, mut metrics) =

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use kurbo::Point;
 use serde_json::{Value, json};
 
-use super::desk::{Answer, Desk};
+use super::state::{Answer, Studio};
 use crate::font::{Target, paths};
 use crate::report::packed::{self, number};
 use crate::report::proof::comb_scale;
@@ -40,7 +40,7 @@ pub(super) fn outline_view(glyph: &Glyph, drawing: usize) -> Value {
     json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().map(node).collect::<Value>() })
 }
 
-impl Desk {
+impl Studio {
     pub(super) fn status(&self) -> Value {
         let tally = self.ranking.tally;
         json!({
@@ -61,7 +61,7 @@ impl Desk {
             .map(|rule| json!({ "id": rule.id, "reason": rule.reason }));
         json!({
         "name": name(document.path()), "output": if let Target::Copy(copy) = &self.disk.target { Some(name(&copy.path)) } else { None },
-        "rules": rules.collect::<Value>(), "comb": comb_scale(), "canDraw": document.font.room().has_new_contours,
+        "rules": rules.collect::<Value>(), "comb": comb_scale(), "canDraw": document.font.capabilities().has_new_contours,
         })
     }
 
@@ -73,9 +73,9 @@ impl Desk {
     ) -> Answer {
         let glyph = self.glyph(index)?;
         let drawing = drawing_of(&glyph, master);
-        let whole = self.proposal(&glyph, None);
+        let of_glyph = self.proposal(&glyph, None);
         let of_node = chosen.map(|node| self.proposal(&glyph, Some(&[node])));
-        let shown = of_node.as_ref().unwrap_or(&whole);
+        let shown = of_node.as_ref().unwrap_or(&of_glyph);
         let original = self.document().original(index).ok().filter(|original| {
             original
                 .drawings()
@@ -97,7 +97,7 @@ impl Desk {
         "original": original.map(|original| outline_view(&original, drawing)),
         "moves": shown.moved.iter().filter(|moved| moved.drawing == drawing).map(|moved| json!([place(moved.from), place(moved.to)])).collect::<Value>(),
         "shift": number(shown.shift * glyph.units_per_em() / 1000.0, 1), "isRaised": shown.is_raised,
-        "findings": self.findings_view(index, &glyph, &whole, drawing)?,
+        "findings": self.findings_view(index, &glyph, &of_glyph, drawing)?,
         "twins": twins.len(), "twinNames": twins.iter().take(NAMED).map(|twin| self.document().glyph_name(twin.0)).collect::<Value>(),
         }))
     }

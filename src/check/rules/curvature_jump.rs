@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test, jump_severity, radii};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test, jump_severity, radii};
 use crate::outline::{JoinKind, within};
 
 pub(super) const RULE: Rule = Rule {
@@ -6,12 +6,12 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::Default,
     finds_kinks: false,
     reason: "Two curves meet smoothly but with different radii, which the eye sees as a bump.",
-    test: Test::Join(|site| jump(site).filter(|_| !site.is_implied())),
+    test: Test::Join(|context| jump(context).filter(|_| !context.is_implied())),
     describe: |meeting, _| radii(meeting),
 };
 
-pub(super) fn jump(site: &Site) -> Option<Flaw> {
+pub(super) fn jump(context: &JoinContext) -> Option<Flaw> {
     let is_jump =
-        site.join.kind == JoinKind::Curve && !within(site.join.mismatch(), site.tolerance);
-    is_jump.then(|| jump_severity(site.join.mismatch()))
+        context.join.kind == JoinKind::Curve && !within(context.join.mismatch(), context.tolerance);
+    is_jump.then(|| jump_severity(context.join.mismatch()))
 }

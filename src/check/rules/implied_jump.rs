@@ -6,6 +6,6 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::All,
     finds_kinks: false,
     reason: "The radius jumps at a node implied between two quadratic points, as compilers leave it.",
-    test: Test::Join(|site| site.is_implied().then(|| jump(site)).flatten()),
+    test: Test::Join(|context| context.is_implied().then(|| jump(context)).flatten()),
     describe: |meeting, _| radii(meeting),
 };

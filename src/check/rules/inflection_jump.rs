@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test, radii};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test, radii};
 use crate::geometry::Meeting;
 use crate::outline::JoinKind;
 
@@ -7,8 +7,8 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::All,
     finds_kinks: false,
     reason: "The curve changes from bending one way to the other without passing through straight.",
-    test: Test::Join(|site: &Site| {
-        (site.join.kind == JoinKind::Inflection).then(|| bend_severity(site.join.meeting))
+    test: Test::Join(|context: &JoinContext| {
+        (context.join.kind == JoinKind::Inflection).then(|| bend_severity(context.join.meeting))
     }),
     describe: |meeting, _| format!("{}, bending the other way", radii(meeting)),
 };

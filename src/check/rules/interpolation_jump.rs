@@ -7,11 +7,11 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::All,
     finds_kinks: false,
     reason: "A join that is continuous in two masters has a jump in radius between them.",
-    test: Test::Midway(|midway, _, tolerance| {
-        let between = mismatch(midway.meeting.curvatures());
+    test: Test::Halfway(|halfway, _, tolerance| {
+        let between = mismatch(halfway.meeting.curvatures());
         let holds_at_masters =
-            midway.ends.iter().all(|(_, join)| within(join.mismatch(), tolerance));
-        (midway.is_curve() && holds_at_masters && !within(between, tolerance))
+            halfway.ends.iter().all(|(_, join)| within(join.mismatch(), tolerance));
+        (halfway.is_curve() && holds_at_masters && !within(between, tolerance))
             .then(|| jump_severity(between))
     }),
     describe: |meeting, _| radii(meeting),

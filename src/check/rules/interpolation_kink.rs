@@ -6,9 +6,9 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::Default,
     finds_kinks: true,
     reason: "A node that is smooth in two masters kinks between them, because both its angle and its handles' ratio differ.",
-    test: Test::Midway(|midway, em, _| {
-        halfway_kink::is_present(&midway.ends, midway.meeting, em)
-            .then(|| kink_severity(midway.meeting))
+    test: Test::Halfway(|halfway, em, _| {
+        halfway_kink::is_present(&halfway.ends, halfway.meeting, em)
+            .then(|| kink_severity(halfway.meeting))
     }),
     describe: |meeting, _| turn(meeting),
 };

@@ -6,8 +6,8 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::Default,
     finds_kinks: true,
     reason: "A node is marked smooth, but its handles are not in line.",
-    test: Test::Join(|site| {
-        (site.join.kind == JoinKind::Kink).then(|| kink_severity(site.join.meeting))
+    test: Test::Join(|context| {
+        (context.join.kind == JoinKind::Kink).then(|| kink_severity(context.join.meeting))
     }),
     describe: |meeting, _| format!("marked smooth, but {}", turn(meeting)),
 };

@@ -7,9 +7,9 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::All,
     finds_kinks: false,
     reason: "A curve starts at full bend from a straight line, which makes the line look pinched.",
-    test: Test::Join(|site| {
-        (site.join.kind == JoinKind::Tangent && !site.join.is_straight())
-            .then(|| bend_severity(site.join.meeting))
+    test: Test::Join(|context| {
+        (context.join.kind == JoinKind::Tangent && !context.join.is_straight())
+            .then(|| bend_severity(context.join.meeting))
     }),
     describe: |meeting, _| radii(meeting),
 };

@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test, jump_severity, radii};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test, jump_severity, radii};
 use crate::geometry::{curvature_at, total_turn};
 use crate::outline::{Form, Join, JoinId, JoinKind};
 use crate::words::radius;
@@ -34,14 +34,14 @@ pub(super) const RULE: Rule = Rule {
 };
 
 /// The figure is the curvature of a lump or, negated, of a flat spot.
-fn test(site: &Site) -> Option<Flaw> {
+fn test(site: &JoinContext) -> Option<Flaw> {
     let (flaw, turn) = spot(site)?;
     let is_among_others = || {
         let mut near =
             site.chain.joins_around(site.id.join, 3).filter(|&join| join != site.id.join);
         let is_spot = |join: usize| {
             let measured = Join::measure(site.chain, join, site.points, site.marked, site.em);
-            let other = Site { join: &measured, id: JoinId { join, ..site.id }, ..*site };
+            let other = JoinContext { join: &measured, id: JoinId { join, ..site.id }, ..*site };
             // The two ends of one tight segment are one spot.
             let apart = site
                 .chain
@@ -55,7 +55,7 @@ fn test(site: &Site) -> Option<Flaw> {
 }
 
 /// A flaw, and how far the outline turns in it.
-fn spot(site: &Site) -> Option<(Flaw, f64)> {
+fn spot(site: &JoinContext) -> Option<(Flaw, f64)> {
     if site.lines() > 0 || site.join.kind == JoinKind::Inflection {
         return None;
     }
@@ -79,7 +79,7 @@ struct Profile {
 }
 
 impl Profile {
-    fn of(site: &Site, segment: usize) -> Self {
+    fn of(site: &JoinContext, segment: usize) -> Self {
         let shape = site.shape(segment);
         let curvatures = std::array::from_fn(|step| curvature_at(&shape, step as f64 / 8.0));
         Self { curvatures, turn: total_turn(&shape), length: site.chord(segment) }
@@ -104,14 +104,20 @@ impl Profile {
 }
 
 /// A stretch of `length` that turns by `turn` has its curvature `ratio` times off.
-fn flaw(site: &Site, figure: f64, ratio: f64, turn: f64, length: f64) -> Option<(Flaw, f64)> {
+fn flaw(
+    site: &JoinContext,
+    figure: f64,
+    ratio: f64,
+    turn: f64,
+    length: f64,
+) -> Option<(Flaw, f64)> {
     let strays = turn * length / 8.0 * (1.0 - ratio.recip());
     let flaw = Flaw { severity: ratio.ln().min(5.0), figure, size: Some(length) };
     (strays > VISIBLE * site.unit() && figure * CORNER_RADIUS * site.em < 1.0)
         .then_some((flaw, turn))
 }
 
-fn at_implied_node(site: &Site, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+fn at_implied_node(site: &JoinContext, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
     let mismatch = site.join.mismatch();
     // Where a curve leaves a straight or an inflection, its first piece hardly turns at all.
     let is_in_an_arc = site.join.kind == JoinKind::Curve
@@ -128,7 +134,7 @@ fn at_implied_node(site: &Site, before: &Profile, after: &Profile) -> Option<(Fl
 }
 
 /// A lump at the node itself, between two segments that flatten away from it.
-fn at_node(site: &Site, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+fn at_node(site: &JoinContext, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
     let peak = before.curvatures[8].abs().min(after.curvatures[0].abs());
     let ratio = peak / before.curvatures[0].abs().max(after.curvatures[8].abs());
     let (turn, length) = (before.turn + after.turn, before.length + after.length);
@@ -140,7 +146,12 @@ fn at_node(site: &Site, before: &Profile, after: &Profile) -> Option<(Flaw, f64)
 }
 
 /// A lump or a flat spot in `own`, between two segments that bend the same way.
-fn between(site: &Site, before: &Profile, own: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+fn between(
+    site: &JoinContext,
+    before: &Profile,
+    own: &Profile,
+    after: &Profile,
+) -> Option<(Flaw, f64)> {
     if !(before.bends_like(after.turn)
         && after.bends_like(before.turn)
         && own.turn * after.turn >= 0.0)

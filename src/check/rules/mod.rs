@@ -1,5 +1,6 @@
 //! The rules, a file each.
 
+mod context;
 mod curvature_jump;
 mod implied_jump;
 mod inflection_jump;
@@ -9,7 +10,6 @@ mod kink;
 mod line_jump;
 mod lump;
 mod retracted_handle;
-mod site;
 mod slight_corner;
 mod tilted_extreme;
 mod tiny_segment;
@@ -19,7 +19,7 @@ use crate::geometry::Meeting;
 use crate::outline::Midway;
 use crate::words;
 
-pub(super) use site::Site;
+pub(super) use context::JoinContext;
 
 pub(crate) const RULES: [&Rule; 13] = [
     &curvature_jump::RULE,
@@ -69,11 +69,11 @@ impl Rule {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Test {
     /// Of every join but corners.
-    Join(fn(&Site) -> Option<Flaw>),
+    Join(fn(&JoinContext) -> Option<Flaw>),
     /// Of corners too.
-    Node(fn(&Site) -> Option<Flaw>),
+    Node(fn(&JoinContext) -> Option<Flaw>),
     /// Also takes the em and the tolerance.
-    Midway(fn(&Midway, f64, f64) -> Option<Flaw>),
+    Halfway(fn(&Midway, f64, f64) -> Option<Flaw>),
 }
 
 /// What a rule says of a fault.

@@ -8,8 +8,8 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::Default,
     finds_kinks: false,
     reason: "A handle lies on its smooth node, so the curvature there has no limit and tools disagree on the tangent.",
-    test: Test::Join(|site| {
-        site.join.is_retracted_at_smooth_node(site.marked).then_some(SEVERITY.into())
+    test: Test::Join(|context| {
+        context.join.is_retracted_at_smooth_node(context.marked).then_some(SEVERITY.into())
     }),
     describe: |meeting, _| {
         let which = match meeting.arms().map(|arm| arm.is_retracted()) {

@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test, kink_severity, turn};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test, kink_severity, turn};
 use crate::geometry::total_turn;
 use crate::outline::JoinKind;
 
@@ -16,18 +16,19 @@ pub(super) const RULE: Rule = Rule {
     describe: |meeting, _| format!("{}, too slight to be a corner", turn(meeting)),
 };
 
-fn test(site: &Site) -> Option<Flaw> {
-    let meeting = site.join.meeting;
-    let is_slight = site.join.kind == JoinKind::Corner
+fn test(context: &JoinContext) -> Option<Flaw> {
+    let meeting = context.join.meeting;
+    let is_slight = context.join.kind == JoinKind::Corner
         && meeting.slope() < 0.2
-        && meeting.offset() > 1.2 * site.unit()
+        && meeting.offset() > 1.2 * context.unit()
         && TURNS.contains(&meeting.turn().abs().to_degrees());
     // A line that meets another so, or a curve as good as straight, makes a taper or an ink trap.
     let is_taper = || {
-        let is_straight = |side: usize| total_turn(&site.shape(side)).abs().to_degrees() < STRAIGHT;
-        site.lines() > 0
-            && is_straight(site.chain.before(site.id.join))
-            && is_straight(site.id.join)
+        let is_straight =
+            |side: usize| total_turn(&context.shape(side)).abs().to_degrees() < STRAIGHT;
+        context.lines() > 0
+            && is_straight(context.chain.before(context.id.join))
+            && is_straight(context.id.join)
     };
     (is_slight && !is_taper()).then(|| kink_severity(meeting))
 }

@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test};
 use crate::words::decimal;
 
 /// In thousandths of an em. How far a handle may miss for it to be a slip of the hand.
@@ -20,25 +20,22 @@ pub(super) const RULE: Rule = Rule {
 };
 
 /// The figure is the larger miss.
-fn test(site: &Site) -> Option<Flaw> {
-    let meeting = site.join.meeting;
-    if !site.join.looks_smooth || meeting.holds() != [false; 2] || site.is_implied() {
+fn test(context: &JoinContext) -> Option<Flaw> {
+    let meeting = context.join.meeting;
+    if !context.join.looks_smooth || meeting.holds() != [false; 2] || context.is_implied() {
         return None;
     }
     // The points that are stored, of which a quadratic's lies farther out than its tangent.
-    let [before, after] =
-        [site.chain.before(site.id.join), site.id.join].map(|side| site.chain.segments[side]);
-    let node = site.chain.node(site.id.join, site.points);
+    let [before, after] = [context.chain.before(context.id.join), context.id.join]
+        .map(|side| context.chain.segments[side]);
+    let node = context.chain.node(context.id.join, context.points);
     let handles = [before.off_curves().last()?, after.off_curves().first()?]
-        .map(|&point| site.points[point].at - node);
+        .map(|&point| context.points[point].at - node);
     let misses = handles.map(|handle| handle.x.abs().min(handle.y.abs()));
     let (miss, [into, out]) = (misses[0].max(misses[1]), meeting.curvatures());
     let is_nearly_on_axis = (0..2).all(|side| misses[side] <= NEARLY * handles[side].length());
     // An extreme of a nearly straight stretch has no one place.
-    let is_extreme = into * out > 0.0 && into.abs().min(out.abs()) * site.em > 1.0;
-    (is_nearly_on_axis && is_extreme && (0.5..=SLIP * site.unit()).contains(&miss)).then(|| Flaw {
-        severity: 0.5 * miss / site.unit(),
-        figure: miss,
-        size: None,
-    })
+    let is_extreme = into * out > 0.0 && into.abs().min(out.abs()) * context.em > 1.0;
+    (is_nearly_on_axis && is_extreme && (0.5..=SLIP * context.unit()).contains(&miss))
+        .then(|| Flaw { severity: 0.5 * miss / context.unit(), figure: miss, size: None })
 }

@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test};
 use crate::geometry::Meeting;
 use crate::outline::Chain;
 use crate::words::decimal;
@@ -23,43 +23,46 @@ pub(super) const RULE: Rule = Rule {
 };
 
 /// The figure is the segment's length or, negated, the height of its step.
-fn test(site: &Site) -> Option<Flaw> {
-    let length = site.chord(site.id.join);
-    if length > TINY * site.unit() || site.is_implied() {
+fn test(context: &JoinContext) -> Option<Flaw> {
+    let length = context.chord(context.id.join);
+    if length > TINY * context.unit() || context.is_implied() {
         return None;
     }
-    let (next, far) = site.next()?;
-    let around = [site.chord(site.chain.before(site.id.join)), site.chord(next)];
-    let across = Meeting { before: site.join.meeting.before, after: far.meeting.after }
+    let (next, far) = context.next()?;
+    let around = [context.chord(context.chain.before(context.id.join)), context.chord(next)];
+    let across = Meeting { before: context.join.meeting.before, after: far.meeting.after }
         .past_retracted_handles();
-    if around[0].min(around[1]) < DWARFED * length.max(2.0 * site.unit())
+    if around[0].min(around[1]) < DWARFED * length.max(2.0 * context.unit())
         || across.slope() > RUNS_ON
     {
         return None;
     }
-    if is_needed_elsewhere(site) {
+    if is_needed_elsewhere(context) {
         return None;
     }
     let ahead = (across.before.tangent.normalize() + across.after.tangent.normalize()).normalize();
     let step = ahead
-        .cross(site.chain.node(next, site.points) - site.chain.node(site.id.join, site.points))
+        .cross(
+            context.chain.node(next, context.points)
+                - context.chain.node(context.id.join, context.points),
+        )
         .abs();
     Some(Flaw {
-        severity: 0.25 + step / site.unit(),
+        severity: 0.25 + step / context.unit(),
         figure: if step >= 0.5 { -step } else { length },
         size: Some((around[0] * around[1]).sqrt()),
     })
 }
 
 /// Whether another master gives the segment a real length, so that it is there to interpolate.
-fn is_needed_elsewhere(site: &Site) -> bool {
-    let ordinal = site.chain.segments[site.id.join].ordinal;
-    site.glyph.partners()[site.id.drawing].iter().any(|&other| {
-        let contour = &site.glyph.drawings[other].contours[site.id.contour];
+fn is_needed_elsewhere(context: &JoinContext) -> bool {
+    let ordinal = context.chain.segments[context.id.join].ordinal;
+    context.glyph.partners()[context.id.drawing].iter().any(|&other| {
+        let contour = &context.glyph.drawings[other].contours[context.id.contour];
         let same =
             Chain::new(contour).segments.into_iter().find(|segment| segment.ordinal == ordinal);
         same.is_some_and(|segment| {
-            segment.shape(&contour.points).p3.to_vec2().length() > 2.0 * TINY * site.unit()
+            segment.shape(&contour.points).p3.to_vec2().length() > 2.0 * TINY * context.unit()
         })
     })
 }

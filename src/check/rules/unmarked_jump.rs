@@ -1,4 +1,4 @@
-use super::{Flaw, Rule, RuleSet, Site, Test, jump_severity, radii};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test, jump_severity, radii};
 use crate::geometry::mismatch;
 use crate::outline::{Join, JoinKind};
 
@@ -17,15 +17,18 @@ pub(super) const RULE: Rule = Rule {
     describe: |meeting, _| format!("{}, at a node that is not marked smooth", radii(meeting)),
 };
 
-fn test(site: &Site) -> Option<Flaw> {
-    if site.join.kind != JoinKind::Corner || !site.join.looks_smooth {
+fn test(context: &JoinContext) -> Option<Flaw> {
+    if context.join.kind != JoinKind::Corner || !context.join.looks_smooth {
         return None;
     }
-    let as_if_marked = Join::measure(site.chain, site.id.join, site.points, false, site.em);
+    let as_if_marked =
+        Join::measure(context.chain, context.id.join, context.points, false, context.em);
     let jump = mismatch(as_if_marked.curvatures);
     let tightest = as_if_marked.curvatures[0].abs().max(as_if_marked.curvatures[1].abs());
-    let shortest = site.chord(site.chain.before(site.id.join)).min(site.chord(site.id.join));
-    let is_detail = tightest * DETAIL_RADIUS * site.em > 1.0 || shortest < DETAIL_LENGTH * site.em;
-    (!is_detail && as_if_marked.kind == JoinKind::Curve && jump >= LARGE.max(site.tolerance))
+    let shortest =
+        context.chord(context.chain.before(context.id.join)).min(context.chord(context.id.join));
+    let is_detail =
+        tightest * DETAIL_RADIUS * context.em > 1.0 || shortest < DETAIL_LENGTH * context.em;
+    (!is_detail && as_if_marked.kind == JoinKind::Curve && jump >= LARGE.max(context.tolerance))
         .then(|| jump_severity(jump))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use crate::audit::{Baseline, CheckJob, FontBaseline, Listed, Listing, most_visible};
+use crate::baseline::{Baseline, FontBaseline};
 use crate::check::{RULES, RuleSet};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
@@ -15,6 +15,7 @@ use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::error::{Error, Fault};
+use crate::gather::{CheckJob, Listed, Listing, most_visible};
 use crate::report::check::{CheckReport, Summary, github, json, markdown, sarif, text};
 use crate::report::shown;
 use crate::words::count;
@@ -83,7 +84,7 @@ struct Run<'a> {
     /// The baseline being written.
     recording: Option<Baseline>,
     /// The fonts, as it names them, of which it has recorded every glyph.
-    recorded_whole: BTreeSet<String>,
+    fully_recorded: BTreeSet<String>,
     /// Whether any font so far has been a family.
     has_masters: bool,
     /// How many findings have been printed as JSON.
@@ -112,7 +113,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         report: CheckReport::default(),
         baselines: BTreeMap::new(),
         recording,
-        recorded_whole: BTreeSet::new(),
+        fully_recorded: BTreeSet::new(),
         has_masters: false,
         printed: 0,
     };
@@ -127,7 +128,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
     }
     run.session.report_missing_glyphs(&args.paths[0], printer);
     run.report.errors = std::mem::take(&mut printer.errors);
-    let Run { report, recording, recorded_whole, has_masters, .. } = run;
+    let Run { report, recording, fully_recorded, has_masters, .. } = run;
     match args.format {
         Format::Text if recording.is_some() || report.fonts.is_empty() => {}
         Format::Text => {
@@ -141,7 +142,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
     }
     if let Some(mut baseline) = recording.filter(|_| !report.fonts.is_empty()) {
         if report.has_recommended || has_masters {
-            baseline.renew(&recorded_whole);
+            baseline.renew(&fully_recorded);
         }
         let (path, written) = (shown(&baseline.path), baseline.write()?);
         if args.format == Format::Text {
@@ -202,10 +203,10 @@ impl Run<'_> {
         self.has_masters |= font.is_family();
         let GlyphFlags { glyphs, exclude } = &self.args.glyphs;
         if glyphs.is_empty() && exclude.is_empty() && font.format != crate::font::Format::Glif {
-            self.recorded_whole.extend(baseline.into_iter().flat_map(|baseline| baseline.keys));
+            self.fully_recorded.extend(baseline.into_iter().flat_map(|baseline| baseline.keys));
         }
         if let Some(baseline) = &mut self.recording {
-            for (font, glyph, entries) in done.excused.recorded {
+            for (font, glyph, entries) in done.baselined.recorded {
                 baseline.fonts.entry(font).or_default().insert(glyph, entries);
             }
         }
@@ -213,11 +214,11 @@ impl Run<'_> {
             font: font.path.clone(),
             glyphs: selected.len(),
             tally: done.tally,
-            midway: done.midway,
+            halfway: done.halfway,
             counts: done.counts,
-            baselined: done.excused.count,
-            predated: done.excused.predated,
-            stale: done.excused.stale,
+            baselined: done.baselined.count,
+            predated: done.baselined.predated,
+            stale: done.baselined.stale,
         });
         self.take(job.list(done.shortlist.finish()), listing, printer);
         Ok(done.errors)

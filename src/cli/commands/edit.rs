@@ -7,7 +7,6 @@ use kurbo::Vec2;
 
 use super::proof;
 use super::smooth::one_copy;
-use crate::audit::{CheckJob, Proof};
 use crate::cli::config::Config;
 use crate::cli::edits::{self, EditFlags, ListedEdit};
 use crate::cli::flags::{InputFlags, RunFlags, SmoothFlags, TextOrJson};
@@ -16,6 +15,7 @@ use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict, choices};
 use crate::font::Target;
+use crate::gather::{CheckJob, Proof};
 use crate::report::edit::{self as report, Edited};
 use crate::report::proof::Medium;
 use crate::words::unknown;

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::audit::{CheckJob, Proof};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::flags::{InputFlags, ReviewFlags, RunFlags};
@@ -10,6 +9,7 @@ use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::font::{self, paths};
+use crate::gather::{CheckJob, Proof};
 use crate::report::proof::{Heading, Medium};
 use crate::report::shown;
 use crate::words::{count, some_of, thousands};

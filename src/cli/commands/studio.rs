@@ -10,7 +10,7 @@ use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::error::Fault;
 use crate::font::{self, Target};
-use crate::studio::{Desk, Opened, Server};
+use crate::studio::{Opened, Server, Studio};
 
 /// Review and edit the curves live, in the browser
 #[derive(clap::Args, Default)]
@@ -43,7 +43,7 @@ pub(in crate::cli) struct Args {
 
 pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
     let (port, opens) = (args.port.unwrap_or(0), !args.no_open);
-    let desk = desk(args, printer)?;
+    let studio = open_studio(args, printer)?;
     let server =
         Server::bind(port).map_err(|error| format!("cannot listen on port {port}: {error}"))?;
     let url = server.url();
@@ -52,11 +52,11 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     if opens && open::that_detached(&url).is_err() {
         printer.warn(&"no browser could be opened; open the address yourself");
     }
-    server.run(desk, |warning| printer.insist(&warning))?;
+    server.run(studio, |warning| printer.insist(&warning))?;
     Ok(Verdict::Clean)
 }
 
-fn desk(args: Args, printer: &mut Printer) -> Result<Desk, Failure> {
+fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
     let Args { font, output, force, input, .. } = args;
     let flags = Config::from(args.review);
     let target = output.map_or(Target::InPlace, |output| one_copy(&font, &output, force));
@@ -80,7 +80,7 @@ fn desk(args: Args, printer: &mut Printer) -> Result<Desk, Failure> {
             smooth: settings.smooth,
         })
     };
-    Ok(Desk::open(Box::new(open), target)?)
+    Ok(Studio::open(Box::new(open), target)?)
 }
 
 /// For the fuzzer: the studio's answers to `requests`, with no server between.
@@ -90,6 +90,6 @@ pub fn answer_requests<'a>(
     requests: impl Iterator<Item = &'a [u8]>,
 ) -> Vec<String> {
     let args = Args { font: font.into(), output: output.map(Into::into), ..Args::default() };
-    let Ok(mut desk) = desk(args, &mut Printer::default()) else { return Vec::new() };
-    requests.map(|request| desk.answer(request).1).collect()
+    let Ok(mut studio) = open_studio(args, &mut Printer::default()) else { return Vec::new() };
+    requests.map(|request| studio.answer(request).1).collect()
 }

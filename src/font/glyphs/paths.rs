@@ -57,9 +57,9 @@ fn is_other_curve(node: &Value) -> bool {
 /// Format 2 has `"x y CURVE SMOOTH {data}"`, and later ones `(x,y,cs,{data})`.
 fn node(value: &Value) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
     let words: Vec<Atom> = match value {
-        Value::Atom(whole) => {
-            let mut start = whole.start;
-            let words = whole.raw.split(' ').map(|raw| {
+        Value::Atom(atom) => {
+            let mut start = atom.start;
+            let words = atom.raw.split(' ').map(|raw| {
                 let word = Atom { raw, start };
                 start += raw.len() + 1;
                 word

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use super::{CheckReport, Summary};
-use crate::audit::{Fix, Listed};
+use crate::gather::{Fixability, Listed};
 use crate::geometry::mismatch;
 use crate::report::{JSON_VERSION, Keyed, errors_json, json_of, named, radius_json};
 use crate::words::decimal;
@@ -81,10 +81,10 @@ pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
         other_master: finding.towards.as_ref().map(|other| &*other.1.name),
         location: Keyed(finding.location()),
         visibility: decimal(finding.visibility, 6),
-        fixable: listed.fix == Fix::Yes,
+        fixable: listed.fix == Fixability::Yes,
         repairable: finding
             .needs_repair()
-            .then_some(matches!(listed.fix, Fix::Yes | Fix::WithRepair)),
+            .then_some(matches!(listed.fix, Fixability::Yes | Fixability::WithRepair)),
         message: finding.message(),
     };
     format!("{}\n{}", if is_first { "" } else { "," }, json_of(&value))
@@ -106,8 +106,8 @@ fn figures<'a>(subject: Subject<'a>, summary: &Summary) -> Figures<'a> {
         continuous: summary.tally.continuous,
         findings: summary.findings(),
         rules: Keyed(summary.by_rule().collect()),
-        midway_joins: summary.midway.joins,
-        midway_continuous: summary.midway.continuous,
+        midway_joins: summary.halfway.joins,
+        midway_continuous: summary.halfway.continuous,
         baselined: summary.baselined,
         stale: summary.stale,
     }

@@ -9,10 +9,10 @@ pub(crate) mod text;
 use std::path::{Path, PathBuf};
 
 use super::titled;
-use crate::audit::{Fix, Listed};
 use crate::check::RULES;
 use crate::error::Error;
 use crate::font::paths;
+use crate::gather::{Fixability, Listed};
 use crate::outline::Tally;
 use crate::smooth::Why;
 use crate::words::{coordinates, count, share, thousands};
@@ -23,8 +23,8 @@ pub(crate) struct Summary {
     pub font: PathBuf,
     pub glyphs: usize,
     pub tally: Tally,
-    pub midway: Tally,
-    /// The findings of each rule that no baseline excuses.
+    pub halfway: Tally,
+    /// The findings of each rule that no baseline accepts.
     pub counts: [usize; RULES.len()],
     pub baselined: usize,
     /// How many of those are of kinds that the baseline predates.
@@ -43,13 +43,13 @@ impl Summary {
     }
 
     fn continuity(&self) -> String {
-        let Self { tally, midway, .. } = self;
+        let Self { tally, halfway, .. } = self;
         let between =
-            format!(", and {} halfway between masters", share(midway.continuous, midway.joins));
+            format!(", and {} halfway between masters", share(halfway.continuous, halfway.joins));
         match tally.joins {
             0 => "no curve joins".into(),
             joins => {
-                let between = if midway.joins > 0 { between.as_str() } else { "" };
+                let between = if halfway.joins > 0 { between.as_str() } else { "" };
                 format!(
                     "{} of {} continuous{between}",
                     share(tally.continuous, joins),
@@ -76,7 +76,7 @@ impl CheckReport {
         self.fonts.iter().fold(Summary::default(), |mut total, font| {
             total.glyphs += font.glyphs;
             total.tally += font.tally;
-            total.midway += font.midway;
+            total.halfway += font.halfway;
             total.counts.iter_mut().zip(font.counts).for_each(|(sum, count)| *sum += count);
             total.baselined += font.baselined;
             total.predated += font.predated;
@@ -123,7 +123,7 @@ impl CheckReport {
     }
 }
 
-impl std::fmt::Display for Fix {
+impl std::fmt::Display for Fixability {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Yes => formatter.write_str("smooth fixes it"),

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{CheckReport, repository_path};
-use crate::audit::Listed;
 use crate::check::{Finding, RULES};
+use crate::gather::Listed;
 use crate::words::plain;
 
 /// GitHub's code scanning keeps this many results of a run.

@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub(crate) use sheet::labelled;
 
-use crate::audit::Proof;
+use crate::gather::Proof;
 use crate::guard::stroke::StrokeChange;
 use crate::words::decimal;
 use picture::Picture;

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Heading, comb_scale, stroke_words};
-use crate::audit::{Card, Proof, State};
 use crate::check::{Finding, RULES};
+use crate::gather::{Card, CheckedGlyph, Proof};
 use crate::report::markup;
 use crate::report::packed::{self, number};
 use crate::words::{decimal, plain};
@@ -78,7 +78,7 @@ fn card(card: &Card) -> Value {
     })
 }
 
-fn state(state: &State, master: usize) -> Value {
+fn state(state: &CheckedGlyph, master: usize) -> Value {
     let findings = state.checked.findings.iter().filter(|finding| finding.drawing == master);
     json!({
         "contours": packed::contours(&state.glyph.drawings[master].contours),

@@ -12,7 +12,7 @@ use super::picture::{Colour, Mark, PAPER, Picture};
 const DENSITY: f32 = 2.0;
 
 pub(super) fn render(picture: &Picture) -> Result<Vec<u8>, String> {
-    let mut whole = canvas(picture.size)?;
+    let mut image = canvas(picture.size)?;
     for panel in &picture.panels {
         let mut pixels = canvas(panel.frame.size())?;
         for mark in &panel.marks {
@@ -28,7 +28,7 @@ pub(super) fn render(picture: &Picture) -> Result<Vec<u8>, String> {
             }
         }
         let [x, y] = [panel.frame.x0, panel.frame.y0].map(|edge| (edge as f32 * DENSITY) as i32);
-        whole.draw_pixmap(
+        image.draw_pixmap(
             x,
             y,
             pixels.as_ref(),
@@ -37,7 +37,7 @@ pub(super) fn render(picture: &Picture) -> Result<Vec<u8>, String> {
             None,
         );
     }
-    whole.encode_png().map_err(|error| error.to_string())
+    image.encode_png().map_err(|error| error.to_string())
 }
 
 fn colour([red, green, blue, opacity]: Colour) -> Color {

@@ -4,8 +4,8 @@ use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Size, Vec2};
 
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
 use super::{HALF_TOOTH_RADIUS, TAPER_RADIUS, TINY, TOOTH_LIMIT, stroke_words};
-use crate::audit::{Card, Proof, State};
 use crate::check::Finding;
+use crate::gather::{Card, CheckedGlyph, Proof};
 use crate::geometry::{Tooth, comb};
 use crate::guard::stroke::StrokeChange;
 use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
@@ -107,7 +107,7 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
     let name = towards.map_or(name.clone(), |other| {
         format!("between {name} and {}", drawings[other].master.name)
     });
-    let panel = |(index, state): (usize, &State)| {
+    let panel = |(index, state): (usize, &CheckedGlyph)| {
         let findings: Vec<_> =
             state.checked.findings.iter().filter(|finding| view_of(finding) == view).collect();
         let mut marks = glyph_marks(&outlines[index], *em, frame, [BEFORE, AFTER][index]);

@@ -68,7 +68,8 @@ fn stored_masters(glyph: &Glyph, deltas: &Deltas) -> Glyph {
     };
     let mut masters =
         Glyph::paired(glyph.em, deltas.masters.iter().map(drawing).collect(), Vec::new());
-    (masters.pairs, masters.room) = (pairs_where(deltas.masters.len(), |_, _| true), glyph.room);
+    (masters.pairs, masters.capabilities) =
+        (pairs_where(deltas.masters.len(), |_, _| true), glyph.capabilities);
     // A place may name its join in a drawing that is no master.
     let exempt = glyph.exempt_joins().into_iter().filter(|id| id.drawing == deltas.masters[0]);
     let node = |id: JoinId| {

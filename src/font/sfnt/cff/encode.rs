@@ -257,8 +257,8 @@ impl Operand for &[f64] {
                         && first.len() <= 3
                         && operands.get(index + 1).is_some_and(varies))
             };
-            let room = (MAX_CFF2_OPERANDS - MAX_OPERANDS - 1) / first.len().max(1);
-            let count = (0..operands.len().min(room)).take_while(is_blended).count();
+            let most = (MAX_CFF2_OPERANDS - MAX_OPERANDS - 1) / first.len().max(1);
+            let count = (0..operands.len().min(most)).take_while(is_blended).count();
             let (group, rest) = operands.split_at(count.max(1));
             group
                 .iter()

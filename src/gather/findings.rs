@@ -1,13 +1,13 @@
-//! Checking a font.
+//! Gathering a font's findings.
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
 
 use super::Progress;
-use super::excuse::{Excused, FontBaseline};
-use super::listed::{FindingKey, Fix, Listed};
+use super::listed::{FindingKey, Fixability, Listed};
 use super::listing::{Listing, Repeated, Shortlist};
+use crate::baseline::{BaselineOutcome, FontBaseline};
 use crate::check::{CheckOptions, Checked, Finding, RULES, RuleSet};
 use crate::document::Document;
 use crate::error::Error;
@@ -28,11 +28,11 @@ pub(crate) struct CheckJob<'a> {
 
 pub(crate) struct CheckedFont {
     pub tally: Tally,
-    pub midway: Tally,
+    pub halfway: Tally,
     /// The findings of each rule, listed or not.
     pub counts: [usize; RULES.len()],
     pub shortlist: Shortlist,
-    pub excused: Excused,
+    pub baselined: BaselineOutcome,
     pub errors: Vec<Error>,
 }
 
@@ -42,27 +42,27 @@ impl CheckedFont {
             (Tally::default(), [0; RULES.len()], Shortlist::new(listing));
         Self {
             tally,
-            midway: tally,
+            halfway: tally,
             counts,
             shortlist,
-            excused: Excused::default(),
+            baselined: BaselineOutcome::default(),
             errors: Vec::new(),
         }
     }
 
     fn merge(mut self, other: Self) -> Self {
         self.tally += other.tally;
-        self.midway += other.midway;
+        self.halfway += other.halfway;
         self.counts.iter_mut().zip(other.counts).for_each(|(sum, count)| *sum += count);
         self.shortlist.merge(other.shortlist);
-        self.excused += other.excused;
+        self.baselined += other.baselined;
         self.errors.extend(other.errors);
         self
     }
 }
 
 /// What smoothing leaves of one glyph's findings.
-type Remains = HashMap<(FindingKey, Option<usize>), Fix>;
+type Remains = HashMap<(FindingKey, Option<usize>), Fixability>;
 
 impl CheckJob<'_> {
     /// Checks the glyphs, and keeps the findings that `listing` may have room for.
@@ -81,7 +81,7 @@ impl CheckJob<'_> {
         };
         let empty = || CheckedFont::new(listing);
         let mut sum = self.selected.par_iter().fold(empty, check).reduce(empty, CheckedFont::merge);
-        baseline.inspect(|baseline| baseline.count_gone_glyphs(&mut sum.excused));
+        baseline.inspect(|baseline| baseline.count_gone_glyphs(&mut sum.baselined));
         sum
     }
 
@@ -94,15 +94,19 @@ impl CheckJob<'_> {
         let glyph = self.document.outlines(index)?;
         // A baseline has to be shown faint findings too.
         let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
-        let Checked { tally, midway, mut findings } =
+        let Checked { tally, midway: halfway, mut findings } =
             glyph.check(&self.options_from(min_visibility));
         if let Some(baseline) = baseline {
-            findings =
-                baseline.sift(self.document.glyph_name(index), &glyph, findings, &mut sum.excused);
+            findings = baseline.sift(
+                self.document.glyph_name(index),
+                &glyph,
+                findings,
+                &mut sum.baselined,
+            );
         }
         findings.iter().for_each(|finding| sum.counts[finding.rule] += 1);
         sum.tally += tally;
-        sum.midway += midway;
+        sum.halfway += halfway;
         sum.shortlist.add(&glyph, findings);
         Ok(())
     }
@@ -124,17 +128,17 @@ impl CheckJob<'_> {
         let repaired = self.remains(findings().filter(|finding| wants_repair(finding)), &repairing);
         let listed = |Repeated { finding, mut others }: Repeated| {
             let fix_in = |remains: &HashMap<usize, Remains>| {
-                let Some(remains) = remains.get(&finding.glyph) else { return Fix::NotHere };
+                let Some(remains) = remains.get(&finding.glyph) else { return Fixability::NotHere };
                 match remains.get(&(finding.key(), Some(finding.rule))) {
                     // Smoothing does not set out to fix these, so its reasons are about something else.
                     Some(&left) if finding.rule().set == RuleSet::Recommended => left,
                     Some(&left) => remains.get(&(finding.key(), None)).copied().unwrap_or(left),
-                    None => Fix::Yes,
+                    None => Fixability::Yes,
                 }
             };
             let fix = match fix_in(&remains) {
-                Fix::No(_) if wants_repair(&finding) => match fix_in(&repaired) {
-                    Fix::Yes => Fix::WithRepair,
+                Fixability::No(_) if wants_repair(&finding) => match fix_in(&repaired) {
+                    Fixability::Yes => Fixability::WithRepair,
                     fix => fix,
                 },
                 fix => fix,
@@ -181,9 +185,9 @@ impl CheckJob<'_> {
             let found = after
                 .findings
                 .iter()
-                .map(|finding| ((finding.key(), Some(finding.rule)), Fix::No(None)));
+                .map(|finding| ((finding.key(), Some(finding.rule)), Fixability::No(None)));
             let left = change.left.iter().map(|left| {
-                (((left.drawing, left.towards, left.node()), None), Fix::No(Some(left.why)))
+                (((left.drawing, left.towards, left.node()), None), Fixability::No(Some(left.why)))
             });
             Some((index, found.chain(left).collect()))
         };

@@ -8,7 +8,7 @@ use crate::outline::{Chain, Glyph};
 /// A number that findings share if the two segments at their nodes are the same, however shifted,
 /// mirrored, turned or reversed. Between masters, the segments must be so in every master.
 /// `chains` are those of each drawing of `glyph`.
-pub(super) fn likeness(finding: &Finding, glyph: &Glyph, chains: &[Vec<Chain>]) -> u64 {
+pub(super) fn fault_hash(finding: &Finding, glyph: &Glyph, chains: &[Vec<Chain>]) -> u64 {
     let ordinal = chains[finding.drawing][finding.contour].segments[finding.join].ordinal;
     let shape = |drawing: usize| {
         let (chain, points) = (

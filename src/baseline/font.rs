@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::baseline::{Baseline, BaselineEntry};
+use super::file::{Baseline, BaselineEntry};
 use crate::check::{CheckOptions, Finding};
 use crate::font::{Font, Format};
 use crate::outline::Glyph;
@@ -19,7 +19,7 @@ pub(crate) struct FontBaseline<'a> {
 
 /// What a baseline made of a font's findings.
 #[derive(Default)]
-pub(crate) struct Excused {
+pub(crate) struct BaselineOutcome {
     pub count: usize,
     /// How many of those are of kinds that it predates.
     pub predated: usize,
@@ -28,7 +28,7 @@ pub(crate) struct Excused {
     pub recorded: Vec<(String, String, Vec<BaselineEntry>)>,
 }
 
-impl std::ops::AddAssign for Excused {
+impl std::ops::AddAssign for BaselineOutcome {
     fn add_assign(&mut self, other: Self) {
         self.count += other.count;
         self.predated += other.predated;
@@ -48,13 +48,13 @@ impl<'a> FontBaseline<'a> {
         Self { baseline, font, options, keys, is_recording }
     }
 
-    /// Those of a glyph's `findings` that are visible enough, and that the baseline does not excuse.
+    /// Those of a glyph's `findings` that are visible enough, and that the baseline does not accept.
     pub fn sift(
         &self,
         name: &str,
         glyph: &Glyph,
         mut findings: Vec<Finding>,
-        sum: &mut Excused,
+        sum: &mut BaselineOutcome,
     ) -> Vec<Finding> {
         let is_visible = |finding: &Finding| finding.visibility >= self.options.min_visibility;
         let (mut new, visible) = (Vec::new(), findings.iter().filter(|f| is_visible(f)).count());
@@ -65,7 +65,7 @@ impl<'a> FontBaseline<'a> {
                 glyph.drawings.iter().filter(|drawing| drawing.master.home.0 == home).collect();
             let is_covered = |entry: &&BaselineEntry| {
                 self.options.runs(&entry.rule)
-                    && (self.font.is_read_whole()
+                    && (self.font.has_all_masters()
                         || entry.is_among(&drawings, glyph.drawings.len() > 1))
             };
             let (covered, others): (Vec<_>, Vec<_>) =
@@ -82,13 +82,13 @@ impl<'a> FontBaseline<'a> {
                 continue;
             }
             // Faint findings are matched too, or their entries would count as stale.
-            let (excused, stale) =
-                BaselineEntry::excused(&covered, &BaselineEntry::of(&in_file, glyph), glyph.em);
+            let (accepted, stale) =
+                BaselineEntry::compare(&covered, &BaselineEntry::of(&in_file, glyph), glyph.em);
             sum.stale += stale;
             for (finding, _) in in_file
                 .into_iter()
-                .zip(excused)
-                .filter(|(finding, is_excused)| !is_excused && is_visible(finding))
+                .zip(accepted)
+                .filter(|(finding, is_accepted)| !is_accepted && is_visible(finding))
             {
                 match self.baseline.predates(&finding, self.options) {
                     true => sum.predated += 1,
@@ -101,7 +101,7 @@ impl<'a> FontBaseline<'a> {
     }
 
     /// Entries of glyphs that the font no longer has are stale. One glif cannot tell which those are.
-    pub fn count_gone_glyphs(&self, sum: &mut Excused) {
+    pub fn count_gone_glyphs(&self, sum: &mut BaselineOutcome) {
         let font = self.font;
         let present: HashSet<&str> = (0..font.len()).map(|index| font.name(index)).collect();
         let layers = font.layers();

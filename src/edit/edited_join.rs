@@ -18,7 +18,7 @@ pub(super) enum Rigour {
 
 /// The join being edited, as it is.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
+pub(super) struct EditedJoin<'a> {
     pub chain: &'a Chain,
     pub points: &'a [ContourPoint],
     /// Of several solutions, the one nearest to these points is taken.
@@ -30,7 +30,7 @@ pub(super) struct Site<'a> {
     pub lattice: Lattice,
 }
 
-impl Site<'_> {
+impl EditedJoin<'_> {
     /// The segment before the node (side 0), or after it.
     pub fn segment(&self, side: usize) -> usize {
         if side == 0 { self.chain.before(self.join) } else { self.join }

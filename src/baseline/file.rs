@@ -1,6 +1,4 @@
-//! The findings that a project has accepted, so that only new or worse ones fail.
-//!
-//! An entry names no point and no absolute x, so it survives renumbering and respacing.
+//! A baseline file, and how its entries are matched with findings.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -15,7 +13,7 @@ use crate::words::decimal;
 
 const VERSION: u64 = 1;
 /// Grows when `check` comes to find what it used to miss. A baseline of an earlier edition cannot
-/// hold such findings, so it excuses them. The first edition has no such key.
+/// hold such findings, so they do not fail against it. The first edition has no such key.
 const EDITION: u64 = 2;
 /// A finding is clearly worse when its severity has grown by this factor, and this much more.
 const WORSE: (f64, f64) = (1.25, 0.02);
@@ -63,14 +61,14 @@ impl BaselineEntry {
 
     /// Whether a check of these `drawings`, which share its file, could have found this.
     pub fn is_among(&self, drawings: &[&Drawing], is_family: bool) -> bool {
-        let is_own = |drawing: &&Drawing| {
+        let is_checked = |drawing: &&Drawing| {
             if self.towards.is_empty() { !drawing.is_reference } else { is_family }
         };
-        drawings.iter().any(|drawing| drawing.master.home.1 == self.master && is_own(drawing))
+        drawings.iter().any(|drawing| drawing.master.home.1 == self.master && is_checked(drawing))
     }
 
-    /// For each of `found`, whether `accepted` excuses it; and how many of `accepted` are stale.
-    pub fn excused(accepted: &[&Self], found: &[Self], em: f64) -> (Vec<bool>, usize) {
+    /// For each of `found`, whether it is among `accepted` and no worse; and how many of `accepted` are stale.
+    pub fn compare(accepted: &[&Self], found: &[Self], em: f64) -> (Vec<bool>, usize) {
         let distance = |a: &Self, b: &Self| (a.x - b.x).hypot(a.y - b.y);
         let is_as_bad = |a: &Self, b: &Self| (a.severity - b.severity).abs() < 0.002;
         // The surest first. Two contours can each have a node at the same place from their edges.
@@ -95,9 +93,9 @@ impl BaselineEntry {
                 *partner = unmatched.iter().position(matches).map(|index| unmatched.remove(index));
             }
         }
-        let is_excused =
+        let is_accepted =
             |(new, old): (&Self, Option<&Self>)| old.is_some_and(|old| !new.is_worse_than(old));
-        (found.iter().zip(partners).map(is_excused).collect(), unmatched.len())
+        (found.iter().zip(partners).map(is_accepted).collect(), unmatched.len())
     }
 }
 
@@ -110,7 +108,7 @@ struct Row {
 }
 
 #[derive(Deserialize)]
-struct Stored {
+struct BaselineFile {
     edition: Option<u64>,
     findings: Vec<Row>,
 }
@@ -134,7 +132,7 @@ impl Baseline {
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let stored: Stored = font::read_text(path, font::limits::FAMILY_SIZE, |text| {
+        let stored: BaselineFile = font::read_text(path, font::limits::FAMILY_SIZE, |text| {
             let not_ours = |error| format!("it is not a glyphfair baseline: {error}");
             match serde_json::from_str::<Versioned>(text).map_err(not_ours)?.version {
                 VERSION => serde_json::from_str(text).map_err(not_ours),

@@ -8,7 +8,7 @@ use crate::outline::{Chain, ContourPoint, Form, Glyph, Join, JoinId, Segment, pa
 const MAX_POINTS: usize = 20_000;
 
 /// A join in one master.
-pub(in crate::check) struct Site<'a> {
+pub(in crate::check) struct JoinContext<'a> {
     pub join: &'a Join,
     pub glyph: &'a Glyph,
     /// Its `join` is also the number of the segment after it.
@@ -20,7 +20,7 @@ pub(in crate::check) struct Site<'a> {
     pub em: f64,
 }
 
-impl Site<'_> {
+impl JoinContext<'_> {
     pub(super) fn is_implied(&self) -> bool {
         self.chain.segments[self.id.join].start.stored().is_none()
     }

@@ -4,7 +4,7 @@ use kurbo::{Affine, CubicBez};
 use rayon::prelude::*;
 
 use super::Progress;
-use super::check::CheckJob;
+use super::findings::CheckJob;
 use crate::check::Checked;
 use crate::document::Document;
 use crate::error::Error;
@@ -15,7 +15,7 @@ use crate::outline::{Drawing, Glyph, Outline, Tally};
 use crate::smooth::{Context, Memo};
 
 /// A glyph in one state, with what `check` finds in it.
-pub(crate) struct State {
+pub(crate) struct CheckedGlyph {
     pub glyph: Glyph,
     pub checked: Checked,
 }
@@ -24,9 +24,9 @@ pub(crate) struct State {
 pub(crate) struct Card {
     pub name: String,
     pub codepoint: Option<u32>,
-    pub before: State,
+    pub before: CheckedGlyph,
     /// With the same masters in the same order.
-    pub after: Option<State>,
+    pub after: Option<CheckedGlyph>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -39,17 +39,20 @@ struct Figures {
 
 impl Card {
     /// Before and, if there is one, after.
-    pub fn states(&self) -> impl Iterator<Item = &State> {
+    pub fn states(&self) -> impl Iterator<Item = &CheckedGlyph> {
         std::iter::once(&self.before).chain(&self.after)
     }
 
     /// Before and after.
     fn figures(&self) -> [Figures; 2] {
-        let figures = |State { checked: Checked { tally, findings, .. }, .. }: &State| Figures {
-            tally: *tally,
-            findings: findings.len(),
-            visibility: findings.iter().map(|finding| finding.visibility.powi(3)).sum(),
-        };
+        let figures =
+            |CheckedGlyph { checked: Checked { tally, findings, .. }, .. }: &CheckedGlyph| {
+                Figures {
+                    tally: *tally,
+                    findings: findings.len(),
+                    visibility: findings.iter().map(|finding| finding.visibility.powi(3)).sum(),
+                }
+            };
         [Some(&self.before), self.after.as_ref()]
             .map(|state| state.map(figures).unwrap_or_default())
     }
@@ -180,7 +183,7 @@ impl CheckJob<'_> {
 
     pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
         let font = &self.document.font;
-        let state = |glyph: Glyph| State { checked: glyph.check(self.options), glyph };
+        let state = |glyph: Glyph| CheckedGlyph { checked: glyph.check(self.options), glyph };
         Card {
             name: font.name(index).into(),
             codepoint: font.codepoints(index).first().copied(),

@@ -6,12 +6,12 @@
 use hyper::HeaderMap;
 use hyper::header::{HOST, HeaderValue, ORIGIN};
 
-pub(super) struct Gate {
+pub(super) struct Access {
     port: u16,
     token: String,
 }
 
-impl Gate {
+impl Access {
     pub fn new(port: u16) -> std::io::Result<Self> {
         let mut bytes = [0; 16];
         getrandom::fill(&mut bytes).map_err(|error| std::io::Error::other(error.to_string()))?;

@@ -44,7 +44,7 @@ pub(super) struct Step {
     pub decisions: Option<Decisions>,
 }
 
-pub(crate) struct Desk {
+pub(crate) struct Studio {
     pub(super) opened: Opened,
     pub(super) decisions: Decisions,
     pub(super) ranking: Ranking,
@@ -55,12 +55,12 @@ pub(crate) struct Desk {
     pub(super) revision: u64,
 }
 
-impl Desk {
+impl Studio {
     pub fn open(mut opener: Opener, target: Target) -> Result<Self, Error> {
         let mut opened = opener()?;
         opened.document.solve_for_target(target.clone(), &opened.smooth)?;
         let disk = Disk::new(opener, target, &opened);
-        let mut desk = Self {
+        let mut studio = Self {
             opened,
             decisions: Decisions::default(),
             ranking: Ranking::default(),
@@ -69,8 +69,8 @@ impl Desk {
             undone: Vec::new(),
             revision: 0,
         };
-        desk.rank_all();
-        Ok(desk)
+        studio.rank_all();
+        Ok(studio)
     }
 
     pub(super) fn document(&self) -> &Document {

@@ -30,7 +30,7 @@ impl Finding {
 
 /// Whether `smooth` would fix a finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fix {
+pub(crate) enum Fixability {
     Yes,
     /// It would, if kinks were to be repaired.
     WithRepair,
@@ -47,7 +47,7 @@ pub(crate) struct Listed {
     pub glyph: String,
     /// The file and line of its point, in a text source.
     pub source: Option<(PathBuf, usize)>,
-    pub fix: Fix,
+    pub fix: Fixability,
     /// How many more findings it stands for, and the first other glyphs that they are in.
     pub repeats: usize,
     pub also_in: Vec<String>,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::likeness::likeness;
+use super::fault_hash::fault_hash;
 use crate::check::{Finding, RULES};
 use crate::outline::{Drawing, Glyph};
 
@@ -25,7 +25,7 @@ pub(crate) struct Repeated {
 /// The findings that may still get a line. Its size is bounded by the limit, not by the font.
 pub(crate) struct Shortlist {
     listing: Listing,
-    /// By their likeness, in a digest.
+    /// By their [`fault_hash`], in a digest.
     alike: HashMap<u64, Repeated>,
     single: Vec<Finding>,
     /// For each rule, a visibility that is known to be too low for a line.
@@ -52,7 +52,7 @@ impl Shortlist {
                 .collect();
             for finding in findings {
                 self.insert(
-                    likeness(&finding, glyph, &chains),
+                    fault_hash(&finding, glyph, &chains),
                     Repeated { finding, others: Vec::new() },
                 );
             }
@@ -68,7 +68,7 @@ impl Shortlist {
 
     pub fn merge(&mut self, mut other: Self) {
         self.single.append(&mut other.single);
-        other.alike.into_iter().for_each(|(likeness, repeated)| self.insert(likeness, repeated));
+        other.alike.into_iter().for_each(|(hash, repeated)| self.insert(hash, repeated));
     }
 
     /// The most visible first.
@@ -82,9 +82,9 @@ impl Shortlist {
         all
     }
 
-    fn insert(&mut self, likeness: u64, mut new: Repeated) {
-        let Some(known) = self.alike.get_mut(&likeness) else {
-            self.alike.insert(likeness, new);
+    fn insert(&mut self, hash: u64, mut new: Repeated) {
+        let Some(known) = self.alike.get_mut(&hash) else {
+            self.alike.insert(hash, new);
             return;
         };
         if new.finding.by_visibility(&known.finding).is_lt() {
@@ -125,13 +125,13 @@ pub(crate) fn most_visible<T>(
 ) {
     let mut is_unlisted = [false; RULES.len()];
     sorted.iter().filter(|_| listing.is_digest).for_each(|item| is_unlisted[rule_of(item)] = true);
-    let mut room = listing.limit;
+    let mut lines_left = listing.limit;
     sorted.retain(|item| {
         // A line is kept back for the first finding of each rule that has had none.
         let is_first = std::mem::take(&mut is_unlisted[rule_of(item)]);
-        let is_kept =
-            room > if is_first { 0 } else { is_unlisted.iter().filter(|&&waits| waits).count() };
-        room -= usize::from(is_kept);
+        let is_kept = lines_left
+            > if is_first { 0 } else { is_unlisted.iter().filter(|&&waits| waits).count() };
+        lines_left -= usize::from(is_kept);
         is_kept
     });
 }

@@ -1,0 +1,16 @@
+//! Gathers what reports show of a font: its findings, ranked and with whether smoothing would fix
+//! them, and the glyphs of a proof.
+
+mod fault_hash;
+mod findings;
+mod listed;
+mod listing;
+mod proof;
+
+pub(crate) use findings::CheckJob;
+pub(crate) use listed::{Fixability, Listed};
+pub(crate) use listing::{Listing, most_visible};
+pub(crate) use proof::{Card, CheckedGlyph, Proof};
+
+/// Called once for each glyph that is done, from any thread.
+pub(crate) type Progress<'a> = &'a (dyn Fn() + Sync);
