@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::check::{CheckOptions, Finding, RuleSet};
 use crate::error::Error;
 use crate::font::{self, paths};
-use crate::outline::{Contour, Drawing, Glyph};
+use crate::outline::{Contour, Drawing, Glyph, Provenance};
 use crate::words::decimal;
 
 const VERSION: u64 = 1;
@@ -153,11 +153,11 @@ impl Baseline {
         paths::relative(&paths::real(path), &paths::real(font::parent_of(&self.path)))
     }
 
-    /// Whether `finding` is of a kind that nobody had asked for, or could have, when this was written.
-    pub fn predates(&self, finding: &Finding, options: &CheckOptions) -> bool {
+    /// Whether `finding` is of a kind that `check` did not report when this baseline was written.
+    pub fn predates(&self, finding: &Finding, glyph: &Glyph, options: &CheckOptions) -> bool {
         let is_unasked =
             finding.rule().set == RuleSet::Recommended && options.is_implicit[finding.rule];
-        self.edition < 2 && (finding.was_unseen || is_unasked)
+        self.edition < 2 && (edition_1_missed(finding, glyph) || is_unasked)
     }
 
     /// Notes that these fonts, as it names them, have been recorded whole by a run that could find
@@ -200,4 +200,14 @@ impl Baseline {
             format!("{{\"version\": {VERSION}, {edition}\"findings\": [{}\n]}}\n", lines.join(","));
         font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
     }
+}
+
+/// Edition 1 did not read colour layers. Between masters, it checked only nodes that are smooth in
+/// both, and paired only ordinary drawings correctly.
+fn edition_1_missed(finding: &Finding, glyph: &Glyph) -> bool {
+    let drawing = &glyph.drawings[finding.drawing];
+    let Some(other) = finding.towards() else { return drawing.is_colour };
+    let is_unusual =
+        |drawing: &Drawing| drawing.is_colour || drawing.provenance != Provenance::Ordinary;
+    finding.is_half_marked || is_unusual(drawing) || is_unusual(&glyph.drawings[other])
 }

@@ -6,7 +6,7 @@ use kurbo::Point;
 
 use super::rules::{Flaw, RULES, Rule};
 use crate::geometry::Meeting;
-use crate::outline::{Chain, Glyph, JoinId, Master, NodeId, Unseen};
+use crate::outline::{Chain, Glyph, JoinId, Master, NodeId};
 
 use crate::words;
 
@@ -35,9 +35,8 @@ pub struct Finding {
     pub(crate) flaw: Flaw,
     /// The severity, weighed by the size in ems of what it spoils.
     pub visibility: f64,
-    /// Whether the first release could not have found it.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only baselines read it"))]
-    pub(crate) was_unseen: bool,
+    /// For a finding halfway between masters, whether only one of them has the node smooth.
+    pub(crate) is_half_marked: bool,
 }
 
 impl Finding {
@@ -61,14 +60,13 @@ impl Finding {
         // Rounded, so that copies rank alike wherever they lie.
         let visibility = (weight * size / of.em * 1e9 + 0.5) as u64 as f64 / 1e9;
         let (master, point) = (of.drawings[drawing].master.clone(), chain.point_of(join));
-        let (towards, was_unseen) = (None, of.drawings[drawing].unseen == Unseen::Everything);
         Self {
             rule,
             #[cfg(feature = "cli")]
             glyph: of.index.unwrap_or(0),
             drawing,
             master,
-            towards,
+            towards: None,
             contour,
             join,
             ordinal: chain.segments[join].ordinal,
@@ -77,7 +75,7 @@ impl Finding {
             meeting,
             flaw,
             visibility,
-            was_unseen,
+            is_half_marked: false,
         }
     }
 

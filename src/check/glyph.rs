@@ -4,7 +4,7 @@ use super::finding::Finding;
 use super::options::CheckOptions;
 use super::rules::{JoinContext, RuleSet, Test};
 use crate::outline::{
-    Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, Unseen, within,
+    Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, within,
 };
 
 /// What checking found in one glyph.
@@ -59,14 +59,10 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
                     && let Some(flaw) = test(&halfway, glyph.em, tolerance)
                 {
                     let [master, towards] = glyph.neighbours(halfway.pair);
-                    let is_seen =
-                        |drawing: usize| glyph.drawings[drawing].unseen == Unseen::Nothing;
                     checked.findings.push(Finding {
                         master,
                         towards: Some((other, towards)),
-                        was_unseen: halfway.is_half_marked()
-                            || !is_seen(drawing)
-                            || !is_seen(other),
+                        is_half_marked: halfway.is_half_marked(),
                         ..Finding::new(rule, flaw, halfway.meeting, glyph, chain, id)
                     });
                 }

@@ -15,7 +15,7 @@ use super::xml::{self, children};
 use super::{Format, paths, ufo};
 use crate::error::{At, Error, Fault};
 use crate::outline::pairs_where;
-use crate::outline::{Master, Unseen};
+use crate::outline::{Master, Provenance};
 
 /// Places of one master beyond these are passed over, since every pair of them is tried.
 const MAX_PLACES: usize = 16;
@@ -252,7 +252,7 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
         // Without a muted master, those on each side of it are neighbours.
         for layer in glyph.layers.iter_mut().flatten() {
             if is_muted.contains(&true) || !layer.drawing.master.also_at.is_empty() {
-                layer.drawing.unseen = Unseen::Partners;
+                layer.drawing.provenance = Provenance::MutedOrRepeatedSource;
             }
         }
     }

@@ -24,13 +24,16 @@ pub struct Master {
 
 pub(crate) type Location = Vec<(String, f64)>;
 
-/// What the first release did not see of a drawing, so that its baselines cannot hold the findings.
+/// The kind of source that a drawing was read from, where that decides what it interpolates with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unseen {
-    Nothing,
-    /// Some of the masters that it interpolates with.
-    Partners,
-    Everything,
+pub(crate) enum Provenance {
+    Ordinary,
+    /// A format 1 glif that stores anchors as contours, which are left out.
+    GlifWithAnchorContours,
+    /// A designspace that mutes the glyph in some master, or lists this master more than once.
+    MutedOrRepeatedSource,
+    /// A Glyphs glyph whose alternates are paired by what their rules mean, not how they are spelt.
+    EquivalentAlternates,
 }
 
 impl Master {
@@ -69,7 +72,7 @@ pub struct Drawing {
     pub(crate) is_reference: bool,
     /// A layer that only paints one colour of its glyph.
     pub(crate) is_colour: bool,
-    pub(crate) unseen: Unseen,
+    pub(crate) provenance: Provenance,
     /// Whether its contours are to replace those of its file, having other points.
     pub(crate) is_redrawn: bool,
 }
@@ -91,7 +94,7 @@ impl Drawing {
             marked: false,
             is_reference: false,
             is_colour: false,
-            unseen: Unseen::Nothing,
+            provenance: Provenance::Ordinary,
             is_redrawn: false,
         }
     }

@@ -10,7 +10,7 @@ use crate::error::Fault;
 use crate::font::limits::MASTERS;
 use crate::font::source::{Layer, SourceFile};
 use crate::outline::pairs_where;
-use crate::outline::{Drawing, Master, Unseen};
+use crate::outline::{Drawing, Master, Provenance};
 
 /// Glyphs keeps these among its hints, though they are none. Format 2 may have numbers for them.
 const NOT_HINTS: [&str; 11] =
@@ -29,14 +29,17 @@ pub(super) fn read(
     let (values, mut roles): (Vec<&Value>, Vec<Role>) = counted.unzip();
     MASTERS.check(roles.len())?;
     number_colours(&mut roles);
-    let unseen = if is_matched_by_meaning(&roles) { Unseen::Partners } else { Unseen::Nothing };
+    let provenance = if is_matched_by_meaning(&roles) {
+        Provenance::EquivalentAlternates
+    } else {
+        Provenance::Ordinary
+    };
     let mut layers = Vec::new();
     for (layer, role) in values.into_iter().zip(&roles) {
         let master = master_of(layer, role, header);
         let paths = paths::read(layer, glyph.is_on("locked"), &file.text)
             .map_err(|fault| fault.within(&master.name))?;
         let is_colour = role.is_colour();
-        let unseen = if is_colour { Unseen::Everything } else { unseen };
         let is_hint = |hint: &Value| !NOT_HINTS.contains(&&*hint.text("type").unwrap_or_default());
         let layer = Layer {
             drawing: Drawing {
@@ -44,7 +47,7 @@ pub(super) fn read(
                 components: composition::components(layer),
                 anchors: composition::anchors(layer),
                 is_colour,
-                unseen,
+                provenance,
                 ..Drawing::of(master, paths.contours)
             },
             file: file.clone(),

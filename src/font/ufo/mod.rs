@@ -26,7 +26,7 @@ use super::source::{Bundle, DEFAULT_EM, Layer, Source, SourceFile, SourceGlyph};
 use super::store::parent_of;
 use super::{Format, paths};
 use crate::error::{At, Error};
-use crate::outline::{Drawing, Master, Unseen};
+use crate::outline::{Drawing, Master, Provenance};
 use glif::Glif;
 
 /// A glyph in one layer of one UFO.
@@ -105,7 +105,7 @@ fn read_glif(
             Drawing { advance, components, anchors, ..Drawing::of(master.clone(), contours) };
         drawing.marked = drawing.has_marks();
         if glif.has_old_anchors {
-            drawing.unseen = Unseen::Partners;
+            drawing.provenance = Provenance::GlifWithAnchorContours;
         }
         Layer { drawing, file, spans, has_hints: glif.has_hints, has_unread_path: false }
     });
