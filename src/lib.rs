@@ -1,4 +1,7 @@
 #![doc = include_str!("../README.md")]
+// The library has a few crate-private accessors that only the front ends call. The default build
+// still reports any that nothing calls.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod geometry;
 

@@ -16,7 +16,6 @@ use crate::words;
 pub struct Finding {
     /// Its place in [`RULES`].
     pub(crate) rule: usize,
-    #[cfg(feature = "cli")]
     pub(crate) glyph: usize,
     /// Its place in [`Glyph::drawings`].
     pub drawing: usize,
@@ -62,7 +61,6 @@ impl Finding {
         let (master, point) = (of.drawings[drawing].master.clone(), chain.point_of(join));
         Self {
             rule,
-            #[cfg(feature = "cli")]
             glyph: of.index.unwrap_or(0),
             drawing,
             master,

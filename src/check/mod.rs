@@ -9,5 +9,4 @@ pub use finding::Finding;
 pub use glyph::Checked;
 pub use options::CheckOptions;
 pub use rules::Rule;
-#[cfg(feature = "cli")]
 pub(crate) use rules::{RULES, RuleSet};

@@ -6,6 +6,7 @@ mod config;
 mod discover;
 mod edits;
 mod flags;
+mod interrupts;
 mod pick;
 mod printer;
 mod selection;
@@ -74,7 +75,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + C
     let command = Cli::parse_from(arguments).command;
     // The studio answers Ctrl-C itself, between requests.
     if !matches!(command, Command::Studio(_)) {
-        crate::font::interrupts::allow_deferring();
+        crate::font::wrap_renames(interrupts::deferred);
     }
     let printer = &mut Printer::default();
     let verdict = match command {

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::gather::Progress;
 use crate::report::style::{END, ERROR, WARNING};
-use crate::words::plain;
+use crate::report::words::plain;
 use crate::{Error, Remedy};
 
 /// Work that is done sooner than this never shows a bar.

@@ -2,11 +2,9 @@
 
 mod batch;
 mod history;
-#[cfg(feature = "cli")]
-mod rebase;
 mod save;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -221,6 +219,22 @@ impl Document {
     /// Makes the last step that was taken back again, and returns the same.
     pub fn redo(&mut self) -> Vec<usize> {
         self.history.redo()
+    }
+
+    /// The glyph `index` as it was opened.
+    pub(crate) fn original(&self, index: usize) -> Result<Glyph, Error> {
+        self.font.glyph(index)
+    }
+
+    /// The glyph `index` as it was last read from or saved to the font's own files.
+    pub(crate) fn stored(&self, index: usize) -> Result<Glyph, Error> {
+        let saved = self.history.saved.get(&index).filter(|_| !self.saved.is_empty());
+        saved.map_or_else(|| self.original(index), |glyph| Ok(Glyph::clone(glyph)))
+    }
+
+    /// The glyphs that differ from how they were opened, now or at the last save.
+    pub(crate) fn touched(&self) -> BTreeSet<usize> {
+        self.history.glyphs.keys().chain(self.history.saved.keys()).copied().collect()
     }
 
     /// The glyphs that differ from what was last saved or, before any save, opened.

@@ -92,14 +92,12 @@ impl Document {
     }
 
     /// Whether it is bound for charstrings that keep the hints they have.
-    #[cfg(feature = "cli")]
     pub(crate) fn keeps_stem_hints(&self) -> bool {
         self.capabilities == self.font.capabilities()
             && self.capabilities.precision == crate::outline::Precision::FIXED
     }
 
     /// Whether its outlines can be written back at all.
-    #[cfg(feature = "cli")]
     pub(crate) fn can_change(&self) -> bool {
         Writer::new(&self.font, Target::Nowhere, true, &[]).is_ok()
     }

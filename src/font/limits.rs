@@ -15,7 +15,6 @@ pub(super) const DOCUMENT_SIZE: u64 = 32 * MEBIBYTE;
 /// A Glyphs source or a baseline, which holds a whole family.
 pub(crate) const FAMILY_SIZE: u64 = 128 * MEBIBYTE;
 /// A configuration, or a list of edits.
-#[cfg(feature = "cli")]
 pub(crate) const SETTINGS_SIZE: u64 = 4 * MEBIBYTE;
 /// The text that XML entities may expand to.
 pub(super) const ENTITY_TEXT: usize = 1 << 20;

@@ -5,8 +5,6 @@ mod copy;
 mod designspace;
 mod format;
 mod glyphs;
-#[cfg(feature = "cli")]
-pub(crate) mod interrupts;
 mod journal;
 pub(crate) mod limits;
 mod output_format;
@@ -29,11 +27,8 @@ pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
 pub(crate) use output_format::OutputFormat;
 pub(crate) use saved::Saved;
-#[cfg(feature = "cli")]
-pub(crate) use store::{parent_of, take_back, write_file};
-#[cfg(feature = "cli")]
+pub(crate) use store::{parent_of, take_back, wrap_renames, write_file};
 pub(crate) use text::Text;
-#[cfg(feature = "cli")]
 pub(crate) use ufo::append_contours;
 pub(crate) use writer::{Patch, Target, Writer};
 
@@ -193,7 +188,6 @@ impl Font {
     }
 
     /// The file and line of a stored point of a text source.
-    #[cfg(feature = "cli")]
     pub fn locate(
         &self,
         index: usize,
@@ -221,13 +215,11 @@ impl Font {
         })
     }
 
-    #[cfg(feature = "cli")]
     pub fn is_variable(&self) -> bool {
         matches!(&self.contents, Contents::Binary(binary) if binary.is_variable())
     }
 
     /// Whether it is of a kind that has masters.
-    #[cfg(feature = "cli")]
     pub fn is_family(&self) -> bool {
         self.is_variable()
             || matches!(self.format, Format::Designspace | Format::Glyphs | Format::GlyphsPackage)
@@ -247,7 +239,6 @@ impl Font {
     }
 
     /// The `Master::home` of each layer of a text source that was read.
-    #[cfg(feature = "cli")]
     pub fn layers(&self) -> HashSet<&(usize, String)> {
         let Contents::Source(source) = &self.contents else { return HashSet::new() };
         (0..self.len())
@@ -257,7 +248,6 @@ impl Font {
     }
 
     /// Whether it always comes with all its masters, as no layer of a UFO or location of a binary does.
-    #[cfg(feature = "cli")]
     pub fn has_all_masters(&self) -> bool {
         matches!(self.format, Format::Glyphs | Format::GlyphsPackage)
     }
@@ -310,7 +300,6 @@ pub(crate) fn finish_interrupted(path: &Path) -> Result<Vec<String>, Error> {
 }
 
 /// A text file that is no font, such as a configuration, in whatever encoding it has.
-#[cfg(feature = "cli")]
 pub(crate) fn read_text<T, E: std::fmt::Display>(
     path: &Path,
     limit: u64,
@@ -321,7 +310,6 @@ pub(crate) fn read_text<T, E: std::fmt::Display>(
 }
 
 /// A configuration that is to be written back in the same encoding.
-#[cfg(feature = "cli")]
 pub(crate) fn read_settings(path: &Path) -> Result<Text, Error> {
     limits::read_file(path, limits::SETTINGS_SIZE).and_then(Text::decode).at(path)
 }

@@ -9,6 +9,7 @@ use std::fs::{self, File, OpenOptions, TryLockError};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -16,6 +17,16 @@ use rayon::prelude::*;
 use super::Format;
 use super::journal::{Journal, Rename, fingerprint};
 use crate::error::{At, Error, Fault, Remedy};
+
+type RenameWrapper = fn(&dyn Fn() -> Result<(), Error>) -> Result<(), Error>;
+
+static RENAME_WRAPPER: OnceLock<RenameWrapper> = OnceLock::new();
+
+/// Runs every journalled batch of renames through `wrapper`. Signals belong to the program, so this
+/// is where it can hold them back.
+pub(crate) fn wrap_renames(wrapper: RenameWrapper) {
+    RENAME_WRAPPER.get_or_init(|| wrapper);
+}
 
 /// One item of a new folder.
 pub(super) enum FolderItem {
@@ -43,7 +54,6 @@ pub(super) struct Output<'a> {
 }
 
 /// Writes a file that is no font, such as a proof or a baseline, over any that is there.
-#[cfg(feature = "cli")]
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let path = &behind_link(path.to_owned());
     check_replaceable(path, true)?;
@@ -54,7 +64,6 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 }
 
 /// Removes files that this run has just made with [`write_file`].
-#[cfg(feature = "cli")]
 pub(crate) fn take_back(paths: &[&Path]) {
     paths.iter().for_each(|path| drop(fs::remove_file(path)));
 }
@@ -122,9 +131,7 @@ pub(super) fn commit_to(mut outputs: Vec<Output>, homes: Vec<PathBuf>) -> Result
         // After a failure here the staged files stay, for the next run to finish with.
         swap_all().map(|()| journal.close())
     };
-    #[cfg(feature = "cli")]
-    let run = || super::interrupts::deferred(run);
-    run()
+    RENAME_WRAPPER.get().map_or_else(run, |wrapper| wrapper(&run))
 }
 
 fn rename_of(Output { path, content }: &Output) -> Option<Rename> {

@@ -35,6 +35,5 @@ pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
 pub(crate) use normals::{NORMALS, Normals};
 pub(crate) use ray::{Crossing, Ray};
-#[cfg(feature = "cli")]
 pub(crate) use shift::distance_between;
 pub(crate) use shift::{bounds, may_shift_past, shift, shifts_past};

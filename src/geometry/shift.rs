@@ -108,7 +108,6 @@ fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
 
 /// The largest distance between two outlines, each a list of contours, whatever their structure.
 /// `None` if either is empty.
-#[cfg(feature = "cli")]
 pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> Option<f64> {
     use kurbo::ParamCurve;
 

@@ -30,7 +30,6 @@ pub use node::{Node, NodeId, NodeSide};
 pub(crate) use chain::Chain;
 pub(crate) use contour::extent_of;
 pub(crate) use drawing::Provenance;
-#[cfg(feature = "cli")]
 pub(crate) use glyph::SAME_PLACE;
 pub(crate) use glyph::{Capabilities, JoinId, pairs_where};
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, SMOOTH_OFFSET, within};

@@ -6,7 +6,8 @@ use serde::Serialize;
 use super::style::{BOLD, DIM, END};
 use super::{JSON_VERSION, json_of, named, radius_json, titled};
 use crate::geometry::end_curvatures;
-use crate::words::{coordinates, count, decimal, plain, radius};
+use crate::report::words::plain;
+use crate::words::{coordinates, count, decimal, radius};
 use crate::{Change, Contour, Glyph, Impasse, NoSolution, NodeId, Shortfall, Suggestion};
 
 #[derive(Serialize)]

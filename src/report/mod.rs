@@ -5,6 +5,7 @@ pub(crate) mod edit;
 pub(crate) mod packed;
 pub(crate) mod proof;
 pub(crate) mod smooth;
+pub(crate) mod words;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -12,7 +13,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::error::Error;
-use crate::words::plain;
+use words::plain;
 
 /// The version of every JSON output. Keys may be added within it, and none removed or changed.
 pub(crate) const JSON_VERSION: u32 = 1;

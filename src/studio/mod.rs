@@ -11,6 +11,7 @@ mod editing;
 mod exemptions;
 mod pen;
 mod ranking;
+mod rebase;
 mod requests;
 mod review;
 mod server;

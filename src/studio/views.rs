@@ -9,7 +9,7 @@ use super::state::{Answer, Studio};
 use crate::font::{Target, paths};
 use crate::report::packed::{self, number};
 use crate::report::proof::comb_scale;
-use crate::words::{plain, share};
+use crate::report::words::{plain, share};
 use crate::{Change, Finding, Glyph, Kinks, Node, NodeId, Rule};
 
 /// How many of a glyph's twins are named.

@@ -13,8 +13,9 @@ use crate::geometry::{arc_path, bezier_segment, bspline_path, hermite_segment, p
 use crate::outline::Lattice;
 use crate::report::proof::{Medium, labelled};
 use crate::report::shown;
+use crate::report::words::plain;
 use crate::sketch::{ClassedJoin, Sketch};
-use crate::words::{coordinates, count, plain, radius};
+use crate::words::{coordinates, count, radius};
 
 /// Construct a contour, and say how continuous each of its joins is
 #[derive(clap::Args)]

@@ -94,7 +94,6 @@ impl Source {
     }
 
     /// The file and line of a stored point.
-    #[cfg(feature = "cli")]
     pub fn locate(
         &self,
         index: usize,

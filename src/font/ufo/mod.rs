@@ -1,7 +1,6 @@
 //! UFOs and lone glif files.
 
 mod added;
-#[cfg(feature = "cli")]
 mod append;
 mod create;
 mod glif;
@@ -15,7 +14,6 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub(super) use added::{added_splices, redrawn_splices};
-#[cfg(feature = "cli")]
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
 pub(super) use index::{declares_quadratics, em_of, layer_folder};

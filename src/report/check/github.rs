@@ -1,7 +1,8 @@
 //! Findings as GitHub Actions annotations.
 
 use super::{CheckReport, archive_around, repository_path};
-use crate::words::{plain, thousands};
+use crate::report::words::plain;
+use crate::words::thousands;
 
 /// GitHub shows ten errors from one step, and drops the rest without a word.
 pub(crate) const LIMIT: usize = 10;

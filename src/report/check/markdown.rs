@@ -1,7 +1,8 @@
 //! Findings for a job summary or a pull request's comment.
 
 use super::CheckReport;
-use crate::words::{plain, thousands};
+use crate::report::words::plain;
+use crate::words::thousands;
 
 /// Keeps the report well inside a comment's 65,536 characters.
 pub(crate) const LIMIT: usize = 50;

@@ -14,8 +14,9 @@ use crate::error::Error;
 use crate::font::paths;
 use crate::gather::{Fixability, Listed};
 use crate::outline::Tally;
+use crate::report::words::share;
 use crate::smooth::Why;
-use crate::words::{coordinates, count, share, thousands};
+use crate::words::{coordinates, count, thousands};
 
 /// The figures of one font, or of all.
 #[derive(Clone, Debug, Default)]

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{CheckReport, repository_path};
 use crate::check::{Finding, RULES};
 use crate::gather::Listed;
-use crate::words::plain;
+use crate::report::words::plain;
 
 /// GitHub's code scanning keeps this many results of a run.
 pub(crate) const LIMIT: usize = 5000;

@@ -3,7 +3,8 @@
 use super::CheckReport;
 use crate::report::shown;
 use crate::report::style::{BOLD, DIM, END, RULE};
-use crate::words::{plain, thousands};
+use crate::report::words::plain;
+use crate::words::thousands;
 
 /// Two lines each, and the summary still fits the screen. Every rule can have a line.
 pub(crate) const LIMIT: usize = 13;

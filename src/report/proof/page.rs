@@ -8,7 +8,8 @@ use crate::check::{Finding, RULES};
 use crate::gather::{Card, CheckedGlyph, Proof};
 use crate::report::markup;
 use crate::report::packed::{self, number};
-use crate::words::{decimal, plain};
+use crate::report::words::plain;
+use crate::words::decimal;
 
 /// With more data than this, a page is slow to open and too large to send.
 const MAX_DATA: usize = 14 << 20;

@@ -10,7 +10,8 @@ use crate::geometry::{Tooth, comb};
 use crate::guard::stroke::StrokeChange;
 use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
 use crate::report::titled;
-use crate::words::{count, decimal, plain, thousands};
+use crate::report::words::plain;
+use crate::words::{count, decimal, thousands};
 
 const INK: Colour = [0x1d, 0x1f, 0x24, 0xff];
 const FAINT: Colour = [0x6b, 0x6f, 0x78, 0xff];

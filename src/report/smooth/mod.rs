@@ -8,8 +8,9 @@ use super::style::{BOLD, DIM, END};
 use super::{shown, titled};
 use crate::document::{LeftInFont, SmoothReport};
 use crate::outline::Tally;
+use crate::report::words::{plain, share};
 use crate::smooth::{Kinks, Method, Reason, SmoothOptions};
-use crate::words::{coordinates, count, decimal, plain, share, some_of, thousands};
+use crate::words::{coordinates, count, decimal, some_of, thousands};
 
 /// `is_dry` for `--check`, which changed nothing.
 pub(crate) fn text(

@@ -6,19 +6,11 @@ use std::sync::{Arc, OnceLock};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
-/// Signals belong to the program, so the library leaves them alone unless the command line asks.
-static IS_ALLOWED: AtomicBool = AtomicBool::new(false);
-
-pub(crate) fn allow_deferring() {
-    IS_ALLOWED.store(true, Ordering::SeqCst);
-}
+use crate::error::Error;
 
 /// Runs `work` to its end, and only then acts on an interrupt that came meanwhile.
-pub(super) fn deferred<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn deferred(work: &dyn Fn() -> Result<(), Error>) -> Result<(), Error> {
     static FLAGS: OnceLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = OnceLock::new();
-    if !IS_ALLOWED.load(Ordering::SeqCst) {
-        return work();
-    }
     let (is_idle, caught) = FLAGS.get_or_init(|| {
         let (is_idle, caught) = (Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
         for signal in [SIGINT, SIGTERM] {

@@ -1,31 +1,16 @@
 //! Unsaved changes, carried over to a font that another program has saved meanwhile.
 
-use std::collections::BTreeSet;
-
-use super::Document;
 use crate::change::Change;
+use crate::document::Document;
 use crate::error::Error;
 use crate::outline::{Contour, Drawing, Glyph};
 
 impl Document {
-    /// The glyph `index` as it was opened.
-    pub(crate) fn original(&self, index: usize) -> Result<Glyph, Error> {
-        self.font.glyph(index)
-    }
-
-    /// The glyph `index` as the font's own files have it, for all that is known.
-    fn stored(&self, index: usize) -> Result<Glyph, Error> {
-        let saved = self.history.saved.get(&index).filter(|_| !self.saved.is_empty());
-        saved.map_or_else(|| self.original(index), |glyph| Ok(Glyph::clone(glyph)))
-    }
-
     /// Makes this document's changes in `fresh` too, as one step. Returns, with their names, those of
     /// its glyphs that differ in `fresh` from what they were changed from.
-    pub(crate) fn carry_over(&self, fresh: &mut Self) -> Result<Vec<(String, Glyph)>, Error> {
+    pub(super) fn carry_over(&self, fresh: &mut Self) -> Result<Vec<(String, Glyph)>, Error> {
         let (mut changes, mut conflicts) = (Vec::new(), Vec::new());
-        for &index in
-            BTreeSet::from_iter(self.history.glyphs.keys().chain(self.history.saved.keys()))
-        {
+        for index in self.touched() {
             let (name, mine, stored) =
                 (self.glyph_name(index), self.glyph(index)?, self.stored(index)?);
             let place =
@@ -48,7 +33,7 @@ impl Document {
     }
 
     /// The change that gives this document's `glyph` the outlines of `wanted`, if its format has one.
-    pub(crate) fn redrawing(&self, glyph: &Glyph, wanted: &Glyph) -> Option<Change> {
+    pub(super) fn redrawing(&self, glyph: &Glyph, wanted: &Glyph) -> Option<Change> {
         let mut new =
             Some(glyph.clone()).filter(|new| new.drawings.len() == wanted.drawings.len())?;
         let has_quadratics = |glyph: &Glyph| glyph.drawings.iter().any(Drawing::has_quadratics);
