@@ -28,7 +28,7 @@ impl CopyTarget {
         match &self.within {
             Some(folder) => folder,
             None if is_family && Format::of_suffix(&self.path).is_none() => &self.path,
-            None => store::parent_of(&self.path),
+            None => paths::parent_of(&self.path),
         }
     }
 
@@ -47,7 +47,7 @@ impl CopyTarget {
             let fault = Fault::refused("it is an input, or overlaps one");
             return Err(fault.with_remedy(Remedy::SaveInPlace).at(copy));
         }
-        if !paths::real(store::parent_of(copy)).starts_with(paths::real(self.folder(is_family))) {
+        if !paths::real(paths::parent_of(copy)).starts_with(paths::real(self.folder(is_family))) {
             return Err(Fault::refused("a link there leads outside the output folder").at(copy));
         }
         store::check_replaceable(copy, self.force)

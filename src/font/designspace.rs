@@ -8,8 +8,8 @@ use roxmltree::Node;
 
 use super::axes::mapped;
 use super::limits::{AXES, DOCUMENT_SIZE, MASTERS, read_file};
+use super::paths::parent_of;
 use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph};
-use super::store::parent_of;
 use super::text::{Text, number};
 use super::xml::{self, children};
 use super::{Format, paths, ufo};

@@ -8,8 +8,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::limits::{FAMILY_SIZE, FILE_SIZE, read_file};
-use super::paths;
-use super::store::{hidden, parent_of, wait_for_turn};
+use super::paths::{self, parent_of};
+use super::staging::{hidden, wait_for_turn};
 use crate::error::{At, Error, Fault, Remedy};
 
 const HEADING: &str = "glyphfair journal 1";

@@ -7,11 +7,13 @@ mod format;
 mod glyphs;
 mod journal;
 pub(crate) mod limits;
+mod open_options;
 mod output_format;
 pub(crate) mod paths;
 mod saved;
 mod sfnt;
 mod source;
+mod staging;
 mod store;
 mod text;
 mod ufo;
@@ -25,9 +27,11 @@ use std::sync::Arc;
 pub(crate) use copy::CopyTarget;
 pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
+pub use open_options::OpenOptions;
 pub(crate) use output_format::OutputFormat;
+pub(crate) use paths::parent_of;
 pub(crate) use saved::Saved;
-pub(crate) use store::{parent_of, take_back, wrap_renames, write_file};
+pub(crate) use store::{take_back, wrap_renames, write_file};
 pub(crate) use text::Text;
 pub(crate) use ufo::append_contours;
 pub(crate) use writer::{Patch, Target, Writer};
@@ -37,29 +41,6 @@ use crate::outline::{Capabilities, Glyph, Master, Precision};
 use crate::words;
 use sfnt::Binary;
 use source::{Bundle, Source};
-
-/// Which part of a file to read. Start from [`Default`].
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct OpenOptions {
-    /// A UFO's layer, if not the default one.
-    pub layer: Option<String>,
-    /// One font of a collection, if not all.
-    pub font_number: Option<u32>,
-    /// Where to measure a variable binary, by axis tag and in the user's units.
-    pub location: Vec<(String, f64)>,
-    /// Further designspaces that share UFOs with the one being opened, so that all are one family.
-    pub relatives: Vec<PathBuf>,
-}
-
-impl OpenOptions {
-    fn check(&self, format: Format) -> Result<Format, Fault> {
-        if self.layer.is_some() && !format.is_ufo() {
-            return Err(Fault::refused("a layer can only be chosen in a UFO on its own"));
-        }
-        Ok(format)
-    }
-}
 
 enum Contents {
     Source(Source),

@@ -57,3 +57,8 @@ pub(super) fn join(folder: &Path, name: &Path) -> PathBuf {
     let tidied = tidy(&joined);
     if real(&tidied) == real(&joined) { tidied } else { joined }
 }
+
+/// The folder that holds `path`, which is `.` for a bare name.
+pub(crate) fn parent_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

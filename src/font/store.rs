@@ -5,17 +5,17 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::fs::{self, File, OpenOptions, TryLockError};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::fs::{self, File, OpenOptions};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
 use super::Format;
 use super::journal::{Journal, Rename, fingerprint};
+use super::paths::parent_of;
+use super::staging::{hidden, wait_for_turn};
 use crate::error::{At, Error, Fault, Remedy};
 
 type RenameWrapper = fn(&dyn Fn() -> Result<(), Error>) -> Result<(), Error>;
@@ -137,29 +137,6 @@ pub(super) fn commit_to(mut outputs: Vec<Output>, homes: Vec<PathBuf>) -> Result
 fn rename_of(Output { path, content }: &Output) -> Option<Rename> {
     let Content::Revision { old, new } = content else { return None };
     Some(Rename { path: path.clone(), fingerprints: [old, new].map(|bytes| fingerprint(bytes)) })
-}
-
-/// Two runs at once would share their hidden names, so each locks the folder. Not every system can,
-/// and another program may hold it for good; then the run goes on without.
-pub(super) fn wait_for_turn(folder: &Path) -> Option<File> {
-    let (folder, start) = (File::open(folder).ok()?, Instant::now());
-    while matches!(folder.try_lock(), Err(TryLockError::WouldBlock))
-        && start.elapsed().as_secs() < 10
-    {
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    Some(folder)
-}
-
-pub(crate) fn parent_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// The same name on every run, so that the next run clears away what a killed one left.
-pub(super) fn hidden(path: &Path, role: &str) -> PathBuf {
-    let mut hasher = DefaultHasher::new();
-    path.file_name().hash(&mut hasher);
-    parent_of(path).join(format!(".glyphfair-{:016x}.{role}", hasher.finish()))
 }
 
 fn remove(path: &Path) {

@@ -3,9 +3,8 @@
 use serde::Deserialize;
 use serde_json::json;
 
-use super::requests::node_id;
 use super::state::{Answer, Studio};
-use super::views::outline_view;
+use super::views::{node_id, outline_view};
 use crate::{Change, Edit, Grid, Radius, Side};
 
 #[derive(Deserialize)]

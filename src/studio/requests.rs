@@ -5,11 +5,11 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::editing::EditRequest;
+use super::list::ListRequest;
 use super::pen::PenRequest;
-use super::ranking::ListRequest;
 use super::review::{Scope, Verdict};
 use super::state::{Answer, Studio};
-use crate::NodeId;
+use super::views::node_id;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -62,10 +62,6 @@ enum Request {
         keep_mine: bool,
     },
     Save {},
-}
-
-pub(super) fn node_id([contour, ordinal]: [usize; 2]) -> NodeId {
-    NodeId { contour, ordinal }
 }
 
 pub(super) fn error_json(cause: &str) -> String {

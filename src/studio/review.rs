@@ -9,8 +9,8 @@ use serde_json::json;
 
 use super::exemptions::Exemption;
 use super::ranking::contour_hash;
-use super::requests::node_id;
 use super::state::{Answer, Step, Studio};
+use super::views::node_id;
 use crate::words::count;
 use crate::{Change, Error, Glyph, NodeId};
 

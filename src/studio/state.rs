@@ -1,31 +1,20 @@
 //! The font being worked on, what has been decided about it, and the steps that led there.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use kurbo::Point;
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::disk::Disk;
 use super::exemptions::Exemption;
-use super::ranking::Ranking;
+use super::opened::{Opened, Opener};
+use super::ranking::{Ranking, Standing};
 use crate::font::Target;
-use crate::{Change, CheckOptions, Document, Error, Glyph, SmoothOptions};
+use crate::{Change, Document, Error, Glyph};
 
 /// What a request gives, or why it cannot be done.
 pub(super) type Answer<T = Value> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
-pub(super) type Opener = Box<dyn FnMut() -> Result<Opened, Error> + Send + Sync>;
-
-/// A font with its project's settings.
-pub(crate) struct Opened {
-    pub document: Document,
-    /// The glyphs to review.
-    pub selected: Vec<usize>,
-    pub check: CheckOptions,
-    pub smooth: SmoothOptions,
-    /// The configuration, which need not exist yet.
-    pub config: PathBuf,
-}
 
 /// The joins that are not to be smoothed.
 #[derive(Clone, Default, PartialEq)]
@@ -99,6 +88,27 @@ impl Studio {
         // Every master of a variable font is up for review, not only its default.
         glyph.drawings.iter_mut().for_each(|drawing| drawing.is_reference = false);
         glyph
+    }
+
+    pub(super) fn rank_all(&mut self) {
+        self.ranking.glyphs = vec![Standing::default(); self.document().glyph_count()];
+        self.rank(&self.opened.selected.clone());
+    }
+
+    /// Checks these glyphs again, after anything about them has changed.
+    fn rank(&mut self, glyphs: &[usize]) {
+        let selected =
+            glyphs.par_iter().filter(|index| self.opened.selected.binary_search(index).is_ok());
+        let standings = selected.map(|&index| (index, self.standing(index))).collect();
+        self.ranking.update(standings);
+        self.revision += 1;
+    }
+
+    fn standing(&self, index: usize) -> Standing {
+        match self.document().outlines(index) {
+            Ok(glyph) => Standing::of(&self.as_decided(index, glyph), &self.opened.check),
+            Err(_) => Standing { is_malformed: true, ..Standing::default() },
+        }
     }
 
     /// Makes `changes` as one step, and says whether they changed anything.

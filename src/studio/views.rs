@@ -19,6 +19,11 @@ fn place(at: Point) -> Value {
     json!([number(at.x, 3), number(at.y, 3)])
 }
 
+/// A node as the page names it.
+pub(super) fn node_id([contour, ordinal]: [usize; 2]) -> NodeId {
+    NodeId { contour, ordinal }
+}
+
 /// The drawing of the master of that name, or else the first.
 pub(super) fn drawing_of(glyph: &Glyph, master: Option<&str>) -> usize {
     glyph

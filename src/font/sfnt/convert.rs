@@ -8,11 +8,13 @@ use rayon::prelude::*;
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, TableProvider};
 
+use super::binary::Binary;
 use super::cff::{self, NewCharstring};
-use super::metrics::{Extents, box_around};
+use super::metrics::box_around;
 use super::placing::{self, Placing};
+use super::rebuilt::{ChangedGlyph, Extents, Rebuilt};
 use super::set::{Outlines, Set};
-use super::{Binary, ChangedGlyph, Rebuilt, info, losses, names, point_numbers};
+use super::{info, losses, names, point_numbers};
 use crate::error::Fault;
 use crate::font::store::Content;
 use crate::font::ufo::{NewGlyph, new_ufo};

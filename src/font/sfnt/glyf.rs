@@ -8,8 +8,8 @@ use read_fonts::types::F2Dot14;
 use read_fonts::{FontData, FontRead, FontRef, TableProvider};
 use write_fonts::tables::glyf as written;
 
-use super::metrics::{Extents, set_words, whole_box};
-use super::{Encoded, Rebuilt, Replacements};
+use super::metrics::{set_words, whole_box};
+use super::rebuilt::{Encoded, Extents, Rebuilt, Replacements};
 use crate::error::Fault;
 use crate::font::limits::{COMPONENT_NESTING, POINTS, too_deep};
 use crate::geometry::union;

@@ -7,8 +7,8 @@ use read_fonts::types::{GlyphId, Tag};
 use read_fonts::{FontRef, TableProvider};
 use write_fonts::tables::variations::{PackedDeltas, PackedPointNumbers};
 
-use super::Replacements;
 use super::metrics::word;
+use super::rebuilt::Replacements;
 use super::variation::{PHANTOM_POINTS, deltas, float};
 use crate::error::Fault;
 use crate::outline::deltas::{Deltas, WHOLE_ENOUGH, is_whole};

@@ -3,7 +3,8 @@
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, TableProvider};
 
-use super::metrics::{Extents, word};
+use super::metrics::word;
+use super::rebuilt::Extents;
 use crate::words;
 
 fn has_any(font: &FontRef, tags: &[&[u8; 4]]) -> bool {

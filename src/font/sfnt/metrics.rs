@@ -3,15 +3,8 @@
 use kurbo::Rect;
 use read_fonts::{FontRef, TableProvider, types::Tag};
 
-use super::{Rebuilt, Table};
+use super::rebuilt::{Extents, Rebuilt, Table};
 use crate::geometry::union;
-
-/// A glyph's bounding box before and after. `None` if it is empty, or cannot be read.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Extents {
-    pub old: Option<Rect>,
-    pub new: Option<Rect>,
-}
 
 /// xMin, yMin, xMax and yMax of the smallest whole box around `extent`.
 pub(super) fn whole_box(extent: Rect) -> [i16; 4] {

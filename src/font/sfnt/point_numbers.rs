@@ -9,9 +9,9 @@ use read_fonts::tables::gdef::CaretValue;
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, TableProvider};
 
-use super::Table;
 use super::glyf::Records;
 use super::metrics::{set_words, word};
+use super::rebuilt::Table;
 use crate::error::Fault;
 
 /// Offsets can be shared, so a small table can take any number of steps to walk.

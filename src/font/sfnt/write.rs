@@ -5,31 +5,23 @@ use std::path::Path;
 
 use read_fonts::types::Tag;
 
+use super::binary::Binary;
 use super::container::{self, Tables};
 use super::convert::Converted;
-use super::metrics::{self, Extents};
+use super::metrics::{self};
+use super::rebuilt::{ChangedGlyph, Encoded, Extents, Rebuilt, Replacements, Table};
 use super::set::Outlines;
-use super::{Binary, Encoded, Rebuilt, Replacements, Table, cff, gvar, losses, web};
+use super::{cff, gvar, losses, web};
 use crate::error::{Fault, Remedy};
 use crate::font::store::Content;
 use crate::font::{Format, OutputFormat};
 use crate::outline::deltas::{Deltas, Storage};
-use crate::outline::{Contour, Glyph, Precision, extent_of};
+use crate::outline::{Glyph, Precision, extent_of};
 
 /// Tables that record how the old outlines came out at each size.
 const SIZE_CACHES: [&[u8; 4]; 3] = [b"hdmx", b"LTSH", b"VDMX"];
 const TRUETYPE_ONLY: [&[u8; 4]; 8] =
     [b"glyf", b"loca", b"fpgm", b"prep", b"cvt ", b"cvar", b"gasp", b"TTFA"];
-
-/// A changed glyph.
-pub(in crate::font) enum ChangedGlyph {
-    /// Ready for the table that it came from.
-    Encoded(Encoded),
-    /// Bound for another kind of outline.
-    Converted(Vec<Contour>),
-    /// The same, with the contours of its components in it.
-    Assembled(Vec<Contour>),
-}
 
 impl Binary {
     /// How outlines are written in `format`. `wants_cff` asks for CFF outlines whatever they are now.

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::patch::reconcile;
 use super::{Layer, Revised, Source, SourceFile, Splice, spliced};
 use crate::error::{At, Error, Fault};
-use crate::font::store::{Output, parent_of};
+use crate::font::paths::parent_of;
+use crate::font::store::Output;
 use crate::font::{CopyTarget, Format, paths};
 use crate::words;
 

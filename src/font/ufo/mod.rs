@@ -20,8 +20,8 @@ pub(super) use index::{declares_quadratics, em_of, layer_folder};
 pub(super) use raised::raised_splices;
 
 use super::limits::DOCUMENT_SIZE;
+use super::paths::parent_of;
 use super::source::{Bundle, DEFAULT_EM, Layer, Source, SourceFile, SourceGlyph};
-use super::store::parent_of;
 use super::{Format, paths};
 use crate::error::{At, Error};
 use crate::outline::{Drawing, Master, Provenance};

@@ -9,8 +9,8 @@ use super::draw::{draw, matrices};
 use super::layout::{Parts, SubfontParts};
 use super::table::{Table, damaged, item};
 use crate::error::Fault;
-use crate::font::sfnt::metrics::{Extents, font_box};
-use crate::font::sfnt::{Rebuilt, Replacements};
+use crate::font::sfnt::metrics::font_box;
+use crate::font::sfnt::rebuilt::{Extents, Rebuilt, Replacements};
 use crate::outline::extent_of;
 
 /// A Type 2 subroutine that does nothing.
