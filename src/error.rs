@@ -99,7 +99,7 @@ impl std::error::Error for Error {
 /// Another library's error. It is only ever read, so no panic can leave it half changed.
 type Source = AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>;
 
-/// A cause that has yet to be told its file.
+/// An error without its file, which [`Fault::at`] adds.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     kind: ErrorKind,

@@ -5,7 +5,7 @@ use kurbo::{BezPath, CubicBez, Point};
 use crate::geometry::{Continuity, continuity, end_curvatures};
 use crate::outline::{Chain, Contour, contours_of};
 
-/// Constructions are exact, so only the noise of arithmetic is forgiven.
+/// Constructions are exact, so the tolerance covers only floating-point error.
 const TOLERANCE: f64 = 1e-7;
 
 pub(crate) struct Sketch {

@@ -71,7 +71,7 @@ impl BaselineEntry {
     pub fn compare(accepted: &[&Self], found: &[Self], em: f64) -> (Vec<bool>, usize) {
         let distance = |a: &Self, b: &Self| (a.x - b.x).hypot(a.y - b.y);
         let is_as_bad = |a: &Self, b: &Self| (a.severity - b.severity).abs() < 0.002;
-        // The surest first. Two contours can each have a node at the same place from their edges.
+        // The strictest match comes first, since nodes of two contours can have the same x and y.
         type Matcher<'a> = &'a dyn Fn(&BaselineEntry, &BaselineEntry) -> bool;
         let matchers: [Matcher; 4] = [
             &|a, b| distance(a, b) < 0.2 && is_as_bad(a, b),
@@ -160,7 +160,7 @@ impl Baseline {
         self.edition < 2 && (edition_1_missed(finding, glyph) || is_unasked)
     }
 
-    /// Notes that these fonts, as it names them, have been recorded whole by a run that could find
+    /// Notes that these fonts, as it names them, have been fully recorded by a run that could find
     /// the newer kinds. If it has entries for no others, it now knows all that this edition finds.
     pub fn renew(&mut self, recorded: &BTreeSet<String>) {
         let folder = paths::real(font::parent_of(&self.path));

@@ -11,13 +11,13 @@ pub(crate) struct FontBaseline<'a> {
     baseline: &'a Baseline,
     font: &'a Font,
     options: &'a CheckOptions,
-    /// What it calls each of the font's homes.
+    /// The baseline's name for each of [`Font::homes`].
     pub keys: Vec<String>,
     /// Whether findings become its new entries, instead of being compared with its old ones.
     is_recording: bool,
 }
 
-/// What a baseline made of a font's findings.
+/// The result of comparing a font's findings with a baseline, or of recording them.
 #[derive(Default)]
 pub(crate) struct BaselineOutcome {
     pub count: usize,
@@ -100,7 +100,8 @@ impl<'a> FontBaseline<'a> {
         new
     }
 
-    /// Entries of glyphs that the font no longer has are stale. One glif cannot tell which those are.
+    /// Entries of glyphs that the font no longer has are stale. A lone glif cannot tell which are
+    /// gone.
     pub fn count_gone_glyphs(&self, sum: &mut BaselineOutcome) {
         let font = self.font;
         let present: HashSet<&str> = (0..font.len()).map(|index| font.name(index)).collect();

@@ -53,7 +53,7 @@ impl Finding {
         let ends = [chain.segments[chain.before(join)].start, chain.segments[join].end];
         let squares = ends.map(|end| at.distance_squared(end.at(points)));
         let size = flaw.size.unwrap_or_else(|| (squares[0] * squares[1]).sqrt().sqrt());
-        // Past a point a fault gets no more visible, and a huge ratio of radii only means one is flat.
+        // The weight levels off, since a huge ratio of radii only means that one side is flat.
         let weight =
             flaw.severity / (1.0 + flaw.severity) + f64::from(u8::from(RULES[rule].finds_kinks));
         // Rounded, so that copies rank alike wherever they lie.

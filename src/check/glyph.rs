@@ -100,7 +100,8 @@ fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: 
                 Test::Node(test) => test(&context),
                 _ => None,
             };
-            // The default rules judge what `smooth` does, and it takes every join.
+            // Only recommended rules skip buried joins. The default ones must match `smooth`, which
+            // does not.
             let flaw = flaw.filter(|_| rule.set != RuleSet::Recommended || !context.is_buried());
             checked.findings.extend(
                 flaw.map(|flaw| Finding::new(number, flaw, measured.meeting, glyph, chain, id)),

@@ -74,7 +74,7 @@ struct RoughEntry {
     _why: Option<Value>,
 }
 
-/// What flags, or a file, have to say.
+/// The settings that flags or a file give.
 #[derive(Clone, Default)]
 pub(super) struct Config {
     pub sources: Vec<PathBuf>,
@@ -86,7 +86,7 @@ pub(super) struct Config {
     pub rough: Vec<Exemption>,
 }
 
-/// What holds for one font.
+/// The settings for one font.
 pub(super) struct Settings {
     pub selection: Selection,
     pub smooth: SmoothOptions,

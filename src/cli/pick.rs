@@ -67,7 +67,7 @@ fn drawing_of(glyph: &Glyph, master: Option<&str>) -> Result<usize, Fault> {
     let part = wanted.trim_end_matches(".ufo").to_lowercase();
     let mut alike: Vec<usize> =
         (0..names.len()).filter(|&index| names[index].to_lowercase().contains(&part)).collect();
-    // A colour layer's name holds its master's, which must still mean the master.
+    // A colour layer's name contains its master's, so prefer the master.
     if alike.iter().any(|&index| !glyph.drawings[index].is_colour) {
         alike.retain(|&index| !glyph.drawings[index].is_colour);
     }

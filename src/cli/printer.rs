@@ -44,7 +44,7 @@ impl Printer {
         self.write(std::io::stdout().lock(), bytes.as_ref());
     }
 
-    /// A reader that has seen enough is no error, and the work goes on without it.
+    /// A closed pipe, as after `| head`, is no error: the work goes on without printing.
     fn write(&mut self, mut out: impl Write, bytes: &[u8]) {
         if !self.is_closed
             && let Err(error) = out.write_all(bytes).and_then(|()| out.flush())
@@ -113,7 +113,7 @@ impl Printer {
 }
 
 fn complain(style: &str, label: &str, message: &dyn Display) {
-    // If standard error is gone too, there is nobody left to tell.
+    // A failure to write to standard error cannot be reported anywhere.
     drop(writeln!(anstream::stderr(), "{style}{label}:{END} {}", plain(&message.to_string())));
 }
 

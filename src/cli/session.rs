@@ -20,7 +20,8 @@ pub(super) struct Session {
     pub location: Vec<(String, f64)>,
     /// Each pattern of `--glyphs`, and whether any font has had such a glyph.
     asked_for: BTreeMap<String, bool>,
-    /// The same for `--exclude`. A configuration may serve other fonts too, so its own are not told.
+    /// The same for `--exclude`. A configuration may serve other fonts too, so its patterns get no
+    /// warning.
     excluded: BTreeMap<String, bool>,
     /// Each node that is rough on purpose, and whether any font with its glyph has had it.
     exempt_nodes: BTreeMap<String, bool>,
@@ -82,7 +83,7 @@ impl Session {
         !self.asked_for.is_empty() && self.asked_for.values().all(|is_found| !is_found)
     }
 
-    /// A misspelt name must not pass for a clean result.
+    /// A misspelt name matches nothing, which must not look like a clean result.
     pub fn report_missing_glyphs(&self, path: &Path, printer: &mut Printer) {
         for (node, _) in self.exempt_nodes.iter().filter(|(_, found)| !**found) {
             printer.warn(&format!(

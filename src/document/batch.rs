@@ -241,7 +241,7 @@ struct Run<'a> {
     writer: &'a Writer<'a>,
     options: &'a SmoothOptions,
     lists_left: bool,
-    /// The bits of the largest so far, which order as the numbers do.
+    /// The largest shift so far, as `f64` bits. Those of positive numbers sort as the numbers do.
     largest_shift: AtomicU64,
     memo: Memo,
 }
@@ -251,7 +251,8 @@ impl Run<'_> {
         let &Self { document, writer, options, lists_left, ref largest_shift, ref memo } = self;
         let mut glyph = document.outlines(index)?;
         let is_raised = prepare(&mut glyph, &writer.output_format, options.grid);
-        // The margin has near ties measured, so that the winner does not depend on the threads.
+        // Shifts just under the largest so far are measured too, so that the glyph reported as
+        // moving farthest does not depend on the order of the threads.
         let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));
         let mut outcome = smooth_glyph(
             &mut glyph,

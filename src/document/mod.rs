@@ -141,7 +141,7 @@ impl Document {
         self.read(index, Font::glyph)
     }
 
-    /// The same, for work on its contours alone.
+    /// As [`Self::glyph`], but a binary's advances and components are not read.
     pub(crate) fn outlines(&self, index: usize) -> Result<Glyph, Error> {
         self.read(index, Font::outlines)
     }

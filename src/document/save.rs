@@ -91,7 +91,7 @@ impl Document {
         Ok(())
     }
 
-    /// Whether it is bound for charstrings that keep the hints they have.
+    /// Whether it will be saved as CFF charstrings that keep their hints.
     pub(crate) fn keeps_stem_hints(&self) -> bool {
         self.capabilities == self.font.capabilities()
             && self.capabilities.precision == crate::outline::Precision::FIXED

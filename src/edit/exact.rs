@@ -29,7 +29,7 @@ pub(super) struct EditPlan {
     pub goals: Vec<ArmGoal>,
     /// Handles that are where they must be, each as (join, side).
     pub pinned: Vec<(usize, usize)>,
-    /// The segments whose handles may still give.
+    /// The segments whose handles may still move.
     pub segments: Vec<usize>,
     pub is_turn: bool,
     /// Whether the node's curvatures need only agree with each other.

@@ -1,4 +1,4 @@
-//! The nearest that can be had to a request.
+//! The nearest possible result of an edit that has no exact one.
 //!
 //! `find_controls` has up to three solutions, and they appear and vanish in pairs. So the request
 //! is grown from nothing in small steps, each taking the solution nearest to the last. Where that
@@ -42,7 +42,7 @@ pub struct Shortfall {
 }
 
 impl Shortfall {
-    /// Its three figures as one, each in multiples of what can just be seen.
+    /// The three errors as one number, each measured in its smallest visible amount.
     fn size(&self, em: f64) -> f64 {
         (self.distance / (0.001 * em)).hypot(self.turn / 0.5).hypot(self.radius / 5.0)
     }
@@ -103,7 +103,7 @@ pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Result<(Solved, Shortf
             break;
         }
     }
-    // What the grid allows can be farther from the request than the node already is.
+    // Not moving is a candidate too: every result on the grid may be farther from the request.
     if !found.is_empty() && !edit.is_arc && edited.lattice.is_coarse() {
         found.push((0.0, (edited.points.to_vec(), Vec::new())));
     }
@@ -148,7 +148,8 @@ fn follow(edited: EditedJoin, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Op
         let leaps = |points: &[ContourPoint]| {
             guide.iter().zip(points).any(|(old, new)| old.at.distance(new.at) > LEAP * edited.em)
         };
-        // The least move of a handle makes a rough join continuous, which may be a long way.
+        // Even the smallest move of a handle makes a rough join continuous, so the first step may
+        // leap.
         let may_leap = way.is_empty() && edit.handle.is_some() && step <= FINEST;
         match plan(
             EditedJoin { guide, lattice: Lattice::CONTINUOUS, ..edited },

@@ -1,4 +1,4 @@
-//! An edit among quadratics. They have no handles to spare, so the joins nearby give way.
+//! An edit among quadratics. Neighbouring joins share their handles, so those change too.
 
 use kurbo::Vec2;
 

@@ -84,7 +84,7 @@ fn pairs(
         }));
     }
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    // With no goal to hold them to, the best pairs might all spoil the far end.
+    // If the far join has no goal, the cheapest pairs might all spoil it.
     let far = ends
         .into_iter()
         .map(|end| end.0)

@@ -17,7 +17,7 @@ use crate::error::{At, Error, Fault};
 use crate::outline::pairs_where;
 use crate::outline::{Master, Provenance};
 
-/// Places of one master beyond these are passed over, since every pair of them is tried.
+/// The most locations kept for one master, since every pair of them is tried.
 const MAX_PLACES: usize = 16;
 
 /// One `source` element.

@@ -228,7 +228,8 @@ impl Font {
             .collect()
     }
 
-    /// Whether it always comes with all its masters, as no layer of a UFO or location of a binary does.
+    /// Whether opening it always reads every master. A UFO is read by layer, and a binary by
+    /// location.
     pub fn has_all_masters(&self) -> bool {
         matches!(self.format, Format::Glyphs | Format::GlyphsPackage)
     }

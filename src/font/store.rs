@@ -1,7 +1,7 @@
 //! The one place that writes files.
 //!
 //! Everything is first written beside its target under a hidden name, and renamed only when all of
-//! it is there. So a kill or a full disk leaves every file whole, and `journal` keeps a font whole.
+//! it is there. So a kill or a full disk leaves no file half written, and `journal` no font.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -68,7 +68,7 @@ pub(crate) fn take_back(paths: &[&Path]) {
     paths.iter().for_each(|path| drop(fs::remove_file(path)));
 }
 
-/// A link is the user's own arrangement, so the file behind it is the one to write.
+/// Follows a symbolic link, so that writing keeps the link and changes its target.
 pub(super) fn behind_link(path: PathBuf) -> PathBuf {
     if path.is_symlink() { fs::canonicalize(&path).unwrap_or(path) } else { path }
 }
@@ -155,7 +155,7 @@ fn stage(Output { path, content }: &Output) -> Result<(), Fault> {
     };
     let mut file = File::create_new(&staged)?;
     if let Some(existing) = fs::symlink_metadata(path).ok().filter(fs::Metadata::is_file) {
-        // Renaming would get round a file's being read-only, which someone meant. So would being root.
+        // Check the permission bits: neither a rename nor root would respect a read-only file.
         if existing.permissions().readonly() {
             return Err(std::io::Error::other("it cannot be changed: it is read-only").into());
         }

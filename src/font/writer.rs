@@ -172,7 +172,7 @@ impl<'a> Writer<'a> {
         let outputs = self.outputs(patches)?;
         match self.target {
             Target::InPlace => {
-                // A designspace itself is never changed, and its folder may be closed to us.
+                // A designspace itself is never changed, and its folder may not be writable.
                 let mut homes = self.font.homes();
                 homes.retain(|home| Format::detect(home) != Ok(Format::Designspace));
                 let next = Saved::after(outputs);

@@ -72,7 +72,7 @@ fn tag_length(tag: &str) -> usize {
 }
 
 fn check_entity(declaration: &str, content: &str) -> Result<(), Fault> {
-    // Counting references once for each of a few entities stays cheap.
+    // Each entity costs a scan of the whole file, so only a few are allowed.
     let is_one_of_few = content.matches("<!ENTITY").nth(64).is_none();
     let is_plain = !declaration.replace("&#", "").contains(['&', '<']);
     if is_one_of_few && is_plain && declaration.len() * content.matches('&').count() <= ENTITY_TEXT

@@ -1,4 +1,4 @@
-//! Tells when findings are one fault, drawn again.
+//! Recognises findings that are the same fault in copies of one shape.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

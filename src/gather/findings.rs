@@ -92,7 +92,7 @@ impl CheckJob<'_> {
         sum: &mut CheckedFont,
     ) -> Result<(), Error> {
         let glyph = self.document.outlines(index)?;
-        // A baseline has to be shown faint findings too.
+        // A baseline needs the faint findings too, or their entries would count as stale.
         let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
         let Checked { tally, midway: halfway, mut findings } =
             glyph.check(&self.options_from(min_visibility));
@@ -117,7 +117,7 @@ impl CheckJob<'_> {
         options
     }
 
-    /// `faults` with all that printing them takes. Their glyphs are smoothed to see what is fixed.
+    /// `faults`, ready to print. Their glyphs are smoothed to see what is fixed.
     pub fn list(&self, faults: Vec<Repeated>) -> Vec<Listed> {
         let (font, options) = (&self.document.font, self.smoothing);
         let findings = || faults.iter().map(|fault| &fault.finding);
@@ -130,7 +130,8 @@ impl CheckJob<'_> {
             let fix_in = |remains: &HashMap<usize, Remains>| {
                 let Some(remains) = remains.get(&finding.glyph) else { return Fixability::NotHere };
                 match remains.get(&(finding.key(), Some(finding.rule))) {
-                    // Smoothing does not set out to fix these, so its reasons are about something else.
+                    // Smoothing does not try to fix these, so its reason for leaving the join does
+                    // not apply.
                     Some(&left) if finding.rule().set == RuleSet::Recommended => left,
                     Some(&left) => remains.get(&(finding.key(), None)).copied().unwrap_or(left),
                     None => Fixability::Yes,

@@ -40,7 +40,8 @@ impl Shortlist {
     /// Adds the `findings` of `glyph`.
     pub fn add(&mut self, glyph: &Glyph, mut findings: Vec<Finding>) {
         if self.listing.is_digest {
-            // The same node can be faint between one pair of masters and plain between another.
+            // Keep faint findings between masters: the node may be more visible between another
+            // pair.
             findings.retain(|finding| {
                 finding.visibility >= self.too_faint[finding.rule] || finding.towards.is_some()
             });

@@ -33,7 +33,7 @@ pub(crate) struct Card {
 struct Figures {
     tally: Tally,
     findings: usize,
-    /// Of cubes, so that one glaring fault outranks many faint ones.
+    /// A sum of cubes, so that one glaring fault outranks many faint ones.
     visibility: f64,
 }
 

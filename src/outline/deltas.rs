@@ -65,7 +65,7 @@ pub(crate) struct Deltas {
 /// How a glyph's drawings are kept.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Storage {
-    /// Each for itself.
+    /// Each drawing is stored independently.
     Separate,
     Deltas(Arc<Deltas>),
     /// As deltas that cannot be rewritten faithfully, for this reason.

@@ -89,7 +89,7 @@ impl Lattice {
     }
 }
 
-/// Doubles this large have no fraction, so adding one rounds, without the call that `f64::round` costs.
+/// Rounds by adding a number too large to have a fraction, which is faster than `f64::round`.
 #[inline(always)]
 fn nearest_whole(value: f64) -> f64 {
     const NO_FRACTION: f64 = (3_u64 << 51) as f64;

@@ -7,7 +7,7 @@ use crate::geometry::mismatch;
 
 impl Contour {
     pub(crate) fn has_quadratics(&self) -> bool {
-        // The chain decides, but most contours plainly hold nothing but lines and cubics.
+        // Most contours plainly hold only lines and cubics, which saves building their chain.
         let is_plain = |run: &[ContourPoint]| match run {
             [node] => node.is_node(),
             [_, _, node] => node.kind == PointKind::Cubic,

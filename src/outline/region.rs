@@ -1,4 +1,4 @@
-//! The parts of a design space in which a master has a say, as OpenType's variations define them.
+//! The parts of a design space that a master influences, as OpenType's variations define them.
 
 /// For each axis, where a master's influence starts, peaks and ends. The default is at 0.
 #[derive(Clone, Debug, PartialEq)]

@@ -10,7 +10,7 @@ pub(super) struct Standing {
     pub tally: Tally,
     /// The findings of each rule that nothing has been decided about.
     pub counts: [u32; Rule::ALL.len()],
-    /// Of cubes, so that one glaring fault outranks many faint ones.
+    /// A sum of cubes, so that one glaring fault outranks many faint ones.
     pub visibility: [f32; Rule::ALL.len()],
     /// The [`contour_hash`] of each contour of its first master.
     pub contours: Vec<u64>,

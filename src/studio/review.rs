@@ -20,7 +20,7 @@ pub(super) enum Verdict {
     Accept,
     /// Until the studio is closed.
     Reject,
-    /// As drawn, for good.
+    /// Keep it as drawn, and record that in the configuration.
     Keep,
 }
 
@@ -82,7 +82,7 @@ impl Studio {
                 .collect(),
             Scope::Glyph(index) => {
                 let mut reach = Reach::from([(index, None)]);
-                // A twin's other contours have not been seen, so they stay.
+                // The user has not reviewed a twin's other contours, so they are left alone.
                 for (twin, contours) in self.twins(index, &self.glyph(index)?) {
                     let nodes: Vec<NodeId> = self
                         .glyph(twin)?

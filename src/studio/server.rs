@@ -96,11 +96,11 @@ async fn accept(
 ) {
     loop {
         let Ok((stream, _)) = listener.accept().await else {
-            // Out of file handles, say. The work in memory is worth waiting for.
+            // Out of file handles, say. Retry, since quitting would lose unsaved work.
             tokio::time::sleep(TICK).await;
             continue;
         };
-        // A drag's small answers must not wait to fill a packet.
+        // Send small answers at once, or dragging would lag.
         stream.set_nodelay(true).ok();
         let (access, studio) = (access.clone(), studio.clone());
         let service = hyper::service::service_fn(move |request| {

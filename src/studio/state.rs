@@ -19,9 +19,9 @@ pub(super) type Answer<T = Value> = Result<T, Box<dyn std::error::Error + Send +
 /// The joins that are not to be smoothed.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Decisions {
-    /// For now, by glyph name.
+    /// Rejected until the studio closes, by glyph name.
     pub rejected: BTreeMap<String, Vec<Point>>,
-    /// For good, once they are saved.
+    /// Kept as drawn, which saving writes to the configuration.
     pub kept: Vec<Exemption>,
 }
 
@@ -29,7 +29,8 @@ pub(super) struct Decisions {
 pub(super) struct Step {
     pub words: String,
     pub glyphs: Vec<usize>,
-    /// Those on the other side of it. Without any, it is a step of the document.
+    /// The decisions that undoing or redoing it restores. `None` for a step in the document's
+    /// history.
     pub decisions: Option<Decisions>,
 }
 
@@ -144,7 +145,7 @@ impl Studio {
         Ok(result)
     }
 
-    /// Goes to the other side of `step`.
+    /// Undoes or redoes `step`.
     fn cross(&mut self, step: &mut Step, in_document: fn(&mut Document) -> Vec<usize>) -> Value {
         match &mut step.decisions {
             Some(other) => std::mem::swap(other, &mut self.decisions),

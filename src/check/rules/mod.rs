@@ -68,11 +68,11 @@ impl Rule {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Test {
-    /// Of every join but corners.
+    /// Runs at every join but corners.
     Join(fn(&JoinContext) -> Option<Flaw>),
-    /// Of corners too.
+    /// Runs at corners too.
     Node(fn(&JoinContext) -> Option<Flaw>),
-    /// Also takes the em and the tolerance.
+    /// Runs halfway between two masters, and also takes the em and the tolerance.
     Halfway(fn(&Midway, f64, f64) -> Option<Flaw>),
 }
 

@@ -2,7 +2,7 @@ use super::{Flaw, JoinContext, Rule, RuleSet, Test, kink_severity, turn};
 use crate::geometry::total_turn;
 use crate::outline::JoinKind;
 
-/// In degrees. Less is lost in the curve's own bend, and more reads as a corner that was meant.
+/// In degrees. A smaller turn does not show, and a larger one looks like a deliberate corner.
 const TURNS: std::ops::RangeInclusive<f64> = 1.5..=7.0;
 /// In degrees. A segment that turns less is as good as straight.
 const STRAIGHT: f64 = 12.0;
@@ -22,7 +22,7 @@ fn test(context: &JoinContext) -> Option<Flaw> {
         && meeting.slope() < 0.2
         && meeting.offset() > 1.2 * context.unit()
         && TURNS.contains(&meeting.turn().abs().to_degrees());
-    // A line that meets another so, or a curve as good as straight, makes a taper or an ink trap.
+    // A slight corner between straight or nearly straight sides is a taper or an ink trap.
     let is_taper = || {
         let is_straight =
             |side: usize| total_turn(&context.shape(side)).abs().to_degrees() < STRAIGHT;

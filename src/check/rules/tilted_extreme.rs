@@ -19,13 +19,13 @@ pub(super) const RULE: Rule = Rule {
     },
 };
 
-/// The figure is the larger miss.
+/// The flaw's figure is how far the worse handle is from level or upright.
 fn test(context: &JoinContext) -> Option<Flaw> {
     let meeting = context.join.meeting;
     if !context.join.looks_smooth || meeting.holds() != [false; 2] || context.is_implied() {
         return None;
     }
-    // The points that are stored, of which a quadratic's lies farther out than its tangent.
+    // Measure the stored handles: a quadratic's is longer than that of the same curve as a cubic.
     let [before, after] = [context.chain.before(context.id.join), context.id.join]
         .map(|side| context.chain.segments[side]);
     let node = context.chain.node(context.id.join, context.points);
@@ -34,7 +34,7 @@ fn test(context: &JoinContext) -> Option<Flaw> {
     let misses = handles.map(|handle| handle.x.abs().min(handle.y.abs()));
     let (miss, [into, out]) = (misses[0].max(misses[1]), meeting.curvatures());
     let is_nearly_on_axis = (0..2).all(|side| misses[side] <= NEARLY * handles[side].length());
-    // An extreme of a nearly straight stretch has no one place.
+    // On a nearly straight stretch, the extreme has no definite place.
     let is_extreme = into * out > 0.0 && into.abs().min(out.abs()) * context.em > 1.0;
     (is_nearly_on_axis && is_extreme && (0.5..=SLIP * context.unit()).contains(&miss))
         .then(|| Flaw { severity: 0.5 * miss / context.unit(), figure: miss, size: None })

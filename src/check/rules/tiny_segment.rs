@@ -5,7 +5,7 @@ use crate::words::decimal;
 
 /// In thousandths of an em.
 const TINY: f64 = 4.0;
-/// How many times as long its neighbours must be, for it to be an accident among them.
+/// How many times longer its neighbours must be for a short segment to count as a slip.
 const DWARFED: f64 = 8.0;
 /// tan 6°: how far the outline may turn from before the segment to after it.
 const RUNS_ON: f64 = 0.105;

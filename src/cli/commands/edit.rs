@@ -83,7 +83,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     let mut session =
         Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer);
     let paths = [args.font];
-    // The batch may have been this very edit, and a move must not be made twice.
+    // The interrupted save may have been this very edit, so stop rather than make the move twice.
     if args.in_place
         && let [note, ..] = Document::recover(&paths[0])?.as_slice()
     {
@@ -162,7 +162,7 @@ fn apply(
     })?;
     let glyph = font.glyph(index)?;
     let original = originals.entry(index).or_insert_with(|| glyph.clone());
-    // Raising renumbers points but not nodes, and `check` numbers the points of the file.
+    // Raising renumbers points but not nodes, and the user's numbers are those of the file.
     let numbered = if matches!(listed.pick, Pick::Numbered(..)) { &*original } else { &glyph };
     let (drawing, node) = listed
         .pick

@@ -63,7 +63,7 @@ pub(in crate::cli) fn run(
 
     let recorded = check::run(check::Args::recording(config.clone(), baseline.clone()), printer);
     if recorded.is_err() || printer.has_failed {
-        // Half a set-up would fail its first check, and stop the next `init`.
+        // Remove both files: left behind, they would fail the first check and block another `init`.
         font::take_back(&[&config, &baseline]);
         printer.error(
             &"a source could not be checked, so nothing was kept; mend it and run init again",

@@ -113,7 +113,7 @@ pub(super) fn write(
     Ok(shown)
 }
 
-/// A proof gets sent around, so it names no folder of its maker's.
+/// A proof gets shared, so it leaves out the folder's name.
 fn file_name(path: &Path) -> String {
     paths::absolute(path).file_name().unwrap_or_default().to_string_lossy().into()
 }

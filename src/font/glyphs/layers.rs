@@ -77,7 +77,8 @@ fn number_colours(roles: &mut [Role]) {
 fn interpolate(a: &Role, b: &Role, all: &[Role]) -> bool {
     let paint_alike =
         |a: &Role, b: &Role| a.colour == b.colour || !(a.is_colour() || b.is_colour());
-    // A master with no alternate of its own lends its main drawing to the alternates of the others.
+    // In a master that lacks an alternate, the main drawing interpolates with the others'
+    // alternates.
     let stands_in = |main: &Role, alternate: &Role| {
         let is_its_own = |other: &Role| {
             other.master == main.master
@@ -93,7 +94,8 @@ fn interpolate(a: &Role, b: &Role, all: &[Role]) -> bool {
     paint_alike(a, b) && (a.condition == b.condition || stands_in(a, b) || stands_in(b, a))
 }
 
-/// Whether going by the spelling of rules, and by none on a master, would pair them otherwise.
+/// Whether the pairing depends on what rules mean: a master has a rule, or one rule has two
+/// spellings.
 fn is_matched_by_meaning(roles: &[Role]) -> bool {
     roles.iter().any(|role| {
         let is_spelt_otherwise =

@@ -95,7 +95,8 @@ fn update_direction(
         };
         let advance = f64::from(u16::from_be_bytes(word(metrics, 4 * glyph.min(last_long))?));
         let bearing = f64::from(i16::from_be_bytes(bearing));
-        // The origin stays where it was. Under a unit off is rounding, and means zero.
+        // The origin stays where it was. An offset of under a unit is only rounding, and counts as
+        // zero.
         let origin = Some((bearing - old[0]).round())
             .filter(|_| (bearing - old[0]).abs() >= 1.0)
             .unwrap_or(0.0);

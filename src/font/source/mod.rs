@@ -58,7 +58,7 @@ pub(super) struct Source {
     pub can_raise: bool,
     /// Whether a UFO of it tells compilers that its curves are quadratic already.
     pub declares_quadratics: bool,
-    /// Whether its layer has glyphs that it does not hold.
+    /// Whether it is only part of a layer, as a single glif of a UFO is.
     pub is_partial: bool,
     /// A source that a designspace names by an absolute path, which no copy of it could follow.
     pub absolute_source: Option<PathBuf>,

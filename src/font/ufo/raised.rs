@@ -1,6 +1,6 @@
 //! A glif patched to hold its quadratics as cubics.
 //!
-//! Every old `point` element lives on, with its name and identifier. New ones copy its style.
+//! Every old `point` element is kept, with its name and identifier. New ones copy its style.
 
 use roxmltree::Node;
 
@@ -21,7 +21,8 @@ pub(in crate::font) fn raised_splices(
         let (old, new) = (&layer.drawing.contours[index], &raised.contours[index]);
         let origin = |point: usize| new.origin(point);
         let numbers: Vec<usize> = (0..new.points.len()).collect();
-        // Each old point's place in the file takes one group, though not always its own.
+        // The new points are grouped by the old point that they came from. The groups replace the
+        // old elements in order, so a group may land in another point's place.
         for (slot, group) in elements.iter().zip(numbers.chunk_by(|&a, &b| origin(a) == origin(b)))
         {
             let stored = origin(group[0]);

@@ -9,7 +9,7 @@ pub(crate) const LIMIT: usize = 10;
 
 pub(crate) fn render(report: &CheckReport) -> String {
     let mut text = String::new();
-    // Warnings have an allowance of their own, so these push out no finding.
+    // GitHub limits warnings separately from errors, so these displace no finding.
     for error in report.errors.iter().take(LIMIT) {
         let file = archive_around(error.path()).unwrap_or(error.path());
         let file = property(&repository_path(file));

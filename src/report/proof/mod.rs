@@ -27,7 +27,7 @@ const TAPER_RADIUS: f64 = 0.035;
 /// A curve smaller than this, in ems, gets only a faint edge. Its comb would be a spike.
 const TINY: f64 = 0.03;
 
-/// Those four, for the pages' script.
+/// The comb's constants, for the pages' script.
 pub(crate) fn comb_scale() -> serde_json::Value {
     serde_json::json!({ "limit": TOOTH_LIMIT, "halfRadius": HALF_TOOTH_RADIUS, "taperRadius": TAPER_RADIUS, "tiny": TINY })
 }

@@ -149,7 +149,7 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
 /// One construction with its comb, and a word beside each of some points.
 pub(crate) fn labelled(title: &str, contours: &[Contour], labels: &[(Point, String)]) -> Picture {
     let extent = extent_of(contours.iter()).unwrap_or_default();
-    // With no font around it, the drawing stands for a capital letter.
+    // There is no font to give an em, so the drawing is scaled as if it were a capital letter.
     let em = (extent.size().max_side() / 0.7).max(1e-6);
     let view = fitting(contours.iter(), em);
     let mut marks = glyph_marks(contours, em, view, AFTER);

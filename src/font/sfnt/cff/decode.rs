@@ -61,7 +61,7 @@ struct Decoder<'a> {
     /// The operands of a hint, encoded. In CFF2 it follows the stack, since hints keep their blends
     /// as they were spelt.
     spelt: Vec<u8>,
-    /// Where the last number begins in that.
+    /// Where the last number begins in `spelt`.
     last_number: usize,
     has_blended: bool,
     subroutines: Subroutines<'a>,
@@ -187,7 +187,8 @@ impl Decoder<'_> {
                         .filter(|&number| !self.has_blended || number == self.result.vsindex);
                     self.result.vsindex =
                         number.ok_or_else(|| damaged("changes its regions midway"))?;
-                    // Fonts put it anywhere before their first blend, and a rewrite may blend sooner.
+                    // `vsindex` may come anywhere before the first blend, and a rewrite may blend
+                    // sooner.
                     let spelling = [
                         &self.spelt.split_off(self.last_number.min(self.spelt.len())),
                         &[op::VSINDEX as u8][..],
@@ -253,7 +254,7 @@ impl Decoder<'_> {
         Ok(())
     }
 
-    /// The operands proper. The first operator may have the width in front of them.
+    /// The operands without the glyph's width, which may precede those of the first operator.
     fn past_width<'s>(&mut self, stack: &'s [f64], has_extra: bool) -> &'s [f64] {
         match stack {
             [width, rest @ ..]

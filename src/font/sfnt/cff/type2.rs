@@ -1,4 +1,4 @@
-//! The words of a Type 2 charstring, which reading and writing share.
+//! The operators and numbers of a Type 2 charstring, for both reading and writing.
 
 use smallvec::SmallVec;
 
