@@ -33,7 +33,8 @@ impl Glyph {
 
 fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
     let tolerance = (options.tolerance / 100.0).max(MIDWAY_EXACT);
-    let mut checked = Checked { midway: glyph.midway_tally(tolerance), ..Checked::default() };
+    let mut checked =
+        Checked { midway: glyph.midway_tally(&glyph.pairs, tolerance), ..Checked::default() };
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
     {

@@ -33,7 +33,8 @@ pub(super) fn judge(
             probe.is_weighed_by(|other| other == master.0)
                 && !probe.is_weighed_by(|other| intent.is_pending(MasterId(other)))
         });
-        let is_ever_smooth = glyph.master_ids().any(|other| of(other.0)[0].slope() < 1.0);
+        let mut near = std::iter::once(&master).chain(&interpolation.partners[master.0]);
+        let is_ever_smooth = near.any(|other| of(other.0)[0].slope() < 1.0);
         if is_ever_smooth
             && probes.any(|probe| halfway_kink::is_made_at(&probe.weights, of, drawing.em))
         {

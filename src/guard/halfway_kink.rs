@@ -77,6 +77,7 @@ pub(crate) fn is_made_at(
     is_kinked(now, 0.0, em)
         && is_kinked(now, blend(0).offset(), em)
         && (was_smooth(blend(0))
+            || !is_kinked(blend(0), 0.0, em)
             || weights.iter().all(|&(master, _)| was_smooth(meetings(master)[0])))
 }
 

@@ -174,7 +174,10 @@ impl Glyph {
         is_between: fn(&Location, [&Location; 2]) -> bool,
     ) -> Option<[&Location; 2]> {
         let places = |drawing: usize| self.drawings[drawing].master.places();
-        let thirds = || partners[a].iter().chain([&a]).flat_map(|&third| places(third));
+        // Masters are mostly listed in order, so one between the two is soonest found next to the first.
+        let (earlier, later) =
+            partners[a].split_at(partners[a].partition_point(|&third| third < a));
+        let thirds = || later.iter().chain(earlier).chain([&a]).flat_map(|&third| places(third));
         let mut ways = places(a).flat_map(|from| places(b).map(move |to| [from, to]));
         ways.find(|&ends| !thirds().any(|third| !ends.contains(&third) && is_between(third, ends)))
     }
@@ -189,12 +192,7 @@ impl Glyph {
 
     /// For each drawing, the others that it interpolates with.
     pub(crate) fn partners(&self) -> Vec<Vec<usize>> {
-        let mut partners = vec![Vec::new(); self.drawings.len()];
-        for &(a, b) in &self.pairs {
-            partners[a].push(b);
-            partners[b].push(a);
-        }
-        partners
+        partners_in(self.drawings.len(), &self.pairs)
     }
 
     /// The joins that are rough on purpose or locked in any master.
@@ -226,6 +224,16 @@ impl Glyph {
         }
         found
     }
+}
+
+/// For each of `count` drawings, the others that `pairs` pair it with.
+pub(crate) fn partners_in(count: usize, pairs: &[(usize, usize)]) -> Vec<Vec<usize>> {
+    let mut partners = vec![Vec::new(); count];
+    for &(a, b) in pairs {
+        partners[a].push(b);
+        partners[b].push(a);
+    }
+    partners
 }
 
 fn is_in_box(place: &Location, [a, b]: [&Location; 2]) -> bool {

@@ -129,10 +129,10 @@ impl Glyph {
         self.drawings[a].contours.iter().zip(&self.drawings[b].contours).map(mean).collect()
     }
 
-    /// The curve joins halfway between each pair of masters.
-    pub(crate) fn midway_tally(&self, tolerance: f64) -> Tally {
+    /// The curve joins halfway between each of `pairs`.
+    pub(crate) fn midway_tally(&self, pairs: &[(usize, usize)], tolerance: f64) -> Tally {
         let mut tally = Tally::default();
-        self.for_each_midway(&self.pairs, |midway| {
+        self.for_each_midway(pairs, |midway| {
             if midway.is_curve() {
                 tally.count(within(mismatch(midway.meeting.curvatures()), tolerance));
             }

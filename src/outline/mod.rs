@@ -31,7 +31,7 @@ pub(crate) use chain::Chain;
 pub(crate) use contour::extent_of;
 pub(crate) use drawing::Provenance;
 pub(crate) use glyph::SAME_PLACE;
-pub(crate) use glyph::{Capabilities, JoinId, pairs_where};
+pub(crate) use glyph::{Capabilities, JoinId, pairs_where, partners_in};
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, SMOOTH_OFFSET, within};
 pub(crate) use lattice::{Lattice, Precision};
 pub(crate) use midway::{MIDWAY_EXACT, Midway, Track, midway_meetings, midways_at};

@@ -3,12 +3,16 @@
 use crate::outline::deltas::{Deltas, Storage};
 use crate::outline::{
     Chain, Contour, Drawing, Glyph, Interpolation, JoinId, MIDWAY_EXACT, MasterId, NodeId,
-    pairs_where,
+    pairs_where, partners_in,
 };
 use crate::smooth::memo::Memo;
 use crate::smooth::options::SmoothOptions;
 use crate::smooth::outcome::Outcome;
 use crate::smooth::parts::{linked_groups, parts_of};
+
+/// With more masters than this, only neighbours count as partners. What lies halfway between two others
+/// is no instance of the font, and guarding it would take time with the square of their number.
+const MAX_ALL_PAIRED: usize = 32;
 
 /// What smoothing must know of the run around a glyph.
 #[derive(Clone, Copy)]
@@ -88,10 +92,16 @@ fn smooth_families(
 ) -> Outcome {
     let (mut outcome, midway_tolerance) =
         (Outcome::default(), (options.tolerance / 100.0).max(MIDWAY_EXACT));
-    outcome.tallies.midway_before = glyph.midway_tally(midway_tolerance);
-    let (exempt, partners, neighbours) =
-        (glyph.exempt_joins(), glyph.partners(), glyph.neighbouring_pairs());
-    let repaired = if options.repairs_kinks() { glyph.blending_pairs() } else { Vec::new() };
+    let (exempt, neighbours) = (glyph.exempt_joins(), glyph.neighbouring_pairs());
+    let is_large = glyph.drawings.len() > MAX_ALL_PAIRED;
+    let pairs = if is_large { neighbours.clone() } else { glyph.pairs.clone() };
+    let repaired = match options.repairs_kinks() {
+        true if is_large => neighbours.clone(),
+        true => glyph.blending_pairs(),
+        false => Vec::new(),
+    };
+    let partners = partners_in(glyph.drawings.len(), &pairs);
+    outcome.tallies.midway_before = glyph.midway_tally(&pairs, midway_tolerance);
     for mut drawings in linked_groups(partners.len(), |a, b| partners[a].contains(&b)) {
         // Glyphs may list their layers in any order, and twins must be solved in the same one.
         if deltas.is_none() {
@@ -130,7 +140,7 @@ fn smooth_families(
     outcome.left.sort_by_key(|left| (left.contour, left.drawing));
     let tallies = &mut outcome.tallies;
     tallies.midway_after = if outcome.has_moved {
-        glyph.midway_tally(midway_tolerance)
+        glyph.midway_tally(&pairs, midway_tolerance)
     } else {
         tallies.midway_before
     };
