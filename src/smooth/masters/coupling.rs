@@ -7,7 +7,7 @@ use crate::guard::{Harm, Intent, Purpose};
 use crate::outline::{MasterId, Moves, NodeId};
 use crate::smooth::goal::Goal;
 use crate::smooth::outcome::Obstacle;
-use crate::smooth::propose::{Search, Task, round};
+use crate::smooth::propose::{Scope, Search, Task, fit, round};
 use crate::smooth::solver::Solver;
 
 type Proposer<'p> = &'p dyn Fn(&mut Search) -> bool;
@@ -47,6 +47,7 @@ pub(in crate::smooth) fn stage(
     for &master in &order {
         pending[master.0] = false;
         stage.search(master, &pending);
+        stage.withdraw_fractions(master);
     }
     // A master has counted on later ones, which may have stayed. It gets one more search, which
     // fixes 0.15% of the joins of a font with many masters.
@@ -103,24 +104,38 @@ impl Stage<'_, '_> {
         }
         let join = task.map(|task| task.join).or(self.solver.glyph[master].join_at(intent.node));
         if let Some(join) = join.filter(|_| needs_rounding) {
-            round::propose(&mut Search::new(
-                self.solver,
-                Task::new(master, join, Goal::Any),
-                intent,
-                rounding,
-            ));
+            let task = Task { scope: Scope::Brief, ..Task::new(master, join, Goal::Any) };
+            let mut search = Search::new(self.solver, task, intent, rounding);
+            // With dozens of masters along one axis, the fit saves 3% of the joins.
+            _ = round::propose(&mut search) || fit::propose(&mut search);
         }
         false
     }
 
     /// A master whose trial cannot stand with the others.
     fn fault(&mut self) -> Option<(MasterId, Obstacle)> {
-        let Solver { glyph, guard, deltas, .. } = &mut *self.solver;
-        if let Some(master) = deltas.and_then(|deltas| deltas.cause_of_fraction(glyph)) {
-            return Some((master, Obstacle::Deltas));
-        }
+        while self.solver.glyph.master_ids().any(|master| self.withdraw_fractions(master)) {}
+        let Solver { glyph, guard, .. } = &mut *self.solver;
         let (master, refusal) = guard.judge_together(glyph, &self.intent).err()?;
         Some((master, refusal.breach.into()))
+    }
+
+    /// If the deltas of `master` could not be made whole, withdraws all the trials that they count from.
+    fn withdraw_fractions(&mut self, master: MasterId) -> bool {
+        let Some(deltas) = self
+            .solver
+            .deltas
+            .filter(|deltas| deltas.is_left_fractional(&self.solver.glyph, master))
+        else {
+            return false;
+        };
+        for (base, is_base) in self.solver.glyph.master_ids().zip(deltas.with_all_bases(master)) {
+            if is_base && self.solver.glyph[base].has_trial() {
+                self.solver.glyph[base].clear_trial();
+                self.note(base, Obstacle::Deltas);
+            }
+        }
+        true
     }
 
     fn note(&mut self, master: MasterId, obstacle: Obstacle) {

@@ -85,19 +85,24 @@ impl<'a> PartDeltas<'a> {
         self.rounding(glyph, master, moved.map(|&(point, _)| point))
     }
 
-    /// A master whose trial leaves a fraction, in its own deltas or in a later master's.
-    pub fn cause_of_fraction(&self, glyph: &WorkingGlyph) -> Option<MasterId> {
-        glyph.master_ids().filter(|&master| self.may_get_fractions(master)).find_map(|master| {
-            let bases = self.bases[master.0].iter().rev().map(|&(base, _)| MasterId(base));
-            std::iter::once(master).chain(bases).find(|&mover| {
-                glyph[mover]
-                    .changed
-                    .moves
-                    .0
-                    .iter()
-                    .any(|&(point, _)| self.has_fraction(glyph, master, point))
-            })
-        })
+    /// Whether the trials leave a fraction in the deltas of `master`.
+    pub fn is_left_fractional(&self, glyph: &WorkingGlyph, master: MasterId) -> bool {
+        let movers = self.bases[master.0].iter().map(|&(base, _)| base).chain([master.0]);
+        let mut moved = movers.flat_map(|mover| &glyph.drawings[mover].changed.moves.0);
+        self.may_get_fractions(master)
+            && moved.any(|&(point, _)| self.has_fraction(glyph, master, point))
+    }
+
+    /// For each master, whether it is `master`, one of its bases, one of theirs, and so on.
+    pub fn with_all_bases(&self, master: MasterId) -> Vec<bool> {
+        let mut is_base = vec![false; self.bases.len()];
+        is_base[master.0] = true;
+        for later in (0..=master.0).rev() {
+            if is_base[later] {
+                self.bases[later].iter().for_each(|&(base, _)| is_base[base] = true);
+            }
+        }
+        is_base
     }
 
     /// Locks all that the fractions in the contours that are `is_meant` depend on. Says whether any of
