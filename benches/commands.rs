@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use glyphfair::{Destination, SmoothOptions, Work, smooth_font};
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::charstring::CommandSink;
 use read_fonts::types::{Fixed, GlyphId, Tag};
@@ -65,7 +66,8 @@ fn main() -> Result<()> {
             println!("| Work | A | B | B ÷ A | Peak memory, A and B |\n|---|---|---|---|---|");
             bench.real_fonts(Path::new(corpus))?;
             bench.variable_fonts(Path::new(corpus))?;
-            bench.scaling()
+            bench.scaling()?;
+            bench.counters(Path::new(corpus))
         }
         [] => {
             println!("usage: cargo bench --bench commands -- CORPUS [FILTER]");
@@ -189,7 +191,57 @@ impl Bench {
                 [self.smooth(&small, &[]), self.smooth(&large, &[])],
             )?;
         }
+        let [few, many] =
+            [self.family(40)?, self.family(160)?].map(|family| self.smooth(&family, &[]));
+        self.compare("Scaling: 40 masters, 160", 5, [few, many])
+    }
+
+    /// What the solver did for each font. A part that comes again is counted once.
+    fn counters(&self, corpus: &Path) -> Result<()> {
+        if !"Counters".contains(&self.filter) {
+            return Ok(());
+        }
+        println!("\n| Font | Fits | Refusals | Passes | Restarts |\n|---|---|---|---|---|");
+        let fonts = [
+            "binary/source-sans/SourceSans3-Regular.otf",
+            "ufo/alkalami/Alkalami-Regular.ufo",
+            "ufo/fanwood/Fanwood Italic.ufo",
+            "binary/source-sans/SourceSans3-Regular.ttf",
+            CMU,
+            "binary/fredoka/fredoka-latin-standard-normal.woff2",
+            "binary/recursive/recursive-latin-full-normal.woff2",
+        ];
+        for font in fonts.map(|font| corpus.join(font)) {
+            let report = smooth_font(&font, Destination::DryRun, &SmoothOptions::default())?;
+            let (name, Work { solves, refusals, passes, restarts, .. }) =
+                (font.file_name().unwrap_or_default(), report.work);
+            println!("| {} | {solves} | {refusals} | {passes} | {restarts} |", name.display());
+        }
         Ok(())
+    }
+
+    /// A designspace with so many `masters` along one axis.
+    fn family(&self, masters: usize) -> Result<PathBuf> {
+        let path = self.folder_of_ufos([masters, 1, 1000])?.join("family.designspace");
+        let source = |master: usize| {
+            format!(
+                "<source filename='{master}.ufo'><location><dimension name='w' xvalue='{master}'/></location></source>"
+            )
+        };
+        let (axis, sources) = (
+            format!(
+                "<axis name='w' tag='wght' minimum='0' default='0' maximum='{}'/>",
+                masters - 1
+            ),
+            String::from_iter((0..masters).map(source)),
+        );
+        fs::write(
+            &path,
+            format!(
+                "<designspace format='4.1'><axes>{axis}</axes><sources>{sources}</sources></designspace>"
+            ),
+        )?;
+        Ok(path)
     }
 
     /// UFOs whose glyphs are one open wave, every crest and trough of it a rough join.
