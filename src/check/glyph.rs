@@ -4,7 +4,7 @@ use super::finding::Finding;
 use super::options::CheckOptions;
 use super::rules::{JoinContext, RuleSet, Test};
 use crate::outline::{
-    Chain, Drawing, Glyph, Join, JoinId, JoinKind, Lattice, MIDWAY_EXACT, Tally, within,
+    Chain, Drawing, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice, Tally, within,
 };
 
 /// What checking found in one glyph.
@@ -32,9 +32,9 @@ impl Glyph {
 }
 
 fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
-    let tolerance = (options.tolerance / 100.0).max(MIDWAY_EXACT);
+    let tolerance = (options.tolerance / 100.0).max(HALFWAY_EXACT);
     let mut checked =
-        Checked { midway: glyph.midway_tally(&glyph.pairs, tolerance), ..Checked::default() };
+        Checked { midway: glyph.halfway_tally(&glyph.pairs, tolerance), ..Checked::default() };
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
     {
@@ -51,7 +51,7 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
     }
     if !glyph.pairs.is_empty() && options.looks_between_masters() {
         let chains: Vec<_> = glyph.drawings.iter().map(Drawing::chains).collect();
-        glyph.for_each_midway(&glyph.neighbouring_pairs(), |halfway| {
+        glyph.for_each_halfway_join(&glyph.neighbouring_pairs(), |halfway| {
             let ((drawing, other), contour) = (halfway.pair, halfway.contour);
             let (id, chain) =
                 (JoinId { drawing, contour, join: halfway.ends[0].0 }, &chains[drawing][contour]);

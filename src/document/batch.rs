@@ -211,7 +211,7 @@ impl Document {
         report.kinks_before = tallies.kinks_before;
         report.work = tallies.work;
         report.curve_joins_after = tallies.after.joins;
-        report.midway = [tallies.midway_before, tallies.midway_after];
+        report.midway = [tallies.halfway_before, tallies.halfway_after];
         if !incompatible.is_empty() {
             report.notes.push(format!(
                 "masters that were already incompatible were smoothed one by one, in {}: {}",

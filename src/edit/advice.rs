@@ -22,25 +22,25 @@ const STEPS: i32 = 100;
 const RANGE: f64 = 50.0;
 
 /// Every figure in it has been tried, rounded as it will be printed.
-pub(super) fn what_would_work(site: EditedJoin, edit: &Edit) -> Vec<Suggestion> {
+pub(super) fn what_would_work(edited: EditedJoin, edit: &Edit) -> Vec<Suggestion> {
     if edit.is_arc {
         return Vec::new();
     }
     let is_short_possible =
-        !edit.is_short && solve(site, &Edit { is_short: true, ..*edit }).is_ok();
-    radii(site, edit)
-        .or_else(|| share(site, edit))
+        !edit.is_short && solve(edited, &Edit { is_short: true, ..*edit }).is_ok();
+    radii(edited, edit)
+        .or_else(|| share(edited, edit))
         .into_iter()
         .chain(is_short_possible.then_some(Suggestion::ShortForm))
         .collect()
 }
 
 /// The radii that both sides can take, or else those of each side.
-fn radii(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
+fn radii(edited: EditedJoin, edit: &Edit) -> Option<Suggestion> {
     let Radius::Given(_) = edit.radius else { return None };
-    let present = site
+    let present = edited
         .chain
-        .meeting(site.join, site.points)
+        .meeting(edited.join, edited.points)
         .curvatures()
         .map(|curvature| curvature.abs().recip());
     let middle = present.into_iter().find(|radius| radius.is_finite())?;
@@ -49,10 +49,10 @@ fn radii(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
         let tried = (-STEPS..=STEPS)
             .map(|step| decimal(middle * RANGE.powf(f64::from(step) / f64::from(STEPS)), 1));
         let tried: Vec<(f64, bool)> =
-            tried.map(|radius| (radius, plan(site, &with(radius)).is_ok())).collect();
+            tried.map(|radius| (radius, plan(edited, &with(radius)).is_ok())).collect();
         let run =
             tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
-        let works = |tried: &&(f64, bool)| solve(site, &with(tried.0)).is_ok();
+        let works = |tried: &&(f64, bool)| solve(edited, &with(tried.0)).is_ok();
         Some([run.iter().find(works)?.0, run.iter().rfind(works)?.0])
     };
     range(&|radius| [radius; 2]).map(Suggestion::Radius).or_else(|| {
@@ -65,9 +65,9 @@ fn radii(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
 
 /// The nearest multiple of the move and the turn that can be done: less of it or, where the grid is
 /// in the way, a little more.
-fn share(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
+fn share(edited: EditedJoin, edit: &Edit) -> Option<Suggestion> {
     let scaled = |share: f64| {
-        let offset = site.lattice.snap_point((edit.offset * share).to_point());
+        let offset = edited.lattice.snap_point((edit.offset * share).to_point());
         Edit {
             offset: (decimal(offset.x, 1), decimal(offset.y, 1)).into(),
             turn: decimal(edit.turn * share, 1),
@@ -80,22 +80,22 @@ fn share(site: EditedJoin, edit: &Edit) -> Option<Suggestion> {
         let mut parts: Vec<Edit> =
             (1..=count).map(|step| scaled(factor.powi(step))).filter(is_something).collect();
         parts.dedup();
-        parts.into_iter().find(|part| solve(site, part).is_ok())
+        parts.into_iter().find(|part| solve(edited, part).is_ok())
     };
     first_of(0.95, STEPS).map(Suggestion::Less).or_else(|| first_of(1.15, 10).map(Suggestion::More))
 }
 
 /// A warning, if holding the neighbours' curvature swung things much farther than the short form does.
-pub(super) fn surprise(site: EditedJoin, edit: &Edit, new: &[ContourPoint]) -> Option<String> {
-    let short = plan(site, &Edit { is_short: true, ..*edit })
+pub(super) fn surprise(edited: EditedJoin, edit: &Edit, new: &[ContourPoint]) -> Option<String> {
+    let short = plan(edited, &Edit { is_short: true, ..*edit })
         .ok()
         .filter(|_| !edit.is_short && !edit.is_arc)?;
     let sizes = |points: &[ContourPoint]| {
-        let swings = site.points.iter().zip(points).map(|(old, new)| old.at.distance(new.at));
-        [site.shift_to(points), swings.fold(0.0, f64::max)]
+        let swings = edited.points.iter().zip(points).map(|(old, new)| old.at.distance(new.at));
+        [edited.shift_to(points), swings.fold(0.0, f64::max)]
     };
     let (done, asked) = (sizes(new), sizes(&short.points));
-    let least = edit.offset.length().max(site.em / 1000.0);
+    let least = edit.offset.length().max(edited.em / 1000.0);
     (0..2).any(|which| done[which] > SURPRISE[which] * asked[which].max(least)).then(|| {
         let [outline, handle] = done.map(|distance| decimal(distance, 1));
         format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; the short form pins the outer handles instead")
@@ -103,15 +103,15 @@ pub(super) fn surprise(site: EditedJoin, edit: &Edit, new: &[ContourPoint]) -> O
 }
 
 /// Warnings for joins that lost their continuity, and for neighbours that noticeably gave way.
-pub(super) fn changed_neighbours(site: EditedJoin, new: &[ContourPoint]) -> Vec<String> {
+pub(super) fn changed_neighbours(edited: EditedJoin, new: &[ContourPoint]) -> Vec<String> {
     let is_continuous =
         |join: &Join| join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE);
     let warning = |join: usize| {
-        let [was, now] = [site.points, new].map(|points| site.measure(join, points));
+        let [was, now] = [edited.points, new].map(|points| edited.measure(join, points));
         let (at, radii) =
-            (coordinates(site.chain.node(join, new)), [was, now].map(|state| state.curvatures));
+            (coordinates(edited.chain.node(join, new)), [was, now].map(|state| state.curvatures));
         let changed = (0..2).find(|&side| {
-            join != site.join && mismatch([radii[0][side], radii[1][side]]) > NOTICEABLE
+            join != edited.join && mismatch([radii[0][side], radii[1][side]]) > NOTICEABLE
         });
         match changed {
             _ if is_continuous(&was) && !is_continuous(&now) => {
@@ -125,11 +125,11 @@ pub(super) fn changed_neighbours(site: EditedJoin, new: &[ContourPoint]) -> Vec<
             None => None,
         }
     };
-    site.chain.joins_around(site.join, 4).filter_map(warning).collect()
+    edited.chain.joins_around(edited.join, 4).filter_map(warning).collect()
 }
 
 pub(super) fn kinks_between_masters(
-    site: EditedJoin,
+    edited: EditedJoin,
     glyph: &Glyph,
     picked: JoinId,
     new: &[ContourPoint],
@@ -137,10 +137,10 @@ pub(super) fn kinks_between_masters(
     let kinks_towards = |other: &&usize| {
         let theirs = &glyph.drawings[**other].contours[picked.contour];
         let their_chain = Chain::new(theirs);
-        let [old, new] =
-            [site.points, new].map(|own| [(site.chain, own), (&their_chain, &theirs.points[..])]);
-        let mut joins = site.chain.joins_around(site.join, 4);
-        joins.any(|join| halfway_kink::is_made(old, new, join, site.em))
+        let [old, new] = [edited.points, new]
+            .map(|points| [(edited.chain, points), (&their_chain, &theirs.points[..])]);
+        let mut joins = edited.chain.joins_around(edited.join, 4);
+        joins.any(|join| halfway_kink::is_made(old, new, join, edited.em))
     };
     let warning = |&other: &usize| {
         format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
@@ -156,8 +156,8 @@ pub(super) fn broken_symmetry(
 ) -> Option<String> {
     let mut edited = old.to_vec();
     edited[contour].points = new.to_vec();
-    let own = contour..contour + 1;
-    let what = [("contour", own), ("glyph", 0..old.len())]
+    let alone = contour..contour + 1;
+    let what = [("contour", alone), ("glyph", 0..old.len())]
         .into_iter()
         .find(|(_, part)| symmetry::is_lost(&old[part.clone()], &edited[part.clone()]))?
         .0;

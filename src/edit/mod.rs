@@ -16,7 +16,7 @@ pub use no_solution::{Impasse, NoSolution, Suggestion};
 pub use request::{Edit, Radius, Side};
 
 use crate::outline::deltas::Storage;
-use crate::outline::{Chain, ContourPoint, Glyph, JoinId, NodeId};
+use crate::outline::{Chain, Contour, ContourPoint, Glyph, JoinId, NodeId};
 use crate::words::{coordinates, count};
 use edited_join::{EditedJoin, Rigour};
 
@@ -84,6 +84,7 @@ pub(crate) fn edit_glyph(
             format!("it would move the locked point at {}", coordinates(locked.at)),
         ));
     }
+    let (masters, rounding) = as_stored(glyph, id, &mut new);
     warnings.extend(advice::surprise(edited, edit, &new));
     warnings.extend(advice::changed_neighbours(edited, &new));
     warnings.extend(advice::kinks_between_masters(edited, glyph, id, &new));
@@ -92,29 +93,31 @@ pub(crate) fn edit_glyph(
         warnings
             .push("quadratics have no handles to spare, so the neighbouring joins gave way".into());
     }
-    warnings.extend(put(glyph, id, new));
+    warnings.extend(rounding);
+    match glyph.storage.clone() {
+        Storage::Deltas(deltas) => deltas.set_contour(glyph, contour, &masters),
+        _ => glyph.drawings[drawing].contours[contour].points = new,
+    }
     Ok((warnings, shortfall))
 }
 
-/// Gives a contour its `new` points, as they can be stored. Returns a warning if that moves any.
-fn put(
-    glyph: &mut Glyph,
+/// Moves a contour's `new` points to where a variable font's deltas can store them. Returns the contour
+/// in all its masters, and a warning if any point had to move.
+fn as_stored(
+    glyph: &Glyph,
     JoinId { drawing, contour, .. }: JoinId,
-    new: Vec<ContourPoint>,
-) -> Option<String> {
-    let Storage::Deltas(deltas) = glyph.storage.clone() else {
-        glyph.drawings[drawing].contours[contour].points = new;
-        return None;
-    };
+    new: &mut Vec<ContourPoint>,
+) -> (Vec<Contour>, Option<String>) {
+    let Storage::Deltas(deltas) = &glyph.storage else { return (Vec::new(), None) };
     let old = deltas.contour(glyph, contour);
-    let mut masters = old.clone();
-    masters[deltas.masters.iter().position(|&master| master == drawing)?].points = new;
+    let (mut masters, master) =
+        (old.clone(), deltas.masters.iter().position(|&master| master == drawing).unwrap_or(0));
+    masters[master].points.clone_from(new);
     let rounded = deltas.round(contour, &old, &mut masters);
-    deltas.set_contour(glyph, contour, &masters);
-    (rounded > 0).then(|| {
-        format!(
-            "{} had to be rounded, which moves points in the masters by up to half a unit",
-            count(rounded, "delta")
-        )
-    })
+    new.clone_from(&masters[master].points);
+    let warning = format!(
+        "{} had to be rounded, which moves points in the masters by up to half a unit",
+        count(rounded, "delta")
+    );
+    (masters, (rounded > 0).then_some(warning))
 }

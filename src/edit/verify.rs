@@ -3,51 +3,51 @@
 use super::edited_join::{EditedJoin, Rigour};
 use super::exact::{ArmGoal, EditPlan};
 use crate::geometry::mismatch;
-use crate::guard::kink;
+use crate::guard::JoinRule;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
 
 /// How far a stored direction may be from the one asked for, in radians.
-pub(super) fn leeway(site: EditedJoin, plan: &EditPlan, goal: &ArmGoal) -> f64 {
-    let rounding = 0.5 * site.lattice.step() / goal.direction.length();
-    let least = if site.lattice.is_coarse() { 0.5_f64.to_radians() } else { 1e-3 };
+pub(super) fn leeway(edited: EditedJoin, plan: &EditPlan, goal: &ArmGoal) -> f64 {
+    let rounding = 0.5 * edited.lattice.step() / goal.direction.length();
+    let least = if edited.lattice.is_coarse() { 0.5_f64.to_radians() } else { 1e-3 };
     // A turn that was asked for must show, however short the handle is.
-    if goal.join == site.join && plan.is_turn { least } else { least.max(rounding) }
+    if goal.join == edited.join && plan.is_turn { least } else { least.max(rounding) }
 }
 
 /// By how much `points` miss a goal, as a share of what is allowed; `None` if by more.
 pub(super) fn miss(
-    site: EditedJoin,
+    edited: EditedJoin,
     plan: &EditPlan,
     goal: &ArmGoal,
     points: &[ContourPoint],
 ) -> Option<f64> {
-    let arm = site.chain.meeting(goal.join, points).arms()[goal.side];
+    let arm = edited.chain.meeting(goal.join, points).arms()[goal.side];
     let along = goal.direction.dot(arm.tangent);
-    let turned = goal.direction.cross(arm.tangent).abs() / (along * leeway(site, plan, goal));
-    let tolerance = match site.lattice.is_coarse() {
+    let turned = goal.direction.cross(arm.tangent).abs() / (along * leeway(edited, plan, goal));
+    let tolerance = match edited.lattice.is_coarse() {
         // Any radius will do for `auto`, so long as both sides have it.
-        true if plan.is_radius_free && goal.join == site.join => 0.5,
+        true if plan.is_radius_free && goal.join == edited.join => 0.5,
         true => DEFAULT_TOLERANCE,
-        false => (5.0 * site.lattice.step()).max(1e-3),
+        false => (5.0 * edited.lattice.step()).max(1e-3),
     };
-    let is_flat = |curvature: f64| curvature.abs() < Join::flat_curvature(site.em);
+    let is_flat = |curvature: f64| curvature.abs() < Join::flat_curvature(edited.em);
     let bent = match goal.curvature {
         Some(wanted) if !(is_flat(wanted) && is_flat(arm.curvature())) => {
             mismatch([arm.curvature(), wanted]) / tolerance
         }
         _ => 0.0,
     };
-    let is_close = site.rigour != Rigour::Exact || (turned <= 1.0 && bent <= 1.0);
+    let is_close = edited.rigour != Rigour::Exact || (turned <= 1.0 && bent <= 1.0);
     (along > 0.0 && is_close).then(|| turned.hypot(bent))
 }
 
 /// Whether `join` must come out continuous: it is in the exact answer, or it was and is not meant
 /// to change.
-pub(super) fn must_be_continuous(site: EditedJoin, plan: &EditPlan, join: usize) -> bool {
+pub(super) fn must_be_continuous(edited: EditedJoin, plan: &EditPlan, join: usize) -> bool {
     let asked =
         |side| plan.goals.iter().find(|goal| (goal.join, goal.side) == (join, side))?.curvature;
-    let is_searched = site.chain.is_quadratic_at(site.join);
-    let measured = site.measure(join, if is_searched { site.points } else { &plan.points });
+    let is_searched = edited.chain.is_quadratic_at(edited.join);
+    let measured = edited.measure(join, if is_searched { edited.points } else { &plan.points });
     let curvatures = [0, 1].map(|side| asked(side).unwrap_or(measured.curvatures[side]));
     let is_arc = plan.goals.iter().any(|goal| goal.curvature.is_none());
     !is_arc
@@ -58,35 +58,34 @@ pub(super) fn must_be_continuous(site: EditedJoin, plan: &EditPlan, join: usize)
 
 /// Whether `join` keeps all that it must.
 pub(super) fn is_unharmed(
-    site: EditedJoin,
+    edited: EditedJoin,
     plan: &EditPlan,
     join: usize,
     points: &[ContourPoint],
 ) -> bool {
-    let (old, new) = (site.measure(join, site.points), site.measure(join, points));
+    let (old, new) = (edited.measure(join, edited.points), edited.measure(join, points));
     // A fine lattice keeps the turn that was there, but for its last digit.
-    let slack = if site.lattice.is_coarse() { 0.0 } else { 1e-9 + site.lattice.step() };
-    let is_smooth = match site.rigour {
-        Rigour::Smooth => new.looks_smooth || !old.looks_smooth,
-        _ => !kink::is_made(&old, &new, slack),
+    let slack = if edited.lattice.is_coarse() { 0.0 } else { 1e-9 + edited.lattice.step() };
+    let may_turn = edited.rigour == Rigour::Smooth;
+    let rule = JoinRule {
+        may_turn,
+        is_continuous: !may_turn && must_be_continuous(edited, plan, join),
+        slack,
     };
-    is_smooth
-        && (site.rigour == Rigour::Smooth
-            || within(mismatch(new.meeting.curvatures()), DEFAULT_TOLERANCE + slack)
-            || !must_be_continuous(site, plan, join))
+    rule.harm(&old, &new).is_none()
 }
 
 /// Whether every goal is met, and no join within `reach` segments is harmed.
 pub(super) fn holds(
-    site: EditedJoin,
+    edited: EditedJoin,
     plan: &EditPlan,
     points: &[ContourPoint],
     reach: usize,
 ) -> bool {
-    site.chain.node(site.join, points).distance(plan.node) <= 0.3 * site.lattice.step() + 1e-4
-        && site
+    edited.chain.node(edited.join, points).distance(plan.node) <= 0.3 * edited.lattice.step() + 1e-4
+        && edited
             .chain
-            .joins_around(site.join, reach)
-            .all(|join| is_unharmed(site, plan, join, points))
-        && plan.goals.iter().all(|goal| miss(site, plan, goal, points).is_some())
+            .joins_around(edited.join, reach)
+            .all(|join| is_unharmed(edited, plan, join, points))
+        && plan.goals.iter().all(|goal| miss(edited, plan, goal, points).is_some())
 }

@@ -146,10 +146,10 @@ fn sort(numbers: &mut [u32]) {
         return numbers.sort_unstable();
     }
     let mut all = [i32::MAX; FEW];
-    all.iter_mut().zip(&*numbers).for_each(|(own, number)| *own = *number as i32);
-    for &own in &all[..numbers.len()] {
-        let rank: u32 = all.iter().map(|&other| u32::from(other < own)).sum();
-        numbers[rank as usize] = own as u32;
+    all.iter_mut().zip(&*numbers).for_each(|(slot, number)| *slot = *number as i32);
+    for &number in &all[..numbers.len()] {
+        let rank: u32 = all.iter().map(|&other| u32::from(other < number)).sum();
+        numbers[rank as usize] = number as u32;
     }
 }
 

@@ -68,7 +68,7 @@ impl Measure {
                 angle(from, arms[side].tangent)
             }
             Self::HalfwayOffset { other } => {
-                let [u, v] = meeting.midway(other).arms().map(|arm| arm.tangent);
+                let [u, v] = meeting.halfway(other).arms().map(|arm| arm.tangent);
                 let span = (u + v).length();
                 let offset = u.cross(v) / span;
                 let by_span = (u + v) * (offset / (span * span));

@@ -47,7 +47,7 @@ impl Arm {
         [self.tangent.x.abs() < 1e-9, self.tangent.y.abs() < 1e-9]
     }
 
-    pub fn midway(self, other: Self) -> Self {
+    pub fn halfway(self, other: Self) -> Self {
         Self { tangent: (self.tangent + other.tangent) / 2.0, bend: (self.bend + other.bend) / 2.0 }
     }
 }
@@ -94,8 +94,8 @@ impl Meeting {
     }
 
     /// The same node halfway to `other`.
-    pub fn midway(self, other: Self) -> Self {
-        Self { before: self.before.midway(other.before), after: self.after.midway(other.after) }
+    pub fn halfway(self, other: Self) -> Self {
+        Self { before: self.before.halfway(other.before), after: self.after.halfway(other.after) }
     }
 
     pub fn arms(self) -> [Arm; 2] {

@@ -27,15 +27,15 @@ impl Gaps {
     }
 
     /// Notes the gap between two segments, if it is under `reach`.
-    pub fn watch(&mut self, reference: &Reference, [own, other]: [usize; 2], reach: f64) {
-        if !are_in_a_row(reference, own, other)
-            && self.beside(own).iter().all(|near| near.0 != other)
-            && clearance(&reference.curves[own], &reference.curves[other], reach) < reach
+    pub fn watch(&mut self, reference: &Reference, [segment, other]: [usize; 2], reach: f64) {
+        if !are_in_a_row(reference, segment, other)
+            && self.beside(segment).iter().all(|near| near.0 != other)
+            && clearance(&reference.curves[segment], &reference.curves[other], reach) < reach
         {
-            let gap = narrowest(reference, &reference.curves, [own, other], reach);
+            let gap = narrowest(reference, &reference.curves, [segment, other], reach);
             self.0.resize_with(reference.curves.len(), Vec::new);
-            self.0[own].push((other, gap));
-            self.0[other].push((own, gap));
+            self.0[segment].push((other, gap));
+            self.0[other].push((segment, gap));
         }
     }
 
@@ -82,7 +82,7 @@ fn are_in_a_row(reference: &Reference, a: usize, b: usize) -> bool {
 /// The least distance, up to `limit`, between two segments and their smooth continuations. A node
 /// that slides hands the narrowest place from one segment to the next.
 fn narrowest(reference: &Reference, curves: &[CubicBez], pair: [usize; 2], limit: f64) -> f64 {
-    let [own, others] = pair.map(|segment| {
+    let [ours, others] = pair.map(|segment| {
         let runs_on = |before: usize, after: usize| {
             Meeting::of(&reference.curves[before], &reference.curves[after]).slope() < 0.2
         };
@@ -93,7 +93,7 @@ fn narrowest(reference: &Reference, curves: &[CubicBez], pair: [usize; 2], limit
             reference.outline.after(segment).filter(|&next| runs_on(segment, next)),
         ]
     });
-    let pairs = own.iter().flatten().flat_map(|&a| others.iter().flatten().map(move |&b| (a, b)));
+    let pairs = ours.iter().flatten().flat_map(|&a| others.iter().flatten().map(move |&b| (a, b)));
     pairs
         .filter(|&(a, b)| !are_in_a_row(reference, a, b))
         .fold(limit, |least, (a, b)| clearance(&curves[a], &curves[b], least))

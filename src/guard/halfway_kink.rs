@@ -2,7 +2,7 @@
 
 use super::{Harm, Refusal};
 use crate::geometry::Meeting;
-use crate::outline::{Join, MasterId, SMOOTH_OFFSET, Track, midway_meetings, within};
+use crate::outline::{Join, MasterId, SMOOTH_OFFSET, Track, halfway_meetings, within};
 
 /// A node this many ems off its handles' line shows as a kink.
 const VISIBLE: f64 = 0.001;
@@ -36,8 +36,9 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
     let looks_smooth = |(chain, points): Track, join: usize| {
         Join::measure(chain, join, points, false, em).looks_smooth
     };
-    midway_meetings(new[0], join, new[1]).enumerate().any(|(index, (other_join, now))| {
-        let was = || midway_meetings(old[0], join, old[1]).nth(index).map_or(0.0, |m| m.1.offset());
+    halfway_meetings(new[0], join, new[1]).enumerate().any(|(index, (other_join, now))| {
+        let was =
+            || halfway_meetings(old[0], join, old[1]).nth(index).map_or(0.0, |m| m.1.offset());
         is_kinked(now, 0.0, em)
             && is_kinked(now, was(), em)
             && looks_smooth(old[0], join)
@@ -48,9 +49,9 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
 /// The same for a node that is numbered alike in both masters. Each has its old join and its new.
 pub(crate) fn is_made_between([old, new]: [&Join; 2], [was, is]: [&Join; 2], em: f64) -> bool {
     old.looks_smooth && was.looks_smooth && {
-        let halfway = new.meeting.midway(is.meeting);
+        let halfway = new.meeting.halfway(is.meeting);
         is_kinked(halfway, 0.0, em)
-            && is_kinked(halfway, old.meeting.midway(was.meeting).offset(), em)
+            && is_kinked(halfway, old.meeting.halfway(was.meeting).offset(), em)
     }
 }
 
@@ -98,7 +99,7 @@ impl Bound {
     }
 
     pub fn is_broken_by(&self, meeting: Meeting, em: f64) -> bool {
-        is_kinked(meeting.midway(self.other), self.existing, em)
+        is_kinked(meeting.halfway(self.other), self.existing, em)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 
-use super::{Harm, Intent, Limits, Purpose, Refusal, corner, extreme, kink};
-use crate::outline::{JoinKind, WorkingDrawing};
+use super::{Harm, Intent, JoinRule, Limits, Purpose, Refusal, corner, extreme, kink};
+use crate::outline::{DEFAULT_TOLERANCE, JoinKind, WorkingDrawing, within};
 
 /// As far as rounding a delta moves a point.
 pub(super) const HALF_UNIT: f64 = 0.5 + 1e-6;
@@ -63,17 +63,21 @@ pub(super) fn harm_at(
     if is_repaired && was_faulty && new.kind.is_smooth() {
         return None;
     }
-    if kink::is_made(old, new, 0.0) || (is_variable && kink::is_sharpened(old, new)) {
+    let is_continuous = match old.kind {
+        JoinKind::Curve => within(old.mismatch(), DEFAULT_TOLERANCE),
+        _ => !is_only_rounded && old.is_unmarked_and_continuous(drawing.em),
+    };
+    if let Some(harm) = (JoinRule { may_turn: false, is_continuous, slack: 0.0 }).harm(old, new) {
+        return Some(harm);
+    }
+    if is_variable && kink::is_sharpened(old, new) {
         return Some(Harm::Kink);
     }
     // A nearly straight side may tip either way, so long as no join starts or stops being a curve.
     let may_change = |kind: JoinKind| kind.is_smooth() && (kind != JoinKind::Curve || is_repaired);
     let keeps_kind = new.kind == old.kind || (may_change(old.kind) && may_change(new.kind));
     let [was, is] = [old, new].map(|state| limits.continuity(state, drawing.lattice(join)));
-    let loses_continuity = (was[0] && !is[0])
-        || (was[1] && !is[1])
-        || (old.is_unmarked_and_continuous(drawing.em)
-            && !new.is_unmarked_and_continuous(drawing.em));
+    let loses_continuity = (was[0] && !is[0]) || (was[1] && !is[1]);
     // Rounding cannot choose what becomes of a join that lies on the border of two kinds.
     let is_spoilt = match is_only_rounded {
         true => loses_continuity && old.kind == JoinKind::Curve,

@@ -19,6 +19,7 @@ pub(crate) mod travel;
 
 mod between;
 mod curves;
+mod join_rule;
 mod joins;
 mod judge;
 mod kind;
@@ -29,6 +30,7 @@ mod totals;
 
 pub use kind::Harm;
 
+pub(crate) use join_rule::JoinRule;
 pub(crate) use judge::Guard;
 pub(crate) use limits::{Allowance, Intent, Limits, Purpose};
 pub(crate) use reference::Reference;

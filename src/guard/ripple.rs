@@ -21,26 +21,27 @@ const SMOOTH: f64 = 0.1;
 /// Whether a quadratic that was `old` has rippled by more than `part` of what may pass. `new` is the
 /// segment now, between its neighbours.
 pub(crate) fn is_made(old: &CubicBez, new: [&CubicBez; 3], part: f64, em: f64) -> bool {
-    let ([before, own, after], ratio) = (new, 1.0 + part * APART);
+    let ([before, middle, after], ratio) = (new, 1.0 + part * APART);
     (0..2).any(|half| {
-        let [was, now] = [old, own].map(|curve| curvature_at(curve, SAMPLES[half]));
+        let [was, now] = [old, middle].map(|curve| curvature_at(curve, SAMPLES[half]));
         let (way, was, now) = (was.signum(), was.abs(), now * was.signum());
         if was.max(now) < ratio * was.min(now) {
             return false;
         }
-        let sides = [runs_on(before, own).then_some(before), runs_on(own, after).then_some(after)];
+        let sides =
+            [runs_on(before, middle).then_some(before), runs_on(middle, after).then_some(after)];
         let differs = |curve: &CubicBez, t: f64| {
             let there = way * curvature_at(curve, t);
             if now < was { there > ratio * now } else { now > ratio * there }
         };
         let stands_out = |side: usize| {
-            (side != half && differs(own, SAMPLES[side]))
+            (side != half && differs(middle, SAMPLES[side]))
                 || sides[side].is_some_and(|curve| SAMPLES.iter().any(|&t| differs(curve, t)))
         };
         // The spot adds a turn, which shows against as much of the curve as lies near it.
-        let turn = (was - now).abs() * chord(own) / 2.0;
-        let near = sides.into_iter().flatten().map(|side| chord(side).min(2.0 * chord(own)));
-        let strays = turn * (chord(own) + near.sum::<f64>()) / 8.0;
+        let turn = (was - now).abs() * chord(middle) / 2.0;
+        let near = sides.into_iter().flatten().map(|side| chord(side).min(2.0 * chord(middle)));
+        let strays = turn * (chord(middle) + near.sum::<f64>()) / 8.0;
         strays > part * VISIBLE * em && stands_out(0) && stands_out(1)
     })
 }

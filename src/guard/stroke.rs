@@ -178,31 +178,33 @@ impl Strokes {
     pub fn watch(
         &mut self,
         reference: &Reference,
-        [own, other]: [usize; 2],
+        [segment, other]: [usize; 2],
         drift: f64,
         normals: &mut Option<Normals>,
     ) {
         let (curves, side) = (&reference.curves, reference.ink_side);
-        if drift <= UNMEASURED * ALWAYS_ALLOWED || !may_face(&curves[own], &curves[other], side) {
+        if drift <= UNMEASURED * ALWAYS_ALLOWED || !may_face(&curves[segment], &curves[other], side)
+        {
             return;
         }
         let reach = (drift * self.reach_per_drift(reference.em)).min(THICKNESS.end * reference.em);
-        let normals = normals.get_or_insert_with(|| Normals::of(&curves[own], side));
+        let normals = normals.get_or_insert_with(|| Normals::of(&curves[segment], side));
         self.set(
             reference,
-            own,
+            segment,
             normals.may_meet(&curves[other], reach, NEARLY_PARALLEL),
             Some(other),
         );
         // A short edge can face this one between two of its gauges.
         let length = |segment: usize| curves[segment].p0.distance_squared(curves[segment].p3);
-        if reference.outline.segments[other].form != Form::Line || length(other) <= length(own) {
+        if reference.outline.segments[other].form != Form::Line || length(other) <= length(segment)
+        {
             let theirs = Normals::of(&curves[other], side);
             self.set(
                 reference,
                 other,
-                theirs.may_meet(&curves[own], reach, NEARLY_PARALLEL),
-                Some(own),
+                theirs.may_meet(&curves[segment], reach, NEARLY_PARALLEL),
+                Some(segment),
             );
         }
     }
@@ -243,9 +245,9 @@ impl Strokes {
     pub fn across<'a>(&'a self, segments: &'a [usize]) -> impl Iterator<Item = &'a Gauge> {
         segments.iter().flat_map(move |&segment| {
             let entry = |index: Option<u32>| Some(self.entries[index? as usize]);
-            let last = entry(self.segments.get(segment).and_then(|own| own.last_entry));
-            let own = std::iter::successors(last, move |&(_, before)| entry(before));
-            own.map(|(gauge, _)| &self.gauges[gauge as usize]).filter(move |gauge| {
+            let last = entry(self.segments.get(segment).and_then(|known| known.last_entry));
+            let entries = std::iter::successors(last, move |&(_, before)| entry(before));
+            entries.map(|(gauge, _)| &self.gauges[gauge as usize]).filter(move |gauge| {
                 gauge.edges[0].segment == segment || !segments.contains(&gauge.edges[0].segment)
             })
         })
@@ -253,11 +255,11 @@ impl Strokes {
 }
 
 /// Whether a part of `other` may lie on the ink's side of `own`, and run against it.
-fn may_face(own: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
+fn may_face(curve: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
     // A curve's directions lie between those of its legs. Unless these turn by over a right angle,
     // two that are nearly opposite come with legs that are so to within 48°.
     let legs = |curve: &CubicBez| [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2];
-    let (ours, theirs) = (legs(own), legs(other));
+    let (ours, theirs) = (legs(curve), legs(other));
     let turns_far = |[a, b, c]: [Vec2; 3]| (a.dot(b) < 0.0) | (b.dot(c) < 0.0);
     let mut may_oppose = turns_far(ours) | turns_far(theirs);
     let least = [0, 1, 2].map(|leg| -0.45 * theirs[leg].hypot2());
@@ -269,10 +271,10 @@ fn may_face(own: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
     }
     let is_inside = |point: Point| {
         let is_past = |leg: Vec2, from: Point| leg.cross(point - from) * ink_side > 0.0;
-        is_past(own.p3 - own.p0, own.p0)
-            | is_past(ours[0], own.p0)
-            | is_past(ours[1], own.p1)
-            | is_past(ours[2], own.p3)
+        is_past(curve.p3 - curve.p0, curve.p0)
+            | is_past(ours[0], curve.p0)
+            | is_past(ours[1], curve.p1)
+            | is_past(ours[2], curve.p3)
     };
     may_oppose
         && (is_inside(other.p0)
@@ -292,41 +294,44 @@ fn first_edge(
     reference: &Reference,
     ray: Ray,
     length: f64,
-    own: usize,
+    origin_segment: usize,
     likely: Option<usize>,
 ) -> Option<(Edge, Option<Edge>)> {
     // Nearer than this is the ray's own edge.
     const CLEAR: f64 = 0.5;
     let (margin, mut nearest) = (OVERLAP_MARGIN * reference.em, length);
     let (mut first, mut beside): (Option<Edge>, Vec<Edge>) = (None, Vec::new());
-    let mut try_segment =
-        |segment: usize| {
-            let curve = &reference.curves[segment];
-            if ray.may_cross(curve, -margin..nearest + margin) > usize::from(segment == own) {
-                ray.crossings(curve, |crossing| {
-                    let mut other = Some(Edge { segment, crossing });
-                    if crossing.distance > CLEAR && crossing.distance < nearest {
-                        (other, first, nearest) = (first, other, crossing.distance);
-                    }
-                    beside.extend(other.filter(|edge| {
+    let mut try_segment = |segment: usize| {
+        let curve = &reference.curves[segment];
+        if ray.may_cross(curve, -margin..nearest + margin) > usize::from(segment == origin_segment)
+        {
+            ray.crossings(curve, |crossing| {
+                let mut other = Some(Edge { segment, crossing });
+                if crossing.distance > CLEAR && crossing.distance < nearest {
+                    (other, first, nearest) = (first, other, crossing.distance);
+                }
+                beside.extend(
+                    other.filter(|edge| {
                         (-margin..nearest + margin).contains(&edge.crossing.distance)
-                    }));
-                });
-            }
-            let [start, end] =
-                [-margin, nearest + margin].map(|distance| ray.origin + ray.direction * distance);
-            including(Rect::new(start.x, start.y, start.x, start.y), end)
-        };
-    let region = try_segment(likely.unwrap_or(own));
+                    }),
+                );
+            });
+        }
+        let [start, end] =
+            [-margin, nearest + margin].map(|distance| ray.origin + ray.direction * distance);
+        including(Rect::new(start.x, start.y, start.x, start.y), end)
+    };
+    let region = try_segment(likely.unwrap_or(origin_segment));
     reference.boxes.search(region, 0.0, |segment, region| {
-        if segment != likely.unwrap_or(own) {
+        if segment != likely.unwrap_or(origin_segment) {
             *region = try_segment(segment);
         }
     });
     let first = first?;
     let outside = |edge: &Edge| (edge.crossing.distance - nearest).max(-edge.crossing.distance);
-    let is_overlap =
-        |edge: &Edge| outside(edge) < margin && ![own, first.segment].contains(&edge.segment);
+    let is_overlap = |edge: &Edge| {
+        outside(edge) < margin && ![origin_segment, first.segment].contains(&edge.segment)
+    };
     Some((
         first,
         beside.into_iter().filter(is_overlap).min_by(|a, b| outside(a).total_cmp(&outside(b))),
@@ -335,7 +340,6 @@ fn first_edge(
 
 /// Where a stroke changed, with its thickness before and after.
 #[derive(Clone, Copy, Debug)]
-#[cfg(feature = "cli")]
 pub(crate) struct StrokeChange {
     /// On the two edges, afterwards.
     pub ends: [Point; 2],
@@ -343,7 +347,6 @@ pub(crate) struct StrokeChange {
 }
 
 /// The stroke of `reference` that has changed by the largest share in `curves`.
-#[cfg(feature = "cli")]
 pub(crate) fn most_changed(reference: &Reference, curves: &[CubicBez]) -> Option<StrokeChange> {
     let is_moved = |segment: &usize| reference.curves[*segment] != curves[*segment];
     let gauges = (0..curves.len())

@@ -56,12 +56,12 @@ impl Symmetry {
         {
             shape.self_images().for_each(|(flip, pairs)| tie(flip, pairs));
         }
-        for (index, own) in curved.iter().enumerate().filter(|_| curved.len() <= MAX_TWINS) {
+        for (index, shape) in curved.iter().enumerate().filter(|_| curved.len() <= MAX_TWINS) {
             let others =
-                curved[..index].iter().filter(|other| other.segments.len() == own.segments.len());
+                curved[..index].iter().filter(|other| other.segments.len() == shape.segments.len());
             let mut ways = others.flat_map(|other| Flip::ALL.map(|flip| (other, flip)));
             if let Some((flip, pairs)) =
-                ways.find_map(|(other, flip)| Some((flip, own.lands_on(other, flip)?)))
+                ways.find_map(|(other, flip)| Some((flip, shape.lands_on(other, flip)?)))
             {
                 tie(flip, pairs);
             }
@@ -82,15 +82,15 @@ impl Symmetry {
     }
 
     fn tie(&mut self, segment: &Segment, image: &Segment, flip: Flip) {
-        for (&own, &point) in segment.off_curves().iter().zip(image.off_curves()) {
-            self.add(own, Image { point, flip });
+        for (&source, &point) in segment.off_curves().iter().zip(image.off_curves()) {
+            self.add(source, Image { point, flip });
         }
-        for (own, other) in [(segment.start, image.start), (segment.end, image.end)] {
-            match (own.stored(), other.stored()) {
-                (Some(own), Some(point)) => self.add(own, Image { point, flip }),
+        for (source, other) in [(segment.start, image.start), (segment.end, image.end)] {
+            match (source.stored(), other.stored()) {
+                (Some(source), Some(point)) => self.add(source, Image { point, flip }),
                 (None, None) => {}
                 // A stored node cannot follow an implied one on a grid, so neither may move.
-                _ => [own.0, own.1, other.0, other.1]
+                _ => [source.0, source.1, other.0, other.1]
                     .into_iter()
                     .for_each(|point| self.add(point, Image { point, flip: Flip::HALF_TURN })),
             }
@@ -187,21 +187,25 @@ impl<'a> Shape<'a> {
             }
             let mut pairs = controls(&curves[from]).into_iter().zip(targets);
             outline.segments[from].form == outline.segments[to].form
-                && pairs.all(|(own, target)| {
-                    is_near(flip.apply(own - self.centre), target - other.centre)
+                && pairs.all(|(control, target)| {
+                    is_near(flip.apply(control - self.centre), target - other.centre)
                 })
         };
         let (mut pairs, mut free) = (Vec::new(), Vec::from_iter(other.contours.clone()));
-        for own in
-            self.contours.clone().map(|c| outline.segments_of(c)).filter(|own| !own.is_empty())
+        for segments in self
+            .contours
+            .clone()
+            .map(|c| outline.segments_of(c))
+            .filter(|segments| !segments.is_empty())
         {
             let (taken, matched) = free.iter().enumerate().find_map(|(index, &contour)| {
                 let starts =
-                    Some(outline.segments_of(contour)).filter(|all| all.len() == own.len())?;
+                    Some(outline.segments_of(contour)).filter(|all| all.len() == segments.len())?;
                 let mut starts = starts.flat_map(|start| [(start, false), (start, true)]);
                 Some((
                     index,
-                    starts.find_map(|start| matching(outline, own.clone(), start, lands_on))?,
+                    starts
+                        .find_map(|start| matching(outline, segments.clone(), start, lands_on))?,
                 ))
             })?;
             free.remove(taken);

@@ -32,7 +32,7 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// How many times a contour is started before it is left whole.
+    /// How many times a contour is started before it is left as it was.
     pub const STARTS: usize = SHARES.len();
 
     /// For a contour with this `tally` of curve joins, and so many `kinks` to repair.

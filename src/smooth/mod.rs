@@ -24,7 +24,6 @@ mod solver;
 pub(crate) use masters::families::{Context, smooth_glyph};
 pub(crate) use memo::Memo;
 pub use options::{Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit};
-#[cfg(feature = "cli")]
 pub(crate) use outcome::Why;
 pub(crate) use outcome::{LeftCounts, Outcome, Tallies};
 pub use outcome::{LeftJoin, Reason, Work};

@@ -32,7 +32,6 @@ pub enum Reason {
 }
 
 impl Reason {
-    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 10] = [
         Self::Inflection,
         Self::Line,
@@ -253,8 +252,8 @@ impl std::fmt::Display for LeftJoin {
 pub(crate) struct Tallies {
     pub before: Tally,
     pub after: Tally,
-    pub midway_before: Tally,
-    pub midway_after: Tally,
+    pub halfway_before: Tally,
+    pub halfway_after: Tally,
     /// Kinks of every kind that there were.
     pub kinks_before: usize,
     pub work: Work,
@@ -264,8 +263,8 @@ impl std::ops::AddAssign for Tallies {
     fn add_assign(&mut self, other: Self) {
         self.before += other.before;
         self.after += other.after;
-        self.midway_before += other.midway_before;
-        self.midway_after += other.midway_after;
+        self.halfway_before += other.halfway_before;
+        self.halfway_after += other.halfway_after;
         self.kinks_before += other.kinks_before;
         self.work += other.work;
     }

@@ -66,13 +66,13 @@ pub(super) fn parts_of(masters: &[&[Contour]], shift_limit: f64) -> Vec<Part> {
     // A gap counts as closed when it is halved, and both its sides may move.
     let reach = 4.0 * TOTAL_SHIFT * shift_limit + 1.0;
     let are_linked =
-        |a: usize, b: usize| footprints.iter().any(|own| own[a].bears_on(&own[b], reach));
+        |a: usize, b: usize| footprints.iter().any(|master| master[a].bears_on(&master[b], reach));
     let whole = || vec![(0..count).collect()];
     let mut groups = if count > MAX_CONTOURS { whole() } else { linked_groups(count, are_linked) };
     // Strokes are measured on the side where the whole glyph has its ink.
-    let runs_both_ways = |own: &Vec<Footprint>| {
+    let runs_both_ways = |master: &Vec<Footprint>| {
         let sign = |group: &Vec<usize>| {
-            group.iter().map(|&c| own[c].area()).sum::<f64>().partial_cmp(&0.0)
+            group.iter().map(|&c| master[c].area()).sum::<f64>().partial_cmp(&0.0)
         };
         let signs = Vec::from_iter(groups.iter().map(sign));
         signs.contains(&Some(Ordering::Greater)) && signs.contains(&Some(Ordering::Less))
@@ -81,8 +81,8 @@ pub(super) fn parts_of(masters: &[&[Contour]], shift_limit: f64) -> Vec<Part> {
         groups = whole();
     }
     let part = |contours: Vec<usize>| {
-        let corner = |own: &Vec<Footprint>| {
-            -Vec2::new(own[contours[0]].levels[0], own[contours[0]].levels[1])
+        let corner = |master: &Vec<Footprint>| {
+            -Vec2::new(master[contours[0]].levels[0], master[contours[0]].levels[1])
         };
         Part { origins: footprints.iter().map(corner).collect(), contours }
     };

@@ -23,7 +23,7 @@ pub(super) const RULE: Rule = Rule {
     set: RuleSet::Recommended,
     finds_kinks: false,
     reason: "An arc bends much more sharply in one spot than on either side, or much less, and looks faceted.",
-    test: Test::Join(|site| site.join.kind.is_smooth().then(|| test(site)).flatten()),
+    test: Test::Join(|context| context.join.kind.is_smooth().then(|| test(context)).flatten()),
     describe: |meeting, flaw| match flaw.figure {
         0.0 => format!("{} at an implied node, so the curve looks faceted", radii(meeting)),
         flat @ ..0.0 => {
@@ -34,20 +34,22 @@ pub(super) const RULE: Rule = Rule {
 };
 
 /// The figure is the curvature of a lump or, negated, of a flat spot.
-fn test(site: &JoinContext) -> Option<Flaw> {
-    let (flaw, turn) = spot(site)?;
+fn test(context: &JoinContext) -> Option<Flaw> {
+    let (flaw, turn) = spot(context)?;
     let is_among_others = || {
         let mut near =
-            site.chain.joins_around(site.id.join, 3).filter(|&join| join != site.id.join);
+            context.chain.joins_around(context.id.join, 3).filter(|&join| join != context.id.join);
         let is_spot = |join: usize| {
-            let measured = Join::measure(site.chain, join, site.points, site.marked, site.em);
-            let other = JoinContext { join: &measured, id: JoinId { join, ..site.id }, ..*site };
+            let measured =
+                Join::measure(context.chain, join, context.points, context.marked, context.em);
+            let other =
+                JoinContext { join: &measured, id: JoinId { join, ..context.id }, ..*context };
             // The two ends of one tight segment are one spot.
-            let apart = site
+            let apart = context
                 .chain
-                .node(join, site.points)
-                .distance(site.chain.node(site.id.join, site.points));
-            measured.kind.is_smooth() && apart > FACET_LENGTH * site.em && spot(&other).is_some()
+                .node(join, context.points)
+                .distance(context.chain.node(context.id.join, context.points));
+            measured.kind.is_smooth() && apart > FACET_LENGTH * context.em && spot(&other).is_some()
         };
         near.any(is_spot)
     };
@@ -55,18 +57,18 @@ fn test(site: &JoinContext) -> Option<Flaw> {
 }
 
 /// A flaw, and how far the outline turns in it.
-fn spot(site: &JoinContext) -> Option<(Flaw, f64)> {
-    if site.lines() > 0 || site.join.kind == JoinKind::Inflection {
+fn spot(context: &JoinContext) -> Option<(Flaw, f64)> {
+    if context.lines() > 0 || context.join.kind == JoinKind::Inflection {
         return None;
     }
-    let [behind, own] =
-        [site.chain.before(site.id.join), site.id.join].map(|segment| Profile::of(site, segment));
-    let ahead = site.next().filter(|(next, join)| {
-        join.kind.is_smooth() && site.chain.segments[*next].form != Form::Line
+    let [behind, middle] = [context.chain.before(context.id.join), context.id.join]
+        .map(|segment| Profile::of(context, segment));
+    let ahead = context.next().filter(|(next, join)| {
+        join.kind.is_smooth() && context.chain.segments[*next].form != Form::Line
     });
-    let within_segment = || between(site, &behind, &own, &Profile::of(site, ahead?.0));
-    at_implied_node(site, &behind, &own)
-        .or_else(|| at_node(site, &behind, &own))
+    let within_segment = || between(context, &behind, &middle, &Profile::of(context, ahead?.0));
+    at_implied_node(context, &behind, &middle)
+        .or_else(|| at_node(context, &behind, &middle))
         .or_else(within_segment)
 }
 
@@ -79,10 +81,10 @@ struct Profile {
 }
 
 impl Profile {
-    fn of(site: &JoinContext, segment: usize) -> Self {
-        let shape = site.shape(segment);
+    fn of(context: &JoinContext, segment: usize) -> Self {
+        let shape = context.shape(segment);
         let curvatures = std::array::from_fn(|step| curvature_at(&shape, step as f64 / 8.0));
-        Self { curvatures, turn: total_turn(&shape), length: site.chord(segment) }
+        Self { curvatures, turn: total_turn(&shape), length: context.chord(segment) }
     }
 
     /// Whether it all bends the way of `turn`.
@@ -105,7 +107,7 @@ impl Profile {
 
 /// A stretch of `length` that turns by `turn` has its curvature `ratio` times off.
 fn flaw(
-    site: &JoinContext,
+    context: &JoinContext,
     figure: f64,
     ratio: f64,
     turn: f64,
@@ -113,28 +115,33 @@ fn flaw(
 ) -> Option<(Flaw, f64)> {
     let strays = turn * length / 8.0 * (1.0 - ratio.recip());
     let flaw = Flaw { severity: ratio.ln().min(5.0), figure, size: Some(length) };
-    (strays > VISIBLE * site.unit() && figure * CORNER_RADIUS * site.em < 1.0)
+    (strays > VISIBLE * context.unit() && figure * CORNER_RADIUS * context.em < 1.0)
         .then_some((flaw, turn))
 }
 
-fn at_implied_node(site: &JoinContext, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
-    let mismatch = site.join.mismatch();
+fn at_implied_node(
+    context: &JoinContext,
+    before: &Profile,
+    after: &Profile,
+) -> Option<(Flaw, f64)> {
+    let mismatch = context.join.mismatch();
     // Where a curve leaves a straight or an inflection, its first piece hardly turns at all.
-    let is_in_an_arc = site.join.kind == JoinKind::Curve
+    let is_in_an_arc = context.join.kind == JoinKind::Curve
         && before.turn.abs().min(after.turn.abs()) > 0.1
-        && site.join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * site.em < 1.0);
-    let gap =
-        (site.join.curvatures[0] - site.join.curvatures[1]).abs() * before.length * after.length
-            / 8.0;
-    (site.is_implied()
+        && context.join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * context.em < 1.0);
+    let gap = (context.join.curvatures[0] - context.join.curvatures[1]).abs()
+        * before.length
+        * after.length
+        / 8.0;
+    (context.is_implied()
         && is_in_an_arc
         && mismatch >= 1.0 - 1.0 / EXTREME
-        && gap > 2.0 * VISIBLE * site.unit())
+        && gap > 2.0 * VISIBLE * context.unit())
     .then(|| (jump_severity(mismatch), 0.0))
 }
 
 /// A lump at the node itself, between two segments that flatten away from it.
-fn at_node(site: &JoinContext, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
+fn at_node(context: &JoinContext, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
     let peak = before.curvatures[8].abs().min(after.curvatures[0].abs());
     let ratio = peak / before.curvatures[0].abs().max(after.curvatures[8].abs());
     let (turn, length) = (before.turn + after.turn, before.length + after.length);
@@ -142,33 +149,33 @@ fn at_node(site: &JoinContext, before: &Profile, after: &Profile) -> Option<(Fla
         && after.bends_like(turn)
         && ratio > APART
         && peak > 2.0 * turn.abs() / length;
-    is_lump.then(|| flaw(site, peak, ratio, turn.abs(), length)).flatten()
+    is_lump.then(|| flaw(context, peak, ratio, turn.abs(), length)).flatten()
 }
 
 /// A lump or a flat spot in `own`, between two segments that bend the same way.
 fn between(
-    site: &JoinContext,
+    context: &JoinContext,
     before: &Profile,
-    own: &Profile,
+    middle: &Profile,
     after: &Profile,
 ) -> Option<(Flaw, f64)> {
     if !(before.bends_like(after.turn)
         && after.bends_like(before.turn)
-        && own.turn * after.turn >= 0.0)
+        && middle.turn * after.turn >= 0.0)
     {
         return None;
     }
     let (gentlest, sharpest) = (before.mean().min(after.mean()), before.mean().max(after.mean()));
     let beside = [before.curvatures[8], after.curvatures[0]].map(f64::abs);
     let (lump, flat) = (
-        own.sharpest() / sharpest.max(beside[0]).max(beside[1]),
-        gentlest.min(beside[0]).min(beside[1]) / own.sharpest(),
+        middle.sharpest() / sharpest.max(beside[0]).max(beside[1]),
+        gentlest.min(beside[0]).min(beside[1]) / middle.sharpest(),
     );
     let shortest = before.length.min(after.length);
     if lump > APART {
-        flaw(site, own.sharpest(), lump, own.turn.abs(), own.length + shortest)
-    } else if flat > APART && own.length < 1.5 * shortest {
-        flaw(site, -own.flattest().max(1e-9), flat, gentlest * own.length, own.length)
+        flaw(context, middle.sharpest(), lump, middle.turn.abs(), middle.length + shortest)
+    } else if flat > APART && middle.length < 1.5 * shortest {
+        flaw(context, -middle.flattest().max(1e-9), flat, gentlest * middle.length, middle.length)
     } else {
         None
     }

@@ -16,7 +16,7 @@ mod tiny_segment;
 mod unmarked_jump;
 
 use crate::geometry::Meeting;
-use crate::outline::Midway;
+use crate::outline::HalfwayJoin;
 use crate::words;
 
 pub(super) use context::JoinContext;
@@ -73,7 +73,7 @@ pub(super) enum Test {
     /// Runs at corners too.
     Node(fn(&JoinContext) -> Option<Flaw>),
     /// Runs halfway between two masters, and also takes the em and the tolerance.
-    Halfway(fn(&Midway, f64, f64) -> Option<Flaw>),
+    Halfway(fn(&HalfwayJoin, f64, f64) -> Option<Flaw>),
 }
 
 /// What a rule says of a fault.

@@ -23,8 +23,7 @@ pub(crate) fn render(report: &CheckReport) -> String {
         );
     }
     if !report.listed.is_empty() {
-        text +=
-            "\n| Glyph | Node | Rule | Finding | Fix | File |\n|---|---|---|---|---|---|\n";
+        text += "\n| Glyph | Node | Rule | Finding | Fix | File |\n|---|---|---|---|---|---|\n";
     }
     for listed in &report.listed {
         let line = listed.line().map(|line| format!(":{line}")).unwrap_or_default();

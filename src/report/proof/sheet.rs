@@ -99,7 +99,7 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
     let Glyph { em, drawings, .. } = &card.before.glyph;
     let contours = |glyph: &Glyph| {
         towards
-            .and_then(|other| glyph.halfway(master, other))
+            .and_then(|other| glyph.halfway_contours(master, other))
             .unwrap_or(glyph.drawings[master].contours.clone())
     };
     let outlines: Vec<Vec<Contour>> = card.states().map(|state| contours(&state.glyph)).collect();

@@ -22,9 +22,23 @@ pub(in crate::smooth) fn solve(
 ) -> Option<NodeId> {
     let is_open =
         |solver: &Solver, task: &Task| !solver.failures.at(task.master, task.join).is_final;
-    let open = Vec::from_iter(tasks.iter().copied().filter(|task| is_open(solver, task)));
-    stage(solver, &open, intent, propose)
-        .filter(|_| !solver.glyph.masters().iter().any(|master| master.has_trial()))
+    let count_done =
+        |solver: &Solver| tasks.iter().filter(|task| solver.glyph[task.master].has_trial()).count();
+    let mut open = Vec::from_iter(tasks.iter().copied().filter(|task| is_open(solver, task)));
+    let harmed = stage(solver, &open, intent, propose);
+    open.retain(|task| is_open(solver, task));
+    let done = count_done(solver);
+    // Those that the others stood in the way of now go first. That fixes up to 0.2% of a family's joins.
+    if open.len() > done.max(1) && !open[0].is_stretch() {
+        open.reverse();
+        open.sort_by_key(|task| solver.glyph[task.master].has_trial());
+        let first = Trials::take(solver);
+        stage(solver, &open, intent, propose);
+        if count_done(solver) < done {
+            first.restore(solver);
+        }
+    }
+    harmed.filter(|_| count_done(solver) == 0)
 }
 
 /// The same, even for tasks that have failed for good. The masters are taken in their order.

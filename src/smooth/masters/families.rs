@@ -2,7 +2,7 @@
 
 use crate::outline::deltas::{Deltas, Storage};
 use crate::outline::{
-    Chain, Contour, Drawing, Glyph, Interpolation, JoinId, MIDWAY_EXACT, MasterId, NodeId,
+    Chain, Contour, Drawing, Glyph, HALFWAY_EXACT, Interpolation, JoinId, MasterId, NodeId,
     pairs_where, partners_in,
 };
 use crate::smooth::memo::Memo;
@@ -90,8 +90,8 @@ fn smooth_families(
     context: Context,
     deltas: Option<&Deltas>,
 ) -> Outcome {
-    let (mut outcome, midway_tolerance) =
-        (Outcome::default(), (options.tolerance / 100.0).max(MIDWAY_EXACT));
+    let (mut outcome, halfway_tolerance) =
+        (Outcome::default(), (options.tolerance / 100.0).max(HALFWAY_EXACT));
     let (exempt, neighbours) = (glyph.exempt_joins(), glyph.neighbouring_pairs());
     let is_large = glyph.drawings.len() > MAX_ALL_PAIRED;
     let pairs = if is_large { neighbours.clone() } else { glyph.pairs.clone() };
@@ -101,7 +101,7 @@ fn smooth_families(
         false => Vec::new(),
     };
     let partners = partners_in(glyph.drawings.len(), &pairs);
-    outcome.tallies.midway_before = glyph.midway_tally(&pairs, midway_tolerance);
+    outcome.tallies.halfway_before = glyph.halfway_tally(&pairs, halfway_tolerance);
     for mut drawings in linked_groups(partners.len(), |a, b| partners[a].contains(&b)) {
         // Glyphs may list their layers in any order, and twins must be solved in the same one.
         if deltas.is_none() {
@@ -139,10 +139,10 @@ fn smooth_families(
     }
     outcome.left.sort_by_key(|left| (left.contour, left.drawing));
     let tallies = &mut outcome.tallies;
-    tallies.midway_after = if outcome.has_moved {
-        glyph.midway_tally(&pairs, midway_tolerance)
+    tallies.halfway_after = if outcome.has_moved {
+        glyph.halfway_tally(&pairs, halfway_tolerance)
     } else {
-        tallies.midway_before
+        tallies.halfway_before
     };
     outcome
 }

@@ -17,7 +17,7 @@ use super::{Objective, Span};
 use crate::geometry::{Arm, Meeting};
 use crate::guard::Purpose;
 use crate::guard::halfway_kink::{self, Bound};
-use crate::outline::{MasterId, NodeId, WorkingGlyph, midways_at};
+use crate::outline::{MasterId, NodeId, WorkingGlyph, halfway_joins_at};
 use crate::smooth::goal::Goal;
 use crate::smooth::masters::coupling::{self, Trials};
 use crate::smooth::propose::{Search, Task, fit};
@@ -42,7 +42,7 @@ fn is_kinked(
     let measure = |side: usize, join: usize| {
         masters[side].trial.joins[masters[side].outline.segments_of(contour).start + join]
     };
-    midways_at(tracks, first.outline.local(join), measure).any(|(ends, halfway)| {
+    halfway_joins_at(tracks, first.outline.local(join), measure).any(|(ends, halfway)| {
         match is_past_rounding {
             true => halfway_kink::is_present(&ends, halfway, first.em),
             false => halfway_kink::is_kinked(halfway, 0.0, first.em),

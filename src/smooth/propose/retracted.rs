@@ -59,11 +59,11 @@ fn pulled(
     outward: Vec2,
     [length, counterweight]: [f64; 2],
 ) -> Vec<(usize, Point)> {
-    let (points, [own, other]) = (&drawing.now.points, segment.handles);
+    let (points, [retracted, other]) = (&drawing.now.points, segment.handles);
     let (node, end) = (segment.start.at(points), segment.end.at(points));
     let is_cubic = segment.form == Form::Cubic;
     let way = node.distance(if is_cubic { points[other].at } else { end });
-    let mut moves = vec![(own, along(drawing, join, node, outward, way * length))];
+    let mut moves = vec![(retracted, along(drawing, join, node, outward, way * length))];
     let far = points[other].at - end;
     if is_cubic && counterweight < 1.0 && far != Vec2::ZERO {
         moves.push((
@@ -87,8 +87,8 @@ fn along(
     let at = |steps: f64| {
         let length = (length + steps * lattice.step()).max(lattice.step());
         // Halves are rounded in the contour's own axes, so that twins agree.
-        let own = lattice.snap_point(flip.apply(node - origin + direction * length).to_point());
-        lattice.snap_point(origin + flip.inverse().apply(own.to_vec2()))
+        let snapped = lattice.snap_point(flip.apply(node - origin + direction * length).to_point());
+        lattice.snap_point(origin + flip.inverse().apply(snapped.to_vec2()))
     };
     let slope = |at: &Point| (direction.cross((*at - node).normalize()).abs() * 400.0) as u64;
     let places = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0].map(at);

@@ -114,7 +114,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 let Some(theirs) = glyph[partner].join_at(drawing.node_at(join)) else { continue };
                 let (was, other) =
                     (&glyph[partner].now.joins[theirs], glyph[partner].trial.joins[theirs].meeting);
-                let halfway = drawing.now.joins[join].meeting.midway(was.meeting);
+                let halfway = drawing.now.joins[join].meeting.halfway(was.meeting);
                 // Two tangents along the same axis stay so, and no kink can come between them.
                 if was.looks_smooth && halfway.holds() == [false; 2] {
                     bounds.push(Bound { join, partner, other, existing: halfway.offset() });
@@ -128,7 +128,7 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn set_bounds(&mut self, mut bounds: Vec<Bound>) {
         let drawing = self.drawing();
         bounds.sort_by_cached_key(|bound| {
-            let offset = drawing.now.joins[bound.join].meeting.midway(bound.other).offset();
+            let offset = drawing.now.joins[bound.join].meeting.halfway(bound.other).offset();
             let slack = halfway_kink::allowed_offset(bound.existing, drawing.em) - offset;
             (
                 bound.join,

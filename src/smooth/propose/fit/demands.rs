@@ -101,10 +101,14 @@ fn neighbour_goal(
     match goal {
         _ if measured.is_unmarked_and_continuous(drawing.em) => Some(usual),
         _ if measured.is_straight() => Some(Goal::Straight),
-        Some(own @ Goal::Equal(tolerance)) if usual.is_met(measured) => {
-            Some(if own.is_met(measured) && tolerance < DEFAULT_TOLERANCE { own } else { usual })
+        Some(asked @ Goal::Equal(tolerance)) if usual.is_met(measured) => {
+            Some(if asked.is_met(measured) && tolerance < DEFAULT_TOLERANCE {
+                asked
+            } else {
+                usual
+            })
         }
-        Some(own @ Goal::Equal(_)) if own.is_met(measured) => goal,
+        Some(asked @ Goal::Equal(_)) if asked.is_met(measured) => goal,
         Some(Goal::Equal(_)) if is_fixed_too && !drawing.exempt.contains(&join) => goal,
         _ => None,
     }

@@ -45,13 +45,13 @@ impl Window {
         let leads_on = |from: usize, join: usize| {
             drawing.now.joins[join].looks_smooth && outline.segments[from].form != Form::Line
         };
-        let (mut own, mut behind) = (segment, 0);
+        let (mut current, mut behind) = (segment, 0);
         // The first step is taken anyway, since a join that is repaired may be no smooth one.
-        while let Some((join, to)) = step(own, false)
+        while let Some((join, to)) = step(current, false)
             && behind < back
-            && (behind == 0 || leads_on(own, join))
+            && (behind == 0 || leads_on(current, join))
         {
-            (own, behind) = (to, behind + 1);
+            (current, behind) = (to, behind + 1);
         }
         let is_implied =
             |&(join, _): &(usize, usize)| outline.segments[join].start.stored().is_none();
@@ -59,16 +59,16 @@ impl Window {
         let may_repeat = !self.free.is_empty()
             || outline.segments_of(outline.contour_of(segment)).len() <= behind + ahead + 4;
         let outer = |(join, _): (usize, usize)| (join, false);
-        if let Some((_, carried)) = step(own, false).filter(is_implied) {
+        if let Some((_, carried)) = step(current, false).filter(is_implied) {
             self.shaped.push(carried);
             self.joins.extend(step(carried, false).map(outer));
         }
-        self.joins.extend(step(own, false).map(outer));
+        self.joins.extend(step(current, false).map(outer));
         for count in 0.. {
-            self.free.push((own, count > 0));
-            self.shaped.push(own);
-            let Some((join, next)) = step(own, true) else { break };
-            let goes_on = count < behind || (count < behind + ahead && leads_on(own, join));
+            self.free.push((current, count > 0));
+            self.shaped.push(current);
+            let Some((join, next)) = step(current, true) else { break };
+            let goes_on = count < behind || (count < behind + ahead && leads_on(current, join));
             self.joins.push((join, goes_on));
             if !goes_on {
                 if is_implied(&(join, next)) {
@@ -77,7 +77,7 @@ impl Window {
                 }
                 break;
             }
-            own = next;
+            current = next;
         }
         if may_repeat {
             self.drop_repeats(drawing);
@@ -87,7 +87,7 @@ impl Window {
     /// Lists everything once, and finds the nodes that have come to lie between two free segments.
     fn drop_repeats(&mut self, drawing: &WorkingDrawing) {
         let Self { free, shaped, joins } = std::mem::take(self);
-        let (outline, free) = (drawing.outline, unique(free.iter().map(|own| own.0)));
+        let (outline, free) = (drawing.outline, unique(free.iter().map(|listed| listed.0)));
         let is_inner = |join: usize| {
             free.contains(&join)
                 && outline.before(join).is_some_and(|before| free.contains(&before))
@@ -95,10 +95,13 @@ impl Window {
         let start = |segment: usize| {
             outline.ends(segment)[usize::from(drawing.orientation(segment).is_reversed)]
         };
-        self.free.extend(free.iter().map(|&own| (own, start(own).is_some_and(is_inner))));
+        self.free
+            .extend(free.iter().map(|&segment| (segment, start(segment).is_some_and(is_inner))));
         self.shaped = unique(shaped.into_iter());
         self.joins.extend(
-            unique(joins.iter().map(|own| own.0)).into_iter().map(|join| (join, is_inner(join))),
+            unique(joins.iter().map(|listed| listed.0))
+                .into_iter()
+                .map(|join| (join, is_inner(join))),
         );
     }
 }

@@ -4,7 +4,7 @@ use super::{Chain, ContourPoint, Drawing, Glyph, Join, JoinKind, Tally, within};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// The least tolerance that is asked of joins between masters, where nothing is stored.
-pub(crate) const MIDWAY_EXACT: f64 = 1e-3;
+pub(crate) const HALFWAY_EXACT: f64 = 1e-3;
 
 /// A contour in one master.
 pub(crate) type Track<'a> = (&'a Chain, &'a [ContourPoint]);
@@ -13,7 +13,7 @@ impl Chain {
     /// The join at the start of the segment `ordinal`, which may be a line of no length.
     pub fn join_at(&self, ordinal: usize) -> Option<usize> {
         let next = match self.segments.get(ordinal) {
-            Some(own) if own.ordinal == ordinal => ordinal,
+            Some(segment) if segment.ordinal == ordinal => ordinal,
             _ => self.segments.partition_point(|segment| segment.ordinal < ordinal),
         };
         let join = if next == self.len() && self.closed { 0 } else { next };
@@ -30,7 +30,7 @@ impl Chain {
 /// What `join` of the first master becomes halfway to the second, with the second's join.
 ///
 /// That is one meeting, unless a line has length in only one of the masters.
-pub(crate) fn midway_meetings<'a>(
+pub(crate) fn halfway_meetings<'a>(
     (chain, points): Track<'a>,
     join: usize,
     (other, other_points): Track<'a>,
@@ -45,24 +45,24 @@ pub(crate) fn midway_meetings<'a>(
         let arms = [chain.meeting(join, points), other.meeting(other_join, other_points)]
             .map(Meeting::arms);
         let [before, after] = [0, 1].map(|side| match (has[0][side], has[1][side]) {
-            (true, false) => arms[0][side].midway(Arm::default()),
-            (false, true) => arms[1][side].midway(Arm::default()),
-            _ => arms[0][side].midway(arms[1][side]),
+            (true, false) => arms[0][side].halfway(Arm::default()),
+            (false, true) => arms[1][side].halfway(Arm::default()),
+            _ => arms[0][side].halfway(arms[1][side]),
         });
         // A line that neither master gives any length is passed over, as within one master.
         (has[0][1] || has[1][1]).then_some((other_join, Meeting { before, after }))
     })
 }
 
-/// The ends and the meeting of each [`Midway`] at `join` of the first of `tracks`. `measure` takes
+/// The ends and the meeting of each [`HalfwayJoin`] at `join` of the first of `tracks`. `measure` takes
 /// which of the two, and a join of it.
-pub(crate) fn midways_at<'a>(
+pub(crate) fn halfway_joins_at<'a>(
     tracks: [Track<'a>; 2],
     join: usize,
     measure: impl Fn(usize, usize) -> Join + 'a,
 ) -> impl Iterator<Item = ([(usize, Join); 2], Meeting)> + 'a {
     let first = measure(0, join);
-    let meetings = first.looks_smooth.then(|| midway_meetings(tracks[0], join, tracks[1]));
+    let meetings = first.looks_smooth.then(|| halfway_meetings(tracks[0], join, tracks[1]));
     meetings.into_iter().flatten().filter_map(move |(other, meeting)| {
         let second = measure(1, other);
         (second.looks_smooth && (first.kind.is_smooth() || second.kind.is_smooth()))
@@ -71,7 +71,7 @@ pub(crate) fn midways_at<'a>(
 }
 
 /// A join that looks smooth in two masters and is marked in at least one, halfway between them.
-pub(crate) struct Midway {
+pub(crate) struct HalfwayJoin {
     pub pair: (usize, usize),
     pub contour: usize,
     /// The join in each of the two masters: its number, and how it measures there.
@@ -79,7 +79,7 @@ pub(crate) struct Midway {
     pub meeting: Meeting,
 }
 
-impl Midway {
+impl HalfwayJoin {
     /// Whether one of the two masters lacks the mark.
     pub fn is_half_marked(&self) -> bool {
         self.ends.iter().any(|(_, join)| !join.kind.is_smooth())
@@ -91,7 +91,11 @@ impl Midway {
 }
 
 impl Glyph {
-    pub(crate) fn for_each_midway(&self, pairs: &[(usize, usize)], mut visit: impl FnMut(Midway)) {
+    pub(crate) fn for_each_halfway_join(
+        &self,
+        pairs: &[(usize, usize)],
+        mut visit: impl FnMut(HalfwayJoin),
+    ) {
         if pairs.is_empty() {
             return;
         }
@@ -107,8 +111,8 @@ impl Glyph {
                     Join::measure(tracks[side].0, join, tracks[side].1, marked, self.em)
                 };
                 for join in chain.joins() {
-                    midways_at(tracks, join, measure).for_each(|(ends, meeting)| {
-                        visit(Midway { pair: (a, b), contour, ends, meeting });
+                    halfway_joins_at(tracks, join, measure).for_each(|(ends, meeting)| {
+                        visit(HalfwayJoin { pair: (a, b), contour, ends, meeting });
                     });
                 }
             }
@@ -116,8 +120,7 @@ impl Glyph {
     }
 
     /// The contours halfway between two compatible drawings, if their points are listed alike.
-    #[cfg(feature = "cli")]
-    pub(crate) fn halfway(&self, a: usize, b: usize) -> Option<Vec<super::Contour>> {
+    pub(crate) fn halfway_contours(&self, a: usize, b: usize) -> Option<Vec<super::Contour>> {
         use super::Contour;
 
         let mean = |(a, b): (&Contour, &Contour)| {
@@ -130,11 +133,11 @@ impl Glyph {
     }
 
     /// The curve joins halfway between each of `pairs`.
-    pub(crate) fn midway_tally(&self, pairs: &[(usize, usize)], tolerance: f64) -> Tally {
+    pub(crate) fn halfway_tally(&self, pairs: &[(usize, usize)], tolerance: f64) -> Tally {
         let mut tally = Tally::default();
-        self.for_each_midway(pairs, |midway| {
-            if midway.is_curve() {
-                tally.count(within(mismatch(midway.meeting.curvatures()), tolerance));
+        self.for_each_halfway_join(pairs, |halfway| {
+            if halfway.is_curve() {
+                tally.count(within(mismatch(halfway.meeting.curvatures()), tolerance));
             }
         });
         tally
