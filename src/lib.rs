@@ -55,3 +55,4 @@ pub use smooth::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{answer_requests, run};
+

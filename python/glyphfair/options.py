@@ -18,6 +18,7 @@ class SmoothOptions(TypedDict, total=False):
     inflections: Literal["leave", "balance", "flatten"]
     lines: Literal["leave", "ease"]
     keep_quadratic: bool
+    fair: bool
 
 
 class CheckOptions(TypedDict, total=False):

@@ -39,6 +39,7 @@ pub fn smoothing(given: &Bound<PyDict>) -> PyResult<SmoothOptions> {
             "lines" => options.lines = choice(value)?,
             "kinks" => options.kinks = choice(value)?,
             "keep_quadratic" => options.keep_quadratic = switch(value)?,
+            "fair" => options.fair = switch(value)?,
             _ => return Err("smoothing has no such option".into()),
         }
         Ok(())

@@ -38,6 +38,10 @@ pub struct Finding {
     pub(crate) is_half_marked: bool,
 }
 
+/// How many times as much a kink shows as a jump of the same severity. From 2.5° on, it shows more
+/// than any jump.
+const KINK_WEIGHT: f64 = 3.0;
+
 impl Finding {
     pub(super) fn new(
         rule: usize,
@@ -54,8 +58,8 @@ impl Finding {
         let squares = ends.map(|end| at.distance_squared(end.at(points)));
         let size = flaw.size.unwrap_or_else(|| (squares[0] * squares[1]).sqrt().sqrt());
         // The weight levels off, since a huge ratio of radii only means that one side is flat.
-        let weight =
-            flaw.severity / (1.0 + flaw.severity) + f64::from(u8::from(RULES[rule].finds_kinks));
+        let weight = flaw.severity / (1.0 + flaw.severity)
+            * if RULES[rule].finds_kinks { KINK_WEIGHT } else { 1.0 };
         // Rounded, so that copies rank alike wherever they lie.
         let visibility = (weight * size / of.em * 1e9 + 0.5) as u64 as f64 / 1e9;
         let (master, point) = (of.drawings[drawing].master.clone(), chain.point_of(join));

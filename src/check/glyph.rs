@@ -2,9 +2,10 @@
 
 use super::finding::Finding;
 use super::options::CheckOptions;
-use super::rules::{JoinContext, RuleSet, Test};
+use super::rules::{JoinContext, RULES, Rule, RuleSet, Test};
 use crate::outline::{
-    Chain, Drawing, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice, Tally, within,
+    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice,
+    Tally, Track, within,
 };
 
 /// What checking found in one glyph.
@@ -93,8 +94,16 @@ fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: 
             _ => {}
         }
         let id = JoinId { join, ..first };
-        let context =
-            JoinContext { join: &measured, glyph, id, chain, points, marked, tolerance, em };
+        let context = JoinContext {
+            join: &measured,
+            glyph: Some(glyph),
+            id,
+            chain,
+            points,
+            marked,
+            tolerance,
+            em,
+        };
         for (number, rule) in options.rules() {
             let flaw = match rule.test {
                 Test::Join(test) if measured.kind != JoinKind::Corner => test(&context),
@@ -109,4 +118,24 @@ fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: 
             );
         }
     }
+}
+
+/// A bit for each rule that only the recommended set has, and that finds something at `join`.
+pub(crate) fn recommended_findings(
+    (chain, points): Track,
+    join: usize,
+    measured: &Join,
+    marked: bool,
+    em: f64,
+) -> u16 {
+    let (id, tolerance) = (JoinId { drawing: 0, contour: 0, join }, DEFAULT_TOLERANCE);
+    let context =
+        JoinContext { join: measured, glyph: None, id, chain, points, marked, tolerance, em };
+    let finds = |rule: &Rule| match rule.test {
+        Test::Join(test) | Test::Node(test) if rule.set == RuleSet::Recommended => {
+            test(&context).is_some()
+        }
+        _ => false,
+    };
+    RULES.iter().fold(0, |bits, rule| bits << 1 | u16::from(finds(rule)))
 }

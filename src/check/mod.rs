@@ -7,6 +7,7 @@ mod rules;
 
 pub use finding::Finding;
 pub use glyph::Checked;
+pub(crate) use glyph::recommended_findings;
 pub use options::CheckOptions;
 pub use rules::Rule;
 pub(crate) use rules::{RULES, RuleSet};

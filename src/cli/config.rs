@@ -60,6 +60,7 @@ struct ConfigFile {
     #[serde(deserialize_with = "choice")]
     lines: Option<Lines>,
     keep_quadratic: Option<bool>,
+    fair: Option<bool>,
     #[serde(deserialize_with = "exemptions")]
     rough: Vec<Exemption>,
 }
@@ -152,6 +153,7 @@ impl Config {
             inflections: flags.inflections.or(file.smooth.inflections).unwrap_or_default(),
             kinks: flags.kinks.or(file.smooth.kinks).unwrap_or_default(),
             lines: flags.lines.or(file.smooth.lines).unwrap_or_default(),
+            fair: flags.fair.or(file.smooth.fair).unwrap_or_default(),
             keep_quadratic: flags.keep_quadratic.or(file.smooth.keep_quadratic).unwrap_or_default(),
         };
         let mut check = CheckOptions::default();
@@ -192,6 +194,7 @@ impl Config {
             inflections,
             lines,
             keep_quadratic,
+            fair,
             ..
         } = stored;
         Ok(Self {
@@ -207,6 +210,7 @@ impl Config {
                 inflections,
                 lines,
                 keep_quadratic,
+                fair,
             },
             rules: RuleFlags {
                 select: stored.select,

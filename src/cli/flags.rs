@@ -80,6 +80,9 @@ pub(super) struct SmoothFlags {
     /// Bring a curve's curvature to zero where it meets a line [default: leave]
     #[arg(long, value_parser = choices::one_of::<Lines>())]
     pub lines: Option<Lines>,
+    /// Also remove bumps, so that the curvature rises and falls less often between corners
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub fair: Option<bool>,
     /// Solve a quadratic source on its own points, instead of raising it to cubics
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
     pub keep_quadratic: Option<bool>,

@@ -55,6 +55,8 @@ pub struct SmoothReport {
     pub output: Option<PathBuf>,
     /// Every join that was left, if [`Batch::lists_left`] asked for them.
     pub left_joins: Vec<LeftInFont>,
+    /// How many bumps there were and are, if [`SmoothOptions::fair`] was set.
+    pub bumps: Option<[usize; 2]>,
     #[doc(hidden)]
     pub work: Work,
     pub(crate) left_counts: LeftCounts,
@@ -209,6 +211,7 @@ impl Document {
         (report.continuous_before, report.continuous_after) =
             (tallies.before.continuous, tallies.after.continuous);
         report.kinks_before = tallies.kinks_before;
+        report.bumps = options.fair.then_some(tallies.bumps);
         report.work = tallies.work;
         report.curve_joins_after = tallies.after.joins;
         report.midway = [tallies.halfway_before, tallies.halfway_after];

@@ -32,11 +32,19 @@ pub(crate) struct Condition {
     /// The mismatch that its curvatures' sizes may have, and what a larger one costs.
     pub tolerance: f64,
     pub price: f32,
+    /// The mismatch that will not do at any price.
+    pub worst: f64,
 }
 
 impl Condition {
-    pub const NONE: Self =
-        Self { slope: None, bends: Bends::Anyhow, flat: 0.0, tolerance: 1.0, price: 0.0 };
+    pub const NONE: Self = Self {
+        slope: None,
+        bends: Bends::Anyhow,
+        flat: 0.0,
+        tolerance: 1.0,
+        price: 0.0,
+        worst: f64::INFINITY,
+    };
 
     pub(super) fn minds_curvatures(&self) -> bool {
         self.bends != Bends::Anyhow || self.price > 0.0
@@ -68,6 +76,7 @@ impl Condition {
         };
         match will_do {
             false => f32::INFINITY,
+            true if high - low > self.worst * SLACK * high => f32::INFINITY,
             true if high - low > self.tolerance * SLACK * high => self.price,
             true => 0.0,
         }

@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use crate::geometry::{Arm, Meeting};
+use crate::geometry::{Arm, Meeting, on_eye_scale};
 use crate::outline::Join;
 
 /// A number that a join has. Side 0 is before the node, and side 1 after it.
@@ -12,6 +12,8 @@ pub(crate) enum Measure {
     Ratio,
     /// The same at a landmark, where this master has `weight` and the others add up to `rest`.
     BlendedRatio { weight: f64, rest: Meeting },
+    /// How much the curvature rises from before to after, on the scale asinh(κ·em).
+    Rise { em: f64 },
     /// The angle between the tangents.
     Turn,
     /// One side's curvature, in multiples of `unit`.
@@ -40,6 +42,17 @@ impl Measure {
                     ratio(Meeting::blend([(weight, meeting), (1.0, rest)].into_iter()));
                 gradient = blended.map(|slope| slope * weight);
                 value
+            }
+            Self::Rise { em } => {
+                let [before, after] = [0, 1].map(|side| {
+                    let (curvature, slopes) =
+                        Self::Curvature { side, unit: em.recip() }.linearize(meeting);
+                    let by = (2.0 * side as f64 - 1.0) / (curvature * curvature + 1.0).sqrt();
+                    (gradient[2 * side], gradient[2 * side + 1]) =
+                        (slopes[2 * side] * by, slopes[2 * side + 1] * by);
+                    on_eye_scale(curvature)
+                });
+                (after / before).ln()
             }
             Self::Turn => {
                 (gradient[0], gradient[2]) = (-turning(arms[0]), turning(arms[1]));
@@ -119,6 +132,11 @@ fn angle(u: Vec2, v: Vec2) -> f64 {
 pub(crate) enum Aim {
     /// It is traded against movement.
     Soft,
+    /// The same, by its size and not its square. One large miss then costs no more than many small ones.
+    /// A miss with the sign of `way` costs nothing, and one against it double.
+    Sparse {
+        way: f64,
+    },
     At(f64),
     /// Anything this near to the centre will do. Unlike the others, several such can agree.
     Within(f64),
@@ -141,6 +159,16 @@ impl Demand {
         Self { measure, centre: 0.0, spread, aim: Aim::Soft }
     }
 
+    /// A rise or a fall of curvature by 1 costs `price`, whether it comes at once or by degrees. See [`Aim::Sparse`].
+    pub fn steady(em: f64, way: f64, price: f64) -> Self {
+        Self {
+            measure: Measure::Rise { em },
+            centre: 0.0,
+            spread: price.sqrt().recip(),
+            aim: Aim::Sparse { way },
+        }
+    }
+
     /// `measure` must be `value`, give or take `spread`.
     pub fn exactly(measure: Measure, value: f64, spread: f64) -> Self {
         Self { measure, centre: value, spread, aim: Aim::At(value) }
@@ -156,6 +184,29 @@ impl Demand {
     pub fn no_kink(measured: &Join) -> Self {
         let [before, after] = measured.meeting.arms();
         Self::within(Measure::Turn, angle(before.tangent, after.tangent), measured.allowed_turn())
+    }
+
+    /// For a demand on the turn of a join, now `measured`: it must be too small to show as a bump.
+    pub fn without_bump(self, measured: &Join, em: f64) -> Self {
+        // Blurred, a thousandth of a radian adds a tenth of a radian an em to the curvature.
+        let [before, after] = measured.meeting.curvatures().map(|curvature| curvature.abs() * em);
+        Self::exactly(Measure::Turn, 0.0, self.spread.min(7e-4 * (before.min(after) + 1.0)))
+    }
+
+    /// The join, now `measured` and rough, had better have a smaller jump than a larger. Without
+    /// this, up to 3% of the joins between quadratics are left for their neighbours' sake.
+    pub fn no_larger_jump(measured: &Join) -> Self {
+        let ratio = (measured.curvatures[0] / measured.curvatures[1]).abs().ln();
+        Self { centre: 0.8 * ratio, ..Self::soft(Measure::Ratio, 0.03 + 0.2 * ratio.abs()) }
+    }
+
+    /// One side of the join, now `measured`, must point exactly in `direction`.
+    pub fn heading(measured: &Join, side: usize, direction: Vec2) -> Self {
+        Self::exactly(
+            Measure::Heading { side, from: direction },
+            0.0,
+            0.1 / measured.meeting.arms()[side].tangent.length(),
+        )
     }
 
     /// The join, now `measured`, must lose its kink.
@@ -226,6 +277,7 @@ mod tests {
         for measure in [
             Measure::Ratio,
             Measure::Turn,
+            Measure::Rise { em: 1000.0 },
             Measure::HalfwayOffset {
                 other: Meeting {
                     before: Arm { tangent: Vec2::new(20., 9.), ..Arm::default() },

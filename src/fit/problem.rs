@@ -41,6 +41,9 @@ const PROGRESS: f64 = 0.9;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
 const LONGEST_STEP: f64 = 0.7;
 
+/// Rounds the tip of |x|, so that it has a gradient at zero.
+const ROUNDED_TIP: f64 = 0.003;
+
 /// How exactly the optimum is sought.
 struct Accuracy {
     /// How many times more a firm demand weighs than its spread alone would make it.
@@ -172,6 +175,21 @@ impl Fit {
         self.ask(Subject::join(sides, points, &self.freedom), demands, condition);
     }
 
+    /// Makes `demand` of two `places` on `segment`, as though they were the sides of a join.
+    pub fn demand_along(
+        &mut self,
+        segment: &Segment,
+        points: &[ContourPoint],
+        places: [f64; 2],
+        demand: Demand,
+    ) {
+        self.ask(
+            Subject::within(segment, places, points, &self.freedom),
+            &[demand],
+            Condition::NONE,
+        );
+    }
+
     /// Demands that the node where `segment` starts move `by` so much, give or take `spread`.
     pub fn demand_movement(&mut self, segment: &Segment, by: Vec2, spread: f64) {
         let demands = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)]
@@ -215,6 +233,7 @@ impl Fit {
         let is_coarse = self.lattice.is_coarse();
         let Accuracy { firmness, settled } = if is_coarse { ON_A_GRID } else { OFF_THE_GRID };
         let has_limits = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Within(_)));
+        let is_sparse = self.demands.iter().any(|demand| matches!(demand.aim, Aim::Sparse { .. }));
         // A large fix within limits zigzags to its solution.
         let may_stall = is_coarse && has_limits && self.cost.prices.may_give_way;
         let (steps, size) = (MAX_STEPS * if has_limits { 3 } else { 1 }, self.cost.system.size());
@@ -240,6 +259,8 @@ impl Fit {
                 1e-3
             } else if has_limits {
                 0.2
+            } else if is_sparse {
+                1.0
             } else {
                 f64::INFINITY
             };
@@ -314,6 +335,12 @@ impl Fit {
                 let (value, gradient) = demand.measure.linearize(meeting);
                 let (scale, spread) = (demand.measure.scale(), demand.spread);
                 let (weight, miss) = match (firmness, demand.aim) {
+                    // Least squares, weighted again at each step (Björck, "Numerical Methods for Least
+                    // Squares Problems", 4.5.2).
+                    (_, Aim::Sparse { way }) => {
+                        let size = (value * value + ROUNDED_TIP).sqrt();
+                        (0.5 * spread.powi(-2) / size, value - way * size)
+                    }
                     (None, Aim::Soft) if is_held => (spread.powi(-2), 0.0),
                     (_, Aim::Soft) | (None, Aim::At(_)) => (spread.powi(-2), value - demand.centre),
                     (Some(firmness), Aim::At(aim)) => (firmness * spread.powi(-2), value - aim),
@@ -326,7 +353,7 @@ impl Fit {
                         ((spread + (limit - value.abs()).max(0.0)).powi(-2), 0.0)
                     }
                 };
-                if !matches!(demand.aim, Aim::Soft) {
+                if !matches!(demand.aim, Aim::Soft | Aim::Sparse { .. }) {
                     worst = worst.max((miss / scale).abs());
                 }
                 let so_far = subject.write(gradient, meeting, &mut self.equation);

@@ -47,6 +47,36 @@ impl Subject {
         subject
     }
 
+    /// No real join: its two arms have the tangents and the curvatures of `segment` at two `places`.
+    pub fn within(
+        segment: &Segment,
+        places: [f64; 2],
+        points: &[ContourPoint],
+        freedom: &Freedom,
+    ) -> Self {
+        let (mut subject, mut vectors) = (
+            Self::still(Meeting { before: Arm::default(), after: Arm::default() }),
+            [Vec2::ZERO; 4],
+        );
+        for (point, &[a, b, c, d]) in segment.stencil() {
+            // A third of the first derivative, and a sixth of the second.
+            let [before, after] = places.map(|t| {
+                let [early, late] =
+                    [(b - a) * (1.0 - t) + (c - b) * t, (c - b) * (1.0 - t) + (d - c) * t];
+                [early * (1.0 - t) + late * t, late - early]
+            });
+            let (shares, at) = (
+                [before[0], before[1], after[0], after[1]],
+                points[point].at - points[segment.start.0].at,
+            );
+            vectors = from_fn(|vector| vectors[vector] + at * shares[vector]);
+            subject.add(point, shares, freedom);
+        }
+        let [before, after] =
+            [0, 2].map(|first| Arm { tangent: vectors[first], bend: vectors[first + 1] });
+        Self { meeting: Meeting { before, after }, ..subject }
+    }
+
     /// No real join: its first tangent is the movement of the node where `segment` starts.
     pub fn movement(segment: &Segment, freedom: &Freedom) -> Self {
         let mut subject = Self::still(Meeting { before: Arm::default(), after: Arm::default() });

@@ -246,9 +246,11 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
     for (glyph, masters) in source.glyphs.iter_mut().zip(masters_of) {
         let is_muted: Vec<bool> =
             masters.iter().map(|&master| layers[master].muted.contains(&glyph.name)).collect();
-        glyph.pairs = pairs_where(masters.len(), |a, b| {
-            !is_muted[a] && !is_muted[b] && interpolate.contains(&(masters[a], masters[b]))
-        });
+        // fontmake and fontc pass over `mute`.
+        let pairs =
+            pairs_where(masters.len(), |a, b| interpolate.contains(&(masters[a], masters[b])));
+        (glyph.possible_pairs, glyph.pairs) =
+            pairs.into_iter().partition(|&(a, b)| is_muted[a] || is_muted[b]);
         // Without a muted master, those on each side of it are neighbours.
         for layer in glyph.layers.iter_mut().flatten() {
             if is_muted.contains(&true) || !layer.drawing.master.also_at.is_empty() {

@@ -13,6 +13,8 @@ pub(crate) struct Flip {
 impl Flip {
     pub const NONE: Self = Self::new(false, 1.0, 1.0);
     pub const HALF_TURN: Self = Self::new(false, -1.0, -1.0);
+    /// The two mirrorings and the half turn, which keep a shape's width and height.
+    pub const UPRIGHT: [Self; 3] = [Self::ALL[1], Self::ALL[2], Self::HALF_TURN];
     pub const ALL: [Self; 8] = [
         Self::NONE,
         Self::new(false, -1.0, 1.0),

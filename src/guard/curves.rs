@@ -6,9 +6,11 @@ use kurbo::{CubicBez, Point, Rect};
 use smallvec::SmallVec;
 
 use super::joins::HALF_UNIT;
-use super::{Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, inflection, spike, travel};
+use super::{
+    Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, bump, inflection, spike, travel,
+};
 use crate::geometry::{bounds, may_shift_past, shifts_past};
-use crate::outline::WorkingDrawing;
+use crate::outline::{State, WorkingDrawing};
 
 /// A landmark may lie anywhere between the units, so what its extents round to says nothing.
 pub(super) fn judge(
@@ -65,6 +67,51 @@ pub(super) fn judge(
         }
     }
     Ok(())
+}
+
+/// The dearest questions, which are asked last.
+pub(super) fn judge_fairness(
+    drawing: &WorkingDrawing,
+    limits: &Limits,
+    intent: &Intent,
+) -> Result<(), Refusal> {
+    let outline = drawing.outline;
+    if limits.shift.is_infinite() && intent.purpose != Purpose::Fairing {
+        return Ok(());
+    }
+    for segments in
+        drawing.changed.segments.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b))
+    {
+        if bump::is_added(drawing, segments) {
+            return Err(Refusal::at(segments[segments.len() / 2], Harm::Bump));
+        }
+    }
+    let found = |state: &State, join: usize| {
+        let track = outline.track(outline.contour_of(join), &state.points);
+        (limits.findings)(
+            track,
+            outline.local(join),
+            &state.joins[join],
+            drawing.marked,
+            drawing.em,
+        )
+    };
+    // What is found at a join also depends on the segment after the next.
+    let joins = &drawing.changed.joins;
+    let before = joins
+        .iter()
+        .filter_map(|&join| outline.ends(outline.before(join)?)[0])
+        .filter(|join| !joins.contains(join));
+    let is_new = |&join: &usize| {
+        let now = found(&drawing.trial, join);
+        now != 0 && now & !found(&drawing.now, join) != 0
+    };
+    joins
+        .iter()
+        .copied()
+        .chain(before)
+        .find(is_new)
+        .map_or(Ok(()), |join| Err(Refusal::at(join, Harm::Finding)))
 }
 
 /// Whether a side of a contour's bounding box has moved farther than rounding moves it.

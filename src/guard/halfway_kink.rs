@@ -2,7 +2,7 @@
 
 use super::{Harm, Refusal};
 use crate::geometry::Meeting;
-use crate::outline::{Join, MasterId, SMOOTH_OFFSET, Track, halfway_meetings, within};
+use crate::outline::{Join, JoinKind, MasterId, SMOOTH_OFFSET, Track, halfway_meetings, within};
 
 /// A node this many ems off its handles' line shows as a kink.
 const VISIBLE: f64 = 0.001;
@@ -33,26 +33,39 @@ pub(crate) fn exceeds(in_masters: f64, between: Meeting, em: f64) -> bool {
 /// Whether a change makes one at `join`, or worsens one. `old` and `new` hold the contour in the
 /// master that `join` is numbered in, and then in the other.
 pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) -> bool {
-    let looks_smooth = |(chain, points): Track, join: usize| {
-        Join::measure(chain, join, points, false, em).looks_smooth
-    };
+    let measure =
+        |(chain, points): Track, join: usize| Join::measure(chain, join, points, false, em);
     halfway_meetings(new[0], join, new[1]).enumerate().any(|(index, (other_join, now))| {
         let was =
             || halfway_meetings(old[0], join, old[1]).nth(index).map_or(0.0, |m| m.1.offset());
         is_kinked(now, 0.0, em)
             && is_kinked(now, was(), em)
-            && looks_smooth(old[0], join)
-            && looks_smooth(old[1], other_join)
+            && is_guarded(&measure(old[0], join), &measure(old[1], other_join))
     })
 }
 
 /// The same for a node that is numbered alike in both masters. Each has its old join and its new.
 pub(crate) fn is_made_between([old, new]: [&Join; 2], [was, is]: [&Join; 2], em: f64) -> bool {
-    old.looks_smooth && was.looks_smooth && {
-        let halfway = new.meeting.halfway(is.meeting);
-        is_kinked(halfway, 0.0, em)
-            && is_kinked(halfway, old.meeting.halfway(was.meeting).offset(), em)
+    is_guarded(old, was) && {
+        let (halfway, before) = (new.meeting.halfway(is.meeting), old.meeting.halfway(was.meeting));
+        let exceeds = |[a, b]: [&Join; 2], halfway| {
+            exceeds(a.meeting.offset().max(b.meeting.offset()), halfway, em)
+        };
+        let is_new_finding = || {
+            old.looks_smooth
+                && was.looks_smooth
+                && exceeds([new, is], halfway)
+                && !exceeds([old, was], before)
+        };
+        is_kinked(halfway, 0.0, em) && (is_kinked(halfway, before.offset(), em) || is_new_finding())
     }
+}
+
+/// Whether a node looks smooth in one master, and in the other is so too or is a slight corner.
+#[inline]
+pub(crate) fn is_guarded(a: &Join, b: &Join) -> bool {
+    let is_slight = |join: &Join| join.kind == JoinKind::Corner && join.is_nearly_in_line();
+    (a.looks_smooth && (b.looks_smooth || is_slight(b))) || (b.looks_smooth && is_slight(a))
 }
 
 /// The same anywhere on the way from a smooth node in one master of a variable font to a corner in

@@ -17,12 +17,16 @@ pub(super) fn judge(
 ) -> Result<(), Refusal> {
     let target = drawing.join_at(intent.node).filter(|_| intent.purpose == Purpose::Repair);
     for &join in &drawing.changed.joins {
-        let is_repaired =
-            target.is_some_and(|target| drawing.with_images(target).any(|j| j == join));
+        // One repair may align the other end of a line too.
+        let is_repaired = target.is_some_and(|target| {
+            drawing.now.joins[join].kind == JoinKind::Kink
+                || drawing.with_images(target).any(|image| image == join)
+        });
         let leeway = Leeway {
             is_repaired,
             is_rounded: intent.is_rounded,
             is_only_rounded: intent.purpose == Purpose::Rounding,
+            may_worsen: intent.purpose == Purpose::Repair,
         };
         if let Some(harm) = harm_at(drawing, join, limits, leeway, is_variable) {
             return Err(Refusal::at(join, harm));
@@ -37,7 +41,9 @@ pub(super) fn judge(
         })
     };
     refuse(Harm::Corner, &|point| drawing.must_stay(point))?;
-    refuse(Harm::Symmetry, &|point| drawing.symmetry().is_broken(point, old, new))
+    refuse(Harm::Symmetry, &|point| {
+        drawing.symmetry().is_broken(point, [old, new], !intent.is_rounded)
+    })
 }
 
 /// What a join is spared.
@@ -49,19 +55,22 @@ pub(super) struct Leeway {
     is_rounded: bool,
     /// See [`Purpose::Rounding`].
     is_only_rounded: bool,
+    /// A kink nearby is being removed, which shows more than any jump.
+    may_worsen: bool,
 }
 
 pub(super) fn harm_at(
     drawing: &WorkingDrawing,
     join: usize,
     limits: &Limits,
-    Leeway { is_repaired, is_rounded, is_only_rounded }: Leeway,
+    Leeway { is_repaired, is_rounded, is_only_rounded, may_worsen }: Leeway,
     is_variable: bool,
 ) -> Option<Harm> {
     let (old, new) = (&drawing.now.joins[join], &drawing.trial.joins[join]);
     let was_faulty = matches!(old.kind, JoinKind::Kink | JoinKind::Retracted);
     if is_repaired && was_faulty && new.kind.is_smooth() {
-        return None;
+        return extreme::is_handle_tilted(old, new, drawing.outline.sides(join))
+            .then_some(Harm::Extreme);
     }
     let is_continuous = match old.kind {
         JoinKind::Curve => within(old.mismatch(), DEFAULT_TOLERANCE),
@@ -81,7 +90,14 @@ pub(super) fn harm_at(
     // Rounding cannot choose what becomes of a join that lies on the border of two kinds.
     let is_spoilt = match is_only_rounded {
         true => loses_continuity && old.kind == JoinKind::Curve,
-        false => loses_continuity || !keeps_kind,
+        false => {
+            loses_continuity
+                || !keeps_kind
+                || (!may_worsen
+                    && is == [false; 2]
+                    && new.kind == JoinKind::Curve
+                    && new.mismatch() > limits.worst_mismatch(old))
+        }
     };
     let node = drawing.outline.segments[join].start;
     let moved = match is_rounded {

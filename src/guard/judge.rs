@@ -130,13 +130,13 @@ impl<'a> Guard<'a> {
     ) -> Result<(), Refusal> {
         let (drawing, limits) = (&glyph[master], self.limits);
         joins::judge(drawing, &limits, intent, !glyph.interpolation.probes.is_empty())?;
-        let (new, changed) = (&drawing.trial.curves, &drawing.changed.segments);
         let this_pass = self.totals(glyph, master);
         curves::judge(drawing, &limits, intent, this_pass, master.0 >= glyph.masters().len())?;
-        this_pass.judge(new, changed, intent.allowance)?;
+        this_pass.judge(drawing, intent.allowance)?;
+        curves::judge_fairness(drawing, &limits, intent)?;
         let Some(all_passes) = &mut self.histories[master.0].all_passes else { return Ok(()) };
         all_passes
-            .judge(new, changed, Allowance::FULL)
+            .judge(drawing, Allowance::FULL)
             .inspect_err(|&refusal| self.refused_for_history = Some((intent.node.contour, refusal)))
     }
 }

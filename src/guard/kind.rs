@@ -2,11 +2,11 @@
 
 /// What fixing a join would have done to the drawing.
 // The order is the guard's, and of several harms the last is reported, since that fix came nearest.
-// Only `Ripple`, which is tested after `Detail`, is out of order: the others' numbers are public.
+// Those after `HalfwayKink` are out of order, since the numbers are public. `Obstacle::or` ranks them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Harm {
-    /// A join nearby would lose its continuity, or bend another way.
+    /// A join nearby would lose its continuity, bend another way, or get a larger jump.
     Neighbour,
     /// A corner would move, or another point that must stay.
     Corner,
@@ -14,7 +14,7 @@ pub enum Harm {
     Kink,
     /// A level or upright tangent would tilt, or leave its line.
     Extreme,
-    /// A symmetric contour or glyph would no longer be so.
+    /// A symmetric contour or glyph would no longer be so, or one that is nearly so would get lopsided.
     Symmetry,
     /// A segment would change its direction of bend more often.
     Inflection,
@@ -34,10 +34,14 @@ pub enum Harm {
     HalfwayKink,
     /// A run of quadratics would get a lump or a flat spot, and look faceted.
     Ripple,
+    /// The curvature would rise and fall once more than it did.
+    Bump,
+    /// A recommended rule of `check` would find something new, such as a lump.
+    Finding,
 }
 
 impl Harm {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::Neighbour,
         Self::Corner,
         Self::Kink,
@@ -52,6 +56,8 @@ impl Harm {
         Self::Gap,
         Self::HalfwayKink,
         Self::Ripple,
+        Self::Bump,
+        Self::Finding,
     ];
 
     /// Its name for programs, such as `stroke`.
@@ -76,6 +82,8 @@ impl Harm {
             Self::Gap => ("gap", "would close a gap"),
             Self::HalfwayKink => ("halfway_kink", "would make a kink between masters"),
             Self::Ripple => ("ripple", "would make the curve ripple"),
+            Self::Bump => ("bump", "would add a bump"),
+            Self::Finding => ("finding", "would give check a new finding"),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the guard is told: the user's limits, and what a change is for.
 
 use super::stroke::Gauge;
-use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, within};
+use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, Track, within};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
@@ -13,12 +13,22 @@ pub(crate) struct Limits {
     pub tolerance: f64,
     /// Whether an inflection whose curvatures have the same size counts as continuous.
     pub keeps_balance: bool,
+    /// A bit for each rule that finds something at a join. It is told whether the source marks smooth
+    /// nodes, and the em.
+    pub findings: fn(Track, usize, &Join, bool, f64) -> u16,
 }
 
 impl Limits {
     /// Whether the curvatures of `join` are meant to have the same size.
     pub fn is_levelled(&self, join: &Join) -> bool {
         join.kind == JoinKind::Curve || (join.kind == JoinKind::Inflection && self.keeps_balance)
+    }
+
+    /// The largest mismatch that a rough `join` may be left with. Its radii may part by another 2%,
+    /// which is what a handle's step on the grid does.
+    pub fn worst_mismatch(&self, join: &Join) -> f64 {
+        let is_guarded = join.kind == JoinKind::Curve && self.shift.is_finite();
+        if is_guarded { 1.0 - (1.0 - join.mismatch()) / 1.02 } else { f64::INFINITY }
     }
 
     /// Whether `join` is continuous to the user's tolerance, and to the default one. No change may
@@ -59,6 +69,8 @@ pub(crate) enum Purpose {
     JumpAtLandmark,
     /// To remove a kink. That shows more than any jump, so its join may become another kind.
     Repair,
+    /// To remove a bump.
+    Fairing,
     /// To make deltas whole.
     Rounding,
 }

@@ -4,6 +4,7 @@
 //! `judge` asks the questions in order, of the `joins`, of the `curves`, of the `totals` over many
 //! changes, and of the places `between` masters. Every other file describes one harm.
 
+pub(crate) mod bump;
 pub(crate) mod corner;
 pub(crate) mod detail;
 pub(crate) mod extent;
@@ -24,6 +25,7 @@ mod joins;
 mod judge;
 mod kind;
 mod limits;
+mod lopsided;
 mod reference;
 mod refusal;
 mod totals;

@@ -1,9 +1,11 @@
 //! What all the fixes since some earlier outline add up to.
 
 use kurbo::{CubicBez, Rect};
+use smallvec::SmallVec;
 
 use super::extent::Extents;
 use super::gap::{self, Gaps};
+use super::lopsided::NearSymmetry;
 use super::stroke::{Gauge, Strokes};
 use super::{Allowance, Breach, Harm, Limits, Reference, Refusal, detail, ripple};
 use crate::geometry::{apart, bounds, drift, shifts_past};
@@ -23,6 +25,7 @@ pub(crate) struct Totals<'a> {
     shift_limit: f64,
     /// Of each contour, once they have been needed.
     extents: Vec<Option<Extents>>,
+    near_symmetries: Vec<Option<SmallVec<[NearSymmetry; 1]>>>,
     /// How far each segment has moved across itself.
     drifts: Vec<f64>,
     /// Scratch space for the drifts that a trial replaces.
@@ -39,6 +42,7 @@ impl<'a> Totals<'a> {
             gaps: Gaps::default(),
             shift_limit: limits.shift,
             extents: vec![None; drawing.outline.chains.len()],
+            near_symmetries: vec![None; drawing.outline.chains.len()],
             kept: Vec::new(),
         }
     }
@@ -62,19 +66,38 @@ impl<'a> Totals<'a> {
         }
     }
 
-    /// Accepts `curves`, whose `changed` segments are on trial, if the totals stay in bounds.
+    /// Accepts the trial of `drawing` if the totals stay in bounds.
     pub(super) fn judge(
         &mut self,
-        curves: &[CubicBez],
-        changed: &[usize],
+        drawing: &WorkingDrawing,
         allowance: Allowance,
     ) -> Result<(), Refusal> {
+        let (curves, changed) = (&drawing.trial.curves, &drawing.changed.segments);
+        if self.shift_limit.is_finite() {
+            Refusal::at_any(changed, Harm::Symmetry, |&segment| {
+                self.is_lopsided(drawing, segment, allowance.stroke)
+            })?;
+        }
         self.kept.clear();
         self.kept.extend(changed.iter().map(|&segment| self.drifts[segment]));
         self.record(curves, changed);
         let verdict = self.judge_recorded(curves, changed, allowance);
         changed.iter().zip(&self.kept).for_each(|(&segment, &kept)| self.drifts[segment] = kept);
         verdict
+    }
+
+    fn is_lopsided(&mut self, drawing: &WorkingDrawing, segment: usize, part: f64) -> bool {
+        let (contour, curves) = (drawing.outline.contour_of(segment), &drawing.trial.curves);
+        let all_of = || NearSymmetry::all_of(&self.reference, drawing.symmetry(), contour);
+        let mut near = self.near_symmetries[contour].get_or_insert_with(all_of).iter();
+        near.any(|near| {
+            near.is_lost(
+                &curves[segment],
+                &curves[drawing.outline.segments_of(contour)],
+                part,
+                drawing.em,
+            )
+        })
     }
 
     pub(super) fn record(&mut self, curves: &[CubicBez], changed: &[usize]) {
@@ -154,6 +177,7 @@ impl<'a> Totals<'a> {
         };
         if limit.is_finite() {
             Refusal::at_any(changed, Harm::Detail, is_reshaped)?;
+
             Refusal::at_any(changed, Harm::Ripple, has_ripple)?;
         }
         Refusal::at_any(changed, Harm::Gap, |&segment| self.watch(segment, allowance.stroke))?;

@@ -31,6 +31,8 @@ pub struct Glyph {
     pub(crate) drawings: Vec<Drawing>,
     /// The drawings that interpolate with each other.
     pub(crate) pairs: Vec<(usize, usize)>,
+    /// Other compatible drawings, which some compilers interpolate too. They are guarded, and not checked.
+    pub(crate) possible_pairs: Vec<(usize, usize)>,
     /// Whether some drawings were meant to interpolate, and cannot.
     pub(crate) is_incompatible: bool,
     /// Its number in its document.
@@ -115,6 +117,7 @@ impl Glyph {
             drawings,
             is_incompatible: pairs.len() < meant,
             pairs,
+            possible_pairs: Vec::new(),
             index: None,
             exempt: Vec::new(),
             capabilities: Capabilities::ANY,
@@ -145,6 +148,14 @@ impl Glyph {
     /// The contours of a lone glyph.
     pub(crate) fn into_contours(self) -> Vec<Contour> {
         self.drawings.into_iter().next().map(|drawing| drawing.contours).unwrap_or_default()
+    }
+
+    /// Keeps those of `pairs` whose drawings are compatible, as its possible ones.
+    pub(crate) fn with_possible_pairs(mut self, pairs: &[(usize, usize)]) -> Self {
+        let is_compatible =
+            |&(a, b): &(usize, usize)| self.drawings[a].structure() == self.drawings[b].structure();
+        self.possible_pairs = pairs.iter().copied().filter(is_compatible).collect();
+        self
     }
 
     /// The pairs with no third master between them. Only their midpoints are real instances.

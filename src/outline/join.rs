@@ -1,5 +1,7 @@
 //! The kinds of join, and when one is continuous.
 
+use kurbo::Vec2;
+
 use super::{Chain, ContourPoint, Form, Lattice, Segment};
 use crate::geometry::{Meeting, mismatch};
 
@@ -166,6 +168,19 @@ impl Join {
     pub fn is_aligned(&self) -> bool {
         let [before, after] = self.meeting.arms().map(|arm| arm.holds());
         self.looks_smooth && self.meeting.slope() <= INVISIBLE_SLOPE && before == after
+    }
+
+    /// The level or upright direction that the handles of a kink were meant to have, if they are within
+    /// 2° of one.
+    pub fn nearby_axis(&self) -> Option<Vec2> {
+        let span = self.meeting.before.tangent + self.meeting.after.tangent;
+        let axis = if span.x.abs() > span.y.abs() {
+            Vec2::new(span.x.signum(), 0.0)
+        } else {
+            Vec2::new(0.0, span.y.signum())
+        };
+        (self.kind == JoinKind::Kink && axis.cross(span).abs() <= 0.035 * axis.dot(span))
+            .then_some(axis)
     }
 
     pub fn flat_curvature(em: f64) -> f64 {

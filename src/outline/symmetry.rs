@@ -3,12 +3,15 @@
 //! An image is a mirroring, left to right, top to bottom or about a diagonal, or a turn by right
 //! angles. Symmetry ties each point to its images, so that a solver can move them as one. Twins
 //! within one glyph, such as the dots of a colon, are tied too.
+//!
+//! Nodes are also tied loosely: in a contour that is nearly symmetric, and where two extremes face each
+//! other. Those move as one, while each has handles of its own.
 
 use std::ops::Range;
 
 use kurbo::{CubicBez, Point, Rect, Vec2};
 
-use super::{Contour, ContourPoint, Outline, Segment};
+use super::{Contour, ContourPoint, Form, Outline, Segment};
 use crate::geometry::{Flip, including};
 
 /// Points this near are images of each other. Thirds of a unit are stored a little apart.
@@ -24,6 +27,8 @@ const MAX_CONTOURS: usize = 256;
 pub(crate) struct Image {
     pub point: usize,
     pub flip: Flip,
+    /// Whether the curves around the two differ.
+    pub is_loose: bool,
 }
 
 #[derive(Clone, Default)]
@@ -34,7 +39,13 @@ pub(crate) struct Symmetry {
 
 impl Symmetry {
     /// The symmetries of each curved contour and of all contours together, and the twins among them.
-    pub fn of(outline: &Outline, points: &[ContourPoint], curves: &[CubicBez]) -> Self {
+    /// With a `looseness`, also the loose ties of contours that miss symmetry by no more.
+    pub fn of(
+        outline: &Outline,
+        points: &[ContourPoint],
+        curves: &[CubicBez],
+        looseness: Option<f64>,
+    ) -> Self {
         let count = outline.chains.len();
         let is_curved = |&contour: &usize| {
             !points[outline.points_of(contour)].iter().all(ContourPoint::is_node)
@@ -61,12 +72,38 @@ impl Symmetry {
                 curved[..index].iter().filter(|other| other.segments.len() == shape.segments.len());
             let mut ways = others.flat_map(|other| Flip::ALL.map(|flip| (other, flip)));
             if let Some((flip, pairs)) =
-                ways.find_map(|(other, flip)| Some((flip, shape.lands_on(other, flip)?)))
+                ways.find_map(|(other, flip)| Some((flip, shape.lands_on(other, flip, NEAR)?)))
             {
                 tie(flip, pairs);
             }
         }
-        Self { images: (0..ties.images.len()).map(|point| ties.orbit(point)).collect() }
+        let exact = ties.orbits();
+        let Some(looseness) = looseness else { return exact };
+        for (node, image, flip) in
+            curved.iter().flat_map(|shape| shape.loose_ties(&exact, looseness))
+        {
+            ties.images.resize(points.len(), Vec::new());
+            ties.add(node, Image { point: image, flip, is_loose: false });
+            ties.add(image, Image { point: node, flip, is_loose: false });
+        }
+        let mut all = ties.orbits();
+        for (point, images) in all.images.iter_mut().enumerate() {
+            images
+                .iter_mut()
+                .for_each(|image| image.is_loose = !exact.images(point).contains(image));
+        }
+        all
+    }
+
+    fn orbits(&self) -> Self {
+        Self { images: (0..self.images.len()).map(|point| self.orbit(point)).collect() }
+    }
+
+    /// Whether `flip` lays the contour with these `points` exactly on itself.
+    pub fn keeps(&self, points: Range<usize>, flip: Flip) -> bool {
+        let is_within =
+            |image: &Image| !image.is_loose && image.flip == flip && points.contains(&image.point);
+        points.clone().take(3).any(|point| self.images(point).iter().any(is_within))
     }
 
     pub fn images(&self, point: usize) -> &[Image] {
@@ -74,31 +111,41 @@ impl Symmetry {
     }
 
     /// Whether `point` has gone from `old` to `new` without its images.
-    pub fn is_broken(&self, point: usize, old: &[ContourPoint], new: &[ContourPoint]) -> bool {
+    pub fn is_broken(
+        &self,
+        point: usize,
+        [old, new]: [&[ContourPoint]; 2],
+        minds_loose: bool,
+    ) -> bool {
         let moved = |point: usize| new[point].at - old[point].at;
-        self.images(point)
-            .iter()
-            .any(|image| !is_near(image.flip.apply(moved(point)), moved(image.point)))
+        self.images(point).iter().any(|image| {
+            (minds_loose || !image.is_loose)
+                && !is_near(image.flip.apply(moved(point)), moved(image.point))
+        })
     }
 
     fn tie(&mut self, segment: &Segment, image: &Segment, flip: Flip) {
         for (&source, &point) in segment.off_curves().iter().zip(image.off_curves()) {
-            self.add(source, Image { point, flip });
+            self.add(source, Image { point, flip, is_loose: false });
         }
         for (source, other) in [(segment.start, image.start), (segment.end, image.end)] {
             match (source.stored(), other.stored()) {
-                (Some(source), Some(point)) => self.add(source, Image { point, flip }),
+                (Some(source), Some(point)) => {
+                    self.add(source, Image { point, flip, is_loose: false })
+                }
                 (None, None) => {}
                 // A stored node cannot follow an implied one on a grid, so neither may move.
-                _ => [source.0, source.1, other.0, other.1]
-                    .into_iter()
-                    .for_each(|point| self.add(point, Image { point, flip: Flip::HALF_TURN })),
+                _ => [source.0, source.1, other.0, other.1].into_iter().for_each(|point| {
+                    self.add(point, Image { point, flip: Flip::HALF_TURN, is_loose: false })
+                }),
             }
         }
     }
 
     fn add(&mut self, point: usize, image: Image) {
-        if image != (Image { point, flip: Flip::NONE }) && !self.images[point].contains(&image) {
+        if image != (Image { point, flip: Flip::NONE, is_loose: false })
+            && !self.images[point].contains(&image)
+        {
             self.images[point].push(image);
         }
     }
@@ -109,7 +156,9 @@ impl Symmetry {
         while let Some(&first) = orbit.get(done) {
             for second in &self.images[first.point] {
                 let image = Image { flip: first.flip.then(second.flip), ..*second };
-                if image != (Image { point, flip: Flip::NONE }) && !orbit.contains(&image) {
+                if image != (Image { point, flip: Flip::NONE, is_loose: false })
+                    && !orbit.contains(&image)
+                {
                     orbit.push(image);
                 }
             }
@@ -168,11 +217,53 @@ impl<'a> Shape<'a> {
     }
 
     fn self_images(&self) -> impl Iterator<Item = (Flip, Vec<[Segment; 2]>)> {
-        Flip::ALL[1..].iter().filter_map(|&flip| Some((flip, self.lands_on(self, flip)?)))
+        Flip::ALL[1..].iter().filter_map(|&flip| Some((flip, self.lands_on(self, flip, NEAR)?)))
+    }
+
+    /// For one contour, the pairs of nodes that are tied loosely, each with its flip.
+    fn loose_ties(&self, exact: &Symmetry, looseness: f64) -> Vec<(usize, usize, Flip)> {
+        let (points, mut ties) = (self.outline.points_of(self.contours.start), Vec::new());
+        for flip in Flip::UPRIGHT.into_iter().filter(|&flip| !exact.keeps(points.clone(), flip)) {
+            let pairs = self.lands_on(self, flip, looseness).unwrap_or_default();
+            ties.extend(
+                pairs
+                    .iter()
+                    .filter_map(|[a, b]| Some((a.start.stored()?, b.start.stored()?, flip))),
+            );
+            let facing = (flip != Flip::HALF_TURN).then(|| self.facing_extremes(flip)).flatten();
+            ties.extend(facing.map(|[a, b]| (a, b, flip)));
+        }
+        ties
+    }
+
+    /// The two outermost nodes that `mirror` swaps the sides of, if both are round extremes and they lie
+    /// straight across from each other.
+    fn facing_extremes(&self, mirror: Flip) -> Option<[usize; 2]> {
+        let across = if mirror.apply(Vec2::new(1.0, 0.0)).x < 0.0 {
+            Vec2::new(1.0, 0.0)
+        } else {
+            Vec2::new(0.0, 1.0)
+        };
+        let order = |&a: &usize, &b: &usize| {
+            (self.curves[a].p0 - self.curves[b].p0).dot(across).total_cmp(&0.0)
+        };
+        let [a, b] = [self.segments.clone().min_by(order)?, self.segments.clone().max_by(order)?];
+        let round_node = |segment: usize| {
+            let (before, node) = (self.outline.before(segment)?, self.curves[segment].p0);
+            let handles = [self.curves[before].p2, self.curves[segment].p1];
+            let is_round = [before, segment]
+                .iter()
+                .all(|&side| self.outline.segments[side].form == Form::Cubic)
+                && handles.iter().all(|&handle| (handle - node).dot(across) == 0.0);
+            self.outline.segments[segment].start.stored().filter(|_| is_round)
+        };
+        let is_in_line = (self.curves[a].p0 - self.curves[b].p0).cross(across).abs() <= NEAR;
+        Some([round_node(a)?, round_node(b)?]).filter(|_| is_in_line)
     }
 
     /// Each segment with the one that it lands on, if `flip` lays this shape on `other`.
-    fn lands_on(&self, other: &Self, flip: Flip) -> Option<Vec<[Segment; 2]>> {
+    fn lands_on(&self, other: &Self, flip: Flip, near: f64) -> Option<Vec<[Segment; 2]>> {
+        let is_near = |a: Vec2, b: Vec2| (a.x - b.x).abs() <= near && (a.y - b.y).abs() <= near;
         let Self { outline, curves, .. } = *self;
         let size = flip.apply(self.size);
         if !is_near(flip.apply(self.lean), other.lean)

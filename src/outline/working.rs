@@ -7,6 +7,10 @@ use kurbo::{CubicBez, Point};
 use super::{
     ContourPoint, Form, Join, Lattice, Moves, NodeId, Orientation, Outline, Segment, Symmetry,
 };
+use crate::geometry::Arm;
+
+/// tan 30°.
+const SLIPPED_SLOPE: f64 = 0.5774;
 
 /// A drawing's points, with what is measured from them.
 #[derive(Clone)]
@@ -30,6 +34,8 @@ pub(crate) struct WorkingDrawing<'a> {
     pub em: f64,
     /// Whether the source marks smooth nodes.
     pub marked: bool,
+    /// How far from symmetric a contour may be for its nodes to move together. `None` ties only exact images.
+    pub looseness: Option<f64>,
     pub now: State,
     /// The same as `now`, but for what is `changed`.
     pub trial: State,
@@ -46,6 +52,8 @@ pub(crate) struct WorkingDrawing<'a> {
     pub locked: Vec<bool>,
     /// The joins that had a kink to repair when this pass began, in order.
     pub kinked: Vec<usize>,
+    /// The kinked joins that most other masters have smooth, in order.
+    pub smooth_elsewhere: Vec<usize>,
     /// The points when this pass began.
     pub start: Vec<ContourPoint>,
     /// Where the nodes without a smooth mark are, in order.
@@ -66,6 +74,7 @@ impl<'a> WorkingDrawing<'a> {
             outline,
             em,
             marked,
+            looseness: None,
             trial: now.clone(),
             start: now.points.clone(),
             now,
@@ -76,6 +85,7 @@ impl<'a> WorkingDrawing<'a> {
             orientations: vec![Orientation::STORED; outline.chains.len()],
             locked: Vec::new(),
             kinked: Vec::new(),
+            smooth_elsewhere: Vec::new(),
             corners,
             symmetry: OnceCell::new(),
         }
@@ -156,14 +166,20 @@ impl<'a> WorkingDrawing<'a> {
     }
 
     pub fn symmetry(&self) -> &Symmetry {
-        self.symmetry.get_or_init(|| Symmetry::of(self.outline, &self.now.points, &self.now.curves))
+        self.symmetry.get_or_init(|| {
+            Symmetry::of(self.outline, &self.now.points, &self.now.curves, self.looseness)
+        })
     }
 
     /// `join`, and the joins that symmetry ties to it.
     pub fn with_images(&self, join: usize) -> impl Iterator<Item = usize> {
         let node = self.outline.segments[join].start.stored();
         let images = node.into_iter().flat_map(|node| self.symmetry().images(node));
-        std::iter::once(join).chain(images.filter_map(|image| self.outline.owner(image.point)))
+        std::iter::once(join).chain(
+            images
+                .filter(|image| !image.is_loose)
+                .filter_map(|image| self.outline.owner(image.point)),
+        )
     }
 
     pub fn node_at(&self, join: usize) -> NodeId {
@@ -206,6 +222,47 @@ impl<'a> WorkingDrawing<'a> {
         }
     }
 
+    /// The segment that leaves `join` in its contour's own direction.
+    pub fn leaving(&self, join: usize) -> usize {
+        if self.orientation(join).is_reversed {
+            self.outline.before(join).unwrap_or(join)
+        } else {
+            join
+        }
+    }
+
+    /// The joins of `contour` in its own orientation, from one that is not `is_inner` if it has one.
+    pub fn oriented_joins(&self, contour: usize, is_inner: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut joins = Vec::from_iter(self.outline.joins_of(contour));
+        if self.orientations[contour].is_reversed {
+            joins.reverse();
+        }
+        let order =
+            |&index: &usize| (is_inner(joins[index]), self.rank(self.node_at(joins[index])));
+        let start =
+            (0..joins.len()).min_by_key(order).filter(|_| self.outline.chains[contour].closed);
+        joins.rotate_left(start.unwrap_or(0));
+        joins
+    }
+
+    /// Whether a node that turns as `measured` does was meant to be smooth, so that its mark is right.
+    pub fn is_repairable(&self, join: usize, measured: &Join) -> bool {
+        measured.is_nearly_in_line()
+            || (self.smooth_elsewhere.contains(&join) && measured.meeting.slope() <= SLIPPED_SLOPE)
+    }
+
+    /// The joins of its contour that move with `join`, though they are not its exact images.
+    pub fn loose_images(&self, join: usize) -> impl Iterator<Item = usize> {
+        let node = self.outline.segments[join].start.stored();
+        let images = node.into_iter().flat_map(|node| self.symmetry().images(node));
+        images
+            .filter(|image| image.is_loose)
+            .filter_map(|image| self.outline.owner(image.point))
+            .filter(move |&image| {
+                image != join && self.outline.contour_of(image) == self.outline.contour_of(join)
+            })
+    }
+
     pub fn is_chosen(&self, join: usize) -> bool {
         self.chosen.as_ref().is_none_or(|chosen| chosen.contains(&join))
     }
@@ -221,11 +278,19 @@ impl<'a> WorkingDrawing<'a> {
         self.corners.binary_search(&key(node)).is_ok()
     }
 
-    /// Whether the node is being repaired. It is the handles that have slipped, so they are tried
-    /// first, and the node stays for this pass. Between two lines, only the node can move.
+    /// Whether the node is being repaired. It is the handles that have slipped, so the node stays. Where
+    /// each side is a line or has a level or upright handle, none can turn, and the node must move.
     pub fn is_under_repair(&self, join: usize) -> bool {
+        let can_turn = |(side, arm): (&&Segment, Arm)| {
+            side.form != Form::Line && (arm.holds() == [false; 2] || arm.is_retracted())
+        };
         self.kinked.binary_search(&join).is_ok()
-            && self.outline.sides(join).iter().any(|side| side.form != Form::Line)
+            && self
+                .outline
+                .sides(join)
+                .iter()
+                .zip(self.now.joins[join].meeting.arms())
+                .any(can_turn)
     }
 
     pub fn is_locked(&self, point: usize) -> bool {

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::deltas::{Probe, blend};
 use super::working::WorkingDrawing;
-use super::{Moves, NodeId};
+use super::{JoinKind, Moves, NodeId};
 
 /// A place in [`WorkingGlyph::drawings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +39,23 @@ impl<'a> WorkingGlyph<'a> {
         let is_numbered_alike =
             drawings[1..].iter().all(|other| ordinals(other).eq(ordinals(&drawings[0])));
         Self { drawings, interpolation, is_numbered_alike }
+    }
+
+    /// Finds the kinks at nodes that are smooth in most masters.
+    pub fn compare_marks(&mut self) {
+        for master in self.master_ids().filter(|_| self.interpolation.partners.len() > 2) {
+            let (drawing, count) = (&self[master], self.masters().len());
+            let is_smooth_elsewhere = |&join: &usize| {
+                let others = self.joins_at(drawing.node_at(join));
+                drawing.now.joins[join].kind == JoinKind::Kink
+                    && 2 * others
+                        .filter(|&(other, join)| self[other].now.joins[join].kind.is_smooth())
+                        .count()
+                        > count
+            };
+            self[master].smooth_elsewhere =
+                (0..drawing.now.joins.len()).filter(is_smooth_elsewhere).collect();
+        }
     }
 
     pub fn masters(&self) -> &[WorkingDrawing<'a>] {

@@ -29,6 +29,8 @@ pub(super) struct Budget {
     pub is_thorough: bool,
     /// Whether the contour's first fix makes that so.
     opens_thorough: bool,
+    /// Whether it has plainly not been smoothed, so that its runs get every attempt at fairing.
+    pub is_rough: bool,
 }
 
 impl Budget {
@@ -43,7 +45,13 @@ impl Budget {
             _ => Allowance::FULL,
         };
         let is_thorough = allowance != CHEAP || tally.joins <= tally.continuous + 1;
-        Self { allowance, opened: Allowance::FULL, is_thorough, opens_thorough: true }
+        Self {
+            allowance,
+            opened: Allowance::FULL,
+            is_thorough,
+            opens_thorough: true,
+            is_rough: 4 * tally.continuous < 3 * tally.joins,
+        }
     }
 
     /// The same for a pass after so many `restarts`. Until its first fix, every pass but the first of
@@ -53,7 +61,13 @@ impl Budget {
         let shared = Allowance { stroke: share, shift: share, ..Allowance::FULL };
         match (restarts, is_first) {
             (0, _) => Self { opens_thorough: is_first, ..self },
-            (_, true) => Self { allowance: shared, opened: shared, is_thorough: true, ..self },
+            (_, true) => Self {
+                allowance: shared,
+                opened: shared,
+                is_thorough: true,
+                is_rough: true,
+                ..self
+            },
             (_, false) => Self { opened: self.allowance, opens_thorough: false, ..self },
         }
     }
@@ -61,6 +75,7 @@ impl Budget {
     /// Notes a fix, and says whether that allows more than before.
     pub fn open(&mut self) -> bool {
         self.is_thorough |= self.opens_thorough;
+        self.is_rough |= self.opens_thorough;
         std::mem::replace(&mut self.allowance, self.opened) != self.opened
     }
 }

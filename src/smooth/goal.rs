@@ -10,6 +10,8 @@ pub(super) enum Goal {
     Equal(f64),
     /// No curvature on either side.
     Straight,
+    /// Both handles level, or both upright.
+    Level,
     /// No kink to be seen.
     Aligned,
     /// In line to within rounding, which is all that short handles can be on a grid.
@@ -26,13 +28,14 @@ impl Goal {
 
     /// Whether it removes a kink, and not a jump in curvature.
     pub fn is_repair(self) -> bool {
-        matches!(self, Self::Aligned | Self::Smooth)
+        matches!(self, Self::Level | Self::Aligned | Self::Smooth)
     }
 
     pub fn is_met(self, join: &Join) -> bool {
         match self {
             Self::Equal(tolerance) => within(join.imbalance(), tolerance),
             Self::Straight => join.is_straight(),
+            Self::Level => join.is_aligned() && join.meeting.holds() != [false; 2],
             Self::Aligned => join.is_aligned(),
             Self::Smooth => join.looks_smooth,
             Self::Any => true,
@@ -56,6 +59,20 @@ impl SmoothOptions {
         }
     }
 
+    /// The same, knowing what the other masters say of the node.
+    #[inline]
+    pub(super) fn goal_at(
+        &self,
+        drawing: &WorkingDrawing,
+        join: usize,
+        measured: &Join,
+    ) -> Option<Goal> {
+        let is_repaired = measured.kind == JoinKind::Kink
+            && self.repairs_kinks()
+            && drawing.is_repairable(join, measured);
+        if is_repaired { Some(Goal::Aligned) } else { self.goal(measured, drawing.lattice(join)) }
+    }
+
     /// The goal that `join` has yet to meet.
     #[inline]
     pub(super) fn unmet_goal(&self, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
@@ -74,7 +91,7 @@ impl SmoothOptions {
     fn unmet_goal_in(&self, state: &State, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
         let measured =
             Some(&state.joins[join]).filter(|measured| measured.kind != JoinKind::Corner)?;
-        let goal = self.goal(measured, drawing.lattice(join));
+        let goal = self.goal_at(drawing, join, measured);
         goal.filter(|goal| !goal.is_met(measured) && drawing.is_wanted(join))
     }
 
@@ -89,6 +106,7 @@ impl SmoothOptions {
             stroke: self.stroke_share(),
             tolerance: self.tolerance / 100.0,
             keeps_balance: self.inflections == Inflections::Balance,
+            findings: crate::check::recommended_findings,
         }
     }
 }

@@ -21,6 +21,7 @@ pub(super) struct Smoothed {
     pub before: Tally,
     pub after: Tally,
     pub kinks_before: usize,
+    pub bumps: [usize; 2],
     /// In font units.
     pub shift: f64,
     pub left: Vec<LeftJoin>,

@@ -61,7 +61,7 @@ pub enum Kinks {
     /// Nothing.
     #[default]
     Leave,
-    /// Align nodes that turn by up to 10°, pull out retracted handles, and remove kinks between
+    /// Align nodes that turn by up to 10°, or 30° where other masters are smooth, pull out retracted handles, and remove kinks between
     /// masters.
     Fix,
 }
@@ -89,6 +89,8 @@ pub struct SmoothOptions {
     pub kinks: Kinks,
     /// Solve quadratic outlines on their own points, instead of raising them to cubics.
     pub keep_quadratic: bool,
+    /// Also remove bumps, so that the curvature rises and falls less often between corners.
+    pub fair: bool,
 }
 
 impl Default for SmoothOptions {
@@ -103,6 +105,7 @@ impl Default for SmoothOptions {
             lines: Lines::default(),
             kinks: Kinks::default(),
             keep_quadratic: false,
+            fair: false,
         }
     }
 }

@@ -94,13 +94,17 @@ pub(crate) enum Obstacle {
 impl Obstacle {
     /// Whether it was the size of a change that stood in its way.
     pub fn is_too_far(self) -> bool {
-        use Harm::{Detail, Gap, Ripple, Spike, Stroke, Travel};
-        matches!(self, Self::Shift | Self::Harm(Travel | Spike | Detail | Ripple | Stroke | Gap))
+        use Harm::{Bump, Detail, Finding, Gap, Ripple, Spike, Stroke, Travel};
+        matches!(
+            self,
+            Self::Shift
+                | Self::Harm(Travel | Spike | Detail | Ripple | Stroke | Gap | Bump | Finding)
+        )
     }
 
     /// Whether a larger allowance may remove it.
     pub fn is_over_budget(self) -> bool {
-        matches!(self, Self::Harm(Harm::Detail | Harm::Ripple | Harm::Stroke))
+        matches!(self, Self::Harm(Harm::Symmetry | Harm::Detail | Harm::Ripple | Harm::Stroke))
     }
 
     /// Its key in JSON, and its words in text.
@@ -120,6 +124,7 @@ impl Obstacle {
             Self::Grid | Self::Mark => 0,
             Self::Deltas => usize::MAX,
             Self::Harm(Harm::Ripple) => 2 * Harm::Detail as usize + 2,
+            Self::Harm(Harm::Bump | Harm::Finding) => 2 * Harm::Gap as usize + 2,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,
         };
@@ -256,6 +261,8 @@ pub(crate) struct Tallies {
     pub halfway_after: Tally,
     /// Kinks of every kind that there were.
     pub kinks_before: usize,
+    /// Before and after, if the run fairs.
+    pub bumps: [usize; 2],
     pub work: Work,
 }
 
@@ -266,6 +273,7 @@ impl std::ops::AddAssign for Tallies {
         self.halfway_before += other.halfway_before;
         self.halfway_after += other.halfway_after;
         self.kinks_before += other.kinks_before;
+        self.bumps = [0, 1].map(|state| self.bumps[state] + other.bumps[state]);
         self.work += other.work;
     }
 }

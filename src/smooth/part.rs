@@ -17,6 +17,9 @@ use crate::outline::{
     Contour, ContourPoint, Glyph, Lattice, NodeId, Outline, WorkingDrawing, WorkingGlyph,
 };
 
+/// In ems. The points of a contour that is meant to be symmetric are this near to their images.
+const NEARLY_SYMMETRIC: f64 = 0.0025;
+
 impl Family<'_> {
     pub fn smooth_part(&self, glyph: &mut Glyph, mut part: Part, outcome: &mut Outcome) {
         let is_bare = |&drawing: &usize| {
@@ -48,6 +51,7 @@ impl Family<'_> {
         outcome.tallies.before += smoothed.before;
         outcome.tallies.after += smoothed.after;
         outcome.tallies.kinks_before += smoothed.kinks_before;
+        (0..2).for_each(|state| outcome.tallies.bumps[state] += smoothed.bumps[state]);
         outcome.shift = outcome.shift.max(smoothed.shift * 1000.0 / glyph.em);
         outcome.left.extend(smoothed.left.iter().map(|left| LeftJoin {
             drawing: self.drawings[left.drawing],
@@ -139,6 +143,8 @@ impl Family<'_> {
             let drawing = self.drawings.get(master).copied();
             let marked = drawing.is_some_and(|drawing| glyph.drawings[drawing].marked);
             let mut working = WorkingDrawing::new(outline, input[master].clone(), marked, glyph.em);
+            working.looseness =
+                drawing.and(self.options.max_shift).map(|_| NEARLY_SYMMETRIC * glyph.em);
             let exempt = drawing.into_iter().flat_map(|drawing| self.exempt_in(part, drawing));
             working.exempt =
                 exempt.map(|[contour, join]| outline.segments_of(contour).start + join).collect();

@@ -24,7 +24,9 @@ fn improve(
         }
         // What this leaves on trial is rounded as it will be stored, and the guard has accepted it.
         let smaller = objective.propose(solver, span);
-        if objective.score(solver, span) >= before {
+        if !solver.glyph.masters().iter().any(|master| master.has_trial())
+            || objective.score(solver, span) >= before
+        {
             solver.glyph.clear_trials();
             queue.split(smaller);
             continue;
@@ -99,6 +101,9 @@ fn undo(solver: &mut Solver) {
 /// Measures anew all that a second run would, and returns the contours with work to do, if any.
 fn begin(solver: &mut Solver, stages: &[Vec<Box<dyn Objective>>]) -> Option<Vec<usize>> {
     solver.choose_lattices();
+    if solver.options.repairs_kinks() {
+        solver.glyph.compare_marks();
+    }
     let Solver { glyph, options, .. } = solver;
     for drawing in &mut glyph.drawings {
         drawing.begin_pass();

@@ -6,6 +6,7 @@ use super::options::SmoothOptions;
 use super::outcome::{LeftJoin, Obstacle, Reason, Why};
 use super::solver::Solver;
 use crate::geometry::{may_shift_past, shift, shifts_past};
+use crate::guard::bump;
 use crate::outline::{ContourPoint, JoinKind, MasterId, Tally, WorkingDrawing};
 
 pub(super) fn tally(drawing: &WorkingDrawing, options: &SmoothOptions, contour: usize) -> Tally {
@@ -25,6 +26,7 @@ pub(super) fn before(Solver { glyph, options, .. }: &Solver) -> Smoothed {
             let is_kink =
                 |join: &usize| kink_at(master, *join).is_some() && !master.exempt.contains(join);
             smoothed.before += tally(master, options, contour);
+            smoothed.bumps[0] += if options.fair { bump::in_contour(master, contour) } else { 0 };
             smoothed.kinks_before += master.outline.joins_of(contour).filter(is_kink).count();
         }
         smoothed.kinks_before +=
@@ -42,6 +44,7 @@ pub(super) fn after(solver: &Solver, standstill: Option<Obstacle>, smoothed: &mu
         let drawing = &glyph[master];
         for contour in 0..glyph.contours() {
             smoothed.after += tally(drawing, options, contour);
+            smoothed.bumps[1] += if options.fair { bump::in_contour(drawing, contour) } else { 0 };
             for join in drawing.outline.joins_of(contour).filter(|&join| drawing.is_chosen(join)) {
                 let why = why_left(drawing, options, join, obstacle(master, join));
                 smoothed.left.extend(why.map(|why| left_join(drawing, master, join, why)));
@@ -99,15 +102,16 @@ fn why_left(
     obstacle: Obstacle,
 ) -> Option<Why> {
     let measured = &drawing.now.joins[join];
-    let is_met = options.goal(measured, drawing.lattice(join)).map(|goal| goal.is_met(measured));
+    let is_met = options.goal_at(drawing, join, measured).map(|goal| goal.is_met(measured));
     Some(match (is_met, kink_at(drawing, join)) {
         (Some(true), _) => return None,
         (Some(false), _) if drawing.exempt.contains(&join) => Reason::OnPurpose.into(),
         (Some(false), None) => obstacle.into(),
         (Some(false), Some(reason)) => Why { reason, obstacle: Some(obstacle) },
-        (None, Some(reason)) => {
-            Why { reason, obstacle: (!measured.is_nearly_in_line()).then_some(Obstacle::Mark) }
-        }
+        (None, Some(reason)) => Why {
+            reason,
+            obstacle: (!drawing.is_repairable(join, measured)).then_some(Obstacle::Mark),
+        },
         _ if measured.kind == JoinKind::Inflection => Reason::Inflection.into(),
         _ if measured.kind == JoinKind::Tangent && !measured.is_straight() => Reason::Line.into(),
         _ => return None,

@@ -128,3 +128,69 @@ pub fn waviness(path: &BezPath) -> f64 {
     };
     bends.windows(4).map(wave).fold(1.0, f64::max)
 }
+
+/// How often the curvature turns back by more than `prominence`, for an em of 1,000. It is taken from
+/// the headings of a fine polyline, blurred over 4 units, on the scale asinh(1000·κ).
+pub fn bumps(path: &BezPath, prominence: f64) -> usize {
+    let of_contour = |contour: &BezPath| {
+        let pieces = |segment: PathSeg| {
+            let at = move |step: i32| segment.eval(f64::from(step) / 400.0);
+            (0..400).map(move |step| at(step + 1) - at(step))
+        };
+        let steps =
+            Vec::from_iter(contour.segments().flat_map(pieces).filter(|step| step.length() > 1e-9));
+        let turn = |index: usize| {
+            let (before, after) = (steps[(index + steps.len() - 1) % steps.len()], steps[index]);
+            before.cross(after).atan2(before.dot(after))
+        };
+        let corners = Vec::from_iter(
+            (0..steps.len()).filter(|&index| turn(index).abs() > 15_f64.to_radians()),
+        );
+        // A loop is followed three times, and the middle lap is counted.
+        let ends = if corners.is_empty() {
+            vec![0, 3 * steps.len()]
+        } else {
+            [&corners[..], &[corners[0] + steps.len()]].concat()
+        };
+        let of_run = |ends: &[usize]| {
+            let (mut turns, mut along) = (Vec::new(), steps[ends[0] % steps.len()].length());
+            for index in (ends[0] + 1..ends[1]).map(|index| index % steps.len()) {
+                turns.push((along, turn(index)));
+                along += steps[index].length();
+            }
+            let level = |at: f64| {
+                let near = &turns[turns.partition_point(|turn| turn.0 < at - 16.0)
+                    ..turns.partition_point(|turn| turn.0 < at + 16.0)];
+                let weight = |from: f64| {
+                    [from, -from, 2.0 * along - from]
+                        .map(|from| (-(from - at).powi(2) / 32.0).exp())
+                        .iter()
+                        .sum::<f64>()
+                };
+                (near.iter().map(|&(from, turn)| turn * weight(from)).sum::<f64>() * 1000.0
+                    / (32.0 * std::f64::consts::PI).sqrt())
+                .asinh()
+            };
+            let (mut way, mut extreme, mut turned) = (0.0, [level(0.0); 2], Vec::new());
+            for at in (0..along as i32).map(f64::from) {
+                let now = level(at);
+                extreme = [extreme[0].min(now), extreme[1].max(now)];
+                let next = if way <= 0.0 && now > extreme[0] + prominence {
+                    1.0
+                } else if way >= 0.0 && now < extreme[1] - prominence {
+                    -1.0
+                } else {
+                    continue;
+                };
+                turned.extend((way != 0.0).then_some(at / along));
+                (way, extreme) = (next, [now; 2]);
+            }
+            turned
+                .iter()
+                .filter(|&&share| !corners.is_empty() || (0.5..0.5 + 1.0 / 3.0).contains(&share))
+                .count()
+        };
+        ends.windows(2).map(of_run).sum::<usize>()
+    };
+    subpaths(path).iter().map(of_contour).sum()
+}

@@ -134,7 +134,7 @@ fn a_symmetric_glyph_of_lopsided_contours_stays_symmetric() {
     let mut random = fastrand::Rng::with_seed(12);
     for round in 0..24 {
         // Two thin rings side by side, each the other's image.
-        let mut path = Affine::translate((370.0, 0.0)) * ring(&mut random, 20.0);
+        let mut path = Affine::translate((370.0, 0.0)) * slanted(&ring(&mut random, 20.0));
         let flip = FLIPS[2 * (round % 2)];
         let image = flip * &path;
         path.extend(if flip.determinant() < 0.0 { image.reverse_subpaths() } else { image });
@@ -322,7 +322,8 @@ fn auto_slides_what_it_can_and_fixes_more_than_sliding() {
         )
     });
     assert!(auto > nodes + 0.1, "{auto} against {nodes}");
-    let easy = oval(Vec2::new(200.0, 240.0), [0.55, 0.6, 0.57, 0.55, 0.6, 0.55, 0.55, 0.57]);
+    let easy =
+        BezPath::from_svg("M-200,-240 C-200,-110 -110,0 0,0 C120,0 200,-100 200,-240").unwrap();
     let [auto, nodes] =
         [Method::Auto, Method::Nodes].map(|method| smooth(&easy, &options(method, |_| ())));
     assert!(auto == nodes && auto != easy && SmoothOptions::default().method == Method::Auto);

@@ -23,6 +23,7 @@ mod commands {
     mod converting_binaries;
     mod drawing;
     mod editing;
+    mod fair_curves;
     mod families;
     mod finding_fonts;
     mod glyphs_sources;

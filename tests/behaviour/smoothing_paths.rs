@@ -277,7 +277,7 @@ fn sliding_on_whole_units_handles_give_two_units_at_most() {
 
 #[test]
 fn least_change_moves_the_outline_less_than_sliding() {
-    let path = &ufo_paths(testdata("Sample.ufo"))["o"];
+    let path = &ufo_paths(testdata("Sample.ufo"))["e"];
     let [sliding, least] = [Method::Nodes, Method::Least]
         .map(|method| smooth_path(path, 1000.0, &options(|o| o.method = method)));
     assert_eq!(continuity([&least]), 1.0);

@@ -17,7 +17,7 @@ from .._pens import Recording
 from ..objects import glyph_of, write_back
 
 #: The options that the filter takes. One that is None has the command's default.
-OPTIONS = dict.fromkeys(["tolerance", "max_shift", "max_stroke_change", "grid", "method", "kinks", "inflections", "lines"])
+OPTIONS = dict.fromkeys(["tolerance", "max_shift", "max_stroke_change", "grid", "method", "kinks", "inflections", "lines", "fair"])
 
 
 class _Smoothing:

@@ -10,7 +10,8 @@ const MAX_POINTS: usize = 20_000;
 /// A join in one master.
 pub(in crate::check) struct JoinContext<'a> {
     pub join: &'a Join,
-    pub glyph: &'a Glyph,
+    /// Without it, only what the contour itself shows is judged.
+    pub glyph: Option<&'a Glyph>,
     /// Its `join` is also the number of the segment after it.
     pub id: JoinId,
     pub chain: &'a Chain,
@@ -53,7 +54,9 @@ impl JoinContext<'_> {
 
     /// Whether the outline beside the node lies under other ink, where no fault shows.
     pub fn is_buried(&self) -> bool {
-        let drawing = &self.glyph.drawings[self.id.drawing];
+        let Some(drawing) = self.glyph.map(|glyph| &glyph.drawings[self.id.drawing]) else {
+            return false;
+        };
         if drawing.contours.iter().map(|contour| contour.points.len()).sum::<usize>() > MAX_POINTS {
             return false;
         }

@@ -53,7 +53,7 @@ pub struct Rule {
     pub id: &'static str,
     /// The first set that has it.
     pub(crate) set: RuleSet,
-    /// Whether it finds a break in direction, which shows more than any break in curvature.
+    /// Whether it finds a break in direction, which shows more than a break in curvature.
     pub(crate) finds_kinks: bool,
     /// Why it matters, in a sentence.
     pub reason: &'static str,

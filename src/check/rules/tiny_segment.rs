@@ -57,8 +57,9 @@ fn test(context: &JoinContext) -> Option<Flaw> {
 /// Whether another master gives the segment a real length, so that it is there to interpolate.
 fn is_needed_elsewhere(context: &JoinContext) -> bool {
     let ordinal = context.chain.segments[context.id.join].ordinal;
-    context.glyph.partners()[context.id.drawing].iter().any(|&other| {
-        let contour = &context.glyph.drawings[other].contours[context.id.contour];
+    let Some(glyph) = context.glyph else { return false };
+    glyph.partners()[context.id.drawing].iter().any(|&other| {
+        let contour = &glyph.drawings[other].contours[context.id.contour];
         let same =
             Chain::new(contour).segments.into_iter().find(|segment| segment.ordinal == ordinal);
         same.is_some_and(|segment| {

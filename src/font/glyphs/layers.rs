@@ -16,8 +16,9 @@ use crate::outline::{Drawing, Master, Provenance};
 const NOT_HINTS: [&str; 11] =
     ["Corner", "Cap", "Brush", "Segment", "Head", "Tag", "Auto", "16", "17", "18", "19"];
 
-/// The layers that count, each with the number of its master, and their interpolating pairs.
-pub(super) type Layers = (Vec<(usize, Layer)>, Vec<(usize, usize)>);
+/// The layers that count, each with the number of its master, their interpolating pairs, and their
+/// possible ones.
+pub(super) type Layers = (Vec<(usize, Layer)>, [Vec<(usize, usize)>; 2]);
 
 pub(super) fn read(
     glyph: &Value,
@@ -57,7 +58,16 @@ pub(super) fn read(
         };
         layers.push((role.master, layer));
     }
-    Ok((layers, pairs_where(roles.len(), |a, b| interpolate(&roles[a], &roles[b], &roles))))
+    let pairs = pairs_where(roles.len(), |a, b| interpolate(&roles[a], &roles[b], &roles));
+    // Compilers match colour layers by their order, whatever they paint.
+    let possible_pairs = pairs_where(roles.len(), |a, b| {
+        let [a, b] = [&roles[a], &roles[b]];
+        a.colour.is_some()
+            && b.colour.is_some()
+            && a.master != b.master
+            && !interpolate(a, b, &roles)
+    });
+    Ok((layers, [pairs, possible_pairs]))
 }
 
 /// The second layer of a colour in one master goes with the second of that colour in the others.

@@ -76,7 +76,13 @@ fn package_glyphs(bundle: &Bundle, header: &Header) -> Result<Vec<Read>, Error> 
     let unreadable = |file: &str, error: Error| {
         let name = file.trim_end_matches(".glyph").to_owned();
         (
-            SourceGlyph { name, codepoints: Vec::new(), layers: Err(error), pairs: Vec::new() },
+            SourceGlyph {
+                name,
+                codepoints: Vec::new(),
+                layers: Err(error),
+                pairs: Vec::new(),
+                possible_pairs: Vec::new(),
+            },
             Vec::new(),
         )
     };
@@ -95,10 +101,11 @@ fn glyph(value: &Value, header: &Header, source_file: &Arc<SourceFile>, path: &P
         codepoints: codes.filter_map(|code| u32::from_str_radix(code.trim(), radix).ok()).collect(),
         layers: Ok(Vec::new()),
         pairs: Vec::new(),
+        possible_pairs: Vec::new(),
     };
     let mut masters = Vec::new();
     glyph.layers = layers::read(value, header, source_file).at(path).map(|(layers, pairs)| {
-        glyph.pairs = pairs;
+        [glyph.pairs, glyph.possible_pairs] = pairs;
         masters.extend(layers.iter().map(|layer| layer.0));
         layers.into_iter().map(|layer| layer.1).collect()
     });

@@ -46,6 +46,8 @@ pub(super) struct SourceGlyph {
     pub layers: Result<Vec<Layer>, Error>,
     /// The layers that are meant to interpolate.
     pub pairs: Vec<(usize, usize)>,
+    /// Those that some compilers interpolate too.
+    pub possible_pairs: Vec<(usize, usize)>,
 }
 
 pub(super) struct Source {
@@ -86,7 +88,8 @@ impl Source {
         let glyph = &self.glyphs[index];
         let layers = glyph.layers.as_ref().map_err(|error| error.clone().in_glyph(&glyph.name))?;
         let drawings = layers.iter().map(|layer| layer.drawing.clone()).collect();
-        Ok(Glyph::paired(self.em, drawings, glyph.pairs.clone()))
+        Ok(Glyph::paired(self.em, drawings, glyph.pairs.clone())
+            .with_possible_pairs(&glyph.possible_pairs))
     }
 
     pub fn path_of(&self, file: &SourceFile) -> PathBuf {

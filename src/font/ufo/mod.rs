@@ -36,7 +36,13 @@ pub(super) struct LayerGlyph {
 
 impl From<LayerGlyph> for SourceGlyph {
     fn from(LayerGlyph { name, codepoints, layer }: LayerGlyph) -> Self {
-        Self { name, codepoints, layers: layer.map(|layer| vec![layer]), pairs: Vec::new() }
+        Self {
+            name,
+            codepoints,
+            layers: layer.map(|layer| vec![layer]),
+            pairs: Vec::new(),
+            possible_pairs: Vec::new(),
+        }
     }
 }
 

@@ -12,6 +12,9 @@ use crate::report::words::{plain, share};
 use crate::smooth::{Kinks, Method, Reason, SmoothOptions};
 use crate::words::{coordinates, count, decimal, some_of, thousands};
 
+/// How many reasons the summary gives for the joins that could not be fixed.
+const LARGEST_REASONS: usize = 3;
+
 /// `is_dry` for `--check`, which changed nothing.
 pub(crate) fn text(
     font: &Path,
@@ -34,6 +37,9 @@ pub(crate) fn text(
     match before.joins {
         0 => row("curve joins", "none".into()),
         joins => row("curve joins", format!("{}: {}", thousands(joins), shares([before, after]))),
+    }
+    if let Some([before, after]) = report.bumps {
+        row("bumps", format!("{} → {BOLD}{}{END}", thousands(before), thousands(after)));
     }
     if report.midway[0].joins > 0 {
         row("halfway", format!("{} between masters", shares(report.midway)));
@@ -79,12 +85,23 @@ pub(crate) fn text(
         _ => {}
     }
     let counts = &report.left_counts.0;
-    let failed = counts.iter().filter(|(why, _)| why.obstacle.is_some());
-    for (index, (why, number)) in failed.enumerate() {
+    let mut failed = Vec::from_iter(counts.iter().filter(|(why, _)| why.obstacle.is_some()));
+    failed.sort_by_key(|(_, number)| std::cmp::Reverse(*number));
+    // `--verbose` lists the joins, and so all the reasons too.
+    let rest = failed.split_off(if report.left_joins.is_empty() {
+        failed.len().min(LARGEST_REASONS)
+    } else {
+        failed.len()
+    });
+    for (index, (why, number)) in failed.into_iter().enumerate() {
         row(
             if index == 0 { "could not fix" } else { "" },
             format!("{} {DIM}×{END} {why}", thousands(*number)),
         );
+    }
+    if !rest.is_empty() {
+        let joins = thousands(rest.iter().map(|(_, number)| number).sum());
+        row("", format!("{joins} for other reasons{DIM} (--verbose){END}"));
     }
     let has_unsolved = [Reason::Shift, Reason::NoGridSolution, Reason::Harm]
         .iter()

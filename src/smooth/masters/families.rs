@@ -100,7 +100,7 @@ fn smooth_families(
         true => glyph.blending_pairs(),
         false => Vec::new(),
     };
-    let partners = partners_in(glyph.drawings.len(), &pairs);
+    let partners = partners_in(glyph.drawings.len(), &[&pairs[..], &glyph.possible_pairs].concat());
     outcome.tallies.halfway_before = glyph.halfway_tally(&pairs, halfway_tolerance);
     for mut drawings in linked_groups(partners.len(), |a, b| partners[a].contains(&b)) {
         // Glyphs may list their layers in any order, and twins must be solved in the same one.

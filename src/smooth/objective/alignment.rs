@@ -2,7 +2,7 @@
 
 use super::{Objective, Span, nodes_where};
 use crate::guard::Purpose;
-use crate::outline::{JoinKind, WorkingDrawing};
+use crate::outline::{JoinKind, MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;
 use crate::smooth::masters::coupling;
 use crate::smooth::propose::{Search, Task, fit, retracted};
@@ -28,7 +28,12 @@ impl Objective for Alignment {
     fn propose(&self, solver: &mut Solver, span: Span) -> Vec<Span> {
         let joins = solver.glyph.joins_at(span.node);
         let tasks = joins.filter(|&(master, join)| is_kinked(solver, &solver.glyph[master], join));
-        let tasks = Vec::from_iter(tasks.map(|(master, join)| Task::new(master, join, self.0)));
+        let is_asked = |&(master, join): &(MasterId, usize)| {
+            self.0 != Goal::Level || solver.glyph[master].now.joins[join].nearby_axis().is_some()
+        };
+        let tasks = Vec::from_iter(
+            tasks.filter(is_asked).map(|(master, join)| Task::new(master, join, self.0)),
+        );
         let intent = solver.intent(span.node, Purpose::Repair);
         coupling::solve(solver, &tasks, intent, &|search: &mut Search| match search
             .drawing()

@@ -65,8 +65,11 @@ fn can_slide(drawing: &WorkingDrawing, join: usize, goal: Goal) -> bool {
 
 impl Continuity {
     fn goal(&self, solver: &Solver, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
-        goal(solver, drawing, join, self.is_lenient)
-            .filter(|&goal| self.way != Way::SlideFirst || can_slide(drawing, join, goal))
+        goal(solver, drawing, join, self.is_lenient).filter(|&goal| {
+            // Only a fit can fix two joins whose nodes move together.
+            self.way != Way::SlideFirst
+                || (can_slide(drawing, join, goal) && drawing.loose_images(join).next().is_none())
+        })
     }
 
     fn task(&self, solver: &Solver, master: MasterId, join: usize) -> Option<Task<'static>> {
@@ -95,6 +98,17 @@ impl Continuity {
 impl Objective for Continuity {
     fn spans(&self, solver: &Solver, contour: usize) -> Vec<Span> {
         nodes_where(solver, contour, |master, join| self.goal(solver, master, join).is_some())
+    }
+
+    fn has_work(&self, solver: &Solver, contour: usize) -> bool {
+        let is_rough = |master: &WorkingDrawing, join: usize| {
+            goal(solver, master, join, self.is_lenient).is_some()
+        };
+        solver
+            .glyph
+            .masters()
+            .iter()
+            .any(|master| master.outline.joins_of(contour).any(|join| is_rough(master, join)))
     }
 
     fn score(&self, solver: &Solver, span: Span) -> usize {

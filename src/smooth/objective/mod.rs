@@ -2,6 +2,7 @@
 
 mod alignment;
 mod continuity;
+mod fairness;
 mod in_step;
 mod landmarks;
 mod stretches;
@@ -84,8 +85,18 @@ pub(super) fn stages(options: &SmoothOptions) -> Vec<Vec<Box<dyn Objective>>> {
     let mut stages: Vec<Vec<Box<dyn Objective>>> = Vec::new();
     if options.repairs_kinks() {
         // Short handles on a grid can be in line only to within rounding.
-        let [exactly, nearly] = [Goal::Aligned, Goal::Smooth].map(alignment::Alignment);
-        stages.push(vec![Box::new(exactly), Box::new(nearly), Box::new(in_step::InStep)]);
+        let [level, exactly, nearly] =
+            [Goal::Level, Goal::Aligned, Goal::Smooth].map(alignment::Alignment);
+        stages.push(vec![
+            Box::new(level),
+            Box::new(exactly),
+            Box::new(nearly),
+            Box::new(in_step::InStep),
+        ]);
+    }
+    // A fit that fairs a run also fixes its jumps, and has the most room before they are fixed.
+    if options.fair {
+        stages.push(vec![Box::new(fairness::Fairness)]);
     }
     // A join that is held to a tight tolerance cannot give way to a neighbour that is still rough.
     // A lenient stage first fixes up to 0.3% more.

@@ -38,23 +38,14 @@ impl Objective for Stretches {
             drawing.now.joins[join].looks_smooth
                 && drawing.outline.sides(join).iter().all(|side| side.form == Form::Quadratic)
         };
-        let joins = drawing.outline.joins_of(contour);
+        let mut joins = drawing.outline.joins_of(contour);
         if !solver.budgets[contour].is_thorough
             || drawing.chosen.is_some()
-            || !joins.clone().any(|j| is_inner(&j))
+            || !joins.any(|j| is_inner(&j))
         {
             return Vec::new();
         }
-        // In the contour's own orientation, from a corner or a line if it has one.
-        let mut joins = Vec::from_iter(joins);
-        if drawing.orientations[contour].is_reversed {
-            joins.reverse();
-        }
-        let order =
-            |&index: &usize| (is_inner(&joins[index]), drawing.rank(drawing.node_at(joins[index])));
-        let start =
-            (0..joins.len()).min_by_key(order).filter(|_| drawing.outline.chains[contour].closed);
-        joins.rotate_left(start.unwrap_or(0));
+        let joins = drawing.oriented_joins(contour, |join| is_inner(&join));
         let runs = joins.split(|join| !is_inner(join)).filter(|run| !run.is_empty());
         runs.flat_map(|run| run.chunks(run.len().div_ceil(run.len().div_ceil(LONGEST))))
             .map(|stretch| Span { node: drawing.node_at(stretch[0]), joins: stretch.len() })

@@ -1,10 +1,10 @@
 //! The search for one master's part of a change: it takes each proposal to the guard, and keeps
 //! what the refusals have taught.
 
-use super::Task;
+use super::{Scope, Task};
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink::{self, Bound};
-use crate::guard::{Harm, Intent, Refusal};
+use crate::guard::{Harm, Intent, Refusal, bump};
 use crate::outline::{DEFAULT_TOLERANCE, MasterId, Moves, WorkingDrawing, within};
 use crate::smooth::goal::Goal;
 use crate::smooth::outcome::Obstacle;
@@ -106,7 +106,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let (glyph, Task { master, join, .. }) = (&self.solver.glyph, self.task);
         let (drawing, mut bounds) = (&glyph[master], Vec::new());
         let joins = drawing.outline.joins_around(join, REACH);
-        for join in joins.filter(|&join| drawing.now.joins[join].looks_smooth) {
+        for join in joins.filter(|&join| drawing.now.joins[join].is_nearly_in_line()) {
             let partners = glyph.interpolation.partners[master.0].iter();
             for &partner in
                 partners.filter(|&&other| includes_pending || !self.intent.is_pending(other))
@@ -116,7 +116,9 @@ impl<'s, 'a> Search<'s, 'a> {
                     (&glyph[partner].now.joins[theirs], glyph[partner].trial.joins[theirs].meeting);
                 let halfway = drawing.now.joins[join].meeting.halfway(was.meeting);
                 // Two tangents along the same axis stay so, and no kink can come between them.
-                if was.looks_smooth && halfway.holds() == [false; 2] {
+                if halfway_kink::is_guarded(&drawing.now.joins[join], was)
+                    && halfway.holds() == [false; 2]
+                {
                     bounds.push(Bound { join, partner, other, existing: halfway.offset() });
                 }
             }
@@ -187,9 +189,12 @@ impl<'s, 'a> Search<'s, 'a> {
             });
             is > was
         };
-        let is_met = match task.is_stretch() && task.goal != Goal::Any {
-            true => drawing.changed.joins.iter().any(gains),
-            false => task.goal.is_met(&drawing.trial.joins[task.join]),
+        let is_met = match task.scope {
+            Scope::Run { .. } => bump::is_removed(drawing),
+            Scope::Stretch { .. } if task.goal != Goal::Any => {
+                drawing.changed.joins.iter().any(gains)
+            }
+            _ => task.goal.is_met(&drawing.trial.joins[task.join]),
         };
         is_met
             && task.blends.iter().all(|blend| {

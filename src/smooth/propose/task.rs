@@ -19,9 +19,9 @@ impl Task<'_> {
         Self { master, join, goal, scope: Scope::Thorough, blends: &[] }
     }
 
-    /// Whether fixing any join of it will do, in place of its first.
+    /// Whether it is for many joins, and not for its first alone.
     pub fn is_stretch(&self) -> bool {
-        matches!(self.scope, Scope::Stretch { .. })
+        matches!(self.scope, Scope::Stretch { .. } | Scope::Run { .. })
     }
 }
 
@@ -34,6 +34,8 @@ pub(in crate::smooth) enum Scope {
     Brief,
     /// As many as it can of so many `joins`, from the task's on.
     Stretch { joins: usize },
+    /// The bumps of so many `segments`, from the task's join on.
+    Run { segments: usize, is_thorough: bool },
 }
 
 /// A join that must be continuous at a landmark of a variable font.

@@ -1,6 +1,7 @@
 //! The ways in which the least-change solver tries a join.
 
 use crate::fit::{Breadth, Prices};
+use crate::guard::bump;
 
 /// One try at a join.
 #[derive(Clone, Copy)]
@@ -15,6 +16,16 @@ pub(super) struct Attempt {
     unit: f64,
     /// See [`Prices::point`].
     point: f64,
+    pub steadiness: Option<Steadiness>,
+}
+
+/// How a fit minds the rises and falls of curvature.
+#[derive(Clone, Copy)]
+pub(super) struct Steadiness {
+    /// The bumps that stand out by less than this are to go.
+    pub prominence: f64,
+    /// What a rise or a fall by 1 costs, against the trend of the larger ones.
+    pub price: f64,
 }
 
 // The numbers were found by trial. Each attempt says what it buys: the share of the joins of detailed
@@ -23,46 +34,66 @@ pub(super) struct Attempt {
 /// Made in turn.
 pub(super) const CUBIC: [Attempt; 3] = [
     // Moves the outline least. Up to 0.7%.
-    Attempt { reach: 1, fixes_neighbours: true, tries: 6, unit: 0.25, point: 0.01 },
+    Attempt::with_neighbours(1, 6).priced(0.25, 0.01),
     // Has the neighbours make room. Up to 0.9%.
-    Attempt { reach: 2, fixes_neighbours: true, tries: 12, unit: 0.5, point: 0.04 },
+    Attempt::with_neighbours(2, 12).priced(0.5, 0.04),
     // Allows the long slide that a large jump needs. Up to 1.1%.
-    Attempt { reach: 2, fixes_neighbours: false, tries: 16, unit: 2.0, point: 0.002 },
+    Attempt::alone(2, 16).priced(2.0, 0.002),
 ];
 
 /// Made last, with the harms that the others met steered clear of. Up to 0.9%.
-pub(super) const STEERED: Attempt =
-    Attempt { reach: 2, fixes_neighbours: false, tries: 32, unit: 1.0, point: 0.04 };
+pub(super) const STEERED: Attempt = Attempt::alone(2, 32).priced(1.0, 0.04);
 
 /// For a whole stretch of quadratics. 1%, and it saves up to 60% of the fits.
-pub(super) const STRETCH: Attempt =
-    Attempt { reach: 1, fixes_neighbours: true, tries: 6, unit: 0.45, point: 0.01 };
+pub(super) const STRETCH: Attempt = Attempt::with_neighbours(1, 6).priced(0.45, 0.01);
 
 /// For the joins that their stretch left.
 pub(super) const QUADRATIC: [Attempt; 3] = [
     // Has the fewest neighbours for rounding to spoil. 3% of a CJK font.
-    Attempt { reach: 1, fixes_neighbours: false, tries: 24, unit: 1.5, point: 0.04 },
+    Attempt::alone(1, 24).priced(1.5, 0.04),
     // Has those that are fixed already make room. Up to 2.3%.
-    Attempt { reach: 3, fixes_neighbours: true, tries: 12, unit: 0.55, point: 0.01 },
+    Attempt::with_neighbours(3, 12).priced(0.55, 0.01),
     // Searches widest. Up to 3%.
-    Attempt { reach: 2, fixes_neighbours: false, tries: 32, unit: 2.0, point: 0.015 },
+    Attempt::alone(2, 32).priced(2.0, 0.015),
 ];
 
 /// The one attempt at quadratics that have most likely had all the others. Up to 4%.
-pub(super) const BRIEF: Attempt =
-    Attempt { reach: 1, fixes_neighbours: true, tries: 10, unit: 0.75, point: 0.03 };
+pub(super) const BRIEF: Attempt = Attempt::with_neighbours(1, 10).priced(0.75, 0.03);
 
 /// Bringing a node into step with other masters takes long slides. The second is for a few more kinks.
-pub(super) const IN_STEP: [Attempt; 2] = [
-    Attempt { reach: 1, fixes_neighbours: true, tries: 24, unit: 0.5, point: 0.001 },
-    Attempt { reach: 2, fixes_neighbours: false, tries: 64, unit: 1.2, point: 0.001 },
+pub(super) const IN_STEP: [Attempt; 2] =
+    [Attempt::with_neighbours(1, 24).priced(0.5, 0.001), Attempt::alone(2, 64).priced(1.2, 0.001)];
+
+/// For a run with bumps. The second, which asks less, removes up to 9% of them.
+pub(super) const FAIR: [Attempt; 2] = [
+    Attempt::with_neighbours(0, 8).priced(0.5, 0.002).steady(bump::DESIGNED, 50.0),
+    Attempt::with_neighbours(0, 12).priced(0.5, 0.004).steady(bump::SLIGHT, 25.0),
 ];
+
+/// For any fit, once a proposal has added a bump. Up to 0.3%.
+pub(super) const NO_NEW_BUMP: Steadiness = Steadiness { prominence: bump::SLIGHT, price: 30.0 };
 
 /// See [`Breadth::margin`]. A demand that is just missed costs 4, so hardly any dearer placement of
 /// quadratics would pass. A cubic's curvature is less linear, and some of its dear ones do.
 const QUADRATIC_MARGIN: f32 = 40.0;
 
 impl Attempt {
+    const fn alone(reach: usize, tries: usize) -> Self {
+        Self { reach, fixes_neighbours: false, tries, unit: 1.0, point: 1.0, steadiness: None }
+    }
+
+    const fn with_neighbours(reach: usize, tries: usize) -> Self {
+        Self { fixes_neighbours: true, ..Self::alone(reach, tries) }
+    }
+
+    const fn priced(self, unit: f64, point: f64) -> Self {
+        Self { unit, point, ..self }
+    }
+
+    const fn steady(self, prominence: f64, price: f64) -> Self {
+        Self { steadiness: Some(Steadiness { prominence, price }), ..self }
+    }
+
     pub fn prices(self, em: f64, is_repair: bool) -> Prices {
         Prices { unit: self.unit * em / 1000.0, point: self.point, may_give_way: !is_repair }
     }

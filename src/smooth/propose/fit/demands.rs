@@ -1,7 +1,10 @@
 //! What a least-change fit asks of each join in its window.
 
 use super::attempts::Attempt;
+use super::trend::Trend;
+use super::window::Window;
 use crate::fit::{Bends, Condition, Demand, Fit, Measure};
+use crate::geometry::BLUR_REACH;
 use crate::guard::{Harm, Purpose, halfway_kink};
 use crate::outline::{DEFAULT_TOLERANCE, Form, Join, JoinKind, Segment, WorkingDrawing};
 use crate::smooth::goal::Goal;
@@ -30,6 +33,7 @@ pub(super) fn add(
     fit: &mut Fit,
     search: &Search,
     attempt: Attempt,
+    (window, trend): (&Window, &Trend),
     (join, is_inner): (usize, bool),
     demands: &mut Vec<Demand>,
 ) {
@@ -41,6 +45,7 @@ pub(super) fn add(
         attempt.fixes_neighbours && is_inner && search.intent.purpose != Purpose::Rounding;
     let goal = match join == task.join && task.goal != Goal::Any {
         true => Some(task.goal),
+        false if window.kinks.contains(&join) => Some(Goal::Aligned),
         false => neighbour_goal(unrounded, search.solver.options, join, fixes_neighbour),
     };
     let oriented @ (sides, measured) = drawing.oriented_join(join);
@@ -48,7 +53,11 @@ pub(super) fn add(
     // While its tangent is free to turn, a kinked node is cheapest to make continuous as well.
     let bends_alike =
         measured.curvatures[0] * measured.curvatures[1] > 0.0 && measured.flat == [false; 2];
-    if join == task.join && task.goal == Goal::Aligned && attempt.fixes_neighbours && bends_alike {
+    if join == task.join
+        && matches!(task.goal, Goal::Level | Goal::Aligned)
+        && attempt.fixes_neighbours
+        && bends_alike
+    {
         demands.push(Demand::continuous(&measured, DEFAULT_TOLERANCE));
     }
     if search.has_met(Harm::Inflection) && !measured.kind.is_smooth() {
@@ -57,14 +66,51 @@ pub(super) fn add(
         demands.extend((0..2).filter(is_bent).map(keep));
     }
     add_for_other_masters(demands, search, join);
-    let is_required = join == task.join && !task.is_stretch();
+    let worst = if is_repair {
+        f64::INFINITY
+    } else {
+        search.solver.guard.limits.worst_mismatch(&unrounded.now.joins[join])
+    };
+    if goal.is_none() && worst < 1.0 && search.intent.purpose != Purpose::Rounding {
+        demands.push(Demand::no_larger_jump(&measured));
+    }
+    if let Some(place) =
+        trend.along(drawing.leaving(join)).first().filter(|_| measured.looks_smooth)
+    {
+        demands.push(Demand::steady(drawing.em, place.way, trend.price));
+        // A kink that is too slight to be seen as one still shows as a bump.
+        let turns = demands.iter_mut().filter(|demand| matches!(demand.measure, Measure::Turn));
+        turns
+            .filter(|_| !is_repair)
+            .for_each(|turn| *turn = turn.without_bump(&measured, drawing.em));
+    }
+    let is_required = (join == task.join && !task.is_stretch()) || window.kinks.contains(&join);
     fit.demand(
         &sides,
         &drawing.now.points,
         demands,
-        condition(unrounded, join, goal, is_required, is_repair),
+        Condition {
+            worst: worst.max(search.solver.guard.limits.tolerance).max(DEFAULT_TOLERANCE),
+            ..condition(unrounded, join, goal, is_required, is_repair)
+        },
     );
     demands.clear();
+}
+
+/// Adds that the curvature of `segment` had better follow `trend`.
+pub(super) fn add_along(fit: &mut Fit, drawing: &WorkingDrawing, trend: &Trend, segment: usize) {
+    let (oriented, curve) = (drawing.oriented(segment), &drawing.now.curves[segment]);
+    // The blur evens out what a short segment does.
+    let price = trend.price
+        * (curve.p0.distance(curve.p3) / (2.0 * BLUR_REACH * drawing.em / 1000.0)).min(1.0);
+    for pair in trend.along(segment).windows(2).filter(|_| price > 0.0) {
+        fit.demand_along(
+            &oriented,
+            &drawing.now.points,
+            [pair[0].t, pair[1].t],
+            Demand::steady(drawing.em, pair[1].way, price),
+        );
+    }
 }
 
 fn add_for_other_masters(demands: &mut Vec<Demand>, search: &Search, join: usize) {
@@ -144,14 +190,29 @@ fn add_for_goal(
                 Demand::same_bend(measured, side, em, BEND_SPREAD[usize::from(is_repair)])
             }));
         }
-        Some(Goal::Aligned | Goal::Smooth) => demands.push(Demand::aligned(measured)),
+        Some(Goal::Level) => {
+            let level =
+                |side: usize| Some(Demand::heading(measured, side, measured.nearby_axis()?));
+            return demands.extend((0..2).filter_map(level));
+        }
+        Some(Goal::Aligned | Goal::Smooth) => {
+            demands.push(Demand::aligned(measured));
+            let on_axis = curved().filter(|&side| arms[side].holds() != [false; 2]);
+            demands.extend(on_axis.map(|side| Demand::heading(measured, side, arms[side].tangent)));
+        }
         None | Some(Goal::Any) => {}
     }
     if sides[1].start.stored().is_none() {
         return;
     }
     if measured.looks_smooth && measured.meeting.holds() == [false; 2] {
-        demands.push(Demand::no_kink(measured));
+        // The repair of a line's other end turns the line, so the turn here cannot be kept as it is.
+        let has_line = sides.iter().any(|side| side.form == Form::Line);
+        demands.push(if is_repair && has_line {
+            Demand::within(Measure::Turn, 0.0, measured.allowed_turn())
+        } else {
+            Demand::no_kink(measured)
+        });
     }
     // Handles change length, and turn only as far as the lattice or a quadratic forces them to.
     let is_quadratic = sides.iter().any(|side| side.form == Form::Quadratic);
@@ -187,5 +248,12 @@ fn condition(
         _ => (1.0, 0.0),
     };
     let slope = may_kink.then(|| measured.allowed_slope());
-    Condition { slope, bends, flat: Join::flat_curvature(drawing.em), tolerance, price }
+    Condition {
+        slope,
+        bends,
+        flat: Join::flat_curvature(drawing.em),
+        tolerance,
+        price,
+        worst: f64::INFINITY,
+    }
 }

@@ -16,7 +16,13 @@ pub(super) fn add_unknowns(freedom: &mut Freedom, search: &Search, window: &Wind
     let outline = drawing.outline;
     let moves_nodes = outline.is_quadratic_at(target) || options.method != Method::Handles;
     let is_repair = search.intent.purpose == Purpose::Repair;
-    let repaired = if is_repair { Vec::from_iter(drawing.with_images(target)) } else { Vec::new() };
+    let repaired = if is_repair {
+        Vec::from_iter(
+            window.kinks.iter().chain([&target]).flat_map(|&kink| drawing.with_images(kink)),
+        )
+    } else {
+        Vec::new()
+    };
     let aligning = if goal == Goal::Any { &[][..] } else { &repaired };
     let slides = |join: usize| {
         let measured = &drawing.now.joins[join];
@@ -24,6 +30,12 @@ pub(super) fn add_unknowns(freedom: &mut Freedom, search: &Search, window: &Wind
             && !drawing.is_under_repair(join)
             && match repaired.contains(&join) {
                 true => goal != Goal::Any || measured.kind.is_smooth(),
+                false
+                    if search.intent.purpose == Purpose::Fairing
+                        && measured.kind == JoinKind::Inflection =>
+                {
+                    true
+                }
                 false => {
                     measured.kind != JoinKind::Tangent
                         && options.goal(measured, drawing.lattice(join)).is_some()
@@ -62,11 +74,15 @@ fn held(drawing: &WorkingDrawing, point: usize, aligning: &[usize]) -> Held {
     };
     let (segment, [start, end]) = (&outline.segments[owner], outline.ends(owner));
     let by = |join: usize, side: usize| match aligning.contains(&join) {
-        // A line's direction wins, even over a level handle.
-        true if outline.sides(join)[1 - side].form == Form::Line => Held::FREE,
+        // A line cannot bend to meet a level handle, so that may have to move with its node.
+        true if outline.sides(join)[1 - side].form == Form::Line
+            && joins[join].meeting.arms()[1 - side].holds() == [false; 2] =>
+        {
+            Held::FREE
+        }
         true => Held(joins[join].meeting.arms()[side].holds()),
         // A node that turns too far to be repaired is a corner, and its handles may help.
-        false if !aligning.is_empty() && !joins[join].is_nearly_in_line() => {
+        false if !aligning.is_empty() && !drawing.is_repairable(join, &joins[join]) => {
             Held(joins[join].meeting.arms()[side].holds())
         }
         false => Held::by(&joins[join], side),
@@ -74,10 +90,7 @@ fn held(drawing: &WorkingDrawing, point: usize, aligning: &[usize]) -> Held {
     let leaving = || start.map_or(Held(segment.leaving(points).holds()), |join| by(join, 1));
     let arriving = || end.map_or(Held(segment.arriving(points).holds()), |join| by(join, 0));
     let held = match segment.handles.map(|handle| handle == point) {
-        _ if points[point].is_node() => {
-            let [before, after] = joins[owner].meeting.arms().map(|arm| Held(arm.holds()));
-            if aligning.contains(&owner) { before.and(after) } else { by(owner, 0).and(leaving()) }
-        }
+        _ if points[point].is_node() => by(owner, 0).and(leaving()),
         [true, true] => leaving().and(arriving()),
         [true, false] => leaving(),
         _ => arriving(),

@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use crate::outline::{Form, WorkingDrawing};
+use crate::outline::{Form, JoinKind, WorkingDrawing};
 
 type List<T> = SmallVec<[T; 16]>;
 
@@ -16,16 +16,38 @@ pub(super) struct Window {
     pub shaped: List<usize>,
     /// The joins at the ends of those, each with whether both its sides are free.
     pub joins: List<(usize, bool)>,
+    /// Those among them whose kinks are repaired along with the task's.
+    pub kinks: List<usize>,
 }
 
 impl Window {
-    /// Up to so many segments before `join` and after it.
+    /// Up to so many segments before `join` and after it, and those beside the nodes that move with theirs.
     pub fn around(drawing: &WorkingDrawing, join: usize, [back, ahead]: [usize; 2]) -> Self {
-        let is_reversed = drawing.orientation(join).is_reversed;
-        let leaving = if is_reversed { drawing.outline.before(join).unwrap_or(join) } else { join };
         let mut window = Self::default();
-        window.free_segments(drawing, leaving, [back, ahead - 1]);
+        window.free_segments(drawing, drawing.leaving(join), [back, ahead - 1]);
+        window.free_loose_images(drawing);
         window
+    }
+
+    pub fn free_loose_images(&mut self, drawing: &WorkingDrawing) {
+        let inner = self.joins.iter().filter(|(_, is_inner)| *is_inner);
+        for image in List::from_iter(inner.flat_map(|&(join, _)| drawing.loose_images(join))) {
+            if !self.joins.contains(&(image, true)) {
+                self.free_segments(drawing, drawing.leaving(image), [1, 0]);
+            }
+        }
+    }
+
+    /// Frees both sides of each kink at the ends of its segments, so that they are repaired as one. A
+    /// stem can be put upright only at both its ends and on both its edges.
+    pub fn free_kinks(&mut self, drawing: &WorkingDrawing) {
+        let is_kinked = |join: &usize| {
+            drawing.kinked.contains(join) && drawing.now.joins[*join].kind == JoinKind::Kink
+        };
+        self.kinks = self.joins.iter().map(|&(join, _)| join).filter(is_kinked).collect();
+        for kink in self.kinks.clone() {
+            self.free_segments(drawing, drawing.leaving(kink), [1, 0]);
+        }
     }
 
     /// Frees `segment`, and up to so many segments before it and after it.
@@ -86,7 +108,8 @@ impl Window {
 
     /// Lists everything once, and finds the nodes that have come to lie between two free segments.
     fn drop_repeats(&mut self, drawing: &WorkingDrawing) {
-        let Self { free, shaped, joins } = std::mem::take(self);
+        let Self { free, shaped, joins, kinks } = std::mem::take(self);
+        self.kinks = kinks;
         let (outline, free) = (drawing.outline, unique(free.iter().map(|listed| listed.0)));
         let is_inner = |join: usize| {
             free.contains(&join)
