@@ -140,7 +140,7 @@ pub(super) fn kinks_between_masters(
         let [old, new] = [edited.points, new]
             .map(|points| [(edited.chain, points), (&their_chain, &theirs.points[..])]);
         let mut joins = edited.chain.joins_around(edited.join, 4);
-        joins.any(|join| halfway_kink::is_made(old, new, join, edited.em))
+        joins.any(|join| halfway_kink::is_made(old, new, join, false, edited.em))
     };
     let warning = |&other: &usize| {
         format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)

@@ -1,6 +1,6 @@
 //! The kinks that a master's trial makes between it and the others.
 
-use super::{Harm, Intent, Refusal, halfway_kink};
+use super::{Harm, Intent, Purpose, Refusal, halfway_kink};
 use crate::geometry::Meeting;
 use crate::outline::{MasterId, WorkingGlyph};
 
@@ -16,7 +16,9 @@ pub(super) fn judge(
     let is_stored = |join: &&usize| drawing.outline.segments[**join].start.stored().is_some();
     for &join in drawing.changed.joins.iter().filter(is_stored) {
         let refusal = Refusal::at(join, Harm::HalfwayKink);
-        if let Some(&partner) = partners().find(|&&other| is_made(glyph, [master, other], join)) {
+        if let Some(&partner) = partners().find(|&&other| {
+            is_made(glyph, [master, other], join, intent.purpose == Purpose::Repair)
+        }) {
             return Err(Refusal { partner: Some(partner), ..refusal });
         }
         if interpolation.probes.is_empty() {
@@ -45,16 +47,16 @@ pub(super) fn judge(
 }
 
 /// Whether there is a new kink halfway between two masters, at `join` of the first.
-fn is_made(glyph: &WorkingGlyph, masters: [MasterId; 2], join: usize) -> bool {
+fn is_made(glyph: &WorkingGlyph, masters: [MasterId; 2], join: usize, is_repair: bool) -> bool {
     let drawings @ [first, _] = masters.map(|master| &glyph[master]);
     if glyph.is_numbered_alike {
         let [a, b] = drawings.map(|drawing| [&drawing.now.joins[join], &drawing.trial.joins[join]]);
-        return halfway_kink::is_made_between(a, b, first.em);
+        return halfway_kink::is_made_between(a, b, is_repair, first.em);
     }
     let contour = first.outline.contour_of(join);
     let old = drawings.map(|drawing| drawing.outline.track(contour, &drawing.now.points));
     let new = drawings.map(|drawing| drawing.outline.track(contour, &drawing.trial.points));
-    halfway_kink::is_made(old, new, first.outline.local(join), first.em)
+    halfway_kink::is_made(old, new, first.outline.local(join), is_repair, first.em)
 }
 
 /// How the points of the first master's `join` meet in the second: now, and on trial.

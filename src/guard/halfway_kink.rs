@@ -32,7 +32,13 @@ pub(crate) fn exceeds(in_masters: f64, between: Meeting, em: f64) -> bool {
 
 /// Whether a change makes one at `join`, or worsens one. `old` and `new` hold the contour in the
 /// master that `join` is numbered in, and then in the other.
-pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) -> bool {
+pub(crate) fn is_made(
+    old: [Track; 2],
+    new: [Track; 2],
+    join: usize,
+    is_repair: bool,
+    em: f64,
+) -> bool {
     let measure =
         |(chain, points): Track, join: usize| Join::measure(chain, join, points, false, em);
     halfway_meetings(new[0], join, new[1]).enumerate().any(|(index, (other_join, now))| {
@@ -40,13 +46,18 @@ pub(crate) fn is_made(old: [Track; 2], new: [Track; 2], join: usize, em: f64) ->
             || halfway_meetings(old[0], join, old[1]).nth(index).map_or(0.0, |m| m.1.offset());
         is_kinked(now, 0.0, em)
             && is_kinked(now, was(), em)
-            && is_guarded(&measure(old[0], join), &measure(old[1], other_join))
+            && is_guarded(&measure(old[0], join), &measure(old[1], other_join), is_repair)
     })
 }
 
 /// The same for a node that is numbered alike in both masters. Each has its old join and its new.
-pub(crate) fn is_made_between([old, new]: [&Join; 2], [was, is]: [&Join; 2], em: f64) -> bool {
-    is_guarded(old, was) && {
+pub(crate) fn is_made_between(
+    [old, new]: [&Join; 2],
+    [was, is]: [&Join; 2],
+    is_repair: bool,
+    em: f64,
+) -> bool {
+    is_guarded(old, was, is_repair) && {
         let (halfway, before) = (new.meeting.halfway(is.meeting), old.meeting.halfway(was.meeting));
         let exceeds = |[a, b]: [&Join; 2], halfway| {
             exceeds(a.meeting.offset().max(b.meeting.offset()), halfway, em)
@@ -62,10 +73,13 @@ pub(crate) fn is_made_between([old, new]: [&Join; 2], [was, is]: [&Join; 2], em:
 }
 
 /// Whether a node looks smooth in one master, and in the other is so too or is a slight corner.
+/// A repair need not mind such a corner: the kink that it removes is between two smooth nodes.
 #[inline]
-pub(crate) fn is_guarded(a: &Join, b: &Join) -> bool {
-    let is_slight = |join: &Join| join.kind == JoinKind::Corner && join.is_nearly_in_line();
-    (a.looks_smooth && (b.looks_smooth || is_slight(b))) || (b.looks_smooth && is_slight(a))
+pub(crate) fn is_guarded(a: &Join, b: &Join, is_repair: bool) -> bool {
+    let is_slight_corner =
+        |join: &Join| !is_repair && join.kind == JoinKind::Corner && join.is_nearly_in_line();
+    (a.looks_smooth && (b.looks_smooth || is_slight_corner(b)))
+        || (b.looks_smooth && is_slight_corner(a))
 }
 
 /// The same anywhere on the way from a smooth node in one master of a variable font to a corner in

@@ -4,7 +4,7 @@
 use super::{Scope, Task};
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink::{self, Bound};
-use crate::guard::{Harm, Intent, Refusal, bump};
+use crate::guard::{Harm, Intent, Purpose, Refusal, bump};
 use crate::outline::{DEFAULT_TOLERANCE, MasterId, Moves, WorkingDrawing, within};
 use crate::smooth::goal::Goal;
 use crate::smooth::outcome::Obstacle;
@@ -116,8 +116,11 @@ impl<'s, 'a> Search<'s, 'a> {
                     (&glyph[partner].now.joins[theirs], glyph[partner].trial.joins[theirs].meeting);
                 let halfway = drawing.now.joins[join].meeting.halfway(was.meeting);
                 // Two tangents along the same axis stay so, and no kink can come between them.
-                if halfway_kink::is_guarded(&drawing.now.joins[join], was)
-                    && halfway.holds() == [false; 2]
+                if halfway_kink::is_guarded(
+                    &drawing.now.joins[join],
+                    was,
+                    self.intent.purpose == Purpose::Repair,
+                ) && halfway.holds() == [false; 2]
                 {
                     bounds.push(Bound { join, partner, other, existing: halfway.offset() });
                 }
