@@ -55,4 +55,3 @@ pub use smooth::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{answer_requests, run};
-

@@ -124,7 +124,8 @@ def review_flips_accepts_rejects_and_undoes(page: Page, scratch: Path) -> None:
         expect(page.locator("#display-after path")).to_have_count(2)
         assert len({page.locator(f"#reading-{when} path").first.get_attribute("d") for when in ("before", "after")}) == 2
         page.keyboard.press("Escape")
-        page.keyboard.press("ArrowRight")
+        for _ in range(2):
+            page.keyboard.press("ArrowRight")
         press(page, "x", "Rejected")
         expect(page.locator("#findings .decided")).to_have_count(1)
         press(page, "a", "Smoothed a join of o")

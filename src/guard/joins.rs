@@ -96,7 +96,7 @@ pub(super) fn harm_at(
                 || (!may_worsen
                     && is == [false; 2]
                     && new.kind == JoinKind::Curve
-                    && new.mismatch() > limits.worst_mismatch(old))
+                    && new.mismatch() > limits.worst_mismatch(drawing, join))
         }
     };
     let node = drawing.outline.segments[join].start;

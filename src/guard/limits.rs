@@ -1,7 +1,10 @@
 //! What the guard is told: the user's limits, and what a change is for.
 
 use super::stroke::Gauge;
-use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, Track, within};
+use crate::geometry::mismatch;
+use crate::outline::{
+    DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, Track, WorkingDrawing, within,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
@@ -24,11 +27,15 @@ impl Limits {
         join.kind == JoinKind::Curve || (join.kind == JoinKind::Inflection && self.keeps_balance)
     }
 
-    /// The largest mismatch that a rough `join` may be left with. Its radii may part by another 2%,
-    /// which is what a handle's step on the grid does.
-    pub fn worst_mismatch(&self, join: &Join) -> f64 {
-        let is_guarded = join.kind == JoinKind::Curve && self.shift.is_finite();
-        if is_guarded { 1.0 - (1.0 - join.mismatch()) / 1.02 } else { f64::INFINITY }
+    /// The largest mismatch that a rough `join` may be left with: what it has, or had when the pass began.
+    /// Its radii may part by another 2%, which is what a handle's step on the grid does.
+    pub fn worst_mismatch(&self, drawing: &WorkingDrawing, join: usize) -> f64 {
+        let (now, [before, after]) = (&drawing.now.joins[join], drawing.outline.sides(join));
+        if now.kind != JoinKind::Curve || self.shift.is_infinite() {
+            return f64::INFINITY;
+        }
+        let had = mismatch(before.meeting(after, &drawing.start).curvatures());
+        1.0 - (1.0 - now.mismatch().max(had)) / 1.02
     }
 
     /// Whether `join` is continuous to the user's tolerance, and to the default one. No change may

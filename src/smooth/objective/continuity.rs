@@ -11,7 +11,7 @@ use crate::smooth::solver::Solver;
 /// How many slides may go too far before the search for one ends: when nothing else will be tried,
 /// and when a fit will.
 const PATIENCE: usize = 200;
-const PATIENCE_BEFORE_FIT: usize = 4;
+const PATIENCE_BEFORE_FIT: usize = 12;
 
 /// Which proposer gets a join.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -24,7 +24,7 @@ use crate::smooth::propose::{Search, Task, fit};
 use crate::smooth::solver::Solver;
 
 /// How many masters are tried as the one that the others follow.
-const LEADERS: usize = 4;
+const LEADERS: usize = 8;
 /// Sliding points along the outline moves it about this share as far as turning them does.
 const SLIDE_COST: f64 = 0.08;
 

@@ -69,7 +69,7 @@ pub(super) fn add(
     let worst = if is_repair {
         f64::INFINITY
     } else {
-        search.solver.guard.limits.worst_mismatch(&unrounded.now.joins[join])
+        search.solver.guard.limits.worst_mismatch(unrounded, join)
     };
     if goal.is_none() && worst < 1.0 && search.intent.purpose != Purpose::Rounding {
         demands.push(Demand::no_larger_jump(&measured));
