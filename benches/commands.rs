@@ -150,6 +150,13 @@ impl Bench {
                 [self.smooth(font, &[]), self.smooth(font, &["--method=least"])],
             )?;
         }
+        for (name, font, runs) in small.into_iter().chain([("Source Sans TTF", &sans_ttf, 15)]) {
+            self.compare(
+                &format!("{name}: smooth, fair"),
+                runs,
+                [self.smooth(font, &[]), self.smooth(font, &["--fair"])],
+            )?;
+        }
         self.compare(
             "Source Sans: OTF, TTF kept quadratic",
             15,

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::joins::HALF_UNIT;
 use super::{
-    Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, bump, inflection, spike, travel,
+    Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, bump, detail, inflection, spike, travel,
 };
 use crate::geometry::{bounds, may_shift_past, shifts_past};
 use crate::outline::{State, WorkingDrawing};
@@ -28,6 +28,11 @@ pub(super) fn judge(
         let contour = outline.contour_of(segments[0]);
         let mut extents = *totals.extents(contour);
         let reference = &totals.reference.curves;
+        if intent.purpose == Purpose::Fairing {
+            Refusal::at_any(segments, Harm::Detail, |&s| {
+                detail::is_faired_away(&reference[s], &new[s], &extents, em)
+            })?;
+        }
         let is_moved = match intent.is_rounded || is_landmark {
             true => {
                 let is_resized = |all: Range<usize>| is_resized(&reference[all.clone()], &new[all]);

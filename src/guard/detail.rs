@@ -4,12 +4,24 @@
 
 use kurbo::{CubicBez, Point};
 
-use crate::geometry::clearance;
+use super::extent::Extents;
+use crate::geometry::{clearance, drift};
 
 /// How far a segment may move across itself, as a share of its length.
 const SHARE: f64 = 0.1;
 /// In ems. Any segment may move this far.
 const ALWAYS_ALLOWED: f64 = 0.002;
+
+/// How far fairing may move a contour, as a share of its size. A dot that was drawn as a soft diamond
+/// has eight bumps fewer as a circle, and is another dot.
+const SHARE_OF_CONTOUR: f64 = 0.015;
+
+/// Whether fairing `old` into `new` changes the character of a contour with these `extents`.
+pub(super) fn is_faired_away(old: &CubicBez, new: &CubicBez, extents: &Extents, em: f64) -> bool {
+    let [left, down, right, up] = extents.levels;
+    drift(old, new)
+        > (SHARE_OF_CONTOUR * (left + right).max(down + up)).max(ALWAYS_ALLOWED * em / 2.0)
+}
 
 /// How far `segment` may move across itself, over all fixes.
 pub(crate) fn allowed_drift(segment: &CubicBez, em: f64) -> f64 {

@@ -11,6 +11,7 @@ mod lattice;
 mod moves;
 mod node;
 mod orientation;
+mod oriented;
 mod path;
 mod raise;
 mod region;

@@ -192,6 +192,12 @@ fn a_squarish_oval_and_an_ellipse_are_left_as_they_are() {
 }
 
 #[test]
+fn a_dot_that_is_a_soft_diamond_is_not_made_a_circle() {
+    let [old, new] = smoothed(&spelt(&oval(Vec2::new(40.0, 40.0), [0.42; 8])), "--fair");
+    assert!(bumps(&old, 0.2) == 8 && old == new);
+}
+
+#[test]
 fn twins_are_faired_alike() {
     let path = crate::readers::ufo_paths(crate::readers::testdata("Sample.ufo"))["C"].clone();
     let [old, new] = smoothed(&spelt(&path), "--fair");

@@ -124,6 +124,16 @@ fn alternates_go_together_by_what_their_rules_mean() {
 }
 
 #[test]
+fn colour_layers_that_compilers_match_by_order_get_no_kink() {
+    let tilted = "-65,-180m -65,-80 -48,-36 0,0cs 48,36 140,-20 160,-90c";
+    let [light, bold] = [("L", "colorPalette = 1;", JUMP), ("B", "colorPalette = 2;", tilted)];
+    let sandbox = glyphs(&[("L", "", "0,0m 9,9l"), ("B", "", "0,0m 9,9l 20,0l"), light, bold]);
+    sandbox.run("smooth F.glyphs --in-place --max-shift none").exits(0).says("1 of 1 glyph");
+    sandbox.replace("F.glyphs", "colorPalette = 2;", "colorPalette = 1;");
+    sandbox.run(&format!("check F.glyphs {KINKS}")).exits(0);
+}
+
+#[test]
 fn colour_layers_go_with_their_counterparts_and_pass_an_older_baseline() {
     let (one, two) = ("colorPalette = 1;", "colorPalette = 2;");
     let mut layers = vec![

@@ -1,14 +1,14 @@
 //! What a least-change fit asks of each join in its window.
 
 use super::attempts::Attempt;
+use super::conditions::{condition, neighbour_goal};
 use super::trend::Trend;
 use super::window::Window;
-use crate::fit::{Bends, Condition, Demand, Fit, Measure};
+use crate::fit::{Condition, Demand, Fit, Measure};
 use crate::geometry::BLUR_REACH;
 use crate::guard::{Harm, Purpose, halfway_kink};
-use crate::outline::{DEFAULT_TOLERANCE, Form, Join, JoinKind, Segment, WorkingDrawing};
+use crate::outline::{DEFAULT_TOLERANCE, Form, Join, Segment, WorkingDrawing};
 use crate::smooth::goal::Goal;
-use crate::smooth::options::SmoothOptions;
 use crate::smooth::propose::Search;
 
 /// How much of its curvature a rough neighbour may lose for the cost of one unit of movement: when a
@@ -16,10 +16,6 @@ use crate::smooth::propose::Search;
 const BEND_SPREAD: [f64; 2] = [0.8, 2.4];
 /// How far a tangent may turn, in radians, for that cost.
 const HEADING_SPREAD: f64 = 0.04;
-
-/// What it costs to leave a neighbour rough that could be fixed along with a join. With much more,
-/// points go far for it; with less, more joins need a fit of their own.
-const LEFT_ROUGH: f32 = 14.0;
 
 /// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
 /// segment may lose there for the cost of one unit of movement.
@@ -134,32 +130,6 @@ fn add_for_other_masters(demands: &mut Vec<Demand>, search: &Search, join: usize
     }
 }
 
-/// What a neighbour must keep or, if it `is_fixed_too`, may as well get.
-fn neighbour_goal(
-    drawing: &WorkingDrawing,
-    options: &SmoothOptions,
-    join: usize,
-    is_fixed_too: bool,
-) -> Option<Goal> {
-    let measured = &drawing.now.joins[join];
-    let goal = options.goal(measured, drawing.lattice(join));
-    let usual = Goal::Equal(DEFAULT_TOLERANCE);
-    match goal {
-        _ if measured.is_unmarked_and_continuous(drawing.em) => Some(usual),
-        _ if measured.is_straight() => Some(Goal::Straight),
-        Some(asked @ Goal::Equal(tolerance)) if usual.is_met(measured) => {
-            Some(if asked.is_met(measured) && tolerance < DEFAULT_TOLERANCE {
-                asked
-            } else {
-                usual
-            })
-        }
-        Some(asked @ Goal::Equal(_)) if asked.is_met(measured) => goal,
-        Some(Goal::Equal(_)) if is_fixed_too && !drawing.exempt.contains(&join) => goal,
-        _ => None,
-    }
-}
-
 /// Adds what a fit must do at `join`, which is `measured` in its contour's own direction.
 fn add_for_goal(
     demands: &mut Vec<Demand>,
@@ -219,41 +189,5 @@ fn add_for_goal(
     let spread = if is_coarse || is_quadratic || is_repair { HEADING_SPREAD } else { 1e-3 };
     for side in curved().filter(|&side| arms[side].holds() == [false; 2]) {
         demands.push(Demand::soft(Measure::Heading { side, from: arms[side].tangent }, spread));
-    }
-}
-
-/// What the guard will ask of `join`, whose `goal` is either required or only wished for.
-fn condition(
-    drawing: &WorkingDrawing,
-    join: usize,
-    goal: Option<Goal>,
-    is_required: bool,
-    is_repair: bool,
-) -> Condition {
-    let measured = &drawing.now.joins[join];
-    let is_implied = drawing.outline.segments[join].start.stored().is_none();
-    let may_kink = measured.looks_smooth && !is_implied && measured.meeting.holds() == [false; 2];
-    let bends = match goal {
-        _ if is_repair && is_required => Bends::Anyhow,
-        Some(Goal::Straight) => Bends::Flat,
-        _ if measured.kind == JoinKind::Curve => Bends::Alike,
-        _ if measured.kind.is_smooth() => Bends::Unlike,
-        _ => Bends::Anyhow,
-    };
-    let (tolerance, price) = match goal {
-        Some(goal @ Goal::Equal(tolerance)) if is_required || goal.is_met(measured) => {
-            (tolerance, f32::INFINITY)
-        }
-        Some(Goal::Equal(tolerance)) => (tolerance, LEFT_ROUGH),
-        _ => (1.0, 0.0),
-    };
-    let slope = may_kink.then(|| measured.allowed_slope());
-    Condition {
-        slope,
-        bends,
-        flat: Join::flat_curvature(drawing.em),
-        tolerance,
-        price,
-        worst: f64::INFINITY,
     }
 }

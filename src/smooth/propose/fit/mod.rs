@@ -4,6 +4,7 @@
 //! can be fixed without undoing its neighbours.
 
 mod attempts;
+mod conditions;
 mod demands;
 mod steering;
 mod trend;
