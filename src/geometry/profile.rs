@@ -156,9 +156,10 @@ impl CurvatureProfile {
         let legs = [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2];
         let size = legs.iter().map(|leg| leg.hypot2()).sum::<f64>() * 3.0 * scale * scale;
         let is_quadratic = (legs[0] - 2.0 * legs[1] + legs[2]).hypot2() < 1e-6;
+        // No curve on whole units has just these sizes, so noise in a shifted copy cannot decide.
         let stride = match size {
-            ..100.0 => 4,
-            ..400.0 => 2,
+            ..100.1 => 4,
+            ..400.1 => 2,
             _ => 1,
         } << usize::from(is_quadratic);
         let (mut direction, mut speed) = (leaving / leaving.length(), 3.0 * legs[0].length());

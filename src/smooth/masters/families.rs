@@ -2,8 +2,8 @@
 
 use crate::outline::deltas::{Deltas, Storage};
 use crate::outline::{
-    Chain, Contour, Drawing, Glyph, HALFWAY_EXACT, Interpolation, JoinId, MasterId, NodeId,
-    pairs_where, partners_in,
+    Chain, Contour, ContourPoint, Drawing, Glyph, HALFWAY_EXACT, Interpolation, JoinId, MasterId,
+    NodeId, pairs_where, partners_in,
 };
 use crate::smooth::memo::Memo;
 use crate::smooth::options::SmoothOptions;
@@ -50,7 +50,20 @@ pub(crate) fn smooth_glyph(
         return smooth_families(glyph, options, context, None);
     };
     let mut masters = stored_masters(glyph, &deltas);
+    let has_fractions = deltas.are_whole
+        && !masters.drawings.iter().flat_map(Drawing::points).all(ContourPoint::is_on_whole_units);
     let mut outcome = smooth_families(&mut masters, options, context, Some(&deltas));
+    // Once its fractions are rounded, a glyph is set up in another way than its last pass was. That
+    // very seldom tips a verdict, and then the glyph is left as it was.
+    let again = Context { chosen: context.chosen, ..Context::PLAIN };
+    if has_fractions
+        && outcome.has_moved
+        && smooth_families(&mut masters.clone(), options, again, Some(&deltas)).has_moved
+    {
+        masters = stored_masters(glyph, &deltas);
+        masters.storage = Storage::Frozen("a second run would change it again");
+        outcome = smooth_families(&mut masters, options, context, Some(&deltas));
+    }
     for contour in 0..masters.drawings[0].contours.len() {
         let take = |drawing: &mut Drawing| std::mem::take(&mut drawing.contours[contour]);
         deltas.set_contour(glyph, contour, &Vec::from_iter(masters.drawings.iter_mut().map(take)));
