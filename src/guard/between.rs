@@ -31,10 +31,7 @@ pub(super) fn judge(
         if let Some(&partner) = partners().find(fades) {
             return Err(Refusal { partner: Some(partner), ..refusal });
         }
-        let mut probes = interpolation.probes.iter().filter(|probe| {
-            probe.is_weighed_by(|other| other == master.0)
-                && !probe.is_weighed_by(|other| intent.is_pending(MasterId(other)))
-        });
+        let mut probes = interpolation.probes.iter().filter(|probe| intent.is_due(probe, master));
         let mut near = std::iter::once(&master).chain(&interpolation.partners[master.0]);
         let is_ever_smooth = near.any(|other| of(other.0)[0].slope() < 1.0);
         if is_ever_smooth

@@ -84,7 +84,7 @@ fn around<const N: usize>(
     prominences: [f64; N],
 ) -> [usize; N] {
     let (outline, mut sums) = (drawing.outline, [0; N]);
-    for segments in segments.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)) {
+    for segments in outline.by_contour(segments) {
         let contour = outline.contour_of(segments[0]);
         let (all, is_closed) =
             (&state.curves[outline.segments_of(contour)], outline.chains[contour].closed);

@@ -23,8 +23,7 @@ pub(super) fn judge(
     let (outline, em, changed) = (drawing.outline, drawing.em, &drawing.changed.segments);
     let (old, new) = (&drawing.now.curves, &drawing.trial.curves);
     Refusal::at_any(changed, Harm::Inflection, |&s| inflection::is_added(&old[s], &new[s], em))?;
-    let by_contour = || changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b));
-    for segments in by_contour() {
+    for segments in outline.by_contour(changed) {
         let contour = outline.contour_of(segments[0]);
         let mut extents = *totals.extents(contour);
         let reference = &totals.reference.curves;
@@ -60,7 +59,7 @@ pub(super) fn judge(
         let [before, after] = outline.neighbours(segment);
         spike::is_made([&old[before], &old[segment], &old[after]], &new[segment], em)
     })?;
-    for segments in by_contour() {
+    for segments in outline.by_contour(changed) {
         let suspect = segments.iter().find(|&&s| may_shift_past(&old[s], &new[s], limits.shift));
         let of = |curves: &[CubicBez]| {
             SmallVec::<[_; 6]>::from_iter(segments.iter().map(|&s| curves[s]))
@@ -84,9 +83,7 @@ pub(super) fn judge_fairness(
     if limits.shift.is_infinite() && intent.purpose != Purpose::Fairing {
         return Ok(());
     }
-    for segments in
-        drawing.changed.segments.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b))
-    {
+    for segments in outline.by_contour(&drawing.changed.segments) {
         if bump::is_added(drawing, segments) {
             return Err(Refusal::at(segments[segments.len() / 2], Harm::Bump));
         }
@@ -136,15 +133,10 @@ fn travels_far(
     [from, to]: [Point; 2],
 ) -> bool {
     let (outline, now, distance) = (drawing.outline, &drawing.now, from.distance(to));
-    let is_target = |join: usize| {
-        drawing
-            .join_at(intent.node)
-            .is_some_and(|target| drawing.with_images(target).any(|j| j == join))
-    };
     let is_worth_it = |join: usize| {
         let measured = &now.joins[join];
         let sides = [&now.curves[outline.before(join).unwrap_or(join)], &now.curves[join]];
-        (limits.is_levelled(measured) || is_target(join))
+        (limits.is_levelled(measured) || intent.is_for(drawing, join))
             && !limits.continuity(measured, drawing.lattice(join))[0]
             && drawing.is_wanted(join)
             && distance <= travel::allowed(measured, sides)

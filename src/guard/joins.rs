@@ -15,13 +15,11 @@ pub(super) fn judge(
     intent: &Intent,
     is_variable: bool,
 ) -> Result<(), Refusal> {
-    let target = drawing.join_at(intent.node).filter(|_| intent.purpose == Purpose::Repair);
+    let is_repair = intent.purpose == Purpose::Repair && drawing.join_at(intent.node).is_some();
     for &join in &drawing.changed.joins {
         // One repair may align the other end of a line too.
-        let is_repaired = target.is_some_and(|target| {
-            drawing.now.joins[join].kind == JoinKind::Kink
-                || drawing.with_images(target).any(|image| image == join)
-        });
+        let is_repaired = is_repair
+            && (drawing.now.joins[join].kind == JoinKind::Kink || intent.is_for(drawing, join));
         let leeway = Leeway {
             is_repaired,
             is_rounded: intent.is_rounded,

@@ -53,11 +53,8 @@ impl<'a> Guard<'a> {
     ) -> Result<(), Refusal> {
         self.judge_drawing(glyph, master, intent)?;
         between::judge(glyph, master, intent)?;
-        let is_due = |(_, probe): &(MasterId, &Probe)| {
-            probe.is_weighed_by(|other| other == master.0)
-                && !probe.is_weighed_by(|other| intent.is_pending(MasterId(other)))
-        };
-        for (landmark, probe) in glyph.landmarks().filter(is_due) {
+        for (landmark, probe) in glyph.landmarks().filter(|(_, probe)| intent.is_due(probe, master))
+        {
             self.judge_landmark(glyph, landmark, probe, intent)?;
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use super::stroke::Gauge;
 use crate::geometry::mismatch;
+use crate::outline::deltas::Probe;
 use crate::outline::{
     DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, Track, WorkingDrawing, within,
 };
@@ -96,6 +97,18 @@ pub(crate) struct Intent<'t> {
 }
 
 impl Intent<'_> {
+    /// Whether `join` is at its node, or is an exact image of that.
+    pub fn is_for(&self, drawing: &WorkingDrawing, join: usize) -> bool {
+        let target = drawing.join_at(self.node);
+        target.is_some_and(|target| drawing.with_images(target).any(|image| image == join))
+    }
+
+    /// Whether the trial of `master` changes `probe`, and no other part of that is still to come.
+    pub fn is_due(&self, probe: &Probe, master: MasterId) -> bool {
+        probe.is_weighed_by(|other| other == master.0)
+            && !probe.is_weighed_by(|other| self.is_pending(MasterId(other)))
+    }
+
     pub fn is_pending(&self, master: MasterId) -> bool {
         self.pending.get(master.0) == Some(&true)
     }

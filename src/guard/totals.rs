@@ -57,7 +57,7 @@ impl<'a> Totals<'a> {
     /// Brings the extents up to date. Only rounding can change their levels.
     pub(super) fn follow_extents(&mut self, old: &[CubicBez], new: &[CubicBez], changed: &[usize]) {
         let outline = self.reference.outline;
-        for segments in changed.chunk_by(|&a, &b| outline.contour_of(a) == outline.contour_of(b)) {
+        for segments in outline.by_contour(changed) {
             let contour = outline.contour_of(segments[0]);
             let extents = self.extents(contour);
             if extents.replace(segments.iter().map(|&segment| (&old[segment], &new[segment]))) {

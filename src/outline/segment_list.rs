@@ -70,6 +70,11 @@ impl Outline {
         self.contours[segment] as usize
     }
 
+    /// Ascending `segments`, a contour at a time.
+    pub fn by_contour<'s>(&self, segments: &'s [usize]) -> impl Iterator<Item = &'s [usize]> {
+        segments.chunk_by(|&a, &b| self.contour_of(a) == self.contour_of(b))
+    }
+
     pub fn points_of(&self, contour: usize) -> Range<usize> {
         self.first_points[contour]..self.first_points[contour + 1]
     }
