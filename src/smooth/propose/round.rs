@@ -43,11 +43,7 @@ pub(in crate::smooth) fn propose(search: &mut Search) -> bool {
 /// The roundings next to `place`, each with its rounded position and the step to the other side.
 fn turns_at(search: &Search, place: usize) -> Vec<(usize, Point, Vec2)> {
     let drawing = &search.solver.glyph[search.task.master];
-    let Some(sides) =
-        (place < drawing.outline.segments.len()).then(|| drawing.outline.sides(place))
-    else {
-        return Vec::new();
-    };
+    let sides = drawing.outline.sides(place);
     let mut turns = Vec::new();
     for &(point, rounded) in
         search.rounding.0.iter().filter(|moved| sides.iter().any(|side| side.uses(moved.0)))

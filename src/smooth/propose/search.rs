@@ -169,6 +169,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let (Solver { glyph, guard, .. }, Task { master, join, .. }) =
             (&mut *self.solver, self.task);
         let drawing = &glyph[master];
+        let segments = drawing.outline.segments.len();
         let is_broken = |bound: &&Bound| {
             (bound.join == join || drawing.changed.joins.contains(&bound.join))
                 && bound.is_broken_by(drawing.trial.joins[bound.join].meeting, drawing.em)
@@ -178,7 +179,8 @@ impl<'s, 'a> Search<'s, 'a> {
             None => guard.judge(glyph, master, &self.intent),
         };
         verdict.map_err(|Refusal { breach, place, partner }| {
-            self.place = Some(place);
+            // A landmark has more segments than a master in which a line has no length.
+            self.place = Some(place).filter(|&place| place < segments);
             self.opponents.extend(partner.filter(|partner| !self.opponents.contains(partner)));
             breach.into()
         })
