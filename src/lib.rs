@@ -17,6 +17,7 @@ mod guard;
 mod instance;
 mod outline;
 mod smooth;
+mod tidy;
 mod words;
 
 #[cfg(feature = "cli")]
@@ -50,6 +51,7 @@ pub use smooth::{
     Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, Work,
     smooth_path,
 };
+pub use tidy::{Hindrance, LeftFinding, TidyOptions};
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]

@@ -53,6 +53,11 @@ fn named(name: &str) -> Result<(PerRule, Option<RuleSet>), Error> {
 }
 
 impl CheckOptions {
+    /// The rules that tidying repairs unless it is told otherwise.
+    pub(crate) fn for_tidying() -> Self {
+        Self { enabled: RULES.map(|rule| rule.set <= RuleSet::Recommended), ..Self::default() }
+    }
+
     /// Runs only these rules. A name is a [`Rule::id`], or `default`, `recommended` or `all`.
     pub fn select(
         &mut self,

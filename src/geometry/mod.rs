@@ -3,6 +3,7 @@
 //! y points up, and a left turn has positive curvature. kurbo's `curvature` has the opposite sign.
 
 mod boxes;
+mod bulge;
 mod clearance;
 mod comb;
 mod construct;
@@ -28,6 +29,7 @@ pub use curvature::end_curvatures;
 pub use node::solve_node;
 
 pub(crate) use boxes::{BoxTree, apart, including, union};
+pub(crate) use bulge::{Bulge, bulges};
 pub(crate) use clearance::clearance;
 pub(crate) use comb::comb;
 pub(crate) use curvature::{Arm, Meeting, curvature_at, mismatch, total_turn, velocity};

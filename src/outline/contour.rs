@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Point, Rect};
 
-use super::Chain;
+use super::{Chain, PointMap};
 use crate::geometry::{bounds, including, union};
 
 /// Coordinates beyond this are refused: far past any font, and far short of overflow.
@@ -36,6 +36,8 @@ pub struct ContourPoint {
     pub smooth: bool,
     /// Something outside the contour is attached to it, and would move with it.
     pub(crate) is_anchor: bool,
+    /// It has a name, or a hint or the like refers to it. It may move, and is never removed.
+    pub(crate) is_named: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
@@ -43,7 +45,7 @@ pub struct ContourPoint {
 impl ContourPoint {
     /// A point with no mark and no lock.
     pub fn new(at: Point, kind: PointKind) -> Self {
-        Self { at, kind, smooth: false, is_anchor: false, is_locked: false }
+        Self { at, kind, smooth: false, is_anchor: false, is_named: false, is_locked: false }
     }
 
     /// Whether nothing may move it.
@@ -66,6 +68,9 @@ pub struct Contour {
     pub(crate) start: usize,
     /// After raising, the stored point that each point came from. Empty otherwise.
     pub(crate) origins: Vec<usize>,
+    /// From these points to the stored ones, if any were added or removed. A contour that was removed
+    /// has a map and no points.
+    pub(crate) point_map: Option<PointMap>,
 }
 
 impl Contour {
@@ -137,6 +142,7 @@ impl Contour {
         self.points.rotate_left(first);
         self.start = 0;
         self.origins.clear();
+        self.point_map = None;
     }
 
     /// Turns a closed contour round, keeping its first point first.
@@ -149,6 +155,7 @@ impl Contour {
             rest.reverse();
         }
         self.origins.clear();
+        self.point_map = None;
     }
 
     /// The exact bounding box of what is drawn.

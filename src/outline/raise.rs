@@ -2,7 +2,9 @@
 
 use kurbo::Point;
 
-use super::{Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Form, Lattice, PointKind, within};
+use super::{
+    Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Form, Lattice, PointKind, PointMap, within,
+};
 use crate::geometry::mismatch;
 
 impl Contour {
@@ -59,9 +61,20 @@ impl Contour {
             }
             origins.resize(points.len(), index);
         }
-        let old = std::mem::replace(self, Self { points, start: 0, origins });
+        let point_map = Some(self.heirs(&points, &origins).after(self.point_map.as_ref()));
+        let old = std::mem::replace(self, Self { points, start: 0, origins, point_map });
         self.mend_rounding(&chain, &old.points, lattice);
         true
+    }
+
+    /// Of the `raised` points that were made from one of these, the first of its own kind stands for it.
+    fn heirs(&self, raised: &[ContourPoint], origins: &[usize]) -> PointMap {
+        let mut last = None;
+        let heir = |(point, &origin): (&ContourPoint, &usize)| {
+            let is_alike = point.is_node() == self.points[origin].is_node();
+            (is_alike && last.replace(origin) != Some(origin)).then_some(origin)
+        };
+        PointMap(raised.iter().zip(origins).map(heir).collect())
     }
 
     /// Whole numbers often hit the tolerance exactly, and rounding their thirds can tip such a join

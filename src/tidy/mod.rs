@@ -1,0 +1,10 @@
+//! Repairs what `check` finds in a glyph, and may add and remove points. Knows nothing of files.
+
+mod options;
+mod outcome;
+mod settle;
+
+pub use options::TidyOptions;
+pub(crate) use outcome::Tidied;
+pub use outcome::{Hindrance, LeftFinding};
+pub(crate) use settle::tidy_glyph;

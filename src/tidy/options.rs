@@ -1,0 +1,24 @@
+//! What to tidy, and within which limits.
+
+use crate::check::CheckOptions;
+use crate::smooth::{Kinks, SmoothOptions};
+
+/// How to tidy. Start from [`Default`], which is what the command line does.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TidyOptions {
+    /// The rules whose findings are repaired: at first `recommended` and `points`.
+    pub rules: CheckOptions,
+    /// The limits, and how the curves are smoothed at the end. At first kinks are fixed and curves
+    /// are faired. Here `max_shift` bounds the distance from the old outline, over all repairs.
+    pub smooth: SmoothOptions,
+}
+
+impl Default for TidyOptions {
+    fn default() -> Self {
+        Self {
+            rules: CheckOptions::for_tidying(),
+            smooth: SmoothOptions { kinks: Kinks::Fix, fair: true, ..SmoothOptions::default() },
+        }
+    }
+}
