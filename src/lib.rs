@@ -16,6 +16,7 @@ mod font;
 mod guard;
 mod instance;
 mod outline;
+mod reshape;
 mod smooth;
 mod tidy;
 mod words;
@@ -51,7 +52,8 @@ pub use smooth::{
     Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, Work,
     smooth_path,
 };
-pub use tidy::{Hindrance, LeftFinding, TidyOptions};
+pub use reshape::Hindrance;
+pub use tidy::{LeftFinding, TidyOptions};
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]

@@ -260,7 +260,7 @@ impl Run<'_> {
         let mut outcome = smooth_glyph(
             &mut glyph,
             options,
-            Context { chosen: None, unremarkable, memo: Some(memo) },
+            Context { unremarkable, memo: Some(memo), ..Context::PLAIN },
         );
         if outcome.shift > unremarkable {
             largest_shift.fetch_max(outcome.shift.to_bits(), Ordering::Relaxed);

@@ -7,7 +7,7 @@ use kurbo::CubicBez;
 use smallvec::SmallVec;
 
 use crate::geometry::{BLUR_REACH, CurvatureProfile, Meeting, ends_run, on_eye_scale};
-use crate::outline::{State, WorkingDrawing};
+use crate::outline::{Chain, Contour, State, WorkingDrawing};
 
 /// A bump stands out by this much, which is about 20% in radius.
 pub(crate) const PROMINENCE: f64 = 0.2;
@@ -72,6 +72,24 @@ pub(crate) fn in_contour(drawing: &WorkingDrawing, contour: usize) -> usize {
     );
     SCRATCH.with_borrow_mut(|(profile, _)| {
         profile.bumps(curves, is_closed, drawing.em, [PROMINENCE])[0]
+    })
+}
+
+/// Whether a contour that was `old` has more as `new`, whatever its points.
+pub(crate) fn is_gained(old: &Contour, new: &Contour, em: f64) -> bool {
+    let after = in_stored(new, em, GUARDED);
+    after > 0 && after > in_stored(old, em, GUARDED)
+}
+
+/// How many in `contour` stand out by `prominence`.
+pub(crate) fn in_stored(contour: &Contour, em: f64, prominence: f64) -> usize {
+    SCRATCH.with_borrow_mut(|(profile, curves)| {
+        curves.clear();
+        curves.extend(Chain::new(contour).curves(&contour.points));
+        if curves.is_empty() {
+            return 0;
+        }
+        profile.bumps(curves, contour.is_closed(), em, [prominence])[0]
     })
 }
 

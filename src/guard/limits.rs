@@ -11,6 +11,8 @@ use crate::outline::{
 pub(crate) struct Limits {
     /// How far one change may move the outline, in font units. It may be infinite.
     pub shift: f64,
+    /// The same for all changes together.
+    pub total_shift: f64,
     /// How much a stroke may change, as a share of its thickness.
     pub stroke: Option<f64>,
     /// The mismatch up to which a join is continuous. See [`Join::tolerance`].

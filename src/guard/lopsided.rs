@@ -55,6 +55,11 @@ impl NearSymmetry {
         flips.filter_map(measure).collect()
     }
 
+    /// The same for a contour whose box now has this `centre`.
+    pub fn about(self, centre: Point) -> Self {
+        Self { centre, ..self }
+    }
+
     /// Whether `changed`, which is one of the contour's `curves`, uses more than `part` of the growth.
     pub fn is_lost(&self, changed: &CubicBez, curves: &[CubicBez], part: f64, em: f64) -> bool {
         let limit = (self.apart + part * GROWTH * em).min(NEARLY * em);
@@ -78,7 +83,7 @@ impl NearSymmetry {
 }
 
 /// For a point that lies near to `curve`. For any other it may be too large.
-fn distance_to(curve: &CubicBez, point: Point) -> f64 {
+pub(super) fn distance_to(curve: &CubicBez, point: Point) -> f64 {
     let apart = |t: &f64| curve.eval(*t).distance_squared(point);
     let starts = [0.1, 0.3, 0.5, 0.7, 0.9].map(|t| (apart(&t), t));
     let mut t = starts

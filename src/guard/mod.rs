@@ -2,7 +2,8 @@
 //! either accepts them or names the harm and its place.
 //!
 //! `judge` asks the questions in order, of the `joins`, of the `curves`, of the `totals` over many
-//! changes, and of the places `between` masters. Every other file describes one harm.
+//! changes, and of the places `between` masters. `reshaped` asks them of a drawing whose points have
+//! been added to or removed. Every other file describes one harm.
 
 pub(crate) mod bump;
 pub(crate) mod corner;
@@ -18,6 +19,7 @@ pub(crate) mod spike;
 pub(crate) mod stroke;
 pub(crate) mod travel;
 
+mod across;
 mod between;
 mod curves;
 mod join_rule;
@@ -28,6 +30,7 @@ mod limits;
 mod lopsided;
 mod reference;
 mod refusal;
+mod reshaped;
 mod totals;
 
 pub use kind::Harm;
@@ -37,4 +40,5 @@ pub(crate) use judge::Guard;
 pub(crate) use limits::{Allowance, Intent, Limits, Purpose};
 pub(crate) use reference::Reference;
 pub(crate) use refusal::{Breach, Refusal};
+pub(crate) use reshaped::{Damage, LEVELLING, Latitude, judge_reshaped};
 pub(crate) use totals::{TOTAL_SHIFT, Totals};

@@ -52,7 +52,7 @@ pub(crate) struct Gauge {
 
 impl Gauge {
     /// From `t` on `segment` to the first edge, if that is near enough for a stroke.
-    fn cast(reference: &Reference, segment: usize, t: f64, likely: Option<usize>) -> Option<Self> {
+    pub(super) fn cast(reference: &Reference, segment: usize, t: f64, likely: Option<usize>) -> Option<Self> {
         let curve = &reference.curves[segment];
         let ahead = Some(velocity(curve, t)).filter(|ahead| ahead.hypot2() > 0.0)?;
         let ahead = ahead / ahead.length();
@@ -64,7 +64,7 @@ impl Gauge {
         Some(Self { ray, edges: [near, far], overlap, parallel: -ahead.dot(back) / back.length() })
     }
 
-    fn is_across_a_stroke(&self, em: f64) -> bool {
+    pub(super) fn is_across_a_stroke(&self, em: f64) -> bool {
         self.thickness() > THICKNESS.start * em && self.parallel > NEARLY_PARALLEL
     }
 
@@ -284,7 +284,7 @@ fn may_face(curve: &CubicBez, other: &CubicBez, ink_side: f64) -> bool {
 }
 
 /// Where along a segment it is gauged.
-fn stations() -> impl Iterator<Item = f64> {
+pub(super) fn stations() -> impl Iterator<Item = f64> {
     (1..PARTS).map(|part| part as f64 / PARTS as f64)
 }
 

@@ -21,7 +21,7 @@ pub(crate) struct Totals<'a> {
     pub reference: Reference<'a>,
     pub strokes: Option<Strokes>,
     gaps: Gaps,
-    /// The limit on one fix's shift, in font units.
+    /// The limit on the shift of all fixes together, in font units.
     shift_limit: f64,
     /// Of each contour, once they have been needed.
     extents: Vec<Option<Extents>>,
@@ -40,7 +40,7 @@ impl<'a> Totals<'a> {
             reference: Reference::new(drawing.outline, drawing.now.curves.clone(), drawing.em),
             strokes: limits.stroke.map(Strokes::new),
             gaps: Gaps::default(),
-            shift_limit: limits.shift,
+            shift_limit: limits.total_shift,
             extents: vec![None; drawing.outline.chains.len()],
             near_symmetries: vec![None; drawing.outline.chains.len()],
             kept: Vec::new(),
@@ -152,7 +152,7 @@ impl<'a> Totals<'a> {
     ) -> Result<(), Refusal> {
         let Self { reference, drifts, .. } = self;
         let outline = reference.outline;
-        let limit = TOTAL_SHIFT * self.shift_limit * allowance.shift;
+        let limit = self.shift_limit * allowance.shift;
         let is_too_far = |&segment: &usize| {
             let [before, after] = outline.neighbours(segment);
             let [old, new] = [&reference.curves[..], curves]

@@ -206,6 +206,11 @@ impl Glyph {
         partners_in(self.drawings.len(), &self.pairs)
     }
 
+    /// The same, with those that only some compilers interpolate it with.
+    pub(crate) fn all_partners(&self) -> Vec<Vec<usize>> {
+        partners_in(self.drawings.len(), &[&self.pairs[..], &self.possible_pairs].concat())
+    }
+
     /// The joins that are rough on purpose or locked in any master.
     pub(crate) fn exempt_joins(&self) -> Vec<JoinId> {
         let has_locks = self.drawings.iter().flat_map(Drawing::points).any(|point| point.is_locked);

@@ -10,6 +10,7 @@ mod join;
 mod lattice;
 mod moves;
 mod node;
+mod node_list;
 mod orientation;
 mod oriented;
 mod path;
@@ -38,6 +39,7 @@ pub(crate) use halfway::{HALFWAY_EXACT, HalfwayJoin, Track, halfway_joins_at, ha
 pub(crate) use join::{DEFAULT_TOLERANCE, Join, SMOOTH_OFFSET, within};
 pub(crate) use lattice::{Lattice, Precision};
 pub(crate) use moves::Moves;
+pub(crate) use node_list::{ListNode, MappedPoint, NodeList};
 pub(crate) use orientation::Orientation;
 pub(crate) use path::{contours_of, path_of};
 pub(crate) use point_map::PointMap;

@@ -168,15 +168,18 @@ impl Symmetry {
     }
 }
 
+/// The ways in which `contours`, taken together, are their own image.
+pub(crate) fn flips(contours: &[Contour]) -> Vec<Flip> {
+    let (outline, points) = Outline::of(contours.iter());
+    let curves = outline.curves(&points);
+    let shape = Shape::of(&outline, &curves, 0..contours.len());
+    shape.iter().flat_map(Shape::self_images).map(|(flip, _)| flip).collect()
+}
+
 /// Whether `old`, taken together, had a symmetry that `new` lack.
 pub(crate) fn is_lost(old: &[Contour], new: &[Contour]) -> bool {
-    let [before, after] = [old, new].map(|contours| {
-        let (outline, points) = Outline::of(contours.iter());
-        let curves = outline.curves(&points);
-        let shape = Shape::of(&outline, &curves, 0..contours.len());
-        shape.iter().flat_map(Shape::self_images).map(|(flip, _)| flip).collect::<Vec<_>>()
-    });
-    before.iter().any(|flip| !after.contains(flip))
+    let after = flips(new);
+    flips(old).iter().any(|flip| !after.contains(flip))
 }
 
 fn is_near(a: Vec2, b: Vec2) -> bool {

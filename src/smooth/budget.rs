@@ -18,7 +18,7 @@ const CHEAP: Allowance = Allowance { stroke: 0.45, shift: 1.0, heeds_doubtful: t
 /// With all of it, its repair and the fixes of the stroke's other edge can rule each other out.
 const ONLY_KINKS: Allowance = Allowance { stroke: 0.8, ..Allowance::FULL };
 /// The parts of the limits that a contour's first pass may use, from one start to the next.
-const SHARES: [f64; 6] = [1.0, 0.85, 0.7, 0.5, 0.35, 0.2];
+pub(crate) const SHARES: [f64; 6] = [1.0, 0.85, 0.7, 0.5, 0.35, 0.2];
 
 #[derive(Clone, Copy)]
 pub(super) struct Budget {

@@ -1,7 +1,7 @@
 //! What each join should become, and whether it has.
 
 use super::options::{Inflections, Kinks, Lines, SmoothOptions};
-use crate::guard::Limits;
+use crate::guard::{Limits, TOTAL_SHIFT};
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, State, WorkingDrawing, within};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,8 +91,14 @@ impl SmoothOptions {
     fn unmet_goal_in(&self, state: &State, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
         let measured =
             Some(&state.joins[join]).filter(|measured| measured.kind != JoinKind::Corner)?;
+        let is_aim = || match measured.kind {
+            JoinKind::Curve => self.aims.jumps,
+            JoinKind::Kink => self.aims.kinks,
+            JoinKind::Retracted => self.aims.retracted_handles,
+            _ => true,
+        };
         let goal = self.goal_at(drawing, join, measured);
-        goal.filter(|goal| !goal.is_met(measured) && drawing.is_wanted(join))
+        goal.filter(|goal| !goal.is_met(measured) && drawing.is_wanted(join) && is_aim())
     }
 
     pub(super) fn repairs_kinks(&self) -> bool {
@@ -103,6 +109,7 @@ impl SmoothOptions {
     pub(crate) fn limits(&self, em: f64) -> Limits {
         Limits {
             shift: self.shift_limit(em),
+            total_shift: self.shift_limit(em) * if self.bounds_total_shift { 0.98 } else { TOTAL_SHIFT },
             stroke: self.stroke_share(),
             tolerance: self.tolerance / 100.0,
             keeps_balance: self.inflections == Inflections::Balance,

@@ -21,6 +21,9 @@ mod report;
 mod settle;
 mod solver;
 
+pub(crate) use budget::SHARES;
+pub(crate) use options::Aims;
+pub(crate) use parts::linked_groups;
 pub(crate) use masters::families::{Context, smooth_glyph};
 pub(crate) use memo::Memo;
 pub use options::{Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit};

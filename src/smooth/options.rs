@@ -91,6 +91,23 @@ pub struct SmoothOptions {
     pub keep_quadratic: bool,
     /// Also remove bumps, so that the curvature rises and falls less often between corners.
     pub fair: bool,
+    pub(crate) aims: Aims,
+    /// Whether `max_shift` also bounds all the fixes of a segment together.
+    pub(crate) bounds_total_shift: bool,
+}
+
+/// The faults that are to be fixed at all. Tidying leaves out those whose rules are not chosen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Aims {
+    pub jumps: bool,
+    pub kinks: bool,
+    pub retracted_handles: bool,
+    pub kinks_between_masters: bool,
+}
+
+impl Aims {
+    const ALL: Self =
+        Self { jumps: true, kinks: true, retracted_handles: true, kinks_between_masters: true };
 }
 
 impl Default for SmoothOptions {
@@ -106,6 +123,8 @@ impl Default for SmoothOptions {
             kinks: Kinks::default(),
             keep_quadratic: false,
             fair: false,
+            aims: Aims::ALL,
+            bounds_total_shift: false,
         }
     }
 }

@@ -79,6 +79,7 @@ impl Family<'_> {
             part.contours.len() as u64,
             interpolation.probes.len() as u64,
         ]);
+        add_list(&mut key, self.restarts_in(part));
         for probe in &interpolation.probes {
             add_list(&mut key, probe.weights.iter().map(|&(master, _)| master));
             key.extend(probe.weights.iter().map(|(_, weight)| weight.to_bits()));
@@ -104,6 +105,10 @@ impl Family<'_> {
             }
         }
         key
+    }
+
+    fn restarts_in(&self, part: &Part) -> impl Iterator<Item = usize> {
+        part.contours.iter().map(|&contour| self.context.restarts.get(contour).map_or(0, |&n| n))
     }
 
     /// The contour, as the part numbers it, and the join of each that is rough on purpose.
@@ -167,7 +172,7 @@ impl Family<'_> {
         let settled = if glyph.frozen_by().is_some() {
             Err(Obstacle::Deltas)
         } else {
-            settle(&mut solver, &input)
+            settle(&mut solver, &input, self.restarts_in(part).collect())
         };
         report::after(&solver, settled.err(), &mut smoothed);
         let unremarkable = self.context.unremarkable * glyph.em / 1000.0;

@@ -90,7 +90,7 @@ pub(super) fn parts_of(masters: &[&[Contour]], shift_limit: f64) -> Vec<Part> {
 }
 
 /// `0..count` in groups, such that any two that `are_linked` are in the same one. Each is sorted.
-pub(super) fn linked_groups(
+pub(crate) fn linked_groups(
     count: usize,
     are_linked: impl Fn(usize, usize) -> bool,
 ) -> Vec<Vec<usize>> {

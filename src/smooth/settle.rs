@@ -15,9 +15,8 @@ use crate::outline::ContourPoint;
 const MAX_RESTARTS: usize = 24;
 
 /// Smooths the solver's glyph, whose drawings have the points of `input`. If that cannot be made
-/// final, leaves it as it was, and says why.
-pub(super) fn settle(solver: &mut Solver, input: &[Vec<ContourPoint>]) -> Result<(), Obstacle> {
-    let mut restarts = vec![0; solver.glyph.contours()];
+/// final, leaves it as it was, and says why. `restarts` says how often each contour has started again.
+pub(super) fn settle(solver: &mut Solver, input: &[Vec<ContourPoint>], mut restarts: Vec<usize>) -> Result<(), Obstacle> {
     loop {
         let budgets = |is_first: bool| {
             let restarts = &restarts;
@@ -42,7 +41,7 @@ pub(super) fn settle(solver: &mut Solver, input: &[Vec<ContourPoint>]) -> Result
         solver.forget_history();
         solver.work.restarts += 1;
         restarts[contour] += 1;
-        if restarts[contour] == Budget::STARTS || restarts.iter().sum::<usize>() > MAX_RESTARTS {
+        if restarts[contour] >= Budget::STARTS || restarts.iter().sum::<usize>() > MAX_RESTARTS {
             return Err(refusal.breach.into());
         }
     }

@@ -2,9 +2,10 @@
 
 mod options;
 mod outcome;
+mod report;
 mod settle;
 
 pub use options::TidyOptions;
 pub(crate) use outcome::Tidied;
-pub use outcome::{Hindrance, LeftFinding};
+pub use outcome::LeftFinding;
 pub(crate) use settle::tidy_glyph;

@@ -1,7 +1,7 @@
 //! What to tidy, and within which limits.
 
 use crate::check::CheckOptions;
-use crate::smooth::{Kinks, SmoothOptions};
+use crate::smooth::{Aims, Inflections, Kinks, Lines, SmoothOptions};
 
 /// How to tidy. Start from [`Default`], which is what the command line does.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +19,28 @@ impl Default for TidyOptions {
         Self {
             rules: CheckOptions::for_tidying(),
             smooth: SmoothOptions { kinks: Kinks::Fix, fair: true, ..SmoothOptions::default() },
+        }
+    }
+}
+
+impl TidyOptions {
+    /// The smoothing that repairs the chosen rules, and no others.
+    pub(super) fn smoothing(&self) -> SmoothOptions {
+        let (runs, asked) = (|id: &str| self.rules.runs(id), &self.smooth);
+        let aims = Aims {
+            jumps: ["curvature-jump", "implied-jump", "unmarked-jump"].into_iter().any(runs),
+            kinks: runs("kink"),
+            retracted_handles: runs("retracted-handle"),
+            kinks_between_masters: runs("interpolation-kink"),
+        };
+        let flattens = runs("inflection-jump") && asked.inflections == Inflections::Leave;
+        SmoothOptions {
+            inflections: if flattens { Inflections::Flatten } else { asked.inflections },
+            lines: if runs("line-jump") { Lines::Ease } else { asked.lines },
+            fair: asked.fair && runs("lump"),
+            aims,
+            bounds_total_shift: true,
+            ..asked.clone()
         }
     }
 }

@@ -23,11 +23,13 @@ pub(crate) struct Context<'a> {
     /// and only a font's largest shift is of interest.
     pub unremarkable: f64,
     pub memo: Option<&'a Memo>,
+    /// For each contour, how often tidying has had to start it again. Empty if it has not.
+    pub restarts: &'a [usize],
 }
 
 impl Context<'_> {
     /// All nodes, with no shift measured.
-    pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None };
+    pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None, restarts: &[] };
 }
 
 pub(in crate::smooth) struct Family<'a> {
@@ -108,7 +110,7 @@ fn smooth_families(
     let (exempt, neighbours) = (glyph.exempt_joins(), glyph.neighbouring_pairs());
     let is_large = glyph.drawings.len() > MAX_ALL_PAIRED;
     let pairs = if is_large { neighbours.clone() } else { glyph.pairs.clone() };
-    let repaired = match options.repairs_kinks() {
+    let repaired = match options.repairs_kinks() && options.aims.kinks_between_masters {
         true if is_large => neighbours.clone(),
         true => glyph.blending_pairs(),
         false => Vec::new(),

@@ -1,0 +1,227 @@
+//! One cubic that follows a stretch of outline, between given ends.
+//!
+//! Every step treats both ends and both axes alike, so a mirrored stretch gets the mirrored cubic.
+
+use std::ops::Range;
+
+use kurbo::{CubicBez, ParamCurve, Point, Vec2};
+use smallvec::SmallVec;
+
+use super::{bulges, velocity};
+
+const MAX_STEPS: usize = 10;
+/// The cost of a unit by which a handle differs from a circular arc's. Many pairs of lengths draw
+/// nearly the same curve, and this picks the balanced pair that a designer would.
+const UNBALANCED: f64 = 0.002;
+/// The cost of a unit by which a handle at a corner leaves its direction.
+const TURNED: f64 = 0.06;
+/// tan 8°: the farthest that it may do so.
+const MAX_TURN: f64 = 0.14;
+/// The cost of a radian by which rounding turns a handle at a smooth node. A third of a degree,
+/// which is half of what makes a bump, then weighs as much as a third of a unit.
+const KINKED: f64 = 60.0;
+/// The shortest and the longest handle, as shares of the stretch's length.
+const HANDLE_SHARES: [f64; 2] = [0.06, 0.85];
+
+/// How far a cubic may stray as a share of its length, so that a small tip keeps its character.
+const DETAIL: f64 = 0.015;
+/// In units. Rounding alone makes an outline stray this far.
+const NOISE: f64 = 0.6;
+/// In thousandths of an em. A cubic that bulges farther needs a node at that extreme.
+const BULGE: f64 = 1.25;
+
+/// Where a cubic starts or ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct End {
+    pub at: Point,
+    /// The unit direction of travel.
+    pub direction: Vec2,
+    /// Whether the cubic may leave that direction a little, as it may at a corner.
+    pub may_turn: bool,
+}
+
+/// Points at even steps along some curves.
+pub(crate) struct Samples {
+    points: SmallVec<[Point; 16]>,
+    length: f64,
+}
+
+impl Samples {
+    /// A place is the number of a curve, plus the parameter along it.
+    pub fn of(curves: &[CubicBez], places: Range<f64>) -> Self {
+        let numbers = places.start as usize..(places.end.ceil() as usize).min(curves.len());
+        let part = |number: usize| {
+            let [from, to] = [places.start, places.end].map(|at| at - number as f64);
+            let part = curves[number].subsegment(from.max(0.0)..to.min(1.0));
+            let legs = part.p0.distance(part.p1) + part.p1.distance(part.p2);
+            (part, part.p0.distance(part.p3).midpoint(legs + part.p2.distance(part.p3)))
+        };
+        let parts: SmallVec<[_; 8]> = numbers.map(part).collect();
+        let length: f64 = parts.iter().map(|part| part.1).sum();
+        let count = (3 * parts.len()).clamp(16, 48);
+        let (mut points, mut start) = (SmallVec::new(), 0.0);
+        for (part, size) in parts {
+            let next = |taken: usize| (taken as f64 + 0.5) / count as f64 * length;
+            while points.len() < count && next(points.len()) < start + size {
+                points.push(part.eval((next(points.len()) - start) / size));
+            }
+            start += size;
+        }
+        Self { points, length }
+    }
+}
+
+/// For each handle, how far it lies along its end's direction, and how far across.
+type Handles = [f64; 4];
+
+pub(crate) struct FittedCubic {
+    ends: [End; 2],
+    handles: Handles,
+    /// How the mean squared distance grows when the handles leave their places.
+    stiffness: [Handles; 4],
+    /// The largest distance from a sample.
+    pub error: f64,
+    /// That of the stretch.
+    length: f64,
+}
+
+impl FittedCubic {
+    /// By Gauss–Newton steps on the distance from each sample to its nearest point on the cubic.
+    pub fn new(samples: &Samples, ends: [End; 2]) -> Self {
+        let (count, length) = (samples.points.len() as f64, samples.length);
+        let balanced = [length / 3.0, 0.0, length / 3.0, 0.0];
+        let mut fit =
+            Self { ends, handles: balanced, stiffness: [[0.0; 4]; 4], error: f64::INFINITY, length };
+        let mut feet: SmallVec<[f64; 16]> =
+            (0..samples.points.len()).map(|index| (index as f64 + 0.5) / count).collect();
+        let (axes, mut is_settled) = (fit.axes(), false);
+        for step in 0..=MAX_STEPS {
+            let (curve, mut pull) = (fit.curve(), [0.0; 4]);
+            (fit.stiffness, fit.error) = ([[0.0; 4]; 4], 0.0);
+            for (&sample, t) in samples.points.iter().zip(&mut feet) {
+                for _ in 0..2 {
+                    let ahead = 3.0 * velocity(&curve, *t);
+                    let by = (sample - curve.eval(*t)).dot(ahead) / (ahead.hypot2() + 1e-12);
+                    *t = (*t + by.clamp(-0.2, 0.2)).clamp(0.0, 1.0);
+                }
+                let (gap, ahead) = (sample - curve.eval(*t), velocity(&curve, *t));
+                let normal = ahead.turn_90() / (ahead.length() + 1e-12);
+                let weights = [1.0 - *t, *t].map(|share| 3.0 * share * *t * (1.0 - *t));
+                let slopes: Handles = std::array::from_fn(|i| weights[i / 2] * axes[i].dot(normal));
+                for row in 0..4 {
+                    pull[row] += slopes[row] * gap.dot(normal) / count;
+                    (0..4).for_each(|i| fit.stiffness[row][i] += slopes[row] * slopes[i] / count);
+                }
+                fit.error = fit.error.max(gap.length());
+            }
+            for (index, cost) in [UNBALANCED, TURNED, UNBALANCED, TURNED].into_iter().enumerate() {
+                fit.stiffness[index][index] += cost * cost;
+                pull[index] += cost * cost * (balanced[index] - fit.handles[index]);
+            }
+            if is_settled || step == MAX_STEPS {
+                break;
+            }
+            is_settled = fit.step(pull) < 0.002 * length;
+        }
+        if samples.points.is_empty() || !fit.curve().is_finite() {
+            fit.error = f64::INFINITY;
+        }
+        fit
+    }
+
+    /// Moves the handles, and says how far.
+    fn step(&mut self, pull: Handles) -> f64 {
+        let (mut system, length) = (self.stiffness, self.length);
+        for side in (0..2).filter(|&side| !self.ends[side].may_turn) {
+            system[2 * side + 1][2 * side + 1] = f64::MAX;
+        }
+        let (by, old) = (solved(system, pull), self.handles);
+        let largest = |all: Handles| all.iter().fold(0.0_f64, |most, by| most.max(by.abs()));
+        // The distances are far from linear in a longer step.
+        let share = (0.15 * length / largest(by)).min(1.0);
+        let [shortest, longest] = HANDLE_SHARES.map(|share| share * length);
+        for along in [0, 2] {
+            let reach = (old[along] + share * by[along]).min(longest).max(shortest);
+            let aside = old[along + 1] + share * by[along + 1];
+            self.handles[along] = reach;
+            self.handles[along + 1] = aside.min(MAX_TURN * reach).max(-MAX_TURN * reach);
+        }
+        largest(std::array::from_fn(|index| self.handles[index] - old[index]))
+    }
+
+    /// The way that each of the four numbers moves its handle.
+    fn axes(&self) -> [Vec2; 4] {
+        let [out, back] = [self.ends[0].direction, -self.ends[1].direction];
+        [out, out.turn_90(), back, back.turn_90()]
+    }
+
+    fn handle(&self, side: usize) -> Point {
+        let (axes, along) = (self.axes(), 2 * side);
+        self.ends[side].at
+            + axes[along] * self.handles[along]
+            + axes[along + 1] * self.handles[along + 1]
+    }
+
+    pub fn curve(&self) -> CubicBez {
+        CubicBez::new(self.ends[0].at, self.handle(0), self.handle(1), self.ends[1].at)
+    }
+
+    /// Whether it can stand for the stretch, straying by `tolerance` units at most.
+    pub fn follows(&self, tolerance: f64, em: f64) -> bool {
+        self.error <= tolerance.min((DETAIL * self.length).max(NOISE))
+            && bulges(&self.curve()).all(|bulge| bulge.depth <= BULGE * em / 1000.0)
+    }
+
+    /// The nearest cubic whose handles are among `places`, which takes a node and its handle.
+    pub fn rounded(&self, places: impl Fn(Point, Point) -> Vec<Point>) -> Option<CubicBez> {
+        let axes = self.axes();
+        let [firsts, seconds] = [0, 1].map(|side| {
+            let End { at, may_turn, .. } = self.ends[side];
+            let measured = |place: Point| {
+                let [along, across] = [0, 1].map(|i| (place - at).dot(axes[2 * side + i]));
+                let kink = if may_turn { 0.0 } else { KINKED * across / along };
+                (place, [along, across], kink * kink)
+            };
+            Vec::from_iter(places(at, self.handle(side)).into_iter().map(measured))
+        });
+        // A quarter of a circle keeps its two handles alike.
+        let is_even = (self.handles[0] - self.handles[2]).abs() < 1e-6;
+        let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |other| (first, other)));
+        let costs = pairs.map(|(&(p1, [a, b], first), &(p2, [c, d], second))| {
+            let by: Handles = std::array::from_fn(|i| [a, b, c, d][i] - self.handles[i]);
+            let off: f64 = (0..16).map(|i| by[i / 4] * self.stiffness[i / 4][i % 4] * by[i % 4]).sum();
+            (is_even && (a - c).abs() > 1e-6, off + first + second, p1, p2)
+        });
+        let (.., p1, p2) = costs.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
+        Some(CubicBez::new(self.ends[0].at, p1, p2, self.ends[1].at))
+    }
+}
+
+/// For a symmetric, positive definite `matrix`, which needs no pivoting.
+fn solved(mut matrix: [Handles; 4], mut values: Handles) -> Handles {
+    for pivot in 0..4 {
+        for row in (0..4).filter(|&row| row != pivot) {
+            let (share, other) = (matrix[row][pivot] / matrix[pivot][pivot], matrix[pivot]);
+            matrix[row].iter_mut().zip(other).for_each(|(entry, by)| *entry -= share * by);
+            values[row] -= share * values[pivot];
+        }
+    }
+    std::array::from_fn(|index| values[index] / matrix[index][index])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pieces_of_a_cubic_give_that_cubic_back() {
+        let whole = CubicBez::new((0., 0.), (0., 90.), (110., 300.), (300., 300.));
+        let pieces = [0.0..0.2, 0.2..0.7, 0.7..1.0].map(|range| whole.subsegment(range));
+        let end = |at, direction: (f64, f64)| End { at, direction: direction.into(), may_turn: false };
+        let ends = [end(whole.p0, (0.0, 1.0)), end(whole.p3, (1.0, 0.0))];
+        let fit = FittedCubic::new(&Samples::of(&pieces, 0.0..3.0), ends);
+        assert!(fit.error < 0.2, "{}", fit.error);
+        let CubicBez { p1, p2, .. } = fit.curve();
+        assert!(p1.distance(whole.p1) < 2.0 && p2.distance(whole.p2) < 2.0, "{p1} {p2}");
+    }
+}

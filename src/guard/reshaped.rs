@@ -1,0 +1,208 @@
+//! The harms between two states of a drawing that may have different points.
+//!
+//! Segments cannot be matched one to one, so everything here is measured from the shapes.
+
+use foldhash::HashSet;
+use kurbo::{CubicBez, ParamCurve, ParamCurveNearest, Point, Rect};
+
+use super::across::Across;
+use super::lopsided::{NearSymmetry, distance_to};
+use super::{Breach, Harm, Limits, Reference};
+use crate::geometry::{Flip, union};
+use crate::outline::{Contour, Outline, Symmetry, symmetry};
+
+/// In thousandths of an em, or in units if that is more. How far levelling a line may move a corner.
+pub(crate) const LEVELLING: f64 = 2.0;
+/// Where along a segment the distance to the other outline is measured.
+const SAMPLES: usize = 12;
+
+/// A harm, and a place where the outline does it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Damage {
+    pub breach: Breach,
+    pub contour: usize,
+    pub at: Point,
+    /// For a stroke or a gap, the place on its other edge.
+    pub opposite: Option<Point>,
+}
+
+/// What a reshaping may do.
+#[derive(Clone, Copy)]
+pub(crate) struct Latitude<'a> {
+    /// For each contour, its part of the limits on shift, strokes and near symmetry.
+    pub parts: &'a [f64],
+    /// How far a side of a contour's box may move, in units.
+    pub extent: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Verdict {
+    /// The farthest that the outline moved, in units.
+    pub shift: f64,
+    pub damage: Vec<Damage>,
+}
+
+/// Compares the contours of one drawing. A contour that has lost all its points is passed over.
+pub(crate) fn judge_reshaped(
+    [old, new]: [&[Contour]; 2],
+    em: f64,
+    limits: &Limits,
+    latitude: Latitude,
+) -> Verdict {
+    if old == new {
+        return Verdict::default();
+    }
+    let [(old_outline, old_points), (new_outline, new_points)] =
+        [old, new].map(|contours| Outline::of(contours.iter()));
+    let mut comparison = Comparison {
+        old: &Reference::new(&old_outline, old_outline.curves(&old_points), em),
+        new: &Reference::new(&new_outline, new_outline.curves(&new_points), em),
+        verdict: Verdict::default(),
+    };
+    let is_drawn = |outline: &Outline, contour: usize| !outline.segments_of(contour).is_empty();
+    let changed = Vec::from_iter((0..old.len()).filter(|&contour| {
+        old[contour] != new[contour]
+            && is_drawn(&old_outline, contour)
+            && is_drawn(&new_outline, contour)
+    }));
+    let mut all_gone = Vec::new();
+    for &contour in &changed {
+        let [gone, added] = comparison.differences(contour);
+        comparison.judge_shift(contour, [&gone, &added], limits.shift * latitude.parts[contour]);
+        comparison.judge_extents(contour, latitude.extent);
+        comparison.judge_symmetry(contour..contour + 1, old);
+        if limits.shift.is_finite() {
+            comparison.judge_near_symmetry(contour, &added, latitude.parts[contour]);
+        }
+        all_gone.extend(gone);
+    }
+    if old.len() > 1 && !changed.is_empty() {
+        comparison.judge_symmetry(0..old.len(), old);
+    }
+    let Comparison { old, new, mut verdict } = comparison;
+    let across = Across { old, new, shift: verdict.shift, stroke: limits.stroke };
+    for segment in all_gone {
+        let contour = old.outline.contour_of(segment);
+        across.harms(segment, latitude.parts[contour], |harm, [at, other]| {
+            verdict.damage.push(Damage { breach: harm.into(), contour, at, opposite: Some(other) });
+        });
+    }
+    verdict
+}
+
+struct Comparison<'a> {
+    old: &'a Reference<'a>,
+    new: &'a Reference<'a>,
+    verdict: Verdict,
+}
+
+impl Comparison<'_> {
+    fn note(&mut self, breach: impl Into<Breach>, contour: usize, at: Point) {
+        self.verdict.damage.push(Damage { breach: breach.into(), contour, at, opposite: None });
+    }
+
+    /// The segments of `contour` that only the old outline has, and those that only the new one has.
+    fn differences(&self, contour: usize) -> [Vec<usize>; 2] {
+        [[self.old, self.new], [self.new, self.old]].map(|[this, other]| {
+            let others = &other.curves[other.outline.segments_of(contour)];
+            let known = HashSet::from_iter(others.iter().map(key));
+            let segments = this.outline.segments_of(contour);
+            segments.filter(|&segment| !known.contains(&key(&this.curves[segment]))).collect()
+        })
+    }
+
+    fn judge_shift(&mut self, contour: usize, [gone, added]: [&[usize]; 2], limit: f64) {
+        for (from, to, segments) in [(self.old, self.new, gone), (self.new, self.old, added)] {
+            let mut likely = to.outline.segments_of(contour).start;
+            for (&segment, step) in segments.iter().flat_map(|s| (0..=SAMPLES).map(move |i| (s, i))) {
+                let at = from.curves[segment].eval(step as f64 / SAMPLES as f64);
+                let enough = self.verdict.shift.min(limit);
+                let distance = distance(at, to, contour, &mut likely, enough);
+                self.verdict.shift = self.verdict.shift.max(distance);
+                if distance > limit {
+                    self.note(Breach::Shift, contour, at);
+                }
+            }
+        }
+    }
+
+    fn judge_extents(&mut self, contour: usize, allowed: f64) {
+        let sides: [fn(Rect) -> f64; 4] = [|r| -r.x0, |r| -r.y0, |r| r.x1, |r| r.y1];
+        for side in sides {
+            let [(was, old), (now, new)] = [self.old, self.new].map(|state| {
+                let segments = state.outline.segments_of(contour);
+                let reaches = segments.map(|s| (side(state.boxes.get(s)), state.curves[s].eval(0.5)));
+                reaches.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+            });
+            if (was - now).abs() > allowed + 1e-6 {
+                self.note(Harm::Extent, contour, if was > now { old } else { new });
+            }
+        }
+    }
+
+    /// Names each new segment of `contours` that lacks the image which the `old` ones all had.
+    fn judge_symmetry(&mut self, contours: std::ops::Range<usize>, old: &[Contour]) {
+        let (new, outline) = (self.new, self.new.outline);
+        let segments =
+            outline.segments_of(contours.start).start..outline.segments_of(contours.end - 1).end;
+        let centre = extent(new, segments.clone()).center();
+        for flip in symmetry::flips(&old[contours]).into_iter().filter(|f| Flip::UPRIGHT.contains(f)) {
+            let known = HashSet::from_iter(new.curves[segments.clone()].iter().map(key));
+            for segment in segments.clone() {
+                let CubicBez { p0, p1, p2, p3 } = new.curves[segment];
+                let [a, b, c, d] = [p0, p1, p2, p3].map(|at| centre + flip.apply(at - centre));
+                if !known.contains(&key(&CubicBez::new(a, b, c, d))) {
+                    let middle = new.curves[segment].eval(0.5);
+                    self.note(Harm::Symmetry, outline.contour_of(segment), middle);
+                }
+            }
+        }
+    }
+
+    fn judge_near_symmetry(&mut self, contour: usize, added: &[usize], part: f64) {
+        let (new, segments) = (self.new, self.new.outline.segments_of(contour));
+        let centre = extent(new, segments.clone()).center();
+        for near in NearSymmetry::all_of(self.old, &Symmetry::default(), contour) {
+            let (near, curves) = (near.about(centre), &new.curves[segments.clone()]);
+            for changed in added.iter().map(|&segment| &new.curves[segment]) {
+                if near.is_lost(changed, curves, part, new.em) {
+                    self.note(Harm::Symmetry, contour, changed.eval(0.5));
+                }
+            }
+        }
+    }
+}
+
+fn extent(state: &Reference, segments: std::ops::Range<usize>) -> Rect {
+    segments.map(|segment| state.boxes.get(segment)).reduce(union).unwrap_or_default()
+}
+
+/// The same for a curve in either direction. The step is no divisor of a unit, so that the noise of
+/// mirroring a fraction does not decide.
+fn key(curve: &CubicBez) -> [[i64; 2]; 4] {
+    let steps = |at: Point| [at.x, at.y].map(|value| (value * 97.3 + 0.371).floor() as i64);
+    let [a, b, c, d] = [curve.p0, curve.p1, curve.p2, curve.p3].map(steps);
+    [a, b, c, d].min([d, c, b, a])
+}
+
+/// From `at` to `contour` of `to`. Any distance under `enough` will do. The search starts with the
+/// `likely` segment, and leaves the nearest there.
+fn distance(at: Point, to: &Reference, contour: usize, likely: &mut usize, enough: f64) -> f64 {
+    let mut least = distance_to(&to.curves[*likely], at);
+    let around = |least: f64| Rect::from_points(at, at).inflate(least, least);
+    let quick: fn(&CubicBez, Point) -> f64 = distance_to;
+    for measure in [quick, |curve, at| curve.nearest(at, 0.01).distance_sq.sqrt()] {
+        if least <= enough {
+            break;
+        }
+        to.boxes.search(around(least), 0.0, |segment, region| {
+            if to.outline.contour_of(segment) == contour && least > enough {
+                let distance = measure(&to.curves[segment], at);
+                if distance < least {
+                    (least, *likely, *region) = (distance, segment, around(distance));
+                }
+            }
+        });
+    }
+    least
+}

@@ -1,0 +1,137 @@
+//! One contour in all the masters that interpolate, as the repairs see it.
+
+use kurbo::{Point, Vec2};
+
+use crate::outline::{Drawing, Glyph, Grid, JoinId, Lattice, NodeList, extent_of};
+
+/// A handle is rounded to the best of the places up to this many steps longer or shorter.
+const ROUNDING_REACH: f64 = 4.0;
+
+pub(super) struct FamilyContour<'a> {
+    pub number: usize,
+    /// The points of a join that is rough on purpose are held in these.
+    pub masters: Vec<NodeList>,
+    pub drawings: Vec<&'a Drawing>,
+    pub em: f64,
+    /// The part of each tolerance that it may use in this round.
+    pub share: f64,
+    /// Whether it is made of raised quadratics, which are to become few cubics.
+    pub is_raised: bool,
+    lattices: Vec<Lattice>,
+    centres: Vec<Point>,
+}
+
+impl<'a> FamilyContour<'a> {
+    /// `None` if it has quadratics that must stay so.
+    pub fn new(
+        glyph: &'a Glyph,
+        family: &[usize],
+        number: usize,
+        exempt: &[JoinId],
+        (grid, share): (Grid, f64),
+    ) -> Option<Self> {
+        let drawings = Vec::from_iter(family.iter().map(|&drawing| &glyph.drawings[drawing]));
+        let list = |drawing: &&Drawing| NodeList::of(&drawing.contours[number], drawing.marked);
+        let mut masters = drawings.iter().map(list).collect::<Option<Vec<_>>>()?;
+        for id in exempt.iter().filter(|id| id.contour == number) {
+            let Some(master) = family.iter().position(|&drawing| drawing == id.drawing) else {
+                continue;
+            };
+            let chain = crate::outline::Chain::new(&drawings[master].contours[number]);
+            hold(&mut masters[master], chain.segments[id.join].ordinal);
+        }
+        let is_raised = masters.iter().any(has_raised_quadratics);
+        let grid = if is_raised && grid == Grid::Auto { Grid::Whole } else { grid };
+        let contours = || drawings.iter().map(|drawing| &drawing.contours[number]);
+        let precision = glyph.capabilities.precision;
+        Some(Self {
+            lattices: contours().map(|contour| precision.lattice(grid, &contour.points)).collect(),
+            centres: contours().map(|one| extent_of([one]).unwrap_or_default().center()).collect(),
+            number,
+            masters,
+            drawings,
+            em: glyph.em,
+            share,
+            is_raised,
+        })
+    }
+
+    /// How the nodes follow each other, which is the same in all masters.
+    pub fn structure(&self) -> &NodeList {
+        &self.masters[0]
+    }
+
+    pub fn everywhere(&self, holds: impl Fn(&NodeList) -> bool) -> bool {
+        self.masters.iter().all(holds)
+    }
+
+    /// Whether `node` must not be removed.
+    pub fn keeps(&self, node: usize) -> bool {
+        self.masters.iter().any(|master| master.nodes[node].node.is_kept())
+    }
+
+    /// Whether the handles of `segment` may be replaced, and its nodes put on the grid.
+    pub fn is_free(&self, segment: usize) -> bool {
+        self.everywhere(|master| {
+            let mut ends = [segment].into_iter().chain(master.after(segment));
+            !master.nodes[segment].handles.iter().flatten().any(|handle| handle.is_kept())
+                && !ends.any(|node| master.nodes[node].node.point.is_held())
+        })
+    }
+
+    /// A thousandth of an em, or the unit that points are rounded to if that is more.
+    pub fn unit(&self) -> f64 {
+        (self.em / 1000.0).max(1.0)
+    }
+
+    pub fn centre(&self, master: usize) -> Point {
+        self.centres[master]
+    }
+
+    pub fn lattice(&self, master: usize) -> Lattice {
+        self.lattices[master]
+    }
+
+    /// `at` on the lattice. A half goes away from the contour's centre, so that images agree.
+    pub fn snap(&self, master: usize, at: Point) -> Point {
+        let (lattice, from_centre) = (self.lattices[master], at - self.centres[master]);
+        let outward = Vec2::new(from_centre.x.signum(), from_centre.y.signum());
+        lattice.snap_point(at + outward * (1e-5 * lattice.step()))
+    }
+
+    /// The places on the lattice that a handle of `node` could take in place of `handle`. The line
+    /// from a node passes nearer to some than to others.
+    pub fn handle_places(&self, master: usize, node: Point, handle: Point) -> Vec<Point> {
+        let (lattice, arm) = (self.lattices[master], handle - node);
+        let steps = match lattice.is_coarse() {
+            true => 2 * (0.2 * arm.length() / lattice.step()).clamp(1.0, ROUNDING_REACH) as i32,
+            false => 0,
+        };
+        let along = arm.normalize() * (0.5 * lattice.step());
+        let places = (-steps..=steps).map(|step| self.snap(master, handle + along * f64::from(step)));
+        let mut places = Vec::from_iter(places.filter(|&place| (place - node).dot(arm) > 0.0));
+        places.dedup();
+        places
+    }
+}
+
+fn hold(list: &mut NodeList, node: usize) {
+    list.nodes[node].node.point.is_anchor = true;
+    for (segment, side) in [(list.before(node), 1), (Some(node), 0)] {
+        if let Some(handles) = segment.and_then(|segment| list.nodes[segment].handles.as_mut()) {
+            handles[side].point.is_anchor = true;
+        }
+    }
+}
+
+/// This goes by the numbers alone, so that a font which was raised in an earlier run is known too.
+fn has_raised_quadratics(list: &NodeList) -> bool {
+    (0..list.segments()).any(|segment| {
+        let curve = list.curve(segment);
+        let third_difference = (curve.p3 - curve.p0) + 3.0 * (curve.p1 - curve.p2);
+        let mut handles = list.nodes[segment].handles.iter().flatten();
+        handles.any(|handle| !handle.point.is_on_whole_units())
+            && third_difference.length() < 0.01
+            && (curve.p1 - curve.p0).cross(curve.p3 - curve.p0).abs() > 0.1
+    })
+}

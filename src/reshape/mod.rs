@@ -1,0 +1,17 @@
+//! The repairs that add, remove or level points. Knows nothing of files.
+//!
+//! Each of the `repairs` makes a `Site` of its findings, with the proposals to try there in order.
+//! `trial` makes the first proposal of every site at once and asks the guard. A site that is blamed
+//! for a harm goes on to its next proposal, until the guard accepts all that remain.
+
+mod contour;
+mod hindrance;
+mod pass;
+mod refit;
+mod repairs;
+mod site;
+mod step;
+mod trial;
+
+pub use hindrance::Hindrance;
+pub(crate) use pass::{Hindrances, Reshaper};

@@ -1,0 +1,126 @@
+//! One pass over a glyph: each repair in turn, for each group of masters that interpolate.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Hindrance;
+use super::contour::FamilyContour;
+use super::repairs::{self, Flagged, REPAIRS, Repair};
+use super::trial::Trial;
+use crate::check::{CheckOptions, Finding};
+use crate::guard::{Latitude, Limits};
+use crate::outline::{Glyph, Grid, NodeId};
+use crate::smooth::linked_groups;
+
+/// The rules under which a repair must find nothing new. What the others find is smoothed afterwards,
+/// or repaired in the next pass.
+const WATCHED: [&str; 9] = [
+    "kink",
+    "retracted-handle",
+    "interpolation-kink",
+    "slight-corner",
+    "tiny-segment",
+    "lump",
+    "tilted-extreme",
+    "missing-extreme",
+    "crooked-line",
+];
+
+/// Why each finding was left, by its rule, its drawing and its node. They hold for the glyph after a
+/// pass that changed nothing.
+pub(crate) type Hindrances = BTreeMap<(&'static str, usize, NodeId), Hindrance>;
+
+pub(crate) struct Reshaper<'a> {
+    chosen: &'a CheckOptions,
+    watched: CheckOptions,
+    /// The watched rules, and the chosen ones that have a repair here.
+    both: CheckOptions,
+    limits: Limits,
+    grid: Grid,
+}
+
+impl<'a> Reshaper<'a> {
+    pub fn new(chosen: &'a CheckOptions, limits: Limits, grid: Grid) -> Self {
+        let is_repaired = |id: &str| chosen.runs(id) && REPAIRS.iter().any(|one| one.rule == Some(id));
+        let watched = chosen.with_only(|id| WATCHED.contains(&id));
+        let both = chosen.with_only(|id| WATCHED.contains(&id) || is_repaired(id));
+        Self { chosen, watched, both, limits, grid }
+    }
+
+    /// Says whether anything changed. `shares` are each contour's part of the limits.
+    pub fn pass(&self, glyph: &mut Glyph, shares: &[f64], left: &mut Hindrances) -> bool {
+        let (partners, mut has_changed) = (glyph.all_partners(), false);
+        let families = linked_groups(partners.len(), |a, b| partners[a].contains(&b));
+        let mut findings = glyph.check(&self.both).findings;
+        for repair in REPAIRS.iter().filter(|one| one.rule.is_none_or(|id| self.chosen.runs(id))) {
+            for family in &families {
+                if let Some(repaired) = self.repair(repair, glyph, family, &findings, shares, left) {
+                    (*glyph, has_changed) = (repaired, true);
+                    findings = glyph.check(&self.both).findings;
+                }
+            }
+        }
+        has_changed
+    }
+
+    fn repair(
+        &self,
+        repair: &Repair,
+        glyph: &Glyph,
+        family: &[usize],
+        findings: &[Finding],
+        shares: &[f64],
+        left: &mut Hindrances,
+    ) -> Option<Glyph> {
+        let is_due = |finding: &&Finding| {
+            Some(finding.rule().id) == repair.rule
+                && family.contains(&finding.drawing)
+                && finding.visibility >= self.chosen.min_visibility
+        };
+        let due = Vec::from_iter(findings.iter().filter(is_due));
+        let numbers = match repair.rule {
+            Some(_) => BTreeSet::from_iter(due.iter().map(|finding| finding.contour)),
+            None => repairs::quadratics::suspects(glyph, family).collect(),
+        };
+        if numbers.is_empty() {
+            return None;
+        }
+        let exempt = glyph.exempt_joins();
+        let is_barred =
+            repair.changes_points && (glyph.is_incompatible || !glyph.capabilities.has_new_points);
+        let contour =
+            |&number: &usize| FamilyContour::new(glyph, family, number, &exempt, (self.grid, shares[number]));
+        let contours = Vec::from_iter(numbers.iter().filter(|_| !is_barred).filter_map(contour));
+        let mut sites = Vec::new();
+        for contour in &contours {
+            let own = due.iter().filter(|finding| finding.contour == contour.number);
+            let flagged = own.filter_map(|finding| {
+                let master = family.iter().position(|&drawing| drawing == finding.drawing)?;
+                Some((finding.node().ordinal, master))
+            });
+            sites.extend((repair.sites)(contour, &Flagged::from_iter(flagged)));
+        }
+        let parts = Vec::from_iter(shares.iter().map(|share| share * repair.part));
+        let latitude = Latitude { parts: &parts, extent: repair.extent(glyph.em) };
+        let (limits, watched) = (&self.limits, &self.watched);
+        let repaired =
+            Trial { glyph, family, repair, limits, latitude, watched, findings }.run(&mut sites);
+        let mut refused = BTreeMap::new();
+        for site in sites.iter().filter(|_| repaired.is_none()) {
+            let node = |ordinal: usize| NodeId { contour: site.contour.number, ordinal };
+            refused.extend(site.ordinals().filter_map(|at| Some((node(at), site.hindrance?))));
+        }
+        for finding in due.iter().filter(|_| repaired.is_none()) {
+            let (node, rule) = (finding.node(), finding.rule().id);
+            let hindrance = match contours.iter().find(|contour| contour.number == node.contour) {
+                None if is_barred && glyph.is_incompatible => Hindrance::Incompatible,
+                None => Hindrance::Quadratics,
+                Some(contour) if contour.keeps(node.ordinal) || !contour.is_free(node.ordinal) => {
+                    refused.get(&node).copied().unwrap_or(Hindrance::KeptPoint)
+                }
+                Some(_) => refused.get(&node).copied().unwrap_or(Hindrance::NoSolution),
+            };
+            left.insert((rule, finding.drawing, node), hindrance);
+        }
+        repaired
+    }
+}

@@ -1,0 +1,100 @@
+//! The repairs, a file each, and the order in which they are made.
+
+mod crooked_line;
+mod handles;
+mod lump;
+mod marks;
+mod missing_extreme;
+mod needless_point;
+pub(super) mod quadratics;
+mod stray_point;
+mod tiny_segment;
+
+use std::collections::BTreeSet;
+
+use super::contour::FamilyContour;
+use super::site::Site;
+use super::step::{Proposal, Step};
+use crate::guard::LEVELLING;
+
+/// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
+/// before needless points, since a new node at an extreme can make its neighbours needless.
+pub(super) const REPAIRS: [Repair; 12] = [
+    stray_point::REPAIR,
+    needless_point::IN_LINES,
+    marks::WRONG_MARK,
+    marks::UNMARKED_JUMP,
+    quadratics::REPAIR,
+    crooked_line::REPAIR,
+    tiny_segment::REPAIR,
+    handles::SLIGHT_CORNER,
+    handles::TILTED_EXTREME,
+    missing_extreme::REPAIR,
+    needless_point::IN_CURVES,
+    lump::REPAIR,
+];
+
+/// In thousandths of an em. How far new cubics may stray, from the first proposal to the last.
+const TOLERANCES: [f64; 4] = [1.6, 1.1, 0.7, 0.4];
+
+/// The ordinal and the master of each finding in one contour.
+pub(super) type Flagged = BTreeSet<(usize, usize)>;
+
+pub(super) struct Repair {
+    /// The rule whose findings it repairs. With none, it is made wherever it applies.
+    pub rule: Option<&'static str>,
+    pub sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
+    pub scrutiny: Scrutiny,
+    /// The part of the limits that it may use. The rest is left for smoothing.
+    pub part: f64,
+    /// Whether it adds or removes any.
+    pub changes_points: bool,
+    pub moves_corners: bool,
+}
+
+/// What the guard asks of a repair.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scrutiny {
+    /// Nothing, since it changes no shape.
+    None,
+    /// That it harms no shape, in the masters or between them.
+    Shape,
+    /// Also that it adds no bump and no finding.
+    Fairness,
+    /// Also that its own findings go, since nothing else is worth so large a change.
+    Cure,
+}
+
+impl Repair {
+    const fn of(
+        rule: &'static str,
+        sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
+    ) -> Self {
+        let (scrutiny, part) = (Scrutiny::Fairness, 0.9);
+        Self { rule: Some(rule), sites, scrutiny, part, changes_points: true, moves_corners: false }
+    }
+
+    /// How far it may move a side of a contour's box, in units.
+    pub fn extent(&self, em: f64) -> f64 {
+        if self.moves_corners { LEVELLING * (em / 1000.0).max(1.0) } else { 0.6 }
+    }
+}
+
+fn is_flagged(flagged: &Flagged, ordinal: usize) -> bool {
+    flagged.range((ordinal, 0)..(ordinal + 1, 0)).next().is_some()
+}
+
+/// Each ordinal that has a finding in any master.
+fn ordinals(flagged: &Flagged) -> BTreeSet<usize> {
+    flagged.iter().map(|&(ordinal, _)| ordinal).collect()
+}
+
+fn in_all_masters(contour: &FamilyContour, steps: Vec<Step>) -> Proposal {
+    vec![steps; contour.masters.len()]
+}
+
+fn in_one_master(contour: &FamilyContour, master: usize, steps: Vec<Step>) -> Proposal {
+    let mut proposal = in_all_masters(contour, Vec::new());
+    proposal[master] = steps;
+    proposal
+}

@@ -1,0 +1,174 @@
+//! The one loop of reshaping: try every site's best proposal, and refuse those that do harm.
+
+use std::collections::BTreeMap;
+
+use kurbo::Point;
+
+use super::Hindrance;
+use super::repairs::{Repair, Scrutiny};
+use super::site::Site;
+use super::step;
+use crate::check::{CheckOptions, Finding};
+use crate::guard::{Breach, Damage, Harm, Latitude, Limits, bump, judge_reshaped};
+use crate::outline::{Contour, Glyph, NodeList};
+
+/// In units. Two sites are as near to a harm as each other if their distances differ by less.
+const AS_NEAR: f64 = 0.05;
+
+pub(super) struct Trial<'a> {
+    pub glyph: &'a Glyph,
+    /// The drawings that are changed together.
+    pub family: &'a [usize],
+    pub repair: &'a Repair,
+    pub limits: &'a Limits,
+    pub latitude: Latitude<'a>,
+    /// The rules that must find nothing new, and what they find now, among other findings.
+    pub watched: &'a CheckOptions,
+    pub findings: &'a [Finding],
+}
+
+/// For each site that is to be refused, why.
+type Blame = BTreeMap<usize, Hindrance>;
+
+impl Trial<'_> {
+    /// The glyph with all the proposals that the guard accepts, if that is any change.
+    pub fn run(&self, sites: &mut [Site]) -> Option<Glyph> {
+        loop {
+            let tried = self.tried(sites)?;
+            let blame = self.judge(&tried, sites);
+            if blame.is_empty() {
+                return Some(tried);
+            }
+            blame.into_iter().for_each(|(site, hindrance)| sites[site].refuse(hindrance));
+        }
+    }
+
+    fn tried(&self, sites: &[Site]) -> Option<Glyph> {
+        let mut tried = None;
+        for sites in sites.chunk_by(|a, b| a.contour.number == b.contour.number) {
+            for (master, &drawing) in self.family.iter().enumerate() {
+                if let Some(new) = self.changed(sites, master) {
+                    let glyph = tried.get_or_insert_with(|| self.glyph.clone());
+                    glyph.drawings[drawing].contours[sites[0].contour.number] = new;
+                }
+            }
+        }
+        tried
+    }
+
+    /// The contour that `sites` share with their proposals made, if they change it in `master`.
+    fn changed(&self, sites: &[Site], master: usize) -> Option<Contour> {
+        let proposals = sites.iter().filter_map(|site| site.proposal.as_ref());
+        let mut steps = proposals.flat_map(|proposal| &proposal[master]).peekable();
+        steps.peek()?;
+        let drawing = sites[0].contour.drawings[master];
+        let old = &drawing.contours[sites[0].contour.number];
+        let mut list = NodeList::of(old, drawing.marked)?;
+        step::apply(&mut list, steps);
+        Some(list.to_contour(old)).filter(|new| new.points != old.points)
+    }
+
+    fn judge(&self, tried: &Glyph, sites: &[Site]) -> Blame {
+        let mut blame = Blame::new();
+        if self.repair.scrutiny == Scrutiny::None {
+            return blame;
+        }
+        for (master, &drawing) in self.family.iter().enumerate() {
+            let states = [self.glyph, tried].map(|glyph| &glyph.drawings[drawing].contours[..]);
+            let damage = judge_reshaped(states, tried.em, self.limits, self.latitude).damage;
+            blame_damage(&damage, master, sites, &mut blame);
+        }
+        if blame.is_empty() {
+            self.blame_findings(tried, sites, &mut blame);
+        }
+        if blame.is_empty() && self.repair.scrutiny != Scrutiny::Shape {
+            self.blame_bumps(tried, sites, &mut blame);
+        }
+        blame
+    }
+
+    fn blame_findings(&self, tried: &Glyph, sites: &[Site], blame: &mut Blame) {
+        let found = tried.check(self.watched).findings;
+        for finding in &found {
+            let Some(master) = self.family.iter().position(|&one| one == finding.drawing) else {
+                continue;
+            };
+            let is_alike = |other: &&Finding| {
+                (other.rule, other.drawing, other.contour, other.towards())
+                    == (finding.rule, finding.drawing, finding.contour, finding.towards())
+            };
+            let before = || self.findings.iter().filter(is_alike);
+            let nearest = || nearest(sites, finding.contour, master, finding.at);
+            let is_between_masters = finding.towards().is_some();
+            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule {
+                let uncured = nearest().into_iter().filter(|&(_, distance)| distance < self.limits.shift);
+                blame.extend(uncured.map(|(site, _)| (site, Hindrance::NoSolution)));
+            } else if (is_between_masters || self.repair.scrutiny != Scrutiny::Shape)
+                && !before().any(|old| old.at.distance(finding.at) <= self.latitude.extent)
+                && found.iter().filter(is_alike).count() > before().count()
+            {
+                let harm = if is_between_masters { Harm::HalfwayKink } else { Harm::Finding };
+                blame.extend(nearest().into_iter().map(|(site, _)| (site, Hindrance::Harm(harm))));
+            }
+        }
+    }
+
+    /// A bump has no one place, so each site of a contour that gains one is tried alone.
+    fn blame_bumps(&self, tried: &Glyph, sites: &[Site], blame: &mut Blame) {
+        let mut first = 0;
+        for sites in sites.chunk_by(|a, b| a.contour.number == b.contour.number) {
+            let number = sites[0].contour.number;
+            for (master, &drawing) in self.family.iter().enumerate() {
+                let [old, new] = [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
+                if old == new || !bump::is_gained(old, new, tried.em) {
+                    continue;
+                }
+                let active = (0..sites.len()).filter(|&site| sites[site].proposal.is_some());
+                let mut guilty = Vec::from_iter(active.clone().filter(|&site| {
+                    let alone = self.changed(&sites[site..=site], master);
+                    alone.is_some_and(|new| bump::is_gained(old, &new, tried.em))
+                }));
+                if guilty.is_empty() {
+                    guilty.extend(active);
+                }
+                blame.extend(guilty.iter().map(|site| (first + site, Hindrance::Harm(Harm::Bump))));
+            }
+            first += sites.len();
+        }
+    }
+}
+
+fn blame_damage(all: &[Damage], master: usize, sites: &[Site], blame: &mut Blame) {
+    let mut lopsided = Vec::new();
+    for &Damage { breach, contour, at, opposite } in all {
+        let mut near = nearest(sites, contour, master, at);
+        if let Some(at) = opposite {
+            let active = sites.iter().enumerate().filter(|(_, site)| site.proposal.is_some());
+            let on_it = active.filter(|(_, site)| site.distance(master, at, AS_NEAR) < AS_NEAR);
+            near.extend(on_it.map(|(site, _)| (site, 0.0)));
+        }
+        match breach {
+            Breach::Harm(Harm::Symmetry) => lopsided.extend(near.iter().map(|near| near.0)),
+            _ => blame.extend(near.iter().map(|near| (near.0, breach.into()))),
+        }
+    }
+    // Where one side has had to give way, its image only has to follow.
+    let fewest = lopsided.iter().map(|&site| sites[site].refusals).min();
+    for site in lopsided.into_iter().filter(|&site| Some(sites[site].refusals) == fewest) {
+        blame.entry(site).or_insert(Hindrance::Harm(Harm::Symmetry));
+    }
+}
+
+/// The sites with a proposal that lie nearest to `at`, each with its distance. They are those of
+/// `contour`, if it has any.
+fn nearest(sites: &[Site], contour: usize, master: usize, at: Point) -> Vec<(usize, f64)> {
+    let active = || sites.iter().enumerate().filter(|(_, site)| site.proposal.is_some());
+    let has_own = active().any(|(_, site)| site.contour.number == contour);
+    let (mut least, mut near) = (f64::MAX, Vec::new());
+    for (index, site) in active().filter(|(_, site)| !has_own || site.contour.number == contour) {
+        near.push((index, site.distance(master, at, least + 2.0 * AS_NEAR)));
+        least = least.min(near[near.len() - 1].1);
+    }
+    near.retain(|&(_, distance)| distance <= least + AS_NEAR);
+    near
+}
