@@ -110,6 +110,8 @@ struct Row {
 #[derive(Deserialize)]
 struct BaselineFile {
     edition: Option<u64>,
+    #[serde(default)]
+    points: bool,
     findings: Vec<Row>,
 }
 
@@ -122,13 +124,15 @@ struct Versioned {
 pub(crate) struct Baseline {
     pub path: PathBuf,
     edition: u64,
+    /// Whether it was recorded with the rules of `points`.
+    has_points: bool,
     /// By font, then by glyph.
     pub fonts: BTreeMap<String, BTreeMap<String, Vec<BaselineEntry>>>,
 }
 
 impl Baseline {
     pub fn empty(path: &Path) -> Self {
-        Self { path: path.to_owned(), edition: 1, fonts: BTreeMap::new() }
+        Self { path: path.to_owned(), edition: 1, has_points: false, fonts: BTreeMap::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
@@ -141,7 +145,11 @@ impl Baseline {
                 )),
             }
         })?;
-        let mut baseline = Self { edition: stored.edition.unwrap_or(1), ..Self::empty(path) };
+        let mut baseline = Self {
+            edition: stored.edition.unwrap_or(1),
+            has_points: stored.points,
+            ..Self::empty(path)
+        };
         for Row { font, glyph, entry } in stored.findings {
             baseline.fonts.entry(font).or_default().entry(glyph).or_default().push(entry);
         }
@@ -155,20 +163,28 @@ impl Baseline {
 
     /// Whether `finding` is of a kind that `check` did not report when this baseline was written.
     pub fn predates(&self, finding: &Finding, glyph: &Glyph, options: &CheckOptions) -> bool {
-        let is_unasked =
-            finding.rule().set == RuleSet::Recommended && options.is_implicit[finding.rule];
-        self.edition < 2 && (edition_1_missed(finding, glyph) || is_unasked)
+        let is_unasked = |set| finding.rule().set == set && options.is_implicit[finding.rule];
+        (self.edition < 2 && (edition_1_missed(finding, glyph) || is_unasked(RuleSet::Recommended)))
+            || (!self.has_points && is_unasked(RuleSet::Points))
     }
 
     /// Notes that these fonts, as it names them, have been fully recorded by a run that could find
     /// the newer kinds. If it has entries for no others, it now knows all that this edition finds.
     pub fn renew(&mut self, recorded: &BTreeSet<String>) {
-        let folder = paths::real(font::parent_of(&self.path));
-        if !recorded.is_empty()
-            && self.fonts.keys().all(|font| recorded.contains(font) || !folder.join(font).exists())
-        {
+        if self.has_only(recorded) {
             self.edition = self.edition.max(EDITION);
         }
+    }
+
+    /// The same, for a run with the rules of `points`.
+    pub fn renew_points(&mut self, recorded: &BTreeSet<String>) {
+        self.has_points |= self.has_only(recorded);
+    }
+
+    fn has_only(&self, fonts: &BTreeSet<String>) -> bool {
+        let folder = paths::real(font::parent_of(&self.path));
+        !fonts.is_empty()
+            && self.fonts.keys().all(|font| fonts.contains(font) || !folder.join(font).exists())
     }
 
     pub fn entries(&self, font: &str, glyph: &str) -> &[BaselineEntry] {
@@ -196,8 +212,11 @@ impl Baseline {
         } else {
             String::new()
         };
-        let text =
-            format!("{{\"version\": {VERSION}, {edition}\"findings\": [{}\n]}}\n", lines.join(","));
+        let points = if self.has_points { "\"points\": true, " } else { "" };
+        let text = format!(
+            "{{\"version\": {VERSION}, {edition}{points}\"findings\": [{}\n]}}\n",
+            lines.join(",")
+        );
         font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-use super::rules::{Flaw, RULES, Rule};
-use crate::geometry::Meeting;
-use crate::outline::{Chain, Glyph, JoinId, Master, NodeId};
+use super::rules::{ContourContext, Flaw, RULES, Rule};
+use crate::geometry::{Arm, Meeting};
+use crate::outline::{JoinId, Master, NodeId};
 
 use crate::words;
 
@@ -17,13 +17,14 @@ pub struct Finding {
     /// Its place in [`RULES`].
     pub(crate) rule: usize,
     pub(crate) glyph: usize,
-    /// Its place in [`Glyph::drawings`].
+    /// Its place in [`Glyph::drawings`](crate::Glyph::drawings).
     pub drawing: usize,
     pub(crate) master: Arc<Master>,
     /// For a finding halfway between masters, the other one.
     pub(crate) towards: Option<(usize, Arc<Master>)>,
     /// Counted from 0.
     pub contour: usize,
+    /// Past the last join for a lone point, and for an end of an open contour.
     pub(crate) join: usize,
     pub(super) ordinal: usize,
     /// Its number among the contour's points.
@@ -43,35 +44,40 @@ pub struct Finding {
 const KINK_WEIGHT: f64 = 3.0;
 
 impl Finding {
-    pub(super) fn new(
-        rule: usize,
-        flaw: Flaw,
-        meeting: Meeting,
-        of: &Glyph,
-        chain: &Chain,
-        id: JoinId,
-    ) -> Self {
-        let JoinId { drawing, contour, join } = id;
-        let points = &of.drawings[drawing].contours[contour].points;
-        let at = chain.node(join, points);
-        let ends = [chain.segments[chain.before(join)].start, chain.segments[join].end];
-        let squares = ends.map(|end| at.distance_squared(end.at(points)));
+    /// A finding at the node with this ordinal, which need not be a join.
+    pub(super) fn new(rule: usize, flaw: Flaw, context: &ContourContext, ordinal: usize) -> Self {
+        let ContourContext { drawing, contour, chain, points, .. } = *context;
+        let (of, point) = (context.glyph.glyph, context.point_of(ordinal));
+        let join = chain.join_at(ordinal);
+        let (at, meeting, squares) = match join {
+            Some(join) => {
+                let at = chain.node(join, points);
+                let ends = [chain.segments[chain.before(join)].start, chain.segments[join].end];
+                let squares = ends.map(|end| at.distance_squared(end.at(points)));
+                (at, chain.meeting(join, points), squares)
+            }
+            None => {
+                let after =
+                    context.segment_at(ordinal).map(|first| chain.segments[first].leaving(points));
+                let meeting = Meeting { before: Arm::default(), after: after.unwrap_or_default() };
+                (points[point].at, meeting, [meeting.after.tangent.hypot2(); 2])
+            }
+        };
         let size = flaw.size.unwrap_or_else(|| (squares[0] * squares[1]).sqrt().sqrt());
         // The weight levels off, since a huge ratio of radii only means that one side is flat.
         let weight = flaw.severity / (1.0 + flaw.severity)
             * if RULES[rule].finds_kinks { KINK_WEIGHT } else { 1.0 };
         // Rounded, so that copies rank alike wherever they lie.
         let visibility = (weight * size / of.em * 1e9 + 0.5) as u64 as f64 / 1e9;
-        let (master, point) = (of.drawings[drawing].master.clone(), chain.point_of(join));
         Self {
             rule,
             glyph: of.index.unwrap_or(0),
             drawing,
-            master,
+            master: of.drawings[drawing].master.clone(),
             towards: None,
             contour,
-            join,
-            ordinal: chain.segments[join].ordinal,
+            join: join.unwrap_or(chain.len()),
+            ordinal,
             point,
             at,
             meeting,

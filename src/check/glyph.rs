@@ -1,11 +1,13 @@
-//! Every rule over every join of one glyph.
+//! Every rule over every contour of one glyph.
+
+use kurbo::Point;
 
 use super::finding::Finding;
 use super::options::CheckOptions;
-use super::rules::{JoinContext, RULES, Rule, RuleSet, Test};
+use super::rules::{ContourContext, GlyphContext, JoinContext, RULES, Rule, RuleSet, Test};
 use crate::outline::{
-    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice,
-    Tally, Track, within,
+    DEFAULT_TOLERANCE, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice, SAME_PLACE, Tally,
+    Track, within,
 };
 
 /// What checking found in one glyph.
@@ -16,6 +18,8 @@ pub struct Checked {
     pub tally: Tally,
     /// The same, halfway between its masters.
     pub midway: Tally,
+    /// How many joins look smooth, and count as corners for want of a smooth mark.
+    pub unmarked: usize,
     /// In the order of its drawings and their points. Those between masters come last.
     pub findings: Vec<Finding>,
 }
@@ -26,7 +30,11 @@ impl Glyph {
         let mut checked = check_glyph(self, options);
         let exempt = self.exempt_joins();
         checked.findings.retain(|finding| {
-            finding.visibility >= options.min_visibility && !exempt.contains(&finding.id())
+            // A lone point and the end of an open contour are no joins.
+            let is_named = |place: &Point| place.distance(finding.at) <= SAME_PLACE;
+            let is_exempt = exempt.contains(&finding.id())
+                || (finding.rule().set == RuleSet::Points && self.exempt.iter().any(is_named));
+            finding.visibility >= options.min_visibility && !is_exempt
         });
         checked
     }
@@ -36,26 +44,26 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
     let tolerance = (options.tolerance / 100.0).max(HALFWAY_EXACT);
     let mut checked =
         Checked { midway: glyph.halfway_tally(&glyph.pairs, tolerance), ..Checked::default() };
+    let (whole, looks_at_points) = (GlyphContext::new(glyph), options.runs_any_of(RuleSet::Points));
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
     {
         for contour in 0..drawing.contours.len() {
+            let first = checked.findings.len();
             if options.looks_at_corners() || !drawing.is_bare_polygon(contour) {
-                check_contour(
-                    glyph,
-                    JoinId { drawing: number, contour, join: 0 },
-                    options,
-                    &mut checked,
-                );
+                check_joins(&whole.contour(number, contour), options, &mut checked);
+            }
+            if looks_at_points {
+                check_points(&whole.contour(number, contour), options, &mut checked.findings);
+                checked.findings[first..].sort_by_key(Finding::node);
             }
         }
     }
     if !glyph.pairs.is_empty() && options.looks_between_masters() {
-        let chains: Vec<_> = glyph.drawings.iter().map(Drawing::chains).collect();
         glyph.for_each_halfway_join(&glyph.neighbouring_pairs(), |halfway| {
             let ((drawing, other), contour) = (halfway.pair, halfway.contour);
-            let (id, chain) =
-                (JoinId { drawing, contour, join: halfway.ends[0].0 }, &chains[drawing][contour]);
+            let context = whole.contour(drawing, contour);
+            let ordinal = context.chain.segments[halfway.ends[0].0].ordinal;
             for (rule, test) in options.rules().map(|(number, rule)| (number, rule.test)) {
                 if let Test::Halfway(test) = test
                     && let Some(flaw) = test(&halfway, glyph.em, tolerance)
@@ -65,7 +73,8 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
                         master,
                         towards: Some((other, towards)),
                         is_half_marked: halfway.is_half_marked(),
-                        ..Finding::new(rule, flaw, halfway.meeting, glyph, chain, id)
+                        meeting: halfway.meeting,
+                        ..Finding::new(rule, flaw, &context, ordinal)
                     });
                 }
             }
@@ -74,26 +83,28 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
     checked
 }
 
-/// `first` names the contour's first join.
-fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: &mut Checked) {
-    let (drawing, em) = (&glyph.drawings[first.drawing], glyph.em);
-    let (stored, marked) = (&drawing.contours[first.contour], drawing.marked);
-    let (chain, points) = (&Chain::new(stored), &stored.points[..]);
+fn check_joins(contour: &ContourContext, options: &CheckOptions, checked: &mut Checked) {
+    let ContourContext { glyph, drawing, chain, points, marked, em, .. } = *contour;
     let lattice = if options.tolerance > 0.0 {
         Lattice::WHOLE
     } else {
-        glyph.capabilities.precision.lattice(options.grid, points)
+        glyph.glyph.capabilities.precision.lattice(options.grid, points)
     };
     let looks_at_corners = options.looks_at_corners();
     for join in chain.joins() {
-        let measured = Join::measure(chain, join, points, marked, em);
+        let measured = contour.measure(join);
+        checked.unmarked += usize::from(
+            measured.kind == JoinKind::Corner
+                && measured.looks_smooth
+                && contour.has_curve_at(join),
+        );
         let tolerance = measured.tolerance(options.tolerance / 100.0, lattice);
         match measured.kind {
             JoinKind::Corner if !looks_at_corners => continue,
             JoinKind::Curve => checked.tally.count(within(measured.mismatch(), tolerance)),
             _ => {}
         }
-        let id = JoinId { join, ..first };
+        let id = JoinId { drawing, contour: contour.contour, join };
         let context = JoinContext {
             join: &measured,
             glyph: Some(glyph),
@@ -112,10 +123,32 @@ fn check_contour(glyph: &Glyph, first: JoinId, options: &CheckOptions, checked: 
             };
             // Only recommended rules skip buried joins. The default ones must match `smooth`, which
             // does not.
-            let flaw = flaw.filter(|_| rule.set != RuleSet::Recommended || !context.is_buried());
+            let flaw =
+                flaw.filter(|_| rule.set != RuleSet::Recommended || !contour.is_buried(join));
             checked.findings.extend(
-                flaw.map(|flaw| Finding::new(number, flaw, measured.meeting, glyph, chain, id)),
+                flaw.map(|flaw| Finding::new(number, flaw, contour, chain.segments[join].ordinal)),
             );
+        }
+    }
+}
+
+fn check_points(contour: &ContourContext, options: &CheckOptions, findings: &mut Vec<Finding>) {
+    let chain = contour.chain;
+    for (number, rule) in options.rules() {
+        let finding = |(ordinal, flaw)| Finding::new(number, flaw, contour, ordinal);
+        match rule.test {
+            Test::Segment(test) => {
+                let at_fault =
+                    |index: usize| Some((chain.segments[index].ordinal, test(contour, index)?));
+                findings.extend((0..chain.len()).filter_map(at_fault).map(finding));
+            }
+            Test::Contour(test) => {
+                let shows = |(ordinal, _): &(usize, _)| {
+                    chain.join_at(*ordinal).is_none_or(|join| !contour.is_buried(join))
+                };
+                findings.extend(test(contour).into_iter().filter(shows).map(finding));
+            }
+            _ => {}
         }
     }
 }
@@ -132,10 +165,11 @@ pub(crate) fn recommended_findings(
     let context =
         JoinContext { join: measured, glyph: None, id, chain, points, marked, tolerance, em };
     let finds = |rule: &Rule| match rule.test {
-        Test::Join(test) | Test::Node(test) if rule.set == RuleSet::Recommended => {
-            test(&context).is_some()
-        }
+        Test::Join(test) | Test::Node(test) => test(&context).is_some(),
         _ => false,
     };
-    RULES.iter().fold(0, |bits, rule| bits << 1 | u16::from(finds(rule)))
+    RULES
+        .iter()
+        .filter(|rule| rule.set == RuleSet::Recommended)
+        .fold(0, |bits, rule| bits << 1 | u16::from(finds(rule)))
 }

@@ -30,7 +30,7 @@ impl Default for CheckOptions {
             tolerance: DEFAULT_TOLERANCE * 100.0,
             grid: Grid::Auto,
             min_visibility: 0.0,
-            enabled: RULES.map(|rule| rule.set == RuleSet::Default),
+            enabled: RuleSet::Default.members(),
             is_implicit: [false; RULES.len()],
         }
     }
@@ -41,11 +41,12 @@ fn named(name: &str) -> Result<(PerRule, Option<RuleSet>), Error> {
     let sets = [
         ("default", RuleSet::Default),
         ("recommended", RuleSet::Recommended),
+        ("points", RuleSet::Points),
         ("all", RuleSet::All),
     ];
     let name = name.trim();
     let set = sets.iter().find(|set| name.eq_ignore_ascii_case(set.0)).map(|set| set.1);
-    let has = RULES.map(|rule| rule.id == name || set.is_some_and(|set| rule.set <= set));
+    let has = set.map_or(RULES.map(|rule| rule.id == name), RuleSet::members);
     let known = RULES.iter().map(|rule| rule.id).chain(sets.map(|set| set.0));
     has.contains(&true)
         .then_some((has, set))
@@ -55,10 +56,10 @@ fn named(name: &str) -> Result<(PerRule, Option<RuleSet>), Error> {
 impl CheckOptions {
     /// The rules that tidying repairs unless it is told otherwise.
     pub(crate) fn for_tidying() -> Self {
-        Self { enabled: RULES.map(|rule| rule.set <= RuleSet::Recommended), ..Self::default() }
+        Self { enabled: RULES.map(|rule| rule.set != RuleSet::All), ..Self::default() }
     }
 
-    /// Runs only these rules. A name is a [`Rule::id`], or `default`, `recommended` or `all`.
+    /// Runs only these rules. A name is a [`Rule::id`], or `default`, `recommended`, `points` or `all`.
     pub fn select(
         &mut self,
         names: impl IntoIterator<Item = impl AsRef<str>>,
@@ -94,6 +95,11 @@ impl CheckOptions {
     /// Whether the rule with this id is on.
     pub fn runs(&self, id: &str) -> bool {
         self.rules().any(|(_, rule)| rule.id == id)
+    }
+
+    /// Whether any rule is on that has `set` as its smallest.
+    pub(crate) fn runs_any_of(&self, set: RuleSet) -> bool {
+        self.rules().any(|(_, rule)| rule.set == set)
     }
 
     pub(super) fn looks_between_masters(&self) -> bool {

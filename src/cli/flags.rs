@@ -91,11 +91,12 @@ pub(super) struct SmoothFlags {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct RuleFlags {
-    /// Run only these rules; `default`, `recommended` and `all` stand for several
+    /// Run only these rules; `default`, `recommended`, `points` and `all` stand for several
     ///
     /// default: curvature-jump, kink, retracted-handle, interpolation-kink.
     /// recommended adds: slight-corner, unmarked-jump, tiny-segment, lump, tilted-extreme.
-    /// all adds: inflection-jump, line-jump, implied-jump, interpolation-jump.
+    /// points: missing-extreme, needless-point, crooked-line, stray-point, wrong-mark.
+    /// all has those, and: inflection-jump, line-jump, implied-jump, interpolation-jump.
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
     pub select: Vec<String>,
     /// Do not run these rules

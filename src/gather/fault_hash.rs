@@ -9,13 +9,14 @@ use crate::outline::{Chain, Glyph};
 /// mirrored, turned or reversed. Between masters, the segments must be so in every master.
 /// `chains` are those of each drawing of `glyph`.
 pub(super) fn fault_hash(finding: &Finding, glyph: &Glyph, chains: &[Vec<Chain>]) -> u64 {
-    let ordinal = chains[finding.drawing][finding.contour].segments[finding.join].ordinal;
+    let ordinal = finding.node().ordinal;
     let shape = |drawing: usize| {
         let (chain, points) = (
             chains[drawing].get(finding.contour)?,
             &glyph.drawings[drawing].contours[finding.contour].points,
         );
-        let join = chain.join_at(ordinal)?;
+        // The first segment of an open contour starts at no join.
+        let join = chain.join_at(ordinal).or((chain.len() > 0).then_some(0))?;
         // The lengths in each control polygon, read away from the node, fix its shape.
         let mut sides =
             [chain.segments[chain.before(join)].reversed(), chain.segments[join]].map(|side| {

@@ -29,6 +29,7 @@ pub(crate) struct CheckJob<'a> {
 pub(crate) struct CheckedFont {
     pub tally: Tally,
     pub halfway: Tally,
+    pub unmarked: usize,
     /// The findings of each rule, listed or not.
     pub counts: [usize; RULES.len()],
     pub shortlist: Shortlist,
@@ -43,6 +44,7 @@ impl CheckedFont {
         Self {
             tally,
             halfway: tally,
+            unmarked: 0,
             counts,
             shortlist,
             baselined: BaselineOutcome::default(),
@@ -53,6 +55,7 @@ impl CheckedFont {
     fn merge(mut self, other: Self) -> Self {
         self.tally += other.tally;
         self.halfway += other.halfway;
+        self.unmarked += other.unmarked;
         self.counts.iter_mut().zip(other.counts).for_each(|(sum, count)| *sum += count);
         self.shortlist.merge(other.shortlist);
         self.baselined += other.baselined;
@@ -94,7 +97,7 @@ impl CheckJob<'_> {
         let glyph = self.document.outlines(index)?;
         // A baseline needs the faint findings too, or their entries would count as stale.
         let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
-        let Checked { tally, midway: halfway, mut findings } =
+        let Checked { tally, midway: halfway, unmarked, mut findings } =
             glyph.check(&self.options_from(min_visibility));
         if let Some(baseline) = baseline {
             findings = baseline.sift(
@@ -107,6 +110,7 @@ impl CheckJob<'_> {
         findings.iter().for_each(|finding| sum.counts[finding.rule] += 1);
         sum.tally += tally;
         sum.halfway += halfway;
+        sum.unmarked += unmarked;
         sum.shortlist.add(&glyph, findings);
         Ok(())
     }
@@ -132,7 +136,11 @@ impl CheckJob<'_> {
                 match remains.get(&(finding.key(), Some(finding.rule))) {
                     // Smoothing does not try to fix these, so its reason for leaving the join does
                     // not apply.
-                    Some(&left) if finding.rule().set == RuleSet::Recommended => left,
+                    Some(&left)
+                        if matches!(finding.rule().set, RuleSet::Recommended | RuleSet::Points) =>
+                    {
+                        left
+                    }
                     Some(&left) => remains.get(&(finding.key(), None)).copied().unwrap_or(left),
                     None => Fixability::Yes,
                 }

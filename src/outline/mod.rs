@@ -45,5 +45,5 @@ pub(crate) use region::{Region, weights};
 pub(crate) use segment::{Form, NodePoints, Segment};
 pub(crate) use segment_list::Outline;
 pub(crate) use symmetry::{Image, Symmetry};
-pub(crate) use working::{State, WorkingDrawing};
+pub(crate) use working::{SLIPPED_SLOPE, State, WorkingDrawing};
 pub(crate) use working_glyph::{Interpolation, MasterId, WorkingGlyph};

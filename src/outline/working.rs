@@ -10,7 +10,7 @@ use super::{
 use crate::geometry::Arm;
 
 /// tan 30°.
-const SLIPPED_SLOPE: f64 = 0.5774;
+pub(crate) const SLIPPED_SLOPE: f64 = 0.5774;
 
 /// A drawing's points, with what is measured from them.
 #[derive(Clone)]

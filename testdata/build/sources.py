@@ -77,6 +77,25 @@ def faults() -> ufoLib2.Font:
     return made
 
 
+def points() -> ufoLib2.Font:
+    """A glyph for each rule of `points`, named for it."""
+    made = empty_font("Points")
+    arch = "400,0 / 400,110 310,200 200,200 / 90,200 0,110 0,0 / 400,0"
+    shapes = {
+        "missing-extreme": "400,0 / 400,270 0,270 0,0 / 400,0",
+        "needless-point": "400,0 / 400,110 310,200 200,200 / 90,200 0,110 0,0 / 150,0 / 400,0",
+        "crooked-line": "400,2 / 400,110 310,200 200,200 / 90,200 0,110 0,0 / 400,2",
+        "stray-point": arch,
+        "wrong-mark": arch,
+    }
+    for name, text in shapes.items():
+        made.newGlyph(name).width = 400
+        draw(made[name], [contour(text)])
+    made["stray-point"].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(80, -70, "line")]))
+    made["wrong-mark"][0][3].smooth = False
+    return made
+
+
 def sizes() -> ufoLib2.Font:
     """One jump at three sizes, for the manual's picture of visibility."""
     made = empty_font("Sizes")

@@ -35,6 +35,7 @@ mod commands {
     mod odd_binaries;
     mod patching_binaries;
     mod patching_ufos;
+    mod point_rules;
     mod proofs;
     mod recommended_rules;
     mod repairing_kinks;

@@ -9,6 +9,8 @@ const APART: f64 = 3.5;
 const EXTREME: f64 = 6.0;
 /// In thousandths of an em. How far the outline must stray from an even curve.
 const VISIBLE: f64 = 2.5;
+/// The same, for a pair of such jumps: more than rounding explains.
+const PAST_ROUNDING: f64 = 0.6;
 /// In radians. A tight bend that turns farther than this is a rounded corner, and meant: on its
 /// own, and as one facet among others.
 const ROUNDED_CORNER: f64 = 0.4;
@@ -68,6 +70,7 @@ fn spot(context: &JoinContext) -> Option<(Flaw, f64)> {
     });
     let within_segment = || between(context, &behind, &middle, &Profile::of(context, ahead?.0));
     at_implied_node(context, &behind, &middle)
+        .or_else(|| up_and_down(context, &behind, &middle, ahead?))
         .or_else(|| at_node(context, &behind, &middle))
         .or_else(within_segment)
 }
@@ -114,7 +117,7 @@ fn flaw(
     length: f64,
 ) -> Option<(Flaw, f64)> {
     let strays = turn * length / 8.0 * (1.0 - ratio.recip());
-    let flaw = Flaw { severity: ratio.ln().min(5.0), figure, size: Some(length) };
+    let flaw = Flaw { figure, size: Some(length), ..ratio.ln().min(5.0).into() };
     (strays > VISIBLE * context.unit() && figure * CORNER_RADIUS * context.em < 1.0)
         .then_some((flaw, turn))
 }
@@ -138,6 +141,31 @@ fn at_implied_node(
         && mismatch >= 1.0 - 1.0 / EXTREME
         && gap > 2.0 * VISIBLE * context.unit())
     .then(|| (jump_severity(mismatch), 0.0))
+}
+
+/// A quadratic whose radius jumps far at one implied node, and back at the `next`. Together the two
+/// jumps show in pieces too short for either to show alone.
+fn up_and_down(
+    context: &JoinContext,
+    before: &Profile,
+    middle: &Profile,
+    (next, far): (usize, Join),
+) -> Option<(Flaw, f64)> {
+    let joins = [context.join, &far];
+    let is_extreme = |join: &&Join| {
+        join.kind == JoinKind::Curve
+            && join.mismatch() >= 1.0 - 1.0 / EXTREME
+            && join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * context.em < 1.0)
+    };
+    let [first, second] = joins.map(|join| join.curvatures[1] - join.curvatures[0]);
+    let gap =
+        first.abs().min(second.abs()) * before.length.min(middle.length) * middle.length / 8.0;
+    (context.is_implied()
+        && context.chain.segments[next].start.stored().is_none()
+        && joins.iter().all(is_extreme)
+        && first * second < 0.0
+        && gap > PAST_ROUNDING * context.unit())
+    .then(|| (jump_severity(context.join.mismatch()), 0.0))
 }
 
 /// A lump at the node itself, between two segments that flatten away from it.

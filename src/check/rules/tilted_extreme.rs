@@ -1,4 +1,4 @@
-use super::{Flaw, JoinContext, Rule, RuleSet, Test};
+use super::{Flaw, JoinContext, Rule, RuleSet, Test, axis_name};
 use crate::words::decimal;
 
 /// In thousandths of an em. How far a handle may miss for it to be a slip of the hand.
@@ -13,8 +13,7 @@ pub(super) const RULE: Rule = Rule {
     reason: "The tangent at an extreme misses level or upright by a unit or so, so the extreme is not at the node.",
     test: Test::Node(test),
     describe: |meeting, flaw| {
-        let ahead = meeting.before.tangent;
-        let axis = if ahead.x.abs() > ahead.y.abs() { "level" } else { "upright" };
+        let axis = axis_name(meeting.before.tangent);
         format!("a handle misses {axis} by {}", decimal(flaw.figure, 1))
     },
 };
@@ -29,13 +28,24 @@ fn test(context: &JoinContext) -> Option<Flaw> {
     let [before, after] = [context.chain.before(context.id.join), context.id.join]
         .map(|side| context.chain.segments[side]);
     let node = context.chain.node(context.id.join, context.points);
-    let handles = [before.off_curves().last()?, after.off_curves().first()?]
-        .map(|&point| context.points[point].at - node);
-    let misses = handles.map(|handle| handle.x.abs().min(handle.y.abs()));
-    let (miss, [into, out]) = (misses[0].max(misses[1]), meeting.curvatures());
-    let is_nearly_on_axis = (0..2).all(|side| misses[side] <= NEARLY * handles[side].length());
-    // On a nearly straight stretch, the extreme has no definite place.
-    let is_extreme = into * out > 0.0 && into.abs().min(out.abs()) * context.em > 1.0;
-    (is_nearly_on_axis && is_extreme && (0.5..=SLIP * context.unit()).contains(&miss))
-        .then(|| Flaw { severity: 0.5 * miss / context.unit(), figure: miss, size: None })
+    let handles = [before.off_curves().last(), after.off_curves().first()];
+    let (arms, mut miss) = (meeting.arms(), 0.0_f64);
+    for (handle, arm) in handles.into_iter().zip(arms) {
+        let Some(handle) = handle.map(|&point| context.points[point].at - node) else {
+            // A curve that runs into a line is to follow it, so the line must be true.
+            if arm.holds() == [false; 2] {
+                return None;
+            }
+            continue;
+        };
+        let own = handle.x.abs().min(handle.y.abs());
+        // On a nearly straight stretch, the extreme has no definite place.
+        if own > NEARLY * handle.length() || arm.curvature().abs() * context.em <= 1.0 {
+            return None;
+        }
+        miss = miss.max(own);
+    }
+    let is_extreme = arms[0].curvature() * arms[1].curvature() >= 0.0;
+    (is_extreme && (0.5..=SLIP * context.unit()).contains(&miss))
+        .then(|| Flaw { figure: miss, ..(0.5 * miss / context.unit()).into() })
 }

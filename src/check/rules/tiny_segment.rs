@@ -1,14 +1,24 @@
-use super::{Flaw, JoinContext, Rule, RuleSet, Test};
+use super::{ContourContext, Flaw, JoinContext, Rule, RuleSet, Test};
 use crate::geometry::Meeting;
-use crate::outline::Chain;
+use crate::outline::{Form, within};
 use crate::words::decimal;
 
-/// In thousandths of an em.
+/// In thousandths of an em. The longest segment that lies in line, and the longest step or hook.
 const TINY: f64 = 4.0;
-/// How many times longer its neighbours must be for a short segment to count as a slip.
+const STEP: f64 = 6.0;
+/// The most segments that a step or a hook is drawn with.
+const PIECES: usize = 3;
+/// sin 15°: a step leaves the outline's way by at least this share of its length.
+const LEAVES: f64 = 0.26;
+/// In thousandths of an em. Between shorter segments than this, a short one is a detail.
+const NEIGHBOUR: f64 = 16.0;
+/// How many times longer its neighbours must be for a short segment to count as a slip. A step
+/// needs half of that.
 const DWARFED: f64 = 8.0;
 /// tan 6°: how far the outline may turn from before the segment to after it.
 const RUNS_ON: f64 = 0.105;
+/// tan 10°: the same across a step in a curve, which turns a little meanwhile.
+const CURVES_ON: f64 = 0.176;
 
 pub(super) const RULE: Rule = Rule {
     id: "tiny-segment",
@@ -24,46 +34,56 @@ pub(super) const RULE: Rule = Rule {
 
 /// The figure is the segment's length or, negated, the height of its step.
 fn test(context: &JoinContext) -> Option<Flaw> {
-    let length = context.chord(context.id.join);
-    if length > TINY * context.unit() || context.is_implied() {
+    let (chain, first, unit) = (context.chain, context.id.join, context.unit());
+    let is_short = |segment: usize| within(context.chord(segment), STEP * unit);
+    let before = chain.before(first);
+    if !is_short(first) || is_short(before) {
         return None;
     }
-    let (next, far) = context.next()?;
-    let around = [context.chord(context.chain.before(context.id.join)), context.chord(next)];
-    let across = Meeting { before: context.join.meeting.before, after: far.meeting.after }
-        .past_retracted_handles();
-    if around[0].min(around[1]) < DWARFED * length.max(2.0 * context.unit())
-        || across.slope() > RUNS_ON
-    {
-        return None;
-    }
-    if is_needed_elsewhere(context) {
-        return None;
-    }
+    // A hook may be drawn with several segments, as it is in quadratics.
+    let mut following = std::iter::successors(chain.after(first), |&segment| chain.after(segment));
+    let next = following.by_ref().take(PIECES).find(|&segment| !is_short(segment))?;
+    let span = chain.node(next, context.points) - chain.node(first, context.points);
+    let far = chain.segments[next].leaving(context.points);
+    let across =
+        Meeting { before: context.join.meeting.before, after: far }.past_retracted_handles();
     let ahead = (across.before.tangent.normalize() + across.after.tangent.normalize()).normalize();
-    let step = ahead
-        .cross(
-            context.chain.node(next, context.points)
-                - context.chain.node(context.id.join, context.points),
-        )
-        .abs();
-    Some(Flaw {
-        severity: 0.25 + step / context.unit(),
-        figure: if step >= 0.5 { -step } else { length },
-        size: Some((around[0] * around[1]).sqrt()),
-    })
+    let (length, step) = (span.length(), ahead.cross(span).abs());
+    let around = [before, next].map(|segment| context.chord(segment));
+    let is_dwarfed =
+        |times: f64| around[0].min(around[1]) >= (times * length).max(NEIGHBOUR * unit);
+
+    let is_stray = || {
+        chain.after(first) == Some(next)
+            && !context.is_implied()
+            && length <= TINY * unit
+            && is_dwarfed(DWARFED)
+            && across.slope() <= RUNS_ON
+    };
+    let is_step_or_hook = || {
+        let is_in_curve =
+            [before, next].iter().any(|&side| chain.segments[side].form != Form::Line);
+        let leaves_its_way = step >= unit.max(LEAVES * length) || ahead.dot(span) < 0.0;
+        is_in_curve
+            && leaves_its_way
+            && within(length, STEP * unit)
+            && is_dwarfed(DWARFED / 2.0)
+            && across.slope() <= CURVES_ON
+    };
+    (next != before && (is_stray() || is_step_or_hook()) && !is_needed_elsewhere(context)).then(
+        || Flaw {
+            figure: if step >= 0.5 { -step } else { length },
+            size: Some((around[0] * around[1]).sqrt()),
+            ..(0.25 + step / unit).into()
+        },
+    )
 }
 
 /// Whether another master gives the segment a real length, so that it is there to interpolate.
 fn is_needed_elsewhere(context: &JoinContext) -> bool {
     let ordinal = context.chain.segments[context.id.join].ordinal;
-    let Some(glyph) = context.glyph else { return false };
-    glyph.partners()[context.id.drawing].iter().any(|&other| {
-        let contour = &glyph.drawings[other].contours[context.id.contour];
-        let same =
-            Chain::new(contour).segments.into_iter().find(|segment| segment.ordinal == ordinal);
-        same.is_some_and(|segment| {
-            segment.shape(&contour.points).p3.to_vec2().length() > 2.0 * TINY * context.unit()
-        })
+    context.contour().iter().flat_map(ContourContext::in_other_masters).any(|other| {
+        let same = other.segment_at(ordinal).map(|same| other.curve(same));
+        same.is_some_and(|same| same.p0.distance(same.p3) > 2.0 * TINY * context.unit())
     })
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use crate::baseline::{Baseline, FontBaseline};
-use crate::check::{RULES, RuleSet};
+use crate::check::RuleSet;
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::discover::discover;
@@ -144,6 +144,9 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         if report.has_recommended || has_masters {
             baseline.renew(&fully_recorded);
         }
+        if report.has_points {
+            baseline.renew_points(&fully_recorded);
+        }
         let (path, written) = (shown(&baseline.path), baseline.write()?);
         if args.format == Format::Text {
             printer.say(&format!("{path} now holds {}.\n", count(written, "finding")));
@@ -197,9 +200,8 @@ impl Run<'_> {
         });
 
         self.report.has_baseline |= baseline.is_some();
-        self.report.has_recommended |= RULES
-            .iter()
-            .any(|rule| rule.set == RuleSet::Recommended && settings.check.runs(rule.id));
+        self.report.has_recommended |= settings.check.runs_any_of(RuleSet::Recommended);
+        self.report.has_points |= settings.check.runs_any_of(RuleSet::Points);
         self.has_masters |= font.is_family();
         let GlyphFlags { glyphs, exclude } = &self.args.glyphs;
         if glyphs.is_empty() && exclude.is_empty() && font.format != crate::font::Format::Glif {
@@ -215,6 +217,7 @@ impl Run<'_> {
             glyphs: selected.len(),
             tally: done.tally,
             halfway: done.halfway,
+            unmarked: done.unmarked,
             counts: done.counts,
             baselined: done.baselined.count,
             predated: done.baselined.predated,

@@ -48,6 +48,7 @@ struct Figures<'a> {
     midway_continuous: usize,
     baselined: usize,
     stale: usize,
+    unmarked_joins: usize,
 }
 
 #[derive(Serialize)]
@@ -110,5 +111,6 @@ fn figures<'a>(subject: Subject<'a>, summary: &Summary) -> Figures<'a> {
         midway_continuous: summary.halfway.continuous,
         baselined: summary.baselined,
         stale: summary.stale,
+        unmarked_joins: summary.unmarked,
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Summary {
     pub glyphs: usize,
     pub tally: Tally,
     pub halfway: Tally,
+    /// The joins that look smooth, and were passed over for want of a mark.
+    pub unmarked: usize,
     /// The findings of each rule that no baseline accepts.
     pub counts: [usize; RULES.len()],
     pub baselined: usize,
@@ -70,6 +72,8 @@ pub(crate) struct CheckReport {
     pub has_baseline: bool,
     /// Whether any font was checked with the rules that `recommended` adds.
     pub has_recommended: bool,
+    /// The same for `points`.
+    pub has_points: bool,
 }
 
 impl CheckReport {
@@ -78,6 +82,7 @@ impl CheckReport {
             total.glyphs += font.glyphs;
             total.tally += font.tally;
             total.halfway += font.halfway;
+            total.unmarked += font.unmarked;
             total.counts.iter_mut().zip(font.counts).for_each(|(sum, count)| *sum += count);
             total.baselined += font.baselined;
             total.predated += font.predated;
@@ -113,6 +118,10 @@ impl CheckReport {
         if total.stale > 0 {
             let stale = thousands(total.stale);
             verdict += &format!(" Stale baseline entries: {stale}; --write-baseline drops them.");
+        }
+        if total.unmarked > 0 {
+            let joins = count(total.unmarked, "smooth-looking join");
+            verdict += &format!(" Passed over {joins} with no smooth mark.");
         }
         if !self.errors.is_empty() {
             verdict += &format!(

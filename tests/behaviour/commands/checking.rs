@@ -38,7 +38,7 @@ fn each_rule_finds_the_glyph_named_for_it_and_no_other() {
         found.into_iter().map(|(rule, _)| rule.replace('"', "")).collect::<Vec<_>>()
     };
     assert_eq!(rules(""), ["curvature-jump", "interpolation-kink", "kink", "retracted-handle"]);
-    let mut every = rules(" --select all");
+    let mut every = rules(" --select all --ignore points");
     every.dedup();
     assert_eq!(every.len(), 13);
     assert_eq!(rules(" --select kink,line-jump --ignore kink"), ["line-jump"]);

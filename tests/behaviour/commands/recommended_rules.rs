@@ -1,9 +1,11 @@
 //! The rules that `recommended` adds, and what each must pass over.
 
+use kurbo::{Point, Vec2};
+
 use crate::sandbox::{JUMP, Sandbox};
 
 /// The messages of `rule` for a glyph in a font that has smooth marks.
-fn found(rule: &str, points: &str) -> Vec<String> {
+pub fn found(rule: &str, points: &str) -> Vec<String> {
     let sandbox = Sandbox::with(&[]);
     sandbox.ufo("Font.ufo", &[("a", points), ("marked", JUMP)]);
     let report =
@@ -16,7 +18,7 @@ fn found(rule: &str, points: &str) -> Vec<String> {
         .collect()
 }
 
-fn arch(top: &str) -> String {
+pub fn arch(top: &str) -> String {
     format!("-200,-200l -200,-90 {top} 200,-90 200,-200c")
 }
 
@@ -77,6 +79,48 @@ fn a_step_or_a_stray_segment_in_a_smooth_stretch() {
     sandbox.ufo("B.ufo", &[("a", &arch("-110,0 0,0cs 60,0ls 130,0"))]);
     sandbox.designspace("Family.designspace", &["A.ufo", "B.ufo"]);
     sandbox.run("check Family.designspace --select tiny-segment").exits(0);
+}
+
+#[test]
+fn a_step_or_a_hook_of_six_units_in_a_curve() {
+    let step = ["a step of 6 in a smooth stretch"];
+    assert_eq!(found("tiny-segment", &arch("-110,0 0,0c 0,6l 110,6")), step);
+    assert!(found("tiny-segment", &arch("-110,0 0,0c 0,7l 110,7")).is_empty());
+    let hook = arch("-110,0 0,0c -2,1l -4,3l 110,3");
+    assert_eq!(found("tiny-segment", &hook), ["a step of 3 in a smooth stretch"]);
+    let quadratic = "-200,-200l -200,-50 -60,0 -15,0 0,0q 0,6l 15,6 60,6 200,-50 200,-200q";
+    assert_eq!(found("tiny-segment", quadratic), step);
+    let between_lines = "0,0l 0,100l 200,100l 200,106l 400,106l 400,0l";
+    assert!(found("tiny-segment", between_lines).is_empty());
+}
+
+#[test]
+fn a_shoulder_whose_radius_jumps_up_and_down_at_implied_nodes() {
+    // Between legs of one length, a quadratic's curvature goes as the sine of the turn at its handle.
+    let shoulder = |turns: [f64; 2]| {
+        let (mut at, mut heading) = (Point::ZERO, 0.0_f64);
+        let mut points = "0,0l".to_owned();
+        for step in 0..6 {
+            at += Vec2::from_angle(heading.to_radians()) * 30.0;
+            heading += turns[step % 2];
+            points += &format!(" {:.2},{:.2}", at.x, at.y);
+        }
+        at += Vec2::from_angle(heading.to_radians()) * 30.0;
+        found("lump", &format!("{points} {:.2},{:.2}q 0,300l", at.x, at.y))
+    };
+    let faceted = shoulder([21.0, 3.0]);
+    assert!(!faceted.is_empty() && faceted.iter().all(|m| m.contains("implied")), "{faceted:?}");
+    assert!(shoulder([15.0, 9.0]).is_empty());
+}
+
+#[test]
+fn a_curve_that_misses_the_upright_of_its_stem() {
+    let stem = |handle: &str, foot: &str| {
+        found("tilted-extreme", &format!("300,700l 160,700 {handle} 100,530cs {foot}l 300,0l"))
+    };
+    assert_eq!(stem("99,640", "100,0"), ["a handle misses upright by 1"]);
+    assert!(stem("100,640", "100,0").is_empty());
+    assert!(stem("101,640", "95,0").is_empty(), "it follows a taper");
 }
 
 #[test]

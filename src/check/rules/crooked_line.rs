@@ -1,0 +1,78 @@
+use kurbo::{Line, Vec2};
+
+use super::{ContourContext, Flaw, Rule, RuleSet, Test, axis_name};
+use crate::outline::{Form, within};
+use crate::words::decimal;
+
+/// In thousandths of an em. How far a line's ends may miss for it to be a slip of the hand.
+const SLIP: f64 = 2.0;
+/// In units. A smaller miss is lost when the font is rounded.
+const ROUNDING: f64 = 0.5;
+/// tan 2°: a line that leans more is too short to tell from an italic or an ink trap.
+const NEARLY: f64 = 0.035;
+/// In ems. No stem is thicker.
+const STEM: f64 = 0.25;
+/// How many segments of a drawing are searched for the other side of a stem, so that time stays linear.
+const MAX_SEARCHED: usize = 2000;
+
+pub(super) const RULE: Rule = Rule {
+    id: "crooked-line",
+    set: RuleSet::Points,
+    finds_kinks: false,
+    reason: "A line misses level or upright by a unit or two, which blurs its edge and hides it from hinting.",
+    test: Test::Segment(test),
+    describe: |meeting, flaw| {
+        let axis = axis_name(meeting.after.tangent);
+        format!("the line after the node misses {axis} by {}", decimal(flaw.figure, 1))
+    },
+};
+
+/// The figure is how far its ends are from level or upright.
+fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
+    let line = line_of(context, segment)?;
+    let (run, slip) = (line.p1 - line.p0, SLIP * context.unit());
+    let across = if run.x.abs() > run.y.abs() { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0, 0.0) };
+    let miss_of = |line: Line| (line.p1 - line.p0).dot(across).abs();
+    let miss = miss_of(line);
+    if miss < ROUNDING || !within(miss, slip) || miss > NEARLY * run.length() {
+        return None;
+    }
+    let ordinal = context.chain.segments[segment].ordinal;
+    let is_slanted_elsewhere = context.in_other_masters().any(|other| {
+        let same = other.segment_at(ordinal).and_then(|same| line_of(&other, same));
+        same.is_some_and(|same| !within(miss_of(same), slip))
+    });
+    let is_meant = is_slanted_elsewhere
+        || leans_with_its_stem(context, line, across)
+        || [0.1, 0.5, 0.9].into_iter().all(|t| context.is_buried_at(segment, t));
+    (!is_meant).then(|| Flaw {
+        figure: miss,
+        size: Some(run.length()),
+        ..(miss / context.unit()).into()
+    })
+}
+
+fn line_of(context: &ContourContext, segment: usize) -> Option<Line> {
+    let segment = &context.chain.segments[segment];
+    (segment.form == Form::Line)
+        .then(|| Line::new(segment.start.at(context.points), segment.end.at(context.points)))
+}
+
+/// Whether a line that faces it leans as much: the same way in a slanted stem, or the other way in a
+/// taper. `across` is the axis on which it misses.
+fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bool {
+    let (run, along) = (line.p1 - line.p0, across.turn_90());
+    let lean = |run: Vec2| (run.dot(across) / run.dot(along)).abs();
+    let faces = |other: &Line| {
+        let [from, to] = [other.p1, other.p0].map(|end| (end - line.p0).dot(run) / run.hypot2());
+        let apart = (other.midpoint() - line.midpoint()).dot(across).abs();
+        to.min(1.0) - from.max(0.0) > 0.5 && apart < STEM * context.em
+    };
+    context
+        .in_same_drawing()
+        .flat_map(|contour| (0..contour.chain.len()).map(move |segment| line_of(&contour, segment)))
+        .take(MAX_SEARCHED)
+        .flatten()
+        .filter(faces)
+        .any(|other| (lean(other.p1 - other.p0) - lean(run)).abs() < lean(run) / 3.0)
+}
