@@ -85,6 +85,7 @@ impl Document {
         self.capabilities = Capabilities {
             precision: format.precision,
             has_cubics: format.raises,
+            has_new_points: format.has_new_points,
             ..self.capabilities
         };
         self.keeps_quadratics = options.keep_quadratic;
@@ -164,6 +165,7 @@ pub(super) fn prepare(glyph: &mut Glyph, format: &OutputFormat, grid: Grid) -> b
     glyph.capabilities = Capabilities {
         precision: format.precision,
         has_cubics: format.raises,
+        has_new_points: format.has_new_points,
         ..glyph.capabilities
     };
     let is_raised = glyph.raise(grid);

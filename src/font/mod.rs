@@ -243,10 +243,14 @@ impl Font {
             Contents::Binary(binary) if binary.is_truetype() => (Precision::WHOLE, false),
             Contents::Binary(_) => (Precision::FIXED, false),
         };
+        let source =
+            if let Contents::Source(source) = &self.contents { Some(source) } else { None };
         Capabilities {
             precision,
             has_cubics,
             has_new_contours: self.format.is_ufo() || self.format == Format::Glif,
+            has_new_points: source.is_some(),
+            declares_quadratics: source.is_some_and(|source| source.declares_quadratics),
         }
     }
 

@@ -9,6 +9,8 @@ pub(crate) struct OutputFormat {
     pub precision: Precision,
     /// Whether quadratics become cubics.
     pub raises: bool,
+    /// Whether points may be added and removed.
+    pub has_new_points: bool,
     /// Whether every glyph is written anew, in another kind of file.
     pub converts: bool,
     /// Whether contours change direction, from TrueType's to PostScript's.

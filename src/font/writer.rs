@@ -83,6 +83,7 @@ impl<'a> Writer<'a> {
                     format,
                     precision: source.precision,
                     raises,
+                    has_new_points: true,
                     converts: false,
                     reverses: false,
                     gains_marks,

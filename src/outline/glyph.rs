@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use kurbo::Point;
 
 use super::deltas::Storage;
@@ -50,11 +51,20 @@ pub(crate) struct Capabilities {
     /// Whether its quadratics may become cubics.
     pub has_cubics: bool,
     pub has_new_contours: bool,
+    /// Whether points may be added and removed.
+    pub has_new_points: bool,
+    /// Whether its source tells compilers that its curves are quadratic, so that it can hold no cubic.
+    pub declares_quadratics: bool,
 }
 
 impl Capabilities {
-    const ANY: Self =
-        Self { precision: Precision::EXACT, has_cubics: true, has_new_contours: true };
+    const ANY: Self = Self {
+        precision: Precision::EXACT,
+        has_cubics: true,
+        has_new_contours: true,
+        has_new_points: true,
+        declares_quadratics: false,
+    };
 }
 
 impl Glyph {
@@ -134,6 +144,28 @@ impl Glyph {
         let lattice = self.capabilities.precision.fractional(grid);
         self.capabilities.has_cubics
             && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
+    }
+
+    /// The same wherever points may be added, which takes in Glyphs sources. A contour with a locked
+    /// point in any master is left as it is in all.
+    pub(crate) fn raise_for_tidying(&mut self, grid: Grid) -> bool {
+        let Capabilities { precision, has_new_points, declares_quadratics, .. } = self.capabilities;
+        if !has_new_points || declares_quadratics {
+            return false;
+        }
+        let contours = self.drawings.iter().flat_map(|drawing| drawing.contours.iter().enumerate());
+        let locked: HashSet<usize> = contours
+            .filter(|(_, contour)| contour.points.iter().any(|point| point.is_locked))
+            .map(|(index, _)| index)
+            .collect();
+        let mut is_raised = false;
+        for Drawing { contours, marked, .. } in &mut self.drawings {
+            for (index, contour) in contours.iter_mut().enumerate() {
+                is_raised |=
+                    !locked.contains(&index) && contour.raise(precision.fractional(grid), *marked);
+            }
+        }
+        is_raised
     }
 
     /// Why its variation data cannot be rewritten, if it cannot and has curves to change.

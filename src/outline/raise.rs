@@ -32,10 +32,11 @@ impl Contour {
         }
         // A new node ahead of the first stored one would become the contour's start, and masters
         // that list the contour from different off-curve points would no longer match.
-        let first_node = self.first_node().unwrap_or(0);
+        let first_node = self.first_node().unwrap_or(self.start);
         let gains_start =
             segment_of[..first_node].iter().flatten().any(|s| s.start.stored().is_none());
-        let first = if gains_start { first_node } else { 0 };
+        let starts_last = self.start > 0;
+        let first = if gains_start || starts_last { first_node } else { 0 };
 
         let (mut points, mut origins) = (Vec::new(), Vec::new());
         for index in (first..self.points.len()).chain(0..first) {
@@ -50,8 +51,9 @@ impl Contour {
                         ..ContourPoint::new(at, PointKind::Cubic)
                     });
                 }
-                let handles = [curve.p1, curve.p2].map(placed);
-                points.extend(handles.map(|at| ContourPoint::new(at, PointKind::OffCurve)));
+                let [heir, added] = [curve.p1, curve.p2]
+                    .map(|at| ContourPoint::new(placed(at), PointKind::OffCurve));
+                points.extend([ContourPoint { is_named: stored.is_named, ..heir }, added]);
             } else if stored.kind == PointKind::Quadratic {
                 let previous = self.points[(index + self.points.len() - 1) % self.points.len()];
                 let kind = if previous.is_node() { PointKind::Line } else { PointKind::Cubic };
@@ -64,7 +66,18 @@ impl Contour {
         let point_map = Some(self.heirs(&points, &origins).after(self.point_map.as_ref()));
         let old = std::mem::replace(self, Self { points, start: 0, origins, point_map });
         self.mend_rounding(&chain, &old.points, lattice);
+        if starts_last {
+            self.list_first_point_last();
+        }
         true
+    }
+
+    /// As Glyphs sources do, while the drawing still starts there.
+    fn list_first_point_last(&mut self) {
+        self.points.rotate_left(1);
+        self.origins.rotate_left(1);
+        self.point_map.iter_mut().for_each(|map| map.0.rotate_left(1));
+        self.start = self.points.len() - 1;
     }
 
     /// Of the `raised` points that were made from one of these, the first of its own kind stands for it.

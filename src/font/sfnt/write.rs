@@ -77,6 +77,7 @@ impl Binary {
                 format,
                 precision,
                 raises,
+                has_new_points: format.is_ufo(),
                 converts,
                 reverses: raises,
                 gains_marks: format.is_ufo(),

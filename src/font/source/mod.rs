@@ -56,7 +56,7 @@ pub(super) struct Source {
     pub glyphs: Vec<SourceGlyph>,
     pub em: f64,
     pub precision: Precision,
-    /// Whether points may be added. Glyphs sources refer to theirs by number.
+    /// Whether smoothing and editing may raise quadratics. In Glyphs sources only tidying does.
     pub can_raise: bool,
     /// Whether a UFO of it tells compilers that its curves are quadratic already.
     pub declares_quadratics: bool,
