@@ -1,5 +1,6 @@
-//! What smoothing or editing makes of a glyph.
+//! What smoothing, tidying or editing makes of a glyph.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use kurbo::Point;
@@ -7,8 +8,10 @@ use kurbo::Point;
 use crate::edit::{Edit, NoSolution, Shortfall, edit_glyph};
 use crate::error::{Error, Fault};
 use crate::geometry::shift;
-use crate::outline::{Chain, Contour, Drawing, Glyph, Lattice, NodeId};
+use crate::outline::deltas::Storage;
+use crate::outline::{Chain, Contour, Drawing, Glyph, Lattice, NodeId, PointMap};
 use crate::smooth::{Context, LeftJoin, SmoothOptions, smooth_glyph};
+use crate::tidy::{LeftFinding, TidyOptions, tidy_glyph};
 
 /// A point with a new place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +21,7 @@ pub struct Moved {
     pub drawing: usize,
     /// Counted from 0.
     pub contour: usize,
-    /// Its number among the contour's points, once any quadratics are raised.
+    /// Its number among the contour's points, as they are after the change.
     pub point: usize,
     /// Where it was.
     pub from: Point,
@@ -31,12 +34,14 @@ pub struct Moved {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Change {
-    /// Every point that moves.
+    /// Every point that moves. Those that tidying adds or removes are not among them.
     pub moved: Vec<Moved>,
     /// Whether quadratics were first raised to cubics, which adds points. See [`Contour::origin`].
     pub is_raised: bool,
     /// The joins that smoothing left, each with its reason.
     pub left: Vec<LeftJoin>,
+    /// The findings that tidying left, each with its reason.
+    pub left_findings: Vec<LeftFinding>,
     /// What else the designer should know, in words.
     pub warnings: Vec<String>,
     /// The farthest that the outline moves, in thousandths of an em.
@@ -46,6 +51,33 @@ pub struct Change {
     glyph: Glyph,
     /// The fingerprint of the glyph that it was made from.
     basis: u64,
+    /// By drawing and contour, for each contour that gains or loses points.
+    renumberings: BTreeMap<(usize, usize), Renumbering>,
+    /// Where nodes that are rough on purpose have moved to.
+    pub(crate) new_exempt: Vec<Point>,
+}
+
+/// A contour's old and new points, looked up either way.
+#[derive(Clone, Debug)]
+struct Renumbering {
+    old_of_new: PointMap,
+    new_of_old: Vec<Option<usize>>,
+}
+
+impl Renumbering {
+    /// `None` if each of the `old_count` points keeps its number, and there are no others.
+    fn new(old_of_new: PointMap, old_count: usize) -> Option<Self> {
+        if old_of_new.0.iter().copied().eq((0..old_count).map(Some)) {
+            return None;
+        }
+        let mut new_of_old = vec![None; old_count];
+        for (new, old) in old_of_new.0.iter().enumerate() {
+            if let Some(slot) = old.and_then(|old| new_of_old.get_mut(old)) {
+                *slot = Some(new);
+            }
+        }
+        Some(Self { old_of_new, new_of_old })
+    }
 }
 
 impl Change {
@@ -80,16 +112,85 @@ impl Change {
                 farthest = farthest.max(shift(&was, &now));
             }
         }
+        let shift = farthest * 1000.0 / new.em;
+        Self { moved, is_raised: raised.is_some(), shift, ..Self::bare(old, new) }
+    }
+
+    /// From `old` to `new`, with nothing measured.
+    fn bare(old: &Glyph, new: Glyph) -> Self {
         Self {
-            moved,
-            is_raised: raised.is_some(),
+            moved: Vec::new(),
+            is_raised: false,
             left: Vec::new(),
+            left_findings: Vec::new(),
             warnings: Vec::new(),
-            shift: farthest * 1000.0 / new.em,
+            shift: 0.0,
             shortfall: None,
-            glyph: new,
             basis: old.fingerprint(),
+            renumberings: BTreeMap::new(),
+            new_exempt: new.exempt.iter().filter(|at| !old.exempt.contains(at)).copied().collect(),
+            glyph: new,
         }
+    }
+
+    /// For a change to `old.unmapped()`: takes its point maps, which lead to `old`, and continues
+    /// the glyph's own to the stored points, as writing needs.
+    fn mapped(mut self, old: &Glyph) -> Self {
+        for (drawing, (was, now)) in old.drawings.iter().zip(&mut self.glyph.drawings).enumerate() {
+            for (contour, (was, now)) in was.contours.iter().zip(&mut now.contours).enumerate() {
+                let Some(map) = now.point_map.take() else {
+                    now.point_map.clone_from(&was.point_map);
+                    continue;
+                };
+                now.point_map = Some(map.after(was.point_map.as_ref()));
+                let renumbering = Renumbering::new(map, was.points.len());
+                self.renumberings.extend(renumbering.map(|found| ((drawing, contour), found)));
+            }
+        }
+        self
+    }
+
+    /// The points of `old` that are still there, in another place.
+    fn moved_from(&self, old: &Glyph) -> Vec<Moved> {
+        let mut moved = Vec::new();
+        for (drawing, (was, now)) in old.drawings.iter().zip(&self.glyph.drawings).enumerate() {
+            for (contour, (was, now)) in was.contours.iter().zip(&now.contours).enumerate() {
+                moved.extend(now.points.iter().enumerate().filter_map(|(point, to)| {
+                    let from = was.points.get(self.old_point(drawing, contour, point)?)?.at;
+                    (from != to.at).then_some(Moved { drawing, contour, point, from, to: to.at })
+                }));
+            }
+        }
+        moved
+    }
+
+    /// Whether it adds or removes points, as tidying and raising may.
+    pub fn adds_or_removes_points(&self) -> bool {
+        !self.renumberings.is_empty()
+    }
+
+    /// The number that a point of [`Self::glyph`] had in the glyph that the change was made from.
+    /// A point that is added has none.
+    ///
+    /// Contours keep their numbers: one that is removed stays in the list, with no points.
+    pub fn old_point(&self, drawing: usize, contour: usize, new_point: usize) -> Option<usize> {
+        match self.renumberings.get(&(drawing, contour)) {
+            Some(renumbering) => PointMap::source(Some(&renumbering.old_of_new), new_point),
+            None => self.same_point(drawing, contour, new_point),
+        }
+    }
+
+    /// The reverse of [`Self::old_point`]. A point that is removed has no new number.
+    pub fn new_point(&self, drawing: usize, contour: usize, old_point: usize) -> Option<usize> {
+        match self.renumberings.get(&(drawing, contour)) {
+            Some(renumbering) => *renumbering.new_of_old.get(old_point)?,
+            None => self.same_point(drawing, contour, old_point),
+        }
+    }
+
+    fn same_point(&self, drawing: usize, contour: usize, point: usize) -> Option<usize> {
+        let points = &self.glyph.drawings.get(drawing)?.contours.get(contour)?.points;
+        (point < points.len()).then_some(point)
     }
 
     /// The glyph with the change made.
@@ -138,27 +239,89 @@ impl Glyph {
     }
 
     pub(crate) fn smooth_in(&self, options: &SmoothOptions, context: Context) -> Change {
-        let mut new = self.clone();
+        let mut new = self.unmapped();
         let raised = (!options.keep_quadratic && new.raise(options.grid)).then(|| new.clone());
         let left = smooth_glyph(&mut new, options, context).left;
+        let change = Change::between(self, raised.as_ref(), new).mapped(self);
+        Change { left, warnings: self.warnings(), ..change }
+    }
+
+    fn warnings(&self) -> Vec<String> {
         let incompatible = "its masters are not compatible, so they were smoothed one by one";
         let mut warnings = Vec::from_iter(self.is_incompatible.then(|| incompatible.into()));
         warnings.extend(
             self.frozen_by()
                 .map(|cause| format!("its variation data cannot be rewritten: {cause}")),
         );
-        Change { left, warnings, ..Change::between(self, raised.as_ref(), new) }
+        warnings
+    }
+
+    /// Repairs what [`Self::check`] finds, in all masters together, and then smooths.
+    ///
+    /// It may add and remove points, so a [`NodeId`] from before does not name the same node after.
+    /// [`Change::new_point`] says which point is which.
+    ///
+    /// A static binary's glyph gains and loses points only once its document is
+    /// [bound for](crate::Document::solve_for) a UFO. A variable binary's glyph is left as it is.
+    pub fn tidy(&self, options: &TidyOptions) -> Change {
+        self.tidy_in(options, Context { unremarkable: 0.0, ..Context::PLAIN }, |_| ())
+    }
+
+    /// `mark` may mark smooth nodes, once any quadratics are raised.
+    pub(crate) fn tidy_in(
+        &self,
+        options: &TidyOptions,
+        context: Context,
+        mark: impl FnOnce(&mut Self),
+    ) -> Change {
+        if self.storage != Storage::Separate {
+            let warning = "a variable binary's glyph cannot be tidied; tidy its sources";
+            return Change { warnings: vec![warning.into()], ..Change::bare(self, self.clone()) };
+        }
+        let mut new = self.unmapped();
+        let is_raised = options.raise(&mut new);
+        mark(&mut new);
+        let tidied = tidy_glyph(&mut new, options, context);
+        let mut warnings = self.warnings();
+        if !self.capabilities.has_new_points {
+            warnings.push("its format cannot gain or lose points; solve for a UFO first".into());
+        }
+        let change = Change::bare(self, new).mapped(self);
+        Change {
+            moved: change.moved_from(self),
+            is_raised,
+            left: tidied.outcome.left,
+            left_findings: tidied.left,
+            warnings,
+            shift: tidied.outcome.shift,
+            ..change
+        }
+    }
+
+    /// A copy whose point maps start from these points, and not from the stored ones.
+    fn unmapped(&self) -> Self {
+        let mut copy = self.clone();
+        let contours = copy.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours);
+        // Its map is what tells a removed contour from one that was stored empty.
+        contours
+            .filter(|contour| !contour.points.is_empty())
+            .for_each(|contour| contour.point_map = None);
+        copy
     }
 
     /// Makes `edit` at `node` in one of its drawings, while the neighbouring nodes keep their place,
     /// direction and curvature.
     pub fn edit(&self, drawing: usize, node: NodeId, edit: &Edit) -> Result<Change, NoSolution> {
-        let mut new = self.clone();
+        let mut new = self.unmapped();
         let raised = (!edit.keep_quadratic && new.raise(edit.grid)).then(|| new.clone());
         let (mut warnings, shortfall) = edit_glyph(&mut new, drawing, node, edit)?;
         let renumbered = "its quadratics were raised to cubics, which renumbers its points";
         warnings.extend(raised.is_some().then(|| renumbered.into()));
-        Ok(Change { warnings, shortfall, ..Change::between(self, raised.as_ref(), new) })
+        Ok(Change {
+            warnings,
+            shortfall,
+            ..Change::between(self, raised.as_ref(), new).mapped(self)
+        })
     }
 
     /// Adds `contour` to a glyph of one master. Of documents, only a UFO or a glif can take one.
@@ -175,12 +338,15 @@ impl Glyph {
             // The first smooth mark in a layer would turn every other node there into a corner.
             point.smooth &= drawing.marked;
         }
-        contour.origins.clear();
+        (contour.origins, contour.point_map) = (Vec::new(), None);
+        let place = (0, drawing.contours.len());
+        let all_added = Renumbering::new(PointMap(vec![None; contour.points.len()]), 0);
         drawing.contours.push(contour);
-        Ok(Change::between(self, None, new))
+        let renumberings = all_added.map(|renumbering| (place, renumbering)).into_iter().collect();
+        Ok(Change { renumberings, ..Change::between(self, None, new) })
     }
 
-    /// Differs when any point does.
+    /// Differs when any point or smooth mark does.
     fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         for Drawing { contours, .. } in &self.drawings {
@@ -188,7 +354,8 @@ impl Glyph {
             for Contour { points, .. } in contours {
                 points.len().hash(&mut hasher);
                 points.iter().for_each(|point| {
-                    (point.at.x.to_bits(), point.at.y.to_bits(), point.kind as u8).hash(&mut hasher)
+                    (point.at.x.to_bits(), point.at.y.to_bits(), point.kind as u8, point.smooth)
+                        .hash(&mut hasher)
                 });
             }
         }

@@ -35,7 +35,10 @@ mod studio;
 
 pub use change::{Change, Moved};
 pub use check::{CheckOptions, Checked, Finding, Rule};
-pub use document::{Batch, Destination, Document, LeftInFont, SmoothReport, smooth_font};
+pub use document::{
+    Batch, Destination, Document, LeftFindingInFont, LeftInFont, SmoothReport, TidyReport,
+    smooth_font, tidy_font,
+};
 pub use edit::{Edit, Impasse, NoSolution, Radius, Shortfall, Side, Suggestion};
 pub use error::{Error, ErrorKind, Remedy};
 pub use font::OpenOptions;

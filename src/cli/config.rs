@@ -14,6 +14,7 @@ use super::settings_file::{self, choice, listed, read_as_flag, spelling};
 use crate::font::{self, paths};
 use crate::{
     CheckOptions, Error, Grid, Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit,
+    TidyOptions,
 };
 
 pub(super) const FILE_NAME: &str = "glyphfair.toml";
@@ -83,6 +84,8 @@ pub(super) struct Config {
     pub glyphs: GlyphFlags,
     pub smooth: SmoothFlags,
     pub rules: RuleFlags,
+    /// The rules that flags choose for tidying. Those of `check` say nothing of what `tidy` would do.
+    pub repairs: RuleFlags,
     pub baseline: Option<PathBuf>,
     pub rough: Vec<Exemption>,
 }
@@ -92,12 +95,23 @@ pub(super) struct Settings {
     pub selection: Selection,
     pub smooth: SmoothOptions,
     pub check: CheckOptions,
+    pub tidy: TidyOptions,
     pub baseline: Option<PathBuf>,
 }
 
 impl From<ReviewFlags> for Config {
     fn from(ReviewFlags { tolerance, glyphs, rules, smooth }: ReviewFlags) -> Self {
         Self { tolerance: tolerance.tolerance, glyphs, smooth, rules, ..Self::default() }
+    }
+}
+
+impl RuleFlags {
+    fn apply_to(&self, options: &mut CheckOptions) -> Result<(), Error> {
+        options.min_visibility = self.min_visibility.unwrap_or(options.min_visibility);
+        if !self.select.is_empty() {
+            options.select(&self.select)?;
+        }
+        options.ignore(&self.ignore)
     }
 }
 
@@ -158,13 +172,15 @@ impl Config {
         };
         let mut check = CheckOptions::default();
         (check.tolerance, check.grid) = (smooth.tolerance, smooth.grid);
-        for RuleFlags { select, ignore, min_visibility } in [&file.rules, &self.rules] {
-            check.min_visibility = min_visibility.unwrap_or(check.min_visibility);
-            if !select.is_empty() {
-                check.select(select)?;
-            }
-            check.ignore(ignore)?;
-        }
+        file.rules.apply_to(&mut check)?;
+        self.rules.apply_to(&mut check)?;
+        // A project selects what is to fail its CI, which is seldom all that it wants repaired.
+        let mut tidy = TidyOptions::default();
+        tidy.smooth =
+            SmoothOptions { kinks: tidy.smooth.kinks, fair: tidy.smooth.fair, ..smooth.clone() };
+        (tidy.rules.tolerance, tidy.rules.grid) = (smooth.tolerance, smooth.grid);
+        tidy.rules.ignore(&file.rules.ignore)?;
+        self.repairs.apply_to(&mut tidy.rules)?;
         let patterns = |flag: &[String], file: &[String]| {
             let lists = if flag.is_empty() { file } else { flag };
             lists.iter().flat_map(|list| split_names(list)).map(Pattern::new).collect()
@@ -174,7 +190,13 @@ impl Config {
             exclude: patterns(&self.glyphs.exclude, &file.glyphs.exclude),
             rough: file.rough,
         };
-        Ok(Settings { selection, smooth, check, baseline: self.baseline.clone().or(file.baseline) })
+        Ok(Settings {
+            selection,
+            smooth,
+            check,
+            tidy,
+            baseline: self.baseline.clone().or(file.baseline),
+        })
     }
 
     fn parse(text: &str, folder: &Path) -> Result<Self, String> {
@@ -217,6 +239,7 @@ impl Config {
                 ignore: stored.ignore,
                 min_visibility: stored.min_visibility,
             },
+            repairs: RuleFlags::default(),
             baseline: stored.baseline.map(|baseline| folder.join(baseline)),
             rough: stored.rough,
         })

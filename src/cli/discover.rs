@@ -15,7 +15,7 @@ pub(super) struct Found {
     /// A family's UFOs.
     pub sources: Vec<PathBuf>,
     /// The argument that it was found under, or is.
-    argument: PathBuf,
+    pub argument: PathBuf,
 }
 
 /// Where fontmake leaves the UFOs that it makes.
@@ -25,6 +25,11 @@ impl Found {
     /// Whether the user gave this font itself, and not a folder that holds it.
     pub fn is_named(&self) -> bool {
         !is_searched(&self.argument)
+    }
+
+    /// Whether its name is that of a binary font.
+    pub fn is_binary(&self) -> bool {
+        Format::of_suffix(&self.paths[0]).is_some_and(Format::is_binary)
     }
 
     /// Whether it is what a designer draws in, and not something built from that.

@@ -1,5 +1,6 @@
 //! The command line: the only part that prints or exits.
 
+mod batch;
 mod choices;
 mod commands;
 mod config;
@@ -32,6 +33,7 @@ use printer::Printer;
   glyphfair proof Font.ufo -o proof.html
   glyphfair studio Font.ufo
   glyphfair smooth Font.ufo --in-place
+  glyphfair tidy Font.ufo --in-place
 
 Exit codes: 0 success, 1 findings, changes or no solution, 2 failure."
 )]
@@ -44,6 +46,7 @@ struct Cli {
 enum Command {
     Init(commands::init::Args),
     Smooth(commands::smooth::Args),
+    Tidy(commands::tidy::Args),
     Check(commands::check::Args),
     Proof(commands::proof::Args),
     Studio(commands::studio::Args),
@@ -81,6 +84,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + C
     let verdict = match command {
         Command::Init(args) => commands::init::run(args, printer),
         Command::Smooth(args) => commands::smooth::run(args, printer),
+        Command::Tidy(args) => commands::tidy::run(args, printer),
         Command::Check(args) => commands::check::run(args, printer),
         Command::Proof(args) => commands::proof::run(args, printer),
         Command::Studio(args) => commands::studio::run(args, printer),

@@ -1,4 +1,4 @@
-//! Smoothing a whole font straight into its output, with one glyph at a time in memory.
+//! Changing a whole font straight into its output, with one glyph at a time in memory.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::Document;
 use super::save::{Destination, prepare};
 use crate::error::{Error, Fault};
-use crate::font::{Patch, Target, Writer};
+use crate::font::{OutputFormat, Patch, Target, Writer};
 use crate::guard::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
 use crate::smooth::{
@@ -80,9 +80,9 @@ pub struct LeftInFont {
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Batch<'a> {
-    /// The numbers of the glyphs to smooth, if not all.
+    /// The numbers of the glyphs to change, if not all.
     pub glyphs: Option<&'a [usize]>,
-    /// Whether to list every join that is left. A large font has a million.
+    /// Whether to list every join and finding that is left. A large font has a million.
     pub lists_left: bool,
     /// Called once for each glyph that is done, from any thread.
     pub progress: Option<&'a (dyn Fn() + Sync)>,
@@ -110,16 +110,52 @@ pub fn smooth_font(
     destination: Destination,
     options: &SmoothOptions,
 ) -> Result<SmoothReport, Error> {
-    let mut notes =
-        if destination == Destination::InPlace { Document::recover(&path)? } else { Vec::new() };
-    let mut report =
-        Document::open(path)?.smooth_and_save(destination, options, Batch::default())?;
+    let (document, mut notes) = Document::open_for(path.as_ref(), &destination)?;
+    let mut report = document.smooth_and_save(destination, options, Batch::default())?;
     report.notes.append(&mut notes);
     Ok(report)
 }
 
-/// What is kept of a glyph once it is smoothed.
-struct Done {
+/// What a batch does to each glyph.
+pub(super) trait Operation: Sync {
+    /// What it has to report of a glyph, besides what a [`SmoothReport`] holds.
+    type Extra: Send;
+
+    fn smoothing(&self) -> &SmoothOptions;
+
+    /// Prepares `glyph` for `format`, and changes it.
+    fn run(&self, glyph: &mut Glyph, format: &OutputFormat, context: Context) -> Ran<Self::Extra>;
+
+    /// Changes a glyph that a conversion has put together from others.
+    fn finish(&self, glyph: &mut Glyph);
+}
+
+pub(super) struct Ran<T> {
+    pub outcome: Outcome,
+    pub is_raised: bool,
+    pub extra: T,
+}
+
+impl Operation for SmoothOptions {
+    type Extra = ();
+
+    fn smoothing(&self) -> &SmoothOptions {
+        self
+    }
+
+    fn run(&self, glyph: &mut Glyph, format: &OutputFormat, context: Context) -> Ran<()> {
+        let is_raised = prepare(glyph, format, |glyph| glyph.raise(self.grid));
+        Ran { outcome: smooth_glyph(glyph, self, context), is_raised, extra: () }
+    }
+
+    fn finish(&self, glyph: &mut Glyph) {
+        smooth_glyph(glyph, self, Context::PLAIN);
+    }
+}
+
+/// What is kept of a glyph once it is changed.
+struct Done<T> {
+    extra: T,
     outcome: Outcome,
     left_counts: LeftCounts,
     masters: Vec<Arc<Master>>,
@@ -143,11 +179,33 @@ impl Document {
     }
 
     pub(crate) fn smooth_to(
-        mut self,
+        self,
         target: Target,
         options: &SmoothOptions,
         batch: Batch,
     ) -> Result<SmoothReport, Error> {
+        self.run_batch(target, options, batch, |_, ()| ())
+    }
+
+    /// The font at `path`, and notes of any killed run that had to be finished first.
+    pub(super) fn open_for(
+        path: &Path,
+        destination: &Destination,
+    ) -> Result<(Self, Vec<String>), Error> {
+        let notes =
+            if *destination == Destination::InPlace { Self::recover(path)? } else { Vec::new() };
+        Ok((Self::open(path)?, notes))
+    }
+
+    /// `take` is given each glyph's name and extra, in the font's order.
+    pub(super) fn run_batch<O: Operation>(
+        mut self,
+        target: Target,
+        operation: &O,
+        batch: Batch,
+        mut take: impl FnMut(&str, O::Extra),
+    ) -> Result<SmoothReport, Error> {
+        let options = operation.smoothing();
         let mut selected =
             batch.glyphs.map_or_else(|| (0..self.font.len()).collect(), <[_]>::to_vec);
         selected.sort_unstable();
@@ -159,18 +217,18 @@ impl Document {
         let run = Run {
             document: &self,
             writer: &writer,
-            options,
+            operation,
             lists_left: batch.lists_left,
             largest_shift: AtomicU64::new(0),
             memo: Memo::default(),
         };
-        let smooth = |&index: &usize| {
+        let change = |&index: &usize| {
             let done = run.glyph(index);
             batch.progress.inspect(|progress| progress());
             done
         };
-        let done: Vec<Result<Done, Error>> =
-            selected.par_iter().with_max_len(16).map(smooth).collect();
+        let done: Vec<Result<Done<O::Extra>, Error>> =
+            selected.par_iter().with_max_len(16).map(change).collect();
 
         let mut report = SmoothReport {
             glyphs: selected.len(),
@@ -182,6 +240,7 @@ impl Document {
         let mut frozen: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
         for (&index, done) in selected.iter().zip(done) {
             let Ok(done) = done.map_err(|error| report.errors.push(error)) else { continue };
+            take(self.font.name(index), done.extra);
             tallies += done.outcome.tallies;
             report.raised += usize::from(done.is_raised);
             report.kept_quadratics |= done.kept_quadratics;
@@ -229,7 +288,7 @@ impl Document {
         report.notes.extend(self.font.unread_note(&selected));
         let finish = |index: usize, glyph: &mut Glyph| {
             if selected.binary_search(&index).is_ok() {
-                smooth_glyph(glyph, options, Context::PLAIN);
+                operation.finish(glyph);
             }
         };
         let patches = self.completed(&writer, patches, finish)?;
@@ -239,27 +298,26 @@ impl Document {
 }
 
 /// What the glyphs of one batch share.
-struct Run<'a> {
+struct Run<'a, O> {
     document: &'a Document,
     writer: &'a Writer<'a>,
-    options: &'a SmoothOptions,
+    operation: &'a O,
     lists_left: bool,
     /// The largest shift so far, as `f64` bits. Those of positive numbers sort as the numbers do.
     largest_shift: AtomicU64,
     memo: Memo,
 }
 
-impl Run<'_> {
-    fn glyph(&self, index: usize) -> Result<Done, Error> {
-        let &Self { document, writer, options, lists_left, ref largest_shift, ref memo } = self;
+impl<O: Operation> Run<'_, O> {
+    fn glyph(&self, index: usize) -> Result<Done<O::Extra>, Error> {
+        let &Self { document, writer, operation, lists_left, ref largest_shift, ref memo } = self;
         let mut glyph = document.outlines(index)?;
-        let is_raised = prepare(&mut glyph, &writer.output_format, options.grid);
         // Shifts just under the largest so far are measured too, so that the glyph reported as
         // moving farthest does not depend on the order of the threads.
         let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));
-        let mut outcome = smooth_glyph(
+        let Ran { mut outcome, is_raised, extra } = operation.run(
             &mut glyph,
-            options,
+            &writer.output_format,
             Context { chosen: None, unremarkable, memo: Some(memo) },
         );
         if outcome.shift > unremarkable {
@@ -274,6 +332,7 @@ impl Run<'_> {
             outcome.left = Vec::new();
         }
         Ok(Done {
+            extra,
             left_counts,
             masters,
             is_raised,

@@ -3,6 +3,7 @@
 mod batch;
 mod history;
 mod save;
+mod tidy;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -13,6 +14,7 @@ use rayon::prelude::*;
 
 pub use batch::{Batch, LeftInFont, SmoothReport, smooth_font};
 pub use save::Destination;
+pub use tidy::{LeftFindingInFont, TidyReport, tidy_font};
 
 use crate::change::Change;
 use crate::check::{CheckOptions, Checked};
@@ -176,11 +178,18 @@ impl Document {
     /// [`Glyph::smooth`] for every glyph, in parallel. It holds every result in memory, which
     /// [`Self::smooth_and_save`] does not.
     pub fn smooth(&self, options: &SmoothOptions) -> Vec<Result<Change, Error>> {
+        self.changes(|glyph, context| glyph.smooth_in(options, context))
+    }
+
+    fn changes(
+        &self,
+        change: impl Fn(&Glyph, Context) -> Change + Sync,
+    ) -> Vec<Result<Change, Error>> {
         let memo = Memo::default();
         let context = Context { memo: Some(&memo), ..Context::PLAIN };
         (0..self.font.len())
             .into_par_iter()
-            .map(|index| Ok(self.glyph(index)?.smooth_in(options, context)))
+            .map(|index| Ok(change(&self.glyph(index)?, context)))
             .collect()
     }
 
@@ -188,7 +197,7 @@ impl Document {
     ///
     /// Each must have been made from its glyph as that now is, or from the change before it.
     pub fn apply(&mut self, changes: impl IntoIterator<Item = Change>) -> Result<(), Error> {
-        let mut glyphs = BTreeMap::new();
+        let (mut glyphs, mut exempt) = (BTreeMap::new(), Vec::new());
         for change in changes {
             let index = change.glyph().index.ok_or_else(|| {
                 Fault::refused("the change is to a glyph of no document").at(self.path())
@@ -204,8 +213,13 @@ impl Document {
                 ));
             }
             if !change.is_empty() {
+                exempt.extend(change.new_exempt.iter().map(|&place| (index, place)));
                 glyphs.insert(index, change.into_glyph());
             }
+        }
+        // The old places stay too, for when the step is undone.
+        for (index, place) in exempt {
+            self.exempt.entry(index).and_modify(|places| places.push(place));
         }
         self.history.push(glyphs);
         Ok(())

@@ -82,12 +82,7 @@ impl Document {
         options: &SmoothOptions,
     ) -> Result<(), Error> {
         let format = Writer::new(&self.font, target, options.keep_quadratic, &[])?.output_format;
-        self.capabilities = Capabilities {
-            precision: format.precision,
-            has_cubics: format.raises,
-            has_new_points: format.has_new_points,
-            ..self.capabilities
-        };
+        self.capabilities = capabilities_in(&format, self.capabilities);
         self.keeps_quadratics = options.keep_quadratic;
         Ok(())
     }
@@ -124,7 +119,7 @@ impl Document {
         let encode = |&index: &usize| {
             let mut glyph = self.outlines(index)?;
             if format.converts {
-                prepare(&mut glyph, format, Grid::Auto);
+                prepare(&mut glyph, format, |glyph| glyph.raise(Grid::Auto));
             }
             writer.encode(index, glyph)
         };
@@ -160,21 +155,30 @@ impl Document {
 }
 
 /// Gives `glyph` the very points that will be stored, so that the guard judges those. Says whether
-/// any quadratic was raised.
-pub(super) fn prepare(glyph: &mut Glyph, format: &OutputFormat, grid: Grid) -> bool {
-    glyph.capabilities = Capabilities {
-        precision: format.precision,
-        has_cubics: format.raises,
-        has_new_points: format.has_new_points,
-        ..glyph.capabilities
-    };
-    let is_raised = glyph.raise(grid);
+/// `raise` raised any quadratic.
+pub(super) fn prepare(
+    glyph: &mut Glyph,
+    format: &OutputFormat,
+    raise: impl FnOnce(&mut Glyph) -> bool,
+) -> bool {
+    glyph.capabilities = capabilities_in(format, glyph.capabilities);
+    let is_raised = raise(glyph);
     format.arrange(glyph);
     mark(glyph, format);
     is_raised
 }
 
-fn mark(glyph: &mut Glyph, format: &OutputFormat) {
+/// What a font with the capabilities `own` can store once it is written as `format`.
+pub(super) fn capabilities_in(format: &OutputFormat, own: Capabilities) -> Capabilities {
+    Capabilities {
+        precision: format.precision,
+        has_cubics: format.raises,
+        has_new_points: format.has_new_points,
+        ..own
+    }
+}
+
+pub(super) fn mark(glyph: &mut Glyph, format: &OutputFormat) {
     for drawing in &mut glyph.drawings {
         if format.gains_marks && !drawing.marked && (format.converts || drawing.is_raised()) {
             drawing.mark_smooth_nodes(glyph.em);

@@ -13,6 +13,8 @@ use crate::outline::{Drawing, Glyph};
 pub(crate) enum Target {
     /// Do everything but write.
     Nowhere,
+    /// The same, for a binary font that is to become a UFO.
+    NowhereAsUfo,
     InPlace,
     Copy(CopyTarget),
     /// One file in memory.
@@ -58,6 +60,7 @@ impl<'a> Writer<'a> {
                 );
             }
             (Target::Bytes, Format::Ufo) => Format::ZippedUfo,
+            (Target::NowhereAsUfo, _) => Format::Ufo,
             _ => named.and_then(Format::of_suffix).unwrap_or(font.format),
         };
         let mut notes = Vec::new();
@@ -180,6 +183,7 @@ impl<'a> Writer<'a> {
                 store::commit_to(saved.way_to(&next), homes)?;
                 *saved = next;
             }
+            Target::NowhereAsUfo => {}
             _ => store::commit(outputs)?,
         }
         Ok(self.notes)
@@ -252,7 +256,7 @@ fn asks_for_cff(path: &Path) -> bool {
 fn check_source_format(from: Format, to: Format) -> Result<(), Fault> {
     if to.is_binary() {
         Err(Fault::unsupported(
-            "building a binary from a source is a compiler's job: smooth the source, then run fontmake or fontc",
+            "building a binary from a source is a compiler's job: change the source, then run fontmake or fontc",
         ))
     } else if from == to || (from.is_ufo() && to.is_ufo()) {
         Ok(())

@@ -5,6 +5,7 @@ pub(crate) mod edit;
 pub(crate) mod packed;
 pub(crate) mod proof;
 pub(crate) mod smooth;
+pub(crate) mod tidy;
 pub(crate) mod words;
 
 use std::borrow::Cow;

@@ -1,6 +1,7 @@
 //! What to tidy, and within which limits.
 
 use crate::check::CheckOptions;
+use crate::outline::Glyph;
 use crate::smooth::{Kinks, SmoothOptions};
 
 /// How to tidy. Start from [`Default`], which is what the command line does.
@@ -20,5 +21,12 @@ impl Default for TidyOptions {
             rules: CheckOptions::for_tidying(),
             smooth: SmoothOptions { kinks: Kinks::Fix, fair: true, ..SmoothOptions::default() },
         }
+    }
+}
+
+impl TidyOptions {
+    /// Raises the quadratics of `glyph` unless they are to be kept, and says whether there were any.
+    pub(crate) fn raise(&self, glyph: &mut Glyph) -> bool {
+        !self.smooth.keep_quadratic && glyph.raise_for_tidying(self.smooth.grid)
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use kurbo::Vec2;
 
 use super::proof;
-use super::smooth::one_copy;
+use crate::cli::batch::one_copy;
 use crate::cli::config::Config;
 use crate::cli::edits::{self, EditFlags, ListedEdit};
 use crate::cli::flags::{InputFlags, RunFlags, SmoothFlags, TextOrJson};

@@ -8,3 +8,4 @@ pub(super) mod manual;
 pub(super) mod proof;
 pub(super) mod smooth;
 pub(super) mod studio;
+pub(super) mod tidy;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::smooth::one_copy;
+use crate::cli::batch::one_copy;
 use crate::cli::config::{Config, FILE_NAME, nearest};
 use crate::cli::flags::{InputFlags, ReviewFlags, RunFlags};
 use crate::cli::printer::Printer;

@@ -10,7 +10,7 @@ use crate::words::decimal;
 use crate::{Error, Harm, LeftInFont, Reason, SmoothReport};
 
 #[derive(Serialize)]
-struct FontJson<'a> {
+pub(crate) struct FontJson<'a> {
     font: Cow<'a, str>,
     output: Option<Cow<'a, str>>,
     glyphs: usize,
@@ -73,9 +73,9 @@ pub(crate) fn opening() -> String {
     format!("{{\"version\":{JSON_VERSION},\"fonts\":[")
 }
 
-pub(crate) fn font(path: &Path, report: &SmoothReport, is_verbose: bool, is_first: bool) -> String {
+pub(crate) fn font<'a>(path: &'a Path, report: &'a SmoothReport, is_verbose: bool) -> FontJson<'a> {
     let [before, after] = report.midway;
-    let font = FontJson {
+    FontJson {
         font: path.to_string_lossy(),
         output: report.output.as_ref().map(|output| output.to_string_lossy()),
         glyphs: report.glyphs,
@@ -101,8 +101,7 @@ pub(crate) fn font(path: &Path, report: &SmoothReport, is_verbose: bool, is_firs
         errors: errors_json(&report.errors),
         changed: is_verbose.then_some(&report.changed),
         left_joins: is_verbose.then(|| report.left_joins.iter().map(left_json).collect()),
-    };
-    format!("{}\n{}", if is_first { "" } else { "," }, json_of(&font))
+    }
 }
 
 pub(crate) fn closing(errors: &[Error]) -> String {
