@@ -1,6 +1,7 @@
 //! What to tidy, and within which limits.
 
 use crate::check::CheckOptions;
+use crate::outline::Glyph;
 use crate::smooth::{Aims, Inflections, Kinks, Lines, SmoothOptions};
 
 /// How to tidy. Start from [`Default`], which is what the command line does.
@@ -42,5 +43,10 @@ impl TidyOptions {
             bounds_total_shift: true,
             ..asked.clone()
         }
+    }
+
+    /// Raises the quadratics of `glyph` unless they are to be kept, and says whether there were any.
+    pub(crate) fn raise(&self, glyph: &mut Glyph) -> bool {
+        !self.smooth.keep_quadratic && glyph.raise_for_tidying(self.smooth.grid)
     }
 }
