@@ -10,6 +10,8 @@ pub(crate) mod limits;
 mod open_options;
 mod output_format;
 pub(crate) mod paths;
+#[cfg(test)]
+mod reshaping_tests;
 mod saved;
 mod sfnt;
 mod source;

@@ -23,7 +23,7 @@ impl OutputFormat {
     /// Lists the points of a glyph that is being converted as the new file will.
     pub fn arrange(&self, glyph: &mut Glyph) {
         let contours = glyph.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours);
-        for contour in contours.filter(|_| self.converts) {
+        for contour in contours.filter(|contour| self.converts && !contour.is_removed()) {
             // Components get plain offsets, so no point anchors one any more.
             contour.points.iter_mut().for_each(|point| point.is_anchor = false);
             contour.merge_closing_node();

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::sfnt::ChangedGlyph;
 use super::source::{Layer, Splice};
 use super::store::{self, Content, Output};
-use super::{Contents, CopyTarget, Font, Format, OutputFormat, Saved, paths, ufo};
+use super::{Contents, CopyTarget, Font, Format, OutputFormat, Saved, glyphs, paths, ufo};
 use crate::error::{At, Error, Fault};
 use crate::outline::{Drawing, Glyph};
 
@@ -111,19 +111,7 @@ impl<'a> Writer<'a> {
         let patched = match &self.font.contents {
             Contents::Source(source) => {
                 let splices = |(layer, new): (&Layer, &Drawing)| {
-                    if new.is_redrawn {
-                        return ufo::redrawn_splices(layer, &new.contours)
-                            .at(&source.path_of(&layer.file));
-                    }
-                    let (existing, added) = new.contours.split_at(layer.drawing.contours.len());
-                    let splices = match existing.iter().all(|contour| contour.origins.is_empty()) {
-                        true => Ok(layer.moved_to(new)),
-                        false => ufo::raised_splices(layer, new),
-                    };
-                    let all = splices.and_then(|splices| {
-                        Ok([splices, ufo::added_splices(layer, added)?].concat())
-                    });
-                    all.at(&source.path_of(&layer.file))
+                    self.splices(layer, new).at(&source.path_of(&layer.file))
                 };
                 source
                     .layers(index)
@@ -141,6 +129,20 @@ impl<'a> Writer<'a> {
         patched
             .map(|patched| Patch(index, patched))
             .map_err(|error| error.in_glyph(self.font.name(index)))
+    }
+
+    /// The splices that make `new` of a source's `layer`.
+    fn splices(&self, layer: &Layer, new: &Drawing) -> Result<Vec<Splice>, Fault> {
+        if !self.font.is_of_ufos() {
+            return layer.changed_to(&new.contours, glyphs::reshaped_splices);
+        }
+        if new.is_redrawn {
+            return ufo::redrawn_splices(layer, &new.contours);
+        }
+        let stored = layer.drawing.contours.len().min(new.contours.len());
+        let (existing, added) = new.contours.split_at(stored);
+        let changes = layer.changed_to(existing, ufo::reshaped_splices)?;
+        Ok([changes, ufo::added_splices(layer, added)?].concat())
     }
 
     /// The glyph `index` of a conversion, if it has to be put together from others in a way that

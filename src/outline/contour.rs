@@ -99,6 +99,11 @@ impl Contour {
         self.points.first().is_none_or(|point| point.kind != PointKind::Move)
     }
 
+    /// Whether it only holds the place of a stored contour that is to go.
+    pub(crate) fn is_removed(&self) -> bool {
+        self.points.is_empty() && self.point_map.is_some()
+    }
+
     pub(crate) fn has_curves(&self) -> bool {
         self.points.iter().any(|point| !point.is_node())
     }

@@ -177,9 +177,10 @@ impl Glyph {
         }
     }
 
-    /// The contours of a lone glyph.
+    /// The contours of a lone glyph, without those that were removed.
     pub(crate) fn into_contours(self) -> Vec<Contour> {
-        self.drawings.into_iter().next().map(|drawing| drawing.contours).unwrap_or_default()
+        let contours = self.drawings.into_iter().take(1).flat_map(|drawing| drawing.contours);
+        contours.filter(|contour| !contour.is_removed()).collect()
     }
 
     /// Keeps those of `pairs` whose drawings are compatible, as its possible ones.

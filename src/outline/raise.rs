@@ -32,7 +32,7 @@ impl Contour {
         }
         // A new node ahead of the first stored one would become the contour's start, and masters
         // that list the contour from different off-curve points would no longer match.
-        let first_node = self.first_node().unwrap_or(self.start);
+        let first_node = self.first_node().unwrap_or(0);
         let gains_start =
             segment_of[..first_node].iter().flatten().any(|s| s.start.stored().is_none());
         let starts_last = self.start > 0;

@@ -52,6 +52,7 @@ pub(super) fn read(
                 ..Drawing::of(master, paths.contours)
             },
             file: file.clone(),
+            start: layer.range(&file.text).start,
             spans: paths.spans,
             has_hints: layer.list("hints").iter().any(is_hint),
             has_unread_path: paths.has_unread,

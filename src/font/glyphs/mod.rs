@@ -2,8 +2,10 @@
 
 mod composition;
 mod header;
+mod hints;
 mod layers;
 mod paths;
+mod reshaped;
 mod role;
 mod scan;
 
@@ -11,6 +13,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+
+pub(super) use reshaped::reshaped_splices;
 
 use super::Format;
 use super::limits::FAMILY_SIZE;

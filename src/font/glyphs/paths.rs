@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use kurbo::Point;
 
+use super::hints;
 use super::scan::{Atom, Value};
 use crate::error::Fault;
 use crate::font::limits::check_contours;
@@ -22,8 +23,7 @@ pub(super) struct Paths {
 /// `is_locked` says that the whole glyph is.
 pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths, Fault> {
     let mut paths = Paths::default();
-    let shapes = layer.list("shapes").iter().chain(layer.list("paths"));
-    for path in shapes.filter(|shape| shape.get("nodes").is_some()) {
+    for (path, _) in shapes(layer).filter(|(_, path)| path.is_some()) {
         let located = |value: &Value| {
             let start = value.items().first().and_then(Value::atom).map_or(0, |atom| atom.start);
             node(value).map_err(|fault| fault.within(format!("line {}", text.line_of(start))))
@@ -45,7 +45,17 @@ pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths,
         paths.spans.push(spans);
     }
     check_contours(&paths.contours)?;
+    hints::name_points(layer, &mut paths.contours);
     Ok(paths)
+}
+
+/// A layer's shapes, each with its number among the paths if it is one. Format 2 lists only paths.
+pub(super) fn shapes<'a, 'b>(
+    layer: &'a Value<'b>,
+) -> impl Iterator<Item = (&'a Value<'b>, Option<usize>)> {
+    let mut numbers = 0..;
+    let all = layer.list("shapes").iter().chain(layer.list("paths"));
+    all.map(move |shape| (shape, shape.get("nodes").and_then(|_| numbers.next())))
 }
 
 /// Whether it is one of format 4's quartic, Hobby or spiral nodes.
@@ -55,19 +65,22 @@ fn is_other_curve(node: &Value) -> bool {
 }
 
 /// Format 2 has `"x y CURVE SMOOTH {data}"`, and later ones `(x,y,cs,{data})`.
+pub(super) fn node_words<'a>(node: &Value<'a>) -> Vec<Atom<'a>> {
+    match node {
+        Value::Atom(atom) => atom.words(&[' ']).take(4).collect(),
+        _ => node.items().iter().take(3).map_while(Value::atom).collect(),
+    }
+}
+
+fn has_user_data(node: &Value) -> bool {
+    match (node, node.items().get(3)) {
+        (Value::Atom(atom), _) => atom.raw.contains('='),
+        (_, data) => matches!(data, Some(Value::Dict(entries, _)) if !entries.is_empty()),
+    }
+}
+
 fn node(value: &Value) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
-    let words: Vec<Atom> = match value {
-        Value::Atom(atom) => {
-            let mut start = atom.start;
-            let words = atom.raw.split(' ').map(|raw| {
-                let word = Atom { raw, start };
-                start += raw.len() + 1;
-                word
-            });
-            words.filter(|word| !word.raw.is_empty()).take(4).collect()
-        }
-        _ => value.items().iter().take(3).map_while(Value::atom).collect(),
-    };
+    let words = node_words(value);
     let [x, y, kind, rest @ ..] = words.as_slice() else {
         return Err(Fault::malformed("a node lacks its x, its y or its type"));
     };
@@ -98,7 +111,12 @@ fn node(value: &Value) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
     };
     let at = Point::new(number(x.raw)?, number(y.raw)?);
     Ok((
-        ContourPoint { smooth, is_locked, ..ContourPoint::new(at, kind) },
-        [x, y].map(|word| word.start..word.start + word.raw.len()),
+        ContourPoint {
+            smooth,
+            is_locked,
+            is_named: has_user_data(value),
+            ..ContourPoint::new(at, kind)
+        },
+        [x.range(), y.range()],
     ))
 }

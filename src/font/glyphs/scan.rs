@@ -1,6 +1,7 @@
 //! Old-style property lists, with the byte position of every value.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::error::Fault;
 use crate::font::limits::{GLYPHS, GLYPHS_VALUES, NESTING, too_deep};
@@ -13,16 +14,47 @@ pub(super) struct Atom<'a> {
     pub start: usize,
 }
 
+impl<'a> Atom<'a> {
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.start + self.raw.len()
+    }
+
+    /// Its parts between `separators`, each of which is one byte.
+    pub fn words(self, separators: &'static [char]) -> impl Iterator<Item = Atom<'a>> {
+        let mut start = self.start;
+        let words = self.raw.split(separators).map(move |raw| {
+            let word = Atom { raw, start };
+            start += raw.len() + 1;
+            word
+        });
+        words.filter(|word| !word.raw.is_empty())
+    }
+}
+
+/// The bytes from an opening bracket to the closing one. Files are too small to need wider numbers.
+type Brackets = Range<u32>;
+
 #[derive(Debug)]
 pub(super) enum Value<'a> {
     Atom(Atom<'a>),
-    List(Box<[Value<'a>]>),
-    Dict(Box<[(&'a str, Value<'a>)]>),
+    List(Box<[Value<'a>]>, Brackets),
+    Dict(Box<[(&'a str, Value<'a>)]>, Brackets),
 }
 
 impl<'a> Value<'a> {
+    /// The bytes of `text` that spell it, with its quotes or brackets.
+    pub fn range(&self, text: &Text) -> Range<usize> {
+        match self {
+            Self::Atom(atom) => {
+                let quotes = usize::from(text.content[..atom.start].ends_with(['"', '\'', '<']));
+                atom.start - quotes..atom.range().end + quotes
+            }
+            Self::List(_, range) | Self::Dict(_, range) => range.start as usize..range.end as usize,
+        }
+    }
+
     pub fn get(&self, key: &str) -> Option<&Self> {
-        let Self::Dict(entries) = self else { return None };
+        let Self::Dict(entries, _) = self else { return None };
         entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
 
@@ -32,7 +64,7 @@ impl<'a> Value<'a> {
 
     /// A list's items. Anything else is a list of itself alone.
     pub fn items(&self) -> &[Self] {
-        if let Self::List(items) = self { items } else { std::slice::from_ref(self) }
+        if let Self::List(items, _) = self { items } else { std::slice::from_ref(self) }
     }
 
     pub fn list(&self, key: &str) -> &[Self] {
@@ -93,6 +125,39 @@ pub(super) fn scan<'a>(
         None => Ok(top),
         Some(_) => Err(scanner.fault("the end of the file")),
     }
+}
+
+/// What `read` finds from `position` on.
+fn scan_from<'a, T>(
+    text: &'a Text,
+    position: usize,
+    read: impl FnOnce(&mut Scanner<'a, '_>) -> T,
+) -> T {
+    read(&mut Scanner { text, position, streamed: "", visit: &mut drop, values: 0 })
+}
+
+/// Parses again a value that starts at `position`.
+pub(super) fn value_at(text: &Text, position: usize) -> Result<Value<'_>, Fault> {
+    scan_from(text, position, |scanner| scanner.value(1))
+}
+
+/// The comma that follows the item of a list that ends at `end`.
+pub(super) fn comma_after(text: &Text, end: usize) -> Option<Range<usize>> {
+    scan_from(text, end, |scanner| {
+        scanner.take(b',').then(|| scanner.position - 1..scanner.position)
+    })
+}
+
+/// The bytes of the entry `key` of `dict`, from the key to the semicolon.
+pub(super) fn entry_range(text: &Text, dict: &Value, key: &str) -> Option<Range<usize>> {
+    let Value::Dict(entries, _) = dict else { return None };
+    scan_from(text, dict.range(text).start + 1, |scanner| {
+        entries.iter().find_map(|(name, value)| {
+            scanner.peek();
+            let start = std::mem::replace(&mut scanner.position, value.range(text).end);
+            (scanner.take(b';') && *name == key).then_some(start..scanner.position)
+        })
+    })
 }
 
 struct Scanner<'a, 'b> {
@@ -156,7 +221,7 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn dict(&mut self, depth: usize) -> Result<Value<'a>, Fault> {
-        let mut entries = Vec::new();
+        let (mut entries, start) = (Vec::new(), self.position - 1);
         while !self.take(b'}') {
             let key = self.atom()?.raw;
             self.expect(b'=')?;
@@ -167,11 +232,12 @@ impl<'a> Scanner<'a, '_> {
             ));
             self.expect(b';')?;
         }
-        Ok(Value::Dict(entries.into()))
+        Ok(Value::Dict(entries.into(), start as u32..self.position as u32))
     }
 
     fn list(&mut self, depth: usize, is_streamed: bool) -> Result<Value<'a>, Fault> {
         let (mut items, mut streamed, values) = (Vec::new(), 0, self.values);
+        let start = self.position - 1;
         while !self.take(b')') {
             let item = self.value(depth + 1)?;
             if is_streamed {
@@ -186,7 +252,7 @@ impl<'a> Scanner<'a, '_> {
                 break;
             }
         }
-        Ok(Value::List(items.into()))
+        Ok(Value::List(items.into(), start as u32..self.position as u32))
     }
 
     fn atom(&mut self) -> Result<Atom<'a>, Fault> {

@@ -102,6 +102,19 @@ impl Binary {
         output_format: &OutputFormat,
     ) -> Result<ChangedGlyph, Fault> {
         let (set, glyph) = self.find(index);
+        let contours = || new.drawings.iter().flat_map(|drawing| &drawing.contours);
+        if !output_format.converts && contours().any(|contour| contour.point_map.is_some()) {
+            return Err(Fault::refused(
+                match contours().any(|contour| !contour.origins.is_empty()) {
+                    true => {
+                        "it was raised to cubics, which TrueType cannot store; write an .otf or a .ufo"
+                    }
+                    false => {
+                        "its points were added or removed, and a binary font's can only be moved; write a .ufo"
+                    }
+                },
+            ));
+        }
         match &new.storage {
             Storage::Separate => {}
             Storage::Deltas(deltas) => {
@@ -112,9 +125,6 @@ impl Binary {
         let contours = new.into_contours();
         match &set.outlines {
             _ if output_format.converts => Ok(ChangedGlyph::Converted(contours)),
-            _ if contours.iter().any(|contour| !contour.origins.is_empty()) => Err(Fault::refused(
-                "it was raised to cubics, which TrueType cannot store; write an .otf or a .ufo",
-            )),
             Outlines::Cff(table) => {
                 let (bytes, old) = table.with_points(set.table(self.data()), glyph, &contours)?;
                 Ok(ChangedGlyph::Encoded(Encoded {

@@ -3,6 +3,7 @@
 mod archive;
 mod bundle;
 mod patch;
+mod point_list;
 mod write;
 
 use std::ops::Range;
@@ -11,7 +12,10 @@ use std::sync::Arc;
 
 pub(super) use archive::{folder_of, ufo_content};
 pub(super) use bundle::{Bundle, Listing, Revised};
-pub(super) use patch::{Splice, respell, spliced};
+pub(super) use patch::{
+    Splice, has_line_end, indentation, removals, respell, spliced, spliced_part,
+};
+pub(super) use point_list::{Listed, Slot, listed_from, relisted};
 
 use super::text::Text;
 use crate::error::{Error, Fault};
@@ -32,6 +36,8 @@ pub(super) type Spans = Vec<Vec<[Range<usize>; 2]>>;
 pub(super) struct Layer {
     pub drawing: Drawing,
     pub file: Arc<SourceFile>,
+    /// Where it begins in a file that holds other layers too.
+    pub start: usize,
     pub spans: Spans,
     /// Whether it holds hints that go stale when the outline changes.
     pub has_hints: bool,

@@ -5,8 +5,10 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::Layer;
+use super::point_list::check_map;
 use crate::error::Fault;
-use crate::outline::Drawing;
+use crate::outline::Contour;
+use crate::words;
 
 /// New text for a range of the old.
 pub(in crate::font) type Splice = (Range<usize>, String);
@@ -44,10 +46,66 @@ pub(in crate::font) fn respell(
     coordinates.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span, new.to_string()))
 }
 
+/// The part `range` of `text`, with `splices` that lie inside it.
+pub(in crate::font) fn spliced_part(
+    text: &str,
+    range: &Range<usize>,
+    splices: impl Iterator<Item = Splice>,
+) -> String {
+    let inside = splices.map(|(old, new)| (old.start - range.start..old.end - range.start, new));
+    spliced(&text[range.clone()], inside.collect())
+}
+
+pub(in crate::font) fn has_line_end(text: &str) -> bool {
+    text.contains(['\r', '\n'])
+}
+
+/// The line end and indentation in front of `offset`, or whatever space is there.
+pub(in crate::font) fn indentation(text: &str, offset: usize) -> &str {
+    let space = &text[text[..offset].trim_end().len()..offset];
+    let line = space.rfind('\n').map(|end| end - usize::from(space[..end].ends_with('\r')));
+    &space[line.or_else(|| space.rfind('\r')).unwrap_or(0)..]
+}
+
+/// The splices that take out `ranges`, which are in order, and any line that they leave blank.
+pub(in crate::font) fn removals(text: &str, ranges: &[Range<usize>]) -> Vec<Splice> {
+    let past_spaces = |end: usize| text.len() - text[end..].trim_start_matches([' ', '\t']).len();
+    let removal = |run: &[Range<usize>]| {
+        let (start, end) = (run[0].start, run[run.len() - 1].end);
+        let (before, next) = (indentation(text, start), past_spaces(end));
+        let range = match (has_line_end(before), text[next..].starts_with(['\r', '\n'])) {
+            (_, true) => start - before.len()..next,
+            (true, false) => start..next,
+            (false, false) => start - before.len()..end,
+        };
+        (range, String::new())
+    };
+    ranges.chunk_by(|a, b| past_spaces(a.end) == b.start).map(removal).collect()
+}
+
+/// A format's way to patch a layer whose contours have changed in more than their coordinates.
+pub(in crate::font) type Reshape = fn(&Layer, &[Contour]) -> Result<Vec<Splice>, Fault>;
+
 impl Layer {
-    /// The splices that move this layer's points to where `new`, with the same points, has them.
-    pub fn moved_to(&self, new: &Drawing) -> Vec<Splice> {
-        let points = self.spans.iter().flatten().zip(self.drawing.points().zip(new.points()));
-        points.flat_map(|(spans, (old, new))| respell(spans, old.at, new.at)).collect()
+    /// The splices that turn this layer's contours into `new`, which has one for each.
+    pub fn changed_to(&self, new: &[Contour], reshape: Reshape) -> Result<Vec<Splice>, Fault> {
+        let old = &self.drawing.contours;
+        if old.len() != new.len() {
+            let (old, new) = (old.len(), words::count(new.len(), "contour"));
+            return Err(Fault::refused(format!("it has {new}, where the file has {old}")));
+        }
+        for (index, (old, new)) in old.iter().zip(new).enumerate() {
+            check_map(old, new).map_err(|cause| {
+                Fault::refused(format!("contour {index} cannot be written: {cause}"))
+            })?;
+        }
+        let points = || self.drawing.points().zip(new.iter().flat_map(|contour| &contour.points));
+        if new.iter().any(|contour| contour.point_map.is_some())
+            || points().any(|(old, new)| (old.kind, old.smooth) != (new.kind, new.smooth))
+        {
+            return reshape(self, new);
+        }
+        let spelt = self.spans.iter().flatten().zip(points());
+        Ok(spelt.flat_map(|(spans, (old, new))| respell(spans, old.at, new.at)).collect())
     }
 }

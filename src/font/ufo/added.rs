@@ -2,9 +2,9 @@
 
 use roxmltree::Node;
 
-use super::glif::{indentation, point_element};
+use super::glif::point_element;
 use crate::error::Fault;
-use crate::font::source::{Layer, Splice};
+use crate::font::source::{Layer, Splice, indentation};
 use crate::font::text::Text;
 use crate::font::xml;
 use crate::outline::Contour;
@@ -14,7 +14,7 @@ pub(in crate::font) fn added_splices(
     layer: &Layer,
     contours: &[Contour],
 ) -> Result<Vec<Splice>, Fault> {
-    if contours.is_empty() {
+    if contours.iter().all(Contour::is_removed) {
         return Ok(Vec::new());
     }
     let text = &layer.file.text;
@@ -50,8 +50,9 @@ pub(super) fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> S
     let points = |contour: &Contour| {
         contour.points.iter().map(|point| point_element(point, '"', "/>")).collect()
     };
+    let contours = contours.iter().filter(|contour| !contour.is_removed());
     let lines =
-        contours.iter().flat_map(|contour| wrapped("contour", points(contour))).collect::<Vec<_>>();
+        contours.flat_map(|contour| wrapped("contour", points(contour))).collect::<Vec<_>>();
     match xml::children(glyph, "outline").next() {
         Some(outline) => appended(text, outline, &lines),
         None => appended(text, glyph, &wrapped("outline", lines)),

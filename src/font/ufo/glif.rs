@@ -1,7 +1,9 @@
 //! A glif's points, with the bytes that spell them.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
+use foldhash::HashSet;
 use kurbo::{Affine, Point};
 use roxmltree::Node;
 
@@ -117,14 +119,25 @@ pub(super) fn contour_elements<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item
 
 fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
     let (mut contours, mut spans) = (Vec::new(), Vec::new());
+    let words = OnceCell::new();
+    let is_referred_to = |element: Node| {
+        element.attribute("identifier").is_some_and(|identifier| {
+            let words = words.get_or_init(|| lib_words(root));
+            words_in(identifier).all(|word| words.contains(word))
+        })
+    };
     for contour in contour_elements(root) {
         let read = |element: Node| {
-            point(element).map_err(|fault| {
+            point(element, is_referred_to(element)).map_err(|fault| {
                 fault.within(format!("line {}", text.line_of(element.range().start)))
             })
         };
-        let (points, point_spans) =
+        let (mut points, point_spans) =
             children(contour, "point").map(read).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
+        // Keeping one node keeps the contour.
+        if let Some(node) = points.iter_mut().min_by_key(|point| !point.is_node()) {
+            node.is_named |= is_referred_to(contour);
+        }
         contours.push(Contour::new(points));
         spans.push(point_spans);
     }
@@ -132,14 +145,27 @@ fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
     Ok((contours, spans))
 }
 
-fn point(element: Node) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
+/// The words in a glif's lib. An identifier may be a key or a string there, or stand inside one, as
+/// in the programs that hinting tools keep.
+fn lib_words<'a>(root: Node<'a, 'a>) -> HashSet<&'a str> {
+    let all = children(root, "lib").flat_map(|lib| lib.descendants());
+    all.filter(Node::is_text).filter_map(|text| text.text()).flat_map(words_in).collect()
+}
+
+fn words_in(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
+fn point(element: Node, is_referred_to: bool) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
     let (mut x, mut y, mut kind, mut smooth) = (None, None, PointKind::OffCurve, false);
+    let mut is_named = is_referred_to;
     for attribute in element.attributes().filter(|attribute| attribute.namespace().is_none()) {
         let value = attribute.value();
         match attribute.name() {
             "x" => x = Some((number(value)?, attribute.range_value())),
             "y" => y = Some((number(value)?, attribute.range_value())),
             "smooth" => smooth = value.trim() == "yes",
+            "name" => is_named |= !value.is_empty(),
             "type" => {
                 let known = KINDS.iter().find(|(_, name)| *name == value.trim());
                 kind = known
@@ -150,7 +176,10 @@ fn point(element: Node) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
         }
     }
     let (x, y) = x.zip(y).ok_or_else(|| Fault::malformed("a point lacks its x or its y"))?;
-    Ok((ContourPoint { smooth, ..ContourPoint::new(Point::new(x.0, y.0), kind) }, [x.1, y.1]))
+    Ok((
+        ContourPoint { smooth, is_named, ..ContourPoint::new(Point::new(x.0, y.0), kind) },
+        [x.1, y.1],
+    ))
 }
 
 pub(super) fn type_name(kind: PointKind) -> &'static str {
@@ -167,11 +196,4 @@ pub(super) fn point_element(point: &ContourPoint, quote: char, ending: &str) -> 
     let smooth = if point.smooth { " smooth=\"yes\"" } else { "" };
     let element = format!("<point x=\"{}\" y=\"{}\"{kind}{smooth}{ending}", point.at.x, point.at.y);
     element.replace('"', quote.encode_utf8(&mut [0; 4]))
-}
-
-/// The line end and indentation in front of `offset`, or whatever space is there.
-pub(super) fn indentation(text: &str, offset: usize) -> &str {
-    let space = &text[text[..offset].trim_end().len()..offset];
-    let line = space.rfind('\n').map(|end| end - usize::from(space[..end].ends_with('\r')));
-    &space[line.unwrap_or(0)..]
 }

@@ -5,7 +5,7 @@ mod append;
 mod create;
 mod glif;
 mod index;
-mod raised;
+mod reshaped;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -17,7 +17,7 @@ pub(super) use added::{added_splices, redrawn_splices};
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
 pub(super) use index::{declares_quadratics, em_of, layer_folder};
-pub(super) use raised::raised_splices;
+pub(super) use reshaped::reshaped_splices;
 
 use super::limits::DOCUMENT_SIZE;
 use super::paths::parent_of;
@@ -111,7 +111,7 @@ fn read_glif(
         if glif.has_old_anchors {
             drawing.provenance = Provenance::GlifWithAnchorContours;
         }
-        Layer { drawing, file, spans, has_hints: glif.has_hints, has_unread_path: false }
+        Layer { drawing, file, start: 0, spans, has_hints: glif.has_hints, has_unread_path: false }
     });
     Ok(LayerGlyph { name: glif.name, codepoints: glif.codepoints, layer })
 }
