@@ -88,6 +88,11 @@ impl CheckOptions {
         Ok(())
     }
 
+    /// The same with the rules whose id `is_on`, and with every finding however faint.
+    pub(crate) fn with_only(&self, is_on: impl Fn(&str) -> bool) -> Self {
+        Self { enabled: RULES.map(|rule| is_on(rule.id)), min_visibility: 0.0, ..self.clone() }
+    }
+
     pub(super) fn rules(&self) -> impl Iterator<Item = (usize, &'static Rule)> {
         RULES.into_iter().enumerate().filter(|(index, _)| self.enabled[*index])
     }

@@ -169,6 +169,7 @@ impl Config {
             lines: flags.lines.or(file.smooth.lines).unwrap_or_default(),
             fair: flags.fair.or(file.smooth.fair).unwrap_or_default(),
             keep_quadratic: flags.keep_quadratic.or(file.smooth.keep_quadratic).unwrap_or_default(),
+            ..usual
         };
         let mut check = CheckOptions::default();
         (check.tolerance, check.grid) = (smooth.tolerance, smooth.grid);

@@ -206,6 +206,7 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
                 let home = (bundle, ufo::layer_label(&folder));
                 let master = Master {
                     home,
+                    heights: ufo::heights_of(&source.bundles[bundle]),
                     is_default: *is_default,
                     ..Master::inside(name, location.clone())
                 };

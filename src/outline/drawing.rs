@@ -20,7 +20,11 @@ pub struct Master {
     pub(crate) also_at: Vec<Location>,
     /// Whether it is known to be the one that the others vary from.
     pub(crate) is_default: bool,
+    pub(crate) heights: Heights,
 }
+
+/// The x-height, the cap height, the ascender and the descender, where the font states them.
+pub(crate) type Heights = [Option<f64>; 4];
 
 pub(crate) type Location = Vec<(String, f64)>;
 
@@ -44,7 +48,12 @@ impl Master {
 
     /// A master that shares one file with the rest of its family.
     pub(crate) fn inside(name: String, location: Vec<(String, f64)>) -> Self {
-        Self { home: (0, name.clone()), name, location, also_at: Vec::new(), is_default: false }
+        Self { home: (0, name.clone()), name, location, ..Self::default() }
+    }
+
+    /// The baseline, and the heights that the font states.
+    pub(crate) fn heights(&self) -> impl Iterator<Item = f64> {
+        self.heights.into_iter().flatten().chain([0.0])
     }
 
     pub(super) fn places(&self) -> impl Iterator<Item = &Location> {

@@ -32,7 +32,7 @@ pub use node::{Node, NodeId, NodeSide};
 
 pub(crate) use chain::Chain;
 pub(crate) use contour::extent_of;
-pub(crate) use drawing::Provenance;
+pub(crate) use drawing::{Heights, Provenance};
 pub(crate) use glyph::SAME_PLACE;
 pub(crate) use glyph::{Capabilities, JoinId, pairs_where, partners_in};
 pub(crate) use halfway::{HALFWAY_EXACT, HalfwayJoin, Track, halfway_joins_at, halfway_meetings};

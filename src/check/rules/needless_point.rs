@@ -1,4 +1,15 @@
+use std::cell::OnceCell;
+
 use super::{ContourContext, Flaw, Rule, RuleSet, Test};
+use crate::geometry::{FittedCubic, Samples};
+use crate::outline::{Lattice, NodeList};
+
+/// In thousandths of an em. How far one cubic may stray from the two that it would replace.
+const SAME_CURVE: f64 = 1.0;
+/// In units. A node this near to the line between its neighbours is on it, but for rounding.
+const ON_THE_LINE: f64 = 0.5;
+/// Nothing shows, so it ranks with a jump of five to four.
+const SEVERITY: f64 = 0.2;
 
 pub(super) const RULE: Rule = Rule {
     id: "needless-point",
@@ -6,9 +17,68 @@ pub(super) const RULE: Rule = Rule {
     finds_kinks: false,
     reason: "A node doubles another, or the outline would be the same without it.",
     test: Test::Contour(test),
-    describe: |_, _| "the outline is the same without this node".into(),
+    describe: |_, flaw| {
+        let words = ["doubles the next node", "lies in a straight line", "the curve is the same without this node"];
+        words[flaw.figure as usize].into()
+    },
 };
 
-fn test(_: &ContourContext) -> Vec<(usize, Flaw)> {
-    Vec::new()
+/// The figure is the place of its kind here.
+const KINDS: [fn(&NodeList, usize, &ContourContext) -> bool; 3] = [is_doubled, is_in_line, is_in_curve];
+
+fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {
+    let Some(list) = node_list(context).filter(|list| list.nodes.len() > 2) else {
+        return Vec::new();
+    };
+    let others: OnceCell<Option<Vec<NodeList>>> = OnceCell::new();
+    let flaw = |node: usize| {
+        let kind = KINDS.iter().position(|is_needless| is_needless(&list, node, context))?;
+        let all = || context.in_other_masters().map(|other| node_list(&other)).collect();
+        let mut others = others.get_or_init(all).as_ref()?.iter();
+        others
+            .all(|other| KINDS[kind](other, node, context))
+            .then(|| (node, Flaw { figure: kind as f64, ..SEVERITY.into() }))
+    };
+    (0..list.nodes.len()).filter_map(flaw).collect()
+}
+
+/// Raising keeps the ordinals.
+fn node_list(context: &ContourContext) -> Option<NodeList> {
+    let stored = &context.glyph.glyph.drawings[context.drawing].contours[context.contour];
+    NodeList::of(stored, context.marked).or_else(|| {
+        let mut raised = stored.clone();
+        raised.raise(Lattice::CONTINUOUS, context.marked);
+        NodeList::of(&raised, context.marked)
+    })
+}
+
+fn is_doubled(list: &NodeList, node: usize, context: &ContourContext) -> bool {
+    let Some(next) = list.after(node) else { return false };
+    // A charstring has to draw its last curve to its first node.
+    let is_closing = next == 0 && !context.glyph.glyph.capabilities.has_new_points;
+    !list.has_length(node)
+        && !is_closing
+        && ![node, next].iter().all(|&end| list.nodes[end].node.is_kept())
+        && (0..list.segments()).any(|segment| list.has_length(segment))
+}
+
+fn is_in_line(list: &NodeList, node: usize, _: &ContourContext) -> bool {
+    let are_lines = |sides: [usize; 2]| sides.iter().all(|&side| list.is_line(side));
+    list.sides(node).is_some_and(are_lines)
+        && !list.nodes[node].node.is_kept()
+        && list.meeting(node).is_some_and(|meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE)
+}
+
+fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {
+    let Some(sides) = list.sides(node) else { return false };
+    // A curve takes many quadratics, and a compiler chose their nodes.
+    !context.chain.join_at(node).is_some_and(|join| context.chain.is_quadratic_at(join))
+        && list.is_inside_curve(node)
+        && !list.is_on_axis(node)
+        && sides.iter().all(|&side| list.has_length(side))
+        && {
+            let samples = Samples::of(&sides.map(|side| list.curve(side)), 0.0..2.0);
+            FittedCubic::new(&samples, [list.ends(sides[0])[0], list.ends(sides[1])[1]])
+                .follows(SAME_CURVE * context.unit(), context.em)
+        }
 }

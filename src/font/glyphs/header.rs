@@ -6,7 +6,7 @@ use super::scan::Value;
 use crate::error::Fault;
 use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{DEFAULT_EM, units_per_em};
-use crate::outline::{Lattice, Master, Precision};
+use crate::outline::{Heights, Lattice, Master, Precision};
 
 /// Format 2 keeps a master's place under these keys, with these defaults.
 const AXIS_KEYS: [(&str, f64); 6] = [
@@ -56,7 +56,7 @@ impl Header {
             }
             masters.push((
                 master.text("id").unwrap_or_default().into(),
-                Arc::new(Master::inside(name, location)),
+                Arc::new(Master { heights: heights(top, master), ..Master::inside(name, location) }),
             ));
         }
         let range = |axis: usize| {
@@ -103,6 +103,21 @@ fn axis_names(top: &Value, masters: &[Value]) -> Vec<String> {
         .iter()
         .map(|&name| name.into())
         .collect()
+}
+
+/// Format 2 has a key for each. Later ones list a master's values in the order of the font's metrics.
+fn heights(top: &Value, master: &Value) -> Heights {
+    let names = [
+        ("xHeight", "x-height"),
+        ("capHeight", "cap height"),
+        ("ascender", "ascender"),
+        ("descender", "descender"),
+    ];
+    names.map(|(key, kind)| {
+        let is_it = |metric: &Value| metric.text("type").as_deref() == Some(kind);
+        let listed = || master.list("metricValues").get(top.list("metrics").iter().position(is_it)?);
+        master.number(key).or_else(|| listed()?.number("pos"))
+    })
 }
 
 fn master_name(master: &Value) -> String {

@@ -137,5 +137,6 @@ fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {
         "" => layer.text("name").unwrap_or_default().into_owned(),
         label => label.to_owned(),
     };
-    Arc::new(Master::inside(format!("{} {label}", master.name), location))
+    let layer = Master::inside(format!("{} {label}", master.name), location);
+    Arc::new(Master { heights: master.heights, ..layer })
 }

@@ -6,6 +6,13 @@ use read_fonts::tables::os2::SelectionFlags;
 use read_fonts::{FontRef, TableProvider};
 
 use super::names::font_name;
+use crate::outline::Heights;
+
+pub(super) fn heights(font: &FontRef) -> Heights {
+    let Ok(os2) = font.os2() else { return Heights::default() };
+    let (ascender, descender) = (Some(os2.s_typo_ascender()), Some(os2.s_typo_descender()));
+    [os2.sx_height(), os2.s_cap_height(), ascender, descender].map(|height| height.map(f64::from))
+}
 
 pub(super) fn font_info(font: &FontRef) -> FontInfo {
     let name = |id| font_name(font, id);

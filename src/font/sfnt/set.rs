@@ -104,7 +104,7 @@ impl Set {
             stored_count: count,
             em: em.into(),
             variation,
-            master: Arc::new(master),
+            master: Arc::new(Master { heights: super::info::heights(font), ..master }),
             matched: OnceLock::new(),
             names: OnceLock::new(),
             codepoints: OnceLock::new(),
@@ -113,8 +113,8 @@ impl Set {
 
     /// Tells this set from the others of a collection.
     pub fn name_by_number(&mut self) {
-        self.master =
-            Arc::new(Master::inside(format!("font {}", self.font), self.master.location.clone()));
+        let named = Master::inside(format!("font {}", self.font), self.master.location.clone());
+        self.master = Arc::new(Master { heights: self.master.heights, ..named });
     }
 
     /// Its CFF or CFF2 table.

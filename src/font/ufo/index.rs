@@ -7,7 +7,9 @@ use roxmltree::Node;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::DOCUMENT_SIZE;
 use crate::font::source::{Bundle, DEFAULT_EM, Listing, units_per_em};
+use crate::font::text::number;
 use crate::font::{paths, xml};
+use crate::outline::Heights;
 
 /// The default layer's folder, whatever the layer is called.
 pub(super) const DEFAULT_FOLDER: &str = "glyphs";
@@ -49,6 +51,17 @@ pub(in crate::font) fn em_of(bundle: &Bundle) -> Result<f64, Error> {
     let file = "fontinfo.plist";
     let stated = if bundle.has(file) { value_of(bundle, file, "unitsPerEm")? } else { None };
     stated.map_or(Ok(DEFAULT_EM), |em| units_per_em(&em).at(&bundle.path_of(Path::new(file))))
+}
+
+/// They only guide levelling and snapping, so one that cannot be read is passed over.
+pub(in crate::font) fn heights_of(bundle: &Bundle) -> Heights {
+    let heights = read_plist(bundle, Path::new("fontinfo.plist"), "dict", |dict| {
+        Ok(["xHeight", "capHeight", "ascender", "descender"].map(|key| {
+            let (_, value) = xml::entries(dict).find(|entry| entry.0 == key)?;
+            number(&xml::text_of(value)).ok()
+        }))
+    });
+    heights.unwrap_or_default()
 }
 
 /// The folder of the layer called `name`, or of the default layer.

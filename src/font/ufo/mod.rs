@@ -16,7 +16,7 @@ use rayon::prelude::*;
 pub(super) use added::{added_splices, redrawn_splices};
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
-pub(super) use index::{declares_quadratics, em_of, layer_folder};
+pub(super) use index::{declares_quadratics, em_of, heights_of, layer_folder};
 pub(super) use reshaped::reshaped_splices;
 
 use super::limits::DOCUMENT_SIZE;
@@ -49,7 +49,7 @@ impl From<LayerGlyph> for SourceGlyph {
 pub(super) fn open(bundle: Bundle, layer: Option<&str>) -> Result<Source, Error> {
     let em = em_of(&bundle)?;
     let folder = layer_folder(&bundle, layer)?;
-    let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&folder))?;
+    let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&bundle, &folder))?;
     let glyphs = glyphs.into_iter().map(SourceGlyph::from).collect();
     let declares_quadratics = declares_quadratics(&bundle, &folder);
     Ok(Source { declares_quadratics, ..Source::new(vec![bundle], glyphs, em) })
@@ -60,8 +60,8 @@ pub(super) fn layer_label(folder: &str) -> String {
     if folder == index::DEFAULT_FOLDER { String::new() } else { folder.to_owned() }
 }
 
-fn lone_master(folder: &str) -> Arc<Master> {
-    Arc::new(Master { home: (0, layer_label(folder)), ..Master::default() })
+fn lone_master(ufo: &Bundle, folder: &str) -> Arc<Master> {
+    Arc::new(Master { home: (0, layer_label(folder)), heights: heights_of(ufo), ..Master::default() })
 }
 
 /// Every glyph that the layer in `folder` lists. `number` is the bundle's place in its source.
@@ -133,7 +133,7 @@ pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
     let Some(ufo) = enclosing(path) else { return open_lone_glif(bundle) };
     let (ufo, folder) = (Bundle::open(&ufo, Format::Ufo)?, paths::absolute(parent_of(path)));
     let folder = folder.file_name().unwrap_or_default().to_string_lossy();
-    let master = lone_master(&folder);
+    let master = lone_master(&ufo, &folder);
     let mut glyph = read_glif(&bundle, 0, PathBuf::new(), &master)?;
     if let Ok(Layer { drawing, .. }) = &mut glyph.layer
         && !drawing.marked

@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 
 use super::{FamilyContour, Flagged, Repair, Site, TOLERANCES, is_flagged};
-use crate::check::MISSING_EXTREME_DEPTH;
+use crate::check::EXTREME_DEPTH;
 use crate::geometry::bulges;
 use crate::reshape::refit::{Arc, Candidate};
 
@@ -48,7 +48,7 @@ struct Extreme {
 
 fn extremes(arc: &Arc, offset: usize) -> Vec<Extreme> {
     let masters = 0..arc.contour.masters.len();
-    let deep = MISSING_EXTREME_DEPTH * arc.contour.em / 1000.0;
+    let deep = EXTREME_DEPTH * arc.contour.em;
     let extreme = |outward: Vec2| {
         let of = |master| bulges(&arc.curve(master, offset)).find(|one| one.outward == outward);
         let deepest = masters.clone().filter_map(of).max_by(|a, b| a.depth.total_cmp(&b.depth))?;
