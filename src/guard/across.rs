@@ -4,12 +4,10 @@
 
 use kurbo::{ParamCurve, Point, Rect};
 
+use super::gap::are_apart;
 use super::stroke::{Gauge, stations};
 use super::{Harm, Reference};
 use crate::geometry::{Ray, velocity};
-
-/// In units. A narrower gap is the inside of a sharp tip.
-const NARROWEST: f64 = 1.5;
 
 pub(super) struct Across<'a> {
     pub old: &'a Reference<'a>,
@@ -30,9 +28,9 @@ impl Across<'_> {
             for side in [1.0, -1.0].into_iter().filter(|_| ahead.hypot2() > 0.0) {
                 let direction = ahead.turn_90() * (side / ahead.length());
                 let ray = Ray { origin, direction };
-                if let Some(gap) = first_crossing(self.old, ray, 0.05, 4.0 * self.shift)
-                    && gap > NARROWEST
+                if let Some((gap, far)) = first_crossing(self.old, ray, 0.05, 4.0 * self.shift)
                     && self.is_halved(ray, gap)
+                    && are_apart(self.old, [segment, far], gap)
                 {
                     visit(Harm::Gap, [origin, origin + direction * gap]);
                 }
@@ -46,6 +44,9 @@ impl Across<'_> {
                 && !gauge.is_doubtful()
                 && self.thickness(ray, thickness).is_some_and(is_changed)
             {
+                if std::env::var("DBG2").is_ok() && part > 1.0 {
+                    eprintln!("DBG2 {origin:?} {thickness} {:?}", self.thickness(ray, thickness));
+                }
                 visit(Harm::Stroke, [origin, origin + ray.direction * thickness]);
             }
         }
@@ -58,6 +59,7 @@ impl Across<'_> {
             let from_middle =
                 Ray { origin: ray.origin + ray.direction * half, direction: ray.direction * side };
             first_crossing(self.new, from_middle, (half - slack).max(0.0), half + slack)
+                .map(|edge| edge.0)
         };
         Some(edge(1.0)? + edge(-1.0)?)
     }
@@ -65,29 +67,34 @@ impl Across<'_> {
     /// Whether the two edges that were `gap` apart along `ray` are now less than half as far.
     fn is_halved(&self, ray: Ray, gap: f64) -> bool {
         let mut distances = Vec::new();
-        crossings(self.new, ray, -self.shift, gap + self.shift, |distance| distances.push(distance));
+        crossings(self.new, ray, -self.shift, gap + self.shift, |distance, _| {
+            distances.push(distance)
+        });
         let mut before = 0;
-        crossings(self.old, ray, -self.shift, gap + self.shift, |_| before += 1);
+        crossings(self.old, ray, -self.shift, gap + self.shift, |_, _| before += 1);
         // With a third edge nearby, the outline overlaps itself here, and there is no gap to see.
         matches!(distances[..], [a, b] if before == 2 && (a - b).abs() < gap / 2.0)
     }
 }
 
-fn crossings(outline: &Reference, ray: Ray, from: f64, to: f64, mut visit: impl FnMut(f64)) {
+fn crossings(outline: &Reference, ray: Ray, from: f64, to: f64, mut visit: impl FnMut(f64, usize)) {
     let [start, end] = [from, to].map(|distance| ray.origin + ray.direction * distance);
     outline.boxes.search(Rect::from_points(start, end), 0.0, |segment, _| {
         if ray.may_cross(&outline.curves[segment], from..to) > 0 {
             ray.crossings(&outline.curves[segment], |crossing| {
                 if (from..to).contains(&crossing.distance) {
-                    visit(crossing.distance);
+                    visit(crossing.distance, segment);
                 }
             });
         }
     });
 }
 
-fn first_crossing(outline: &Reference, ray: Ray, from: f64, to: f64) -> Option<f64> {
-    let mut first: Option<f64> = None;
-    crossings(outline, ray, from, to, |at| first = Some(first.map_or(at, |known| known.min(at))));
+/// Its distance and its segment.
+fn first_crossing(outline: &Reference, ray: Ray, from: f64, to: f64) -> Option<(f64, usize)> {
+    let mut first: Option<(f64, usize)> = None;
+    crossings(outline, ray, from, to, |distance, segment| {
+        first = first.filter(|known| known.0 <= distance).or(Some((distance, segment)));
+    });
     first
 }

@@ -68,6 +68,13 @@ impl Gaps {
     }
 }
 
+/// Whether `gap` is about the least distance between two segments. If not, they meet or cross nearby,
+/// and what lies between them narrows to nothing anyway.
+pub(super) fn are_apart(reference: &Reference, [a, b]: [usize; 2], gap: f64) -> bool {
+    !are_in_a_row(reference, a, b)
+        && narrowest(reference, &reference.curves, [a, b], gap) > 0.8 * gap
+}
+
 /// Whether two segments are one, share a node, or run on the same way with one between them.
 fn are_in_a_row(reference: &Reference, a: usize, b: usize) -> bool {
     let chord = |segment: usize| reference.curves[segment].p3 - reference.curves[segment].p0;

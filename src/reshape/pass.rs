@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Hindrance;
 use super::contour::FamilyContour;
 use super::repairs::{self, Flagged, REPAIRS, Repair};
-use super::trial::Trial;
+use super::trial::{Smoother, Trial};
 use crate::check::{CheckOptions, Finding};
-use crate::guard::{Latitude, Limits};
+use crate::guard::{Harm, Latitude, Limits};
 use crate::outline::{Glyph, Grid, NodeId};
 use crate::smooth::linked_groups;
 
@@ -29,6 +29,13 @@ const WATCHED: [&str; 9] = [
 /// pass that changed nothing.
 pub(crate) type Hindrances = BTreeMap<(&'static str, usize, NodeId), Hindrance>;
 
+#[derive(Clone, Copy)]
+struct Terms<'a> {
+    /// Each contour's part of the limits. Empty if all have the whole.
+    shares: &'a [f64],
+    smooth: Option<Smoother<'a>>,
+}
+
 pub(crate) struct Reshaper<'a> {
     chosen: &'a CheckOptions,
     watched: CheckOptions,
@@ -40,7 +47,8 @@ pub(crate) struct Reshaper<'a> {
 
 impl<'a> Reshaper<'a> {
     pub fn new(chosen: &'a CheckOptions, limits: Limits, grid: Grid) -> Self {
-        let is_repaired = |id: &str| chosen.runs(id) && REPAIRS.iter().any(|one| one.rule == Some(id));
+        let is_repaired =
+            |id: &str| chosen.runs(id) && REPAIRS.iter().any(|one| one.rule == Some(id));
         let watched = chosen.with_only(|id| WATCHED.contains(&id));
         let both = chosen.with_only(|id| WATCHED.contains(&id) || is_repaired(id));
         Self { chosen, watched, both, limits, grid }
@@ -48,12 +56,38 @@ impl<'a> Reshaper<'a> {
 
     /// Says whether anything changed. `shares` are each contour's part of the limits.
     pub fn pass(&self, glyph: &mut Glyph, shares: &[f64], left: &mut Hindrances) -> bool {
+        left.clear();
+        self.run(glyph, Terms { shares, smooth: None }, |_| true, left)
+    }
+
+    /// Makes the repairs again that the last pass `left` for a bump or a finding, and now judges each
+    /// once it is smoothed. That costs too much to do from the start.
+    pub fn pass_with(&self, smooth: Smoother, glyph: &mut Glyph, left: &mut Hindrances) -> bool {
+        let is_mendable = |why: &Hindrance| {
+            matches!(why, Hindrance::Harm(Harm::Bump | Harm::Finding | Harm::HalfwayKink))
+        };
+        let rules = BTreeSet::from_iter(
+            left.iter().filter(|(_, why)| is_mendable(why)).map(|(of, _)| of.0),
+        );
+        let terms = Terms { shares: &[], smooth: Some(smooth) };
+        let is_due = |repair: &Repair| repair.rule.is_some_and(|rule| rules.contains(rule));
+        !rules.is_empty() && self.run(glyph, terms, is_due, left)
+    }
+
+    fn run(
+        &self,
+        glyph: &mut Glyph,
+        terms: Terms,
+        is_due: impl Fn(&Repair) -> bool,
+        left: &mut Hindrances,
+    ) -> bool {
         let (partners, mut has_changed) = (glyph.all_partners(), false);
         let families = linked_groups(partners.len(), |a, b| partners[a].contains(&b));
         let mut findings = glyph.check(&self.both).findings;
-        for repair in REPAIRS.iter().filter(|one| one.rule.is_none_or(|id| self.chosen.runs(id))) {
+        let chosen = REPAIRS.iter().filter(|one| one.rule.is_none_or(|id| self.chosen.runs(id)));
+        for repair in chosen.filter(|repair| is_due(repair)) {
             for family in &families {
-                if let Some(repaired) = self.repair(repair, glyph, family, &findings, shares, left) {
+                if let Some(repaired) = self.repair(repair, glyph, family, &findings, terms, left) {
                     (*glyph, has_changed) = (repaired, true);
                     findings = glyph.check(&self.both).findings;
                 }
@@ -68,7 +102,7 @@ impl<'a> Reshaper<'a> {
         glyph: &Glyph,
         family: &[usize],
         findings: &[Finding],
-        shares: &[f64],
+        Terms { shares, smooth }: Terms,
         left: &mut Hindrances,
     ) -> Option<Glyph> {
         let is_due = |finding: &&Finding| {
@@ -84,11 +118,13 @@ impl<'a> Reshaper<'a> {
         if numbers.is_empty() {
             return None;
         }
+        let share = |contour: usize| shares.get(contour).copied().unwrap_or(1.0);
         let exempt = glyph.exempt_joins();
         let is_barred =
             repair.changes_points && (glyph.is_incompatible || !glyph.capabilities.has_new_points);
-        let contour =
-            |&number: &usize| FamilyContour::new(glyph, family, number, &exempt, (self.grid, shares[number]));
+        let contour = |&number: &usize| {
+            FamilyContour::new(glyph, family, number, &exempt, (self.grid, share(number)))
+        };
         let contours = Vec::from_iter(numbers.iter().filter(|_| !is_barred).filter_map(contour));
         let mut sites = Vec::new();
         for contour in &contours {
@@ -99,11 +135,14 @@ impl<'a> Reshaper<'a> {
             });
             sites.extend((repair.sites)(contour, &Flagged::from_iter(flagged)));
         }
-        let parts = Vec::from_iter(shares.iter().map(|share| share * repair.part));
+        let parts = Vec::from_iter(
+            (0..glyph.drawings[family[0]].contours.len())
+                .map(|contour| share(contour) * repair.part),
+        );
         let latitude = Latitude { parts: &parts, extent: repair.extent(glyph.em) };
         let (limits, watched) = (&self.limits, &self.watched);
-        let repaired =
-            Trial { glyph, family, repair, limits, latitude, watched, findings }.run(&mut sites);
+        let repaired = Trial { glyph, family, repair, limits, latitude, watched, findings, smooth }
+            .run(&mut sites);
         let mut refused = BTreeMap::new();
         for site in sites.iter().filter(|_| repaired.is_none()) {
             let node = |ordinal: usize| NodeId { contour: site.contour.number, ordinal };
@@ -119,7 +158,9 @@ impl<'a> Reshaper<'a> {
                 }
                 Some(_) => refused.get(&node).copied().unwrap_or(Hindrance::NoSolution),
             };
-            left.insert((rule, finding.drawing, node), hindrance);
+            // A rule may have two repairs, of which one has nothing to say.
+            let known = left.entry((rule, finding.drawing, node)).or_insert(hindrance);
+            *known = hindrance.min(*known);
         }
         repaired
     }

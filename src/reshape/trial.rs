@@ -25,7 +25,11 @@ pub(super) struct Trial<'a> {
     /// The rules that must find nothing new, and what they find now, among other findings.
     pub watched: &'a CheckOptions,
     pub findings: &'a [Finding],
+    /// If given, it may mend a bump or a finding that the proposals make.
+    pub smooth: Option<Smoother<'a>>,
 }
+
+pub(crate) type Smoother<'a> = &'a dyn Fn(&mut Glyph);
 
 /// For each site that is to be refused, why.
 type Blame = BTreeMap<usize, Hindrance>;
@@ -34,8 +38,18 @@ impl Trial<'_> {
     /// The glyph with all the proposals that the guard accepts, if that is any change.
     pub fn run(&self, sites: &mut [Site]) -> Option<Glyph> {
         loop {
-            let tried = self.tried(sites)?;
-            let blame = self.judge(&tried, sites);
+            let mut tried = self.tried(sites)?;
+            let mut blame = self.judge_shape(&tried, sites);
+            if blame.is_empty() {
+                blame = self.judge_fairness(&tried, sites);
+                if let Some(smooth) = self.smooth.filter(|_| !blame.is_empty()) {
+                    smooth(&mut tried);
+                    let judged = [Self::judge_shape, Self::judge_fairness];
+                    if judged.iter().all(|judge| judge(self, &tried, sites).is_empty()) {
+                        blame.clear();
+                    }
+                }
+            }
             if blame.is_empty() {
                 return Some(tried);
             }
@@ -68,7 +82,7 @@ impl Trial<'_> {
         Some(list.to_contour(old)).filter(|new| new.points != old.points)
     }
 
-    fn judge(&self, tried: &Glyph, sites: &[Site]) -> Blame {
+    fn judge_shape(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
         if self.repair.scrutiny == Scrutiny::None {
             return blame;
@@ -78,10 +92,15 @@ impl Trial<'_> {
             let damage = judge_reshaped(states, tried.em, self.limits, self.latitude).damage;
             blame_damage(&damage, master, sites, &mut blame);
         }
-        if blame.is_empty() {
+        blame
+    }
+
+    fn judge_fairness(&self, tried: &Glyph, sites: &[Site]) -> Blame {
+        let mut blame = Blame::new();
+        if self.repair.scrutiny > Scrutiny::None {
             self.blame_findings(tried, sites, &mut blame);
         }
-        if blame.is_empty() && self.repair.scrutiny != Scrutiny::Shape {
+        if blame.is_empty() && self.repair.scrutiny > Scrutiny::Shape {
             self.blame_bumps(tried, sites, &mut blame);
         }
         blame
@@ -100,8 +119,10 @@ impl Trial<'_> {
             let before = || self.findings.iter().filter(is_alike);
             let nearest = || nearest(sites, finding.contour, master, finding.at);
             let is_between_masters = finding.towards().is_some();
-            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule {
-                let uncured = nearest().into_iter().filter(|&(_, distance)| distance < self.limits.shift);
+            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule
+            {
+                let uncured =
+                    nearest().into_iter().filter(|&(_, distance)| distance < self.limits.shift);
                 blame.extend(uncured.map(|(site, _)| (site, Hindrance::NoSolution)));
             } else if (is_between_masters || self.repair.scrutiny != Scrutiny::Shape)
                 && !before().any(|old| old.at.distance(finding.at) <= self.latitude.extent)
@@ -119,7 +140,8 @@ impl Trial<'_> {
         for sites in sites.chunk_by(|a, b| a.contour.number == b.contour.number) {
             let number = sites[0].contour.number;
             for (master, &drawing) in self.family.iter().enumerate() {
-                let [old, new] = [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
+                let [old, new] =
+                    [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
                 if old == new || !bump::is_gained(old, new, tried.em) {
                     continue;
                 }

@@ -54,6 +54,11 @@ impl Budget {
         }
     }
 
+    /// The same where the shift limit holds for all fixes together, and so is spent as a stroke's is.
+    pub fn sharing_shift(self) -> Self {
+        Self { allowance: Allowance { shift: self.allowance.stroke, ..self.allowance }, ..self }
+    }
+
     /// The same for a pass after so many `restarts`. Until its first fix, every pass but the first of
     /// a restart has just what a second run would have.
     pub fn after(self, restarts: usize, is_first: bool) -> Self {

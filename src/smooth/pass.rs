@@ -152,5 +152,6 @@ fn budget(solver: &Solver, contour: usize) -> Budget {
             .filter(|&&join| master.outline.contour_of(join) == contour)
             .count();
     }
-    Budget::new(tally, kinks)
+    let budget = Budget::new(tally, kinks);
+    if solver.options.bounds_total_shift { budget.sharing_shift() } else { budget }
 }

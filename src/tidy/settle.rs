@@ -42,7 +42,12 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
         let Some(first) = damage.first() else {
             return report::tidied(glyph, settled, shift, options);
         };
-        if std::env::var("DBG").is_ok() { eprintln!("DBG restart {:?} {} {:?} {:?}", glyph.index, restarts[first.contour], first.breach, first.at); }
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "DBG restart {:?} {} {:?} {:?}",
+                glyph.index, restarts[first.contour], first.breach, first.at
+            );
+        }
         let mut harmed = Vec::from_iter(damage.iter().map(|damage| damage.contour));
         harmed.sort_unstable();
         harmed.dedup();
@@ -62,23 +67,23 @@ fn settle(
     mut context: Context,
 ) -> Option<Settled> {
     let (mut glyph, mut hindrances) = (input.clone(), Hindrances::new());
-    let whole = vec![1.0; context.restarts.len()];
     let shares = Vec::from_iter(context.restarts.iter().map(|&restarts| SHARES[restarts]));
-    let (mut first, mut last) = (None, None);
-    for round in 0..MAX_ROUNDS {
-        hindrances.clear();
-        let shares = if round == 0 { &shares } else { &whole };
-        let is_reshaped = reshaper.pass(&mut glyph, shares, &mut hindrances);
+    let mut is_smoothed = context.restarts.iter().all(|&restarts| restarts == 0);
+    let is_reshaped = reshaper.pass(&mut glyph, &shares, &mut hindrances);
+    let first = smooth_glyph(&mut glyph, smoothing, context);
+    let (mut last, mut has_changed) =
+        (first.clone(), is_reshaped || first.has_moved || !is_smoothed);
+    context.restarts = &[];
+    let smooth = |glyph: &mut Glyph| drop(smooth_glyph(glyph, smoothing, context));
+    for _ in 0..MAX_ROUNDS {
+        let is_reshaped = (has_changed && reshaper.pass(&mut glyph, &[], &mut hindrances))
+            || (is_smoothed && reshaper.pass_with(&smooth, &mut glyph, &mut hindrances));
         // Smoothing ends where a second smoothing would change nothing.
-        let outcome = match last.take().filter(|_| !is_reshaped) {
-            Some(outcome) => Outcome { has_moved: false, ..outcome },
-            None => smooth_glyph(&mut glyph, smoothing, context),
-        };
-        let first = first.get_or_insert_with(|| outcome.clone());
-        if !is_reshaped && !outcome.has_moved && *shares == whole {
-            return Some(Settled { glyph, smoothed: [first.clone(), outcome], hindrances });
+        if is_smoothed && !is_reshaped {
+            return Some(Settled { glyph, smoothed: [first, last], hindrances });
         }
-        (last, context.restarts) = (Some(outcome).filter(|_| *shares == whole), &[]);
+        last = smooth_glyph(&mut glyph, smoothing, context);
+        (is_smoothed, has_changed) = (true, true);
     }
     None
 }

@@ -53,7 +53,7 @@ pub(super) struct Repair {
 }
 
 /// What the guard asks of a repair.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Scrutiny {
     /// Nothing, since it changes no shape.
     None,
