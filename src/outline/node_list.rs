@@ -7,6 +7,9 @@ use super::join::SMOOTH_SLOPE;
 use super::{Contour, ContourPoint, PointKind, PointMap, SMOOTH_OFFSET, within};
 use crate::geometry::{End, Meeting};
 
+/// In units. A point this near to a line is on it, but for rounding.
+const ON_THE_LINE: f64 = 0.5;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MappedPoint {
     pub point: ContourPoint,
@@ -160,6 +163,32 @@ impl NodeList {
             };
             is_meant && meeting.slope() <= SMOOTH_SLOPE
         })
+    }
+
+    /// Whether the next node lies on `ordinal`, with no curve between them.
+    pub fn is_doubled(&self, ordinal: usize) -> bool {
+        self.after(ordinal).is_some() && !self.has_length(ordinal)
+    }
+
+    /// Whether `segment` is a curve that draws a straight line, and nothing refers to its handles.
+    pub fn has_needless_handles(&self, segment: usize) -> bool {
+        self.nodes[segment].handles.is_some_and(|both| {
+            let CubicBez { p0, p3, .. } = self.curve(segment);
+            let is_on_line = |handle: &MappedPoint| {
+                let (chord, arm) = (p3 - p0, handle.point.at - p0);
+                arm.cross(chord).abs() < ON_THE_LINE * chord.length()
+                    && (0.0..=chord.hypot2()).contains(&arm.dot(chord))
+            };
+            both.iter().all(|handle| is_on_line(handle) && !handle.is_kept())
+        })
+    }
+
+    /// Whether `ordinal` only parts a straight line in two, and nothing refers to it.
+    pub fn is_inside_line(&self, ordinal: usize) -> bool {
+        let is_straight = |meeting: Meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE;
+        self.sides(ordinal).is_some_and(|sides| sides.iter().all(|&side| self.is_line(side)))
+            && !self.nodes[ordinal].node.is_kept()
+            && self.meeting(ordinal).is_some_and(is_straight)
     }
 
     /// Whether `ordinal` is a smooth node between two curves that nothing refers to.

@@ -2,7 +2,8 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::outline::{Drawing, Glyph, Grid, JoinId, Lattice, NodeList, extent_of};
+use crate::geometry::{Meeting, mismatch};
+use crate::outline::{Chain, DEFAULT_TOLERANCE, Tally, within, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, extent_of};
 
 /// A handle is rounded to the best of the places up to this many steps longer or shorter.
 const ROUNDING_REACH: f64 = 4.0;
@@ -37,7 +38,7 @@ impl<'a> FamilyContour<'a> {
             let Some(master) = family.iter().position(|&drawing| drawing == id.drawing) else {
                 continue;
             };
-            let chain = crate::outline::Chain::new(&drawings[master].contours[number]);
+            let chain = Chain::new(&drawings[master].contours[number]);
             hold(&mut masters[master], chain.segments[id.join].ordinal);
         }
         let is_raised = masters.iter().any(has_raised_quadratics);
@@ -77,6 +78,19 @@ impl<'a> FamilyContour<'a> {
             !master.nodes[segment].handles.iter().flatten().any(|handle| handle.is_kept())
                 && !ends.any(|node| master.nodes[node].node.point.is_held())
         })
+    }
+
+    /// Whether most of its curve joins are continuous, as they are after an earlier run.
+    pub fn looks_smoothed(&self) -> bool {
+        let mut tally = Tally::default();
+        for list in &self.masters {
+            let nodes = (0..list.nodes.len()).filter(|&node| list.is_smooth(node));
+            let curvatures = nodes.filter_map(|node| list.meeting(node)).map(Meeting::curvatures);
+            for both in curvatures.filter(|[before, after]| before * after > 0.0) {
+                tally.count(within(mismatch(both), DEFAULT_TOLERANCE));
+            }
+        }
+        4 * tally.continuous >= 3 * tally.joins
     }
 
     /// A thousandth of an em, or the unit that points are rounded to if that is more.

@@ -88,7 +88,8 @@ impl<'a> Reshaper<'a> {
         for repair in chosen.filter(|repair| is_due(repair)) {
             for family in &families {
                 if let Some(repaired) = self.repair(repair, glyph, family, &findings, terms, left) {
-                    (*glyph, has_changed) = (repaired, true);
+                    if std::env::var("DBG3").is_ok() { eprintln!("DBG3 {:?} {}", repair.rule, terms.smooth.is_some()); }
+(*glyph, has_changed) = (repaired, true);
                     findings = glyph.check(&self.both).findings;
                 }
             }
@@ -135,10 +136,8 @@ impl<'a> Reshaper<'a> {
             });
             sites.extend((repair.sites)(contour, &Flagged::from_iter(flagged)));
         }
-        let parts = Vec::from_iter(
-            (0..glyph.drawings[family[0]].contours.len())
-                .map(|contour| share(contour) * repair.part),
-        );
+        let mut parts = vec![1.0; glyph.drawings[family[0]].contours.len()];
+        contours.iter().for_each(|contour| parts[contour.number] = repair.part(contour));
         let latitude = Latitude { parts: &parts, extent: repair.extent(glyph.em) };
         let (limits, watched) = (&self.limits, &self.watched);
         let repaired = Trial { glyph, family, repair, limits, latitude, watched, findings, smooth }

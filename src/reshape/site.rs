@@ -1,5 +1,7 @@
 //! One place of a contour, with the proposals that would repair it.
 
+use std::cell::RefCell;
+use std::iter::Peekable;
 use std::ops::Range;
 
 use kurbo::{ParamCurveNearest, Point, Rect};
@@ -15,7 +17,7 @@ pub(super) struct Site<'a> {
     segments: Range<usize>,
     /// The best that has not been refused.
     pub proposal: Option<Proposal>,
-    rest: Box<dyn Iterator<Item = Proposal> + 'a>,
+    rest: RefCell<Peekable<Box<dyn Iterator<Item = Proposal> + 'a>>>,
     pub refusals: usize,
     /// What stood against its best proposal.
     pub hindrance: Option<Hindrance>,
@@ -27,8 +29,9 @@ impl<'a> Site<'a> {
         segments: Range<usize>,
         proposals: impl IntoIterator<Item = Proposal> + 'a,
     ) -> Self {
-        let mut rest = Box::new(proposals.into_iter());
-        Self { contour, segments, proposal: rest.next(), rest, refusals: 0, hindrance: None }
+        let mut rest: Box<dyn Iterator<Item = Proposal>> = Box::new(proposals.into_iter());
+        let (proposal, rest) = (rest.next(), RefCell::new(rest.peekable()));
+        Self { contour, segments, proposal, rest, refusals: 0, hindrance: None }
     }
 
     /// For `segments`, and the one on each side of them.
@@ -44,10 +47,19 @@ impl<'a> Site<'a> {
         Self::new(contour, first..end, proposals)
     }
 
-    /// Goes on to the next proposal that is another.
+    pub fn changes(&self, master: usize) -> bool {
+        self.proposal.as_ref().is_some_and(|proposal| !proposal[master].is_empty())
+    }
+
+    /// Whether a proposal follows that is not the same.
+    pub fn has_another(&self) -> bool {
+        let mut rest = self.rest.borrow_mut();
+        while rest.next_if(|next| Some(next) == self.proposal.as_ref()).is_some() {}
+        rest.peek().is_some()
+    }
+
     pub fn refuse(&mut self, hindrance: Hindrance) {
-        let refused = self.proposal.take();
-        self.proposal = self.rest.find(|next| Some(next) != refused.as_ref());
+        self.proposal = self.has_another().then(|| self.rest.get_mut().next()).flatten();
         self.refusals += 1;
         self.hindrance.get_or_insert(hindrance);
     }

@@ -21,6 +21,8 @@ pub(super) enum Step {
         side: usize,
         by: Vec2,
     },
+    /// Makes a curve a line.
+    RemoveHandles { segment: usize },
     /// Removes a node, and the segment that leaves it.
     Remove {
         node: usize,
@@ -53,6 +55,7 @@ pub(super) fn apply<'s>(list: &mut NodeList, steps: impl Iterator<Item = &'s Ste
             Step::MoveHandle { segment, side, by } => {
                 nodes[segment].handles.iter_mut().for_each(|both| both[side].point.at += by);
             }
+            Step::RemoveHandles { segment } => nodes[segment].handles = None,
             Step::Remove { node } => is_gone[node] = true,
             Step::Merge { segment, keeps_first } => {
                 let (first, last) = (nodes[segment].node, &mut nodes[(segment + 1) % total].node);

@@ -100,7 +100,9 @@ impl Trial<'_> {
         if self.repair.scrutiny > Scrutiny::None {
             self.blame_findings(tried, sites, &mut blame);
         }
-        if blame.is_empty() && self.repair.scrutiny > Scrutiny::Shape {
+        if self.repair.scrutiny == Scrutiny::Conversion {
+            blame.retain(|&site, _| sites[site].has_another());
+        } else if blame.is_empty() && self.repair.scrutiny > Scrutiny::None {
             self.blame_bumps(tried, sites, &mut blame);
         }
         blame
@@ -108,28 +110,24 @@ impl Trial<'_> {
 
     fn blame_findings(&self, tried: &Glyph, sites: &[Site], blame: &mut Blame) {
         let found = tried.check(self.watched).findings;
-        for finding in &found {
-            let Some(master) = self.family.iter().position(|&one| one == finding.drawing) else {
-                continue;
-            };
+        let master_of = |drawing: usize| self.family.iter().position(|&one| one == drawing);
+        for finding in found.iter().filter(|finding| self.family.contains(&finding.drawing)) {
             let is_alike = |other: &&Finding| {
                 (other.rule, other.drawing, other.contour, other.towards())
                     == (finding.rule, finding.drawing, finding.contour, finding.towards())
             };
             let before = || self.findings.iter().filter(is_alike);
-            let nearest = || nearest(sites, finding.contour, master, finding.at);
-            let is_between_masters = finding.towards().is_some();
-            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule
-            {
-                let uncured =
-                    nearest().into_iter().filter(|&(_, distance)| distance < self.limits.shift);
+            let drawings = [finding.drawing].into_iter().chain(finding.towards());
+            let masters = Vec::from_iter(drawings.filter_map(master_of));
+            let nearest = || nearest(sites, finding.contour, &masters, finding.at).into_iter();
+            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule {
+                let uncured = nearest().filter(|&(_, distance)| distance < self.latitude.extent);
                 blame.extend(uncured.map(|(site, _)| (site, Hindrance::NoSolution)));
-            } else if (is_between_masters || self.repair.scrutiny != Scrutiny::Shape)
-                && !before().any(|old| old.at.distance(finding.at) <= self.latitude.extent)
+            } else if !before().any(|old| old.at.distance(finding.at) <= self.latitude.extent)
                 && found.iter().filter(is_alike).count() > before().count()
             {
-                let harm = if is_between_masters { Harm::HalfwayKink } else { Harm::Finding };
-                blame.extend(nearest().into_iter().map(|(site, _)| (site, Hindrance::Harm(harm))));
+                let harm = if masters.len() > 1 { Harm::HalfwayKink } else { Harm::Finding };
+                blame.extend(nearest().map(|(site, _)| (site, Hindrance::Harm(harm))));
             }
         }
     }
@@ -145,7 +143,7 @@ impl Trial<'_> {
                 if old == new || !bump::is_gained(old, new, tried.em) {
                     continue;
                 }
-                let active = (0..sites.len()).filter(|&site| sites[site].proposal.is_some());
+                let active = (0..sites.len()).filter(|&site| sites[site].changes(master));
                 let mut guilty = Vec::from_iter(active.clone().filter(|&site| {
                     let alone = self.changed(&sites[site..=site], master);
                     alone.is_some_and(|new| bump::is_gained(old, &new, tried.em))
@@ -163,9 +161,9 @@ impl Trial<'_> {
 fn blame_damage(all: &[Damage], master: usize, sites: &[Site], blame: &mut Blame) {
     let mut lopsided = Vec::new();
     for &Damage { breach, contour, at, opposite } in all {
-        let mut near = nearest(sites, contour, master, at);
+        let mut near = nearest(sites, contour, &[master], at);
         if let Some(at) = opposite {
-            let active = sites.iter().enumerate().filter(|(_, site)| site.proposal.is_some());
+            let active = sites.iter().enumerate().filter(|(_, site)| site.changes(master));
             let on_it = active.filter(|(_, site)| site.distance(master, at, AS_NEAR) < AS_NEAR);
             near.extend(on_it.map(|(site, _)| (site, 0.0)));
         }
@@ -181,14 +179,16 @@ fn blame_damage(all: &[Damage], master: usize, sites: &[Site], blame: &mut Blame
     }
 }
 
-/// The sites with a proposal that lie nearest to `at`, each with its distance. They are those of
-/// `contour`, if it has any.
-fn nearest(sites: &[Site], contour: usize, master: usize, at: Point) -> Vec<(usize, f64)> {
-    let active = || sites.iter().enumerate().filter(|(_, site)| site.proposal.is_some());
+/// The sites that lie nearest to `at` in the first of `masters`, each with its distance. Only those
+/// count that change one of these masters, and `contour` if any does.
+fn nearest(sites: &[Site], contour: usize, masters: &[usize], at: Point) -> Vec<(usize, f64)> {
+    let active = || {
+        sites.iter().enumerate().filter(|(_, site)| masters.iter().any(|&one| site.changes(one)))
+    };
     let has_own = active().any(|(_, site)| site.contour.number == contour);
     let (mut least, mut near) = (f64::MAX, Vec::new());
     for (index, site) in active().filter(|(_, site)| !has_own || site.contour.number == contour) {
-        near.push((index, site.distance(master, at, least + 2.0 * AS_NEAR)));
+        near.push((index, site.distance(masters[0], at, least + 2.0 * AS_NEAR)));
         least = least.min(near[near.len() - 1].1);
     }
     near.retain(|&(_, distance)| distance <= least + AS_NEAR);

@@ -13,7 +13,10 @@ use crate::outline::Tally;
 
 /// The part of a stroke's allowance that a cheap fix may use. With more, a run more often has to
 /// start again; with less, a lone rough join in a smooth contour is more often left.
-const CHEAP: Allowance = Allowance { stroke: 0.45, shift: 1.0, heeds_doubtful: true };
+pub(crate) const CHEAP_PART: f64 = 0.45;
+const CHEAP: Allowance = Allowance { stroke: CHEAP_PART, shift: 1.0, heeds_doubtful: true };
+/// The part of a shift limit that a cheap fix may use, where that limit is for all fixes together.
+const CHEAP_SHIFT: f64 = 0.25;
 /// The part for a contour with kinks and no curve joins, which cannot show whether it was smoothed.
 /// With all of it, its repair and the fixes of the stroke's other edge can rule each other out.
 const ONLY_KINKS: Allowance = Allowance { stroke: 0.8, ..Allowance::FULL };
@@ -56,7 +59,8 @@ impl Budget {
 
     /// The same where the shift limit holds for all fixes together, and so is spent as a stroke's is.
     pub fn sharing_shift(self) -> Self {
-        Self { allowance: Allowance { shift: self.allowance.stroke, ..self.allowance }, ..self }
+        let shift = if self.allowance == CHEAP { CHEAP_SHIFT } else { 1.0 };
+        Self { allowance: Allowance { shift, ..self.allowance }, ..self }
     }
 
     /// The same for a pass after so many `restarts`. Until its first fix, every pass but the first of

@@ -6,8 +6,6 @@ use crate::outline::{Lattice, NodeList};
 
 /// In thousandths of an em. How far one cubic may stray from the two that it would replace.
 const SAME_CURVE: f64 = 1.0;
-/// In units. A node this near to the line between its neighbours is on it, but for rounding.
-const ON_THE_LINE: f64 = 0.5;
 /// Nothing shows, so it ranks with a jump of five to four.
 const SEVERITY: f64 = 0.2;
 
@@ -17,19 +15,18 @@ pub(super) const RULE: Rule = Rule {
     finds_kinks: false,
     reason: "A node doubles another, or the outline would be the same without it.",
     test: Test::Contour(test),
-    describe: |_, flaw| {
-        let words = [
-            "doubles the next node",
-            "lies in a straight line",
-            "the curve is the same without this node",
-        ];
-        words[flaw.figure as usize].into()
-    },
+    describe: |_, flaw| KINDS[flaw.figure as usize].1.into(),
 };
 
+type IsNeedless = fn(&NodeList, usize, &ContourContext) -> bool;
+
 /// The figure is the place of its kind here.
-const KINDS: [fn(&NodeList, usize, &ContourContext) -> bool; 3] =
-    [is_doubled, is_in_line, is_in_curve];
+const KINDS: [(IsNeedless, &str); 4] = [
+    (is_doubled, "the next node lies on this one"),
+    (|list, node, _| list.is_inside_line(node), "the line is the same without this node"),
+    (is_in_curve, "the curve is the same without this node"),
+    (|list, node, _| list.has_needless_handles(node), "the curve after the node is a straight line"),
+];
 
 fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {
     let Some(list) = node_list(context).filter(|list| list.nodes.len() > 2) else {
@@ -37,11 +34,11 @@ fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {
     };
     let others: OnceCell<Option<Vec<NodeList>>> = OnceCell::new();
     let flaw = |node: usize| {
-        let kind = KINDS.iter().position(|is_needless| is_needless(&list, node, context))?;
+        let kind = KINDS.iter().position(|(is_needless, _)| is_needless(&list, node, context))?;
         let all = || context.in_other_masters().map(|other| node_list(&other)).collect();
         let mut others = others.get_or_init(all).as_ref()?.iter();
         others
-            .all(|other| KINDS[kind](other, node, context))
+            .all(|other| KINDS[kind].0(other, node, context))
             .then(|| (node, Flaw { figure: kind as f64, ..SEVERITY.into() }))
     };
     (0..list.nodes.len()).filter_map(flaw).collect()
@@ -65,15 +62,6 @@ fn is_doubled(list: &NodeList, node: usize, context: &ContourContext) -> bool {
         && !is_closing
         && ![node, next].iter().all(|&end| list.nodes[end].node.is_kept())
         && (0..list.segments()).any(|segment| list.has_length(segment))
-}
-
-fn is_in_line(list: &NodeList, node: usize, _: &ContourContext) -> bool {
-    let are_lines = |sides: [usize; 2]| sides.iter().all(|&side| list.is_line(side));
-    list.sides(node).is_some_and(are_lines)
-        && !list.nodes[node].node.is_kept()
-        && list
-            .meeting(node)
-            .is_some_and(|meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE)
 }
 
 fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {

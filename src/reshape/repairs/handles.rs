@@ -1,56 +1,71 @@
 //! The handles of a node are turned into one line: that of a slight corner, or of a tilted extreme.
 
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
 
 use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
 use crate::geometry::Meeting;
+use crate::outline::NodeList;
 
 pub(super) const SLIGHT_CORNER: Repair =
     Repair { changes_points: false, ..Repair::of("slight-corner", slight_corners) };
 pub(super) const TILTED_EXTREME: Repair =
     Repair { changes_points: false, ..Repair::of("tilted-extreme", tilted_extremes) };
 
+/// Turning a shorter handle moves the curve less, so these shares of its length are tried.
+const LENGTHS: [f64; 3] = [1.0, 0.8, 0.6];
+
 fn slight_corners<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
-    let list = contour.structure();
-    sites(contour, flagged, |node, meeting| {
-        let (sides, arms) = (list.sides(node)?, meeting.arms());
-        let line = (0..2).find(|&side| list.is_line(sides[side]));
-        let fixed = line.or((0..2).find(|&side| arms[side].holds() != [false; 2]));
-        Some(fixed.map_or(arms[0].tangent + arms[1].tangent, |side| arms[side].tangent))
+    sites(contour, flagged, |list, node, meeting| {
+        let [before, after] = meeting.arms().map(|arm| arm.tangent);
+        let line = list.sides(node).and_then(|sides| sides.iter().position(|&one| list.is_line(one)));
+        match line.or(meeting.arms().iter().position(|arm| arm.holds() != [false; 2])) {
+            Some(fixed) => vec![[before, after][fixed]],
+            None if before.hypot2() > after.hypot2() => vec![before + after, before, after],
+            None => vec![before + after, after, before],
+        }
     })
 }
 
 fn tilted_extremes<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
-    sites(contour, flagged, |_, meeting| {
+    sites(contour, flagged, |_, _, meeting| {
         let Vec2 { x, y } = meeting.before.tangent + meeting.after.tangent;
-        Some(if x.abs() > y.abs() { Vec2::new(x, 0.0) } else { Vec2::new(0.0, y) })
+        vec![if x.abs() > y.abs() { Vec2::new(x, 0.0) } else { Vec2::new(0.0, y) }]
     })
 }
 
-/// `direction` says which way the outline is to run through a node.
+/// `directions` says which ways the outline could run through a node, the best first.
 fn sites<'a>(
     contour: &'a FamilyContour<'a>,
     flagged: &Flagged,
-    direction: impl Fn(usize, Meeting) -> Option<Vec2>,
+    directions: fn(&NodeList, usize, Meeting) -> Vec<Vec2>,
 ) -> Vec<Site<'a>> {
     let site = |&(node, master): &(usize, usize)| {
         let list = &contour.masters[master];
-        let ([before, after], at) = (list.sides(node)?, list.at(node));
-        let ahead = direction(node, list.meeting(node)?)?.normalize();
-        let mut steps = Vec::from_iter(list.marked.then_some(Step::Mark { node, is_smooth: true }));
-        for (segment, side, away) in [(before, 1, -ahead), (after, 0, ahead)] {
-            let Some(handle) = list.nodes[segment].handles.map(|both| both[side].point) else {
-                continue;
-            };
-            let turned = at + away * (handle.at - at).dot(away);
-            let cost =
-                |place: kurbo::Point| (place - at).cross(away).abs() + 0.1 * place.distance(turned);
-            let places = contour.handle_places(master, at, turned).into_iter();
-            let place = places.min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-            let by = place.filter(|_| !handle.is_held())? - handle.at;
-            steps.push(Step::MoveHandle { segment, side, by });
-        }
-        Some(Site::around(contour, node..node, [in_one_master(contour, master, steps)]))
+        let directions = directions(list, node, list.meeting(node)?);
+        let ways = LENGTHS.into_iter().flat_map(|share| directions.iter().map(move |&to| (to, share)));
+        let proposals = ways.filter_map(|(ahead, share)| {
+            Some(in_one_master(contour, master, turned(contour, master, node, ahead.normalize(), share)?))
+        });
+        Some(Site::around(contour, node..node, Vec::from_iter(proposals)))
     };
     flagged.iter().filter_map(site).collect()
+}
+
+/// Has the outline run through `node` along `ahead`. A handle that turns keeps `share` of its length.
+fn turned(contour: &FamilyContour, master: usize, node: usize, ahead: Vec2, share: f64) -> Option<Vec<Step>> {
+    let list = &contour.masters[master];
+    let ([before, after], at) = (list.sides(node)?, list.at(node));
+    let mut steps = Vec::from_iter(list.marked.then_some(Step::Mark { node, is_smooth: true }));
+    for (segment, side, away) in [(before, 1, -ahead), (after, 0, ahead)] {
+        let aside = |place: Point| (place - at).cross(away).abs();
+        let handle = list.nodes[segment].handles.map(|both| both[side].point);
+        let Some(handle) = handle.filter(|handle| aside(handle.at) > 1e-9) else { continue };
+        let aim = at + away * (share * (handle.at - at).dot(away));
+        let cost = |place: Point| aside(place) + 0.1 * place.distance(aim);
+        let places = contour.handle_places(master, at, aim).into_iter();
+        let place = places.min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        let by = place.filter(|_| !handle.is_held())? - handle.at;
+        steps.push(Step::MoveHandle { segment, side, by });
+    }
+    Some(steps)
 }

@@ -16,11 +16,14 @@ use super::contour::FamilyContour;
 use super::site::Site;
 use super::step::{Proposal, Step};
 use crate::guard::LEVELLING;
+use crate::smooth::CHEAP_PART;
 
 /// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
 /// before needless points, since a new node at an extreme can make its neighbours needless.
-pub(super) const REPAIRS: [Repair; 12] = [
+pub(super) const REPAIRS: [Repair; 14] = [
     stray_point::REPAIR,
+    needless_point::DOUBLED,
+    needless_point::HANDLES,
     needless_point::IN_LINES,
     marks::WRONG_MARK,
     marks::UNMARKED_JUMP,
@@ -45,8 +48,8 @@ pub(super) struct Repair {
     pub rule: Option<&'static str>,
     pub sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
     pub scrutiny: Scrutiny,
-    /// The part of the limits that it may use. The rest is left for smoothing.
-    pub part: f64,
+    /// Whether smoothing can make new work for it, so that a second run must leave it less room.
+    pub recurs: bool,
     /// Whether it adds or removes any.
     pub changes_points: bool,
     pub moves_corners: bool,
@@ -57,9 +60,9 @@ pub(super) struct Repair {
 pub(super) enum Scrutiny {
     /// Nothing, since it changes no shape.
     None,
-    /// That it harms no shape, in the masters or between them.
-    Shape,
-    /// Also that it adds no bump and no finding.
+    /// That it harms no shape, and adds no finding that another proposal would avoid.
+    Conversion,
+    /// That it harms no shape, and adds no finding and no bump.
     Fairness,
     /// Also that its own findings go, since nothing else is worth so large a change.
     Cure,
@@ -70,8 +73,19 @@ impl Repair {
         rule: &'static str,
         sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
     ) -> Self {
-        let (scrutiny, part) = (Scrutiny::Fairness, 0.9);
-        Self { rule: Some(rule), sites, scrutiny, part, changes_points: true, moves_corners: false }
+        Self {
+            rule: Some(rule),
+            sites,
+            scrutiny: Scrutiny::Fairness,
+            recurs: false,
+            changes_points: true,
+            moves_corners: false,
+        }
+    }
+
+    /// The part of the limits that it may use in `contour`.
+    pub fn part(&self, contour: &FamilyContour) -> f64 {
+        contour.share * if self.recurs && contour.looks_smoothed() { CHEAP_PART } else { 1.0 }
     }
 
     /// How far it may move a side of a contour's box, in units.

@@ -1,41 +1,54 @@
-//! Doubled nodes are merged, nodes in a straight line removed, and curves drawn with fewer nodes.
+//! Doubled nodes are merged, straight lines lose their needless points, and curves are drawn with
+//! fewer nodes.
 
 use super::{
-    FamilyContour, Flagged, Repair, Site, Step, TOLERANCES, in_all_masters, is_flagged, ordinals,
+    FamilyContour, Flagged, Repair, Scrutiny, Site, Step, TOLERANCES, in_all_masters, is_flagged, ordinals,
 };
+use crate::outline::NodeList;
 use crate::reshape::refit::Arc;
 
-pub(super) const IN_LINES: Repair = Repair::of("needless-point", in_lines);
-pub(super) const IN_CURVES: Repair = Repair::of("needless-point", in_curves);
+const RULE: &str = "needless-point";
+
+pub(super) const DOUBLED: Repair = Repair { scrutiny: Scrutiny::None, ..Repair::of(RULE, doubled) };
+pub(super) const HANDLES: Repair = Repair::of(RULE, handles);
+pub(super) const IN_LINES: Repair = Repair::of(RULE, in_lines);
+pub(super) const IN_CURVES: Repair = Repair { recurs: true, ..Repair::of(RULE, in_curves) };
+
+fn doubled<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
+    let list = contour.structure();
+    let is_doubled = |node: usize| contour.everywhere(|master| master.is_doubled(node));
+    sites(contour, flagged, |segment| {
+        let next = list.after(segment).filter(|_| is_doubled(segment))?;
+        let [keeps_first, keeps_last] = [segment, next].map(|node| contour.keeps(node));
+        // The name that a merge passes on would be lost in the next one.
+        let is_safe = !keeps_last || !(keeps_first || list.before(segment).is_some_and(is_doubled));
+        is_safe.then_some(Step::Merge { segment, keeps_first: keeps_first || !(keeps_last || next == 0) })
+    })
+}
+
+fn handles<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
+    sites(contour, flagged, |segment| {
+        let is_straight = |master: &NodeList| master.has_needless_handles(segment);
+        contour.everywhere(is_straight).then_some(Step::RemoveHandles { segment })
+    })
+}
 
 fn in_lines<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
-    let list = contour.structure();
-    let is_doubled = |node: usize| {
-        list.after(node).is_some() && contour.everywhere(|master| !master.has_length(node))
+    sites(contour, flagged, |node| {
+        contour.everywhere(|master| master.is_inside_line(node)).then_some(Step::Remove { node })
+    })
+}
+
+/// One for each node that has a `step`.
+fn sites<'a>(
+    contour: &'a FamilyContour<'a>,
+    flagged: &Flagged,
+    step: impl Fn(usize) -> Option<Step>,
+) -> Vec<Site<'a>> {
+    let site = |node: usize| {
+        Some(Site::around(contour, node..node, [in_all_masters(contour, vec![step(node)?])]))
     };
-    let (doubled, others): (Vec<_>, Vec<_>) =
-        ordinals(flagged).into_iter().partition(|&n| is_doubled(n));
-    let merge = |segment: usize| {
-        let next = list.after(segment)?;
-        // The name that a merge passes on would be lost in the next one.
-        let is_safe = !contour.keeps(next) || !list.before(segment).is_some_and(is_doubled);
-        let is_start = |node: usize| node == 0 && !contour.keeps(segment) && !contour.keeps(next);
-        let keeps_first = !contour.keeps(next) && !is_start(next);
-        (is_safe && !(contour.keeps(segment) && contour.keeps(next)))
-            .then_some(Step::Merge { segment, keeps_first })
-    };
-    let remove = |node: usize| {
-        // Beside a doubled node, what is needless shows only once that is merged.
-        let is_plain = |side: usize| list.is_line(side) && !is_doubled(side);
-        (list.sides(node)?.into_iter().all(is_plain) && !contour.keeps(node))
-            .then_some(Step::Remove { node })
-    };
-    let merges = doubled.into_iter().map(|node| (node, merge(node)));
-    let steps = merges.chain(others.into_iter().map(|node| (node, remove(node))));
-    let site = |(node, step): (usize, Option<Step>)| {
-        Some(Site::around(contour, node..node, [in_all_masters(contour, vec![step?])]))
-    };
-    steps.filter_map(site).collect()
+    ordinals(flagged).into_iter().filter_map(site).collect()
 }
 
 fn in_curves<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {

@@ -9,9 +9,9 @@ use crate::reshape::refit::{Arc, Candidate};
 const IMPLIED: f64 = 0.15;
 const EXTREME: f64 = -0.15;
 
-/// No designer can work on fractions, so a bump or a finding is left for later repairs.
+/// No designer can work on fractions, so a bump is left for fairing.
 pub(super) const REPAIR: Repair =
-    Repair { rule: None, scrutiny: Scrutiny::Shape, part: 1.0, ..Repair::of("", sites) };
+    Repair { rule: None, scrutiny: Scrutiny::Conversion, ..Repair::of("", sites) };
 
 /// The contours that may have any.
 pub(in crate::reshape) fn suspects(glyph: &Glyph, family: &[usize]) -> impl Iterator<Item = usize> {
