@@ -2,6 +2,7 @@
 
 use kurbo::{CubicBez, ParamCurve};
 
+use super::tiny_segment::STEP;
 use super::{GlyphContext, unit};
 use crate::geometry::velocity;
 use crate::outline::{Chain, ContourPoint, Form, Join};
@@ -65,6 +66,11 @@ impl<'a> ContourContext<'a> {
 
     /// Whether the outline on either side of the node does.
     pub fn is_buried(&self, join: usize) -> bool {
+        // Beside a hook there is always ink, which is the hook's own.
+        let after = self.curve(join);
+        if after.p0.distance(after.p3) <= STEP * self.unit() {
+            return self.is_buried_at(self.chain.before(join), 0.75);
+        }
         let (node, meeting) =
             (self.chain.node(join, self.points), self.chain.meeting(join, self.points));
         let [before, after] =

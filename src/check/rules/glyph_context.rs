@@ -47,7 +47,8 @@ impl<'a> GlyphContext<'a> {
     pub(super) fn is_buried(&self, drawing: usize, at: Point, along: Vec2) -> bool {
         let ink = self.inks[drawing].get_or_init(|| ink_of(&self.glyph.drawings[drawing]));
         let across = along.turn_90() * 1.5 * unit(self.glyph.em);
-        ink.winding(at + across) != 0 && ink.winding(at - across) != 0
+        // A curve that stands still has no direction, and kurbo panics at a point that is no number.
+        across.is_finite() && ink.winding(at + across) != 0 && ink.winding(at - across) != 0
     }
 }
 

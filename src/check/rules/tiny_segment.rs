@@ -5,7 +5,7 @@ use crate::words::decimal;
 
 /// In thousandths of an em. The longest segment that lies in line, and the longest step or hook.
 const TINY: f64 = 4.0;
-const STEP: f64 = 6.0;
+pub(super) const STEP: f64 = 6.0;
 /// The most segments that a step or a hook is drawn with.
 const PIECES: usize = 3;
 /// sin 15°: a step leaves the outline's way by at least this share of its length.

@@ -6,8 +6,8 @@ use crate::report::style::{BOLD, DIM, END, RULE};
 use crate::report::words::plain;
 use crate::words::thousands;
 
-/// Two lines each, and the summary still fits the screen. Every rule that `init` selects can have a line.
-pub(crate) const LIMIT: usize = 14;
+/// Two lines each, and the summary still fits the screen.
+pub(crate) const LIMIT: usize = 13;
 
 pub(crate) fn findings(report: &CheckReport) -> String {
     let mut text = String::new();
