@@ -16,6 +16,7 @@ mod font;
 mod guard;
 mod instance;
 mod outline;
+mod reshape;
 mod smooth;
 mod tidy;
 mod words;
@@ -35,7 +36,10 @@ mod studio;
 
 pub use change::{Change, Moved};
 pub use check::{CheckOptions, Checked, Finding, Rule};
-pub use document::{Batch, Destination, Document, LeftInFont, SmoothReport, smooth_font};
+pub use document::{
+    Batch, Destination, Document, LeftFindingInFont, LeftInFont, SmoothReport, TidyReport,
+    smooth_font, tidy_font,
+};
 pub use edit::{Edit, Impasse, NoSolution, Radius, Shortfall, Side, Suggestion};
 pub use error::{Error, ErrorKind, Remedy};
 pub use font::OpenOptions;
@@ -51,7 +55,8 @@ pub use smooth::{
     Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, Work,
     smooth_path,
 };
-pub use tidy::{Hindrance, LeftFinding, TidyOptions};
+pub use reshape::Hindrance;
+pub use tidy::{LeftFinding, TidyOptions};
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.
 #[cfg(feature = "cli")]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::sfnt::ChangedGlyph;
 use super::source::{Layer, Splice};
 use super::store::{self, Content, Output};
-use super::{Contents, CopyTarget, Font, Format, OutputFormat, Saved, paths, ufo};
+use super::{Contents, CopyTarget, Font, Format, OutputFormat, Saved, glyphs, paths, ufo};
 use crate::error::{At, Error, Fault};
 use crate::outline::{Drawing, Glyph};
 
@@ -13,6 +13,8 @@ use crate::outline::{Drawing, Glyph};
 pub(crate) enum Target {
     /// Do everything but write.
     Nowhere,
+    /// The same, for a binary font that is to become a UFO.
+    NowhereAsUfo,
     InPlace,
     Copy(CopyTarget),
     /// One file in memory.
@@ -58,6 +60,7 @@ impl<'a> Writer<'a> {
                 );
             }
             (Target::Bytes, Format::Ufo) => Format::ZippedUfo,
+            (Target::NowhereAsUfo, _) => Format::Ufo,
             _ => named.and_then(Format::of_suffix).unwrap_or(font.format),
         };
         let mut notes = Vec::new();
@@ -83,6 +86,7 @@ impl<'a> Writer<'a> {
                     format,
                     precision: source.precision,
                     raises,
+                    has_new_points: true,
                     converts: false,
                     reverses: false,
                     gains_marks,
@@ -110,19 +114,7 @@ impl<'a> Writer<'a> {
         let patched = match &self.font.contents {
             Contents::Source(source) => {
                 let splices = |(layer, new): (&Layer, &Drawing)| {
-                    if new.is_redrawn {
-                        return ufo::redrawn_splices(layer, &new.contours)
-                            .at(&source.path_of(&layer.file));
-                    }
-                    let (existing, added) = new.contours.split_at(layer.drawing.contours.len());
-                    let splices = match existing.iter().all(|contour| contour.origins.is_empty()) {
-                        true => Ok(layer.moved_to(new)),
-                        false => ufo::raised_splices(layer, new),
-                    };
-                    let all = splices.and_then(|splices| {
-                        Ok([splices, ufo::added_splices(layer, added)?].concat())
-                    });
-                    all.at(&source.path_of(&layer.file))
+                    self.splices(layer, new).at(&source.path_of(&layer.file))
                 };
                 source
                     .layers(index)
@@ -140,6 +132,20 @@ impl<'a> Writer<'a> {
         patched
             .map(|patched| Patch(index, patched))
             .map_err(|error| error.in_glyph(self.font.name(index)))
+    }
+
+    /// The splices that make `new` of a source's `layer`.
+    fn splices(&self, layer: &Layer, new: &Drawing) -> Result<Vec<Splice>, Fault> {
+        if !self.font.is_of_ufos() {
+            return layer.changed_to(&new.contours, glyphs::reshaped_splices);
+        }
+        if new.is_redrawn {
+            return ufo::redrawn_splices(layer, &new.contours);
+        }
+        let stored = layer.drawing.contours.len().min(new.contours.len());
+        let (existing, added) = new.contours.split_at(stored);
+        let changes = layer.changed_to(existing, ufo::reshaped_splices)?;
+        Ok([changes, ufo::added_splices(layer, added)?].concat())
     }
 
     /// The glyph `index` of a conversion, if it has to be put together from others in a way that
@@ -179,6 +185,7 @@ impl<'a> Writer<'a> {
                 store::commit_to(saved.way_to(&next), homes)?;
                 *saved = next;
             }
+            Target::NowhereAsUfo => {}
             _ => store::commit(outputs)?,
         }
         Ok(self.notes)
@@ -251,7 +258,7 @@ fn asks_for_cff(path: &Path) -> bool {
 fn check_source_format(from: Format, to: Format) -> Result<(), Fault> {
     if to.is_binary() {
         Err(Fault::unsupported(
-            "building a binary from a source is a compiler's job: smooth the source, then run fontmake or fontc",
+            "building a binary from a source is a compiler's job: change the source, then run fontmake or fontc",
         ))
     } else if from == to || (from.is_ufo() && to.is_ufo()) {
         Ok(())

@@ -52,6 +52,7 @@ pub(super) fn read(
                 ..Drawing::of(master, paths.contours)
             },
             file: file.clone(),
+            start: layer.range(&file.text).start,
             spans: paths.spans,
             has_hints: layer.list("hints").iter().any(is_hint),
             has_unread_path: paths.has_unread,
@@ -136,5 +137,6 @@ fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {
         "" => layer.text("name").unwrap_or_default().into_owned(),
         label => label.to_owned(),
     };
-    Arc::new(Master::inside(format!("{} {label}", master.name), location))
+    let layer = Master::inside(format!("{} {label}", master.name), location);
+    Arc::new(Master { heights: master.heights, ..layer })
 }
