@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use glyphfair::kurbo::{CubicBez, ParamCurve, Point};
 use glyphfair::{Destination, SmoothOptions, Work, smooth_font};
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::ps::charstring::CommandSink;
@@ -66,6 +67,7 @@ fn main() -> Result<()> {
             println!("| Work | A | B | B ÷ A | Peak memory, A and B |\n|---|---|---|---|---|");
             bench.real_fonts(Path::new(corpus))?;
             bench.variable_fonts(Path::new(corpus))?;
+            bench.tidying(Path::new(corpus))?;
             bench.scaling()?;
             bench.counters(Path::new(corpus))
         }
@@ -74,6 +76,15 @@ fn main() -> Result<()> {
             Ok(())
         }
     }
+}
+
+/// What is wrong with the outlines of a made-up font.
+#[derive(Clone, Copy, Debug)]
+enum Wave {
+    /// Every crest and trough is a rough join.
+    Rough,
+    /// And a needless node lies between each two.
+    Untidy,
 }
 
 struct Bench {
@@ -87,7 +98,11 @@ impl Bench {
     }
 
     fn smooth(&self, font: &Path, flags: &[&str]) -> Words {
-        let mut words = words![GLYPHFAIR, "smooth", font, "-o", self.output(font)];
+        self.change("smooth", font, flags)
+    }
+
+    fn change(&self, command: &str, font: &Path, flags: &[&str]) -> Words {
+        let mut words = words![GLYPHFAIR, command, font, "-o", self.output(font)];
         words.extend(flags.iter().map(OsString::from));
         words
     }
@@ -184,23 +199,50 @@ impl Bench {
         Ok(())
     }
 
-    fn scaling(&self) -> Result<()> {
-        for (name, [fonts, glyphs, nodes]) in
-            [("fonts", [10, 1, 1]), ("glyphs", [1, 10, 1]), ("nodes in one contour", [1, 1, 10])]
-        {
-            let base =
-                if nodes > 1 { [1, 1, 8000] } else { [if fonts > 1 { 4 } else { 1 }, 400, 40] };
-            let larger = [base[0] * fonts, base[1] * glyphs, base[2] * nodes];
-            let (small, large) = (self.folder_of_ufos(base)?, self.folder_of_ufos(larger)?);
-            self.compare(
-                &format!("Scaling: some {name}, ten times as many"),
-                5,
-                [self.smooth(&small, &[]), self.smooth(&large, &[])],
-            )?;
+    /// Each against the smoothing that tidying ends with. A binary goes into a UFO.
+    fn tidying(&self, corpus: &Path) -> Result<()> {
+        let fonts = [
+            ("Fanwood Italic UFO", "ufo/fanwood/Fanwood Italic.ufo"),
+            ("Source Sans OTF", "binary/source-sans/SourceSans3-Regular.otf"),
+            ("Source Sans TTF", "binary/source-sans/SourceSans3-Regular.ttf"),
+        ];
+        for (name, font) in fonts.map(|(name, font)| (name, corpus.join(font))) {
+            let output = self.output(&font).with_extension("ufo");
+            let smooth = words![GLYPHFAIR, "smooth", &font, "-o", &output, "--kinks=fix", "--fair"];
+            let tidy = words![GLYPHFAIR, "tidy", &font, "-o", &output];
+            self.compare(&format!("{name}: fair with kinks fixed, tidy"), 7, [smooth, tidy])?;
         }
-        let [few, many] =
-            [self.family(40)?, self.family(160)?].map(|family| self.smooth(&family, &[]));
-        self.compare("Scaling: 40 masters, 160", 5, [few, many])
+        Ok(())
+    }
+
+    fn scaling(&self) -> Result<()> {
+        for (command, title, wave) in
+            [("smooth", "Scaling", Wave::Rough), ("tidy", "Scaling of tidy", Wave::Untidy)]
+        {
+            let run = |font: PathBuf| self.change(command, &font, &[]);
+            for (name, [fonts, glyphs, nodes]) in [
+                ("fonts", [10, 1, 1]),
+                ("glyphs", [1, 10, 1]),
+                ("nodes in one contour", [1, 1, 10]),
+            ] {
+                let base = match wave {
+                    Wave::Rough if nodes > 1 => [1, 1, 8000],
+                    Wave::Untidy if nodes > 1 => [1, 1, 1000],
+                    _ => [if fonts > 1 { 4 } else { 1 }, 400, 40],
+                };
+                let larger = [base[0] * fonts, base[1] * glyphs, base[2] * nodes];
+                let folders =
+                    [self.folder_of_ufos(base, wave)?, self.folder_of_ufos(larger, wave)?];
+                self.compare(
+                    &format!("{title}: some {name}, ten times as many"),
+                    5,
+                    folders.map(run),
+                )?;
+            }
+            let families = [self.family(40, wave)?, self.family(160, wave)?];
+            self.compare(&format!("{title}: 40 masters, 160"), 5, families.map(run))?;
+        }
+        Ok(())
     }
 
     /// What the solver did for each font. A part that comes again is counted once.
@@ -228,8 +270,8 @@ impl Bench {
     }
 
     /// A designspace with so many `masters` along one axis.
-    fn family(&self, masters: usize) -> Result<PathBuf> {
-        let path = self.folder_of_ufos([masters, 1, 1000])?.join("family.designspace");
+    fn family(&self, masters: usize, wave: Wave) -> Result<PathBuf> {
+        let path = self.folder_of_ufos([masters, 1, 1000], wave)?.join("family.designspace");
         let source = |master: usize| {
             format!(
                 "<source filename='{master}.ufo'><location><dimension name='w' xvalue='{master}'/></location></source>"
@@ -251,8 +293,8 @@ impl Bench {
         Ok(path)
     }
 
-    /// UFOs whose glyphs are one open wave, every crest and trough of it a rough join.
-    fn folder_of_ufos(&self, [fonts, glyphs, nodes]: [usize; 3]) -> Result<PathBuf> {
+    /// UFOs whose glyphs are one open wave, with so many crests and troughs.
+    fn folder_of_ufos(&self, [fonts, glyphs, nodes]: [usize; 3], wave: Wave) -> Result<PathBuf> {
         let mut points = String::from("<point x='0' y='0' type='move'/>\n");
         for node in 1..=nodes {
             // The wave folds back every thousand nodes, to stay within range, and goes on below.
@@ -261,13 +303,22 @@ impl Bench {
             let (from, to, y) = (x(node - 1), x(node), height(node));
             let (first, second) =
                 (from + (to - from) * 2 / 5, to - (to - from) * (33 + node as i64 % 4) / 100);
-            points += &format!(
-                "<point x='{first}' y='{}'/>\n<point x='{second}' y='{y}'/>\n",
-                height(node - 1)
-            );
-            points += &format!("<point x='{to}' y='{y}' type='curve' smooth='yes'/>\n");
+            let start = height(node - 1);
+            let [p0, p1, p2, p3] = [(from, start), (first, start), (second, y), (to, y)]
+                .map(|(x, y)| Point::new(x as f64, y as f64));
+            let curve = CubicBez::new(p0, p1, p2, p3);
+            let parts = match wave {
+                Wave::Rough => vec![curve],
+                Wave::Untidy => vec![curve.subsegment(0.0..0.3), curve.subsegment(0.3..1.0)],
+            };
+            for part in parts {
+                let [first, second, end] = [part.p1, part.p2, part.p3]
+                    .map(|at| format!("x='{}' y='{}'", at.x.round(), at.y.round()));
+                points += &format!("<point {first}/>\n<point {second}/>\n");
+                points += &format!("<point {end} type='curve' smooth='yes'/>\n");
+            }
         }
-        let root = self.scratch.join(format!("{fonts}x{glyphs}x{nodes}"));
+        let root = self.scratch.join(format!("{wave:?}{fonts}x{glyphs}x{nodes}"));
         for ufo in (0..fonts).map(|font| root.join(format!("{font}.ufo"))) {
             fs::create_dir_all(ufo.join("glyphs"))?;
             fs::write(

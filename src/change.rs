@@ -284,7 +284,7 @@ impl Glyph {
         let tidied = tidy_glyph(&mut new, options, context);
         let mut warnings = self.warnings();
         if !self.capabilities.has_new_points {
-            warnings.push("its format cannot gain or lose points; solve for a UFO first".into());
+            warnings.push("a binary cannot gain or lose points; tidy it into a UFO".into());
         }
         let change = Change::bare(self, new).mapped(self);
         Change {

@@ -51,11 +51,11 @@ pub use outline::{
     Anchor, Component, Contour, ContourPoint, Drawing, Glyph, Grid, JoinKind, Master, Node, NodeId,
     NodeSide, PointKind, Tally,
 };
+pub use reshape::Hindrance;
 pub use smooth::{
     Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, Work,
     smooth_path,
 };
-pub use reshape::Hindrance;
 pub use tidy::{LeftFinding, TidyOptions};
 
 /// The command line. It is here for `main.rs` and the fuzzer, and is no part of the library's interface.

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any, Protocol
+from collections.abc import Iterable, Iterator
+from typing import Any, Optional, Protocol
 
 from .errors import MalformedError
 from .values import XY, Point
+
+#: For each contour and point, the recorded point that it is. One that was added has none.
+Sources = list[list[Optional[int]]]
 
 
 class GlyphObject(Protocol):
@@ -53,12 +56,23 @@ class Recording:
     def has_marks(self) -> bool:
         return any(point.smooth for contour in self.contours for point in contour)
 
-    def write(self, contours: list[list[Point]], origins: list[list[int]]) -> None:
-        """Gives the glyph these contours. `origins` has the recorded point that each came from."""
-        if _types(contours) == _types(self.contours):
+    @property
+    def named(self) -> list[tuple[int, int]]:
+        """The contour and number of each point that has a name, or whose identifier the glyph's lib refers to."""
+        referred = set(_strings(getattr(self.glyph, "lib", {})))
+        named = [
+            (contour, point) for contour, labels in enumerate(self._labels) for point, label in enumerate(labels)
+            if label["name"] or label["identifier"] in referred
+        ]
+        # Keeping one point keeps its contour.
+        return named + [(contour, 0) for contour, own in enumerate(self._identifiers) if own in referred and self.contours[contour]]
+
+    def write(self, contours: list[list[Point]], sources: Sources) -> None:
+        """Gives the glyph these contours."""
+        if _types(contours) == _types(self.contours) and all(own == list(range(len(own))) for own in sources):
             self._move_points(contours)
         else:
-            self._redraw(contours, origins)
+            self._redraw(contours, sources)
 
     def _move_points(self, contours: list[list[Point]]) -> None:
         # The objects stay, so an editor keeps its selection.
@@ -66,23 +80,35 @@ class Recording:
             for point, was, now in zip(getattr(stored, "points", stored), old, new):
                 if was.at != now.at:
                     point.x, point.y = _spelt(now.at)
+                if was.smooth != now.smooth:
+                    point.smooth = now.smooth
             # The points of defcon tell nobody when they move.
             if old != new and hasattr(type(stored), "postNotification"):
                 stored.destroyAllRepresentations()
                 stored.postNotification("Contour.PointsChanged")
                 stored.dirty = True
 
-    def _redraw(self, contours: list[list[Point]], origins: list[list[int]]) -> None:
+    def _redraw(self, contours: list[list[Point]], sources: Sources) -> None:
         self.glyph.clearContours()
         pen = self.glyph.getPointPen()
         for number, contour in enumerate(contours):
+            if self.contours[number] and not contour:
+                continue
             pen.beginPath(identifier=self._identifiers[number])
-            labels = dict(enumerate(self._labels[number]))
-            for point, origin in zip(contour, origins[number]):
-                # One handle becomes two, and perhaps a node. The first handle inherits its labels.
-                is_heir = (point.type is None) == (self.contours[number][origin].type is None)
-                pen.addPoint(_spelt(point.at), point.type, point.smooth, **(labels.pop(origin, {}) if is_heir else {}))
+            for point, source in zip(contour, sources[number]):
+                pen.addPoint(_spelt(point.at), point.type, point.smooth, **({} if source is None else self._labels[number][source]))
             pen.endPath()
+
+
+def _strings(value: Any) -> Iterator[str]:
+    """Every key and string in a lib."""
+    if isinstance(value, str):
+        yield value
+    elif hasattr(value, "items"):
+        yield from _strings(list(value.items()))
+    elif isinstance(value, (list, tuple)):
+        for item in value:
+            yield from _strings(item)
 
 
 def _types(contours: Iterable[list[Point]]) -> list[list[str | None]]:

@@ -8,13 +8,13 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
-from .errors import Error
-from .values import Anchor, Component, Drawing, Finding, LeftJoin, Master, Moved, Node, NodeId, Point, Report
+from .errors import Error, OptionError
+from .values import Anchor, Component, Drawing, Finding, LeftFinding, LeftJoin, Master, Moved, Node, NodeId, Point, Report, TidyReport
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .options import CheckOptions, EditOptions, SmoothOptions
+    from .options import CheckOptions, EditOptions, SmoothOptions, TidyOptions
 
 T = TypeVar("T")
 
@@ -36,11 +36,25 @@ def _drawing(plain: dict[str, Any]) -> Drawing:
 def _change(native: _native.Change) -> Change:
     plain = native.report()
     plain.update(moved=[Moved(**moved) for moved in plain["moved"]], left=[LeftJoin(**left) for left in plain["left"]])
+    plain["left_findings"] = [LeftFinding(**{**left, "finding": Finding(**left["finding"])}) for left in plain["left_findings"]]
     return Change(**plain, _native=native)
 
 
+def tidy_font(
+    path: str | PathLike[str], output: str | PathLike[str] | None = None, *, in_place: bool = False, force: bool = False,
+    **options: Unpack[TidyOptions],
+) -> TidyReport:
+    """Tidies a font into `output`, or in place. With neither, it only reports what would change.
+
+    A source is written in its own format, and a static binary as a UFO.
+    """
+    if in_place and output is not None:
+        raise OptionError("in_place: give either this or an output")
+    return TidyReport(**_native.tidy_font(path, output, in_place, force, options))
+
+
 class Glyph:
-    """One glyph in all its masters. It never changes: smoothing or editing it gives a Change."""
+    """One glyph in all its masters. It never changes: smoothing, tidying or editing it gives a Change."""
 
     def __init__(self, native: _native.Glyph) -> None:
         self._native = native
@@ -64,6 +78,10 @@ class Glyph:
         """Smooths every join, or only those at `nodes` and any that symmetry ties to them."""
         return _change(self._native.smooth(nodes, options))
 
+    def tidy(self, **options: Unpack[TidyOptions]) -> Change:
+        """Repairs what `check` finds, and then smooths. It may add and remove points, so nodes get other ids."""
+        return _change(self._native.tidy(options))
+
     def edit(self, node: NodeId, master: int = 0, **edit: Unpack[EditOptions]) -> Change:
         """Changes one join, while its neighbours keep their place, direction and curvature."""
         return _change(self._native.edit(master, node, edit))
@@ -78,6 +96,17 @@ class Change(Report):
     @property
     def glyph(self) -> Glyph:
         return Glyph(self._native.glyph())
+
+    def old_point(self, contour: int, point: int, master: int = 0) -> int | None:
+        """The number that a point of the changed glyph had before. A point that is added has none.
+
+        Contours keep their numbers: one that is removed stays in `glyph`, with no points.
+        """
+        return self._native.old_point(master, contour, point)
+
+    def new_point(self, contour: int, point: int, master: int = 0) -> int | None:
+        """The reverse of `old_point`. A point that is removed has no new number."""
+        return self._native.new_point(master, contour, point)
 
 
 class Document:
@@ -135,6 +164,10 @@ class Document:
     def smooth(self, on_error: Callable[[Error], object] | None = None, **options: Unpack[SmoothOptions]) -> dict[str, Change]:
         """What smoothing would make of each glyph. A malformed glyph raises, or goes to `on_error`."""
         return {name: _change(native) for name, native in self._by_name(self._native.smooth(options), on_error)}
+
+    def tidy(self, on_error: Callable[[Error], object] | None = None, **options: Unpack[TidyOptions]) -> dict[str, Change]:
+        """The same for tidying. A binary gains and loses no points here; `tidy_font` tidies it into a UFO."""
+        return {name: _change(native) for name, native in self._by_name(self._native.tidy(options), on_error)}
 
     def apply(self, changes: Change | Iterable[Change] | Mapping[str, Change]) -> None:
         """Makes the changes, all or none, as one step to undo."""

@@ -1,4 +1,4 @@
-"""Smoothing and checking the glyphs of ufoLib2, defcon and fontParts.
+"""Smoothing, tidying and checking the glyphs of ufoLib2, defcon and fontParts.
 
 Every function takes these besides the flags' options:
 
@@ -14,14 +14,14 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._pens import GlyphObject, Recording
-from .document import Glyph
+from .document import Change, Glyph
 from .errors import Error, OptionError
 from .values import XY, Finding, Report
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .options import CheckOptions, SmoothOptions
+    from .options import CheckOptions, SmoothOptions, TidyOptions
 
 Locations = Sequence[Mapping[str, float]]
 
@@ -43,8 +43,25 @@ def smooth_glyphs(
     """
     recordings = [Recording(glyph) for glyph in glyphs]
     change = glyph_of(recordings, units_per_em, locations, marked, rough).smooth(**options)
-    if change.changed:
-        write_back(change.glyph, recordings)
+    write_back(change, recordings)
+    return change
+
+
+def tidy_glyph(
+    glyph: GlyphObject, units_per_em: float, *, marked: bool | None = None, rough: Iterable[XY] = (), **options: Unpack[TidyOptions]
+) -> Change:
+    """Tidies `glyph` in place. Points keep their names and identifiers, and none that has a name is removed."""
+    return tidy_glyphs([glyph], units_per_em, marked=marked, rough=rough, **options)
+
+
+def tidy_glyphs(
+    glyphs: Iterable[GlyphObject], units_per_em: float, *, locations: Locations | None = None, marked: bool | None = None,
+    rough: Iterable[XY] = (), **options: Unpack[TidyOptions],
+) -> Change:
+    """Tidies the masters of one glyph together, in place, so that they stay compatible."""
+    recordings = [Recording(glyph) for glyph in glyphs]
+    change = glyph_of(recordings, units_per_em, locations, marked, rough).tidy(**options)
+    write_back(change, recordings)
     return change
 
 
@@ -68,7 +85,7 @@ def glyph_of(recordings: list[Recording], em: float, locations: Locations | None
     if len(places) != len(recordings) or any(place.keys() != places[0].keys() for place in places):
         raise OptionError("locations: give one for each glyph, all with the same axes")
     drawings = [
-        (f"master {number}", sorted(place.items()), own.contours, own.has_marks if marked is None else marked)
+        (f"master {number}", sorted(place.items()), own.contours, own.has_marks if marked is None else marked, own.named)
         for number, (own, place) in enumerate(zip(recordings, places))
     ]
     try:
@@ -80,6 +97,9 @@ def glyph_of(recordings: list[Recording], em: float, locations: Locations | None
         raise
 
 
-def write_back(glyph: Glyph, recordings: list[Recording]) -> None:
-    for recording, drawing, origins in zip(recordings, glyph.drawings, glyph._native.origins()):
-        recording.write(drawing.contours, origins)
+def write_back(change: Change, recordings: list[Recording]) -> None:
+    if not change.changed:
+        return
+    for master, (recording, drawing) in enumerate(zip(recordings, change.glyph.drawings)):
+        sources = [[change.old_point(number, point, master) for point in range(len(own))] for number, own in enumerate(drawing.contours)]
+        recording.write(drawing.contours, sources)

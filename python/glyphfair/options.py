@@ -8,17 +8,25 @@ from typing import Literal, TypedDict
 Grid = Literal["auto", "whole", "none"]
 
 
-class SmoothOptions(TypedDict, total=False):
+class _Limits(TypedDict, total=False):
     tolerance: float
     max_shift: float | None
     max_stroke_change: float | None
     grid: Grid
+    keep_quadratic: bool
+
+
+class SmoothOptions(_Limits, total=False):
     method: Literal["auto", "nodes", "handles", "least"]
     kinks: Literal["leave", "fix"]
     inflections: Literal["leave", "balance", "flatten"]
     lines: Literal["leave", "ease"]
-    keep_quadratic: bool
     fair: bool
+
+
+class TidyOptions(_Limits, total=False):
+    select: str | Sequence[str]
+    ignore: str | Sequence[str]
 
 
 class CheckOptions(TypedDict, total=False):

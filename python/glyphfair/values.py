@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .errors import Error
+
 XY = tuple[float, float]
-#: A contour, and how many of its segments come before the node. It is the same after every change.
+#: A contour, and how many of its segments come before the node. It is the same after every change but tidying.
 NodeId = tuple[int, int]
 
 
@@ -103,8 +105,40 @@ class LeftJoin:
 
 
 @dataclass(frozen=True)
+class LeftFinding:
+    """A finding that tidying left. The reasons and harms are those of the command's JSON."""
+
+    #: As it is found in the tidied glyph.
+    finding: Finding
+    reason: str
+    harm: str | None
+    message: str
+
+
+@dataclass(frozen=True)
+class TidyReport:
+    """What tidying did to a font. Each pair is before and after, over all masters."""
+
+    #: The names of the glyphs that changed.
+    changed: list[str]
+    nodes: tuple[int, int]
+    curve_joins: tuple[int, int]
+    continuous: tuple[int, int]
+    bumps: tuple[int, int] | None
+    #: By rule.
+    findings: dict[str, tuple[int, int]]
+    #: How many findings were left, by rule and then by reason.
+    left: dict[str, dict[str, int]]
+    #: The farthest that any outline moved, in thousandths of an em.
+    shift: float
+    notes: list[str]
+    #: Glyphs that could not be read or written. They are as they were.
+    errors: list[Error]
+
+
+@dataclass(frozen=True)
 class Report:
-    """What smoothing or an edit does to a glyph."""
+    """What smoothing, tidying or an edit does to a glyph."""
 
     moved: list[Moved]
     left: list[LeftJoin]
@@ -115,7 +149,8 @@ class Report:
     warnings: list[str]
     #: For an edit that settles for the nearest result, how far off that is.
     shortfall: str | None
-
-    @property
-    def changed(self) -> bool:
-        return bool(self.moved) or self.is_raised
+    #: The findings that tidying left.
+    left_findings: list[LeftFinding]
+    adds_or_removes_points: bool
+    #: Whether anything changes, if only a smooth mark.
+    changed: bool

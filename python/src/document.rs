@@ -42,6 +42,26 @@ fn each<T>(results: Vec<Result<T, Error>>) -> Vec<OrError<T>> {
         .collect()
 }
 
+/// `path`, or `otherwise` if there is none.
+fn destination(path: Option<PathBuf>, force: bool, otherwise: Destination) -> Destination {
+    path.map_or(otherwise, if force { Destination::Replace } else { Destination::New })
+}
+
+#[pyfunction]
+pub fn tidy_font(
+    py: Python,
+    path: PathBuf,
+    output: Option<PathBuf>,
+    in_place: bool,
+    force: bool,
+    options: &Bound<PyDict>,
+) -> PyResult<values::TidyReport> {
+    let options = options::tidying(options)?;
+    let otherwise = if in_place { Destination::InPlace } else { Destination::DryRun };
+    let destination = destination(output, force, otherwise);
+    py.detach(|| glyphfair::tidy_font(path, destination, &options)).map(Into::into).map_err(raised)
+}
+
 #[pymethods]
 impl Document {
     /// With `data`, the path is only a name for errors.
@@ -107,6 +127,13 @@ impl Document {
         })))
     }
 
+    fn tidy(&self, py: Python, options: &Bound<PyDict>) -> PyResult<Vec<OrError<Change>>> {
+        let options = options::tidying(options)?;
+        Ok(each(self.read(py, |document| {
+            document.tidy(&options).into_iter().map(|change| change.map(Change)).collect()
+        })))
+    }
+
     fn apply(&self, py: Python, changes: Vec<Py<Change>>) -> PyResult<()> {
         self.write(py, |document| {
             document.apply(changes.iter().map(|change| change.get().0.clone()))
@@ -127,10 +154,7 @@ impl Document {
     }
 
     fn save(&self, py: Python, path: Option<PathBuf>, force: bool) -> PyResult<Vec<String>> {
-        let destination = path.map_or(
-            Destination::InPlace,
-            if force { Destination::Replace } else { Destination::New },
-        );
+        let destination = destination(path, force, Destination::InPlace);
         self.write(py, |document| document.save(destination)).map_err(raised)
     }
 

@@ -1,4 +1,4 @@
-//! One glyph, and what smoothing or editing makes of it.
+//! One glyph, and what smoothing, tidying or editing makes of it.
 
 use glyphfair::{Contour, ContourPoint, Drawing, Master, PointKind};
 use pyo3::prelude::*;
@@ -8,8 +8,9 @@ use crate::errors::{malformed, no_solution, raised};
 use crate::options;
 use crate::values::{self, Id, POINT_TYPES, PenPoint, Xy, node_id};
 
-/// A master's name and location, its contours, and whether it goes by smooth marks.
-type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PenPoint>>, bool);
+/// A master's name and location, its contours, whether it goes by smooth marks, and the contour
+/// and number of each point that tidying must keep.
+type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PenPoint>>, bool, Vec<(usize, usize)>);
 
 #[pyclass(frozen, module = "glyphfair._native")]
 pub struct Glyph(pub glyphfair::Glyph);
@@ -30,12 +31,17 @@ fn point((at, name, smooth): PenPoint) -> PyResult<ContourPoint> {
     Ok(point)
 }
 
-fn drawing((name, location, contours, marked): PlainDrawing) -> PyResult<Drawing> {
+fn drawing((name, location, contours, marked, named): PlainDrawing) -> PyResult<Drawing> {
     let contour = |points: Vec<PenPoint>| {
         points.into_iter().map(point).collect::<PyResult<_>>().map(Contour::new)
     };
     let mut drawing = Drawing::new(contours.into_iter().map(contour).collect::<PyResult<_>>()?);
     (drawing.master, drawing.marked) = (Master::new(&name, location).into(), marked);
+    for (contour, point) in named {
+        let point = drawing.contours.get_mut(contour).and_then(|own| own.points.get_mut(point));
+        point.ok_or_else(|| malformed("a named point is not in the glyph".to_owned()))?.is_named =
+            true;
+    }
     Ok(drawing)
 }
 
@@ -55,14 +61,6 @@ impl Glyph {
 
     fn drawings(&self) -> Vec<values::Drawing> {
         self.0.drawings().iter().map(Into::into).collect()
-    }
-
-    /// For each master, contour and point, the point that it was raised from.
-    fn origins(&self) -> Vec<Vec<Vec<usize>>> {
-        let of = |contour: &Contour| {
-            (0..contour.points.len()).map(|point| contour.origin(point)).collect()
-        };
-        self.0.drawings().iter().map(|drawing| drawing.contours.iter().map(of).collect()).collect()
     }
 
     fn nodes(&self, master: usize) -> Vec<values::Node> {
@@ -89,6 +87,11 @@ impl Glyph {
         })))
     }
 
+    fn tidy(&self, py: Python, options: &Bound<PyDict>) -> PyResult<Change> {
+        let options = options::tidying(options)?;
+        Ok(Change(py.detach(|| self.0.tidy(&options))))
+    }
+
     fn edit(&self, py: Python, master: usize, node: Id, edit: &Bound<PyDict>) -> PyResult<Change> {
         let edit = options::editing(edit)?;
         py.detach(|| self.0.edit(master, node_id(node), &edit)).map(Change).map_err(no_solution)
@@ -99,6 +102,14 @@ impl Glyph {
 impl Change {
     fn glyph(&self) -> Glyph {
         Glyph(self.0.glyph().clone())
+    }
+
+    fn old_point(&self, master: usize, contour: usize, point: usize) -> Option<usize> {
+        self.0.old_point(master, contour, point)
+    }
+
+    fn new_point(&self, master: usize, contour: usize, point: usize) -> Option<usize> {
+        self.0.new_point(master, contour, point)
     }
 
     fn report(&self) -> values::Report {

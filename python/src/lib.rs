@@ -32,5 +32,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<document::Document>()?;
     module.add_class::<glyph::Change>()?;
     module.add_class::<glyph::Glyph>()?;
+    module.add_function(wrap_pyfunction!(document::tidy_font, module)?)?;
     module.add_function(wrap_pyfunction!(find_controls, module)?)
 }

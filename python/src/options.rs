@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use glyphfair::{CheckOptions, Edit, Radius, Side, SmoothOptions, StrokeLimit};
+use glyphfair::{CheckOptions, Edit, Radius, Side, SmoothOptions, StrokeLimit, TidyOptions};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -27,23 +27,48 @@ fn read<T: Default>(
 pub fn smoothing(given: &Bound<PyDict>) -> PyResult<SmoothOptions> {
     read(given, |options: &mut SmoothOptions, name, value| {
         match name {
-            "tolerance" => options.tolerance = up_to(100.0, value)?,
-            "max_shift" => options.max_shift = limit(1e9, value)?,
-            "max_stroke_change" => {
-                options.max_stroke_change =
-                    limit(100.0, value)?.map_or(StrokeLimit::None, StrokeLimit::Percent)
-            }
-            "grid" => options.grid = choice(value)?,
             "method" => options.method = choice(value)?,
             "inflections" => options.inflections = choice(value)?,
             "lines" => options.lines = choice(value)?,
             "kinks" => options.kinks = choice(value)?,
-            "keep_quadratic" => options.keep_quadratic = switch(value)?,
             "fair" => options.fair = switch(value)?,
-            _ => return Err("smoothing has no such option".into()),
+            _ => set_limit(options, name, value, "smoothing")?,
         }
         Ok(())
     })
+}
+
+pub fn tidying(given: &Bound<PyDict>) -> PyResult<TidyOptions> {
+    let (mut options, ignored) =
+        read(given, |(options, ignored): &mut (TidyOptions, Vec<String>), name, value| {
+            match name {
+                "select" => {
+                    options.rules.select(names(value)?).map_err(|error| error.to_string())?
+                }
+                "ignore" => *ignored = names(value)?,
+                _ => set_limit(&mut options.smooth, name, value, "tidying")?,
+            }
+            Ok(())
+        })?;
+    options.rules.ignore(ignored).map_err(|error| bad_option("ignore", error))?;
+    (options.rules.tolerance, options.rules.grid) = (options.smooth.tolerance, options.smooth.grid);
+    Ok(options)
+}
+
+/// The options that smoothing and tidying share. An error names the `work`.
+fn set_limit(options: &mut SmoothOptions, name: &str, value: &Value, work: &str) -> Parsed<()> {
+    match name {
+        "tolerance" => options.tolerance = up_to(100.0, value)?,
+        "max_shift" => options.max_shift = limit(1e9, value)?,
+        "max_stroke_change" => {
+            options.max_stroke_change =
+                limit(100.0, value)?.map_or(StrokeLimit::None, StrokeLimit::Percent)
+        }
+        "grid" => options.grid = choice(value)?,
+        "keep_quadratic" => options.keep_quadratic = switch(value)?,
+        _ => return Err(format!("{work} has no such option")),
+    }
+    Ok(())
 }
 
 pub fn checking(given: &Bound<PyDict>) -> PyResult<CheckOptions> {

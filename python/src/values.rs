@@ -1,7 +1,11 @@
 //! The library's values as dictionaries, keyed as the dataclasses of `glyphfair.values` are.
 
-use glyphfair::{self as library, Harm, NodeId, PointKind};
+use std::collections::BTreeMap;
+
+use glyphfair::{self as library, Harm, Hindrance, NodeId, PointKind};
 use pyo3::prelude::*;
+
+use crate::errors::raised;
 
 pub type Xy = (f64, f64);
 /// A point's place, its type as a point pen spells it, and whether it is marked smooth.
@@ -151,6 +155,62 @@ struct LeftJoin {
 }
 
 #[derive(IntoPyObject)]
+struct LeftFinding {
+    finding: Finding,
+    reason: &'static str,
+    harm: Option<&'static str>,
+    message: String,
+}
+
+impl From<&library::LeftFinding> for LeftFinding {
+    fn from(left: &library::LeftFinding) -> Self {
+        Self {
+            finding: (&left.finding).into(),
+            reason: left.hindrance.id(),
+            harm: if let Hindrance::Harm(harm) = left.hindrance { Some(harm.id()) } else { None },
+            message: left.hindrance.to_string(),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct TidyReport {
+    changed: Vec<String>,
+    nodes: (usize, usize),
+    curve_joins: (usize, usize),
+    continuous: (usize, usize),
+    bumps: Option<(usize, usize)>,
+    findings: BTreeMap<&'static str, (usize, usize)>,
+    left: BTreeMap<&'static str, BTreeMap<&'static str, usize>>,
+    shift: f64,
+    notes: Vec<String>,
+    errors: Vec<PyErr>,
+}
+
+impl From<library::TidyReport> for TidyReport {
+    fn from(report: library::TidyReport) -> Self {
+        let findings = report.findings().map(|(rule, counts)| (rule.id, counts.into())).collect();
+        let mut left: BTreeMap<_, BTreeMap<_, usize>> = BTreeMap::new();
+        for (rule, hindrance, count) in report.left() {
+            *left.entry(rule.id).or_default().entry(hindrance.id()).or_default() += count;
+        }
+        let summary = report.summary;
+        Self {
+            changed: summary.changed,
+            nodes: report.nodes.into(),
+            curve_joins: (summary.curve_joins, summary.curve_joins_after),
+            continuous: (summary.continuous_before, summary.continuous_after),
+            bumps: summary.bumps.map(Into::into),
+            findings,
+            left,
+            shift: summary.largest_shift,
+            notes: summary.notes,
+            errors: summary.errors.into_iter().map(raised).collect(),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
 pub struct Report {
     moved: Vec<Moved>,
     left: Vec<LeftJoin>,
@@ -158,6 +218,9 @@ pub struct Report {
     shift: f64,
     warnings: Vec<String>,
     shortfall: Option<String>,
+    left_findings: Vec<LeftFinding>,
+    adds_or_removes_points: bool,
+    changed: bool,
 }
 
 impl From<&library::Change> for Report {
@@ -187,6 +250,9 @@ impl From<&library::Change> for Report {
             shift: change.shift,
             warnings: change.warnings.clone(),
             shortfall: change.shortfall.as_ref().map(ToString::to_string),
+            left_findings: change.left_findings.iter().map(Into::into).collect(),
+            adds_or_removes_points: change.adds_or_removes_points(),
+            changed: !change.is_empty(),
         }
     }
 }

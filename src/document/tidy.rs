@@ -11,8 +11,8 @@ use crate::check::{RULES, Rule};
 use crate::error::{Error, Fault};
 use crate::font::{Format, OutputFormat, Target, Writer};
 use crate::outline::{Contour, Drawing, Glyph};
-use crate::smooth::{Context, SmoothOptions};
 use crate::reshape::Hindrance;
+use crate::smooth::{Context, SmoothOptions};
 use crate::tidy::{LeftFinding, Tidied, TidyOptions, tidy_glyph};
 
 /// What tidying did to a font, and what it left.

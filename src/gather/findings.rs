@@ -13,6 +13,7 @@ use crate::document::Document;
 use crate::error::Error;
 use crate::outline::Tally;
 use crate::smooth::{Context, Kinks, Memo, SmoothOptions};
+use crate::tidy::TidyOptions;
 
 /// How many of the other glyphs that have a fault are named.
 const NAMED: usize = 8;
@@ -24,6 +25,8 @@ pub(crate) struct CheckJob<'a> {
     pub options: &'a CheckOptions,
     /// How the font would be smoothed.
     pub smoothing: &'a SmoothOptions,
+    /// And how it would be tidied.
+    pub tidying: &'a TidyOptions,
 }
 
 pub(crate) struct CheckedFont {
@@ -115,13 +118,14 @@ impl CheckJob<'_> {
         Ok(())
     }
 
-    fn options_from(&self, min_visibility: f64) -> CheckOptions {
+    pub(super) fn options_from(&self, min_visibility: f64) -> CheckOptions {
         let mut options = self.options.clone();
         options.min_visibility = min_visibility;
         options
     }
 
-    /// `faults`, ready to print. Their glyphs are smoothed to see what is fixed.
+    /// `faults`, ready to print. Their glyphs are smoothed to see what is fixed, and then tidied if
+    /// anything is not.
     pub fn list(&self, faults: Vec<Repeated>) -> Vec<Listed> {
         let (font, options) = (&self.document.font, self.smoothing);
         let findings = || faults.iter().map(|fault| &fault.finding);
@@ -130,7 +134,7 @@ impl CheckJob<'_> {
             |finding: &Finding| finding.needs_repair() && options.kinks != Kinks::Fix;
         let repairing = SmoothOptions { kinks: Kinks::Fix, ..options.clone() };
         let repaired = self.remains(findings().filter(|finding| wants_repair(finding)), &repairing);
-        let listed = |Repeated { finding, mut others }: Repeated| {
+        let fixability = |finding: &Finding| {
             let fix_in = |remains: &HashMap<usize, Remains>| {
                 let Some(remains) = remains.get(&finding.glyph) else { return Fixability::NotHere };
                 match remains.get(&(finding.key(), Some(finding.rule))) {
@@ -145,18 +149,25 @@ impl CheckJob<'_> {
                     None => Fixability::Yes,
                 }
             };
-            let fix = match fix_in(&remains) {
-                Fixability::No(_) if wants_repair(&finding) => match fix_in(&repaired) {
+            match fix_in(&remains) {
+                Fixability::No(_) if wants_repair(finding) => match fix_in(&repaired) {
                     Fixability::Yes => Fixability::WithRepair,
                     fix => fix,
                 },
                 fix => fix,
-            };
+            }
+        };
+        let fixes = Vec::from_iter(findings().map(fixability));
+        let repairs = self.repairs(
+            findings().enumerate().filter(|&(number, _)| fixes[number] != Fixability::Yes),
+        );
+        let listed = |(number, Repeated { finding, mut others }): (usize, Repeated)| {
             let repeats = others.len();
             others.dedup();
             others.retain(|&other| other != finding.glyph);
             Listed {
-                fix,
+                fix: fixes[number],
+                repair: repairs.get(&number).copied(),
                 font: font.path.clone(),
                 glyph: font.name(finding.glyph).to_owned(),
                 source: font.locate(finding.glyph, finding.drawing, finding.contour, finding.point),
@@ -170,7 +181,7 @@ impl CheckJob<'_> {
                 finding,
             }
         };
-        faults.into_iter().map(listed).collect()
+        faults.into_iter().enumerate().map(listed).collect()
     }
 
     /// For each glyph of `findings` that can be smoothed: each rule's findings that are still there

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::path::PathBuf;
 
+use crate::Hindrance;
 use crate::check::Finding;
 use crate::outline::NodeId;
 use crate::smooth::Why;
@@ -39,6 +40,14 @@ pub(crate) enum Fixability {
     NotHere,
 }
 
+/// Whether `tidy` would repair a finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Repair {
+    Done,
+    /// There is no reason for a rule that it does not repair.
+    Left(Option<Hindrance>),
+}
+
 /// A finding that is to be printed, after its font is closed.
 #[derive(Clone, Debug)]
 pub(crate) struct Listed {
@@ -48,6 +57,8 @@ pub(crate) struct Listed {
     /// The file and line of its point, in a text source.
     pub source: Option<(PathBuf, usize)>,
     pub fix: Fixability,
+    /// It is not tried where smoothing is enough, or the font cannot be tidied.
+    pub repair: Option<Repair>,
     /// How many more findings it stands for, and the first other glyphs that they are in.
     pub repeats: usize,
     pub also_in: Vec<String>,

@@ -1,16 +1,17 @@
-//! Gathers what reports show of a font: its findings, ranked and with whether smoothing would fix
-//! them, and the glyphs of a proof.
+//! Gathers what reports show of a font: its findings, ranked and with whether smoothing or tidying
+//! would fix them, and the glyphs of a proof.
 
 mod fault_hash;
 mod findings;
 mod listed;
 mod listing;
 mod proof;
+mod repairs;
 
 pub(crate) use findings::CheckJob;
-pub(crate) use listed::{Fixability, Listed};
+pub(crate) use listed::{Fixability, Listed, Repair};
 pub(crate) use listing::{Listing, most_visible};
-pub(crate) use proof::{Card, CheckedGlyph, Proof};
+pub(crate) use proof::{After, Card, CheckedGlyph, Proof};
 
 /// Called once for each glyph that is done, from any thread.
 pub(crate) type Progress<'a> = &'a (dyn Fn() + Sync);

@@ -8,10 +8,11 @@ use super::findings::CheckJob;
 use crate::check::Checked;
 use crate::document::Document;
 use crate::error::Error;
+use crate::font::OutputFormat;
 use crate::geometry::distance_between;
 use crate::guard::Reference;
 use crate::guard::stroke::{self, StrokeChange};
-use crate::outline::{Drawing, Glyph, Outline, Tally};
+use crate::outline::{Chain, Drawing, Glyph, Outline, Tally};
 use crate::smooth::{Context, Memo};
 
 /// A glyph in one state, with what `check` finds in it.
@@ -27,6 +28,8 @@ pub(crate) struct Card {
     pub before: CheckedGlyph,
     /// With the same masters in the same order.
     pub after: Option<CheckedGlyph>,
+    /// Whether tidying added or removed points, so that segments do not match by their numbers.
+    pub has_other_points: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -59,7 +62,8 @@ impl Card {
 
     /// Where a master's strokes changed most, if by enough to measure and its segments still match.
     pub fn stroke(&self, drawing: usize) -> Option<StrokeChange> {
-        let [(outline, old), (new_outline, new)] = [&self.before, self.after.as_ref()?]
+        let after = self.after.as_ref().filter(|_| !self.has_other_points)?;
+        let [(outline, old), (new_outline, new)] = [&self.before, after]
             .map(|state| Outline::of(state.glyph.drawings[drawing].contours.iter()));
         let (old, new) = (outline.curves(&old), new_outline.curves(&new));
         let em = self.before.glyph.em;
@@ -73,16 +77,18 @@ impl Card {
 
     /// How far a master's outline moved, in thousandths of an em.
     pub fn shift(&self, drawing: usize) -> Option<f64> {
+        let (before, after) = (&self.before.glyph, &self.after.as_ref()?.glyph);
+        // A stray contour that tidying removes has moved no outline.
+        let is_removed = |number: usize| {
+            self.has_other_points && after.drawings[drawing].contours[number].points.is_empty()
+        };
         let curves = |glyph: &Glyph| {
-            let drawing = &glyph.drawings[drawing];
-            drawing
-                .chains()
-                .iter()
-                .zip(&drawing.contours)
-                .map(|(chain, contour)| chain.curves(&contour.points).collect())
+            let contours = glyph.drawings[drawing].contours.iter().enumerate();
+            contours
+                .filter(|&(number, _)| !is_removed(number))
+                .map(|(_, contour)| Chain::new(contour).curves(&contour.points).collect())
                 .collect::<Vec<_>>()
         };
-        let (before, after) = (&self.before.glyph, &self.after.as_ref()?.glyph);
         Some(distance_between(&curves(before), &curves(after))? * 1000.0 / before.em)
     }
 }
@@ -117,24 +123,23 @@ impl Proof {
 }
 
 /// What the font is compared with.
-enum After<'a> {
-    Smoothed(Memo),
+pub(crate) enum After<'a> {
+    Smoothed,
+    /// Into this format.
+    Tidied(OutputFormat),
     Font(&'a Document),
     /// A font that cannot be smoothed is shown alone.
     Nothing,
 }
 
 impl CheckJob<'_> {
-    /// The `limit` worst glyphs, compared with `other` or else with what `smooth` would make.
-    pub fn proof(&self, other: Option<&Document>, limit: usize, progress: Progress) -> Proof {
-        let after = match other {
-            Some(other) => After::Font(other),
-            None if self.document.can_change() => After::Smoothed(Memo::default()),
-            None => After::Nothing,
-        };
+    /// The `limit` worst glyphs, each compared with what it is `after`.
+    pub fn proof(&self, after: &After, limit: usize, progress: Progress) -> Proof {
+        let memo = Memo::default();
+        let context = Context { memo: Some(&memo), ..Context::PLAIN };
         // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
         let weigh = |&index: &usize| {
-            let card = self.card(index, &after);
+            let card = self.card(index, after, context);
             progress();
             Ok(card?.map(|card| (index, card.figures())))
         };
@@ -149,21 +154,25 @@ impl CheckJob<'_> {
         }
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         ranked.truncate(limit);
-        proof.cards =
-            ranked.par_iter().filter_map(|&(index, _)| self.card(index, &after).ok()?).collect();
+        proof.cards = ranked
+            .par_iter()
+            .filter_map(|&(index, _)| self.card(index, after, context).ok()?)
+            .collect();
         proof
     }
 
     /// `None` for a glyph with no curves of its own, and nothing to report.
-    fn card(&self, index: usize, after: &After) -> Result<Option<Card>, Error> {
+    fn card(&self, index: usize, after: &After, context: Context) -> Result<Option<Card>, Error> {
         let (document, before) = (self.document, self.document.outlines(index)?);
+        let mut has_other_points = false;
         let after = match after {
             After::Nothing => None,
-            After::Smoothed(memo) => Some(
-                before
-                    .smooth_in(self.smoothing, Context { memo: Some(memo), ..Context::PLAIN })
-                    .into_glyph(),
-            ),
+            After::Smoothed => Some(before.smooth_in(self.smoothing, context).into_glyph()),
+            After::Tidied(format) => {
+                let change = before.tidy_for(format, self.tidying, context);
+                has_other_points = change.adds_or_removes_points();
+                Some(change.into_glyph())
+            }
             After::Font(other) => {
                 let is_renamed = other.glyph_count() == document.glyph_count()
                     && [document, other].iter().all(|document| document.font.format.is_binary());
@@ -175,7 +184,7 @@ impl CheckJob<'_> {
                     .and_then(|other| aligned(other, &before))
             }
         };
-        let card = self.card_of(index, before, after);
+        let card = Card { has_other_points, ..self.card_of(index, before, after) };
         Ok((card.before.glyph.drawings.iter().any(Drawing::has_curves)
             || !card.before.checked.findings.is_empty())
         .then_some(card))
@@ -189,6 +198,7 @@ impl CheckJob<'_> {
             codepoint: font.codepoints(index).first().copied(),
             before: state(before),
             after: after.map(state),
+            has_other_points: false,
         }
     }
 }

@@ -90,8 +90,13 @@ impl FittedCubic {
     pub fn new(samples: &Samples, ends: [End; 2]) -> Self {
         let (count, length) = (samples.points.len() as f64, samples.length);
         let balanced = [length / 3.0, 0.0, length / 3.0, 0.0];
-        let mut fit =
-            Self { ends, handles: balanced, stiffness: [[0.0; 4]; 4], error: f64::INFINITY, length };
+        let mut fit = Self {
+            ends,
+            handles: balanced,
+            stiffness: [[0.0; 4]; 4],
+            error: f64::INFINITY,
+            length,
+        };
         let mut feet: SmallVec<[f64; 16]> =
             (0..samples.points.len()).map(|index| (index as f64 + 0.5) / count).collect();
         let (axes, mut is_settled) = (fit.axes(), false);
@@ -189,7 +194,8 @@ impl FittedCubic {
         let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |other| (first, other)));
         let costs = pairs.map(|(&(p1, [a, b], first), &(p2, [c, d], second))| {
             let by: Handles = std::array::from_fn(|i| [a, b, c, d][i] - self.handles[i]);
-            let off: f64 = (0..16).map(|i| by[i / 4] * self.stiffness[i / 4][i % 4] * by[i % 4]).sum();
+            let off: f64 =
+                (0..16).map(|i| by[i / 4] * self.stiffness[i / 4][i % 4] * by[i % 4]).sum();
             (is_even && (a - c).abs() > 1e-6, off + first + second, p1, p2)
         });
         let (.., p1, p2) = costs.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
@@ -217,7 +223,8 @@ mod tests {
     fn the_pieces_of_a_cubic_give_that_cubic_back() {
         let whole = CubicBez::new((0., 0.), (0., 90.), (110., 300.), (300., 300.));
         let pieces = [0.0..0.2, 0.2..0.7, 0.7..1.0].map(|range| whole.subsegment(range));
-        let end = |at, direction: (f64, f64)| End { at, direction: direction.into(), may_turn: false };
+        let end =
+            |at, direction: (f64, f64)| End { at, direction: direction.into(), may_turn: false };
         let ends = [end(whole.p0, (0.0, 1.0)), end(whole.p3, (1.0, 0.0))];
         let fit = FittedCubic::new(&Samples::of(&pieces, 0.0..3.0), ends);
         assert!(fit.error < 0.2, "{}", fit.error);

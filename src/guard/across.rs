@@ -65,7 +65,9 @@ impl Across<'_> {
     /// Whether the two edges that were `gap` apart along `ray` are now less than half as far.
     fn is_halved(&self, ray: Ray, gap: f64) -> bool {
         let mut distances = Vec::new();
-        crossings(self.new, ray, -self.shift, gap + self.shift, |distance| distances.push(distance));
+        crossings(self.new, ray, -self.shift, gap + self.shift, |distance| {
+            distances.push(distance)
+        });
         let mut before = 0;
         crossings(self.old, ray, -self.shift, gap + self.shift, |_| before += 1);
         // With a third edge nearby, the outline overlaps itself here, and there is no gap to see.

@@ -114,7 +114,8 @@ impl Comparison<'_> {
     fn judge_shift(&mut self, contour: usize, [gone, added]: [&[usize]; 2], limit: f64) {
         for (from, to, segments) in [(self.old, self.new, gone), (self.new, self.old, added)] {
             let mut likely = to.outline.segments_of(contour).start;
-            for (&segment, step) in segments.iter().flat_map(|s| (0..=SAMPLES).map(move |i| (s, i))) {
+            for (&segment, step) in segments.iter().flat_map(|s| (0..=SAMPLES).map(move |i| (s, i)))
+            {
                 let at = from.curves[segment].eval(step as f64 / SAMPLES as f64);
                 let enough = self.verdict.shift.min(limit);
                 let distance = distance(at, to, contour, &mut likely, enough);
@@ -131,7 +132,8 @@ impl Comparison<'_> {
         for side in sides {
             let [(was, old), (now, new)] = [self.old, self.new].map(|state| {
                 let segments = state.outline.segments_of(contour);
-                let reaches = segments.map(|s| (side(state.boxes.get(s)), state.curves[s].eval(0.5)));
+                let reaches =
+                    segments.map(|s| (side(state.boxes.get(s)), state.curves[s].eval(0.5)));
                 reaches.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
             });
             if (was - now).abs() > allowed + 1e-6 {
@@ -146,7 +148,9 @@ impl Comparison<'_> {
         let segments =
             outline.segments_of(contours.start).start..outline.segments_of(contours.end - 1).end;
         let centre = extent(new, segments.clone()).center();
-        for flip in symmetry::flips(&old[contours]).into_iter().filter(|f| Flip::UPRIGHT.contains(f)) {
+        for flip in
+            symmetry::flips(&old[contours]).into_iter().filter(|f| Flip::UPRIGHT.contains(f))
+        {
             let known = HashSet::from_iter(new.curves[segments.clone()].iter().map(key));
             for segment in segments.clone() {
                 let CubicBez { p0, p1, p2, p3 } = new.curves[segment];

@@ -52,7 +52,12 @@ pub(crate) struct Gauge {
 
 impl Gauge {
     /// From `t` on `segment` to the first edge, if that is near enough for a stroke.
-    pub(super) fn cast(reference: &Reference, segment: usize, t: f64, likely: Option<usize>) -> Option<Self> {
+    pub(super) fn cast(
+        reference: &Reference,
+        segment: usize,
+        t: f64,
+        likely: Option<usize>,
+    ) -> Option<Self> {
         let curve = &reference.curves[segment];
         let ahead = Some(velocity(curve, t)).filter(|ahead| ahead.hypot2() > 0.0)?;
         let ahead = ahead / ahead.length();

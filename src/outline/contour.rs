@@ -37,7 +37,7 @@ pub struct ContourPoint {
     /// Something outside the contour is attached to it, and would move with it.
     pub(crate) is_anchor: bool,
     /// It has a name, or a hint or the like refers to it. It may move, and is never removed.
-    pub(crate) is_named: bool,
+    pub is_named: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }

@@ -4,7 +4,8 @@ use kurbo::{Point, Vec2};
 
 use super::{Chain, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within};
 
-/// One node of a glyph. It is the same in every compatible master, and after every change.
+/// One node of a glyph. It is the same in every compatible master, and after every change but
+/// [tidying](Glyph::tidy), which adds and removes nodes.
 ///
 /// Point numbers are not: raising quadratics to cubics adds points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -90,7 +90,12 @@ impl NodeList {
         if sources().eq(had) {
             return Contour { points, start, ..old.clone() };
         }
-        Contour { points, start, origins: Vec::new(), point_map: Some(PointMap(sources().collect())) }
+        Contour {
+            points,
+            start,
+            origins: Vec::new(),
+            point_map: Some(PointMap(sources().collect())),
+        }
     }
 
     pub fn at(&self, ordinal: usize) -> Point {

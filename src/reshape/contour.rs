@@ -108,7 +108,8 @@ impl<'a> FamilyContour<'a> {
             false => 0,
         };
         let along = arm.normalize() * (0.5 * lattice.step());
-        let places = (-steps..=steps).map(|step| self.snap(master, handle + along * f64::from(step)));
+        let places =
+            (-steps..=steps).map(|step| self.snap(master, handle + along * f64::from(step)));
         let mut places = Vec::from_iter(places.filter(|&place| (place - node).dot(arm) > 0.0));
         places.dedup();
         places

@@ -30,7 +30,10 @@ impl Hindrance {
     }
 
     pub(crate) fn of_join(join: &LeftJoin) -> Self {
-        match (join.harm(), join.why.obstacle.map(Why::from).map_or(join.reason(), |why| why.reason)) {
+        match (
+            join.harm(),
+            join.why.obstacle.map(Why::from).map_or(join.reason(), |why| why.reason),
+        ) {
             (Some(harm), _) => Self::Harm(harm),
             (None, Reason::Shift) => Self::Shift,
             (None, Reason::NoGridSolution) => Self::NoSolution,

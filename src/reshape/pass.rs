@@ -40,7 +40,8 @@ pub(crate) struct Reshaper<'a> {
 
 impl<'a> Reshaper<'a> {
     pub fn new(chosen: &'a CheckOptions, limits: Limits, grid: Grid) -> Self {
-        let is_repaired = |id: &str| chosen.runs(id) && REPAIRS.iter().any(|one| one.rule == Some(id));
+        let is_repaired =
+            |id: &str| chosen.runs(id) && REPAIRS.iter().any(|one| one.rule == Some(id));
         let watched = chosen.with_only(|id| WATCHED.contains(&id));
         let both = chosen.with_only(|id| WATCHED.contains(&id) || is_repaired(id));
         Self { chosen, watched, both, limits, grid }
@@ -53,7 +54,8 @@ impl<'a> Reshaper<'a> {
         let mut findings = glyph.check(&self.both).findings;
         for repair in REPAIRS.iter().filter(|one| one.rule.is_none_or(|id| self.chosen.runs(id))) {
             for family in &families {
-                if let Some(repaired) = self.repair(repair, glyph, family, &findings, shares, left) {
+                if let Some(repaired) = self.repair(repair, glyph, family, &findings, shares, left)
+                {
                     (*glyph, has_changed) = (repaired, true);
                     findings = glyph.check(&self.both).findings;
                 }
@@ -87,8 +89,9 @@ impl<'a> Reshaper<'a> {
         let exempt = glyph.exempt_joins();
         let is_barred =
             repair.changes_points && (glyph.is_incompatible || !glyph.capabilities.has_new_points);
-        let contour =
-            |&number: &usize| FamilyContour::new(glyph, family, number, &exempt, (self.grid, shares[number]));
+        let contour = |&number: &usize| {
+            FamilyContour::new(glyph, family, number, &exempt, (self.grid, shares[number]))
+        };
         let contours = Vec::from_iter(numbers.iter().filter(|_| !is_barred).filter_map(contour));
         let mut sites = Vec::new();
         for contour in &contours {

@@ -57,8 +57,9 @@ impl<'a> Arc<'a> {
     /// The curves of `contour`, cut at every node that does not lie `is_inside` an arc.
     pub fn all(contour: &'a FamilyContour<'a>, is_inside: impl Fn(usize) -> bool) -> Vec<Self> {
         let (list, total) = (contour.structure(), contour.structure().nodes.len());
-        let is_inside =
-            |node: usize| contour.everywhere(|master| master.is_inside_curve(node)) && is_inside(node);
+        let is_inside = |node: usize| {
+            contour.everywhere(|master| master.is_inside_curve(node)) && is_inside(node)
+        };
         let mut cuts = Vec::from_iter((0..total).filter(|&node| !is_inside(node)));
         if cuts.is_empty() {
             // A loop is cut at its top and bottom, which its mirror image has too.
@@ -166,7 +167,8 @@ impl<'a> Arc<'a> {
         ways: &mut [Option<Way>],
     ) {
         let extend = |ways: &mut [Option<Way>], from: usize, to: usize| {
-            let Some(base) = ways[from].as_ref().map(|way| way.0 + 1.0 + candidates[to].cost) else {
+            let Some(base) = ways[from].as_ref().map(|way| way.0 + 1.0 + candidates[to].cost)
+            else {
                 return false;
             };
             if ways[to].as_ref().is_some_and(|known| known.0 <= base) {
@@ -208,7 +210,8 @@ impl<'a> Arc<'a> {
             return Some(Vec::new());
         }
         let fit = |(master, curves): (usize, &Vec<CubicBez>)| {
-            let ((start, [_, first]), (end, [last, _])) = (from.masters[master], to.masters[master]);
+            let ((start, [_, first]), (end, [last, _])) =
+                (from.masters[master], to.masters[master]);
             let is_tiny = first.at.distance(last.at) < NEAREST * self.contour.unit();
             if end <= start || (is_tiny && !are_old) {
                 return None;
@@ -256,7 +259,8 @@ impl<'a> Arc<'a> {
         let mut heirs = Vec::from_iter(pieces.iter().map(|([from, _], _)| from.node));
         heirs.push(Some(self.segments.len()));
         for (index, ([from, to], _)) in pieces.iter().enumerate().skip(1) {
-            let [before, place, after] = [pieces[index - 1].0[0], from, to].map(|at| at.masters[0].0);
+            let [before, place, after] =
+                [pieces[index - 1].0[0], from, to].map(|at| at.masters[0].0);
             let is_gone = |&node: &usize| {
                 before < node as f64 && (node as f64) < after && heirs[index - 1] != Some(node)
             };

@@ -7,16 +7,36 @@ use crate::outline::{ListNode, NodeList};
 /// Nodes and segments are named by their ordinals before any step is made.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Step {
-    Mark { node: usize, is_smooth: bool },
-    MoveNode { node: usize, by: Vec2 },
+    Mark {
+        node: usize,
+        is_smooth: bool,
+    },
+    MoveNode {
+        node: usize,
+        by: Vec2,
+    },
     /// `side` is 0 for the segment's first handle.
-    MoveHandle { segment: usize, side: usize, by: Vec2 },
+    MoveHandle {
+        segment: usize,
+        side: usize,
+        by: Vec2,
+    },
     /// Removes a node, and the segment that leaves it.
-    Remove { node: usize },
+    Remove {
+        node: usize,
+    },
     /// Removes a segment of no length. The node that is left is its first or its last.
-    Merge { segment: usize, keeps_first: bool },
+    Merge {
+        segment: usize,
+        keeps_first: bool,
+    },
     /// Puts `nodes` in place of `count` segments. Each comes with the ordinal that it is listed at.
-    Replace { first: usize, count: usize, nodes: Vec<(usize, ListNode)>, end: Point },
+    Replace {
+        first: usize,
+        count: usize,
+        nodes: Vec<(usize, ListNode)>,
+        end: Point,
+    },
     RemoveContour,
 }
 

@@ -100,8 +100,10 @@ impl Trial<'_> {
             let before = || self.findings.iter().filter(is_alike);
             let nearest = || nearest(sites, finding.contour, master, finding.at);
             let is_between_masters = finding.towards().is_some();
-            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule {
-                let uncured = nearest().into_iter().filter(|&(_, distance)| distance < self.limits.shift);
+            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule
+            {
+                let uncured =
+                    nearest().into_iter().filter(|&(_, distance)| distance < self.limits.shift);
                 blame.extend(uncured.map(|(site, _)| (site, Hindrance::NoSolution)));
             } else if (is_between_masters || self.repair.scrutiny != Scrutiny::Shape)
                 && !before().any(|old| old.at.distance(finding.at) <= self.latitude.extent)
@@ -119,7 +121,8 @@ impl Trial<'_> {
         for sites in sites.chunk_by(|a, b| a.contour.number == b.contour.number) {
             let number = sites[0].contour.number;
             for (master, &drawing) in self.family.iter().enumerate() {
-                let [old, new] = [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
+                let [old, new] =
+                    [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
                 if old == new || !bump::is_gained(old, new, tried.em) {
                     continue;
                 }

@@ -22,12 +22,12 @@ mod settle;
 mod solver;
 
 pub(crate) use budget::SHARES;
-pub(crate) use options::Aims;
-pub(crate) use parts::linked_groups;
 pub(crate) use masters::families::{Context, smooth_glyph};
 pub(crate) use memo::Memo;
+pub(crate) use options::Aims;
 pub use options::{Inflections, Kinks, Lines, Method, SmoothOptions, StrokeLimit};
 pub(crate) use outcome::Why;
 pub(crate) use outcome::{LeftCounts, Outcome, Tallies};
 pub use outcome::{LeftJoin, Reason, Work};
+pub(crate) use parts::linked_groups;
 pub use path::smooth_path;

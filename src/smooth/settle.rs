@@ -16,7 +16,11 @@ const MAX_RESTARTS: usize = 24;
 
 /// Smooths the solver's glyph, whose drawings have the points of `input`. If that cannot be made
 /// final, leaves it as it was, and says why. `restarts` says how often each contour has started again.
-pub(super) fn settle(solver: &mut Solver, input: &[Vec<ContourPoint>], mut restarts: Vec<usize>) -> Result<(), Obstacle> {
+pub(super) fn settle(
+    solver: &mut Solver,
+    input: &[Vec<ContourPoint>],
+    mut restarts: Vec<usize>,
+) -> Result<(), Obstacle> {
     loop {
         let budgets = |is_first: bool| {
             let restarts = &restarts;

@@ -6,6 +6,6 @@ mod report;
 mod settle;
 
 pub use options::TidyOptions;
-pub(crate) use outcome::Tidied;
 pub use outcome::LeftFinding;
+pub(crate) use outcome::Tidied;
 pub(crate) use settle::tidy_glyph;

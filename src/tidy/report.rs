@@ -9,7 +9,12 @@ use crate::reshape::Hindrance;
 use crate::smooth::{LeftJoin, Outcome};
 
 /// Puts the `settled` glyph in place of `glyph`, from which its outline is `shift` units away.
-pub(super) fn tidied(glyph: &mut Glyph, settled: Settled, shift: f64, options: &TidyOptions) -> Tidied {
+pub(super) fn tidied(
+    glyph: &mut Glyph,
+    settled: Settled,
+    shift: f64,
+    options: &TidyOptions,
+) -> Tidied {
     let Settled { glyph: new, smoothed: [first, mut outcome], hindrances } = settled;
     let before = figures(glyph, options);
     outcome.has_moved = new.drawings != glyph.drawings;
@@ -66,7 +71,8 @@ fn report(
     (tallies.halfway_before, tallies.halfway_after) = (before.checked.midway, after.checked.midway);
     tallies.bumps = [before.bumps, after.bumps];
     let left = after.checked.findings.iter();
-    let left = left.map(|finding| LeftFinding { hindrance: why(finding), finding: finding.clone() });
+    let left =
+        left.map(|finding| LeftFinding { hindrance: why(finding), finding: finding.clone() });
     Tidied {
         outcome,
         found: before.checked.findings.clone(),

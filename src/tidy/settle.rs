@@ -42,7 +42,12 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
         let Some(first) = damage.first() else {
             return report::tidied(glyph, settled, shift, options);
         };
-        if std::env::var("DBG").is_ok() { eprintln!("DBG restart {:?} {} {:?} {:?}", glyph.index, restarts[first.contour], first.breach, first.at); }
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "DBG restart {:?} {} {:?} {:?}",
+                glyph.index, restarts[first.contour], first.breach, first.at
+            );
+        }
         let mut harmed = Vec::from_iter(damage.iter().map(|damage| damage.contour));
         harmed.sort_unstable();
         harmed.dedup();

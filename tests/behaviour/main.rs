@@ -11,6 +11,7 @@ mod editing_outlines;
 mod finding_controls;
 mod keeping_the_drawing;
 mod smoothing_paths;
+mod tidying_documents;
 
 #[cfg(feature = "cli")]
 mod sandbox;
@@ -41,6 +42,7 @@ mod commands {
     mod repairing_kinks;
     mod reports;
     mod safe_writing;
+    mod tidying;
     mod variable_binaries;
     mod warnings;
 }

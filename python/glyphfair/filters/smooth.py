@@ -39,7 +39,7 @@ class _Smoothing:
         marked = None if self.options.kinks == "fix" else False
         change = glyph_of(rounded, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ()).smooth(**self._given)
         if change.changed:
-            write_back(change.glyph, recordings)
+            write_back(change, recordings)
         return change.changed
 
 

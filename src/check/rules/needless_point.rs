@@ -18,13 +18,18 @@ pub(super) const RULE: Rule = Rule {
     reason: "A node doubles another, or the outline would be the same without it.",
     test: Test::Contour(test),
     describe: |_, flaw| {
-        let words = ["doubles the next node", "lies in a straight line", "the curve is the same without this node"];
+        let words = [
+            "doubles the next node",
+            "lies in a straight line",
+            "the curve is the same without this node",
+        ];
         words[flaw.figure as usize].into()
     },
 };
 
 /// The figure is the place of its kind here.
-const KINDS: [fn(&NodeList, usize, &ContourContext) -> bool; 3] = [is_doubled, is_in_line, is_in_curve];
+const KINDS: [fn(&NodeList, usize, &ContourContext) -> bool; 3] =
+    [is_doubled, is_in_line, is_in_curve];
 
 fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {
     let Some(list) = node_list(context).filter(|list| list.nodes.len() > 2) else {
@@ -66,7 +71,9 @@ fn is_in_line(list: &NodeList, node: usize, _: &ContourContext) -> bool {
     let are_lines = |sides: [usize; 2]| sides.iter().all(|&side| list.is_line(side));
     list.sides(node).is_some_and(are_lines)
         && !list.nodes[node].node.is_kept()
-        && list.meeting(node).is_some_and(|meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE)
+        && list
+            .meeting(node)
+            .is_some_and(|meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE)
 }
 
 fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {

@@ -189,6 +189,7 @@ impl Run<'_> {
             selected: &selected,
             options: &settings.check,
             smoothing: &settings.smooth,
+            tidying: &settings.tidy,
         };
         if let Some(note) = font.unread_note(&selected) {
             printer.warn(&format!("{}: {note}", font.path.display()));

@@ -122,6 +122,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             selected: &[],
             options: &settings.check,
             smoothing: &settings.smooth,
+            tidying: &settings.tidy,
         };
         let cards = originals
             .into_iter()

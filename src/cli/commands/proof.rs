@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
-use crate::cli::flags::{InputFlags, ReviewFlags, RunFlags};
+use crate::cli::flags::{InputFlags, ReviewFlags, RuleFlags, RunFlags};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::font::{self, paths};
-use crate::gather::{CheckJob, Proof};
+use crate::gather::{After, CheckJob, Proof};
 use crate::report::proof::{Heading, Medium};
 use crate::report::shown;
 use crate::words::{count, some_of, thousands};
@@ -18,6 +18,7 @@ use crate::words::{count, some_of, thousands};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   glyphfair proof Font.ufo -o proof.html
+  glyphfair proof Font.ufo --tidy -o proof.html
   glyphfair proof Old.otf New.otf -o proof.html
   glyphfair proof Font.ufo --glyphs a,g,s -o letters.png")]
 pub(in crate::cli) struct Args {
@@ -28,6 +29,9 @@ pub(in crate::cli) struct Args {
     /// The .html page, or the .svg or .png picture, to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Show what tidy would make of it, and what its rules find
+    #[arg(long, conflicts_with_all = ["after", "kinks", "fair"])]
+    tidy: bool,
     /// Where to draw a variable font, such as wght=700,wdth=80 [default: its default]
     #[arg(long, value_name = "AXIS=VALUE", value_delimiter = ',', value_parser = axis_value)]
     location: Vec<(String, f64)>,
@@ -42,7 +46,8 @@ pub(in crate::cli) struct Args {
 pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
     let medium = Medium::of(&args.output)?;
     let capacity = medium.capacity(!args.review.glyphs.glyphs.is_empty());
-    let flags = Config::from(args.review);
+    let repairs = RuleFlags { min_visibility: None, ..args.review.rules.clone() };
+    let flags = Config { repairs, ..Config::from(args.review) };
     let mut session = Session::start(flags, args.input, &args.run, printer);
     session.location = args.location;
     let (font, settings) = session.open(&[args.font])?;
@@ -52,14 +57,23 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         return Ok(Verdict::Clean);
     }
     let selected = settings.selection.of(&font);
+    let after = match &other {
+        Some(other) => After::Font(other),
+        None if args.tidy => After::Tidied(font.tidy_format(&settings.tidy, &selected)?),
+        None if font.can_change() => After::Smoothed,
+        None => After::Nothing,
+    };
+    let mut rules = if args.tidy { &settings.tidy.rules } else { &settings.check }.clone();
+    rules.min_visibility = settings.check.min_visibility;
     let job = CheckJob {
         document: &font,
         selected: &selected,
-        options: &settings.check,
+        options: &rules,
         smoothing: &settings.smooth,
+        tidying: &settings.tidy,
     };
     let proof = printer.with_progress(font.path(), selected.len(), |progress| {
-        job.proof(other.as_ref(), capacity, progress)
+        job.proof(&after, capacity, progress)
     });
     proof.errors.iter().for_each(|error| printer.error(error));
     if proof.cards.is_empty() {
@@ -82,12 +96,11 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
             some_of(&absent)
         ));
     }
-    let subtitle = match other {
-        Some(other) => format!("Compared with {}", file_name(other.path())),
-        None if proof.cards.iter().all(|card| card.after.is_none()) => {
-            "As it is; smooth its sources to change it".into()
-        }
-        None => "As it is, and as glyphfair smooth would leave it".into(),
+    let subtitle = match after {
+        After::Font(other) => format!("Compared with {}", file_name(other.path())),
+        After::Nothing => "As it is; smooth its sources to change it".into(),
+        After::Smoothed => "As it is, and as glyphfair smooth would leave it".into(),
+        After::Tidied(_) => "As it is, and as glyphfair tidy would leave it".into(),
     };
     let shown_glyphs = write(&args.output, &proof, font.path(), subtitle)?;
     let glyphs = count(proof.glyphs, "glyph");

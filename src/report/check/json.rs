@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use super::{CheckReport, Summary};
-use crate::gather::{Fixability, Listed};
+use crate::gather::{Fixability, Listed, Repair};
 use crate::geometry::mismatch;
 use crate::report::{JSON_VERSION, Keyed, errors_json, json_of, named, radius_json};
 use crate::words::decimal;
@@ -32,6 +32,7 @@ struct FindingJson<'a> {
     fixable: bool,
     repairable: Option<bool>,
     message: String,
+    tidy_repairs: Option<bool>,
 }
 
 /// The figures of one font, or of so many fonts.
@@ -87,6 +88,7 @@ pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
             .needs_repair()
             .then_some(matches!(listed.fix, Fixability::Yes | Fixability::WithRepair)),
         message: finding.message(),
+        tidy_repairs: listed.repair.map(|repair| repair == Repair::Done),
     };
     format!("{}\n{}", if is_first { "" } else { "," }, json_of(&value))
 }

@@ -34,7 +34,7 @@ pub(crate) fn render(report: &CheckReport) -> String {
             "| {glyph} | {} | `{}` | {message} | {} | {file}{line} |\n",
             listed.node(),
             listed.finding.rule().id,
-            listed.fix
+            listed.remedy()
         );
     }
     if report.unlisted() > 0 {

@@ -12,7 +12,7 @@ use super::titled;
 use crate::check::RULES;
 use crate::error::Error;
 use crate::font::paths;
-use crate::gather::{Fixability, Listed};
+use crate::gather::{Fixability, Listed, Repair};
 use crate::outline::Tally;
 use crate::report::words::share;
 use crate::smooth::Why;
@@ -202,8 +202,22 @@ impl Listed {
         self.finding.message() + &repeated
     }
 
+    /// What `smooth` and `tidy` would do about it.
+    fn remedy(&self) -> String {
+        match (self.fix, self.repair) {
+            (fix @ (Fixability::Yes | Fixability::WithRepair), _) | (fix, None) => fix.to_string(),
+            (Fixability::No(Some(_)), Some(Repair::Done)) => {
+                format!("{}; tidy repairs it", self.fix)
+            }
+            (_, Some(Repair::Done)) => "tidy repairs it".into(),
+            (Fixability::No(Some(_)), _) => format!("{}; tidy leaves it too", self.fix),
+            (_, Some(Repair::Left(Some(hindrance)))) => format!("tidy leaves it: {hindrance}"),
+            (_, Some(Repair::Left(None))) => "smooth and tidy leave it".into(),
+        }
+    }
+
     fn sentence(&self) -> String {
-        format!("{} {}: {} ({})", self.title(), self.node(), self.message(), self.fix)
+        format!("{} {}: {} ({})", self.title(), self.node(), self.message(), self.remedy())
     }
 }
 

@@ -23,7 +23,8 @@ pub(crate) fn findings(report: &CheckReport) -> String {
                 .map(|repeated| format!("{DIM}; {}{END}", plain(&repeated)))
                 .unwrap_or_default()
         );
-        text += &format!("    {} {DIM}({}){END}\n", plain(&listed.finding.message()), listed.fix);
+        text +=
+            &format!("    {} {DIM}({}){END}\n", plain(&listed.finding.message()), listed.remedy());
     }
     text
 }

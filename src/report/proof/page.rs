@@ -81,8 +81,11 @@ fn card(card: &Card) -> Value {
 
 fn state(state: &CheckedGlyph, master: usize) -> Value {
     let findings = state.checked.findings.iter().filter(|finding| finding.drawing == master);
+    let mut contours = state.glyph.drawings[master].contours.clone();
+    // A removed contour has no place to start at.
+    contours.retain(|contour| !contour.points.is_empty());
     json!({
-        "contours": packed::contours(&state.glyph.drawings[master].contours),
+        "contours": packed::contours(&contours),
         "findings": findings.map(finding).collect::<Value>(),
     })
 }

@@ -136,7 +136,10 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
                     shift => format!("moved {shift} thousandths of an em"),
                 },
             );
-        let facts: Vec<String> = label.into_iter().chain([tally]).chain(shift).collect();
+        let nodes = outlines[index].iter().map(|contour| Chain::new(contour).ordinals).sum();
+        let nodes = card.has_other_points.then(|| count(nodes, "node"));
+        let facts: Vec<String> =
+            label.into_iter().chain(nodes).chain([tally]).chain(shift).collect();
         if let Some(stroke) = card.stroke(master).filter(|_| index == 1 && towards.is_none()) {
             marks.extend(stroke_marks(&stroke, frame));
         }

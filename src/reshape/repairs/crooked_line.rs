@@ -13,12 +13,14 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         let list = &contour.masters[master];
         let ends = [line, list.after(line).filter(|_| list.is_line(line))?];
         let run = list.at(ends[1]) - list.at(ends[0]);
-        let across = if run.x.abs() > run.y.abs() { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0, 0.0) };
+        let across =
+            if run.x.abs() > run.y.abs() { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0, 0.0) };
         let level_of = |at: Point| at.to_vec2().dot(across);
         let mut levels = ends.map(|end| level_of(list.at(end)));
         let rank = |level: f64| {
             let drawing = contour.drawings[master];
-            let is_metric = across.y != 0.0 && drawing.master.heights().any(|height| height == level);
+            let is_metric =
+                across.y != 0.0 && drawing.master.heights().any(|height| height == level);
             let shared = drawing.points().filter(|point| level_of(point.at) == level).count();
             (is_metric, shared, (level - level_of(contour.centre(master))).abs())
         };
@@ -28,7 +30,8 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
             levels.reverse();
         }
         let levelled = |level: f64| {
-            let [mut steps, more] = [0, 1].map(|side| level_end(list, ends[side], side, across, level));
+            let [mut steps, more] =
+                [0, 1].map(|side| level_end(list, ends[side], side, across, level));
             steps.as_mut()?.extend(more?);
             Some(in_one_master(contour, master, steps?))
         };
@@ -40,7 +43,13 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
 
 /// Moves `node`, which is the `end` of a line, along `across` to `level`. Any nodes that lie on it
 /// follow, and so does its handle, which at a smooth node comes into the line.
-fn level_end(list: &NodeList, mut node: usize, end: usize, across: Vec2, level: f64) -> Option<Vec<Step>> {
+fn level_end(
+    list: &NodeList,
+    mut node: usize,
+    end: usize,
+    across: Vec2,
+    level: f64,
+) -> Option<Vec<Step>> {
     let to_level = |at: Point| across * (level - at.to_vec2().dot(across));
     let (by, is_smooth, mut steps) = (to_level(list.at(node)), list.is_smooth(node), Vec::new());
     for _ in 0..list.nodes.len() {

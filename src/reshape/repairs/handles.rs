@@ -43,7 +43,8 @@ fn sites<'a>(
                 continue;
             };
             let turned = at + away * (handle.at - at).dot(away);
-            let cost = |place: kurbo::Point| (place - at).cross(away).abs() + 0.1 * place.distance(turned);
+            let cost =
+                |place: kurbo::Point| (place - at).cross(away).abs() + 0.1 * place.distance(turned);
             let places = contour.handle_places(master, at, turned).into_iter();
             let place = places.min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
             let by = place.filter(|_| !handle.is_held())? - handle.at;

@@ -11,7 +11,8 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         let list = &contour.masters[master];
         // Nodes that lie on each other are smooth only if all are marked.
         let earlier = |&node: &usize| list.before(node).filter(|&before| !list.has_length(before));
-        let nodes = Vec::from_iter(std::iter::successors(Some(node), earlier).take(list.nodes.len()));
+        let nodes =
+            Vec::from_iter(std::iter::successors(Some(node), earlier).take(list.nodes.len()));
         let is_smooth = !nodes.iter().all(|&node| list.nodes[node].node.point.smooth);
         let steps = nodes.into_iter().map(|node| Step::Mark { node, is_smooth }).collect();
         Site::new(contour, 0..0, [in_one_master(contour, master, steps)])

@@ -14,7 +14,10 @@ const MARGIN: f64 = 0.08;
 
 fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let is_beside_one = |node: usize| {
-        contour.structure().sides(node).is_some_and(|sides| sides.iter().any(|&s| is_flagged(flagged, s)))
+        contour
+            .structure()
+            .sides(node)
+            .is_some_and(|sides| sides.iter().any(|&s| is_flagged(flagged, s)))
     };
     let arcs = Arc::all(contour, |node| {
         is_beside_one(node) && contour.everywhere(|master| !master.is_on_axis(node))
@@ -25,7 +28,8 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         let segments = Some(arc.segments.clone()).filter(|_| !extremes.is_empty())?;
         // The tolerance, whether old nodes stay, and whether the masters share one parameter.
         let ways = [false, true].into_iter().flat_map(|is_shared| {
-            let moving = TOLERANCES[1..3].iter().map(move |&tolerance| (tolerance, false, is_shared));
+            let moving =
+                TOLERANCES[1..3].iter().map(move |&tolerance| (tolerance, false, is_shared));
             moving.chain([(TOLERANCES[1], true, is_shared)])
         });
         let refit = move |(tolerance, keeps_nodes, is_shared): (f64, bool, bool)| {
@@ -56,8 +60,11 @@ fn extremes(arc: &Arc, offset: usize) -> Vec<Extreme> {
         let parameters = masters.clone().map(|master| {
             of(master).filter(|bulge| is_inside(bulge.depth, bulge.t)).map(|bulge| bulge.t)
         });
-        (deepest.depth > deep)
-            .then(|| Extreme { offset, parameters: parameters.collect(), deepest: deepest.t })
+        (deepest.depth > deep).then(|| Extreme {
+            offset,
+            parameters: parameters.collect(),
+            deepest: deepest.t,
+        })
     };
     crate::guard::extent::SIDES.into_iter().filter_map(extreme).collect()
 }

@@ -13,7 +13,8 @@ fn in_lines<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'
     let is_doubled = |node: usize| {
         list.after(node).is_some() && contour.everywhere(|master| !master.has_length(node))
     };
-    let (doubled, others): (Vec<_>, Vec<_>) = ordinals(flagged).into_iter().partition(|&n| is_doubled(n));
+    let (doubled, others): (Vec<_>, Vec<_>) =
+        ordinals(flagged).into_iter().partition(|&n| is_doubled(n));
     let merge = |segment: usize| {
         let next = list.after(segment)?;
         // The name that a merge passes on would be lost in the next one.

@@ -16,7 +16,8 @@ pub(super) const REPAIR: Repair =
 /// The contours that may have any.
 pub(in crate::reshape) fn suspects(glyph: &Glyph, family: &[usize]) -> impl Iterator<Item = usize> {
     (0..glyph.drawings[family[0]].contours.len()).filter(|&contour| {
-        let mut points = family.iter().flat_map(|&one| &glyph.drawings[one].contours[contour].points);
+        let mut points =
+            family.iter().flat_map(|&one| &glyph.drawings[one].contours[contour].points);
         !points.all(ContourPoint::is_on_whole_units)
     })
 }
@@ -53,7 +54,9 @@ fn extremes(arc: &Arc, offset: usize) -> Vec<Candidate> {
     let shared = bulges(&arc.curve(0, offset)).filter_map(|bulge| {
         masters.clone().map(|master| arc.extreme(master, offset, bulge.outward)).collect()
     });
-    shared.map(|at: Vec<f64>| Candidate { cost: EXTREME, ..arc.inside(offset, at.into_iter()) }).collect()
+    shared
+        .map(|at: Vec<f64>| Candidate { cost: EXTREME, ..arc.inside(offset, at.into_iter()) })
+        .collect()
 }
 
 /// An implied node lies halfway between its handles.

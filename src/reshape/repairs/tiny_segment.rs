@@ -11,7 +11,8 @@ pub(super) const REPAIR: Repair = Repair::of("tiny-segment", sites);
 fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let (list, mut is_taken) = (contour.structure(), vec![false; contour.structure().nodes.len()]);
     let site = |tiny: usize| {
-        let [before, after] = [list.before(tiny)?, list.after(tiny).filter(|&n| n < list.segments())?];
+        let [before, after] =
+            [list.before(tiny)?, list.after(tiny).filter(|&n| n < list.segments())?];
         let segments = [before, tiny, after];
         if segments.iter().any(|&segment| is_taken[segment] || !contour.is_free(segment))
             || contour.keeps(tiny)
@@ -57,7 +58,8 @@ fn between_curves(contour: &FamilyContour, first: usize) -> Vec<Proposal> {
             let ([arriving, _], [_, leaving]) = (a.1, b.1);
             let is_on_axis = |way: &Vec2| way.x == 0.0 || way.y == 0.0;
             let both = [arriving.direction, leaving.direction];
-            let direction = both.into_iter().find(is_on_axis).unwrap_or(both[0] + both[1]).normalize();
+            let direction =
+                both.into_iter().find(is_on_axis).unwrap_or(both[0] + both[1]).normalize();
             let at = contour.snap(master, arriving.at.lerp(leaving.at, share));
             (1.0 + share, [End { at, direction, may_turn: false }; 2])
         });

@@ -29,7 +29,8 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     /// All nodes, with no shift measured.
-    pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None, restarts: &[] };
+    pub const PLAIN: Self =
+        Self { chosen: None, unremarkable: f64::INFINITY, memo: None, restarts: &[] };
 }
 
 pub(in crate::smooth) struct Family<'a> {

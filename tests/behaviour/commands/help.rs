@@ -1,7 +1,7 @@
 use crate::sandbox::Sandbox;
 
-const COMMANDS: [&str; 9] =
-    ["init", "smooth", "check", "proof", "studio", "edit", "draw", "completions", "man"];
+const COMMANDS: [&str; 10] =
+    ["init", "smooth", "tidy", "check", "proof", "studio", "edit", "draw", "completions", "man"];
 
 #[test]
 fn every_help_has_an_example() {
@@ -16,6 +16,13 @@ fn every_help_has_an_example() {
             "{help}"
         );
     }
+}
+
+#[test]
+fn the_commands_are_listed_in_order() {
+    let help = Sandbox::with(&[]).run("--help").exits(0).out;
+    let places = COMMANDS.map(|command| help.find(&format!("\n  {command} ")).unwrap());
+    assert!(places.is_sorted(), "{help}");
 }
 
 #[test]

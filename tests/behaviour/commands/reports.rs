@@ -27,6 +27,21 @@ fn smooth_and_edit_keep_their_shapes() {
     }
 }
 
+#[test]
+fn tidy_keeps_its_shapes() {
+    // A needless node, a crooked line, and a needless node that has a name.
+    let sandbox = Sandbox::with_glyph("0,0l 150,0l 300,0l 301,400l 150,400l 0,400l");
+    sandbox.replace(
+        "Font.ufo/glyphs/0.glif",
+        "x=\"150\" y=\"400\"",
+        "x=\"150\" y=\"400\" name=\"top\"",
+    );
+    for format in ["text", "json"] {
+        let out = sandbox.run(&format!("tidy Font.ufo --check --verbose --format {format}")).out;
+        insta::assert_snapshot!(format!("tidy_{format}"), out);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn names_stay_text_in_every_format() {
@@ -40,11 +55,12 @@ fn names_stay_text_in_every_format() {
     let [text, json, github, markdown, sarif] =
         FORMATS.map(|format| sandbox.run_with(&["check", font, "--format", format]).exits(1));
     let smooth = sandbox.run_with(&["smooth", font, "--check", "--verbose"]);
-    for out in [&text.out, &github.out, &markdown.out, &smooth.out] {
+    let tidy = sandbox.run_with(&["tidy", font, "--check", "--verbose", "--max-shift", "0"]);
+    for out in [&text.out, &github.out, &markdown.out, &smooth.out, &tidy.out] {
         assert!(!out.contains(['\x1b', '\u{9b}']), "{out}");
     }
     assert!(
-        [&text.out, &smooth.out]
+        [&text.out, &smooth.out, &tidy.out]
             .iter()
             .flat_map(|out| out.lines())
             .all(|line| !line.trim_start().starts_with("::"))
