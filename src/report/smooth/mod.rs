@@ -21,7 +21,7 @@ pub(crate) fn text(
     is_dry: bool,
 ) -> String {
     let mut rows = Rows::new(font, report, 15);
-    rows.figures(report, is_dry);
+    rows.figures(report, is_dry, " by least change, whatever --method says");
     let kinks = report.left_counts.sum(|why| why.reason.is_kink());
     match options.kinks {
         Kinks::Fix if report.kinks_before + kinks > 0 => {

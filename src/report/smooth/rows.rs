@@ -40,7 +40,8 @@ impl Rows {
     }
 
     /// Continuity, bumps, and how much changed. `is_dry` for `--check`, which changed nothing.
-    pub fn figures(&mut self, report: &SmoothReport, is_dry: bool) {
+    /// `how_kept` ends the row about quadratics that were kept.
+    pub fn figures(&mut self, report: &SmoothReport, is_dry: bool, how_kept: &str) {
         let shares = |[before, after]: [Tally; 2]| {
             let [before, after] = [before, after].map(|tally| share(tally.continuous, tally.joins));
             format!("{before} → {BOLD}{after}{END} continuous")
@@ -74,11 +75,7 @@ impl Rows {
             );
         }
         if report.kept_quadratics {
-            self.row(
-                "quadratics",
-                "kept, and solved on their own points by least change, whatever --method says"
-                    .into(),
-            );
+            self.row("quadratics", format!("kept, and solved on their own points{how_kept}"));
         }
         if let Some(glyph) = &report.most_shifted {
             self.row(

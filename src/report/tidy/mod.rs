@@ -17,7 +17,7 @@ pub(crate) fn text(font: &Path, report: &TidyReport, is_dry: bool) -> String {
     let longest = report.findings().map(|(rule, _)| rule.id.len()).max().unwrap_or(0);
     let mut rows = Rows::new(font, &report.summary, (longest + 4).max(15));
     rows.row("nodes", counts(report.nodes));
-    rows.figures(&report.summary, is_dry);
+    rows.figures(&report.summary, is_dry, "");
     rows.row("findings", counts(total(report)));
     for (rule, numbers) in report.findings() {
         rows.row(&format!("  {}", rule.id), counts(numbers));

@@ -29,13 +29,9 @@ fn smooth_and_edit_keep_their_shapes() {
 
 #[test]
 fn tidy_keeps_its_shapes() {
-    // A needless node, a crooked line, and a needless node that has a name.
-    let sandbox = Sandbox::with_glyph("0,0l 150,0l 300,0l 301,400l 150,400l 0,400l");
-    sandbox.replace(
-        "Font.ufo/glyphs/0.glif",
-        "x=\"150\" y=\"400\"",
-        "x=\"150\" y=\"400\" name=\"top\"",
-    );
+    // A needless node, and a crooked line that the limit keeps so.
+    let sandbox = Sandbox::with_glyph("0,0l 150,0l 300,0l 301,400l 0,400l");
+    sandbox.write("glyphfair.toml", "max-shift = 0.5");
     for format in ["text", "json"] {
         let out = sandbox.run(&format!("tidy Font.ufo --check --verbose --format {format}")).out;
         insta::assert_snapshot!(format!("tidy_{format}"), out);

@@ -7,7 +7,6 @@ use crate::judge::distance;
 use crate::readers::{binary_paths, glyph_number, ufo_paths};
 use crate::sandbox::{JUMP, Sandbox};
 
-const GLIF: &str = "Font.ufo/glyphs/0.glif";
 /// A rectangle with a node in the middle of its foot.
 const NEEDLESS: &str = "0,0l 150,0l 300,0l 300,400l 0,400l";
 /// The same, with its right side a unit off upright.
@@ -20,10 +19,6 @@ fn nodes(sandbox: &Sandbox, ufo: &str) -> Vec<Point> {
         .filter(|point| point.typ != norad::PointType::OffCurve)
         .map(|point| Point::new(point.x, point.y))
         .collect()
-}
-
-fn name_the_needless_node(sandbox: &Sandbox) {
-    sandbox.replace(GLIF, "x=\"150\"", "name=\"middle\" x=\"150\"");
 }
 
 fn report(sandbox: &Sandbox, line: &str) -> Value {
@@ -80,11 +75,11 @@ fn the_configurations_limits_hold_and_a_flag_replaces_them() {
 #[test]
 fn a_finding_that_is_left_is_listed_where_check_then_finds_it() {
     // The stray point goes, so the rectangle becomes the first contour.
-    let sandbox = Sandbox::with_glyph(&format!("500,500m | {NEEDLESS}"));
-    name_the_needless_node(&sandbox);
-    sandbox.run("tidy Font.ufo --check --verbose").says("a 0:1 at 150,0: a point is named");
+    let sandbox = Sandbox::with_glyph(&format!("500,500m | {CROOKED_TOO}"));
+    sandbox.write("glyphfair.toml", "max-shift = 0.5");
+    sandbox.run("tidy Font.ufo --check --verbose").says("a 0:1 at 300,0: too large a shift");
     let tidied = report(&sandbox, "tidy Font.ufo --in-place --verbose");
-    assert_eq!(tidied["rules"]["needless-point"]["left"], json!({"kept_point": 1}));
+    assert_eq!(tidied["rules"]["crooked-line"]["left"], json!({"shift": 1}));
     let checked = sandbox.run("check Font.ufo --select points --format json").json();
     for key in ["rule", "glyph", "contour", "point", "x", "y"] {
         assert_eq!(tidied["left_findings"][0][key], checked["findings"][0][key], "{key}");
@@ -142,24 +137,24 @@ fn binaries_in_a_folder_are_passed_over() {
 
 #[test]
 fn check_says_which_findings_tidy_repairs_though_their_numbers_change() {
-    // Once the first is removed, the named node has the number that the first had.
-    let sandbox = Sandbox::with_glyph("0,0l 70,0l 150,0l 300,0l 300,400l 0,400l");
-    name_the_needless_node(&sandbox);
+    // The crooked line, which needs a whole unit, then starts at the needless node's number.
+    let sandbox = Sandbox::with_glyph(CROOKED_TOO);
+    sandbox.write("glyphfair.toml", "max-shift = 0.5");
     let line = "check Font.ufo --select points";
     let answers = || {
         let checked = sandbox.run(&format!("{line} --format json")).json();
         let findings = checked["findings"].as_array().unwrap();
-        [70.0, 150.0].map(|x| {
+        [150.0, 300.0].map(|x| {
             findings.iter().find(|finding| finding["x"] == x).unwrap()["tidy_repairs"].clone()
         })
     };
     assert_eq!(answers(), [true, false]);
     for format in ["text", "github", "markdown", "sarif"] {
         let ran = sandbox.run(&format!("{line} --format {format}"));
-        ran.says("tidy repairs it").says("tidy leaves it: a point is named");
+        ran.says("tidy repairs it").says("tidy leaves it: too large a shift");
     }
     sandbox.write("glyphfair.toml", "ignore = ['needless-point']");
-    assert_eq!(answers(), [false, false]);
+    assert_eq!(answers(), [false, true]);
 }
 
 #[test]
