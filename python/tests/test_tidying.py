@@ -49,15 +49,17 @@ def test_points_and_contours_go_and_the_rest_keep_their_labels(font):
 
 
 @pytest.mark.parametrize("by_name", [True, False])
-def test_a_point_that_is_named_or_referred_to_stays_and_says_why(font, by_name):
+def test_a_point_that_is_named_or_referred_to_stays(font, by_name):
     glyph = drawn(font, [RECTANGLE], c0p1={"name": "middle"} if by_name else {})
     if not by_name:
         glyph.lib["com.example.hints"] = [{"from": "c0p1"}]
-    change = glyphfair.tidy_glyph(glyph, units_per_em=1000)
-    assert not change.changed
-    assert [(left.finding.rule, left.finding.at, left.reason) for left in change.left_findings] == [
-        ("needless-point", (150, 0), "kept_point")
-    ]
+    assert not glyphfair.tidy_glyph(glyph, units_per_em=1000).changed
+
+
+def test_a_finding_that_is_left_says_why(font):
+    glyph = drawn(font, [[(0, 0), (300, 0), (301, 400), (0, 400)]])
+    [left] = glyphfair.tidy_glyph(glyph, units_per_em=1000, max_shift=0.5).left_findings
+    assert (left.finding.rule, left.finding.at, left.reason) == ("crooked-line", (300, 0), "shift")
 
 
 def test_a_wrong_mark_is_taken_off(font):
