@@ -63,6 +63,16 @@ fn font(data: &[u8], input: &str, outputs: &[&str]) {
     if succeeds(&format!("smooth {input} -j1 --method {method} -o {output}")) {
         assert!(succeeds(&format!("smooth {output} -j1 --method {method} --check")), "not settled");
     }
+    if matches!(input, "in.glif" | "in.glyphs" | "in.ufoz") {
+        tidy(input, &output.replace("out", "tidied"));
+    }
+}
+
+/// The same holds for the text formats, in which points may be added and removed.
+fn tidy(input: &str, output: &str) {
+    if succeeds(&format!("tidy {input} -j1 -o {output}")) {
+        assert!(succeeds(&format!("tidy {output} -j1 --check")), "not tidy");
+    }
 }
 
 fn small_ufo(path: &str) {
@@ -89,6 +99,9 @@ fn designspace(data: &[u8]) {
     fs::write("in.designspace", data).unwrap();
     succeeds("check in.designspace -j1 --select all");
     succeeds("smooth in.designspace -j1 -o out");
+    if succeeds("tidy in.designspace -j1 -o tidied") {
+        assert!(succeeds("tidy tidied/in.designspace -j1 --check"), "not tidy");
+    }
 }
 
 fn settings(data: &[u8]) {

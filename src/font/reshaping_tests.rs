@@ -4,12 +4,13 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::{Font, OpenOptions, Target, Writer};
+use super::{CopyTarget, Font, OpenOptions, Saved, Target, Writer};
 use crate::outline::PointKind::{self, Cubic, Line, Move, OffCurve, Quadratic};
 use crate::outline::{Contour, ContourPoint, Glyph, Grid, PointMap};
 
 fn open(text: &[u8]) -> Font {
-    Font::from_bytes(Path::new("font"), text.to_vec(), &OpenOptions::default()).unwrap()
+    let name = if text.starts_with(b"{") { "font.glyphs" } else { "font" };
+    Font::from_bytes(Path::new(name), text.to_vec(), &OpenOptions::default()).unwrap()
 }
 
 /// The file, after `change` to the glyph `index`.
@@ -400,6 +401,9 @@ fn points_that_do_not_match_the_file_are_an_error() {
     fails("does not match", |all| all[0].points.rotate_left(1));
     fails("does not match", |all| keep(&mut all[0], &[1, 1].map(Some)));
     fails("point 1 is named", |all| keep(&mut all[0], &[0, 2].map(Some)));
+    let hinted = text.replace("(0,1);", "(0,1,0);");
+    let divided = written(&hinted, |all| keep(&mut all[0], &[Some(0), None, Some(1)]));
+    assert!(divided.unwrap_err().contains("added in a segment"));
     fails("follows off-curve", |all| keep(&mut all[0], &[1, 3, 6].map(Some)));
 }
 
@@ -415,6 +419,28 @@ fn a_binary_refuses_new_points() {
 }
 
 #[test]
+fn a_binary_loses_a_removed_contour_on_the_way_to_a_ufo() {
+    let (font, folder) =
+        (open(&std::fs::read("testdata/Sample.otf").unwrap()), tempfile::tempdir().unwrap());
+    let path = folder.path().join("Sample.ufo");
+    let writer =
+        Writer::new(&font, Target::Copy(CopyTarget::named(path.clone(), false)), false, &[])
+            .unwrap();
+    let patch = |index: usize| {
+        let mut glyph = font.outlines(index).unwrap();
+        if font.name(index) == "o" {
+            keep(&mut glyph.drawings[0].contours[0], &[]);
+        }
+        writer.output_format.arrange(&mut glyph);
+        writer.encode(index, glyph).unwrap()
+    };
+    let patches = (0..font.len()).map(patch).collect();
+    writer.write(patches, &mut Saved::default()).unwrap();
+    let text = std::fs::read_to_string(path.join("glyphs/o.glif")).unwrap();
+    assert_eq!(text.matches("<contour").count(), 1);
+}
+
+#[test]
 fn only_tidying_raises_a_glyphs_path_and_its_start_stays_last() {
     let file = |corner: usize, path: &str| {
         let layer =
@@ -424,7 +450,9 @@ fn only_tidying_raises_a_glyphs_path_and_its_start_stays_last() {
     let nodes = "nodes = ((300,300,o),(0,300,o,{name = h;}),(0,0,q),(300,0,l));";
     let raised = "nodes = ((300,200,o),(250,300,o),(150,300,c),(50,300,o,{name = h;}),(0,200,o),(0,0,c),(300,0,l));";
     let locked = file(2, &format!("locked = 1; {nodes}"));
-    for (old, new) in [(file(2, nodes), file(5, raised)), (locked.clone(), locked)] {
+    let capped = file(2, nodes).replace("origin", "type = Cap; origin");
+    let left = [locked, capped].map(|text| (text.clone(), text));
+    for (old, new) in left.into_iter().chain([(file(2, nodes), file(5, raised))]) {
         let bytes = saved(&open(old.as_bytes()), 0, |glyph| {
             assert!(!glyph.raise(Grid::Auto));
             assert_eq!(glyph.raise_for_tidying(Grid::Auto), old != new);

@@ -38,6 +38,8 @@ pub struct ContourPoint {
     pub(crate) is_anchor: bool,
     /// It has a name, or a hint or the like refers to it. It may move, and is never removed.
     pub(crate) is_named: bool,
+    /// A hint or the like refers to the whole segment that ends here, so no node may be added in it.
+    pub(crate) ends_named_segment: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
@@ -45,7 +47,15 @@ pub struct ContourPoint {
 impl ContourPoint {
     /// A point with no mark and no lock.
     pub fn new(at: Point, kind: PointKind) -> Self {
-        Self { at, kind, smooth: false, is_anchor: false, is_named: false, is_locked: false }
+        Self {
+            at,
+            kind,
+            smooth: false,
+            is_anchor: false,
+            is_named: false,
+            ends_named_segment: false,
+            is_locked: false,
+        }
     }
 
     /// Whether nothing may move it.
@@ -102,6 +112,16 @@ impl Contour {
     /// Whether it only holds the place of a stored contour that is to go.
     pub(crate) fn is_removed(&self) -> bool {
         self.points.is_empty() && self.point_map.is_some()
+    }
+
+    /// Whether a node was added in a segment that something refers to as a whole.
+    pub(crate) fn divides_named_segment(&self) -> bool {
+        let nodes = (0..self.points.len()).filter(|&point| self.points[point].is_node());
+        let previous = nodes.clone().next_back().into_iter().chain(nodes.clone());
+        nodes.zip(previous).any(|(node, previous)| {
+            self.points[node].ends_named_segment
+                && PointMap::source(self.point_map.as_ref(), previous).is_none()
+        })
     }
 
     pub(crate) fn has_curves(&self) -> bool {

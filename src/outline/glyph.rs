@@ -146,23 +146,23 @@ impl Glyph {
             && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
     }
 
-    /// The same wherever points may be added, which takes in Glyphs sources. A contour with a locked
-    /// point in any master is left as it is in all.
+    /// The same wherever points may be added, which takes in Glyphs sources. A contour that must
+    /// stay as it is in any master is left in all.
     pub(crate) fn raise_for_tidying(&mut self, grid: Grid) -> bool {
         let Capabilities { precision, has_new_points, declares_quadratics, .. } = self.capabilities;
         if !has_new_points || declares_quadratics {
             return false;
         }
         let contours = self.drawings.iter().flat_map(|drawing| drawing.contours.iter().enumerate());
-        let locked: HashSet<usize> = contours
-            .filter(|(_, contour)| contour.points.iter().any(|point| point.is_locked))
+        let left: HashSet<usize> = contours
+            .filter(|(_, contour)| contour.resists_raising())
             .map(|(index, _)| index)
             .collect();
         let mut is_raised = false;
         for Drawing { contours, marked, .. } in &mut self.drawings {
             for (index, contour) in contours.iter_mut().enumerate() {
                 is_raised |=
-                    !locked.contains(&index) && contour.raise(precision.fractional(grid), *marked);
+                    !left.contains(&index) && contour.raise(precision.fractional(grid), *marked);
             }
         }
         is_raised

@@ -19,6 +19,17 @@ impl Contour {
             && Chain::new(self).has_quadratics()
     }
 
+    /// Whether it has a locked point, or implies a node in a segment that something refers to.
+    pub(super) fn resists_raising(&self) -> bool {
+        let count = self.points.len();
+        self.points.iter().enumerate().any(|(index, point)| {
+            let follows_handle =
+                |back: usize| !self.points[(index + 2 * count - back) % count].is_node();
+            let is_run = point.kind == PointKind::Quadratic && (1..=2).all(follows_handle);
+            point.is_locked || (point.ends_named_segment && is_run)
+        })
+    }
+
     /// Replaces each quadratic with the same curve as a cubic, as exactly as `lattice` allows.
     /// Implied nodes become stored ones, marked smooth if `mark`. Says whether there was any.
     pub(crate) fn raise(&mut self, lattice: Lattice, mark: bool) -> bool {

@@ -41,6 +41,7 @@ mod commands {
     mod repairing_kinks;
     mod reports;
     mod safe_writing;
+    mod tidying_sources;
     mod variable_binaries;
     mod warnings;
 }

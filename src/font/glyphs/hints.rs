@@ -67,12 +67,13 @@ pub(super) fn name_points(layer: &Value, contours: &mut [Contour]) {
         referred.is_named = true;
         let wrapped = |range| Some(range).filter(|_| is_closed).into_iter().flatten();
         let is_node = |&index: &usize| contour.points[index].is_node();
-        let before = || wrapped(point..count).chain(0..point).rfind(is_node);
-        let after = || (point + 1..count).chain(wrapped(0..point)).find(is_node);
-        for end in
-            [segments[0].then(before), segments[1].then(after)].into_iter().flatten().flatten()
-        {
-            contour.points[end].is_named = true;
+        let before = wrapped(point..count).chain(0..point).rfind(is_node);
+        let after = (point + 1..count).chain(wrapped(0..point)).find(is_node);
+        let both = [before.zip(Some(point)), Some(point).zip(after)];
+        for (ends, is_meant) in both.into_iter().zip(segments) {
+            let Some((start, end)) = ends.filter(|_| is_meant) else { continue };
+            contour.points[start].is_named = true;
+            (contour.points[end].is_named, contour.points[end].ends_named_segment) = (true, true);
         }
     }
 }

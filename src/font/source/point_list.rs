@@ -39,6 +39,9 @@ pub(super) fn check_map(old: &Contour, new: &Contour) -> Result<(), String> {
     if let Some(lost) = unused.iter().position(|point| point.is_some_and(|point| point.is_named)) {
         return Err(format!("point {lost} is named or referred to, and would be lost"));
     }
+    if new.divides_named_segment() {
+        return Err("a node would be added in a segment that a hint refers to".into());
+    }
     if !new.points.is_empty() && new.is_closed() != old.is_closed() {
         return Err("it would be opened or closed".into());
     }
