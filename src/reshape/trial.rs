@@ -74,6 +74,14 @@ impl Trial<'_> {
             return blame;
         }
         for (master, &drawing) in self.family.iter().enumerate() {
+            if tried.drawings[drawing].contours.iter().any(Contour::divides_named_segment) {
+                let divides = |&site: &usize| {
+                    let alone = self.changed(&sites[site..=site], master);
+                    alone.is_some_and(|new| new.divides_named_segment())
+                };
+                let dividing = (0..sites.len()).filter(divides);
+                blame.extend(dividing.map(|site| (site, Hindrance::KeptPoint)));
+            }
             let states = [self.glyph, tried].map(|glyph| &glyph.drawings[drawing].contours[..]);
             let damage = judge_reshaped(states, tried.em, self.limits, self.latitude).damage;
             blame_damage(&damage, master, sites, &mut blame);
