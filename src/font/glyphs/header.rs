@@ -56,7 +56,10 @@ impl Header {
             }
             masters.push((
                 master.text("id").unwrap_or_default().into(),
-                Arc::new(Master { heights: heights(top, master), ..Master::inside(name, location) }),
+                Arc::new(Master {
+                    heights: heights(top, master),
+                    ..Master::inside(name, location)
+                }),
             ));
         }
         let range = |axis: usize| {
@@ -115,7 +118,8 @@ fn heights(top: &Value, master: &Value) -> Heights {
     ];
     names.map(|(key, kind)| {
         let is_it = |metric: &Value| metric.text("type").as_deref() == Some(kind);
-        let listed = || master.list("metricValues").get(top.list("metrics").iter().position(is_it)?);
+        let listed =
+            || master.list("metricValues").get(top.list("metrics").iter().position(is_it)?);
         master.number(key).or_else(|| listed()?.number("pos"))
     })
 }

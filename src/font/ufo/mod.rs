@@ -61,7 +61,11 @@ pub(super) fn layer_label(folder: &str) -> String {
 }
 
 fn lone_master(ufo: &Bundle, folder: &str) -> Arc<Master> {
-    Arc::new(Master { home: (0, layer_label(folder)), heights: heights_of(ufo), ..Master::default() })
+    Arc::new(Master {
+        home: (0, layer_label(folder)),
+        heights: heights_of(ufo),
+        ..Master::default()
+    })
 }
 
 /// Every glyph that the layer in `folder` lists. `number` is the bundle's place in its source.

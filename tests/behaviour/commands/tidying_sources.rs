@@ -3,7 +3,7 @@ use crate::sandbox::{Sandbox, WEIGHT, designspace, glif};
 const GLIF: &str = "Font.ufo/glyphs/0.glif";
 
 /// A rectangle with a needless node on each of three sides, and a stray point.
-const UNTIDY: &str = "50,-200l | 0,0l 100,0l 200,0l 200,250l 200,500l 100,500l 0,500l";
+const UNTIDY: &str = "50,-200l | 0,0l 100,0l 200,0l 200,250l 200,500l 70,500l 0,500l";
 const TIDY: &str = "0,0l 200,0l 200,500l 0,500l";
 
 /// Tidies in place, and sees that once is enough.
@@ -55,13 +55,13 @@ fn points_that_are_named_or_referred_to_stay() {
             .replace("x=\"50\"", "name=\"origin\" x=\"50\"")
             .replace("x=\"100\" y=\"0\"", "name=\"foot\" x=\"100\" y=\"0\"")
             .replace("y=\"250\"", "y=\"250\" identifier=\"side\"")
-            .replace("x=\"100\" y=\"500\"", "x=\"100\" y=\"500\" identifier=\"unused\"")
+            .replace("x=\"70\"", "x=\"70\" identifier=\"unused\"")
             .replace("</glyph>", &format!("{lib}</glyph>"))
     };
     let sandbox = Sandbox::with_glyph(UNTIDY);
     sandbox.write(GLIF, labelled(UNTIDY));
     tidy(&sandbox, "Font.ufo");
-    assert_eq!(sandbox.text(GLIF), labelled(&UNTIDY.replace(" 100,500l", "")));
+    assert_eq!(sandbox.text(GLIF), labelled(&UNTIDY.replace(" 70,500l", "")));
 }
 
 #[test]
@@ -184,8 +184,10 @@ fn a_cap_or_a_segment_component_keeps_its_whole_segment() {
             let sandbox = Sandbox::with(&[]);
             let text = lone(paths, &[(kind, "200,0l")]);
             sandbox.write("Font.glyphs", &text);
-            tidy(&sandbox, "Font.glyphs");
+            sandbox.run("tidy Font.glyphs --in-place --select points").exits(0);
             assert_eq!(sandbox.text("Font.glyphs"), text);
+            sandbox.write("Bare.glyphs", lone(paths, &[(kind, "0,500l")]).replace(kind, "Stem"));
+            sandbox.run("tidy Bare.glyphs --check --select points").exits(1);
         }
     }
 }
