@@ -185,7 +185,8 @@ impl NodeList {
 
     /// Whether `ordinal` only parts a straight line in two, and nothing refers to it.
     pub fn is_inside_line(&self, ordinal: usize) -> bool {
-        let is_straight = |meeting: Meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE;
+        let is_straight =
+            |meeting: Meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE;
         self.sides(ordinal).is_some_and(|sides| sides.iter().all(|&side| self.is_line(side)))
             && !self.nodes[ordinal].node.is_kept()
             && self.meeting(ordinal).is_some_and(is_straight)

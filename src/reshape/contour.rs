@@ -3,7 +3,10 @@
 use kurbo::{Point, Vec2};
 
 use crate::geometry::{Meeting, mismatch};
-use crate::outline::{Chain, DEFAULT_TOLERANCE, Tally, within, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, extent_of};
+use crate::outline::{
+    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, Tally, extent_of,
+    within,
+};
 
 /// A handle is rounded to the best of the places up to this many steps longer or shorter.
 const ROUNDING_REACH: f64 = 4.0;

@@ -22,7 +22,9 @@ pub(super) enum Step {
         by: Vec2,
     },
     /// Makes a curve a line.
-    RemoveHandles { segment: usize },
+    RemoveHandles {
+        segment: usize,
+    },
     /// Removes a node, and the segment that leaves it.
     Remove {
         node: usize,

@@ -128,7 +128,8 @@ impl Trial<'_> {
             let drawings = [finding.drawing].into_iter().chain(finding.towards());
             let masters = Vec::from_iter(drawings.filter_map(master_of));
             let nearest = || nearest(sites, finding.contour, &masters, finding.at).into_iter();
-            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule {
+            if self.repair.scrutiny == Scrutiny::Cure && Some(finding.rule().id) == self.repair.rule
+            {
                 let uncured = nearest().filter(|&(_, distance)| distance < self.latitude.extent);
                 blame.extend(uncured.map(|(site, _)| (site, Hindrance::NoSolution)));
             } else if !before().any(|old| old.at.distance(finding.at) <= self.latitude.extent)

@@ -25,7 +25,10 @@ const KINDS: [(IsNeedless, &str); 4] = [
     (is_doubled, "the next node lies on this one"),
     (|list, node, _| list.is_inside_line(node), "the line is the same without this node"),
     (is_in_curve, "the curve is the same without this node"),
-    (|list, node, _| list.has_needless_handles(node), "the curve after the node is a straight line"),
+    (
+        |list, node, _| list.has_needless_handles(node),
+        "the curve after the node is a straight line",
+    ),
 ];
 
 fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {

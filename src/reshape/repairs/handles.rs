@@ -17,7 +17,8 @@ const LENGTHS: [f64; 3] = [1.0, 0.8, 0.6];
 fn slight_corners<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     sites(contour, flagged, |list, node, meeting| {
         let [before, after] = meeting.arms().map(|arm| arm.tangent);
-        let line = list.sides(node).and_then(|sides| sides.iter().position(|&one| list.is_line(one)));
+        let line =
+            list.sides(node).and_then(|sides| sides.iter().position(|&one| list.is_line(one)));
         match line.or(meeting.arms().iter().position(|arm| arm.holds() != [false; 2])) {
             Some(fixed) => vec![[before, after][fixed]],
             None if before.hypot2() > after.hypot2() => vec![before + after, before, after],
@@ -42,9 +43,14 @@ fn sites<'a>(
     let site = |&(node, master): &(usize, usize)| {
         let list = &contour.masters[master];
         let directions = directions(list, node, list.meeting(node)?);
-        let ways = LENGTHS.into_iter().flat_map(|share| directions.iter().map(move |&to| (to, share)));
+        let ways =
+            LENGTHS.into_iter().flat_map(|share| directions.iter().map(move |&to| (to, share)));
         let proposals = ways.filter_map(|(ahead, share)| {
-            Some(in_one_master(contour, master, turned(contour, master, node, ahead.normalize(), share)?))
+            Some(in_one_master(
+                contour,
+                master,
+                turned(contour, master, node, ahead.normalize(), share)?,
+            ))
         });
         Some(Site::around(contour, node..node, Vec::from_iter(proposals)))
     };
@@ -52,7 +58,13 @@ fn sites<'a>(
 }
 
 /// Has the outline run through `node` along `ahead`. A handle that turns keeps `share` of its length.
-fn turned(contour: &FamilyContour, master: usize, node: usize, ahead: Vec2, share: f64) -> Option<Vec<Step>> {
+fn turned(
+    contour: &FamilyContour,
+    master: usize,
+    node: usize,
+    ahead: Vec2,
+    share: f64,
+) -> Option<Vec<Step>> {
     let list = &contour.masters[master];
     let ([before, after], at) = (list.sides(node)?, list.at(node));
     let mut steps = Vec::from_iter(list.marked.then_some(Step::Mark { node, is_smooth: true }));

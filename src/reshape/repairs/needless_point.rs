@@ -2,7 +2,8 @@
 //! fewer nodes.
 
 use super::{
-    FamilyContour, Flagged, Repair, Scrutiny, Site, Step, TOLERANCES, in_all_masters, is_flagged, ordinals,
+    FamilyContour, Flagged, Repair, Scrutiny, Site, Step, TOLERANCES, in_all_masters, is_flagged,
+    ordinals,
 };
 use crate::outline::NodeList;
 use crate::reshape::refit::Arc;
@@ -22,7 +23,10 @@ fn doubled<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a
         let [keeps_first, keeps_last] = [segment, next].map(|node| contour.keeps(node));
         // The name that a merge passes on would be lost in the next one.
         let is_safe = !keeps_last || !(keeps_first || list.before(segment).is_some_and(is_doubled));
-        is_safe.then_some(Step::Merge { segment, keeps_first: keeps_first || !(keeps_last || next == 0) })
+        is_safe.then_some(Step::Merge {
+            segment,
+            keeps_first: keeps_first || !(keeps_last || next == 0),
+        })
     })
 }
 
