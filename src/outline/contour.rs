@@ -38,6 +38,8 @@ pub struct ContourPoint {
     pub(crate) is_anchor: bool,
     /// It has a name, or a hint or the like refers to it. It may move, and is never removed.
     pub is_named: bool,
+    /// A hint or the like refers to the whole segment that ends here, so no node may be added in it.
+    pub(crate) ends_named_segment: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
