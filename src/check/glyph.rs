@@ -144,7 +144,10 @@ fn check_points(contour: &ContourContext, options: &CheckOptions, findings: &mut
             }
             Test::Contour(test) => {
                 let shows = |(ordinal, _): &(usize, _)| {
-                    chain.join_at(*ordinal).is_none_or(|join| !contour.is_buried(join))
+                    // A kink is reported even when it is buried, and a wrong mark may be its cause.
+                    chain.join_at(*ordinal).is_none_or(|join| {
+                        matches!(contour.measure(join).kind, JoinKind::Kink | JoinKind::Retracted) || !contour.is_buried(join)
+                    })
                 };
                 findings.extend(test(contour).into_iter().filter(shows).map(finding));
             }

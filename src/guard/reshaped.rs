@@ -155,9 +155,13 @@ impl Comparison<'_> {
             for segment in segments.clone() {
                 let CubicBez { p0, p1, p2, p3 } = new.curves[segment];
                 let [a, b, c, d] = [p0, p1, p2, p3].map(|at| centre + flip.apply(at - centre));
-                if !known.contains(&key(&CubicBez::new(a, b, c, d))) {
-                    let middle = new.curves[segment].eval(0.5);
-                    self.note(Harm::Symmetry, outline.contour_of(segment), middle);
+                let image = CubicBez::new(a, b, c, d);
+                if !known.contains(&key(&image)) {
+                    // The fault lies with whichever of the two has changed.
+                    let is_old = self.old.curves[self.old.outline.segments_of(outline.contour_of(segment))]
+                        .contains(&new.curves[segment]);
+                    let changed = if is_old { image } else { new.curves[segment] };
+                    self.note(Harm::Symmetry, outline.contour_of(segment), changed.eval(0.5));
                 }
             }
         }

@@ -174,12 +174,16 @@ impl NodeList {
     pub fn has_needless_handles(&self, segment: usize) -> bool {
         self.nodes[segment].handles.is_some_and(|both| {
             let CubicBez { p0, p3, .. } = self.curve(segment);
+            let chord = p3 - p0;
             let is_on_line = |handle: &MappedPoint| {
-                let (chord, arm) = (p3 - p0, handle.point.at - p0);
-                arm.cross(chord).abs() < ON_THE_LINE * chord.length()
+                let arm = handle.point.at - p0;
+                arm.cross(chord).abs() < 0.05 * chord.length()
                     && (0.0..=chord.hypot2()).contains(&arm.dot(chord))
             };
+            // A short piece of a curve is often straight on the grid.
+            let mut ends = [segment].into_iter().chain(self.after(segment));
             both.iter().all(|handle| is_on_line(handle) && !handle.is_kept())
+                && (chord.x == 0.0 || chord.y == 0.0 || !ends.any(|end| self.is_inside_curve(end)))
         })
     }
 

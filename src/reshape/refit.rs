@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, ParamCurve, Vec2};
+use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
 use super::contour::FamilyContour;
 use super::step::{Proposal, Step};
@@ -40,6 +40,8 @@ pub(super) struct Arc<'a> {
     /// In a closed contour they may go on past the last.
     pub segments: Range<usize>,
     curves: Vec<Vec<CubicBez>>,
+    /// Whether it is raised quadratics that have yet to be put on the grid.
+    pub is_raised: bool,
 }
 
 /// The way to a candidate: its cost, the candidate before, and the cubic from there in each master.
@@ -51,7 +53,11 @@ impl<'a> Arc<'a> {
         let total = contour.structure().nodes.len();
         let curves = (contour.masters.iter())
             .map(|master| segments.clone().map(|segment| master.curve(segment % total)).collect());
-        Self { contour, curves: curves.collect(), segments }
+        let curves: Vec<Vec<CubicBez>> = curves.collect();
+        let is_whole = |at: Point| at == at.round();
+        let is_raised = contour.is_raised
+            && !curves.iter().flatten().all(|one| [one.p0, one.p1, one.p2, one.p3].into_iter().all(is_whole));
+        Self { contour, curves, segments, is_raised }
     }
 
     /// The curves of `contour`, cut at every node that does not lie `is_inside` an arc.
@@ -94,7 +100,7 @@ impl<'a> Arc<'a> {
                 let arriving = list.ends(self.ordinal(offset.max(1) - 1))[1];
                 let leaving = list.ends(self.ordinal(offset.min(last - 1)))[0];
                 let at = list.at(self.ordinal(offset));
-                let at = if contour.is_raised { contour.snap(master, at) } else { at };
+                let at = if self.is_raised { contour.snap(master, at) } else { at };
                 (offset as f64, [arriving, leaving].map(|end| End { at, ..end }))
             });
             let is_needed = offset == 0 || offset == last || is_needed(offset);
@@ -206,7 +212,7 @@ impl<'a> Arc<'a> {
         are_next: bool,
     ) -> Option<Vec<FittedCubic>> {
         let are_old = from.node.is_some() && to.node.is_some();
-        if are_old && from.node.map(|node| node + 1) == to.node && !self.contour.is_raised {
+        if are_old && from.node.map(|node| node + 1) == to.node && !self.is_raised {
             return Some(Vec::new());
         }
         let fit = |(master, curves): (usize, &Vec<CubicBez>)| {

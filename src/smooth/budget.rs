@@ -13,8 +13,7 @@ use crate::outline::Tally;
 
 /// The part of a stroke's allowance that a cheap fix may use. With more, a run more often has to
 /// start again; with less, a lone rough join in a smooth contour is more often left.
-pub(crate) const CHEAP_PART: f64 = 0.45;
-const CHEAP: Allowance = Allowance { stroke: CHEAP_PART, shift: 1.0, heeds_doubtful: true };
+const CHEAP: Allowance = Allowance { stroke: 0.45, shift: 1.0, heeds_doubtful: true };
 /// The part of a shift limit that a cheap fix may use, where that limit is for all fixes together.
 const CHEAP_SHIFT: f64 = 0.25;
 /// The part for a contour with kinks and no curve joins, which cannot show whether it was smoothed.

@@ -21,7 +21,7 @@ mod report;
 mod settle;
 mod solver;
 
-pub(crate) use budget::{CHEAP_PART, SHARES};
+pub(crate) use budget::SHARES;
 pub(crate) use masters::families::{Context, smooth_glyph};
 pub(crate) use memo::Memo;
 pub(crate) use options::Aims;

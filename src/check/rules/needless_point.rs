@@ -26,7 +26,7 @@ const KINDS: [(IsNeedless, &str); 4] = [
     (|list, node, _| list.is_inside_line(node), "the line is the same without this node"),
     (is_in_curve, "the curve is the same without this node"),
     (
-        |list, node, _| list.has_needless_handles(node),
+        has_needless_handles,
         "the curve after the node is a straight line",
     ),
 ];
@@ -67,10 +67,18 @@ fn is_doubled(list: &NodeList, node: usize, context: &ContourContext) -> bool {
         && (0..list.segments()).any(|segment| list.has_length(segment))
 }
 
+/// A curve takes many quadratics, and a compiler chose their nodes.
+fn is_at_quadratic(node: usize, context: &ContourContext) -> bool {
+    context.chain.join_at(node).is_some_and(|join| context.chain.is_quadratic_at(join))
+}
+
+fn has_needless_handles(list: &NodeList, node: usize, context: &ContourContext) -> bool {
+    list.has_needless_handles(node) && !is_at_quadratic(node, context)
+}
+
 fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {
     let Some(sides) = list.sides(node) else { return false };
-    // A curve takes many quadratics, and a compiler chose their nodes.
-    !context.chain.join_at(node).is_some_and(|join| context.chain.is_quadratic_at(join))
+    !is_at_quadratic(node, context)
         && list.is_inside_curve(node)
         && !list.is_on_axis(node)
         && sides.iter().all(|&side| list.has_length(side))

@@ -16,18 +16,17 @@ use super::contour::FamilyContour;
 use super::site::Site;
 use super::step::{Proposal, Step};
 use crate::guard::LEVELLING;
-use crate::smooth::CHEAP_PART;
 
 /// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
 /// before needless points, since a new node at an extreme can make its neighbours needless.
 pub(super) const REPAIRS: [Repair; 14] = [
     stray_point::REPAIR,
     needless_point::DOUBLED,
-    needless_point::HANDLES,
-    needless_point::IN_LINES,
     marks::WRONG_MARK,
     marks::UNMARKED_JUMP,
     quadratics::REPAIR,
+    needless_point::HANDLES,
+    needless_point::IN_LINES,
     crooked_line::REPAIR,
     tiny_segment::REPAIR,
     handles::SLIGHT_CORNER,
@@ -39,6 +38,9 @@ pub(super) const REPAIRS: [Repair; 14] = [
 
 /// In thousandths of an em. How far new cubics may stray, from the first proposal to the last.
 const TOLERANCES: [f64; 4] = [1.6, 1.1, 0.7, 0.4];
+
+/// The part of the limits that a recurring repair may use in a contour that has been smoothed.
+const RECURRING: f64 = 0.7;
 
 /// The ordinal and the master of each finding in one contour.
 pub(super) type Flagged = BTreeSet<(usize, usize)>;
@@ -85,7 +87,7 @@ impl Repair {
 
     /// The part of the limits that it may use in `contour`.
     pub fn part(&self, contour: &FamilyContour) -> f64 {
-        contour.share * if self.recurs && contour.looks_smoothed() { CHEAP_PART } else { 1.0 }
+        contour.share * if self.recurs && contour.looks_smoothed() { RECURRING } else { 1.0 }
     }
 
     /// How far it may move a side of a contour's box, in units.

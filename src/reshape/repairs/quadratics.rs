@@ -45,7 +45,7 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, _: &Flagged) -> Vec<Site<'a>> {
         };
         Site::new(contour, segments, TOLERANCES.into_iter().chain([0.01]).filter_map(refit))
     };
-    Arc::all(contour, is_inside).into_iter().map(site).collect()
+    Arc::all(contour, is_inside).into_iter().filter(|arc| arc.is_raised).map(site).collect()
 }
 
 /// Those that the segment `offset` has in all masters.
