@@ -1,11 +1,16 @@
 //! A contour as the rules see it, with its counterparts in other masters.
 
+use std::iter::successors;
+
 use kurbo::{CubicBez, ParamCurve};
 
-use super::tiny_segment::STEP;
+use super::tiny_segment::{PIECES, STEP};
 use super::{GlyphContext, unit};
 use crate::geometry::velocity;
 use crate::outline::{Chain, ContourPoint, Form, Join};
+
+/// No rule searches more of a drawing's segments than this, so that time stays linear.
+const MAX_SEARCHED: usize = 2000;
 
 /// A contour in one master.
 #[derive(Clone, Copy)]
@@ -27,11 +32,14 @@ impl<'a> ContourContext<'a> {
         glyph.partners(drawing).iter().map(move |&other| glyph.contour(other, contour))
     }
 
-    /// Every contour of its drawing, itself too.
-    pub(super) fn in_same_drawing(&self) -> impl Iterator<Item = Self> + use<'a> {
+    /// The segments of its whole drawing, each with its contour.
+    pub(super) fn all_segments(&self) -> impl Iterator<Item = (Self, usize)> + use<'a> {
         let Self { glyph, drawing, .. } = *self;
-        let count = glyph.glyph.drawings[drawing].contours.len();
-        (0..count).map(move |contour| glyph.contour(drawing, contour))
+        let contours = (0..glyph.glyph.drawings[drawing].contours.len())
+            .map(move |contour| glyph.contour(drawing, contour));
+        contours
+            .flat_map(|contour| (0..contour.chain.len()).map(move |segment| (contour, segment)))
+            .take(MAX_SEARCHED)
     }
 
     pub(super) fn unit(&self) -> f64 {
@@ -52,6 +60,11 @@ impl<'a> ContourContext<'a> {
         self.chain.segments[segment].curve(self.points)
     }
 
+    pub(super) fn chord(&self, segment: usize) -> f64 {
+        let curve = self.curve(segment);
+        curve.p0.distance(curve.p3)
+    }
+
     /// The segment with this ordinal, unless it is a line of no length.
     pub fn segment_at(&self, ordinal: usize) -> Option<usize> {
         self.chain.segments.binary_search_by_key(&ordinal, |segment| segment.ordinal).ok()
@@ -66,10 +79,15 @@ impl<'a> ContourContext<'a> {
 
     /// Whether the outline on either side of the node does.
     pub fn is_buried(&self, join: usize) -> bool {
-        // Beside a hook there is always ink, which is the hook's own.
-        let after = self.curve(join);
-        if after.p0.distance(after.p3) <= STEP * self.unit() {
-            return self.is_buried_at(self.chain.before(join), 0.75);
+        // Beside a hook there is always ink, which is the hook's own. So look past it.
+        let share = |segment: usize| STEP * self.unit() / self.chord(segment);
+        if share(join) >= 1.0 {
+            let past = |segment: usize| (1.5 * share(segment)).min(0.5);
+            let before = self.chain.before(join);
+            let mut ahead = successors(Some(join), |&last| self.chain.after(last)).take(PIECES + 1);
+            let after = ahead.find(|&segment| share(segment) < 1.0);
+            return self.is_buried_at(before, 1.0 - past(before))
+                || after.is_some_and(|after| self.is_buried_at(after, past(after)));
         }
         let (node, meeting) =
             (self.chain.node(join, self.points), self.chain.meeting(join, self.points));

@@ -10,10 +10,10 @@ const SLIP: f64 = 2.0;
 const ROUNDING: f64 = 0.5;
 /// tan 2°: a line that leans more is too short to tell from an italic or an ink trap.
 const NEARLY: f64 = 0.035;
+/// tan 0.6°: a line that leans more may be near level or upright by chance, as the side of a star is.
+const PLAINLY: f64 = 0.0105;
 /// In ems. No stem is thicker.
 const STEM: f64 = 0.25;
-/// How many segments of a drawing are searched for the other side of a stem, so that time stays linear.
-const MAX_SEARCHED: usize = 2000;
 
 pub(super) const RULE: Rule = Rule {
     id: "crooked-line",
@@ -43,6 +43,7 @@ fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
         same.is_some_and(|same| !within(miss_of(same), slip))
     });
     let is_meant = is_slanted_elsewhere
+        || (miss > PLAINLY * run.length() && !has_true_neighbour(context, segment))
         || leans_with_its_stem(context, line, across)
         || [0.1, 0.5, 0.9].into_iter().all(|t| context.is_buried_at(segment, t));
     (!is_meant).then(|| Flaw {
@@ -58,6 +59,17 @@ fn line_of(context: &ContourContext, segment: usize) -> Option<Line> {
         .then(|| Line::new(segment.start.at(context.points), segment.end.at(context.points)))
 }
 
+/// Whether the outline is level or upright where it meets either end of the line.
+fn has_true_neighbour(context: &ContourContext, segment: usize) -> bool {
+    let ContourContext { chain, points, .. } = *context;
+    let ends = [chain.joins().contains(&segment).then_some(segment), chain.after(segment)];
+    let mut arms = ends
+        .into_iter()
+        .flatten()
+        .flat_map(|join| chain.meeting(join, points).past_retracted_handles().arms());
+    arms.any(|arm| arm.holds() != [false; 2])
+}
+
 /// Whether a line that faces it leans as much: the same way in a slanted stem, or the other way in a
 /// taper. `across` is the axis on which it misses.
 fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bool {
@@ -69,10 +81,8 @@ fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bo
         to.min(1.0) - from.max(0.0) > 0.5 && apart < STEM * context.em
     };
     context
-        .in_same_drawing()
-        .flat_map(|contour| (0..contour.chain.len()).map(move |segment| line_of(&contour, segment)))
-        .take(MAX_SEARCHED)
-        .flatten()
+        .all_segments()
+        .filter_map(|(contour, segment)| line_of(&contour, segment))
         .filter(faces)
         .any(|other| (lean(other.p1 - other.p0) - lean(run)).abs() < lean(run) / 3.0)
 }

@@ -1,18 +1,21 @@
-use kurbo::{ParamCurve, Vec2};
+use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use super::{ContourContext, Flaw, Rule, RuleSet, Test};
-use crate::geometry::{Bulge, bulges};
+use crate::geometry::{Bulge, bulges, curvature_at, total_turn};
 use crate::outline::Form;
 use crate::words::{coordinates, decimal};
 
 /// In ems. A curve that goes no farther than this past both its ends needs no node there.
 pub(crate) const EXTREME_DEPTH: f64 = 0.002;
+/// In ems. A curve that is shorter and tighter than this only rounds a corner.
+const CORNER_LENGTH: f64 = 0.06;
+const CORNER_RADIUS: f64 = 0.035;
+/// In degrees. One that turns farther is the round end of a stroke.
+const ROUND_END: f64 = 160.0;
 /// tan 4° to tan 25°: how far an italic leans.
 const ITALIC: std::ops::RangeInclusive<f64> = 0.07..=0.466;
 /// tan 1.5°: two slants that differ by less are the same.
 const SAME_SLANT: f64 = 0.026;
-/// How many segments of a drawing are searched for the same slant, so that time stays linear.
-const MAX_SEARCHED: usize = 2000;
 
 pub(super) const RULE: Rule = Rule {
     id: "missing-extreme",
@@ -40,6 +43,7 @@ fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
     let Bulge { t, depth, .. } = bulges(&shape)
         .filter(|bulge| {
             bulge.depth > least
+                && !is_rounded_corner(context, &shape, bulge)
                 && !is_beside_slanted_extreme(context, segment, bulge)
                 && !context.is_buried_at(segment, bulge.t)
         })
@@ -50,6 +54,12 @@ fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
         size: Some(shape.p3.to_vec2().length().max(depth)),
         place: Some(context.curve(segment).eval(t)),
     })
+}
+
+fn is_rounded_corner(context: &ContourContext, shape: &CubicBez, bulge: &Bulge) -> bool {
+    shape.p3.to_vec2().length() < CORNER_LENGTH * context.em
+        && curvature_at(shape, bulge.t).abs() * CORNER_RADIUS * context.em > 1.0
+        && total_turn(shape).abs().to_degrees() < ROUND_END
 }
 
 /// Whether the curve bulges sideways from a smooth node that leans as an italic does, and as another
@@ -71,13 +81,9 @@ fn is_beside_slanted_extreme(context: &ContourContext, segment: usize, bulge: &B
     bulge.outward.y == 0.0
         && join.looks_smooth
         && ITALIC.contains(&slant(heading))
-        && context
-            .in_same_drawing()
-            .flat_map(|contour| {
-                contour.chain.segments.iter().map(move |other| (other, contour.points))
-            })
-            .take(MAX_SEARCHED)
-            .any(|(other, points)| is_opposite(other.leaving(points).tangent))
+        && context.all_segments().any(|(contour, other)| {
+            is_opposite(contour.chain.segments[other].leaving(contour.points).tangent)
+        })
 }
 
 /// Positive if it leans to the right.

@@ -7,7 +7,7 @@ use crate::words::decimal;
 const TINY: f64 = 4.0;
 pub(super) const STEP: f64 = 6.0;
 /// The most segments that a step or a hook is drawn with.
-const PIECES: usize = 3;
+pub(super) const PIECES: usize = 3;
 /// sin 15°: a step leaves the outline's way by at least this share of its length.
 const LEAVES: f64 = 0.26;
 /// In thousandths of an em. Between shorter segments than this, a short one is a detail.
@@ -83,7 +83,8 @@ fn test(context: &JoinContext) -> Option<Flaw> {
 fn is_needed_elsewhere(context: &JoinContext) -> bool {
     let ordinal = context.chain.segments[context.id.join].ordinal;
     context.contour().iter().flat_map(ContourContext::in_other_masters).any(|other| {
-        let same = other.segment_at(ordinal).map(|same| other.curve(same));
-        same.is_some_and(|same| same.p0.distance(same.p3) > 2.0 * TINY * context.unit())
+        other
+            .segment_at(ordinal)
+            .is_some_and(|same| other.chord(same) > 2.0 * TINY * context.unit())
     })
 }

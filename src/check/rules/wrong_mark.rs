@@ -1,6 +1,8 @@
 use super::{ContourContext, Flaw, Rule, RuleSet, Test, turn};
-use crate::outline::{Join, SLIPPED_SLOPE};
+use crate::outline::{Join, JoinKind, SLIPPED_SLOPE};
 
+/// In thousandths of an em. Rounding can put a node this far off the line through its handles.
+const ROUNDING: f64 = 1.5;
 /// There is nothing to measure, so it ranks with a jump of three to two.
 const SEVERITY: f64 = 0.4;
 
@@ -55,6 +57,9 @@ fn is_plain_corner(context: &ContourContext, join: usize) -> bool {
     let measured = context.measure(join);
     let has_direction =
         measured.meeting.past_retracted_handles().arms().iter().all(|arm| !arm.is_retracted());
+    // Between very short handles, one unit is a large angle.
+    let is_rounding =
+        measured.kind == JoinKind::Kink && measured.meeting.offset() < ROUNDING * context.unit();
     let is_smooth_elsewhere = || {
         let votes =
             elsewhere(context, join).map(|other| if other.kind.is_smooth() { 1 } else { -1 });
@@ -63,5 +68,5 @@ fn is_plain_corner(context: &ContourContext, join: usize) -> bool {
     };
     has_direction
         && !measured.is_nearly_in_line()
-        && (measured.meeting.slope() > SLIPPED_SLOPE || !is_smooth_elsewhere())
+        && (measured.meeting.slope() > SLIPPED_SLOPE || !(is_rounding || is_smooth_elsewhere()))
 }

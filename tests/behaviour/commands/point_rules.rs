@@ -27,6 +27,7 @@ fn a_line_that_misses_upright_or_level() {
         ("a stem that leans", "100,0l 180,0l 182,700l 102,700l"),
         ("a taper", "100,0l 180,0l 178,700l 102,700l"),
         ("a short side at an italic angle", "0,0l 400,0l 402,10l 0,10l"),
+        ("the side of a star", "0,0l 60,1l 70,90l -30,70l"),
         ("under other ink", &format!("{CROOKED} | 150,-50l 600,-50l 600,750l 150,750l")),
     ] {
         assert!(found("crooked-line", points).is_empty(), "{what}");
@@ -44,6 +45,10 @@ fn a_curve_without_a_node_at_its_extreme() {
     );
     assert_eq!(found("missing-extreme", &BOWL.replace("330", "203")).len(), 1);
     assert!(found("missing-extreme", &BOWL.replace("330", "202")).is_empty());
+    let tip = "0,0l 280,90ls 295,95 295,105 280,110cs 0,200l";
+    assert!(found("missing-extreme", tip).is_empty(), "a rounded corner");
+    let end = "0,0l 280,0ls 295,0 295,20 280,20cs 0,20l";
+    assert_eq!(found("missing-extreme", end).len(), 1, "a round end");
     let buried = format!("{BOWL} | 250,0l 400,0l 400,500l 250,500l");
     assert!(found("missing-extreme", &buried).is_empty());
 }
@@ -83,6 +88,7 @@ fn a_mark_that_is_missing_or_on_a_corner() {
     assert_eq!(found("wrong-mark", &unmarked), ["looks smooth, but is not marked smooth"]);
     assert_eq!(found("wrong-mark", &corner), ["marked smooth, but is a corner that turns 45°"]);
     assert!(found("wrong-mark", &arch("-110,0 0,0cs 100,-10")).is_empty(), "a kink");
+    assert!(found("wrong-mark", &arch("-110,0 0,0cs 4,-1")).is_empty(), "rounding");
     assert!(found("wrong-mark", "0,0l 100,0l 200,0l 0,90l").is_empty(), "between lines");
     Sandbox::with_glyph(&unmarked).run("check Font.ufo --select wrong-mark").exits(0);
 
@@ -91,6 +97,13 @@ fn a_mark_that_is_missing_or_on_a_corner() {
     let (smooth, slipped) = (arch("-110,0 0,0cs 110,0"), arch("-110,0 0,0cs 100,-36"));
     assert_eq!(in_family("wrong-mark", &[&smooth, &slipped]), 1);
     assert_eq!(in_family("wrong-mark", &[&smooth, &smooth, &slipped]), 0);
+}
+
+#[test]
+fn each_finds_the_sample_glyph_named_for_it_and_no_other() {
+    let report = Sandbox::with(&["Points.ufo"]).run("check . --select points --format json").json();
+    let findings = report["findings"].as_array().unwrap();
+    assert!(findings.len() == 5 && findings.iter().all(|f| f["rule"] == f["glyph"]), "{report}");
 }
 
 #[test]
