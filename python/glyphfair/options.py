@@ -30,6 +30,8 @@ class TidyOptions(_Limits, total=False):
 
 
 class CheckOptions(TypedDict, total=False):
+    """`select` and `ignore` name rules, or the sets `default`, `recommended`, `points` and `all`."""
+
     tolerance: float
     select: str | Sequence[str]
     ignore: str | Sequence[str]

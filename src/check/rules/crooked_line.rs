@@ -12,6 +12,8 @@ const ROUNDING: f64 = 0.5;
 const NEARLY: f64 = 0.035;
 /// tan 0.6°: a line that leans more may be near level or upright by chance, as the side of a star is.
 const PLAINLY: f64 = 0.0105;
+/// In degrees. The outline turns by more than this in a notch.
+const NOTCH: f64 = 110.0;
 /// In ems. No stem is thicker.
 const STEM: f64 = 0.25;
 
@@ -44,6 +46,7 @@ fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
     });
     let is_meant = is_slanted_elsewhere
         || (miss > PLAINLY * run.length() && !has_true_neighbour(context, segment))
+        || is_ink_trap(context, segment)
         || leans_with_its_stem(context, line, across)
         || [0.1, 0.5, 0.9].into_iter().all(|t| context.is_buried_at(segment, t));
     (!is_meant).then(|| Flaw {
@@ -59,19 +62,30 @@ fn line_of(context: &ContourContext, segment: usize) -> Option<Line> {
         .then(|| Line::new(segment.start.at(context.points), segment.end.at(context.points)))
 }
 
-/// Whether the outline is level or upright where it meets either end of the line.
-fn has_true_neighbour(context: &ContourContext, segment: usize) -> bool {
-    let ContourContext { chain, points, .. } = *context;
-    let ends = [chain.joins().contains(&segment).then_some(segment), chain.after(segment)];
-    let mut arms = ends
-        .into_iter()
-        .flatten()
-        .flat_map(|join| chain.meeting(join, points).past_retracted_handles().arms());
-    arms.any(|arm| arm.holds() != [false; 2])
+/// The joins at the ends of `segment`.
+fn ends(context: &ContourContext, segment: usize) -> [Option<usize>; 2] {
+    let chain = context.chain;
+    [chain.joins().contains(&segment).then_some(segment), chain.after(segment)]
 }
 
-/// Whether a line that faces it leans as much: the same way in a slanted stem, or the other way in a
-/// taper. `across` is the axis on which it misses.
+/// Whether the outline is level or upright where it meets either end of the line.
+fn has_true_neighbour(context: &ContourContext, segment: usize) -> bool {
+    let arms = |join| context.chain.meeting(join, context.points).past_retracted_handles().arms();
+    ends(context, segment).into_iter().flatten().flat_map(arms).any(|arm| arm.holds() != [false; 2])
+}
+
+/// Whether it carries a stem on into the sharp notch where a curve joins that stem.
+fn is_ink_trap(context: &ContourContext, segment: usize) -> bool {
+    let [Some(start), Some(end)] = ends(context, segment) else { return false };
+    [(start, end), (end, start)].into_iter().any(|(stem, notch)| {
+        context.measure(stem).is_nearly_in_line()
+            && context.has_curve_at(notch)
+            && context.measure(notch).meeting.turn().abs().to_degrees() > NOTCH
+    })
+}
+
+/// Whether a line that faces it leans as much, or a little more: the same way in a slanted stem,
+/// or the other way in a taper. `across` is the axis on which it misses.
 fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bool {
     let (run, along) = (line.p1 - line.p0, across.turn_90());
     let lean = |run: Vec2| (run.dot(across) / run.dot(along)).abs();
@@ -84,5 +98,5 @@ fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bo
         .all_segments()
         .filter_map(|(contour, segment)| line_of(&contour, segment))
         .filter(faces)
-        .any(|other| (lean(other.p1 - other.p0) - lean(run)).abs() < lean(run) / 3.0)
+        .any(|other| (lean(run) * 2.0 / 3.0..2.0 * NEARLY).contains(&lean(other.p1 - other.p0)))
 }

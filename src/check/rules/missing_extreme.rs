@@ -10,8 +10,8 @@ pub(crate) const EXTREME_DEPTH: f64 = 0.002;
 /// In ems. A curve that is shorter and tighter than this only rounds a corner.
 const CORNER_LENGTH: f64 = 0.06;
 const CORNER_RADIUS: f64 = 0.035;
-/// In degrees. One that turns farther is the round end of a stroke.
-const ROUND_END: f64 = 160.0;
+/// In degrees. One that turns farther is a round end, and more than one cubic draws well.
+const ROUND_END: f64 = 135.0;
 /// tan 4° to tan 25°: how far an italic leans.
 const ITALIC: std::ops::RangeInclusive<f64> = 0.07..=0.466;
 /// tan 1.5°: two slants that differ by less are the same.

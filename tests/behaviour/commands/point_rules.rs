@@ -27,6 +27,7 @@ fn a_line_that_misses_upright_or_level() {
         ("a stem that leans", "100,0l 180,0l 182,700l 102,700l"),
         ("a taper", "100,0l 180,0l 178,700l 102,700l"),
         ("a short side at an italic angle", "0,0l 400,0l 402,10l 0,10l"),
+        ("an ink trap", "0,0l 80,0l 80,400l 79,550l 120,500 200,450 300,450c 300,700l 0,700l"),
         ("the side of a star", "0,0l 60,1l 70,90l -30,70l"),
         ("under other ink", &format!("{CROOKED} | 150,-50l 600,-50l 600,750l 150,750l")),
     ] {
