@@ -46,7 +46,7 @@ fn a_curve_without_a_node_at_its_extreme() {
     );
     assert_eq!(found("missing-extreme", &BOWL.replace("330", "203")).len(), 1);
     assert!(found("missing-extreme", &BOWL.replace("330", "202")).is_empty());
-    let tip = "0,0l 280,90ls 295,95 295,105 280,110cs 0,200l";
+    let tip = "0,0l 200,200ls 207,207 207,221 200,228cs 0,428l";
     assert!(found("missing-extreme", tip).is_empty(), "a rounded corner");
     let end = "0,0l 280,0ls 295,0 295,20 280,20cs 0,20l";
     assert_eq!(found("missing-extreme", end).len(), 1, "a round end");
