@@ -5,6 +5,7 @@ use kurbo::Point;
 use super::finding::Finding;
 use super::options::CheckOptions;
 use super::rules::{ContourContext, GlyphContext, JoinContext, RULES, Rule, RuleSet, Test};
+use crate::guard::LUMP;
 use crate::outline::{
     DEFAULT_TOLERANCE, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice, SAME_PLACE, Tally,
     Track, within,
@@ -146,7 +147,8 @@ fn check_points(contour: &ContourContext, options: &CheckOptions, findings: &mut
                 let shows = |(ordinal, _): &(usize, _)| {
                     // A kink is reported even when it is buried, and a wrong mark may be its cause.
                     chain.join_at(*ordinal).is_none_or(|join| {
-                        matches!(contour.measure(join).kind, JoinKind::Kink | JoinKind::Retracted) || !contour.is_buried(join)
+                        matches!(contour.measure(join).kind, JoinKind::Kink | JoinKind::Retracted)
+                            || !contour.is_buried(join)
                     })
                 };
                 findings.extend(test(contour).into_iter().filter(shows).map(finding));
@@ -171,8 +173,9 @@ pub(crate) fn recommended_findings(
         Test::Join(test) | Test::Node(test) => test(&context).is_some(),
         _ => false,
     };
-    RULES
+    let found = RULES
         .iter()
-        .filter(|rule| rule.set == RuleSet::Recommended)
-        .fold(0, |bits, rule| bits << 1 | u16::from(finds(rule)))
+        .enumerate()
+        .filter(|(_, rule)| rule.set == RuleSet::Recommended && finds(rule));
+    found.fold(0, |bits, (number, rule)| bits | if rule.id == "lump" { LUMP } else { 2 << number })
 }

@@ -10,9 +10,14 @@ use smallvec::SmallVec;
 use super::{bulges, velocity};
 
 const MAX_STEPS: usize = 10;
-/// The cost of a unit by which a handle differs from a circular arc's. Many pairs of lengths draw
-/// nearly the same curve, and this picks the balanced pair that a designer would.
-const UNBALANCED: f64 = 0.002;
+/// The cost of a unit by which a handle differs from a third of the stretch. It only settles the
+/// handles of a stretch that is nearly straight.
+const STRETCHED: f64 = 0.001;
+/// Many pairs of handles draw nearly the same curve, and the nearest is often one long and one short.
+/// A designer would take the balanced pair. This is the cost of an imbalance of 1, in tolerances.
+const UNBALANCED: f64 = 0.7;
+/// The imbalance that a drawn cubic may well have had, and that beyond which none is drawn.
+const IMBALANCES: [f64; 2] = [0.3, 0.55];
 /// The cost of a unit by which a handle at a corner leaves its direction.
 const TURNED: f64 = 0.06;
 /// tan 8°: the farthest that it may do so.
@@ -86,17 +91,51 @@ pub(crate) struct FittedCubic {
 }
 
 impl FittedCubic {
-    /// By Gauss–Newton steps on the distance from each sample to its nearest point on the cubic.
-    pub fn new(samples: &Samples, ends: [End; 2]) -> Self {
-        let (count, length) = (samples.points.len() as f64, samples.length);
-        let balanced = [length / 3.0, 0.0, length / 3.0, 0.0];
-        let mut fit = Self {
-            ends,
-            handles: balanced,
-            stiffness: [[0.0; 4]; 4],
-            error: f64::INFINITY,
-            length,
+    /// One that strays by no more than `tolerance` units, with its handles as balanced as that allows.
+    /// If there is none, the error holds the nearest. An outline that `is_compiled` has strayed from
+    /// its designer's already, so the nearest cubic is no better than a balanced one.
+    pub fn following(
+        samples: &Samples,
+        ends: [End; 2],
+        tolerance: f64,
+        em: f64,
+        is_compiled: bool,
+    ) -> Result<Self, Box<Self>> {
+        let tolerance = tolerance.min((DETAIL * samples.length).max(NOISE));
+        let follows = |fit: &Self| {
+            fit.error <= tolerance
+                && bulges(&fit.curve()).all(|one| one.depth <= BULGE * em / 1000.0)
         };
+        let nearest = Self::nearest(samples, ends);
+        let imbalance = nearest.imbalance().abs();
+        // Least squares leave the largest distance a little above its least.
+        if nearest.error > 1.5 * tolerance {
+            return Err(Box::new(nearest));
+        }
+        if is_compiled || imbalance > IMBALANCES[0] {
+            let balanced = Self::new(samples, ends, UNBALANCED * tolerance);
+            if follows(&balanced) {
+                return Ok(balanced);
+            }
+        }
+        if follows(&nearest) && imbalance <= IMBALANCES[1] {
+            Ok(nearest)
+        } else {
+            Err(Box::new(nearest))
+        }
+    }
+
+    pub fn nearest(samples: &Samples, ends: [End; 2]) -> Self {
+        Self::new(samples, ends, 0.0)
+    }
+
+    /// By Gauss–Newton steps on the distance from each sample to its nearest point on the cubic. An
+    /// imbalance of 1 costs as much as a mean distance of `price`.
+    fn new(samples: &Samples, ends: [End; 2], price: f64) -> Self {
+        let (count, length) = (samples.points.len() as f64, samples.length);
+        let thirds = [length / 3.0, 0.0, length / 3.0, 0.0];
+        let mut fit =
+            Self { ends, handles: thirds, stiffness: [[0.0; 4]; 4], error: f64::INFINITY, length };
         let mut feet: SmallVec<[f64; 16]> =
             (0..samples.points.len()).map(|index| (index as f64 + 0.5) / count).collect();
         let (axes, mut is_settled) = (fit.axes(), false);
@@ -119,9 +158,14 @@ impl FittedCubic {
                 }
                 fit.error = fit.error.max(gap.length());
             }
-            for (index, cost) in [UNBALANCED, TURNED, UNBALANCED, TURNED].into_iter().enumerate() {
+            for (index, cost) in [STRETCHED, TURNED, STRETCHED, TURNED].into_iter().enumerate() {
                 fit.stiffness[index][index] += cost * cost;
-                pull[index] += cost * cost * (balanced[index] - fit.handles[index]);
+                pull[index] += cost * cost * (thirds[index] - fit.handles[index]);
+            }
+            let slopes = fit.tensions().map(|slope| price * slope);
+            for row in 0..4 {
+                pull[row] -= slopes[row] * price * fit.imbalance();
+                (0..4).for_each(|i| fit.stiffness[row][i] += slopes[row] * slopes[i]);
             }
             if is_settled || step == MAX_STEPS {
                 break;
@@ -132,6 +176,21 @@ impl FittedCubic {
             fit.error = f64::INFINITY;
         }
         fit
+    }
+
+    /// What a unit of each number adds to the imbalance. A handle counts as its share of the way to
+    /// where the two tangents cross or, if they do not cross ahead, of most of the stretch.
+    fn tensions(&self) -> Handles {
+        let [start, end] = self.ends;
+        let (chord, turn) = (end.at - start.at, start.direction.cross(end.direction));
+        let ways = [chord.cross(end.direction) / turn, start.direction.cross(chord) / turn];
+        let is_ahead = ways.iter().all(|way| (0.15 * self.length..1.5 * self.length).contains(way));
+        let [first, second] = if is_ahead { ways } else { [0.75 * self.length; 2] };
+        [first.recip(), 0.0, -second.recip(), 0.0]
+    }
+
+    fn imbalance(&self) -> f64 {
+        self.tensions().iter().zip(self.handles).map(|(slope, by)| slope * by).sum()
     }
 
     /// Moves the handles, and says how far.
@@ -169,12 +228,6 @@ impl FittedCubic {
 
     pub fn curve(&self) -> CubicBez {
         CubicBez::new(self.ends[0].at, self.handle(0), self.handle(1), self.ends[1].at)
-    }
-
-    /// Whether it can stand for the stretch, straying by `tolerance` units at most.
-    pub fn follows(&self, tolerance: f64, em: f64) -> bool {
-        self.error <= tolerance.min((DETAIL * self.length).max(NOISE))
-            && bulges(&self.curve()).all(|bulge| bulge.depth <= BULGE * em / 1000.0)
     }
 
     /// The nearest cubic whose handles are among `places`, which takes a node and its handle.
@@ -226,7 +279,7 @@ mod tests {
         let end =
             |at, direction: (f64, f64)| End { at, direction: direction.into(), may_turn: false };
         let ends = [end(whole.p0, (0.0, 1.0)), end(whole.p3, (1.0, 0.0))];
-        let fit = FittedCubic::new(&Samples::of(&pieces, 0.0..3.0), ends);
+        let fit = FittedCubic::nearest(&Samples::of(&pieces, 0.0..3.0), ends);
         assert!(fit.error < 0.2, "{}", fit.error);
         let CubicBez { p1, p2, .. } = fit.curve();
         assert!(p1.distance(whole.p1) < 2.0 && p2.distance(whole.p2) < 2.0, "{p1} {p2}");

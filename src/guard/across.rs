@@ -44,9 +44,6 @@ impl Across<'_> {
                 && !gauge.is_doubtful()
                 && self.thickness(ray, thickness).is_some_and(is_changed)
             {
-                if std::env::var("DBG2").is_ok() && part > 1.0 {
-                    eprintln!("DBG2 {origin:?} {thickness} {:?}", self.thickness(ray, thickness));
-                }
                 visit(Harm::Stroke, [origin, origin + ray.direction * thickness]);
             }
         }

@@ -24,6 +24,8 @@ pub(super) struct NearSymmetry {
     centre: Point,
     /// How far the contour was from its image.
     apart: f64,
+    /// How far from its image it may ever get.
+    most: f64,
 }
 
 impl NearSymmetry {
@@ -39,7 +41,7 @@ impl NearSymmetry {
         let (curves, centre) = (&reference.curves[segments], extent.unwrap_or_default().center());
         let measure = |flip: Flip| {
             let (mut near, mut places) = (
-                Self { flip, centre, apart: 0.0 },
+                Self { flip, centre, apart: 0.0, most: limit },
                 SAMPLES.iter().flat_map(|&t| curves.iter().map(move |curve| curve.eval(t))),
             );
             let is_near = places.all(|at| {
@@ -55,14 +57,15 @@ impl NearSymmetry {
         flips.filter_map(measure).collect()
     }
 
-    /// The same for a contour whose box now has this `centre`.
+    /// The same for a contour whose box now has this `centre`, and whose points are new. Putting those
+    /// on the grid may take it just past what counts as nearly symmetric.
     pub fn about(self, centre: Point) -> Self {
-        Self { centre, ..self }
+        Self { centre, most: f64::INFINITY, ..self }
     }
 
     /// Whether `changed`, which is one of the contour's `curves`, uses more than `part` of the growth.
     pub fn is_lost(&self, changed: &CubicBez, curves: &[CubicBez], part: f64, em: f64) -> bool {
-        let limit = (self.apart + part * GROWTH * em).min(NEARLY * em);
+        let limit = (self.apart + part * GROWTH * em).min(self.most);
         SAMPLES.iter().any(|&t| self.distance(changed.eval(t), curves, limit, 1.1 * limit) > limit)
     }
 

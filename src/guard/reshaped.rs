@@ -158,8 +158,9 @@ impl Comparison<'_> {
                 let image = CubicBez::new(a, b, c, d);
                 if !known.contains(&key(&image)) {
                     // The fault lies with whichever of the two has changed.
-                    let is_old = self.old.curves[self.old.outline.segments_of(outline.contour_of(segment))]
-                        .contains(&new.curves[segment]);
+                    let is_old = self.old.curves
+                        [self.old.outline.segments_of(outline.contour_of(segment))]
+                    .contains(&new.curves[segment]);
                     let changed = if is_old { image } else { new.curves[segment] };
                     self.note(Harm::Symmetry, outline.contour_of(segment), changed.eval(0.5));
                 }

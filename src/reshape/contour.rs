@@ -1,11 +1,11 @@
 //! One contour in all the masters that interpolate, as the repairs see it.
 
-use kurbo::{Point, Vec2};
+use kurbo::{CubicBez, Point};
 
 use crate::geometry::{Meeting, mismatch};
 use crate::outline::{
     Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, Tally, extent_of,
-    within,
+    symmetry, within,
 };
 
 /// A handle is rounded to the best of the places up to this many steps longer or shorter.
@@ -109,11 +109,19 @@ impl<'a> FamilyContour<'a> {
         self.lattices[master]
     }
 
-    /// `at` on the lattice. A half goes away from the contour's centre, so that images agree.
+    /// `at` on the lattice. A half goes away from the contour's centre, so that images agree. An
+    /// implied node on the axis of a symmetric contour stays there, even between the units.
     pub fn snap(&self, master: usize, at: Point) -> Point {
-        let (lattice, from_centre) = (self.lattices[master], at - self.centres[master]);
-        let outward = Vec2::new(from_centre.x.signum(), from_centre.y.signum());
-        lattice.snap_point(at + outward * (1e-5 * lattice.step()))
+        let (lattice, centre) = (self.lattices[master], self.centres[master]);
+        let is_symmetric = || {
+            let contour = std::slice::from_ref(&self.drawings[master].contours[self.number]);
+            self.is_raised && !symmetry::flips(contour).is_empty()
+        };
+        let snap = |value: f64, centre: f64| {
+            let snapped = lattice.snap(value + (value - centre).signum() * 1e-5 * lattice.step());
+            if value == centre && snapped != value && is_symmetric() { value } else { snapped }
+        };
+        Point::new(snap(at.x, centre.x), snap(at.y, centre.y))
     }
 
     /// The places on the lattice that a handle of `node` could take in place of `handle`. The line
@@ -142,14 +150,18 @@ fn hold(list: &mut NodeList, node: usize) {
     }
 }
 
+/// To within the decimals that a raised one is stored with.
+pub(super) fn is_quadratic(curve: &CubicBez) -> bool {
+    ((curve.p3 - curve.p0) + 3.0 * (curve.p1 - curve.p2)).length() < 0.01
+}
+
 /// This goes by the numbers alone, so that a font which was raised in an earlier run is known too.
 fn has_raised_quadratics(list: &NodeList) -> bool {
     (0..list.segments()).any(|segment| {
         let curve = list.curve(segment);
-        let third_difference = (curve.p3 - curve.p0) + 3.0 * (curve.p1 - curve.p2);
         let mut handles = list.nodes[segment].handles.iter().flatten();
         handles.any(|handle| !handle.point.is_on_whole_units())
-            && third_difference.length() < 0.01
+            && is_quadratic(&curve)
             && (curve.p1 - curve.p0).cross(curve.p3 - curve.p0).abs() > 0.1
     })
 }

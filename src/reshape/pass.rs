@@ -88,9 +88,6 @@ impl<'a> Reshaper<'a> {
         for repair in chosen.filter(|repair| is_due(repair)) {
             for family in &families {
                 if let Some(repaired) = self.repair(repair, glyph, family, &findings, terms, left) {
-                    if std::env::var("DBG3").is_ok() {
-                        eprintln!("DBG3 {:?} {}", repair.rule, terms.smooth.is_some());
-                    }
                     (*glyph, has_changed) = (repaired, true);
                     findings = glyph.check(&self.both).findings;
                 }

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, ParamCurve, Point, Vec2};
+use kurbo::{CubicBez, ParamCurve, Vec2};
 
-use super::contour::FamilyContour;
+use super::contour::{FamilyContour, is_quadratic};
 use super::step::{Proposal, Step};
 use crate::geometry::{End, FittedCubic, Samples, bulges, velocity};
-use crate::outline::{ListNode, MappedPoint, PointKind};
+use crate::outline::{ListNode, MappedPoint, NodeList, PointKind};
 
 /// No cubic spans more candidates than this, which keeps the work linear. A later round may merge on.
 const MAX_SPAN: usize = 40;
@@ -54,9 +54,10 @@ impl<'a> Arc<'a> {
         let curves = (contour.masters.iter())
             .map(|master| segments.clone().map(|segment| master.curve(segment % total)).collect());
         let curves: Vec<Vec<CubicBez>> = curves.collect();
-        let is_whole = |at: Point| at == at.round();
+        let is_whole =
+            |one: &CubicBez| [one.p0, one.p1, one.p2, one.p3].iter().all(|&at| at == at.round());
         let is_raised = contour.is_raised
-            && !curves.iter().flatten().all(|one| [one.p0, one.p1, one.p2, one.p3].into_iter().all(is_whole));
+            && curves.iter().flatten().any(|curve| is_quadratic(curve) && !is_whole(curve));
         Self { contour, curves, segments, is_raised }
     }
 
@@ -137,6 +138,28 @@ impl<'a> Arc<'a> {
             let parameters = self.curves.iter().map(only).collect::<Option<Vec<_>>>()?;
             Some(Candidate { cost: 0.05, ..self.inside(offset, parameters.into_iter()) })
         })
+    }
+
+    /// Its own points, each put on the lattice.
+    pub fn rounded(&self) -> Proposal {
+        let steps = |(master, list): (usize, &NodeList)| {
+            let snapped = |mut mapped: MappedPoint| {
+                mapped.point.at = self.contour.snap(master, mapped.point.at);
+                mapped
+            };
+            let node = |offset: usize| {
+                let ListNode { node, handles } = list.nodes[self.ordinal(offset)];
+                let new = ListNode {
+                    node: snapped(node),
+                    handles: handles.map(|both| both.map(snapped)),
+                };
+                (self.ordinal(offset), new)
+            };
+            let (first, count) = (self.ordinal(0), self.segments.len());
+            let end = node(count).1.node.point.at;
+            vec![Step::Replace { first, count, nodes: (0..count).map(node).collect(), end }]
+        };
+        self.contour.masters.iter().enumerate().map(steps).collect()
     }
 
     /// The cheapest cubics through some of `candidates`, within `tolerance` thousandths of an em.
@@ -224,16 +247,23 @@ impl<'a> Arc<'a> {
             {
                 return None;
             }
-            let fit = FittedCubic::new(&Samples::of(curves, start..end), [first, last]);
-            (fit.follows(tolerance, self.contour.em) || (are_next && fit.error.is_finite()))
-                .then_some(fit)
+            let (samples, em) = (Samples::of(curves, start..end), self.contour.em);
+            // A part of one drawn cubic is that cubic, however its handles are balanced.
+            if !self.is_raised && end <= start.floor() + 1.0 {
+                return Some(FittedCubic::nearest(&samples, [first, last]))
+                    .filter(|fit| fit.error.is_finite());
+            }
+            match FittedCubic::following(&samples, [first, last], tolerance, em, self.is_raised) {
+                Ok(fit) => Some(fit),
+                Err(nearest) => (are_next && nearest.error.is_finite()).then_some(*nearest),
+            }
         };
         self.curves.iter().enumerate().map(fit).collect()
     }
 
     fn proposal(&self, pieces: &[([&Candidate; 2], &[FittedCubic])]) -> Option<Proposal> {
         let heirs = self.heirs(pieces);
-        let steps = |(master, list): (usize, &crate::outline::NodeList)| {
+        let steps = |(master, list): (usize, &NodeList)| {
             let old = |offset: usize| list.nodes[self.ordinal(offset)];
             let mut nodes = Vec::new();
             for (&([from, _], fits), heirs) in pieces.iter().zip(heirs.windows(2)) {

@@ -110,7 +110,7 @@ impl Trial<'_> {
         }
         if self.repair.scrutiny == Scrutiny::Conversion {
             blame.retain(|&site, _| sites[site].has_another());
-        } else if blame.is_empty() && self.repair.scrutiny > Scrutiny::None {
+        } else if blame.is_empty() && self.repair.scrutiny >= Scrutiny::Fairness {
             self.blame_bumps(tried, sites, &mut blame);
         }
         blame

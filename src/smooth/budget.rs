@@ -8,7 +8,7 @@
 //! end by trying all that a second run would. So if such a contour has several rough joins, each gets
 //! only a brief attempt until one succeeds.
 
-use crate::guard::Allowance;
+use crate::guard::{Allowance, Purpose};
 use crate::outline::Tally;
 
 /// The part of a stroke's allowance that a cheap fix may use. With more, a run more often has to
@@ -60,6 +60,12 @@ impl Budget {
     pub fn sharing_shift(self) -> Self {
         let shift = if self.allowance == CHEAP { CHEAP_SHIFT } else { 1.0 };
         Self { allowance: Allowance { shift, ..self.allowance }, ..self }
+    }
+
+    /// What a change may use. A kink is repaired only once, so it may have all of the shift.
+    pub fn allowance_for(self, purpose: Purpose) -> Allowance {
+        let is_exempt = purpose == Purpose::Repair && self.allowance.shift == CHEAP_SHIFT;
+        if is_exempt { CHEAP } else { self.allowance }
     }
 
     /// The same for a pass after so many `restarts`. Until its first fix, every pass but the first of

@@ -61,7 +61,7 @@ impl<'a> Solver<'a> {
 
     /// For a change at `node` that no other master has a part in.
     pub fn intent(&self, node: NodeId, purpose: Purpose) -> Intent<'static> {
-        let allowance = self.budgets[node.contour].allowance;
+        let allowance = self.budgets[node.contour].allowance_for(purpose);
         Intent { node, purpose, allowance, is_rounded: purpose == Purpose::Rounding, pending: &[] }
     }
 

@@ -35,25 +35,17 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
     let standstill = loop {
         let context = Context { unremarkable: f64::INFINITY, restarts: &restarts, ..context };
         let Some(settled) = settle(glyph, &reshaper, &smoothing, context) else {
-            eprintln!("DBG circles {:?}", glyph.index);
             break Hindrance::NoSolution;
         };
         let (shift, damage) = judge([glyph, &settled.glyph], &smoothing);
         let Some(first) = damage.first() else {
             return report::tidied(glyph, settled, shift, options);
         };
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "DBG restart {:?} {} {:?} {:?}",
-                glyph.index, restarts[first.contour], first.breach, first.at
-            );
-        }
         let mut harmed = Vec::from_iter(damage.iter().map(|damage| damage.contour));
         harmed.sort_unstable();
         harmed.dedup();
         harmed.iter().for_each(|&contour| restarts[contour] += 1);
         if restarts.contains(&SHARES.len()) {
-            eprintln!("DBG gaveup {:?} {:?} {:?}", glyph.index, first.breach, first.at);
             break first.breach.into();
         }
     };

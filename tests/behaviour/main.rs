@@ -12,6 +12,7 @@ mod finding_controls;
 mod keeping_the_drawing;
 mod smoothing_paths;
 mod tidying_documents;
+mod tidying_outlines;
 
 #[cfg(feature = "cli")]
 mod sandbox;
@@ -36,6 +37,7 @@ mod commands {
     mod odd_binaries;
     mod patching_binaries;
     mod patching_ufos;
+    mod point_repairs;
     mod point_rules;
     mod proofs;
     mod recommended_rules;

@@ -32,6 +32,7 @@ pub(super) use context::JoinContext;
 pub(super) use contour_context::ContourContext;
 pub(super) use glyph_context::GlyphContext;
 pub(crate) use missing_extreme::EXTREME_DEPTH;
+pub(crate) use tiny_segment::{PIECES as STEP_PIECES, STEP as TINY_STEP};
 
 pub(crate) const RULES: [&Rule; 18] = [
     &curvature_jump::RULE,

@@ -1,11 +1,16 @@
 use std::cell::OnceCell;
 
+use kurbo::CubicBez;
+
 use super::{ContourContext, Flaw, Rule, RuleSet, Test};
-use crate::geometry::{FittedCubic, Samples};
+use crate::geometry::{FittedCubic, Samples, total_turn};
 use crate::outline::{Lattice, NodeList};
 
 /// In thousandths of an em. How far one cubic may stray from the two that it would replace.
 const SAME_CURVE: f64 = 1.0;
+/// In ems. A node between longer curves that bend opposite ways gives the designer hold of an S.
+/// Between shorter ones it is part of a wobble.
+const WOBBLE: f64 = 0.05;
 /// Nothing shows, so it ranks with a jump of five to four.
 const SEVERITY: f64 = 0.2;
 
@@ -25,10 +30,7 @@ const KINDS: [(IsNeedless, &str); 4] = [
     (is_doubled, "the next node lies on this one"),
     (|list, node, _| list.is_inside_line(node), "the line is the same without this node"),
     (is_in_curve, "the curve is the same without this node"),
-    (
-        has_needless_handles,
-        "the curve after the node is a straight line",
-    ),
+    (has_needless_handles, "the curve after the node is a straight line"),
 ];
 
 fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {
@@ -77,14 +79,25 @@ fn has_needless_handles(list: &NodeList, node: usize, context: &ContourContext) 
 }
 
 fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {
-    let Some(sides) = list.sides(node) else { return false };
+    let Some(sides) = list.sides(node).filter(|_| list.is_inside_curve(node)) else { return false };
+    let curves = sides.map(|side| list.curve(side));
+    let is_at_inflection = || {
+        let [before, after] = curves.each_ref().map(total_turn);
+        let is_long = |curve: &CubicBez| curve.p0.distance(curve.p3) > WOBBLE * context.em;
+        before * after < 0.0 && curves.iter().all(is_long)
+    };
+    let ends = || [list.ends(sides[0])[0], list.ends(sides[1])[1]];
+    let tolerance = SAME_CURVE * context.unit();
     !is_at_quadratic(node, context)
-        && list.is_inside_curve(node)
         && !list.is_on_axis(node)
         && sides.iter().all(|&side| list.has_length(side))
-        && {
-            let samples = Samples::of(&sides.map(|side| list.curve(side)), 0.0..2.0);
-            FittedCubic::new(&samples, [list.ends(sides[0])[0], list.ends(sides[1])[1]])
-                .follows(SAME_CURVE * context.unit(), context.em)
-        }
+        && !is_at_inflection()
+        && FittedCubic::following(
+            &Samples::of(&curves, 0.0..2.0),
+            ends(),
+            tolerance,
+            context.em,
+            false,
+        )
+        .is_ok()
 }

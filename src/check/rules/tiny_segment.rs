@@ -5,9 +5,9 @@ use crate::words::decimal;
 
 /// In thousandths of an em. The longest segment that lies in line, and the longest step or hook.
 const TINY: f64 = 4.0;
-pub(super) const STEP: f64 = 6.0;
+pub(crate) const STEP: f64 = 6.0;
 /// The most segments that a step or a hook is drawn with.
-pub(super) const PIECES: usize = 3;
+pub(crate) const PIECES: usize = 3;
 /// sin 15°: a step leaves the outline's way by at least this share of its length.
 const LEAVES: f64 = 0.26;
 /// In thousandths of an em. Between shorter segments than this, a short one is a detail.

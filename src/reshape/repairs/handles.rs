@@ -6,8 +6,11 @@ use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
 use crate::geometry::Meeting;
 use crate::outline::NodeList;
 
-pub(super) const SLIGHT_CORNER: Repair =
-    Repair { changes_points: false, ..Repair::of("slight-corner", slight_corners) };
+pub(super) const SLIGHT_CORNER: Repair = Repair {
+    changes_points: false,
+    bends_curves: true,
+    ..Repair::of("slight-corner", slight_corners)
+};
 pub(super) const TILTED_EXTREME: Repair =
     Repair { changes_points: false, ..Repair::of("tilted-extreme", tilted_extremes) };
 

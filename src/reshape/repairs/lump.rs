@@ -4,7 +4,7 @@ use super::{FamilyContour, Flagged, Repair, Scrutiny, Site, is_flagged};
 use crate::reshape::refit::Arc;
 
 pub(super) const REPAIR: Repair =
-    Repair { scrutiny: Scrutiny::Cure, recurs: true, ..Repair::of("lump", sites) };
+    Repair { scrutiny: Scrutiny::Cure, bends_curves: true, ..Repair::of("lump", sites) };
 
 /// In thousandths of an em. A lump strays by 2.5 at least. The smallest change that cures it is best.
 const TOLERANCES: [f64; 3] = [1.5, 3.0, 4.5];

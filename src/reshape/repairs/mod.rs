@@ -19,12 +19,14 @@ use crate::guard::LEVELLING;
 
 /// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
 /// before needless points, since a new node at an extreme can make its neighbours needless.
-pub(super) const REPAIRS: [Repair; 14] = [
+pub(super) const REPAIRS: [Repair; 16] = [
     stray_point::REPAIR,
     needless_point::DOUBLED,
     marks::WRONG_MARK,
     marks::UNMARKED_JUMP,
     quadratics::REPAIR,
+    marks::KINK,
+    marks::RETRACTED_HANDLE,
     needless_point::HANDLES,
     needless_point::IN_LINES,
     crooked_line::REPAIR,
@@ -39,8 +41,8 @@ pub(super) const REPAIRS: [Repair; 14] = [
 /// In thousandths of an em. How far new cubics may stray, from the first proposal to the last.
 const TOLERANCES: [f64; 4] = [1.6, 1.1, 0.7, 0.4];
 
-/// The part of the limits that a recurring repair may use in a contour that has been smoothed.
-const RECURRING: f64 = 0.7;
+/// The part of the limits that a repair may bend curves by, in a contour that has been smoothed.
+const AFTER_SMOOTHING: f64 = 0.7;
 
 /// The ordinal and the master of each finding in one contour.
 pub(super) type Flagged = BTreeSet<(usize, usize)>;
@@ -50,8 +52,8 @@ pub(super) struct Repair {
     pub rule: Option<&'static str>,
     pub sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
     pub scrutiny: Scrutiny,
-    /// Whether smoothing can make new work for it, so that a second run must leave it less room.
-    pub recurs: bool,
+    /// Whether it bends curves as far as smoothing does, so that the two must share the limits.
+    pub bends_curves: bool,
     /// Whether it adds or removes any.
     pub changes_points: bool,
     pub moves_corners: bool,
@@ -64,7 +66,9 @@ pub(super) enum Scrutiny {
     None,
     /// That it harms no shape, and adds no finding that another proposal would avoid.
     Conversion,
-    /// That it harms no shape, and adds no finding and no bump.
+    /// That it harms no shape, and adds no finding.
+    Findings,
+    /// Also that it adds no bump.
     Fairness,
     /// Also that its own findings go, since nothing else is worth so large a change.
     Cure,
@@ -79,7 +83,7 @@ impl Repair {
             rule: Some(rule),
             sites,
             scrutiny: Scrutiny::Fairness,
-            recurs: false,
+            bends_curves: false,
             changes_points: true,
             moves_corners: false,
         }
@@ -87,7 +91,8 @@ impl Repair {
 
     /// The part of the limits that it may use in `contour`.
     pub fn part(&self, contour: &FamilyContour) -> f64 {
-        contour.share * if self.recurs && contour.looks_smoothed() { RECURRING } else { 1.0 }
+        contour.share
+            * if self.bends_curves && contour.looks_smoothed() { AFTER_SMOOTHING } else { 1.0 }
     }
 
     /// How far it may move a side of a contour's box, in units.

@@ -13,7 +13,7 @@ const RULE: &str = "needless-point";
 pub(super) const DOUBLED: Repair = Repair { scrutiny: Scrutiny::None, ..Repair::of(RULE, doubled) };
 pub(super) const HANDLES: Repair = Repair::of(RULE, handles);
 pub(super) const IN_LINES: Repair = Repair::of(RULE, in_lines);
-pub(super) const IN_CURVES: Repair = Repair { recurs: true, ..Repair::of(RULE, in_curves) };
+pub(super) const IN_CURVES: Repair = Repair { bends_curves: true, ..Repair::of(RULE, in_curves) };
 
 fn doubled<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let list = contour.structure();
@@ -57,16 +57,24 @@ fn sites<'a>(
 
 fn in_curves<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let arcs = Arc::all(contour, |node| contour.everywhere(|master| !master.is_on_axis(node)));
-    let has_finding =
-        |arc: &Arc| (1..arc.segments.len()).any(|offset| is_flagged(flagged, arc.ordinal(offset)));
     let site = |arc: Arc<'a>| {
-        let (segments, mut candidates) = (arc.segments.clone(), arc.nodes(|_| false));
-        candidates.extend(arc.inflections());
-        let fewer = move |tolerance: f64| {
-            let (cubics, proposal) = arc.refit(&candidates, tolerance)?;
+        let (segments, mut all) = (arc.segments.clone(), arc.nodes(|_| false));
+        let needless =
+            Vec::from_iter((1..segments.len()).filter(|&at| is_flagged(flagged, arc.ordinal(at))));
+        needless.first()?;
+        all.extend(arc.inflections());
+        // Where the whole arc cannot be drawn anew, the nodes at fault may still go.
+        let at_fault = arc.nodes(|offset| !needless.contains(&offset));
+        let ways = TOLERANCES
+            .map(|tolerance| (tolerance, true))
+            .into_iter()
+            .chain([(TOLERANCES[1], false)]);
+        let fewer = move |(tolerance, is_whole): (f64, bool)| {
+            let (cubics, proposal) =
+                arc.refit(if is_whole { &all } else { &at_fault }, tolerance)?;
             (cubics < arc.segments.len()).then_some(proposal)
         };
-        Site::new(contour, segments, TOLERANCES.into_iter().filter_map(fewer))
+        Some(Site::new(contour, segments, ways.filter_map(fewer)))
     };
-    arcs.into_iter().filter(has_finding).map(site).collect()
+    arcs.into_iter().filter_map(site).collect()
 }

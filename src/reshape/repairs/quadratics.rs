@@ -8,6 +8,8 @@ use crate::reshape::refit::{Arc, Candidate};
 /// A compiler adds implied nodes and keeps the designer's, so those are preferred by this much.
 const IMPLIED: f64 = 0.15;
 const EXTREME: f64 = -0.15;
+/// A tolerance so small that each quadratic becomes a cubic of its own.
+const EXACT: f64 = 0.01;
 
 /// No designer can work on fractions, so a bump is left for fairing.
 pub(super) const REPAIR: Repair =
@@ -39,11 +41,16 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, _: &Flagged) -> Vec<Site<'a>> {
             candidate.cost = if is_implied { IMPLIED } else { 0.0 };
         }
         candidates.extend((0..segments.len()).flat_map(|offset| extremes(&arc, offset)));
+        let rounded = contour.lattice(0).is_coarse().then(|| arc.rounded());
         let refit = move |tolerance: f64| {
             let (cubics, proposal) = arc.refit(&candidates, tolerance)?;
             (cubics < arc.segments.len() || contour.lattice(0).is_coarse()).then_some(proposal)
         };
-        Site::new(contour, segments, TOLERANCES.into_iter().chain([0.01]).filter_map(refit))
+        Site::new(
+            contour,
+            segments,
+            TOLERANCES.into_iter().chain([EXACT]).filter_map(refit).chain(rounded),
+        )
     };
     Arc::all(contour, is_inside).into_iter().filter(|arc| arc.is_raised).map(site).collect()
 }

@@ -1,47 +1,64 @@
-//! The two nodes of a tiny segment become one, and the curves on both sides are fitted to it.
+//! The nodes of a tiny segment, a step or a hook become one, and the curves on both sides are fitted to it.
+
+use std::ops::Range;
 
 use kurbo::Vec2;
 
-use super::{FamilyContour, Flagged, Proposal, Repair, Site, Step, in_all_masters, ordinals};
+use super::{
+    FamilyContour, Flagged, Proposal, Repair, Scrutiny, Site, Step, in_all_masters, ordinals,
+};
+use crate::check::{STEP_PIECES, TINY_STEP};
 use crate::geometry::End;
+use crate::outline::NodeList;
 use crate::reshape::refit::{Arc, Candidate};
 
-pub(super) const REPAIR: Repair = Repair::of("tiny-segment", sites);
+/// A step or a hook ends a run, so the bumps on both sides of it count only once it is gone.
+pub(super) const REPAIR: Repair =
+    Repair { scrutiny: Scrutiny::Findings, ..Repair::of("tiny-segment", sites) };
 
 fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let (list, mut is_taken) = (contour.structure(), vec![false; contour.structure().nodes.len()]);
     let site = |tiny: usize| {
-        let [before, after] =
-            [list.before(tiny)?, list.after(tiny).filter(|&n| n < list.segments())?];
-        let segments = [before, tiny, after];
-        if segments.iter().any(|&segment| is_taken[segment] || !contour.is_free(segment))
-            || contour.keeps(tiny)
-            || contour.keeps(after)
-            || before == after
+        let before = list.before(tiny)?;
+        let is_short = |&segment: &usize| {
+            let chord = |master: &NodeList| master.curve(segment).p3.distance(master.at(segment));
+            segment == tiny
+                || contour.everywhere(|master| chord(master) <= TINY_STEP * contour.unit())
+        };
+        let following = || {
+            std::iter::successors(Some(tiny), |&at| {
+                list.after(at).filter(|&next| next < list.segments())
+            })
+        };
+        let pieces = following().take(STEP_PIECES).take_while(is_short).count();
+        let after = following().nth(pieces).filter(|_| pieces + 2 <= list.segments())?;
+        let (inner, all) =
+            (following().take(pieces + 1), following().take(pieces + 1).chain([before]));
+        if all.clone().any(|segment| is_taken[segment] || !contour.is_free(segment))
+            || inner.clone().any(|node| contour.keeps(node))
         {
             return None;
         }
-        segments.iter().for_each(|&segment| is_taken[segment] = true);
+        all.for_each(|segment| is_taken[segment] = true);
         let proposals = match [before, after].map(|side| list.is_line(side)) {
             [true, true] => {
-                let steps = [tiny, after].map(|node| Step::Remove { node });
-                vec![in_all_masters(contour, steps.into())]
+                vec![in_all_masters(contour, inner.map(|node| Step::Remove { node }).collect())]
             }
-            [true, false] => Vec::from_iter(from_line(contour, tiny, 0)),
-            [false, true] => Vec::from_iter(from_line(contour, before, 1)),
-            [false, false] => between_curves(contour, before),
+            [true, false] => Vec::from_iter(from_line(contour, tiny..tiny + pieces + 1, 0)),
+            [false, true] => Vec::from_iter(from_line(contour, before..before + pieces + 1, 1)),
+            [false, false] => between_curves(contour, before..before + pieces + 2),
         };
-        Some(Site::new(contour, before..before + 3, proposals))
+        Some(Site::new(contour, before..before + pieces + 2, proposals))
     };
     ordinals(flagged).into_iter().filter_map(site).collect()
 }
 
-/// One curve in place of the two segments from `first` on, which goes on from the line at its `side`.
-fn from_line(contour: &FamilyContour, first: usize, side: usize) -> Option<Proposal> {
-    let arc = Arc::new(contour, first..first + 2);
+/// One curve in place of `segments`, which goes on from the line at its `side`.
+fn from_line(contour: &FamilyContour, segments: Range<usize>, side: usize) -> Option<Proposal> {
+    let (count, arc) = (segments.len(), Arc::new(contour, segments));
     let mut ends = arc.nodes(|_| false);
-    ends.remove(1);
-    let node = arc.ordinal(2 * side);
+    ends.drain(1..count);
+    let node = arc.ordinal(count * side);
     for (list, (_, end)) in contour.masters.iter().zip(&mut ends[side].masters) {
         let direction = list.meeting(node)?.arms()[side].tangent.normalize();
         *end = [End { direction, may_turn: false, ..end[0] }; 2];
@@ -50,18 +67,18 @@ fn from_line(contour: &FamilyContour, first: usize, side: usize) -> Option<Propo
 }
 
 /// The new node lies halfway or, if that moves an extreme, at either of the old ones.
-fn between_curves(contour: &FamilyContour, first: usize) -> Vec<Proposal> {
-    let arc = Arc::new(contour, first..first + 3);
-    let [start, a, b, end] = &arc.nodes(|_| false)[..] else { return Vec::new() };
+fn between_curves(contour: &FamilyContour, segments: Range<usize>) -> Vec<Proposal> {
+    let arc = Arc::new(contour, segments);
+    let [start, a, .., b, end] = &arc.nodes(|_| false)[..] else { return Vec::new() };
     let with_node_at = |share: f64| {
         let masters = a.masters.iter().zip(&b.masters).enumerate().map(|(master, (a, b))| {
-            let ([arriving, _], [_, leaving]) = (a.1, b.1);
+            let ((from, [arriving, _]), (to, [_, leaving])) = (*a, *b);
             let is_on_axis = |way: &Vec2| way.x == 0.0 || way.y == 0.0;
             let both = [arriving.direction, leaving.direction];
             let direction =
                 both.into_iter().find(is_on_axis).unwrap_or(both[0] + both[1]).normalize();
             let at = contour.snap(master, arriving.at.lerp(leaving.at, share));
-            (1.0 + share, [End { at, direction, may_turn: false }; 2])
+            (from + share * (to - from), [End { at, direction, may_turn: false }; 2])
         });
         let node = Candidate { masters: masters.collect(), node: None, is_needed: true, cost: 0.0 };
         Some(marked_smooth(contour, arc.refit(&[start.clone(), node, end.clone()], 0.0)?.1, 1))
