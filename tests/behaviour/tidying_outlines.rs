@@ -36,7 +36,8 @@ fn drawing(path: &BezPath) -> Drawing {
 fn tidy(masters: &[BezPath], options: &TidyOptions) -> Vec<BezPath> {
     let change = Glyph::new(1000.0, masters.iter().map(drawing).collect()).unwrap().tidy(options);
     assert!(change.glyph().tidy(options).is_empty(), "again: {}", masters[0].to_svg());
-    let results = Vec::from_iter(change.glyph().drawings().iter().map(Drawing::to_path));
+    let path = |drawing: &Drawing| drawing.contours.iter().flat_map(Contour::to_path).collect();
+    let results: Vec<BezPath> = change.glyph().drawings().iter().map(path).collect();
     for (old, new) in masters.iter().zip(&results) {
         let limit = options.smooth.max_shift.unwrap();
         assert!(distance(old, new) <= 1.05 * limit, "{} to {}", old.to_svg(), new.to_svg());
