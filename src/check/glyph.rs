@@ -4,8 +4,7 @@ use kurbo::Point;
 
 use super::finding::Finding;
 use super::options::CheckOptions;
-use super::rules::{ContourContext, GlyphContext, JoinContext, RULES, Rule, RuleSet, Test};
-use crate::guard::LUMP;
+use super::rules::{ContourContext, GlyphContext, JoinContext, RULES, Rule, RuleSet, Test, lump};
 use crate::outline::{
     DEFAULT_TOLERANCE, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice, SAME_PLACE, Tally,
     Track, within,
@@ -173,9 +172,8 @@ pub(crate) fn recommended_findings(
         Test::Join(test) | Test::Node(test) => test(&context).is_some(),
         _ => false,
     };
-    let found = RULES
-        .iter()
-        .enumerate()
-        .filter(|(_, rule)| rule.set == RuleSet::Recommended && finds(rule));
-    found.fold(0, |bits, (number, rule)| bits | if rule.id == "lump" { LUMP } else { 2 << number })
+    let others =
+        RULES.iter().filter(|rule| rule.set == RuleSet::Recommended && rule.id != lump::RULE.id);
+    let signs = others.map(|rule| finds(rule)).chain(lump::signs(&context));
+    signs.fold(0, |bits, is_found| bits << 1 | u16::from(is_found))
 }

@@ -2,6 +2,7 @@
 //!
 //! Every step treats both ends and both axes alike, so a mirrored stretch gets the mirrored cubic.
 
+use std::array::from_fn;
 use std::ops::Range;
 
 use kurbo::{CubicBez, ParamCurve, Point, Vec2};
@@ -9,7 +10,9 @@ use smallvec::SmallVec;
 
 use super::{bulges, velocity};
 
-const MAX_STEPS: usize = 10;
+const MAX_STEPS: usize = 14;
+/// One handle can grow as the other shrinks with hardly any effect, so an undamped step goes far astray.
+const FIRST_DAMPING: f64 = 5e-4;
 /// The cost of a unit by which a handle differs from a third of the stretch. It only settles the
 /// handles of a stretch that is nearly straight.
 const STRETCHED: f64 = 0.001;
@@ -84,6 +87,9 @@ pub(crate) struct FittedCubic {
     handles: Handles,
     /// How the mean squared distance grows when the handles leave their places.
     stiffness: [Handles; 4],
+    /// The way in which it falls, and what it is.
+    pull: Handles,
+    cost: f64,
     /// The largest distance from a sample.
     pub error: f64,
     /// That of the stretch.
@@ -129,53 +135,73 @@ impl FittedCubic {
         Self::new(samples, ends, 0.0)
     }
 
-    /// By Gauss–Newton steps on the distance from each sample to its nearest point on the cubic. An
-    /// imbalance of 1 costs as much as a mean distance of `price`.
+    /// By Levenberg–Marquardt steps on the distance from each sample to its nearest point on the cubic.
+    /// An imbalance of 1 costs as much as a mean distance of `price`.
     fn new(samples: &Samples, ends: [End; 2], price: f64) -> Self {
-        let (count, length) = (samples.points.len() as f64, samples.length);
-        let thirds = [length / 3.0, 0.0, length / 3.0, 0.0];
-        let mut fit =
-            Self { ends, handles: thirds, stiffness: [[0.0; 4]; 4], error: f64::INFINITY, length };
+        let (count, length) = (samples.points.len(), samples.length);
         let mut feet: SmallVec<[f64; 16]> =
-            (0..samples.points.len()).map(|index| (index as f64 + 0.5) / count).collect();
-        let (axes, mut is_settled) = (fit.axes(), false);
-        for step in 0..=MAX_STEPS {
-            let (curve, mut pull) = (fit.curve(), [0.0; 4]);
-            (fit.stiffness, fit.error) = ([[0.0; 4]; 4], 0.0);
-            for (&sample, t) in samples.points.iter().zip(&mut feet) {
-                for _ in 0..2 {
-                    let ahead = 3.0 * velocity(&curve, *t);
-                    let by = (sample - curve.eval(*t)).dot(ahead) / (ahead.hypot2() + 1e-12);
-                    *t = (*t + by.clamp(-0.2, 0.2)).clamp(0.0, 1.0);
-                }
-                let (gap, ahead) = (sample - curve.eval(*t), velocity(&curve, *t));
-                let normal = ahead.turn_90() / (ahead.length() + 1e-12);
-                let weights = [1.0 - *t, *t].map(|share| 3.0 * share * *t * (1.0 - *t));
-                let slopes: Handles = std::array::from_fn(|i| weights[i / 2] * axes[i].dot(normal));
-                for row in 0..4 {
-                    pull[row] += slopes[row] * gap.dot(normal) / count;
-                    (0..4).for_each(|i| fit.stiffness[row][i] += slopes[row] * slopes[i] / count);
-                }
-                fit.error = fit.error.max(gap.length());
-            }
-            for (index, cost) in [STRETCHED, TURNED, STRETCHED, TURNED].into_iter().enumerate() {
-                fit.stiffness[index][index] += cost * cost;
-                pull[index] += cost * cost * (thirds[index] - fit.handles[index]);
-            }
-            let slopes = fit.tensions().map(|slope| price * slope);
-            for row in 0..4 {
-                pull[row] -= slopes[row] * price * fit.imbalance();
-                (0..4).for_each(|i| fit.stiffness[row][i] += slopes[row] * slopes[i]);
-            }
-            if is_settled || step == MAX_STEPS {
+            (0..count).map(|index| (index as f64 + 0.5) / count as f64).collect();
+        let thirds = [length / 3.0, 0.0, length / 3.0, 0.0];
+        let mut best = Self::measured(samples, ends, thirds, price, &mut feet);
+        let mut damping = FIRST_DAMPING;
+        for _ in 0..MAX_STEPS {
+            let handles = best.stepped(damping);
+            if (0..4).all(|index| (handles[index] - best.handles[index]).abs() < 0.001 * length) {
                 break;
             }
-            is_settled = fit.step(pull) < 0.002 * length;
+            let tried = Self::measured(samples, ends, handles, price, &mut feet);
+            (best, damping) = if tried.cost < best.cost {
+                (tried, damping / 5.0)
+            } else {
+                (best, damping * 10.0)
+            };
         }
-        if samples.points.is_empty() || !fit.curve().is_finite() {
-            fit.error = f64::INFINITY;
+        if count == 0 || !best.curve().is_finite() {
+            best.error = f64::INFINITY;
         }
+        best
+    }
+
+    /// The cubic with these `handles`. `feet` are the samples' parameters on one that is near to it.
+    fn measured(
+        samples: &Samples,
+        ends: [End; 2],
+        handles: Handles,
+        price: f64,
+        feet: &mut [f64],
+    ) -> Self {
+        let (stiffness, length) = ([[0.0; 4]; 4], samples.length);
+        let mut fit =
+            Self { ends, handles, stiffness, pull: [0.0; 4], cost: 0.0, error: 0.0, length };
+        let (curve, axes, weight) = (fit.curve(), fit.axes(), (feet.len() as f64).recip());
+        for (&sample, t) in samples.points.iter().zip(feet) {
+            for _ in 0..2 {
+                let ahead = 3.0 * velocity(&curve, *t);
+                let by = (sample - curve.eval(*t)).dot(ahead) / (ahead.hypot2() + 1e-12);
+                *t = (*t + by.clamp(-0.2, 0.2)).clamp(0.0, 1.0);
+            }
+            let (gap, ahead) = (sample - curve.eval(*t), velocity(&curve, *t));
+            let normal = ahead.turn_90() / (ahead.length() + 1e-12);
+            let shares = [1.0 - *t, *t].map(|share| 3.0 * share * *t * (1.0 - *t));
+            fit.add(from_fn(|i| shares[i / 2] * axes[i].dot(normal)), gap.dot(normal), weight);
+            fit.error = fit.error.max(gap.length());
+        }
+        for (index, cost) in [STRETCHED, TURNED, STRETCHED, TURNED].into_iter().enumerate() {
+            let wanted = if index % 2 == 0 { length / 3.0 } else { 0.0 };
+            fit.add(from_fn(|i| f64::from(i == index)), wanted - handles[index], cost * cost);
+        }
+        fit.add(fit.tensions(), -fit.imbalance(), price * price);
         fit
+    }
+
+    /// Counts a quantity that is `short` of its aim, and grows by `slopes` with the handles.
+    #[inline]
+    fn add(&mut self, slopes: Handles, short: f64, weight: f64) {
+        for row in 0..4 {
+            self.pull[row] += weight * slopes[row] * short;
+            (0..4).for_each(|i| self.stiffness[row][i] += weight * slopes[row] * slopes[i]);
+        }
+        self.cost += weight * short * short;
     }
 
     /// What a unit of each number adds to the imbalance. A handle counts as its share of the way to
@@ -193,24 +219,23 @@ impl FittedCubic {
         self.tensions().iter().zip(self.handles).map(|(slope, by)| slope * by).sum()
     }
 
-    /// Moves the handles, and says how far.
-    fn step(&mut self, pull: Handles) -> f64 {
-        let (mut system, length) = (self.stiffness, self.length);
-        for side in (0..2).filter(|&side| !self.ends[side].may_turn) {
-            system[2 * side + 1][2 * side + 1] = f64::MAX;
+    /// The handles after one step.
+    fn stepped(&self, damping: f64) -> Handles {
+        let (mut system, mut handles) = (self.stiffness, self.handles);
+        for side in 0..2 {
+            system[2 * side][2 * side] += damping;
+            system[2 * side + 1][2 * side + 1] +=
+                if self.ends[side].may_turn { damping } else { f64::MAX };
         }
-        let (by, old) = (solved(system, pull), self.handles);
-        let largest = |all: Handles| all.iter().fold(0.0_f64, |most, by| most.max(by.abs()));
-        // The distances are far from linear in a longer step.
-        let share = (0.15 * length / largest(by)).min(1.0);
-        let [shortest, longest] = HANDLE_SHARES.map(|share| share * length);
+        let by = solved(system, self.pull);
+        let [shortest, longest] = HANDLE_SHARES.map(|share| share * self.length);
         for along in [0, 2] {
-            let reach = (old[along] + share * by[along]).min(longest).max(shortest);
-            let aside = old[along + 1] + share * by[along + 1];
-            self.handles[along] = reach;
-            self.handles[along + 1] = aside.min(MAX_TURN * reach).max(-MAX_TURN * reach);
+            let reach = (handles[along] + by[along]).min(longest).max(shortest);
+            let aside = handles[along + 1] + by[along + 1];
+            handles[along] = reach;
+            handles[along + 1] = aside.min(MAX_TURN * reach).max(-MAX_TURN * reach);
         }
-        largest(std::array::from_fn(|index| self.handles[index] - old[index]))
+        handles
     }
 
     /// The way that each of the four numbers moves its handle.
@@ -246,7 +271,7 @@ impl FittedCubic {
         let is_even = (self.handles[0] - self.handles[2]).abs() < 1e-6;
         let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |other| (first, other)));
         let costs = pairs.map(|(&(p1, [a, b], first), &(p2, [c, d], second))| {
-            let by: Handles = std::array::from_fn(|i| [a, b, c, d][i] - self.handles[i]);
+            let by: Handles = from_fn(|i| [a, b, c, d][i] - self.handles[i]);
             let off: f64 =
                 (0..16).map(|i| by[i / 4] * self.stiffness[i / 4][i % 4] * by[i % 4]).sum();
             (is_even && (a - c).abs() > 1e-6, off + first + second, p1, p2)
@@ -265,7 +290,7 @@ fn solved(mut matrix: [Handles; 4], mut values: Handles) -> Handles {
             values[row] -= share * values[pivot];
         }
     }
-    std::array::from_fn(|index| values[index] / matrix[index][index])
+    from_fn(|index| values[index] / matrix[index][index])
 }
 
 #[cfg(test)]

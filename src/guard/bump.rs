@@ -14,6 +14,8 @@ pub(crate) const PROMINENCE: f64 = 0.2;
 /// The guard counts those that stand out by this much. A bump that was just under [`PROMINENCE`] may
 /// thus come just over it, where nobody could tell.
 const GUARDED: f64 = 0.21;
+/// The same where nodes are added, since putting them on the grid moves every peak a little.
+const ROUNDED: f64 = 0.24;
 /// One is gone when it stands out by less than this. Taking it just under [`PROMINENCE`] is no gain.
 const GONE: f64 = 0.17;
 /// One that stands out by this much is a rounded corner or the like, which no small change removes.
@@ -77,8 +79,8 @@ pub(crate) fn in_contour(drawing: &WorkingDrawing, contour: usize) -> usize {
 
 /// Whether a contour that was `old` has more as `new`, whatever its points.
 pub(crate) fn is_gained(old: &Contour, new: &Contour, em: f64) -> bool {
-    let after = in_stored(new, em, GUARDED);
-    after > 0 && after > in_stored(old, em, GUARDED)
+    let after = in_stored(new, em, ROUNDED);
+    after > 0 && after > in_stored(old, em, PROMINENCE)
 }
 
 /// How many in `contour` stand out by `prominence`.

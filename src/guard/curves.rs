@@ -7,14 +7,10 @@ use smallvec::SmallVec;
 
 use super::joins::HALF_UNIT;
 use super::{
-    Breach, Harm, Intent, LUMP, Limits, Purpose, Refusal, Totals, bump, detail, inflection, spike,
-    travel,
+    Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, bump, detail, inflection, spike, travel,
 };
 use crate::geometry::{bounds, may_shift_past, shifts_past};
 use crate::outline::{State, WorkingDrawing};
-
-/// In ems. How far the node of a lump may move while the lump remains.
-const LUMP_SLIDE: f64 = 0.002;
 
 /// A landmark may lie anywhere between the units, so what its extents round to says nothing.
 pub(super) fn judge(
@@ -110,10 +106,7 @@ pub(super) fn judge_fairness(
         .filter(|join| !joins.contains(join));
     let is_new = |&join: &usize| {
         let now = found(&drawing.trial, join);
-        // A lump that slides along may come out from under other ink, where no rule saw it.
-        let slid = drawing.trial.curves[join].p0.distance(drawing.now.curves[join].p0);
-        let moved = if slid > LUMP_SLIDE * drawing.em { LUMP } else { 0 };
-        now != 0 && now & (moved | !found(&drawing.now, join)) != 0
+        now != 0 && now & !found(&drawing.now, join) != 0
     };
     joins
         .iter()

@@ -7,9 +7,6 @@ use crate::outline::{
     DEFAULT_TOLERANCE, Join, JoinKind, Lattice, MasterId, NodeId, Track, WorkingDrawing, within,
 };
 
-/// The bit of [`Limits::findings`] that stands for a lump.
-pub(crate) const LUMP: u16 = 1;
-
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     /// How far one change may move the outline, in font units. It may be infinite.

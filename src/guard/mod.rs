@@ -37,7 +37,7 @@ pub use kind::Harm;
 
 pub(crate) use join_rule::JoinRule;
 pub(crate) use judge::Guard;
-pub(crate) use limits::{Allowance, Intent, LUMP, Limits, Purpose};
+pub(crate) use limits::{Allowance, Intent, Limits, Purpose};
 pub(crate) use reference::Reference;
 pub(crate) use refusal::{Breach, Refusal};
 pub(crate) use reshaped::{Damage, LEVELLING, Latitude, judge_reshaped};

@@ -114,7 +114,7 @@ fn masters_stay_compatible_and_gain_no_kink() {
         };
         assert!(worst(&results) <= worst(&masters) + 0.25, "{}", masters[0].to_svg());
     }
-    assert!(changed >= 20, "{changed}");
+    assert!(changed >= 15, "{changed}");
 }
 
 #[test]

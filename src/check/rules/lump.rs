@@ -20,7 +20,7 @@ const CORNER_RADIUS: f64 = 0.02;
 /// In ems. Facets are longer than this.
 const FACET_LENGTH: f64 = 0.06;
 
-pub(super) const RULE: Rule = Rule {
+pub(in crate::check) const RULE: Rule = Rule {
     id: "lump",
     set: RuleSet::Recommended,
     finds_kinks: false,
@@ -37,25 +37,34 @@ pub(super) const RULE: Rule = Rule {
 
 /// The figure is the curvature of a lump or, negated, of a flat spot.
 fn test(context: &JoinContext) -> Option<Flaw> {
-    let (flaw, turn) = spot(context)?;
-    let is_among_others = || {
-        let mut near =
-            context.chain.joins_around(context.id.join, 3).filter(|&join| join != context.id.join);
-        let is_spot = |join: usize| {
-            let measured =
-                Join::measure(context.chain, join, context.points, context.marked, context.em);
-            let other =
-                JoinContext { join: &measured, id: JoinId { join, ..context.id }, ..*context };
-            // The two ends of one tight segment are one spot.
-            let apart = context
-                .chain
-                .node(join, context.points)
-                .distance(context.chain.node(context.id.join, context.points));
-            measured.kind.is_smooth() && apart > FACET_LENGTH * context.em && spot(&other).is_some()
-        };
-        near.any(is_spot)
-    };
-    (turn < ROUNDED_CORNER || (turn < FACET && is_among_others())).then_some(flaw)
+    spot(context).filter(|&(_, turn)| is_fault(context, turn)).map(|(flaw, _)| flaw)
+}
+
+/// Whether there is a finding at the join, and whether a spot there makes one of a facet nearby.
+pub(in crate::check) fn signs(context: &JoinContext) -> [bool; 2] {
+    let found = context.join.kind.is_smooth().then(|| spot(context)).flatten();
+    found.map_or([false; 2], |(_, turn)| {
+        [is_fault(context, turn), has_spot_nearby(context, ROUNDED_CORNER..FACET)]
+    })
+}
+
+/// For a spot that turns by `turn`.
+fn is_fault(context: &JoinContext, turn: f64) -> bool {
+    turn < ROUNDED_CORNER || (turn < FACET && has_spot_nearby(context, 0.0..f64::INFINITY))
+}
+
+/// Only one whose turn is among `turns` counts.
+fn has_spot_nearby(context: &JoinContext, turns: std::ops::Range<f64>) -> bool {
+    let (chain, points) = (context.chain, context.points);
+    chain.joins_around(context.id.join, 3).any(|join| {
+        let measured = Join::measure(chain, join, points, context.marked, context.em);
+        let other = JoinContext { join: &measured, id: JoinId { join, ..context.id }, ..*context };
+        // The two ends of one tight segment are one spot.
+        let apart = chain.node(join, points).distance(chain.node(context.id.join, points));
+        measured.kind.is_smooth()
+            && apart > FACET_LENGTH * context.em
+            && spot(&other).is_some_and(|(_, turn)| turns.contains(&turn))
+    })
 }
 
 /// A flaw, and how far the outline turns in it.

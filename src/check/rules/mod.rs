@@ -11,7 +11,7 @@ mod interpolation_jump;
 mod interpolation_kink;
 mod kink;
 mod line_jump;
-mod lump;
+pub(super) mod lump;
 mod missing_extreme;
 mod needless_point;
 mod retracted_handle;

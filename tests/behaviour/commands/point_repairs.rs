@@ -82,12 +82,9 @@ fn an_extreme_that_one_master_lacks_gets_a_node_in_both_and_no_kink() {
     let [[_, first], [old, second]] = &results[..] else { panic!() };
     assert_eq!([first, second].map(|path| nodes(path).len()), [5, 5]);
     assert!(distance(old, second) < 2.0);
-    let is_the_new = |join: &&crate::judge::Join| join.degrees() < 15.0;
+    let middle = Point::from(nodes(first)[2]).midpoint(nodes(second)[2].into());
     let between = halfway(first, second);
-    assert_eq!(
-        between.iter().filter(is_the_new).map(|join| join.offset() <= 1.0).collect::<Vec<_>>(),
-        [true]
-    );
+    assert!(between.iter().find(|join| join.at == middle).unwrap().offset() <= 1.0);
 }
 
 #[test]
@@ -155,8 +152,10 @@ fn a_tilted_extreme_and_a_slight_corner_get_their_handles_in_line() {
     let stem = after("400,700l 160,700 99,640 100,530cs 100,0l 400,0l");
     let handle = stem.segments().next().unwrap().to_cubic().p2;
     assert_eq!(handle.x, 100.0);
-    let arch = after("400,0l 400,80 370,140 320,180c 260,222 150,250 0,250c 0,0l");
-    assert!(arch.segments().count() < 4 || join_near(&arch, (320., 180.)).degrees() < 0.6);
+    let arch = "400,0l 400,80 370,140 320,180c 260,222 150,250 0,250c 0,0l";
+    let [[before, after]] = &tidied(&[arch], " --select slight-corner")[..] else { panic!() };
+    let turns = [before, after].map(|path| join_near(path, (320., 180.)).degrees());
+    assert!(turns[0] > 3.0 && turns[1] < 0.6, "{turns:?}");
 }
 
 #[test]
