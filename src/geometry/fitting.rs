@@ -29,7 +29,7 @@ const MAX_TURN: f64 = 0.14;
 /// which is half of what makes a bump, then weighs as much as a third of a unit.
 const KINKED: f64 = 60.0;
 /// The shortest and the longest handle, as shares of the stretch's length.
-const HANDLE_SHARES: [f64; 2] = [0.06, 0.85];
+const HANDLE_SHARES: [f64; 2] = [0.12, 0.85];
 
 /// How far a cubic may stray as a share of its length, so that a small tip keeps its character.
 const DETAIL: f64 = 0.015;
@@ -77,6 +77,12 @@ impl Samples {
         }
         Self { points, length }
     }
+
+    /// A first guess at where on a cubic each lies.
+    fn even_feet(&self) -> SmallVec<[f64; 16]> {
+        let count = self.points.len();
+        (0..count).map(|index| (index as f64 + 0.5) / count as f64).collect()
+    }
 }
 
 /// For each handle, how far it lies along its end's direction, and how far across.
@@ -112,7 +118,7 @@ impl FittedCubic {
             fit.error <= tolerance
                 && bulges(&fit.curve()).all(|one| one.depth <= BULGE * em / 1000.0)
         };
-        let nearest = Self::nearest(samples, ends);
+        let nearest = Self::new(samples, ends, 0.0);
         let imbalance = nearest.imbalance().abs();
         // Least squares leave the largest distance a little above its least.
         if nearest.error > 1.5 * tolerance {
@@ -131,16 +137,19 @@ impl FittedCubic {
         }
     }
 
-    pub fn nearest(samples: &Samples, ends: [End; 2]) -> Self {
-        Self::new(samples, ends, 0.0)
+    /// A part of one cubic, between `ends` that lie near its own. Its handles keep their lengths.
+    pub fn part_of(curve: &CubicBez, part: Range<f64>, ends: [End; 2]) -> Self {
+        let CubicBez { p0, p1, p2, p3 } = curve.subsegment(part.clone());
+        let samples = Samples::of(std::slice::from_ref(curve), part);
+        let shortest = HANDLE_SHARES[0] * samples.length;
+        let [first, second] = [p0.distance(p1), p2.distance(p3)].map(|length| length.max(shortest));
+        Self::measured(&samples, ends, [first, 0.0, second, 0.0], 0.0, &mut samples.even_feet())
     }
 
     /// By Levenberg–Marquardt steps on the distance from each sample to its nearest point on the cubic.
     /// An imbalance of 1 costs as much as a mean distance of `price`.
     fn new(samples: &Samples, ends: [End; 2], price: f64) -> Self {
-        let (count, length) = (samples.points.len(), samples.length);
-        let mut feet: SmallVec<[f64; 16]> =
-            (0..count).map(|index| (index as f64 + 0.5) / count as f64).collect();
+        let (length, mut feet) = (samples.length, samples.even_feet());
         let thirds = [length / 3.0, 0.0, length / 3.0, 0.0];
         let mut best = Self::measured(samples, ends, thirds, price, &mut feet);
         let mut damping = FIRST_DAMPING;
@@ -156,7 +165,7 @@ impl FittedCubic {
                 (best, damping * 10.0)
             };
         }
-        if count == 0 || !best.curve().is_finite() {
+        if feet.is_empty() || !best.curve().is_finite() {
             best.error = f64::INFINITY;
         }
         best
@@ -304,7 +313,7 @@ mod tests {
         let end =
             |at, direction: (f64, f64)| End { at, direction: direction.into(), may_turn: false };
         let ends = [end(whole.p0, (0.0, 1.0)), end(whole.p3, (1.0, 0.0))];
-        let fit = FittedCubic::nearest(&Samples::of(&pieces, 0.0..3.0), ends);
+        let fit = FittedCubic::new(&Samples::of(&pieces, 0.0..3.0), ends, 0.0);
         assert!(fit.error < 0.2, "{}", fit.error);
         let CubicBez { p1, p2, .. } = fit.curve();
         assert!(p1.distance(whole.p1) < 2.0 && p2.distance(whole.p2) < 2.0, "{p1} {p2}");

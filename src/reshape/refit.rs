@@ -247,12 +247,13 @@ impl<'a> Arc<'a> {
             {
                 return None;
             }
-            let (samples, em) = (Samples::of(curves, start..end), self.contour.em);
             // A part of one drawn cubic is that cubic, however its handles are balanced.
-            if !self.is_raised && end <= start.floor() + 1.0 {
-                return Some(FittedCubic::nearest(&samples, [first, last]))
-                    .filter(|fit| fit.error.is_finite());
+            let segment = start.floor();
+            if !self.is_raised && end <= segment + 1.0 {
+                let part = start - segment..end - segment;
+                return Some(FittedCubic::part_of(&curves[segment as usize], part, [first, last]));
             }
+            let (samples, em) = (Samples::of(curves, start..end), self.contour.em);
             match FittedCubic::following(&samples, [first, last], tolerance, em, self.is_raised) {
                 Ok(fit) => Some(fit),
                 Err(nearest) => (are_next && nearest.error.is_finite()).then_some(*nearest),

@@ -1,14 +1,19 @@
 //! A node is put at each extreme. A smooth node beside it goes, if the curve can do without it.
 
+use std::ops::Range;
+
 use kurbo::Vec2;
 
 use super::{FamilyContour, Flagged, Repair, Site, TOLERANCES, is_flagged};
 use crate::check::EXTREME_DEPTH;
-use crate::geometry::bulges;
+use crate::geometry::{Bulge, bulges};
+use crate::guard::extent::SIDES;
 use crate::reshape::refit::{Arc, Candidate};
 
 pub(super) const REPAIR: Repair = Repair::of("missing-extreme", sites);
 
+/// How far the curve may stray so that a node beside the extreme can go. With none, all nodes stay.
+const MOVES: [Option<f64>; 3] = [Some(TOLERANCES[1]), Some(TOLERANCES[2]), None];
 /// An extreme nearer than this to the end of its segment, in another master, is at that end.
 const MARGIN: f64 = 0.08;
 
@@ -24,18 +29,25 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
     });
     let site = |arc: Arc<'a>| {
         let offsets = (0..arc.segments.len()).filter(|&at| is_flagged(flagged, arc.ordinal(at)));
-        let extremes = Vec::from_iter(offsets.flat_map(|offset| extremes(&arc, offset)));
-        let segments = Some(arc.segments.clone()).filter(|_| !extremes.is_empty())?;
-        // The tolerance, whether old nodes stay, and whether the masters share one parameter.
-        let ways = [false, true].into_iter().flat_map(|is_shared| {
-            let moving =
-                TOLERANCES[1..3].iter().map(move |&tolerance| (tolerance, false, is_shared));
-            moving.chain([(TOLERANCES[1], true, is_shared)])
+        let mut extremes = Vec::from_iter(offsets.flat_map(|offset| extremes(&arc, offset)));
+        extremes.sort_by(|a, b| b.deepest.depth.total_cmp(&a.deepest.depth));
+        let (segments, count) = (arc.segments.clone(), Some(extremes.len()).filter(|&n| n > 0)?);
+        // All at once or else, so that one cannot hold back the others, each alone.
+        let alone = (0..count).filter(move |_| count > 1).map(|index| index..index + 1);
+        let sharing = if contour.masters.len() > 1 { &[false, true][..] } else { &[false] };
+        let ways = std::iter::once(0..count).chain(alone).flat_map(move |chosen| {
+            let ways = sharing.iter().flat_map(|&is_shared| MOVES.map(|way| (is_shared, way)));
+            ways.map(move |(is_shared, tolerance)| (chosen.clone(), is_shared, tolerance))
         });
-        let refit = move |(tolerance, keeps_nodes, is_shared): (f64, bool, bool)| {
-            let mut candidates = arc.nodes(|_| keeps_nodes);
-            candidates.extend(extremes.iter().map(|extreme| extreme.candidate(&arc, is_shared)));
-            Some(arc.refit(&candidates, tolerance)?.1)
+        let refit = move |(chosen, is_shared, tolerance): (Range<usize>, bool, Option<f64>)| {
+            let is_beside = |node: usize| {
+                extremes[chosen.clone()]
+                    .iter()
+                    .any(|one| (one.offset..=one.offset + 1).contains(&node))
+            };
+            let mut candidates = arc.nodes(|node| tolerance.is_none() || !is_beside(node));
+            candidates.extend(extremes[chosen].iter().map(|one| one.candidate(&arc, is_shared)));
+            Some(arc.refit(&candidates, tolerance.unwrap_or(TOLERANCES[1]))?.1)
         };
         Some(Site::new(contour, segments, ways.filter_map(refit)))
     };
@@ -46,8 +58,8 @@ struct Extreme {
     offset: usize,
     /// For each master that has it.
     parameters: Vec<Option<f64>>,
-    /// That of the master where it bulges most.
-    deepest: f64,
+    /// In the master where it bulges most.
+    deepest: Bulge,
 }
 
 fn extremes(arc: &Arc, offset: usize) -> Vec<Extreme> {
@@ -63,16 +75,16 @@ fn extremes(arc: &Arc, offset: usize) -> Vec<Extreme> {
         (deepest.depth > deep).then(|| Extreme {
             offset,
             parameters: parameters.collect(),
-            deepest: deepest.t,
+            deepest,
         })
     };
-    crate::guard::extent::SIDES.into_iter().filter_map(extreme).collect()
+    SIDES.into_iter().filter_map(extreme).collect()
 }
 
 impl Extreme {
     /// One parameter in all masters gives the same ratio of handles, and so no kink between them.
     fn candidate(&self, arc: &Arc, is_shared: bool) -> Candidate {
-        let own = |t: &Option<f64>| t.filter(|_| !is_shared).unwrap_or(self.deepest);
+        let own = |t: &Option<f64>| t.filter(|_| !is_shared).unwrap_or(self.deepest.t);
         Candidate { is_needed: true, ..arc.inside(self.offset, self.parameters.iter().map(own)) }
     }
 }
