@@ -13,9 +13,11 @@ use super::{bulges, velocity};
 const MAX_STEPS: usize = 14;
 /// One handle can grow as the other shrinks with hardly any effect, so an undamped step goes far astray.
 const FIRST_DAMPING: f64 = 5e-4;
-/// The cost of a unit by which a handle differs from a third of the stretch. It only settles the
-/// handles of a stretch that is nearly straight.
-const STRETCHED: f64 = 0.001;
+/// The cost of a unit by which a handle differs from a third of the stretch: in a curve, and where the
+/// stretch is so nearly straight that little else settles the handles.
+const STRETCHED: [f64; 2] = [0.001, 0.015];
+/// sin 8°. The ends of such a stretch leave its chord by less.
+const NEARLY_STRAIGHT: f64 = 0.14;
 /// Many pairs of handles draw nearly the same curve, and the nearest is often one long and one short.
 /// A designer would take the balanced pair. This is the cost of an imbalance of 1, in tolerances.
 const UNBALANCED: f64 = 0.7;
@@ -195,7 +197,11 @@ impl FittedCubic {
             fit.add(from_fn(|i| shares[i / 2] * axes[i].dot(normal)), gap.dot(normal), weight);
             fit.error = fit.error.max(gap.length());
         }
-        for (index, cost) in [STRETCHED, TURNED, STRETCHED, TURNED].into_iter().enumerate() {
+        let chord = ends[1].at - ends[0].at;
+        let is_straight =
+            ends.iter().all(|end| end.direction.cross(chord).abs() < NEARLY_STRAIGHT * length);
+        let stretched = STRETCHED[usize::from(is_straight)];
+        for (index, cost) in [stretched, TURNED, stretched, TURNED].into_iter().enumerate() {
             let wanted = if index % 2 == 0 { length / 3.0 } else { 0.0 };
             fit.add(from_fn(|i| f64::from(i == index)), wanted - handles[index], cost * cost);
         }

@@ -33,7 +33,9 @@ pub(crate) type Hindrances = BTreeMap<(&'static str, usize, NodeId), Hindrance>;
 struct Terms<'a> {
     /// Each contour's part of the limits. Empty if all have the whole.
     shares: &'a [f64],
-    smooth: Option<Smoother<'a>>,
+    smooth: Smoother<'a>,
+    /// See [`Trial::mends`].
+    mends: bool,
 }
 
 pub(crate) struct Reshaper<'a> {
@@ -55,21 +57,27 @@ impl<'a> Reshaper<'a> {
     }
 
     /// Says whether anything changed. `shares` are each contour's part of the limits.
-    pub fn pass(&self, glyph: &mut Glyph, shares: &[f64], left: &mut Hindrances) -> bool {
+    pub fn pass(
+        &self,
+        smooth: Smoother,
+        glyph: &mut Glyph,
+        shares: &[f64],
+        left: &mut Hindrances,
+    ) -> bool {
         left.clear();
-        self.run(glyph, Terms { shares, smooth: None }, |_| true, left)
+        self.run(glyph, Terms { shares, smooth, mends: false }, |_| true, left)
     }
 
     /// Makes the repairs again that the last pass `left` for a bump or a finding, and now judges each
     /// once it is smoothed. That costs too much to do from the start.
-    pub fn pass_with(&self, smooth: Smoother, glyph: &mut Glyph, left: &mut Hindrances) -> bool {
+    pub fn mending_pass(&self, smooth: Smoother, glyph: &mut Glyph, left: &mut Hindrances) -> bool {
         let is_mendable = |why: &Hindrance| {
             matches!(why, Hindrance::Harm(Harm::Bump | Harm::Finding | Harm::HalfwayKink))
         };
         let rules = BTreeSet::from_iter(
             left.iter().filter(|(_, why)| is_mendable(why)).map(|(of, _)| of.0),
         );
-        let terms = Terms { shares: &[], smooth: Some(smooth) };
+        let terms = Terms { shares: &[], smooth, mends: true };
         let is_due = |repair: &Repair| repair.rule.is_some_and(|rule| rules.contains(rule));
         !rules.is_empty() && self.run(glyph, terms, is_due, left)
     }
@@ -102,7 +110,7 @@ impl<'a> Reshaper<'a> {
         glyph: &Glyph,
         family: &[usize],
         findings: &[Finding],
-        Terms { shares, smooth }: Terms,
+        Terms { shares, smooth, mends }: Terms,
         left: &mut Hindrances,
     ) -> Option<Glyph> {
         let is_due = |finding: &&Finding| {
@@ -139,8 +147,9 @@ impl<'a> Reshaper<'a> {
         contours.iter().for_each(|contour| parts[contour.number] = repair.part(contour));
         let latitude = Latitude { parts: &parts, extent: repair.extent(glyph.em) };
         let (limits, watched) = (&self.limits, &self.watched);
-        let repaired = Trial { glyph, family, repair, limits, latitude, watched, findings, smooth }
-            .run(&mut sites);
+        let repaired =
+            Trial { glyph, family, repair, limits, latitude, watched, findings, smooth, mends }
+                .run(&mut sites);
         let mut refused = BTreeMap::new();
         for site in sites.iter().filter(|_| repaired.is_none()) {
             let node = |ordinal: usize| NodeId { contour: site.contour.number, ordinal };

@@ -10,6 +10,10 @@ use super::Hindrance;
 use super::contour::FamilyContour;
 use super::step::Proposal;
 use crate::geometry::{apart, bounds};
+use crate::guard::Harm;
+
+/// Later proposals than this have too many nodes to be worth a bump.
+const MAX_FAIRER: usize = 2;
 
 pub(super) struct Site<'a> {
     pub contour: &'a FamilyContour<'a>,
@@ -21,6 +25,10 @@ pub(super) struct Site<'a> {
     pub refusals: usize,
     /// What stood against its best proposal.
     pub hindrance: Option<Hindrance>,
+    /// A proposal whose only fault is a bump, kept while others are tried.
+    bumpy: Option<Proposal>,
+    /// Whether none of those was better, so that the bump is let through.
+    pub is_fairest: bool,
 }
 
 impl<'a> Site<'a> {
@@ -31,7 +39,16 @@ impl<'a> Site<'a> {
     ) -> Self {
         let mut rest: Box<dyn Iterator<Item = Proposal>> = Box::new(proposals.into_iter());
         let (proposal, rest) = (rest.next(), RefCell::new(rest.peekable()));
-        Self { contour, segments, proposal, rest, refusals: 0, hindrance: None }
+        Self {
+            contour,
+            segments,
+            proposal,
+            rest,
+            refusals: 0,
+            hindrance: None,
+            bumpy: None,
+            is_fairest: false,
+        }
     }
 
     /// For `segments`, and the one on each side of them.
@@ -62,6 +79,16 @@ impl<'a> Site<'a> {
         self.proposal = self.has_another().then(|| self.rest.get_mut().next()).flatten();
         self.refusals += 1;
         self.hindrance.get_or_insert(hindrance);
+    }
+
+    /// Goes on to a proposal that may have no bump or, if none is near, back to the first that had one.
+    pub fn look_for_fairer(&mut self) {
+        if self.refusals < MAX_FAIRER && self.has_another() {
+            self.bumpy = self.bumpy.take().or(self.proposal.clone());
+            self.refuse(Hindrance::Harm(Harm::Bump));
+        } else {
+            (self.proposal, self.is_fairest) = (self.bumpy.take().or(self.proposal.take()), true);
+        }
     }
 
     pub fn ordinals(&self) -> impl Iterator<Item = usize> + use<> {

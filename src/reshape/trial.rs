@@ -25,8 +25,9 @@ pub(super) struct Trial<'a> {
     /// The rules that must find nothing new, and what they find now, among other findings.
     pub watched: &'a CheckOptions,
     pub findings: &'a [Finding],
-    /// If given, it may mend a bump or a finding that the proposals make.
-    pub smooth: Option<Smoother<'a>>,
+    pub smooth: Smoother<'a>,
+    /// Whether smoothing is to mend a bump or a finding that the proposals make.
+    pub mends: bool,
 }
 
 pub(crate) type Smoother<'a> = &'a dyn Fn(&mut Glyph);
@@ -38,22 +39,30 @@ impl Trial<'_> {
     /// The glyph with all the proposals that the guard accepts, if that is any change.
     pub fn run(&self, sites: &mut [Site]) -> Option<Glyph> {
         loop {
-            let mut tried = self.tried(sites)?;
+            let tried = self.tried(sites)?;
             let mut blame = self.judge_shape(&tried, sites);
             if blame.is_empty() {
                 blame = self.judge_fairness(&tried, sites);
-                if let Some(smooth) = self.smooth.filter(|_| !blame.is_empty()) {
-                    smooth(&mut tried);
-                    let judged = [Self::judge_shape, Self::judge_fairness];
-                    if judged.iter().all(|judge| judge(self, &tried, sites).is_empty()) {
-                        blame.clear();
+                if blame.is_empty() {
+                    return Some(tried);
+                }
+                if self.mends || self.repair.joins_runs {
+                    let mut smoothed = tried.clone();
+                    (self.smooth)(&mut smoothed);
+                    let is_harmless = !self.mends || self.judge_shape(&smoothed, sites).is_empty();
+                    if is_harmless && self.judge_fairness(&smoothed, sites).is_empty() {
+                        return Some(if self.mends { smoothed } else { tried });
                     }
                 }
             }
-            if blame.is_empty() {
-                return Some(tried);
+            for (site, hindrance) in blame {
+                match (self.repair.scrutiny, hindrance) {
+                    (Scrutiny::Conversion, Hindrance::Harm(Harm::Bump)) => {
+                        sites[site].look_for_fairer()
+                    }
+                    _ => sites[site].refuse(hindrance),
+                }
             }
-            blame.into_iter().for_each(|(site, hindrance)| sites[site].refuse(hindrance));
         }
     }
 
@@ -84,7 +93,7 @@ impl Trial<'_> {
 
     fn judge_shape(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
-        if self.repair.scrutiny == Scrutiny::None {
+        if matches!(self.repair.scrutiny, Scrutiny::None | Scrutiny::Bumps) {
             return blame;
         }
         for (master, &drawing) in self.family.iter().enumerate() {
@@ -105,14 +114,15 @@ impl Trial<'_> {
 
     fn judge_fairness(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
-        if self.repair.scrutiny > Scrutiny::None {
+        let scrutiny = self.repair.scrutiny;
+        if !matches!(scrutiny, Scrutiny::None | Scrutiny::Bumps) {
             self.blame_findings(tried, sites, &mut blame);
         }
-        if self.repair.scrutiny == Scrutiny::Conversion {
-            blame.retain(|&site, _| sites[site].has_another());
-        } else if blame.is_empty() && self.repair.scrutiny >= Scrutiny::Fairness {
+        blame.retain(|&site, _| scrutiny != Scrutiny::Conversion || sites[site].has_another());
+        if blame.is_empty() && scrutiny != Scrutiny::None {
             self.blame_bumps(tried, sites, &mut blame);
         }
+        blame.retain(|&site, why| *why != Hindrance::Harm(Harm::Bump) || !sites[site].is_fairest);
         blame
     }
 

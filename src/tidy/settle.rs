@@ -56,25 +56,25 @@ fn settle(
     input: &Glyph,
     reshaper: &Reshaper,
     smoothing: &SmoothOptions,
-    mut context: Context,
+    context: Context,
 ) -> Option<Settled> {
     let (mut glyph, mut hindrances) = (input.clone(), Hindrances::new());
     let shares = Vec::from_iter(context.restarts.iter().map(|&restarts| SHARES[restarts]));
     let mut is_smoothed = context.restarts.iter().all(|&restarts| restarts == 0);
-    let is_reshaped = reshaper.pass(&mut glyph, &shares, &mut hindrances);
+    let plain = Context { restarts: &[], ..context };
+    let smooth = |glyph: &mut Glyph| drop(smooth_glyph(glyph, smoothing, plain));
+    let is_reshaped = reshaper.pass(&smooth, &mut glyph, &shares, &mut hindrances);
     let first = smooth_glyph(&mut glyph, smoothing, context);
     let (mut last, mut has_changed) =
         (first.clone(), is_reshaped || first.has_moved || !is_smoothed);
-    context.restarts = &[];
-    let smooth = |glyph: &mut Glyph| drop(smooth_glyph(glyph, smoothing, context));
     for _ in 0..MAX_ROUNDS {
-        let is_reshaped = (has_changed && reshaper.pass(&mut glyph, &[], &mut hindrances))
-            || (is_smoothed && reshaper.pass_with(&smooth, &mut glyph, &mut hindrances));
+        let is_reshaped = (has_changed && reshaper.pass(&smooth, &mut glyph, &[], &mut hindrances))
+            || (is_smoothed && reshaper.mending_pass(&smooth, &mut glyph, &mut hindrances));
         // Smoothing ends where a second smoothing would change nothing.
         if is_smoothed && !is_reshaped {
             return Some(Settled { glyph, smoothed: [first, last], hindrances });
         }
-        last = smooth_glyph(&mut glyph, smoothing, context);
+        last = smooth_glyph(&mut glyph, smoothing, plain);
         (is_smoothed, has_changed) = (true, true);
     }
     None

@@ -54,22 +54,25 @@ pub(super) struct Repair {
     pub scrutiny: Scrutiny,
     /// Whether it bends curves as far as smoothing does, so that the two must share the limits.
     pub bends_curves: bool,
+    /// Whether it removes what ended a run. The bumps on both sides of that then begin to count, so
+    /// it is judged as it will be once smoothed.
+    pub joins_runs: bool,
     /// Whether it adds or removes any.
     pub changes_points: bool,
     pub moves_corners: bool,
 }
 
 /// What the guard asks of a repair.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scrutiny {
-    /// Nothing, since it changes no shape.
+    /// Nothing, since it changes nothing that is drawn.
     None,
-    /// That it harms no shape, and adds no finding that another proposal would avoid.
+    /// Only that it adds no bump, since it changes no shape.
+    Bumps,
+    /// That it harms no shape, and adds no finding or bump that another proposal would avoid.
     Conversion,
-    /// That it harms no shape, and adds no finding.
-    Findings,
-    /// Also that it adds no bump.
-    Fairness,
+    /// That it harms no shape, and adds no finding and no bump.
+    Full,
     /// Also that its own findings go, since nothing else is worth so large a change.
     Cure,
 }
@@ -82,8 +85,9 @@ impl Repair {
         Self {
             rule: Some(rule),
             sites,
-            scrutiny: Scrutiny::Fairness,
+            scrutiny: Scrutiny::Full,
             bends_curves: false,
+            joins_runs: false,
             changes_points: true,
             moves_corners: false,
         }

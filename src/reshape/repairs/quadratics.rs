@@ -11,7 +11,7 @@ const EXTREME: f64 = -0.15;
 /// A tolerance so small that each quadratic becomes a cubic of its own.
 const EXACT: f64 = 0.01;
 
-/// No designer can work on fractions, so a bump is left for fairing.
+/// No designer can work on fractions, so the last proposal is taken even if it adds a finding.
 pub(super) const REPAIR: Repair =
     Repair { rule: None, scrutiny: Scrutiny::Conversion, ..Repair::of("", sites) };
 

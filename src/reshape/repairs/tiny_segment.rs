@@ -4,17 +4,13 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
-use super::{
-    FamilyContour, Flagged, Proposal, Repair, Scrutiny, Site, Step, in_all_masters, ordinals,
-};
+use super::{FamilyContour, Flagged, Proposal, Repair, Site, Step, in_all_masters, ordinals};
 use crate::check::{STEP_PIECES, TINY_STEP};
 use crate::geometry::End;
 use crate::outline::NodeList;
 use crate::reshape::refit::{Arc, Candidate};
 
-/// A step or a hook ends a run, so the bumps on both sides of it count only once it is gone.
-pub(super) const REPAIR: Repair =
-    Repair { scrutiny: Scrutiny::Findings, ..Repair::of("tiny-segment", sites) };
+pub(super) const REPAIR: Repair = Repair { joins_runs: true, ..Repair::of("tiny-segment", sites) };
 
 fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let (list, mut is_taken) = (contour.structure(), vec![false; contour.structure().nodes.len()]);
