@@ -8,7 +8,7 @@ use std::ops::Range;
 use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 use smallvec::SmallVec;
 
-use super::{bulges, velocity};
+use super::{bulges, curvature_at, velocity};
 
 const MAX_STEPS: usize = 14;
 /// One handle can grow as the other shrinks with hardly any effect, so an undamped step goes far astray.
@@ -30,6 +30,8 @@ const MAX_TURN: f64 = 0.14;
 /// The cost of a radian by which rounding turns a handle at a smooth node. A third of a degree,
 /// which is half of what makes a bump, then weighs as much as a third of a unit.
 const KINKED: f64 = 60.0;
+/// The cost of a rise or a fall of curvature by 1, where that counts.
+const UNEVEN: f64 = 0.6;
 /// The shortest and the longest handle, as shares of the stretch's length.
 const HANDLE_SHARES: [f64; 2] = [0.12, 0.85];
 
@@ -270,8 +272,13 @@ impl FittedCubic {
         CubicBez::new(self.ends[0].at, self.handle(0), self.handle(1), self.ends[1].at)
     }
 
-    /// The nearest cubic whose handles are among `places`, which takes a node and its handle.
-    pub fn rounded(&self, places: impl Fn(Point, Point) -> Vec<Point>) -> Option<CubicBez> {
+    /// The nearest cubic whose handles are among `places`, which takes a node and its handle. With an
+    /// `em`, a cubic whose curvature rises and falls less is worth straying for.
+    pub fn rounded(
+        &self,
+        places: impl Fn(Point, Point) -> Vec<Point>,
+        em: Option<f64>,
+    ) -> Option<CubicBez> {
         let axes = self.axes();
         let [firsts, seconds] = [0, 1].map(|side| {
             let End { at, may_turn, .. } = self.ends[side];
@@ -289,11 +296,19 @@ impl FittedCubic {
             let by: Handles = from_fn(|i| [a, b, c, d][i] - self.handles[i]);
             let off: f64 =
                 (0..16).map(|i| by[i / 4] * self.stiffness[i / 4][i % 4] * by[i % 4]).sum();
-            (is_even && (a - c).abs() > 1e-6, off + first + second, p1, p2)
+            let curve = CubicBez::new(self.ends[0].at, p1, p2, self.ends[1].at);
+            let uneven = em.map_or(0.0, |em| UNEVEN * unevenness(&curve, em));
+            (is_even && (a - c).abs() > 1e-6, off + first + second + uneven, p1, p2)
         });
         let (.., p1, p2) = costs.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
         Some(CubicBez::new(self.ends[0].at, p1, p2, self.ends[1].at))
     }
+}
+
+/// How far the curvature rises and falls in all, on the eye's scale.
+fn unevenness(curve: &CubicBez, em: f64) -> f64 {
+    let levels = [0.0, 0.2, 0.4, 0.6, 0.8, 1.0].map(|t| (curvature_at(curve, t) * em).asinh());
+    levels.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
 }
 
 /// For a symmetric, positive definite `matrix`, which needs no pivoting.

@@ -8,8 +8,20 @@ use crate::outline::{
     symmetry, within,
 };
 
-/// A handle is rounded to the best of the places up to this many steps longer or shorter.
-const ROUNDING_REACH: f64 = 4.0;
+/// How a fitted cubic is put on the lattice.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rounding {
+    Nearest,
+    /// With the most even curvature. One unit decides much of that in a short or a flat curve.
+    Fairest,
+}
+
+impl Rounding {
+    /// By which share of its length, and by how many steps at most, a handle may get longer or shorter.
+    fn reach(self) -> (f64, f64) {
+        if self == Self::Nearest { (0.2, 4.0) } else { (0.5, 20.0) }
+    }
+}
 
 pub(super) struct FamilyContour<'a> {
     pub number: usize,
@@ -126,10 +138,17 @@ impl<'a> FamilyContour<'a> {
 
     /// The places on the lattice that a handle of `node` could take in place of `handle`. The line
     /// from a node passes nearer to some than to others.
-    pub fn handle_places(&self, master: usize, node: Point, handle: Point) -> Vec<Point> {
+    pub fn handle_places(
+        &self,
+        master: usize,
+        node: Point,
+        handle: Point,
+        rounding: Rounding,
+    ) -> Vec<Point> {
         let (lattice, arm) = (self.lattices[master], handle - node);
+        let (share, most) = rounding.reach();
         let steps = match lattice.is_coarse() {
-            true => 2 * (0.2 * arm.length() / lattice.step()).clamp(1.0, ROUNDING_REACH) as i32,
+            true => 2 * (share * arm.length() / lattice.step()).clamp(1.0, most) as i32,
             false => 0,
         };
         let along = arm.normalize() * (0.5 * lattice.step());

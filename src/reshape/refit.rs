@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
-use super::contour::{FamilyContour, is_quadratic};
+use super::contour::{FamilyContour, Rounding, is_quadratic};
 use super::step::{Proposal, Step};
 use crate::geometry::{End, FittedCubic, Samples, bulges, velocity};
 use crate::outline::{ListNode, MappedPoint, NodeList, PointKind};
@@ -165,6 +165,15 @@ impl<'a> Arc<'a> {
     /// The cheapest cubics through some of `candidates`, within `tolerance` thousandths of an em.
     /// Also says how many they are.
     pub fn refit(&self, candidates: &[Candidate], tolerance: f64) -> Option<(usize, Proposal)> {
+        self.refit_by(candidates, tolerance, Rounding::Nearest)
+    }
+
+    pub fn refit_by(
+        &self,
+        candidates: &[Candidate],
+        tolerance: f64,
+        rounding: Rounding,
+    ) -> Option<(usize, Proposal)> {
         let mut candidates = Vec::from_iter(candidates);
         candidates.sort_by(|a, b| a.masters[0].0.total_cmp(&b.masters[0].0));
         let tolerance = tolerance * self.contour.unit() * self.contour.share;
@@ -184,7 +193,7 @@ impl<'a> Arc<'a> {
             let fits = ways[pair[1]].as_ref().map_or(&[][..], |way| &way.2);
             ([candidates[pair[0]], candidates[pair[1]]], fits)
         });
-        Some((chosen.len() - 1, self.proposal(&Vec::from_iter(pieces))?))
+        Some((chosen.len() - 1, self.proposal(&Vec::from_iter(pieces), rounding)?))
     }
 
     /// From one needed candidate to the next.
@@ -262,7 +271,11 @@ impl<'a> Arc<'a> {
         self.curves.iter().enumerate().map(fit).collect()
     }
 
-    fn proposal(&self, pieces: &[([&Candidate; 2], &[FittedCubic])]) -> Option<Proposal> {
+    fn proposal(
+        &self,
+        pieces: &[([&Candidate; 2], &[FittedCubic])],
+        rounding: Rounding,
+    ) -> Option<Proposal> {
         let heirs = self.heirs(pieces);
         let steps = |(master, list): (usize, &NodeList)| {
             let old = |offset: usize| list.nodes[self.ordinal(offset)];
@@ -273,7 +286,9 @@ impl<'a> Arc<'a> {
                     nodes.push((listed_at, old(from.node?)));
                     continue;
                 };
-                let curve = fit.rounded(|node, at| self.contour.handle_places(master, node, at))?;
+                let places = |node, at| self.contour.handle_places(master, node, at, rounding);
+                let curve = fit
+                    .rounded(places, (rounding == Rounding::Fairest).then_some(self.contour.em))?;
                 let mut new = MappedPoint::added(curve.p0, PointKind::Cubic);
                 new.point.smooth = list.marked;
                 let mut node = heirs[0].map_or(new, |offset| old(offset).node);

@@ -12,9 +12,6 @@ use super::step::Proposal;
 use crate::geometry::{apart, bounds};
 use crate::guard::Harm;
 
-/// Later proposals than this have too many nodes to be worth a bump.
-const MAX_FAIRER: usize = 2;
-
 pub(super) struct Site<'a> {
     pub contour: &'a FamilyContour<'a>,
     /// The segments that it may change. In a closed contour they may go on past the last.
@@ -81,9 +78,9 @@ impl<'a> Site<'a> {
         self.hindrance.get_or_insert(hindrance);
     }
 
-    /// Goes on to a proposal that may have no bump or, if none is near, back to the first that had one.
+    /// Goes on to a proposal that may have no bump or, if all have one, back to the first that had one.
     pub fn look_for_fairer(&mut self) {
-        if self.refusals < MAX_FAIRER && self.has_another() {
+        if self.has_another() {
             self.bumpy = self.bumpy.take().or(self.proposal.clone());
             self.refuse(Hindrance::Harm(Harm::Bump));
         } else {

@@ -5,6 +5,7 @@ use kurbo::{Point, Vec2};
 use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
 use crate::geometry::Meeting;
 use crate::outline::NodeList;
+use crate::reshape::contour::Rounding;
 
 pub(super) const SLIGHT_CORNER: Repair = Repair {
     changes_points: false,
@@ -77,7 +78,7 @@ fn turned(
         let Some(handle) = handle.filter(|handle| aside(handle.at) > 1e-9) else { continue };
         let aim = at + away * (share * (handle.at - at).dot(away));
         let cost = |place: Point| aside(place) + 0.1 * place.distance(aim);
-        let places = contour.handle_places(master, at, aim).into_iter();
+        let places = contour.handle_places(master, at, aim, Rounding::Nearest).into_iter();
         let place = places.min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
         let by = place.filter(|_| !handle.is_held())? - handle.at;
         steps.push(Step::MoveHandle { segment, side, by });

@@ -3,6 +3,7 @@
 use super::{FamilyContour, Flagged, Repair, Scrutiny, Site, TOLERANCES};
 use crate::geometry::bulges;
 use crate::outline::{ContourPoint, Glyph, NodeList};
+use crate::reshape::contour::Rounding;
 use crate::reshape::refit::{Arc, Candidate};
 
 /// A compiler adds implied nodes and keeps the designer's, so those are preferred by this much.
@@ -42,15 +43,13 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, _: &Flagged) -> Vec<Site<'a>> {
         }
         candidates.extend((0..segments.len()).flat_map(|offset| extremes(&arc, offset)));
         let rounded = contour.lattice(0).is_coarse().then(|| arc.rounded());
-        let refit = move |tolerance: f64| {
-            let (cubics, proposal) = arc.refit(&candidates, tolerance)?;
+        let refit = move |(tolerance, rounding): (f64, Rounding)| {
+            let (cubics, proposal) = arc.refit_by(&candidates, tolerance, rounding)?;
             (cubics < arc.segments.len() || contour.lattice(0).is_coarse()).then_some(proposal)
         };
-        Site::new(
-            contour,
-            segments,
-            TOLERANCES.into_iter().chain([EXACT]).filter_map(refit).chain(rounded),
-        )
+        let tolerances = TOLERANCES.into_iter().chain([EXACT]);
+        let ways = tolerances.flat_map(|one| [(one, Rounding::Nearest), (one, Rounding::Fairest)]);
+        Site::new(contour, segments, ways.filter_map(refit).chain(rounded))
     };
     Arc::all(contour, is_inside).into_iter().filter(|arc| arc.is_raised).map(site).collect()
 }
