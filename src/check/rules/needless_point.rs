@@ -11,6 +11,11 @@ const SAME_CURVE: f64 = 1.0;
 /// In ems. A node between longer curves that bend opposite ways gives the designer hold of an S.
 /// Between shorter ones it is part of a wobble.
 const WOBBLE: f64 = 0.05;
+/// A rounded corner is shorter than this many ems, turns by over so many radians, and is so many times
+/// as tight as the curve beside it. The node between the two gives the corner its size.
+const CORNER: f64 = 0.03;
+const CORNER_TURN: f64 = 0.6;
+const TIGHTER: f64 = 3.0;
 /// Nothing shows, so it ranks with a jump of five to four.
 const SEVERITY: f64 = 0.2;
 
@@ -86,12 +91,22 @@ fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {
         let is_long = |curve: &CubicBez| curve.p0.distance(curve.p3) > WOBBLE * context.em;
         before * after < 0.0 && curves.iter().all(is_long)
     };
+    let ends_rounded_corner = || {
+        let chords = curves.map(|curve| curve.p0.distance(curve.p3));
+        let turns = curves.each_ref().map(|curve| total_turn(curve).abs());
+        [(0, 1), (1, 0)].into_iter().any(|(corner, other)| {
+            chords[corner] < CORNER * context.em
+                && turns[corner] > CORNER_TURN
+                && turns[corner] * chords[other] > TIGHTER * turns[other] * chords[corner]
+        })
+    };
     let ends = || [list.ends(sides[0])[0], list.ends(sides[1])[1]];
     let tolerance = SAME_CURVE * context.unit();
     !is_at_quadratic(node, context)
         && !list.is_on_axis(node)
         && sides.iter().all(|&side| list.has_length(side))
         && !is_at_inflection()
+        && !ends_rounded_corner()
         && FittedCubic::following(
             &Samples::of(&curves, 0.0..2.0),
             ends(),

@@ -71,6 +71,23 @@ fn an_italic_o_may_have_its_nodes_at_its_slanted_extremes() {
 }
 
 #[test]
+fn a_node_that_the_outline_does_without() {
+    assert_eq!(found("needless-point", "0,0l 100,0l 200,0l 200,0l 200,500l 0,500l").len(), 2);
+    // The halves of 0,0 0,160 160,320 320,320.
+    assert_eq!(
+        found("needless-point", "0,0m 0,80 40,160 100,220cs 160,280 240,320 320,320c").len(),
+        1
+    );
+    for (what, points) in [
+        ("an extreme", "0,0m 30,60 75,90 120,90cs 165,90 210,60 240,0c"),
+        ("the middle of an S", "0,0m 100,0 150,50 200,100cs 250,150 300,200 400,200c"),
+        ("the end of a rounded corner", "0,0m 0,5 3,9 8,11cs 20,16 40,20 60,20c"),
+    ] {
+        assert!(found("needless-point", points).is_empty(), "{what}");
+    }
+}
+
+#[test]
 fn a_contour_of_one_point() {
     for points in ["50,-200l", "50,-200m", "50,-200", "50,-200l 50,-200l"] {
         assert_eq!(found("stray-point", points), ["a contour of one point, which draws nothing"]);
