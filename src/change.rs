@@ -239,8 +239,22 @@ impl Glyph {
     }
 
     pub(crate) fn smooth_in(&self, options: &SmoothOptions, context: Context) -> Change {
+        self.smooth_after(
+            |new| !options.keep_quadratic && new.raise(options.grid),
+            options,
+            context,
+        )
+    }
+
+    /// `prepare` says whether it raised any quadratic.
+    pub(crate) fn smooth_after(
+        &self,
+        prepare: impl FnOnce(&mut Self) -> bool,
+        options: &SmoothOptions,
+        context: Context,
+    ) -> Change {
         let mut new = self.unmapped();
-        let raised = (!options.keep_quadratic && new.raise(options.grid)).then(|| new.clone());
+        let raised = prepare(&mut new).then(|| new.clone());
         let left = smooth_glyph(&mut new, options, context).left;
         let change = Change::between(self, raised.as_ref(), new).mapped(self);
         Change { left, warnings: self.warnings(), ..change }

@@ -1,9 +1,9 @@
 //! A glyph anywhere in its design space.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Affine, Point, Vec2};
 
 use crate::guard::halfway_kink;
-use crate::outline::{Chain, Contour, Drawing, Glyph, Join, weights};
+use crate::outline::{Chain, Component, Contour, Drawing, Glyph, Join, NodeId, weights};
 
 /// A glyph between its masters.
 #[derive(Clone, Debug)]
@@ -15,6 +15,9 @@ pub struct Instance {
     pub advance: f64,
     /// The nodes that have a kink here, though they are smooth in the masters that make it.
     pub kinks: Vec<Point>,
+    /// The node of each kink.
+    pub(crate) kinked_nodes: Vec<NodeId>,
+    pub(crate) components: Vec<Component>,
 }
 
 impl Glyph {
@@ -70,7 +73,7 @@ impl Glyph {
             .filter(|part| part.1.abs() > 1e-9)
             .map(|(&drawing, weight)| (drawing, listed(drawing), weight))
             .collect();
-        let (mut contours, mut kinks) = (listed(chosen), Vec::new());
+        let (mut contours, mut kinks, mut kinked_nodes) = (listed(chosen), Vec::new(), Vec::new());
         for (number, contour) in contours.iter_mut().enumerate() {
             for (index, point) in contour.points.iter_mut().enumerate() {
                 point.at = parts
@@ -97,12 +100,25 @@ impl Glyph {
                     )
                 {
                     kinks.push(chain.node(join, &contour.points));
+                    kinked_nodes
+                        .push(NodeId { contour: number, ordinal: chain.segments[join].ordinal });
                 }
             }
         }
+        let component = |(number, own): (usize, &Component)| {
+            let mut sum = [0.0; 6];
+            for (drawing, _, weight) in &parts {
+                let alike = drawing.components.get(number).filter(|other| other.base == own.base);
+                let terms = alike.unwrap_or(own).transform.as_coeffs();
+                sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * term);
+            }
+            Component::new(&own.base, Affine::new(sum))
+        };
         Some(Instance {
             contours,
             kinks,
+            kinked_nodes,
+            components: chosen.components.iter().enumerate().map(component).collect(),
             advance: parts.iter().map(|(drawing, _, weight)| drawing.advance * weight).sum(),
         })
     }

@@ -70,6 +70,7 @@ struct ConfigFile {
 #[serde(deny_unknown_fields)]
 struct RoughEntry {
     glyph: Option<Value>,
+    font: Option<PathBuf>,
     #[serde(default, deserialize_with = "point")]
     at: Option<Point>,
     #[serde(rename = "why")]
@@ -242,7 +243,12 @@ impl Config {
             },
             repairs: RuleFlags::default(),
             baseline: stored.baseline.map(|baseline| folder.join(baseline)),
-            rough: stored.rough,
+            rough: (stored.rough.into_iter())
+                .map(|rough| Exemption {
+                    font: rough.font.map(|font| paths::absolute(&folder.join(font))),
+                    ..rough
+                })
+                .collect(),
         })
     }
 }
@@ -275,15 +281,15 @@ fn rules<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
 
 fn exemptions<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Exemption>, D::Error> {
     listed(from, |item| {
-        let (glyph, at) = match item {
-            Value::Table(_) => {
-                settings_file::table(item).map(|entry: RoughEntry| (entry.glyph, entry.at))?
-            }
-            name => (Some(name), None),
+        let (glyph, at, font) = match item {
+            Value::Table(_) => settings_file::table(item)
+                .map(|entry: RoughEntry| (entry.glyph, entry.at, entry.font))?,
+            name => (Some(name), None, None),
         };
         Ok(Exemption {
             glyph: Pattern::new(&spelling(&glyph.ok_or("each entry needs a `glyph`")?)),
             at,
+            font,
         })
     })
 }

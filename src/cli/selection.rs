@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
 use globset::{GlobBuilder, GlobMatcher};
 use kurbo::Point;
 
 use crate::Document;
+use crate::font::{Format, paths, sources_of};
 
 /// A glyph name, a glob, a code point (`U+0061`) or a range of them (`U+0061-007A`).
 #[derive(Clone, Debug)]
@@ -59,6 +61,8 @@ impl Pattern {
 pub(crate) struct Exemption {
     pub glyph: Pattern,
     pub at: Option<Point>,
+    /// The one font, family or folder that it holds for, if not all.
+    pub font: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,7 +73,27 @@ pub(crate) struct Selection {
     pub rough: Vec<Exemption>,
 }
 
+/// Whether one of the `own` files of a font is at or inside `named`, or is one of its masters.
+fn is_covered(own: &[PathBuf], named: &Path) -> bool {
+    let is_family = Format::detect(named) == Ok(Format::Designspace);
+    let masters = if is_family { sources_of(named) } else { Vec::new() };
+    let covered = masters.iter().map(PathBuf::as_path).chain([named]).map(paths::real);
+    covered.into_iter().any(|covered| own.iter().any(|file| file.starts_with(&covered)))
+}
+
 impl Selection {
+    /// Drops what is rough only in other fonts.
+    pub fn narrow_to(&mut self, font: &Document) {
+        let homes = font.font.homes();
+        let own = homes.iter().map(PathBuf::as_path).chain([font.path()]).map(paths::real);
+        let (own, mut known) = (Vec::from_iter(own), BTreeMap::new());
+        self.rough.retain(|rough| {
+            (rough.font.as_ref()).is_none_or(|named| {
+                *known.entry(named.clone()).or_insert_with(|| is_covered(&own, named))
+            })
+        });
+    }
+
     /// The selected glyphs, in the font's order.
     pub fn of(&self, font: &Document) -> Vec<usize> {
         let wholly_rough =

@@ -50,9 +50,10 @@ impl Session {
 
     /// The font at the first of `paths`, and the settings that hold for it.
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Document, Settings), Error> {
-        let settings = self.flags.settings(&paths[0], &self.input)?;
+        let mut settings = self.flags.settings(&paths[0], &self.input)?;
         let mut font =
             Document::open_with(&paths[0], &self.input.open_options(&self.location, &paths[1..]))?;
+        settings.selection.narrow_to(&font);
         settings.selection.exempt_nodes_of(&mut font);
         let exclude = &settings.selection.exclude[..];
         let exclude = if self.flags.glyphs.exclude.is_empty() { &[] } else { exclude };

@@ -3,6 +3,7 @@
 mod batch;
 mod history;
 mod save;
+mod stepwise;
 mod tidy;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -23,6 +24,7 @@ use crate::font::{self, Font, OpenOptions, Saved};
 use crate::outline::{Capabilities, Glyph, Master};
 use crate::smooth::{Context, Memo, SmoothOptions};
 use history::History;
+use stepwise::Conversion;
 
 /// A font or a family, in any format that glyphfair reads.
 ///
@@ -48,6 +50,7 @@ pub struct Document {
     capabilities: Capabilities,
     /// Whether a conversion leaves quadratics as they are.
     keeps_quadratics: bool,
+    conversion: Option<Conversion>,
     exempt: HashMap<usize, Vec<Point>>,
     indexes: OnceLock<HashMap<String, usize>>,
 }
@@ -92,6 +95,7 @@ impl Document {
             history: History::default(),
             saved: Saved::default(),
             keeps_quadratics: false,
+            conversion: None,
             exempt: HashMap::new(),
             indexes: OnceLock::new(),
         }
@@ -155,7 +159,7 @@ impl Document {
     ) -> Result<Glyph, Error> {
         let glyph = match self.history.glyphs.get(&index) {
             Some(changed) => Glyph::clone(changed),
-            None if index < self.font.len() => read(&self.font, index)?,
+            None if index < self.font.len() => self.converted(index, read(&self.font, index)?),
             None => return Err(Fault::refused(format!("it has no glyph {index}")).at(self.path())),
         };
         let exempt = self.exempt.get(&index).cloned().unwrap_or_default();
@@ -237,7 +241,7 @@ impl Document {
 
     /// The glyph `index` as it was opened.
     pub(crate) fn original(&self, index: usize) -> Result<Glyph, Error> {
-        self.font.glyph(index)
+        Ok(self.converted(index, self.font.glyph(index)?))
     }
 
     /// The glyph `index` as it was last read from or saved to the font's own files.

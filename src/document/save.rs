@@ -46,9 +46,18 @@ impl Document {
     }
 
     pub(crate) fn save_to(&mut self, target: Target) -> Result<Vec<String>, Error> {
+        self.save_finishing(target, |_, _| ())
+    }
+
+    /// `finish` may change the glyphs that a conversion puts together from others.
+    pub(crate) fn save_finishing(
+        &mut self,
+        target: Target,
+        finish: impl Fn(usize, &mut Glyph) + Sync,
+    ) -> Result<Vec<String>, Error> {
         let is_dry = matches!(target, Target::Nowhere);
         let writer = Writer::new(&self.font, target, self.keeps_quadratics, &[])?;
-        let patches = self.completed(&writer, Vec::new(), |_, _| ())?;
+        let patches = self.completed(&writer, Vec::new(), finish)?;
         let notes =
             [Vec::from_iter(self.family_note()), writer.write(patches, &mut self.saved)?].concat();
         if !is_dry {
@@ -118,7 +127,7 @@ impl Document {
         rest.retain(|index| !done.contains(index));
         let encode = |&index: &usize| {
             let mut glyph = self.outlines(index)?;
-            if format.converts {
+            if format.converts && self.conversion.is_none() {
                 prepare(&mut glyph, format, |glyph| glyph.raise(Grid::Auto));
             }
             writer.encode(index, glyph)

@@ -119,7 +119,7 @@ impl Document {
     }
 
     /// Refuses the outputs that cannot gain and lose points.
-    fn tidy_target(&self, target: Target) -> Result<Target, Error> {
+    pub(crate) fn tidy_target(&self, target: Target) -> Result<Target, Error> {
         if let (Target::InPlace, Some(family)) = (&target, self.font.wider_family()) {
             let cause = "names this as a master, and other points would make it incompatible";
             let cause = format!("{} {cause}; tidy that designspace", family.display());

@@ -62,7 +62,7 @@ impl CheckJob<'_> {
 
 /// The point that the node of `finding` has become. For a node that is gone, or was only implied,
 /// that is the nearest node if it is a new one.
-fn successor(finding: &Finding, old: &Glyph, change: &Change) -> Option<usize> {
+pub(crate) fn successor(finding: &Finding, old: &Glyph, change: &Change) -> Option<usize> {
     let Finding { drawing, contour, point, .. } = *finding;
     let [was, now] = [old, change.glyph()].map(|glyph| &glyph.drawings[drawing].contours[contour]);
     let is_implied = was.points.get(point).is_some_and(|stored| !stored.is_node());

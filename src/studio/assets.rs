@@ -10,6 +10,8 @@ pub(super) fn find(path: &str) -> Option<(&'static str, &'static str)> {
         "report/web/drawing.css" => (STYLE, include_str!("../report/web/drawing.css")),
         "report/web/drawing.js" => (SCRIPT, include_str!("../report/web/drawing.js")),
         "studio/page/page.css" => (STYLE, include_str!("page/page.css")),
+        "studio/page/review.css" => (STYLE, include_str!("page/review.css")),
+        "studio/page/conflicts.js" => (SCRIPT, include_str!("page/conflicts.js")),
         "studio/page/api.js" => (SCRIPT, include_str!("page/api.js")),
         "studio/page/state.js" => (SCRIPT, include_str!("page/state.js")),
         "studio/page/view.js" => (SCRIPT, include_str!("page/view.js")),

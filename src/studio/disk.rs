@@ -5,10 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::exemptions::Exemption;
+use super::merge::Conflict;
 use super::opened::{Opened, Opener};
-use crate::Glyph;
-use crate::font::Target;
+use crate::font::{CopyTarget, Target};
 
 pub(super) struct Disk {
     pub opener: Opener,
@@ -19,10 +18,8 @@ pub(super) struct Disk {
     pub seen: u64,
     /// The stamp of the output when it was last saved.
     pub output: Option<u64>,
-    /// The joins kept as drawn that the configuration has been given.
-    pub written: Vec<Exemption>,
-    /// The studio's own version of each glyph that another program has changed too.
-    pub conflicts: BTreeMap<String, Glyph>,
+    /// By name, each glyph that another program has changed too.
+    pub conflicts: BTreeMap<String, Conflict>,
     /// Why the files cannot be read as they now are.
     pub trouble: Option<String>,
     pub reloads: u64,
@@ -58,10 +55,17 @@ impl Disk {
             known,
             seen: known,
             output: None,
-            written: Vec::new(),
             conflicts: BTreeMap::new(),
             trouble: None,
             reloads: 0,
+        }
+    }
+
+    /// The target, for work before a save. Whether it may be replaced is for Save to find out.
+    pub fn forced_target(&self) -> Target {
+        match &self.target {
+            Target::Copy(copy) => Target::Copy(CopyTarget { force: true, ..copy.clone() }),
+            other => other.clone(),
         }
     }
 }

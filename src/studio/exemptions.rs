@@ -1,52 +1,96 @@
 //! `[[rough]]` entries written into a configuration, whose other text stays as it is.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use kurbo::Point;
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, TableLike, Value, value};
 
 use crate::error::{Error, Fault};
-use crate::font;
+use crate::font::{self, paths};
+use crate::outline::SAME_PLACE;
 use crate::words::decimal;
 
 /// A glyph, or one join of it, that is kept as drawn.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Exemption {
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
     pub glyph: String,
     pub at: Option<Point>,
+    /// The absolute path of the font that it is for, if not all.
+    pub font: Option<PathBuf>,
 }
 
-impl Exemption {
-    fn table(&self) -> Table {
-        let number = |number: f64| match decimal(number, 3) {
-            whole if whole.fract() == 0.0 => Value::from(whole as i64),
-            fraction => fraction.into(),
-        };
-        // The key takes a pattern, and this name must match only itself.
-        let is_pattern = self.glyph.contains(['*', '?', '[', '{']);
-        let glyph = if is_pattern { globset::escape(&self.glyph) } else { self.glyph.clone() };
-        let mut table = Table::from_iter([("glyph", value(glyph))]);
-        table.extend(
-            self.at.map(|at| ("at", value(Array::from_iter([number(at.x), number(at.y)])))),
-        );
+/// An entry as it is and as it is to be. With no old one it is added, and with no new one removed.
+pub(super) type Revision = (Option<Entry>, Option<Entry>);
+
+fn spelt(at: Point) -> Value {
+    let number = |number: f64| match decimal(number, 3) {
+        whole if whole.fract() == 0.0 => Value::from(whole as i64),
+        fraction => fraction.into(),
+    };
+    Array::from_iter([number(at.x), number(at.y)]).into()
+}
+
+/// A place as `[1, 2]` or `"1,2"` spells it.
+fn place_of(item: &Item) -> Option<Point> {
+    let text = match item.as_array() {
+        Some(numbers) => {
+            let bare = |number: &Value| number.clone().decorated("", "").to_string();
+            Vec::from_iter(numbers.iter().map(bare)).join(",")
+        }
+        None => item.as_str()?.into(),
+    };
+    let (x, y) = text.split_once(',')?;
+    Some(Point::new(x.trim().parse().ok()?, y.trim().parse().ok()?))
+}
+
+fn is_same_place(a: Option<Point>, b: Option<Point>) -> bool {
+    a.zip(b).map_or(a == b, |(a, b)| a.distance(b) <= SAME_PLACE)
+}
+
+impl Entry {
+    /// The `glyph` key takes a pattern, and this one matches only `name`.
+    pub fn pattern(name: &str) -> String {
+        if name.contains(['*', '?', '[', '{']) { globset::escape(name) } else { name.into() }
+    }
+
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        (&self.glyph, &self.font) == (&other.glyph, &other.font) && is_same_place(self.at, other.at)
+    }
+
+    fn table(&self, folder: &Path) -> Table {
+        let mut table = Table::new();
+        table.extend(self.font.as_ref().map(|font| ("font", value(paths::relative(font, folder)))));
+        table.insert("glyph", value(Self::pattern(&self.glyph)));
+        table.extend(self.at.map(|at| ("at", value(spelt(at)))));
         table
     }
 
-    fn is_spelt_by(&self, table: &dyn TableLike) -> bool {
-        let spelling = |table: &dyn TableLike| {
-            ["glyph", "at", "why"]
-                .map(|key| table.get(key).map(|item| item.to_string().replace(' ', "")))
-        };
-        spelling(table) == spelling(&self.table())
+    fn is_spelt_by(&self, table: &dyn TableLike, folder: &Path) -> bool {
+        let text = |key: &str| table.get(key).and_then(Item::as_str);
+        text("glyph") == Some(&Self::pattern(&self.glyph))
+            && is_same_place(table.get("at").and_then(place_of), self.at)
+            && text("font").map(|font| paths::absolute(&folder.join(font))) == self.font
     }
 }
 
-/// The file at `path` with `wanted` in it, and without those of `written` that no longer are.
-pub(super) fn revised(
-    path: &Path,
-    written: &[Exemption],
-    wanted: &[Exemption],
-) -> Result<Vec<u8>, Error> {
+/// Makes the first of `pending` that is about `table`, and says whether the table stays.
+fn revise(table: &mut dyn TableLike, pending: &mut Vec<&Revision>, folder: &Path) -> bool {
+    let is_about = |(old, new): &&Revision| {
+        old.as_ref().or(new.as_ref()).is_some_and(|entry| entry.is_spelt_by(table, folder))
+    };
+    let Some(position) = pending.iter().position(is_about) else { return true };
+    let (old, new) = pending.remove(position);
+    let moved = new.as_ref().and_then(|new| new.at).filter(|_| old.is_some());
+    if let Some((stored, at)) = table.get_mut("at").and_then(Item::as_value_mut).zip(moved) {
+        let comments = stored.decor().clone();
+        *stored = spelt(at);
+        *stored.decor_mut() = comments;
+    }
+    new.is_some()
+}
+
+/// The file at `path` with `revisions` made.
+pub(super) fn revised(path: &Path, revisions: &[Revision]) -> Result<Vec<u8>, Error> {
     let text = if path.exists() {
         font::read_settings(path)?
     } else {
@@ -54,18 +98,24 @@ pub(super) fn revised(
     };
     let mut document: DocumentMut =
         text.content.parse().map_err(|error| Fault::malformed(&error).because(error).at(path))?;
-    let is_gone = |table: &dyn TableLike| {
-        written.iter().any(|old| !wanted.contains(old) && old.is_spelt_by(table))
+    let (folder, mut pending) = (paths::absolute(font::parent_of(path)), Vec::from_iter(revisions));
+    let added = |pending: Vec<&Revision>| {
+        Vec::from_iter(pending.iter().filter_map(|(_, new)| Some(new.as_ref()?.table(&folder))))
     };
-    let added = wanted.iter().filter(|new| !written.contains(new)).map(Exemption::table);
     match document.entry("rough").or_insert(Item::ArrayOfTables(ArrayOfTables::new())) {
         Item::ArrayOfTables(tables) => {
-            tables.retain(|table| !is_gone(table));
-            added.for_each(|table| tables.push(table));
+            let stays = tables.iter_mut().map(|table| revise(table, &mut pending, &folder));
+            let mut stays = Vec::from_iter(stays).into_iter();
+            tables.retain(|_| stays.next() != Some(false));
+            added(pending).into_iter().for_each(|table| tables.push(table));
         }
         Item::Value(Value::Array(items)) => {
-            items.retain(|item| item.as_inline_table().is_none_or(|table| !is_gone(table)));
-            added.for_each(|table| items.push(table.into_inline_table()));
+            let stays = items.iter_mut().map(|item| {
+                item.as_inline_table_mut().is_none_or(|table| revise(table, &mut pending, &folder))
+            });
+            let mut stays = Vec::from_iter(stays).into_iter();
+            items.retain(|_| stays.next() != Some(false));
+            added(pending).into_iter().for_each(|table| items.push(table.into_inline_table()));
         }
         _ => {
             return Err(

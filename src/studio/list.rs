@@ -4,10 +4,18 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::state::Studio;
+use super::text::Place;
 use crate::Rule;
 
 /// A page of the list has no more glyphs than this.
 const MAX_LISTED: usize = 2000;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Filter {
+    search: String,
+    pub rule: Option<String>,
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,14 +29,13 @@ pub(super) struct ListRequest {
 
 impl Studio {
     /// A search finds any glyph: by its name, a part of that, its character or `U+0061`.
-    pub(super) fn list(&self, ListRequest { search, rule, master, limit }: &ListRequest) -> Value {
+    pub(super) fn listed(&self, Filter { search, rule }: &Filter) -> Vec<usize> {
         let (document, search) = (self.document(), search.trim());
         let is_counted =
             |number: &usize| rule.as_deref().is_none_or(|rule| rule == Rule::ALL[*number].id);
         let rules: Vec<usize> = (0..Rule::ALL.len()).filter(is_counted).collect();
-        let findings = |index: usize| {
-            rules.iter().map(|&rule| self.ranking.glyphs[index].counts[rule]).sum::<u32>()
-        };
+        let has_findings =
+            |index: usize| rules.iter().any(|&rule| self.ranking.glyphs[index].has_rule[rule]);
         let code =
             search.parse::<char>().ok().map(u32::from).or_else(|| {
                 u32::from_str_radix(search.to_uppercase().strip_prefix("U+")?, 16).ok()
@@ -40,7 +47,7 @@ impl Studio {
         };
         let lower = search.to_lowercase();
         let is_listed = |&index: &usize| {
-            (rule.is_none() || findings(index) > 0)
+            (rule.is_none() || has_findings(index))
                 && (search.is_empty()
                     || is_exact(index)
                     || document.glyph_name(index).to_lowercase().contains(&lower))
@@ -56,20 +63,30 @@ impl Studio {
             let visibility: f32 = rules.iter().map(|&rule| standing.visibility[rule]).sum();
             std::cmp::Reverse((
                 is_exact(index),
-                findings(index) > 0,
+                has_findings(index),
                 visibility.max(0.0).to_bits(),
+                standing.has_other_change,
                 standing.is_malformed,
                 standing.tally.joins > 0,
             ))
         });
+        listed
+    }
+
+    pub(super) fn list(&self, ListRequest { search, rule, master, limit }: &ListRequest) -> Value {
+        let listed = self.listed(&Filter { search: search.clone(), rule: rule.clone() });
+        let (document, place) = (self.document(), Place::of_master(master.as_deref()));
         let unsaved = document.unsaved();
         let entry = |&index: &usize| {
+            let standing = &self.ranking.glyphs[index];
             json!({
-            "index": index, "name": document.glyph_name(index), "findings": findings(index),
-            "isMalformed": self.ranking.glyphs[index].is_malformed, "isUnsaved": unsaved.binary_search(&index).is_ok(),
-            "shape": self.shape(index, master.as_deref(), &|index| document.glyph(index).ok()),
+                "index": index, "name": document.glyph_name(index), "findings": standing.findings, "isOpen": standing.is_open(),
+                "held": self.held(index), "isMalformed": standing.is_malformed, "isUnsaved": unsaved.binary_search(&index).is_ok(),
+                "shape": self.shape(index, &place, &|index| document.glyph(index).ok()),
             })
         };
-        json!({ "total": listed.len(), "glyphs": listed.iter().take(MAX_LISTED.min(*limit)).map(entry).collect::<Value>() })
+        let open = listed.iter().filter(|&&index| self.ranking.glyphs[index].is_open()).count();
+        let glyphs = listed.iter().take(MAX_LISTED.min(*limit)).map(entry).collect::<Value>();
+        json!({ "total": listed.len(), "open": open, "glyphs": glyphs })
     }
 }

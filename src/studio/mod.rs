@@ -1,27 +1,37 @@
 //! The studio: a page in the browser, and the server that holds its font.
 //!
 //! `server` takes the requests that `access` allows, and `requests` hands each to `review`,
-//! `editing`, `pen` or `saving`, which change the `state`. `list`, `views` and `text` tell the page
-//! what to show. All work is done on the server, so reloading the page loses nothing.
+//! `editing`, `pen`, `conflicts` or `saving`, which change the `state`. `list`, `views`, `findings`
+//! and `text` tell the page what to show. All work is done on the server, so reloading the page
+//! loses nothing.
 
 mod access;
 mod assets;
+mod conflicts;
+mod decisions;
 mod disk;
 mod editing;
 mod exemptions;
+mod findings;
+mod followed;
+mod keeps;
 mod list;
+mod merge;
 mod opened;
 mod pen;
+mod proposer;
 mod ranking;
-mod rebase;
+mod reloading;
 mod requests;
 mod review;
 mod saving;
 mod server;
 mod state;
 mod text;
+mod treatment;
 mod views;
 
+pub(crate) use exemptions::Entry;
 pub(crate) use opened::Opened;
 pub(crate) use server::Server;
 pub(crate) use state::Studio;

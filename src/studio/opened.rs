@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::{CheckOptions, Document, Error, SmoothOptions};
+use super::exemptions::Entry;
+use crate::{CheckOptions, Document, Error, SmoothOptions, TidyOptions};
 
 /// Reads the font and its settings, at the start and for every reload.
 pub(super) type Opener = Box<dyn FnMut() -> Result<Opened, Error> + Send + Sync>;
@@ -10,10 +11,15 @@ pub(super) type Opener = Box<dyn FnMut() -> Result<Opened, Error> + Send + Sync>
 /// A font with its project's settings.
 pub(crate) struct Opened {
     pub document: Document,
-    /// The glyphs to review.
+    /// The glyphs to review, with those that `kept` names.
     pub selected: Vec<usize>,
+    /// The `[[rough]]` entries that name one of its glyphs.
+    pub kept: Vec<Entry>,
     pub check: CheckOptions,
     pub smooth: SmoothOptions,
+    pub tidy: TidyOptions,
     /// The configuration, which need not exist yet.
     pub config: PathBuf,
+    /// That of the output, if there is one.
+    pub copy_config: Option<PathBuf>,
 }

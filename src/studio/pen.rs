@@ -1,13 +1,17 @@
 //! A new contour, from clicks.
 
-use kurbo::{BezPath, PathSeg, Point};
+use kurbo::{BezPath, PathSeg, Point, Shape};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::proposer::with_only;
 use super::state::{Answer, Studio};
-use crate::geometry::{bezier_segment, bspline_path, path_from_handles};
+use crate::geometry::{Continuity, bezier_segment, bspline_path, path_from_handles};
+use crate::outline::{Chain, Contour};
 use crate::report::packed;
+use crate::report::words::plain;
 use crate::sketch::Sketch;
+use crate::{Change, Glyph, NodeId, SmoothOptions};
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -51,7 +55,12 @@ impl PenRequest {
             Kind::Cubics => 3,
         };
         points.extend(points.first().copied().filter(|_| self.closed && points.len() > 1));
-        points.windows(degree + 1).step_by(degree).map(<[_]>::to_vec).collect()
+        let mut polygons =
+            Vec::from_iter(points.windows(degree + 1).step_by(degree).map(<[_]>::to_vec));
+        // In a closed contour every click counts, so the last segment may have fewer handles.
+        let rest = &points[polygons.len() * degree..];
+        polygons.extend((self.closed && rest.len() > 2).then(|| rest.to_vec()));
+        polygons
     }
 
     fn sketch(&self) -> Answer<Sketch> {
@@ -68,29 +77,70 @@ impl PenRequest {
         }
         Ok(Sketch::of(&path)?)
     }
+}
 
-    pub fn view(&self) -> Answer {
-        let Sketch { contours, joins } = self.sketch()?;
-        let joins = joins.iter().map(
-            |join| json!({ "at": [join.at.x, join.at.y], "class": format!("{:?}", join.class) }),
-        );
-        let polygons = self
-            .polygons()
-            .into_iter()
-            .map(|polygon| polygon.iter().map(|at| json!([at.x, at.y])).collect::<Value>());
-        Ok(
-            json!({ "contours": packed::contours(&contours), "joins": joins.collect::<Value>(), "polygons": polygons.collect::<Value>() }),
-        )
-    }
+fn area(contour: &Contour) -> f64 {
+    contour.to_path().area()
 }
 
 impl Studio {
-    pub(super) fn draw(&mut self, index: usize, request: &PenRequest) -> Answer {
-        let contour =
-            request.sketch()?.contours.pop().ok_or("there are too few clicks for a segment")?;
-        let change = self.document().glyph(index)?.add_contour(contour)?;
-        let words = format!("Added a contour to {}", self.document().glyph_name(index));
-        self.apply(words.clone(), vec![change])?;
+    /// The glyph `index` tells which way an outer contour runs in this font.
+    pub(super) fn sketch_view(&self, index: Option<usize>, request: &PenRequest) -> Answer {
+        let Sketch { contours, joins } = request.sketch()?;
+        let joins = joins.iter().map(
+            |join| json!({ "at": [join.at.x, join.at.y], "class": format!("{:?}", join.class) }),
+        );
+        let polygons = request
+            .polygons()
+            .into_iter()
+            .map(|polygon| polygon.iter().map(|at| json!([at.x, at.y])).collect::<Value>());
+        let glyph = index.and_then(|index| self.document().glyph(index).ok());
+        let drawing = glyph.iter().flat_map(|glyph| glyph.drawings().first());
+        let ink: f64 = drawing.flat_map(|drawing| &drawing.contours).map(area).sum();
+        let own = contours.first().filter(|contour| contour.is_closed()).map(area);
+        Ok(json!({
+            "contours": packed::contours(&contours), "joins": joins.collect::<Value>(), "polygons": polygons.collect::<Value>(),
+            "isClockwise": own.map(|own| own < 0.0), "isInkClockwise": ink < 0.0,
+        }))
+    }
+
+    pub(super) fn draw(
+        &mut self,
+        index: usize,
+        request: &PenRequest,
+        is_confirmed: bool,
+    ) -> Answer {
+        let Sketch { mut contours, joins } = request.sketch()?;
+        let mut contour = contours.pop().ok_or("click a few more points first")?;
+        let (glyph, name) = (self.document().glyph(index)?, self.document().glyph_name(index));
+        let drawn = Vec::from_iter(glyph.drawings().iter().flat_map(|own| own.points()).copied());
+        let lattice = glyph.capabilities.precision.lattice(self.opened.smooth.grid, &drawn);
+        let chain = Chain::new(&contour);
+        let continuous = chain
+            .joins()
+            .zip(&joins)
+            .filter(|(_, join)| matches!(join.class, Continuity::G2 | Continuity::C2));
+        let continuous = Vec::from_iter(continuous.map(|(join, _)| chain.segments[join].ordinal));
+        contour.points.iter_mut().for_each(|point| point.at = lattice.snap_point(point.at));
+        let added = glyph.add_contour(contour)?;
+        if let Some(family) = self.document().font.wider_family().filter(|_| !is_confirmed) {
+            let family = plain(&family.file_name().unwrap_or_default().to_string_lossy());
+            let question = format!("{name} will no longer match the other masters of {family}.");
+            return Ok(json!({ "question": question }));
+        }
+        let (mended, words) =
+            (self.mended(added.glyph(), &continuous), format!("Added a contour to {name}"));
+        self.apply(words.clone(), vec![added, mended])?;
         Ok(json!({ "words": words }))
+    }
+
+    /// Makes these joins of the last contour continuous again, after it was put on the grid.
+    fn mended(&self, glyph: &Glyph, ordinals: &[usize]) -> Change {
+        let contour = glyph.drawings()[0].contours.len() - 1;
+        let nodes = Vec::from_iter(ordinals.iter().map(|&ordinal| NodeId { contour, ordinal }));
+        let SmoothOptions { tolerance, grid, .. } = self.opened.smooth;
+        let options =
+            SmoothOptions { tolerance, grid, keep_quadratic: true, ..SmoothOptions::default() };
+        with_only(glyph, |node| node.contour == contour).smooth_joins(&nodes, &options)
     }
 }

@@ -1,15 +1,19 @@
 //! What is left to review in each glyph.
 
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::{CheckOptions, Contour, Glyph, Rule, Tally};
+use crate::{CheckOptions, Contour, Finding, Glyph, Rule, Tally};
 
 /// The figures that one glyph is ranked by.
 #[derive(Clone, Default)]
 pub(super) struct Standing {
     pub tally: Tally,
-    /// The findings of each rule that nothing has been decided about.
-    pub counts: [u32; Rule::ALL.len()],
+    /// The faulty nodes that nothing has been decided about. Each counts once for all masters.
+    pub findings: usize,
+    pub has_rule: [bool; Rule::ALL.len()],
+    /// Whether a change is proposed though it has no finding.
+    pub has_other_change: bool,
     /// A sum of cubes, so that one glaring fault outranks many faint ones.
     pub visibility: [f32; Rule::ALL.len()],
     /// The [`contour_hash`] of each contour of its first master.
@@ -23,6 +27,8 @@ pub(super) struct Ranking {
     pub glyphs: Vec<Standing>,
     pub tally: Tally,
     pub findings: usize,
+    /// How many glyphs have anything to decide.
+    pub open: usize,
 }
 
 /// A number that a contour shares with its twins: those shifted, mirrored, turned or renumbered.
@@ -41,20 +47,24 @@ pub(super) fn contour_hash(contour: &Contour) -> u64 {
 }
 
 impl Standing {
+    /// Nothing is proposed yet.
     pub fn of(glyph: &Glyph, options: &CheckOptions) -> Self {
         let checked = glyph.check(options);
         let first = glyph.drawings().iter().take(1);
         let contours = first.flat_map(|first| &first.contours).map(contour_hash).collect();
-        let mut standing = Self { tally: checked.tally, contours, ..Self::default() };
+        let nodes = HashSet::<_>::from_iter(checked.findings.iter().map(Finding::node));
+        let mut standing =
+            Self { tally: checked.tally, findings: nodes.len(), contours, ..Self::default() };
         for finding in checked.findings {
-            standing.counts[finding.rule] += 1;
+            standing.has_rule[finding.rule] = true;
             standing.visibility[finding.rule] += finding.visibility.powi(3) as f32;
         }
         standing
     }
 
-    pub fn findings(&self) -> usize {
-        self.counts.iter().sum::<u32>() as usize
+    /// Whether there is anything to decide.
+    pub fn is_open(&self) -> bool {
+        self.findings > 0 || self.has_other_change
     }
 }
 
@@ -62,7 +72,8 @@ impl Ranking {
     /// Replaces the standings of some glyphs, and adds up the totals again.
     pub fn update(&mut self, standings: Vec<(usize, Standing)>) {
         standings.into_iter().for_each(|(index, standing)| self.glyphs[index] = standing);
-        self.findings = self.glyphs.iter().map(Standing::findings).sum();
+        self.findings = self.glyphs.iter().map(|glyph| glyph.findings).sum();
+        self.open = self.glyphs.iter().filter(|glyph| glyph.is_open()).count();
         self.tally = Tally::default();
         self.glyphs.iter().for_each(|glyph| self.tally += glyph.tally);
     }

@@ -9,6 +9,8 @@ use super::list::ListRequest;
 use super::pen::PenRequest;
 use super::review::{Scope, Verdict};
 use super::state::{Answer, Studio};
+use super::text::Place;
+use super::treatment::Treatment;
 use super::views::node_id;
 
 #[derive(Deserialize)]
@@ -35,16 +37,23 @@ enum Request {
     Instance {
         glyph: usize,
         drawing: usize,
-        location: Vec<f64>,
+        place: Place,
     },
     Text {
         text: String,
-        master: Option<String>,
+        #[serde(default)]
+        place: Place,
     },
     Drag(EditRequest),
-    Sketch(PenRequest),
+    Sketch {
+        glyph: Option<usize>,
+        sketch: PenRequest,
+    },
     Conflict {
         name: String,
+    },
+    Propose {
+        treatment: Treatment,
     },
     Decide {
         verdict: Verdict,
@@ -54,14 +63,20 @@ enum Request {
     Draw {
         glyph: usize,
         sketch: PenRequest,
+        #[serde(default)]
+        is_confirmed: bool,
     },
     Undo {},
     Redo {},
+    /// With no name, every conflict.
     Resolve {
-        name: String,
+        name: Option<String>,
         keep_mine: bool,
     },
-    Save {},
+    Save {
+        #[serde(default)]
+        replace: bool,
+    },
 }
 
 pub(super) fn error_json(cause: &str) -> String {
@@ -82,7 +97,7 @@ impl Studio {
         };
         let is_stale = revision.is_some_and(|revision| revision != self.revision);
         let done = if is_stale {
-            Err("the font has changed meanwhile, so that was not done; look again".into())
+            Err("not done: the font has just changed".into())
         } else {
             self.perform(request)
         };
@@ -105,20 +120,23 @@ impl Studio {
                     .and_then(|name| self.document().glyph_index(&name));
                 self.glyph_view(moved.unwrap_or(glyph), master.as_deref(), node.map(node_id))
             }
-            Request::Instance { glyph, drawing, location } => {
-                self.instance_view(glyph, drawing, &location)
+            Request::Instance { glyph, drawing, place } => {
+                self.instance_view(glyph, drawing, &place)
             }
-            Request::Text { text, master } => Ok(self.text_view(&text, master.as_deref())),
+            Request::Text { text, place } => Ok(self.text_view(&text, &place)),
             Request::Drag(request) => self.drag(&request),
-            Request::Sketch(request) => request.view(),
+            Request::Sketch { glyph, sketch } => self.sketch_view(glyph, &sketch),
             Request::Conflict { name } => self.conflict_view(&name),
-            Request::Decide { verdict, scope } => self.decide(verdict, scope),
+            Request::Propose { treatment } => self.switch_to(treatment),
+            Request::Decide { verdict, scope } => self.decide(verdict, &scope),
             Request::Edit(request) => self.edit(&request),
-            Request::Draw { glyph, sketch } => self.draw(glyph, &sketch),
+            Request::Draw { glyph, sketch, is_confirmed } => {
+                self.draw(glyph, &sketch, is_confirmed)
+            }
             Request::Undo {} => self.undo(),
             Request::Redo {} => self.redo(),
-            Request::Resolve { name, keep_mine } => self.resolve(&name, keep_mine),
-            Request::Save {} => self.save(),
+            Request::Resolve { name, keep_mine } => self.resolve(name, keep_mine),
+            Request::Save { replace } => self.save(replace),
         }
     }
 }

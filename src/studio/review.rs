@@ -1,18 +1,20 @@
-//! Accepting and rejecting what smoothing proposes.
+//! Accepting, rejecting and keeping.
 
 use std::collections::BTreeMap;
 
-use kurbo::Point;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::exemptions::Exemption;
+use super::followed::Followed;
+use super::list::Filter;
+use super::proposer::{Extent, Proposer};
 use super::ranking::contour_hash;
 use super::state::{Answer, Step, Studio};
+use super::treatment::Treatment;
 use super::views::node_id;
 use crate::words::count;
-use crate::{Change, Error, Glyph, NodeId};
+use crate::{Change, Contour, Error, Finding, Glyph};
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -24,7 +26,7 @@ pub(super) enum Verdict {
     Keep,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub(super) enum Scope {
     Join {
@@ -33,148 +35,155 @@ pub(super) enum Scope {
     },
     /// With its twins.
     Glyph(usize),
-    /// Every glyph that has findings left.
-    All,
+    /// What the list shows. With a rule, only that rule's findings.
+    Listed(Filter),
 }
 
-/// Glyphs, each with the nodes concerned, if not all.
-type Reach = BTreeMap<usize, Option<Vec<NodeId>>>;
+type Reach = BTreeMap<usize, Extent>;
 
 impl Studio {
-    /// The other glyphs that have one of this glyph's faulty contours, each with its own number for those.
+    /// The other glyphs that have a contour which is faulty or would change in this one, each with
+    /// its own numbers for those.
     pub(super) fn twins(&self, index: usize, glyph: &Glyph) -> Vec<(usize, Vec<usize>)> {
-        let faulty = glyph
-            .check(&self.opened.check)
-            .findings
-            .into_iter()
-            .filter_map(|finding| glyph.drawings()[0].contours.get(finding.contour));
-        let mut wanted: Vec<u64> = faulty.map(contour_hash).collect();
-        wanted.dedup();
-        let others = self
-            .ranking
-            .glyphs
-            .iter()
-            .enumerate()
-            .filter(|(other, standing)| *other != index && standing.findings() > 0);
-        let shared = others.map(|(other, standing)| {
-            (
-                other,
-                (0..standing.contours.len())
-                    .filter(|&contour| wanted.contains(&standing.contours[contour]))
-                    .collect::<Vec<_>>(),
-            )
-        });
+        let Some(first) = glyph.drawings().first().filter(|_| self.held(index).is_none()) else {
+            return Vec::new();
+        };
+        let (findings, proposed) =
+            (glyph.check(&self.proposer.rules).findings, self.proposed(index));
+        let after = proposed.iter().flat_map(|proposed| &proposed.drawings()[0].contours);
+        let is_concerned = |(number, (old, new)): &(usize, (&Contour, &Contour))| {
+            old.points != new.points || findings.iter().any(|finding| finding.contour == *number)
+        };
+        let concerned = first.contours.iter().zip(after).enumerate().filter(is_concerned);
+        let wanted = Vec::from_iter(concerned.map(|(_, (old, _))| contour_hash(old)));
+        let others = self.ranking.glyphs.iter().enumerate();
+        let shared = others.filter(|(other, standing)| *other != index && standing.is_open()).map(
+            |(other, standing)| {
+                let is_wanted = |&contour: &usize| wanted.contains(&standing.contours[contour]);
+                (other, Vec::from_iter((0..standing.contours.len()).filter(is_wanted)))
+            },
+        );
         shared.filter(|(_, contours)| !contours.is_empty()).collect()
     }
 
-    /// What smoothing makes of `nodes`, or of all.
-    pub(super) fn proposal(&self, glyph: &Glyph, nodes: Option<&[NodeId]>) -> Change {
-        let options = &self.opened.smooth;
-        nodes.map_or_else(|| glyph.smooth(options), |nodes| glyph.smooth_joins(nodes, options))
-    }
-
-    fn reach(&self, scope: Scope) -> Result<Reach, Error> {
-        Ok(match scope {
-            Scope::Join { glyph, node } => [(glyph, Some(vec![node_id(node)]))].into(),
-            Scope::All => (0..self.ranking.glyphs.len())
-                .filter(|&index| self.ranking.glyphs[index].findings() > 0)
-                .map(|index| (index, None))
-                .collect(),
-            Scope::Glyph(index) => {
-                let mut reach = Reach::from([(index, None)]);
+    fn reach(&self, scope: &Scope) -> Result<Reach, Error> {
+        let mut reach = match scope {
+            &Scope::Join { glyph, node } => [(glyph, Extent::Nodes(vec![node_id(node)]))].into(),
+            &Scope::Glyph(index) => {
+                let mut reach = Reach::from([(index, Extent::Whole)]);
                 // The user has not reviewed a twin's other contours, so they are left alone.
                 for (twin, contours) in self.twins(index, &self.glyph(index)?) {
-                    let nodes: Vec<NodeId> = self
-                        .glyph(twin)?
-                        .nodes(0)
-                        .into_iter()
-                        .map(|node| node.id)
-                        .filter(|id| contours.contains(&id.contour))
-                        .collect();
+                    let is_whole = contours.len() == self.ranking.glyphs[twin].contours.len();
                     reach.insert(
                         twin,
-                        (contours.len() < self.ranking.glyphs[twin].contours.len())
-                            .then_some(nodes),
+                        if is_whole { Extent::Whole } else { Extent::Contours(contours) },
                     );
                 }
                 reach
             }
-        })
+            Scope::Listed(filter) => {
+                let extent = |index: usize| {
+                    let Some(rule) = &filter.rule else { return Ok((index, Extent::Whole)) };
+                    let findings = self.glyph(index)?.check(&self.proposer.rules).findings;
+                    let of_rule = findings.iter().filter(|finding| finding.rule().id == rule);
+                    Ok((index, Extent::Nodes(of_rule.map(Finding::node).collect())))
+                };
+                let mut listed = self.listed(filter);
+                listed.retain(|&index| !self.ranking.glyphs[index].is_malformed);
+                listed.into_par_iter().map(extent).collect::<Result<Reach, Error>>()?
+            }
+        };
+        reach.retain(|&index, _| self.held(index).is_none());
+        Ok(reach)
     }
 
-    pub(super) fn decide(&mut self, verdict: Verdict, scope: Scope) -> Answer {
+    pub(super) fn decide(&mut self, verdict: Verdict, scope: &Scope) -> Answer {
         let reach = self.reach(scope)?;
-        let subject = match scope {
-            Scope::Join { glyph, .. } => format!("a join of {}", self.document().glyph_name(glyph)),
-            Scope::Glyph(glyph) if reach.len() == 1 => self.document().glyph_name(glyph).to_owned(),
-            Scope::Glyph(glyph) => format!(
-                "{} and {}",
-                self.document().glyph_name(glyph),
-                count(reach.len() - 1, "twin")
-            ),
-            Scope::All => count(reach.len(), "glyph"),
-        };
-        let words = match verdict {
-            Verdict::Accept => format!("Smoothed {subject}"),
-            Verdict::Reject => format!("Rejected the fixes for {subject}"),
-            Verdict::Keep => format!("Kept {subject} as drawn"),
-        };
-        if verdict == Verdict::Accept {
-            self.accept(&reach, &words)
+        let mut step = if verdict == Verdict::Accept {
+            self.accept(&reach)?
         } else {
-            self.exempt(&reach, verdict, &words)
-        }?;
-        Ok(json!({ "words": words }))
+            self.hold(&reach, verdict)?
+        };
+        let name = |index: usize| self.document().glyph_name(index);
+        let subject = match *scope {
+            Scope::Join { glyph, .. } => format!("a join of {}", name(glyph)),
+            Scope::Glyph(glyph) => match step.glyphs.iter().filter(|&&own| own != glyph).count() {
+                0 => name(glyph).to_owned(),
+                twins => format!("{} and {}", name(glyph), count(twins, "twin")),
+            },
+            Scope::Listed(_) => count(step.glyphs.len(), "glyph"),
+        };
+        step.words = match (verdict, self.proposer.treatment) {
+            (Verdict::Accept, Treatment::Tidied) => format!("Tidied {subject}"),
+            (Verdict::Accept, Treatment::Faired) => format!("Faired {subject}"),
+            (Verdict::Accept, _) => format!("Smoothed {subject}"),
+            (Verdict::Reject, _) => format!("Rejected the changes to {subject}"),
+            (Verdict::Keep, _) => format!("Kept {subject} as drawn"),
+        };
+        let answer = json!({ "words": step.words });
+        self.record(step);
+        Ok(answer)
     }
 
-    fn accept(&mut self, reach: &Reach, words: &str) -> Answer<()> {
-        let propose = |(&index, nodes): (&usize, &Option<Vec<NodeId>>)| {
-            Ok(self.proposal(&self.glyph(index)?, nodes.as_deref()))
-        };
-        let mut changes: Vec<Change> =
+    fn accept(&mut self, reach: &Reach) -> Answer<Step> {
+        let whole = reach.iter().filter(|(_, extent)| matches!(extent, Extent::Whole));
+        let whole = Vec::from_iter(whole.map(|(&index, _)| index));
+        let format = self.document().format_for(self.disk.forced_target(), &whole)?;
+        let proposer = Proposer::new(self.proposer.treatment, &self.opened, format);
+        let propose = |(&index, extent)| Ok(proposer.change(&self.glyph(index)?, extent));
+        let changes: Vec<Option<Change>> =
             reach.par_iter().map(propose).collect::<Result<_, Error>>()?;
-        let reason = changes
-            .iter()
-            .flat_map(|change| &change.left)
-            .find(|left| left.why.obstacle.is_some())
-            .map(|left| format!(": {left}"));
-        changes.retain(|change| !change.moved.is_empty());
-        if self.apply(words.into(), changes)? {
-            Ok(())
-        } else {
-            Err(format!("smoothing has nothing to offer here{}", reason.unwrap_or_default()).into())
+        let assembled = Vec::from_iter(whole.into_iter().filter(|&own| self.awaits_assembly(own)));
+        let mut step = self.changed(String::new(), changes.into_iter().flatten().collect())?;
+        step.decisions = (!assembled.is_empty()).then(|| self.decisions.clone());
+        for index in assembled {
+            let name = self.document().glyph_name(index).to_owned();
+            self.decisions.assembled.insert(name, proposer.treatment);
+            step.glyphs.push(index);
         }
+        if step.glyphs.is_empty() { Err("nothing is proposed here".into()) } else { Ok(step) }
     }
 
-    fn exempt(&mut self, reach: &Reach, verdict: Verdict, words: &str) -> Answer<()> {
-        let mut decisions = self.decisions.clone();
-        for (&index, nodes) in reach {
-            let (glyph, name) = (self.glyph(index)?, self.document().glyph_name(index).to_owned());
-            let mut findings = glyph.check(&self.opened.check).findings;
-            findings.retain(|finding| {
-                nodes.as_ref().is_none_or(|nodes| nodes.contains(&finding.node()))
-            });
-            // A place in one master stands for its join in all that interpolate with that one.
-            findings.sort_by_key(|finding| finding.node());
-            findings.dedup_by(|a, b| a.node() == b.node() && !glyph.is_incompatible);
-            let places = findings.iter().map(|finding| finding.at);
-            let exemption = |at: Option<Point>| Exemption { glyph: name.clone(), at };
-            match verdict {
-                _ if findings.is_empty() => {}
-                Verdict::Keep if nodes.is_none() => decisions.kept.push(exemption(None)),
-                Verdict::Keep => decisions.kept.extend(places.map(Some).map(exemption)),
-                _ => decisions.rejected.entry(name).or_default().extend(places),
+    fn hold(&mut self, reach: &Reach, verdict: Verdict) -> Answer<Step> {
+        let (mut decisions, mut glyphs) = (self.decisions.clone(), Vec::new());
+        let is_open =
+            |index: usize| self.ranking.glyphs.get(index).is_some_and(|own| own.is_open());
+        for (&index, extent) in reach.iter().filter(|(index, _)| is_open(**index)) {
+            let joins = self.joins(&self.glyph(index)?, extent);
+            glyphs.extend((!joins.is_empty()).then_some(index));
+            let document = &self.opened.document;
+            for join in joins {
+                let keep = (verdict == Verdict::Keep).then(|| self.keeps.new_in(document));
+                decisions.add(document.glyph_name(index), join, keep);
             }
         }
-        if decisions == self.decisions {
-            return Err("nothing is left to decide here".into());
+        if glyphs.is_empty() {
+            return Err("nothing to decide here".into());
         }
         let decisions = Some(std::mem::replace(&mut self.decisions, decisions));
-        self.record(Step {
-            words: words.into(),
-            glyphs: reach.keys().copied().collect(),
-            decisions,
-        });
-        Ok(())
+        Ok(Step { decisions, is_in_document: false, ..Step::in_document(String::new(), glyphs) })
+    }
+
+    /// The joins that hold `extent` as it is. `None` is the whole glyph.
+    fn joins(&self, glyph: &Glyph, extent: &Extent) -> Vec<Option<Followed>> {
+        let mut findings = glyph.check(&self.proposer.rules).findings;
+        findings.retain(|finding| extent.has(finding.node()));
+        let mut places =
+            Vec::from_iter(findings.iter().map(|own| (own.node(), own.drawing, own.at)));
+        match extent {
+            Extent::Whole => return vec![None],
+            // Fairing and tidying also move nodes that have no finding.
+            Extent::Contours(_) if self.proposer.fairs() || places.is_empty() => {
+                let nodes = glyph.nodes(0).into_iter().filter(|node| extent.has(node.id));
+                places.extend(nodes.map(|node| (node.id, 0, node.at)));
+            }
+            _ => {}
+        }
+        // A place in one master stands for its join in all that interpolate with that one.
+        places.sort_by_key(|&(node, drawing, _)| (node, drawing));
+        places.dedup_by(|a, b| a.0 == b.0 && (a.1 == b.1 || !glyph.is_incompatible));
+        let joins =
+            places.into_iter().filter_map(|(_, drawing, at)| Followed::new(glyph, drawing, at));
+        joins.map(Some).collect()
     }
 }

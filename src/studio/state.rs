@@ -1,42 +1,64 @@
 //! The font being worked on, what has been decided about it, and the steps that led there.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use kurbo::Point;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::decisions::Decisions;
 use super::disk::Disk;
-use super::exemptions::Exemption;
+use super::keeps::{Entries, Keeps, revisions};
+use super::merge::Conflict;
 use super::opened::{Opened, Opener};
+use super::proposer::{Extent, Proposer};
 use super::ranking::{Ranking, Standing};
+use super::treatment::Treatment;
 use crate::font::Target;
 use crate::{Change, Document, Error, Glyph};
+
+/// The proposals of this many glyphs are remembered, which covers a line of text.
+const REMEMBERED: usize = 1000;
 
 /// What a request gives, or why it cannot be done.
 pub(super) type Answer<T = Value> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-/// The joins that are not to be smoothed.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Decisions {
-    /// Rejected until the studio closes, by glyph name.
-    pub rejected: BTreeMap<String, Vec<Point>>,
-    /// Kept as drawn, which saving writes to the configuration.
-    pub kept: Vec<Exemption>,
-}
+type Proposals = HashMap<usize, Option<Arc<Change>>>;
 
 /// One thing to undo or redo.
 pub(super) struct Step {
     pub words: String,
     pub glyphs: Vec<usize>,
-    /// The decisions that undoing or redoing it restores. `None` for a step in the document's
-    /// history.
+    /// Whether it is a step in the document's history too.
+    pub is_in_document: bool,
+    /// The decisions that undoing or redoing it restores.
     pub decisions: Option<Decisions>,
+    /// The conflicts that it settled.
+    pub settled: Vec<(String, Conflict)>,
+}
+
+impl Step {
+    /// A step that changed the outlines of `glyphs`, if there are any.
+    pub fn in_document(words: String, glyphs: Vec<usize>) -> Self {
+        Self {
+            words,
+            is_in_document: !glyphs.is_empty(),
+            glyphs,
+            decisions: None,
+            settled: Vec::new(),
+        }
+    }
 }
 
 pub(crate) struct Studio {
     pub(super) opened: Opened,
+    pub(super) proposer: Proposer,
     pub(super) decisions: Decisions,
+    pub(super) keeps: Keeps,
+    /// What [`Decisions::assembled`] was at the last save.
+    pub(super) saved_assembled: BTreeMap<String, Treatment>,
+    unsaved_decisions: usize,
+    proposals: Mutex<Proposals>,
     pub(super) ranking: Ranking,
     pub(super) disk: Disk,
     pub(super) done: Vec<Step>,
@@ -45,20 +67,39 @@ pub(crate) struct Studio {
     pub(super) revision: u64,
 }
 
+/// Has the font's glyphs come as a command that writes to `target` would take them.
+pub(super) fn bind(opened: &mut Opened, target: Target) -> Result<(), Error> {
+    let Opened { document, selected, kept, smooth, .. } = opened;
+    let whole = kept.iter().filter(|entry| entry.at.is_none());
+    let whole = Vec::from_iter(whole.filter_map(|entry| document.glyph_index(&entry.glyph)));
+    let selected = Vec::from_iter(selected.iter().copied().filter(|index| !whole.contains(index)));
+    document.bind_to(target, smooth, &selected)
+}
+
 impl Studio {
-    pub fn open(mut opener: Opener, target: Target) -> Result<Self, Error> {
+    pub fn open(mut opener: Opener, target: Target, tidies: bool) -> Result<Self, Error> {
         let mut opened = opener()?;
-        opened.document.solve_for_target(target.clone(), &opened.smooth)?;
-        let disk = Disk::new(opener, target, &opened);
+        let treatment = if tidies { Treatment::Tidied } else { Treatment::of(&opened.smooth) };
+        if tidies {
+            opened.document.tidy_target(target.clone())?;
+        }
+        bind(&mut opened, target.clone())?;
+        let format = opened.document.format_for(target.clone(), &[])?;
         let mut studio = Self {
+            disk: Disk::new(opener, target, &opened),
+            proposer: Proposer::new(treatment, &opened, format),
             opened,
             decisions: Decisions::default(),
+            keeps: Keeps::default(),
+            saved_assembled: BTreeMap::new(),
+            unsaved_decisions: 0,
+            proposals: Mutex::default(),
             ranking: Ranking::default(),
-            disk,
             done: Vec::new(),
             undone: Vec::new(),
             revision: 0,
         };
+        studio.read_keeps();
         studio.rank_all();
         Ok(studio)
     }
@@ -67,62 +108,162 @@ impl Studio {
         &self.opened.document
     }
 
-    /// The glyph `index`, with every join that is not to be smoothed exempt.
+    pub(super) fn is_in_place(&self) -> bool {
+        matches!(self.disk.target, Target::InPlace)
+    }
+
+    /// The glyph `index`, with every join that is held exempt.
     pub(super) fn glyph(&self, index: usize) -> Result<Glyph, Error> {
         Ok(self.as_decided(index, self.document().glyph(index)?))
     }
 
-    pub(super) fn as_decided(&self, index: usize, mut glyph: Glyph) -> Glyph {
-        let (name, mut exempt) = (self.document().glyph_name(index), glyph.exempt().to_vec());
-        exempt.extend(self.decisions.rejected.get(name).into_iter().flatten());
-        for kept in self.decisions.kept.iter().filter(|kept| kept.glyph == name) {
-            match kept.at {
-                Some(at) => exempt.push(at),
-                None => exempt.extend(
-                    (0..glyph.drawings().len())
-                        .flat_map(|drawing| glyph.nodes(drawing))
-                        .map(|node| node.at),
-                ),
-            }
-        }
-        glyph.set_exempt(exempt);
+    fn as_decided(&self, index: usize, mut glyph: Glyph) -> Glyph {
+        glyph.exempt.extend(self.decisions.places(self.document().glyph_name(index)));
         // Every master of a variable font is up for review, not only its default.
         glyph.drawings.iter_mut().for_each(|drawing| drawing.is_reference = false);
         glyph
     }
 
-    pub(super) fn rank_all(&mut self) {
-        self.ranking.glyphs = vec![Standing::default(); self.document().glyph_count()];
-        self.rank(&self.opened.selected.clone());
+    /// Why nothing is proposed for all of the glyph `index`, if that is so.
+    pub(super) fn held(&self, index: usize) -> Option<&'static str> {
+        match self.decisions.whole(self.document().glyph_name(index)) {
+            _ if self.opened.selected.binary_search(&index).is_err() => Some("excluded"),
+            hold => hold.map(|hold| if hold.keep.is_some() { "kept" } else { "rejected" }),
+        }
     }
 
-    /// Checks these glyphs again, after anything about them has changed.
-    fn rank(&mut self, glyphs: &[usize]) {
+    /// Whether it is a composite that saving will take apart, and that nothing is decided about.
+    pub(super) fn awaits_assembly(&self, index: usize) -> bool {
+        let accepted = self.decisions.assembled.get(self.document().glyph_name(index));
+        self.document().is_assembled(index)
+            && self.held(index).is_none()
+            && accepted != Some(&self.proposer.treatment)
+    }
+
+    fn proposals(&self) -> MutexGuard<'_, Proposals> {
+        self.proposals.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// What is proposed for all of the glyph `index`, if anything is.
+    pub(super) fn proposal(&self, index: usize) -> Result<Option<Arc<Change>>, Error> {
+        if let Some(known) = self.proposals().get(&index) {
+            return Ok(known.clone());
+        }
+        let glyph = Some(self.glyph(index)?).filter(|_| self.held(index).is_none());
+        let change =
+            glyph.and_then(|glyph| self.proposer.change(&glyph, &Extent::Whole)).map(Arc::new);
+        let mut proposals = self.proposals();
+        if proposals.len() >= REMEMBERED {
+            proposals.clear();
+        }
+        proposals.insert(index, change.clone());
+        Ok(change)
+    }
+
+    /// The glyph `index` as it would be with that.
+    pub(super) fn proposed(&self, index: usize) -> Result<Glyph, Error> {
+        self.proposal(index)?.map_or_else(|| self.glyph(index), |change| Ok(change.glyph().clone()))
+    }
+
+    /// Refuses what the command would refuse.
+    pub(super) fn check_treatment(&self, treatment: Treatment) -> Result<(), Error> {
+        if treatment == Treatment::Tidied {
+            self.document().tidy_target(self.disk.target.clone())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn switch_to(&mut self, treatment: Treatment) -> Answer {
+        self.check_treatment(treatment).map_err(|error| error.cause().to_owned())?;
+        self.proposer.treatment = treatment;
+        self.propose_again()?;
+        Ok(Value::Null)
+    }
+
+    /// Starts on every glyph again, after the treatment or the settings have changed.
+    pub(super) fn propose_again(&mut self) -> Result<(), Error> {
+        let treatment =
+            Some(self.proposer.treatment).filter(|&own| self.check_treatment(own).is_ok());
+        let treatment = treatment.unwrap_or(Treatment::of(&self.opened.smooth));
+        let made = self.document().format_for(self.disk.forced_target(), &[]);
+        let made =
+            made.map(|format| self.proposer = Proposer::new(treatment, &self.opened, format));
+        self.rank_all();
+        made
+    }
+
+    pub(super) fn read_keeps(&mut self) {
+        let steps = self.done.iter_mut().chain(&mut self.undone);
+        let states = steps.filter_map(|step| step.decisions.as_mut()).chain([&mut self.decisions]);
+        self.keeps.read(&mut self.opened, &mut Vec::from_iter(states));
+    }
+
+    /// The `[[rough]]` entries that Save would give the font itself.
+    pub(super) fn wanted_entries(&self) -> Entries {
+        self.keeps.for_font(&self.decisions, self.document(), self.is_in_place())
+    }
+
+    /// How many glyphs and decisions Save would write.
+    pub(super) fn unsaved(&self) -> usize {
+        self.document().unsaved().len() + self.unsaved_decisions
+    }
+
+    fn rank_all(&mut self) {
+        let count = self.document().glyph_count();
+        self.ranking.glyphs = vec![Standing::default(); count];
+        self.proposals().clear();
+        self.rank(&Vec::from_iter(0..count));
+    }
+
+    /// Looks at these glyphs again, after anything about them has changed.
+    pub(super) fn rank(&mut self, glyphs: &[usize]) {
+        for &index in glyphs {
+            let document = &self.opened.document;
+            self.decisions.follow(document.glyph_name(index), || document.outlines(index).ok());
+            self.proposals().remove(&index);
+        }
         let selected =
             glyphs.par_iter().filter(|index| self.opened.selected.binary_search(index).is_ok());
         let standings = selected.map(|&index| (index, self.standing(index))).collect();
         self.ranking.update(standings);
+        self.unsaved_decisions = revisions(&self.keeps.of_font, &self.wanted_entries()).len()
+            + usize::from(self.decisions.assembled != self.saved_assembled);
         self.revision += 1;
     }
 
     fn standing(&self, index: usize) -> Standing {
-        match self.document().outlines(index) {
-            Ok(glyph) => Standing::of(&self.as_decided(index, glyph), &self.opened.check),
-            Err(_) => Standing { is_malformed: true, ..Standing::default() },
+        let Ok(glyph) = self.document().outlines(index) else {
+            return Standing { is_malformed: true, ..Standing::default() };
+        };
+        let glyph = self.as_decided(index, glyph);
+        let mut standing = Standing::of(&glyph, &self.proposer.rules);
+        if self.held(index).is_some() {
+            return Standing { tally: standing.tally, ..Standing::default() };
         }
+        // A glyph with findings is listed anyway, so its proposal can wait until it is opened.
+        standing.has_other_change = standing.findings == 0
+            && (self.awaits_assembly(index)
+                || self.proposer.change(&glyph, &Extent::Whole).is_some());
+        standing
+    }
+
+    /// Makes `changes` in the document, and gives the step that is yet to be recorded.
+    pub(super) fn changed(
+        &mut self,
+        words: String,
+        mut changes: Vec<Change>,
+    ) -> Result<Step, Error> {
+        changes.retain(|change| !change.is_empty());
+        let mut glyphs = Vec::from_iter(changes.iter().filter_map(|change| change.glyph().index()));
+        glyphs.dedup();
+        self.opened.document.apply(changes)?;
+        Ok(Step::in_document(words, glyphs))
     }
 
     /// Makes `changes` as one step, and says whether they changed anything.
-    pub(super) fn apply(&mut self, words: String, mut changes: Vec<Change>) -> Result<bool, Error> {
-        changes.retain(|change| !change.is_empty());
-        let glyphs: Vec<usize> =
-            changes.iter().filter_map(|change| change.glyph().index()).collect();
-        if glyphs.is_empty() {
-            return Ok(false);
-        }
-        self.opened.document.apply(changes)?;
-        self.record(Step { words, glyphs, decisions: None });
-        Ok(true)
+    pub(super) fn apply(&mut self, words: String, changes: Vec<Change>) -> Result<bool, Error> {
+        let step = Some(self.changed(words, changes)?).filter(|step| step.is_in_document);
+        Ok(step.map(|step| self.record(step)).is_some())
     }
 
     pub(super) fn record(&mut self, step: Step) {
@@ -132,14 +273,16 @@ impl Studio {
     }
 
     pub(super) fn undo(&mut self) -> Answer {
-        let mut step = self.done.pop().ok_or("there is nothing to undo")?;
+        let mut step = self.done.pop().ok_or("nothing to undo")?;
+        self.disk.conflicts.extend(step.settled.iter().cloned());
         let result = self.cross(&mut step, Document::undo);
         self.undone.push(step);
         Ok(result)
     }
 
     pub(super) fn redo(&mut self) -> Answer {
-        let mut step = self.undone.pop().ok_or("there is nothing to redo")?;
+        let mut step = self.undone.pop().ok_or("nothing to redo")?;
+        step.settled.iter().for_each(|(name, _)| drop(self.disk.conflicts.remove(name)));
         let result = self.cross(&mut step, Document::redo);
         self.done.push(step);
         Ok(result)
@@ -147,11 +290,19 @@ impl Studio {
 
     /// Undoes or redoes `step`.
     fn cross(&mut self, step: &mut Step, in_document: fn(&mut Document) -> Vec<usize>) -> Value {
-        match &mut step.decisions {
-            Some(other) => std::mem::swap(other, &mut self.decisions),
-            None => drop(in_document(&mut self.opened.document)),
+        let mut glyphs = step.glyphs.clone();
+        if step.is_in_document {
+            in_document(&mut self.opened.document);
         }
-        self.rank(&step.glyphs);
+        if let Some(other) = &mut step.decisions {
+            std::mem::swap(other, &mut self.decisions);
+            // A reload since then may have moved the joins of any glyph.
+            let holds = self.decisions.holds.iter();
+            let with_joins =
+                holds.filter(|(_, holds)| holds.iter().any(|hold| hold.join.is_some()));
+            glyphs.extend(with_joins.filter_map(|(name, _)| self.document().glyph_index(name)));
+        }
+        self.rank(&glyphs);
         json!({ "words": step.words, "glyphs": step.glyphs.iter().take(100).collect::<Vec<_>>() })
     }
 }

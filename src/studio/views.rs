@@ -1,16 +1,17 @@
 //! What the page is told of the font and of one glyph. `page/state.js` has the same shapes as types.
 
-use std::collections::HashSet;
-
 use kurbo::Point;
 use serde_json::{Value, json};
 
+use super::proposer::Extent;
 use super::state::{Answer, Studio};
+use super::text::{Place, Reader};
+use super::treatment::Treatment;
 use crate::font::{Target, paths};
 use crate::report::packed::{self, number};
 use crate::report::proof::comb_scale;
 use crate::report::words::{plain, share};
-use crate::{Change, Finding, Glyph, Kinks, Node, NodeId, Rule};
+use crate::{Change, Glyph, Node, NodeId, Rule};
 
 /// How many of a glyph's twins are named.
 const NAMED: usize = 6;
@@ -22,15 +23,6 @@ fn place(at: Point) -> Value {
 /// A node as the page names it.
 pub(super) fn node_id([contour, ordinal]: [usize; 2]) -> NodeId {
     NodeId { contour, ordinal }
-}
-
-/// The drawing of the master of that name, or else the first.
-pub(super) fn drawing_of(glyph: &Glyph, master: Option<&str>) -> usize {
-    glyph
-        .drawings()
-        .iter()
-        .position(|drawing| Some(drawing.master.name.as_str()) == master)
-        .unwrap_or(0)
 }
 
 /// One drawing's contours and nodes.
@@ -52,7 +44,8 @@ impl Studio {
         "revision": self.revision, "reloads": self.disk.reloads, "unsaved": self.unsaved(),
         "undo": self.done.last().map(|step| &step.words), "redo": self.undone.last().map(|step| &step.words),
         "conflicts": Vec::from_iter(self.disk.conflicts.keys()), "trouble": self.disk.trouble,
-        "continuous": share(tally.continuous, tally.joins), "findings": self.ranking.findings,
+        "continuous": share(tally.continuous, tally.joins), "findings": self.ranking.findings, "open": self.ranking.open,
+        "treatment": self.proposer.treatment, "canUnsettle": self.done.last().is_some_and(|step| !step.settled.is_empty()),
         })
     }
 
@@ -62,11 +55,12 @@ impl Studio {
         });
         let rules = Rule::ALL
             .iter()
-            .filter(|rule| self.opened.check.runs(rule.id))
+            .filter(|rule| self.proposer.rules.runs(rule.id))
             .map(|rule| json!({ "id": rule.id, "reason": rule.reason }));
         json!({
         "name": name(document.path()), "output": if let Target::Copy(copy) = &self.disk.target { Some(name(&copy.path)) } else { None },
         "rules": rules.collect::<Value>(), "comb": comb_scale(), "canDraw": document.font.capabilities().has_new_contours,
+        "text": self.sample_text(), "command": self.proposer.command(), "whyNotTidied": self.check_treatment(Treatment::Tidied).err().map(|error| error.cause().to_owned()),
         })
     }
 
@@ -77,10 +71,20 @@ impl Studio {
         chosen: Option<NodeId>,
     ) -> Answer {
         let glyph = self.glyph(index)?;
-        let drawing = drawing_of(&glyph, master);
-        let of_glyph = self.proposal(&glyph, None);
-        let of_node = chosen.map(|node| self.proposal(&glyph, Some(&[node])));
-        let shown = of_node.as_ref().unwrap_or(&of_glyph);
+        let drawing = Place::of_master(master).drawing_in(&glyph);
+        let of_glyph = self.proposal(index)?;
+        let of_node = chosen
+            .filter(|_| of_glyph.is_some())
+            .and_then(|node| self.proposer.change(&glyph, &Extent::Nodes(vec![node])));
+        let shown = if chosen.is_some() { of_node.as_ref() } else { of_glyph.as_deref() };
+        let [added, removed] =
+            shown.map(|shown| added_and_removed(&glyph, shown, drawing)).unwrap_or_default();
+        let moved = shown.into_iter().flat_map(|shown| &shown.moved);
+        let bases = glyph.drawings().get(drawing).into_iter().flat_map(|own| &own.components);
+        let mut bases = Vec::from_iter(
+            bases.filter_map(|part| Some((self.document().glyph_index(&part.base)?, &part.base))),
+        );
+        bases.dedup();
         let original = self.document().original(index).ok().filter(|original| {
             original
                 .drawings()
@@ -96,84 +100,49 @@ impl Studio {
         "index": index, "name": self.document().glyph_name(index), "code": self.document().codepoints(index).first(),
         "em": glyph.units_per_em(), "drawing": drawing, "masters": masters.collect::<Value>(),
         "advance": glyph.drawings().get(drawing).map_or(0.0, |drawing| drawing.advance),
-        "components": self.shape(index, master, &|other| self.document().glyph(other).ok().map(|read| if other == index { read.without_contours() } else { read })),
+        "components": self.components(index, &Place::of_master(master), &|other| self.document().glyph(other).ok()), "bases": bases,
         "now": outline_view(&glyph, drawing),
-        "proposed": (!shown.moved.is_empty()).then(|| outline_view(shown.glyph(), drawing)),
+        "proposed": shown.map(|shown| outline_view(shown.glyph(), drawing)),
         "original": original.map(|original| outline_view(&original, drawing)),
-        "moves": shown.moved.iter().filter(|moved| moved.drawing == drawing).map(|moved| json!([place(moved.from), place(moved.to)])).collect::<Value>(),
-        "shift": number(shown.shift * glyph.units_per_em() / 1000.0, 1), "isRaised": shown.is_raised,
-        "findings": self.findings_view(index, &glyph, &of_glyph, drawing)?,
+        "added": added, "removed": removed, "moves": moved.filter(|moved| moved.drawing == drawing).map(|moved| json!([place(moved.from), place(moved.to)])).collect::<Value>(),
+        "shift": number(shown.map_or(0.0, |shown| shown.shift) * glyph.units_per_em() / 1000.0, 1), "isRaised": shown.is_some_and(|shown| shown.is_raised),
+        "held": self.held(index), "isAssembled": self.awaits_assembly(index), "fixed": shown.map_or(0, |shown| self.proposer.fixed(&glyph, shown).len()),
+        "findings": self.findings_view(index, &glyph, of_glyph.as_deref(), drawing)?,
         "twins": twins.len(), "twinNames": twins.iter().take(NAMED).map(|twin| self.document().glyph_name(twin.0)).collect::<Value>(),
         }))
     }
 
-    /// One entry for each faulty node, however many masters it is faulty in. The most visible come first.
-    fn findings_view(
-        &self,
-        index: usize,
-        glyph: &Glyph,
-        proposal: &Change,
-        drawing: usize,
-    ) -> Answer {
-        let options = &self.opened.check;
-        let faulty = |glyph: &Glyph| {
-            HashSet::<NodeId>::from_iter(glyph.check(options).findings.iter().map(Finding::node))
+    /// The glyph at `place`, as it is and as proposed.
+    pub(super) fn instance_view(&self, index: usize, drawing: usize, at: &Place) -> Answer {
+        let view = |glyph: &Glyph, read: Reader| {
+            let instance = at.instance(glyph, drawing).ok_or("this glyph has no such place")?;
+            let nodes = instance.kinked_nodes.iter().map(|node| [node.contour, node.ordinal]);
+            Answer::Ok(json!({
+                "contours": packed::contours(&instance.contours), "advance": instance.advance,
+                "kinks": instance.kinks.into_iter().map(place).collect::<Value>(), "kinkedNodes": Vec::from_iter(nodes),
+                "components": self.components(index, at, read),
+            }))
         };
-        let (open, remaining, nodes) =
-            (faulty(glyph), faulty(proposal.glyph()), glyph.nodes(drawing));
-        let mut undecided = glyph.clone();
-        undecided.set_exempt(self.document().outlines(index)?.exempt().to_vec());
-        let mut findings = undecided.check(options).findings;
-        findings.sort_by(|a, b| {
-            (a.node(), a.drawing != drawing)
-                .cmp(&(b.node(), b.drawing != drawing))
-                .then(b.visibility.total_cmp(&a.visibility))
-        });
-        findings.dedup_by_key(|finding| finding.node());
-        findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
-        let entry = |finding: &Finding| {
-            let node = finding.node();
-            let left = proposal
-                .left
-                .iter()
-                .filter(|left| left.node() == node)
-                .max_by_key(|left| left.why.obstacle.is_some());
-            let unasked = (finding.needs_repair() && self.opened.smooth.kinks != Kinks::Fix)
-                .then(|| "kinks are repaired only with --kinks fix".to_owned());
-            let state = if !open.contains(&node) {
-                "decided"
-            } else if remaining.contains(&node) {
-                "left"
-            } else {
-                "fixable"
-            };
-            json!({
-            "node": [node.contour, node.ordinal], "at": place(nodes.iter().find(|other| other.id == node).map_or(finding.at, |other| other.at)),
-            "rule": finding.rule().id, "message": finding.message(), "state": state, "reason": unasked.filter(|_| left.is_none_or(|left| left.why.obstacle.is_none())).or(left.map(ToString::to_string)),
-            "master": (finding.drawing != drawing && finding.towards().is_none()).then(|| &glyph.drawings()[finding.drawing].master.name),
-            })
-        };
-        Ok(findings.iter().map(entry).collect())
-    }
-
-    /// The glyph at `location`, as it is and as proposed.
-    pub(super) fn instance_view(&self, index: usize, drawing: usize, location: &[f64]) -> Answer {
-        let glyph = self.glyph(index)?;
-        let view = |glyph: &Glyph| {
-            let instance = glyph
-                .instance(drawing, location)
-                .ok_or("the glyph has no such place in its design space")?;
-            Answer::Ok(
-                json!({ "contours": packed::contours(&instance.contours), "kinks": instance.kinks.into_iter().map(place).collect::<Value>(), "advance": instance.advance }),
-            )
-        };
-        Ok(json!({ "now": view(&glyph)?, "proposed": view(self.proposal(&glyph, None).glyph())? }))
+        let now = view(&self.glyph(index)?, &|other| self.document().glyph(other).ok())?;
+        let proposed = view(&self.proposed(index)?, &|other| self.proposed(other).ok())?;
+        Ok(json!({ "now": now, "proposed": proposed }))
     }
 }
 
-impl Glyph {
-    fn without_contours(mut self) -> Self {
-        self.drawings.iter_mut().for_each(|drawing| drawing.contours.clear());
-        self
+/// Where `change` adds nodes to `drawing`, and where it removes any.
+fn added_and_removed(glyph: &Glyph, change: &Change, drawing: usize) -> [Vec<Value>; 2] {
+    let unmatched = |of: &Glyph, other: fn(&Change, usize, usize, usize) -> Option<usize>| {
+        let contours = of.drawings().get(drawing).into_iter().flat_map(|own| &own.contours);
+        let nodes = contours.enumerate().flat_map(|(contour, own)| {
+            let points = own.points.iter().enumerate().filter(|(_, point)| point.is_node());
+            points.filter(move |&(point, _)| other(change, drawing, contour, point).is_none())
+        });
+        Vec::from_iter(nodes.map(|(_, point)| point.at))
+    };
+    let mut added = unmatched(change.glyph(), Change::old_point);
+    // Raising stores the nodes that quadratics only imply, which adds none to the drawing.
+    if change.is_raised {
+        added.clear();
     }
+    [added, unmatched(glyph, Change::new_point)].map(|nodes| nodes.into_iter().map(place).collect())
 }

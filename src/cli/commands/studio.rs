@@ -2,21 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::Document;
 use crate::cli::batch::one_copy;
 use crate::cli::config::{Config, FILE_NAME, nearest};
-use crate::cli::flags::{InputFlags, ReviewFlags, RunFlags};
+use crate::cli::flags::{InputFlags, ReviewFlags, RuleFlags, RunFlags};
 use crate::cli::printer::Printer;
+use crate::cli::selection::Selection;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
 use crate::error::Fault;
-use crate::font::{self, Target};
-use crate::studio::{Opened, Server, Studio};
+use crate::font::{self, Target, paths};
+use crate::studio::{Entry, Opened, Server, Studio};
 
 /// Review and edit the curves live, in the browser
 #[derive(clap::Args, Default)]
 #[command(after_help = "Examples:
   glyphfair studio Font.ufo
   glyphfair studio Family.designspace --kinks fix
+  glyphfair studio Font.ufo --tidy
   glyphfair studio Font.otf -o Smooth.otf")]
 pub(in crate::cli) struct Args {
     /// The font or family
@@ -27,6 +30,9 @@ pub(in crate::cli) struct Args {
     /// Replace an output that exists
     #[arg(long)]
     force: bool,
+    /// Start by proposing what tidy would do; the page has a switch for it
+    #[arg(long, conflicts_with_all = ["kinks", "fair"])]
+    tidy: bool,
     /// The port to listen on, at 127.0.0.1 [default: any free one]
     #[arg(long, value_name = "N")]
     port: Option<u16>,
@@ -57,13 +63,15 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
 }
 
 fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
-    let Args { font, output, force, input, .. } = args;
-    let flags = Config::from(args.review);
+    let Args { font, output, force, tidy, input, .. } = args;
+    let repairs = RuleFlags { min_visibility: None, ..args.review.rules.clone() };
+    let flags = Config { repairs, ..Config::from(args.review) };
     let target = output.map_or(Target::InPlace, |output| one_copy(&font, &output, force));
     let (named, is_in_place) = (input.config.clone(), matches!(target, Target::InPlace));
+    let copy = if let Target::Copy(copy) = &target { Some(copy.path.clone()) } else { None };
     let mut session = Session::start(flags, input, &args.run, printer);
     let open = move || {
-        let (document, settings) = session.open(std::slice::from_ref(&font))?;
+        let (document, mut settings) = session.open(std::slice::from_ref(&font))?;
         if is_in_place && document.font.format.is_binary() {
             return Err(Fault::refused(
                 "the studio does not save over a binary font; say where to save with -o",
@@ -72,7 +80,13 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
         }
         let beside = || font::parent_of(document.path()).join(FILE_NAME);
         let config = named.clone().or_else(|| nearest(&font)).unwrap_or_else(beside);
+        let copy_config = copy
+            .as_ref()
+            .map(|copy| named.clone().unwrap_or_else(|| config_of_copy(copy, &config)));
         Ok(Opened {
+            kept: take_named(&mut settings.selection, &document),
+            copy_config,
+            tidy: settings.tidy,
             selected: settings.selection.of(&document),
             document,
             config,
@@ -80,7 +94,32 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
             smooth: settings.smooth,
         })
     };
-    Ok(Studio::open(Box::new(open), target)?)
+    Ok(Studio::open(Box::new(open), target, tidy)?)
+}
+
+/// The configuration that will apply to `copy`, once the font's own `config` is written.
+fn config_of_copy(copy: &Path, config: &Path) -> PathBuf {
+    let (copy, config) = (paths::absolute(copy), paths::absolute(config));
+    let shared = copy.starts_with(font::parent_of(&config)).then_some(config);
+    let found = nearest(&copy).into_iter().chain(shared);
+    let nearest = found.max_by_key(|file| file.components().count());
+    nearest.unwrap_or_else(|| font::parent_of(&copy).join(FILE_NAME))
+}
+
+/// Takes out the `[[rough]]` entries that name one glyph, which the studio looks after.
+fn take_named(selection: &mut Selection, font: &Document) -> Vec<Entry> {
+    let mut named = Vec::new();
+    selection.rough.retain(|rough| {
+        let mut names = rough.glyph.among(font).map(|index| font.glyph_name(index));
+        let name = names.find(|name| Entry::pattern(name) == rough.glyph.text);
+        named.extend(name.map(|name| Entry {
+            glyph: name.into(),
+            at: rough.at,
+            font: rough.font.clone(),
+        }));
+        name.is_none()
+    });
+    named
 }
 
 /// For the fuzzer: the studio's answers to `requests`, with no server between.

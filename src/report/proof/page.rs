@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::{Heading, comb_scale, stroke_words};
 use crate::check::{Finding, RULES};
 use crate::gather::{Card, CheckedGlyph, Proof};
+use crate::outline::Glyph;
 use crate::report::markup;
 use crate::report::packed::{self, number};
 use crate::report::words::plain;
@@ -86,22 +87,29 @@ fn state(state: &CheckedGlyph, master: usize) -> Value {
     contours.retain(|contour| !contour.points.is_empty());
     json!({
         "contours": packed::contours(&contours),
-        "findings": findings.map(finding).collect::<Value>(),
+        "findings": findings.map(|of| finding(of, &state.glyph)).collect::<Value>(),
     })
 }
 
-/// Its rule, its place, the direction and the curvature of each side, and its message.
-fn finding(finding: &Finding) -> Value {
+/// Its rule, its place, the direction and the curvature of each side, and its message. Between
+/// masters, then the other master and the node's place there.
+fn finding(finding: &Finding, glyph: &Glyph) -> Value {
     let [before, after] = finding
         .meeting
         .arms()
         .map(|arm| [number(arm.tangent.atan2(), 4), number(arm.curvature(), 7)]);
-    json!([
-        finding.rule,
+    let mut packed = vec![
+        finding.rule.into(),
         number(finding.at.x, 3),
         number(finding.at.y, 3),
-        before,
-        after,
-        plain(&finding.message())
-    ])
+        json!(before),
+        json!(after),
+        plain(&finding.message()).into(),
+    ];
+    if let Some(other) = finding.towards() {
+        let node = glyph.nodes(other).into_iter().find(|node| node.id == finding.node());
+        let at = node.map_or(finding.at, |node| node.at);
+        packed.push(json!([other, number(at.x, 3), number(at.y, 3)]));
+    }
+    packed.into()
 }

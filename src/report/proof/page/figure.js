@@ -4,7 +4,8 @@ import { extentOf, minus, mix, osculatingCircle, spell, svgElement, unpack } fro
 
 /**
  * @import { CombScale, Contour, Framing, PackedContour, XY } from "../../web/drawing.js"
- * @typedef {[number, number, number, XY, XY, string]} Finding Its rule, x, y, each side's direction and curvature, and its message.
+ * @typedef {[number, number, number, XY, XY, string, number[]?]} Finding Its rule, x, y, each side's direction and curvature, and
+ *   its message. Between masters, then the other master's number, and x and y there.
  * @typedef {{contours: PackedContour[], findings: Finding[]}} State
  * @typedef {{ends: XY[], words: string}} Stroke
  * @typedef {{name: string, before: State, after: State | null, shift: number | null, stroke: Stroke | null}} Master
@@ -30,6 +31,20 @@ export function interpolate(from, to, t) {
       };
     }),
   }));
+}
+
+/**
+ * The findings between two masters, each where its node is a share `t` of the way from the first.
+ * @type {(glyph: Glyph, masters: Master[], when: "before" | "after", t: number) => Finding[]}
+ */
+export function findingsBetween(glyph, masters, when, t) {
+  return masters.flatMap((master, side) => {
+    const own = master[when].findings.filter((finding) => glyph.masters[finding[6]?.[0]] === masters[1 - side]);
+    return own.map(([rule, x, y, before, after, message, there]) => {
+      const at = mix([x, y], there.slice(1), side ? 1 - t : t).map((value) => Number(value.toFixed(1)));
+      return /** @type {Finding} */ ([rule, at[0], at[1], before, after, message]);
+    });
+  });
 }
 
 /**

@@ -1,7 +1,7 @@
 // The page around the figures: the grid, its controls, and one glyph in detail.
 
 import { byId, codeName, counted, element, minus, mix, outlineGroup, svgElement, unpack } from "../../web/drawing.js";
-import { facts, framing, glyphs, interpolate, look, osculatingCircles, strokeGauge } from "./figure.js";
+import { facts, findingsBetween, framing, glyphs, interpolate, look, osculatingCircles, strokeGauge } from "./figure.js";
 
 /**
  * @import { Framing, XY } from "../../web/drawing.js"
@@ -47,12 +47,12 @@ function pane(glyph, states, view, ringSize) {
     return outlineGroup(contours, glyph.em, scale, states.length > 1 ? `${state} overlaid` : state);
   });
   const state = present.at(-1);
-  const findings = state && !other ? master[state].findings : [];
+  const findings = !state ? [] : other ? findingsBetween(glyph, [master, other], state, share) : master[state].findings;
   const gauge = state === "after" && !other && master.stroke ? [strokeGauge(master.stroke, glyph.em)] : [];
   const circles = svgElement("g", {});
   const svg = svgElement("svg", { role: "group", "aria-label": glyph.name, "data-ring": ringSize });
   const tally = findings.length ? counted(findings.length, "finding") : "no findings";
-  const status = !state ? "not in this font" : other ? `${Math.round(share * 100)}% of the way` : tally;
+  const status = !state ? "not in this font" : other ? `${Math.round(share * 100)}% of the way${findings.length ? ` · ${tally}` : ""}` : tally;
   const label = states.length > 1 ? "Before dashed, after solid" : STATE_NAMES[states[0]];
   const usual = hasAfter ? [element("b", "", label), ` · ${status}`] : [status];
   const caption = element("figcaption", "", ...usual);
