@@ -18,7 +18,8 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Page, sync_playwright
 
-# Each kind of drag, in 10 steps, at one seeded smooth node of each of the 60 worst glyphs.
+# Each kind of drag, in 10 steps, at one seeded smooth node of each of the 60 worst glyphs: the node, its
+# handle, its tangent and its radius, up to four nodes together, and the node in the exact edit.
 DRAGS = """async () => {
     const ask = async (request) => (await (await fetch("api", { method: "POST", body: JSON.stringify({ request }) })).json()).result;
     let seed = 14;
@@ -27,11 +28,12 @@ DRAGS = """async () => {
     for (const { index } of (await ask({ do: "list", limit: 60 })).glyphs) {
         const nodes = (await ask({ do: "glyph", glyph: index })).now.nodes.filter(({ kind }) => kind === "curve");
         const node = nodes[Math.floor(random() * nodes.length)];
+        const others = nodes.filter((other) => other !== node).slice(0, 3).map(({ id }) => id);
         const [x, y] = [random() * 8 - 4, random() * 8 - 4];
         for (let step = 1; node && step <= 10; step++) {
             const radius = (1 + step / 20) / Math.abs(node.sides[0].curvature);
             const move = [x * step, y * step];
-            for (const edit of [{ move }, { move, handle: true }, { turn: step }, { radius: [radius, radius] }]) {
+            for (const edit of [{ move }, { move, handle: true }, { turn: step }, { radius: [radius, radius] }, { move, others }, { move, exact: true }]) {
                 steps.push(JSON.stringify({ request: { do: "drag", glyph: index, drawing: 0, node: node.id, ...edit } }));
             }
         }

@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import editing
+import looks
 import proofs
 from common import Case
 from playwright.sync_api import Page, sync_playwright
@@ -26,7 +28,7 @@ def run_case(case: Case, tab: Page, folder: Path) -> None:
     assert all(url.startswith(("data:", "http://127.0.0.1:")) or url.endswith("/proof.html") for url in requests), requests
 
 
-cases = [case for case in proofs.CASES + studio.CASES if "".join(sys.argv[2:]) in case.__name__]
+cases = [case for case in proofs.CASES + studio.CASES + editing.CASES + looks.CASES if "".join(sys.argv[2:]) in case.__name__]
 with sync_playwright() as playwright:
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
     for case in cases:

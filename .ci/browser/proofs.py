@@ -23,7 +23,7 @@ def a_finding_shows_its_radii_and_circles(page: Page, scratch: Path) -> None:
         expect(page.locator(".osculating")).to_have_count(0)
         attend()
         # R = 3l² / 2h, for handles of 180 and 60 whose partners are 140 and 40 off the tangent.
-        expect(page.locator("figcaption").first).to_contain_text("radius 347 → 135")
+        expect(page.locator("figcaption").first).to_contain_text("radius 347 in, 135 out")
         radii = page.eval_on_selector_all(".osculating", "all => all.map(c => Math.round(c.r.baseVal.value))")
         assert radii == [347, 135], radii
 

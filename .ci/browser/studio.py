@@ -1,6 +1,5 @@
 """The studio, by pointer and keys. What it saves is read back with ufoLib2 and fontTools."""
 
-import cmath
 import http.client
 import json
 import math
@@ -72,11 +71,6 @@ def drag(page: Page, start: complex, end: complex) -> None:
     page.mouse.up()
     expect(page.locator("#unsaved")).not_to_be_empty()
     expect(page.locator("body.busy")).to_have_count(0)
-
-
-def knob(page: Page, kind: str) -> complex:
-    found = page.locator(f".knob.{kind}").first
-    return complex(float(found.get_attribute("cx") or ""), float(found.get_attribute("cy") or ""))
 
 
 def saved(page: Page, font: Path, glyph: str = "o", contour: int = 0) -> list[complex]:
@@ -170,61 +164,6 @@ def keeping_as_drawn_writes_the_configuration_on_save(page: Page, scratch: Path)
         press(page, "Control+z", "Undone")
         saved(page, font)
         assert config.read_text() == text
-
-
-def a_node_drag_holds_the_neighbours(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    old = points(font)
-    with studio(page, font):
-        show(page, "o", "v")
-        comb = page.locator("#canvas .crest").get_attribute("d") or ""
-        pull(page, NODE, NODE + 20j)
-        expect(page.locator("#canvas .crest")).not_to_have_attribute("d", comb)
-        page.mouse.move(*pixel(page, NODE - 450), steps=10)
-        expect(page.locator("#message")).to_contain_text("Stopped by")
-        page.keyboard.press("Escape")
-        page.mouse.up()
-        expect(page.locator("#canvas .crest")).to_have_attribute("d", comb)
-        drag(page, NODE, NODE + 6 + 20j)
-        new = saved(page, font)
-        assert abs(new[3] - NODE - 6 - 20j) < 1.5 and all(point == complex(round(point.real), round(point.imag)) for point in new)
-        assert new[6:] + new[:1] == old[6:] + old[:1] and (new[1].imag, new[5].imag) == (old[1].imag, old[5].imag)
-        assert all(is_near(radii(new, node), radii(old, node)) for node in (0, 3, 6))
-        press(page, "Shift+ArrowUp", ".")
-        page.fill("#x", "523")
-        press(page, "Enter", ".")
-        assert saved(page, font)[3] == complex(523, new[3].imag + 10)
-
-
-def a_handle_drag_re_solves_the_node_and_alt_pins_the_outer_handles(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    old = points(font)
-    with studio(page, font):
-        show(page, "o", "v")
-        page.keyboard.down("Shift")
-        drag(page, old[4], old[4] + 2 + 16j)
-        page.keyboard.up("Shift")
-        new = saved(page, font)
-        assert abs(new[4] - old[4] - 16j) < 1.5 and new[3] != old[3] and abs(new[2] - old[2]) <= 2 and is_continuous(new, 3)
-        page.keyboard.down("Alt")
-        drag(page, new[3], new[3] + 12)
-        page.keyboard.up("Alt")
-        short = saved(page, font)
-        assert (short[1], short[5]) == (new[1], new[5]) and abs(short[3] - new[3] - 12) < 1.5
-
-
-def the_knobs_turn_the_tangent_and_set_the_radius(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    with studio(page, font):
-        show(page, "o", "v")
-        page.mouse.click(*pixel(page, NODE))
-        start = knob(page, "tangent")
-        drag(page, start, NODE + (start - NODE) * cmath.rect(1, math.radians(4)))
-        new = saved(page, font)
-        assert abs(math.degrees(cmath.phase(new[4] - new[3])) - 94) < 0.8 and new[3] == NODE
-        start = knob(page, "radius")
-        drag(page, start, NODE + (start - NODE) * 330 / abs(start - NODE))
-        assert is_near(radii(saved(page, font), 3), [330, 330])
 
 
 def the_pen_draws_each_kind_and_saves(page: Page, scratch: Path) -> None:
@@ -366,9 +305,6 @@ CASES: list[Case] = [
     review_flips_accepts_rejects_and_undoes,
     a_glyph_takes_its_twins_along,
     keeping_as_drawn_writes_the_configuration_on_save,
-    a_node_drag_holds_the_neighbours,
-    a_handle_drag_re_solves_the_node_and_alt_pins_the_outer_handles,
-    the_knobs_turn_the_tangent_and_set_the_radius,
     the_pen_draws_each_kind_and_saves,
     a_family_is_fixed_in_all_masters_and_shows_its_kinks,
     a_binary_needs_an_output,

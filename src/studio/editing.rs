@@ -1,11 +1,11 @@
 //! Drags, nudges and typed numbers: each is one edit, from the glyph as it stands.
 
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::state::{Answer, Studio};
 use super::views::{node_id, outline_view};
-use crate::{Change, Edit, Grid, Radius, Side};
+use crate::{Change, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Side};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -13,6 +13,9 @@ pub(super) struct EditRequest {
     glyph: usize,
     drawing: usize,
     node: [usize; 2],
+    /// The nodes that move along with it.
+    #[serde(default)]
+    others: Vec<[usize; 2]>,
     #[serde(default, rename = "move")]
     offset: (f64, f64),
     #[serde(default)]
@@ -24,53 +27,143 @@ pub(super) struct EditRequest {
     auto: bool,
     /// Whether it is the outgoing handle that moves, if a handle does.
     handle: Option<bool>,
+    /// Whether the neighbours keep their curvature, at the price that the edit may stop short.
+    #[serde(default)]
+    exact: bool,
+    /// With `exact`: the short form.
     #[serde(default)]
     short: bool,
 }
 
+impl EditRequest {
+    fn made(&self, glyph: &Glyph, edit: &Edit) -> Result<Change, NoSolution> {
+        if self.others.is_empty() {
+            return glyph.edit(self.drawing, node_id(self.node), edit);
+        }
+        let nodes = Vec::from_iter([self.node].iter().chain(&self.others).copied().map(node_id));
+        glyph.move_nodes(self.drawing, &nodes, edit)
+    }
+
+    /// One line on why `edit` did not get all the way. Any advice in it has been tried.
+    fn stop(&self, glyph: &Glyph, edit: &Edit, made: &Result<Change, NoSolution>) -> Option<String> {
+        let cause = cause_words(obstacle(made)?);
+        let ways = [
+            (Edit { follows: true, is_short: false, ..*edit }, "Choose Follow to go on."),
+            (Edit { is_short: true, ..*edit }, "Alt pins the outer handles, and goes on."),
+        ];
+        let works = |way: &Edit| way != edit && obstacle(&self.made(glyph, way)).is_none();
+        Some(match ways.iter().find(|(way, _)| !edit.follows && works(way)) {
+            Some((_, advice)) => format!("{cause}. {advice}"),
+            None => format!("{cause}."),
+        })
+    }
+}
+
+fn obstacle(made: &Result<Change, NoSolution>) -> Option<&NoSolution> {
+    match made {
+        Ok(change) => change.shortfall.as_ref()?.cause.as_ref(),
+        Err(cause) => Some(cause),
+    }
+}
+
+/// The library's own words name the segments, which the page shows.
+fn cause_words(cause: &NoSolution) -> String {
+    let words = match cause.impasse {
+        Impasse::NeedsCubics => "Quadratics share this handle between two nodes",
+        Impasse::RetractedHandle => "A handle would have no length",
+        Impasse::Corner => "A corner cannot be continuous",
+        Impasse::Line => "The straight side holds this node",
+        Impasse::Controls(_) | Impasse::Neighbour | Impasse::Distant => {
+            "The neighbours cannot keep their curvature"
+        }
+        Impasse::Grid => "The grid is too coarse for that",
+        Impasse::Harm => "That would spoil a curve nearby",
+        _ => return cause.to_string(),
+    };
+    words.into()
+}
+
+fn broken_view(change: &Change) -> Value {
+    change.broken_joins.iter().map(|node| json!([node.contour, node.ordinal])).collect()
+}
+
 impl Studio {
-    fn edited(&self, request: &EditRequest, grid: Grid) -> Answer<Change> {
+    /// Whether the drawing has quadratics that an edit will not raise. They have no short form.
+    fn stays_quadratic(&self, glyph: &Glyph, drawing: usize) -> bool {
+        let mut edited = glyph.clone();
+        if !self.opened.smooth.keep_quadratic {
+            edited.raise(Grid::None);
+        }
+        let drawing = edited.drawings().get(drawing);
+        drawing.is_some_and(|drawing| drawing.contours.iter().any(|own| own.has_quadratics()))
+    }
+
+    /// What the Edit tool needs to know of a drawing, besides its outline.
+    pub(super) fn editing_view(&self, glyph: &Glyph, drawing: usize) -> Value {
+        let heights = glyph.drawings().get(drawing).map(|drawing| drawing.master.heights);
+        // A binary that does not know a height gives 0.
+        let [x_height, cap_height, ..] =
+            heights.unwrap_or_default().map(|height| height.filter(|&height| height > 0.0));
+        json!({
+            "xHeight": x_height,
+            "capHeight": cap_height,
+            "isQuadratic": self.stays_quadratic(glyph, drawing),
+        })
+    }
+
+    fn asked(&self, request: &EditRequest, glyph: &Glyph, grid: Grid) -> Edit {
         let given = request
             .radius
             .map(|radii| Radius::Given(radii.map(|radius| radius.unwrap_or(f64::INFINITY))));
-        let edit = Edit {
+        let follows = !request.exact || !request.others.is_empty();
+        Edit {
             offset: request.offset.into(),
             turn: request.turn,
             radius: if request.auto { Radius::Auto } else { given.unwrap_or_default() },
             handle: request.handle.map(|is_out| if is_out { Side::Out } else { Side::In }),
-            slides_node: true,
-            is_short: request.short,
+            slides_node: !follows,
+            follows,
+            is_short: request.short && !follows && !self.stays_quadratic(glyph, request.drawing),
             is_nearest: true,
             grid,
             keep_quadratic: self.opened.smooth.keep_quadratic,
             ..Edit::default()
-        };
-        Ok(self.document().glyph(request.glyph)?.edit(
-            request.drawing,
-            node_id(request.node),
-            &edit,
-        )?)
+        }
+    }
+
+    /// The glyph, what `request` makes of it, and why it stopped short if it did.
+    fn edited(&self, request: &EditRequest, grid: Grid) -> Answer<(Glyph, Change, Option<String>)> {
+        let glyph = self.document().glyph(request.glyph)?;
+        let edit = self.asked(request, &glyph, grid);
+        let made = request.made(&glyph, &edit);
+        let stop = request.stop(&glyph, &edit, &made);
+        match made {
+            Ok(change) => Ok((glyph, change, stop)),
+            Err(_) => Err(stop.unwrap_or_default().into()),
+        }
     }
 
     /// The outline under the pointer, off the grid so that it moves evenly.
     pub(super) fn drag(&self, request: &EditRequest) -> Answer {
-        let change = self.edited(request, Grid::None)?;
-        let stop = change
-            .shortfall
-            .as_ref()
-            .and_then(|shortfall| shortfall.cause.as_ref())
-            .map(ToString::to_string);
-        Ok(json!({ "outline": outline_view(change.glyph(), request.drawing), "stop": stop }))
+        let (_, change, stop) = self.edited(request, Grid::None)?;
+        let outline = outline_view(change.glyph(), request.drawing);
+        Ok(json!({ "outline": outline, "stop": stop, "broken": broken_view(&change) }))
     }
 
     pub(super) fn edit(&mut self, request: &EditRequest) -> Answer {
-        let change = self.edited(request, self.opened.smooth.grid)?;
-        let (shortfall, warnings) =
-            (change.shortfall.as_ref().map(ToString::to_string), change.warnings.clone());
+        let (glyph, change, stop) = self.edited(request, self.opened.smooth.grid)?;
+        let kinks_between_masters = |glyph: &Glyph| {
+            let findings = glyph.check(&self.opened.check).findings;
+            findings.iter().filter(|own| own.towards().is_some() && own.rule().finds_kinks).count()
+        };
+        let mut answer = json!({
+            "stop": stop,
+            "broken": broken_view(&change),
+            "isRaised": change.is_raised,
+            "makesKink": kinks_between_masters(change.glyph()) > kinks_between_masters(&glyph),
+        });
         let words = format!("Edited {}", self.document().glyph_name(request.glyph));
-        let is_changed = !change.moved.is_empty() && self.apply(words, vec![change])?;
-        Ok(
-            json!({ "isChanged": is_changed, "shortfall": shortfall, "warnings": if is_changed { warnings } else { Vec::new() } }),
-        )
+        answer["isChanged"] = (!change.moved.is_empty() && self.apply(words, vec![change])?).into();
+        Ok(answer)
     }
 }

@@ -98,6 +98,7 @@ impl Studio {
         "advance": glyph.drawings().get(drawing).map_or(0.0, |drawing| drawing.advance),
         "components": self.shape(index, master, &|other| self.document().glyph(other).ok().map(|read| if other == index { read.without_contours() } else { read })),
         "now": outline_view(&glyph, drawing),
+        "editing": self.editing_view(&glyph, drawing),
         "proposed": (!shown.moved.is_empty()).then(|| outline_view(shown.glyph(), drawing)),
         "original": original.map(|original| outline_view(&original, drawing)),
         "moves": shown.moved.iter().filter(|moved| moved.drawing == drawing).map(|moved| json!([place(moved.from), place(moved.to)])).collect::<Value>(),

@@ -153,7 +153,7 @@ fn axis_name(direction: Vec2) -> &'static str {
 
 fn radii(meeting: Meeting) -> String {
     let [before, after] = meeting.curvatures().map(words::radius);
-    format!("radius {before} → {after}")
+    format!("radius {before} in, {after} out")
 }
 
 fn turn(meeting: Meeting) -> String {

@@ -1,6 +1,7 @@
 // The glyph itself. Each tool adds its own marks on top.
 
 import { byId, outlineGroup, pathOf, spell, svgElement, unpack } from "../../report/web/drawing.js";
+import { heightMarks } from "./heights.js";
 import { on, state } from "./state.js";
 import { pan, view, viewBox } from "./view.js";
 
@@ -38,7 +39,7 @@ export function withComb(contours, className) {
  */
 function shown() {
   const { glyph, instance, dragged, isFlipped, tool } = state;
-  if (dragged) return [dragged, "after", ""];
+  if (dragged) return [dragged, "after", "Editing"];
   if (instance) return isFlipped ? [instance.proposed, "after", "Between masters, smoothed"] : [instance.now, "before", "Between masters"];
   const proposed = tool === "review" && glyph.proposed;
   if (isFlipped && proposed) return [proposed, "after", state.node ? "After: this join smoothed" : "After: smoothed"];
@@ -48,9 +49,9 @@ function shown() {
 }
 
 /** @type {(advance: number) => SVGElement} */
-function metrics(advance) {
+function sideBearings(advance) {
   const { em } = state.glyph;
-  return svgElement("path", { class: "metrics", d: `M${-20 * em} 0H${20 * em}M0 ${-em}V${2 * em}M${advance} ${-em}V${2 * em}` });
+  return svgElement("path", { class: "metrics", d: `M0 ${-em}V${2 * em}M${advance} ${-em}V${2 * em}` });
 }
 
 function draw() {
@@ -62,11 +63,11 @@ function draw() {
   const parts = svgElement("path", { class: state.isBlack ? "ink" : "component", d: state.instance ? "" : components.path, transform: `scale(${em})` });
   const black = () => svgElement("path", { class: "ink", d: unpack(outline.contours).filter(({ closed }) => closed).map(pathOf).join("") });
   const marks = () => (outline.kinks ? outline.kinks.flatMap((at) => [dot(at, 9, "kink"), label(at, "kink")]) : tools[state.tool].marks());
-  const layers = state.isBlack ? [black()] : [metrics(outline.advance ?? advance), withComb(outline.contours, tint), ...marks()];
+  const layers = state.isBlack ? [black()] : [sideBearings(outline.advance ?? advance), ...heightMarks(), withComb(outline.contours, tint), ...marks()];
   canvas.replaceChildren(svgElement("g", { transform: "scale(1 -1)" }, parts, ...layers));
   canvas.classList.toggle("no-combs", !byId("combs").valueAsNumber);
   canvas.dataset.tool = state.isBlack ? "pan" : state.tool;
-  Object.assign(byId("showing"), { className: tint, textContent: words, hidden: !words });
+  Object.assign(byId("showing"), { className: tint, textContent: words });
 }
 
 on("canvas", draw);

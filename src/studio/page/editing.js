@@ -1,161 +1,220 @@
-// Dragging a node, a handle, the tangent or the circle.
+// The Edit tool: picking nodes, and sending what is done to them.
 
-import { along, distance, minus, osculatingCircle, svgElement } from "../../report/web/drawing.js";
+import { byId, counted, distance, osculatingCircle, svgElement } from "../../report/web/drawing.js";
 import { ask, change, coalesced, inTurn, tell } from "./api.js";
 import { dot, polyline, tools } from "./canvas.js";
-import { emit, isSameNode, selectedNode, state } from "./state.js";
+import { bentSides, gripAt, knobs } from "./grips.js";
+import { heightLine, snappedHeight } from "./heights.js";
+import { isSelected, nodesBetween, selectedNodes, selection, selectNodes } from "./selection.js";
+import { emit, isSameNode, on, recalled, remember, selectedNode, state } from "./state.js";
 import { placeOf, reveal, track, view } from "./view.js";
 
 /**
  * @import { XY } from "../../report/web/drawing.js"
+ * @import { Edit, Grip } from "./grips.js"
  * @import { GlyphNode } from "./state.js"
- * @typedef {{move?: XY, turn?: number, radius?: (number | null)[], auto?: boolean, handle?: boolean, short?: boolean}} Edit
- * @typedef {{at: XY, node: GlyphNode, kind: string, edit: (from: XY, to: XY, isConstrained: boolean) => Edit}} Grip
+ * @typedef {{isChanged: boolean, stop: string | null, broken: number[][], isRaised: boolean, makesKink: boolean}} Outcome
  */
 
-/** How near a press must be, and how far from its node the tangent's knob is at least, in pixels. */
-const REACH = 9;
-const KNOB = 70;
+/** A press becomes a drag after this many pixels. */
+const SLACK = 3;
 
-/** @type {(edit: Edit) => Record<string, unknown>} */
-const placed = (edit) => ({ glyph: state.glyph.index, drawing: state.glyph.drawing, node: state.node, ...edit });
+/** What the drag in hand shows: its box, the height that has caught it, and the joins that gave way. @type {{box?: XY[], height?: number, broken?: number[][]}} */
+let gesture = {};
+/** The joins that the last edit broke. Some are too slight to be findings, and keep their ring only until the next change. */
+let lastBroken = { showing: "", ids: /** @type {number[][]} */ ([]) };
+const showing = () => [state.status.revision, state.glyph.index, state.glyph.drawing].join();
+
+/** @type {(ids: number[][], edit: Edit) => Record<string, unknown>} */
+const placed = (ids, edit) => ({
+  glyph: state.glyph.index, drawing: state.glyph.drawing, node: ids.at(-1), others: ids.slice(0, -1),
+  ...edit, exact: byId("exact").checked, short: Boolean(edit.short) || byId("short").checked,
+});
+
+/** @type {(value: number) => string} */
+const figure = (value) => String(Number(value.toFixed(1)));
+/** @type {(broken: number[][]) => string} */
+const gaveWay = (broken) => (broken.length ? `${counted(broken.length, "join")} gave way.` : "");
 
 /**
- * Makes an edit at the selected node, on the grid.
- * @type {(edit: (node: GlyphNode) => Edit) => Promise<unknown>}
+ * What `edit` has made of the nodes, as they now stand.
+ * @type {(edit: Edit, nodes: GlyphNode[]) => string}
  */
-export const commit = (edit) =>
-  change(
-    () => (selectedNode() && !state.instance ? { do: "edit", ...placed(edit(selectedNode())) } : null),
-    ({ isChanged, shortfall, warnings }) => {
-      const outcome = !isChanged ? `Nothing moved, so it is ${shortfall}. With Alt, the neighbours give way` : shortfall === "as asked" ? "Done as asked" : `On the grid it is ${shortfall}`;
-      tell([outcome, ...warnings].map((words) => `${words[0].toUpperCase()}${words.slice(1)}.`).join(" "), !isChanged || warnings.length > 0);
-    },
-  );
+function described(edit, nodes) {
+  if (nodes.length !== 1) return `Moved ${counted(nodes.length, "node")}.`;
+  const [node] = nodes;
+  if (edit.auto || edit.radius) {
+    const [inward, outward] = node.sides.map((side) => (Math.abs(side?.curvature) > 1e-6 ? Math.round(1 / Math.abs(side.curvature)) : "straight"));
+    return `Radius ${inward} in, ${outward} out.`;
+  }
+  if (edit.turn !== undefined) return `Turned to ${figure((((node.sides[1] ?? node.sides[0])?.angle ?? 0) * 180) / Math.PI)}°.`;
+  const handle = edit.handle !== undefined && node.sides[Number(edit.handle)]?.handle;
+  return `Moved ${handle ? "the handle " : ""}to ${(handle || node.at).map(figure).join(", ")}.`;
+}
+
+/**
+ * Makes an edit on the grid: at `chosen`, or else at whatever is selected when its turn comes.
+ * @type {(edit: (node: GlyphNode) => Edit, chosen?: number[][]) => Promise<unknown>}
+ */
+export function commit(edit, chosen) {
+  let [ids, asked] = [chosen, /** @type {Edit} */ ({})];
+  const request = () => {
+    ids ??= selection();
+    const [leader] = selectedNodes(ids.slice(-1));
+    if (!leader || state.instance) return null;
+    asked = edit(leader);
+    if (ids.length === 1 || asked.move) return { do: "edit", ...placed(ids, asked) };
+    tell("Select one node for that.");
+    return null;
+  };
+  return change(request, (/** @type {Outcome} */ { isChanged, stop, broken, isRaised, makesKink }) => {
+    if (!isChanged) return tell(stop ?? "Nothing moved.");
+    lastBroken = { showing: showing(), ids: broken };
+    const remark = makesKink ? "That makes a kink between masters." : gaveWay(broken) || stop || (isRaised ? "The quadratics became cubics." : "");
+    return tell(`${described(asked, selectedNodes(ids))} ${remark}`.trim(), makesKink || broken.length > 0);
+  });
+}
 
 /** @type {(by: number) => Promise<unknown>} */
 export const stepNode = (by) =>
-  inTurn(async () => {
+  inTurn(() => {
     const nodes = state.glyph?.now.nodes ?? [];
-    const next = nodes.at((nodes.findIndex(({ id }) => isSameNode(id, state.node)) + by) % nodes.length);
-    state.node = next?.id ?? null;
+    const position = nodes.findIndex(({ id }) => isSameNode(id, state.node));
+    const next = nodes.at(position < 0 && by < 0 ? -1 : (position + by) % nodes.length);
     if (next) reveal(next.at);
-    await emit("canvas");
+    return selectNodes(next ? [next.id] : []);
   });
 
-/** @type {(from: XY, to: XY, isConstrained: boolean) => XY} */
-function offset(from, to, isConstrained) {
-  const [x, y] = minus(to, from);
-  return !isConstrained ? [x, y] : Math.abs(x) > Math.abs(y) ? [x, 0] : [0, y];
-}
+export const selectAll = () => inTurn(() => selectNodes(state.glyph?.now.nodes.map(({ id }) => id) ?? []));
 
-/** @type {(node: GlyphNode) => Grip} */
-function tangentGrip(node) {
-  const side = node.sides[1] ?? node.sides[0];
-  const length = Math.max(KNOB * view.unit, (side.handle ? distance(side.handle, node.at) : 0) + 3 * REACH * view.unit);
-  /** @type {Grip["edit"]} */
-  const edit = (from, to, isConstrained) => {
-    const [was, now] = [from, to].map((place) => Math.atan2(place[1] - node.at[1], place[0] - node.at[0]));
-    const angle = side.angle + now - was;
-    const turn = (isConstrained ? (Math.round(angle / (Math.PI / 12)) * Math.PI) / 12 : angle) - side.angle;
-    return { turn: (Math.atan2(Math.sin(turn), Math.cos(turn)) * 180) / Math.PI };
-  };
-  return { at: along(node.at, side.angle, length), node, kind: "tangent", edit };
+export const switchMode = () => byId(byId("exact").checked ? "follow" : "exact").click();
+
+/**
+ * What the pointer asks of `grip`. A node is caught by a height, unless Ctrl is held.
+ * @type {(grip: Grip, from: XY, event: PointerEvent) => Edit}
+ */
+function editOf(grip, from, event) {
+  const edit = { ...grip.edit(from, placeOf(event), event.shiftKey), short: event.altKey };
+  const snaps = grip.kind === "node" && byId("snap").checked && !event.ctrlKey && !event.metaKey;
+  gesture.height = snaps ? snappedHeight(grip.at[1], grip.at[1] + edit.move[1]) : undefined;
+  return gesture.height === undefined ? edit : { ...edit, move: [edit.move[0], gesture.height - grip.at[1]] };
 }
 
 /**
- * The centre of the circle that the node follows. The circle's edge can be dragged too.
- * @type {(node: GlyphNode, side: import("./state.js").NodeSide, isEdge?: boolean) => Grip}
+ * Drags `grip`, and with it the selection. If the pointer does not move, `clicked` is selected instead.
+ * @type {(start: PointerEvent, grip: Grip, clicked: number[][]) => void}
  */
-function circleGrip(node, { angle, curvature }, isEdge = false) {
-  const normal = angle + (Math.sign(curvature) * Math.PI) / 2;
-  /** @param {XY} place */
-  const radiusAt = (place) => {
-    const [x, y] = minus(place, node.at);
-    const height = Math.max(1e-3, x * Math.cos(normal) + y * Math.sin(normal));
-    return isEdge ? (x * x + y * y) / (2 * height) : height;
-  };
-  /** @type {Grip["edit"]} */
-  const edit = (from, to) => {
-    const radius = Math.max(0.5, radiusAt(to) / radiusAt(from) / Math.abs(curvature));
-    return { radius: node.sides.map((side) => (side?.handle ? radius : null)) };
-  };
-  return { at: along(node.at, normal, 1 / Math.abs(curvature)), node, kind: "radius", edit };
-}
-
-/** @type {(node: GlyphNode) => import("./state.js").NodeSide[]} */
-const bentSides = (node) => node.sides.filter((side) => side?.handle && Math.abs(side.curvature) > 1e-6);
-
-/** @type {(node: GlyphNode | undefined) => Grip[]} */
-function knobs(node) {
-  if (!node?.sides.every(Boolean)) return [];
-  const turns = node.sides.every((side) => side.handle) ? [tangentGrip(node)] : [];
-  return [...turns, ...bentSides(node).map((side) => circleGrip(node, side))];
-}
-
-/** @type {(place: XY) => Grip | undefined} */
-function gripAt(place) {
-  const points = state.glyph.now.nodes.flatMap((node) => {
-    /** @type {(at: XY, handle?: boolean) => Grip} */
-    const grip = (at, handle) => ({ at, node, kind: "point", edit: (...drag) => ({ move: offset(...drag), handle }) });
-    return [grip(node.at), ...node.sides.flatMap((side, isOut) => (side?.handle ? [grip(side.handle, Boolean(isOut))] : []))];
-  });
-  const selected = selectedNode();
-  const near = [...points, ...knobs(selected)].filter(({ at }) => distance(at, place) <= REACH * view.unit);
-  const isOnEdge = (/** @type {Grip} */ { at }) => Math.abs(distance(at, place) - distance(at, selected.at)) <= (REACH / 2) * view.unit;
-  const edges = selected ? bentSides(selected).map((side) => circleGrip(selected, side, true)) : [];
-  return near.sort((a, b) => distance(a.at, place) - distance(b.at, place))[0] ?? edges.find(isOnEdge);
-}
-
-/** @type {(start: PointerEvent, grip: Grip) => void} */
-function drag(start, grip) {
-  const from = placeOf(start);
+function drag(start, grip, clicked) {
+  const [from, ids] = [placeOf(start), selection()];
   /** What the pointer asks for, and the last request that had a solution. @type {(Edit | null)[]} */
   let [asked, solved] = [null, null];
+  /** @type {() => void} */
+  let begin;
+  // An edit that is still on its way comes first, since the drag starts from its result.
+  const begun = new Promise((done) => (begin = () => done(null)));
   const follow = coalesced(async () => {
+    await begun;
     const edit = asked;
-    const { result, error } = await ask({ do: "drag", ...placed(edit) });
-    if (result) [state.dragged, solved] = [result.outline, edit];
-    const stop = error ?? result.stop;
-    tell(stop ? `Stopped by ${stop}.${edit.short ? "" : " Alt frees the neighbours' curvature."}` : "", Boolean(stop));
+    const { result, error } = await ask({ do: "drag", ...placed(ids, edit) });
+    if (result) [state.dragged, gesture.broken, solved] = [result.outline, result.broken, edit];
+    tell(error ?? result.stop ?? gaveWay(result.broken), !error && !result.stop && result.broken.length > 0);
     await emit("canvas");
   });
   /** @type {Promise<unknown>} */
   let following = Promise.resolve();
   /** @param {PointerEvent} event */
   const move = (event) => {
-    if (!asked && distance(from, placeOf(event)) < 3 * view.unit) return;
-    asked = { ...grip.edit(from, placeOf(event), event.shiftKey), short: event.altKey };
+    if (!asked && distance(from, placeOf(event)) < SLACK * view.unit) return;
+    asked = editOf(grip, from, event);
     following = follow();
   };
+  const released = new Promise((done) =>
+    track(start, move, (isCancelled) => {
+      if (!asked && !isCancelled) selectNodes(clicked);
+      done(isCancelled);
+    }));
   // No reload is shown in the middle of a drag. If there was one, the server refuses the edit.
-  const released = new Promise((done) => track(start, move, done));
   inTurn(async () => {
+    begin();
     const isCancelled = await released;
     await following;
-    if (solved && !isCancelled) commit(() => solved);
+    if (isCancelled) tell("");
+    gesture.height = undefined;
+    if (solved && !isCancelled) commit(() => solved, ids);
     else state.dragged = null;
     await emit("canvas");
   });
 }
 
+/** @type {(start: PointerEvent) => void} */
+function marquee(start) {
+  const [from, kept] = [placeOf(start), start.shiftKey ? selection() : []];
+  /** @param {PointerEvent} event */
+  const move = (event) => {
+    const to = placeOf(event);
+    gesture.box = [from, [to[0], from[1]], to, [from[0], to[1]], from];
+    selectNodes([...kept, ...nodesBetween(from, to).filter((id) => !isSelected(id, kept))]);
+  };
+  selectNodes(kept);
+  track(start, move, () => {
+    gesture.box = undefined;
+    emit("canvas");
+  });
+}
+
+/** The findings that are still open, and the joins that gave way. */
+function rings() {
+  const broken = (state.dragged ? gesture.broken : lastBroken.showing === showing() && lastBroken.ids) || [];
+  const open = state.glyph.findings.filter((finding) => finding.state !== "decided").map(({ node }) => node);
+  const isRough = (/** @type {GlyphNode} */ { id, isContinuous }) => isSelected(id, broken) || (!isContinuous && isSelected(id, open));
+  return (state.dragged ?? state.glyph.now).nodes.filter(isRough).map(({ at }) => dot(at, 9, "ring fixable"));
+}
+
+/** @type {(node: GlyphNode) => SVGElement[]} */
+function gripMarks(node) {
+  const circles = bentSides(node).map(({ angle, curvature }) => osculatingCircle(node.at, angle, curvature));
+  const grips = knobs(node).flatMap(({ at, kind }) => [polyline([node.at, at], "spoke"), dot(at, 5.5, `knob ${kind}`)]);
+  const handles = node.sides.filter((side) => side?.handle).map(({ handle }) => dot(handle, 4, "selected handle"));
+  return [svgElement("g", {}, ...circles), ...grips, ...handles];
+}
+
 tools.edit = {
   marks() {
     if (state.isFlipped) return [];
-    const isRough = (/** @type {GlyphNode} */ { kind, isContinuous }) => kind === "kink" || (kind === "curve" && !isContinuous);
-    const rings = (state.dragged ?? state.glyph.now).nodes.filter(isRough).map(({ at }) => dot(at, 9, "ring fixable"));
-    const node = selectedNode();
-    if (!node) return rings;
-    const circles = bentSides(node).map(({ angle, curvature }) => osculatingCircle(node.at, angle, curvature));
-    const grips = knobs(node).flatMap(({ at, kind }) => [polyline([node.at, at], "spoke"), dot(at, 5.5, `knob ${kind}`)]);
-    const handles = node.sides.filter((side) => side?.handle).map(({ handle }) => dot(handle, 4, "selected handle"));
-    return [...rings, svgElement("g", {}, ...circles), ...grips, ...handles, dot(node.at, 5.5, "selected node")];
+    const nodes = selectedNodes();
+    return [
+      ...(gesture.height === undefined ? [] : [heightLine(gesture.height, "snapped")]),
+      ...rings(),
+      ...(nodes.length === 1 && !gesture.box ? gripMarks(selectedNode()) : []),
+      ...nodes.map(({ at }) => dot(at, 5.5, "selected node")),
+      ...(gesture.box ? [polyline(gesture.box, "marquee")] : []),
+    ];
   },
   press(event) {
     const grip = gripAt(placeOf(event));
-    state.node = grip?.node.id ?? null;
-    emit("canvas");
-    if (grip) drag(event, grip);
-    return Boolean(grip);
+    if (!grip) {
+      marquee(event);
+      return true;
+    }
+    const { id } = grip.node;
+    const [wasSelected, others] = [isSelected(id), selection().filter((other) => !isSameNode(other, id))];
+    const isNode = grip.kind === "node";
+    selectNodes(isNode && (wasSelected || event.shiftKey) ? [...others, id] : [id]);
+    drag(event, grip, !(isNode && event.shiftKey) ? [id] : wasSelected ? others : [...others, id]);
+    return true;
   },
 };
+
+/** Only an exact edit of cubics has a short form. */
+function showMode() {
+  byId("short-form").hidden = !byId("exact").checked || Boolean(state.glyph?.editing.isQuadratic);
+}
+
+on("glyph", showMode);
+byId(recalled("isExact") ? "exact" : "follow").checked = true;
+for (const id of ["follow", "exact"]) {
+  byId(id).addEventListener("change", () => {
+    remember("isExact", byId("exact").checked);
+    showMode();
+  });
+}

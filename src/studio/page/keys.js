@@ -3,8 +3,9 @@
 import { byId, element } from "../../report/web/drawing.js";
 import { inTurn } from "./api.js";
 import { save, travel } from "./disk.js";
-import { commit, stepNode } from "./editing.js";
+import { commit, selectAll, stepNode, switchMode } from "./editing.js";
 import { stepMaster } from "./family.js";
+import { cancelTyping } from "./inspector.js";
 import { loadGlyph, stepGlyph } from "./list.js";
 import { clearSketch, dropClick, finishSketch, saveSketch } from "./pen.js";
 import { decideAll, decideGlyph, decideJoin, stepJoin } from "./review.js";
@@ -34,7 +35,7 @@ export function useTool(tool) {
 /** @type {(key: string) => unknown} */
 function nudge(key) {
   const move = ARROWS[key.at(-1)].map((step) => step * (key.includes("Shift") ? 10 : 1));
-  return commit(() => ({ move, short: key.includes("Alt") || byId("short").checked }));
+  return commit(() => ({ move, short: key.includes("Alt") }));
 }
 
 function deselect() {
@@ -48,7 +49,7 @@ const COMMANDS = {
     { words: "Review", keys: ["R"], button: "review-tool", run: () => useTool("review") },
     { words: "Edit", keys: ["V"], button: "edit-tool", run: () => useTool("edit") },
     { words: "Pen", keys: ["P"], button: "pen-tool", run: () => useTool("pen") },
-    { words: "Flip between before and after", keys: ["hold F"] },
+    { words: "Before or after", keys: ["hold F"] },
     { words: "Black shapes; drag to pan", keys: ["hold Space"] },
     { words: "Next glyph", keys: ["]", "PageDown"], run: () => stepGlyph(1) },
     { words: "Previous glyph", keys: ["[", "PageUp"], run: () => stepGlyph(-1) },
@@ -77,11 +78,14 @@ const COMMANDS = {
   ],
   edit: [
     { words: "Next or previous node", keys: ["Tab", "Shift+Tab"], run: (key) => stepNode(key === "Tab" ? 1 : -1) },
+    { words: "Add a node, or drop it", keys: ["Shift+click"] },
+    { words: "Select all nodes", keys: ["Ctrl+A"], run: selectAll },
     { words: "Nudge; by 10 with Shift", keys: Object.keys(ARROWS), run: nudge },
-    { words: "Make the node continuous", keys: ["C"], button: "harmonize", run: () => commit(() => ({ auto: true, short: byId("short").checked })) },
-    { words: "Short form: pin the outer handles", keys: ["Alt+drag"] },
+    { words: "Make the node continuous", keys: ["C"], button: "harmonize", run: () => commit(() => ({ auto: true })) },
+    { words: "Follow or Exact", keys: ["E"], run: switchMode },
+    { words: "Drag without snapping", keys: ["Ctrl+drag"] },
     { words: "Level, upright, or steps of 15°", keys: ["Shift+drag"] },
-    { words: "Give up a drag, or the selection", keys: ["Esc"], run: deselect },
+    { words: "Cancel the drag, or deselect", keys: ["Esc"], run: deselect },
   ],
   pen: [
     { words: "Add the contour", keys: ["Enter"], button: "finish", run: finishSketch },
@@ -108,8 +112,10 @@ function hold(flag, isHeld) {
 window.addEventListener("keydown", (event) => {
   const [key, target] = [nameOf(event), /** @type {HTMLElement} */ (event.target)];
   if (document.querySelector("dialog[open]")) return;
-  const isTyping = target.matches("input:not([type=range], [type=checkbox]), select");
-  if (isTyping && key === "Esc") return target.blur();
+  const isTyping = target.matches("input:not([type=range], [type=checkbox], [type=radio]), select");
+  if (isTyping && key === "Esc") cancelTyping();
+  // Leaving a field applies what was typed, so a save comes after it.
+  if (isTyping && (key === "Esc" || key === "Ctrl+S" || (key === "Enter" && target.matches("input")))) target.blur();
   if (isTyping && key !== "Ctrl+S") return;
   // A control that has the focus keeps the keys that work it.
   if (target.matches("button, input") && (/^(Shift\+)?Tab$|^Enter$|^Space$/.test(key) || (target.matches("input") && ARROWS[key]))) return;
@@ -128,12 +134,13 @@ window.addEventListener("blur", () => Object.values(HELD).forEach((flag) => hold
 
 // After a click, the keys go back to the canvas.
 document.addEventListener("click", (event) => event.detail && /** @type {Element} */ (event.target).closest("button")?.blur());
-document.addEventListener("change", ({ target }) => /** @type {HTMLElement} */ (target).matches("select, [type=checkbox]") && /** @type {HTMLElement} */ (target).blur());
+document.addEventListener("change", ({ target }) => /** @type {HTMLElement} */ (target).matches("select, [type=checkbox], [type=radio]") && /** @type {HTMLElement} */ (target).blur());
 document.addEventListener("pointerup", ({ target }) => /** @type {HTMLElement} */ (target).matches("[type=range]") && /** @type {HTMLElement} */ (target).blur());
 
 const isMac = navigator.platform.startsWith("Mac");
 /** @type {(key: string) => HTMLElement} */
 const keyCap = (key) => element("kbd", "", isMac ? key.replace("Ctrl", "⌘").replace("Alt", "⌥") : key);
+byId("snap-key").replaceWith(keyCap("Ctrl"));
 for (const [group, commands] of Object.entries(COMMANDS)) {
   const rows = commands.map(({ words, keys }) => element("div", "", element("dt", "", words), element("dd", "", ...keys.map(keyCap))));
   byId("shortcut-list").append(element("section", "", element("h3", "", group), element("dl", "", ...rows)));

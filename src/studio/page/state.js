@@ -10,7 +10,8 @@
  * @typedef {{name: string, location: [string, number][]}} Master
  * @typedef {{index: number, name: string, code: number | null, em: number, advance: number, drawing: number, masters: Master[],
  *   components: Shape, now: Outline, proposed: Outline | null, original: Outline | null, moves: XY[][], shift: number,
- *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[]}} Glyph
+ *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[],
+ *   editing: {xHeight: number | null, capHeight: number | null, isQuadratic: boolean}}} Glyph
  * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean}} Font
  * @typedef {{revision: number, reloads: number, unsaved: number, undo: string | null, redo: string | null, conflicts: string[],
  *   trouble: string | null, continuous: string, findings: number}} Status

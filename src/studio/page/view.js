@@ -1,7 +1,8 @@
 // Panning and zooming.
 
 import { byId, extentOf, minus, mix, unpack } from "../../report/web/drawing.js";
-import { emit, state } from "./state.js";
+import { selectedNodes } from "./selection.js";
+import { emit, selectedNode, state } from "./state.js";
 
 /** @import { XY } from "../../report/web/drawing.js" */
 
@@ -9,6 +10,8 @@ import { emit, state } from "./state.js";
 export const view = { centre: [0, 0], unit: 1 };
 
 const frame = () => byId("canvas").getBoundingClientRect();
+
+export const leftEdge = () => view.centre[0] - (frame().width / 2) * view.unit;
 
 export function viewBox() {
   const [width, height] = [frame().width * view.unit, frame().height * view.unit];
@@ -30,12 +33,31 @@ export function fit() {
   emit("canvas");
 }
 
-/** @type {(factor: number, towards?: XY) => void} */
-export function zoom(factor, towards = view.centre) {
+/** @type {(factor: number, towards: XY) => void} */
+function zoomAt(factor, towards) {
   const em = state.glyph?.em ?? 1000;
   const unit = Math.min(Math.max(view.unit / factor, em / 60000), em / 40);
   Object.assign(view, { centre: mix(towards, view.centre, unit / view.unit), unit });
+}
+
+/**
+ * Zooms about the selection. If it has outgrown the canvas, its leading node stays in sight.
+ * @type {(factor: number) => void}
+ */
+export function zoom(factor) {
+  const places = selectedNodes().map(({ at }) => at);
+  const [low, high] = [Math.min, Math.max].map((extreme) => [0, 1].map((axis) => extreme(...places.map((at) => at[axis]))));
+  const middle = places.length ? mix(low, high, 0.5) : view.centre;
+  zoomAt(factor, middle);
+  if (!places.every(isInSight)) view.centre = middle;
+  if (selectedNode()) reveal(selectedNode().at);
   emit("canvas");
+}
+
+/** @type {(at: XY) => boolean} */
+function isInSight(at) {
+  const [x, y] = minus(at, view.centre).map((offset) => Math.abs(offset) / view.unit + 20);
+  return 2 * x <= frame().width && 2 * y <= frame().height;
 }
 
 /**
@@ -43,8 +65,7 @@ export function zoom(factor, towards = view.centre) {
  * @type {(at: XY) => void}
  */
 export function reveal(at) {
-  const [x, y] = minus(at, view.centre).map((offset) => Math.abs(offset) / view.unit + 20);
-  if (2 * x > frame().width || 2 * y > frame().height) view.centre = at;
+  if (!isInSight(at)) view.centre = at;
 }
 
 /**
@@ -78,8 +99,8 @@ export function pan(start) {
 // A pinch arrives as a wheel with Ctrl held.
 byId("canvas").addEventListener("wheel", (event) => {
   event.preventDefault();
-  if (event.ctrlKey || event.metaKey || event.altKey) return zoom(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 150), placeOf(event));
-  view.centre = minus(view.centre, [-event.deltaX * view.unit, event.deltaY * view.unit]);
+  if (event.ctrlKey || event.metaKey || event.altKey) zoomAt(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 150), placeOf(event));
+  else view.centre = minus(view.centre, [-event.deltaX * view.unit, event.deltaY * view.unit]);
   emit("canvas");
 }, { passive: false });
 new ResizeObserver(() => emit("canvas")).observe(byId("canvas"));

@@ -52,7 +52,7 @@ fn a_large_jump_at_a_node_without_a_mark() {
     // R = 3l² / 2h, for handles of 180 and 60 whose partners are 90 off the tangent.
     assert_eq!(
         found("unmarked-jump", &arch("-180,0 0,0c 60,0")),
-        ["radius 540 → 60, at a node that is not marked smooth"]
+        ["radius 540 in, 60 out, at a node that is not marked smooth"]
     );
     assert!(found("unmarked-jump", &arch("-110,0 0,0c 100,0")).is_empty());
     assert!(found("unmarked-jump", &arch("-180,0 0,0cs 60,0")).is_empty());

@@ -104,7 +104,7 @@ let listed = [];
 /** @type {(card: Card) => void} */
 function drawCard(card) {
   card.glyph.view ??= framing(card.glyph);
-  const ringSize = 5.5 / byId("size").valueAsNumber;
+  const ringSize = 4.5 / byId("size").valueAsNumber;
   card.lastElementChild.replaceChildren(...panes(card.glyph, card.glyph.view, ringSize).map(({ figure }) => figure));
   card.firstChild.lastChild.textContent = remarks(card.glyph);
 }
