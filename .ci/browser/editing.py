@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 from pathlib import Path
 
 import ufoLib2
@@ -37,6 +38,12 @@ def move(page: Page, start: complex, end: complex) -> None:
 
 def every_kind_of_node_follows_a_drag_and_a_nudge(page: Page, scratch: Path) -> None:
     font = smoothed(scratch)
+    source = ufoLib2.Font.open(font)
+    pen = source["n"].getPen()
+    pen.moveTo((220, 100))
+    pen.lineTo((340, 200))
+    pen.endPath()
+    source.save()
     with studio(page, font):
         show(page, "n", "v")
         page.uncheck("#snap")
@@ -48,6 +55,9 @@ def every_kind_of_node_follows_a_drag_and_a_nudge(page: Page, scratch: Path) -> 
             assert abs(dragged - old - 14 + 10j) < 1.5, (node, dragged)
             press(page, "Shift+ArrowLeft", "Moved to")
             assert saved(page, font, "n")[node] == dragged - 10
+        move(page, 340 + 200j, 320 + 240j)
+        start, end = saved(page, font, "n", 1)
+        assert start == 220 + 100j and abs(end - 320 - 240j) < 1.5
 
 
 def following_keeps_joins_continuous_and_handles_long(page: Page, scratch: Path) -> None:
@@ -253,7 +263,7 @@ def truetype_follows_and_gives_only_advice_that_works(page: Page, scratch: Path)
         """Those that are stored, and those implied between two off-curve points."""
         glyph = TTFont(output)["glyf"]["o"]
         stored = [(complex(*place), flag & 1) for place, flag in zip(glyph.coordinates, glyph.flags, strict=True)]
-        implied = [(a + b) / 2 for (a, a_is_on), (b, b_is_on) in zip(stored, stored[1:], strict=False) if not a_is_on and not b_is_on]
+        implied = [(a + b) / 2 for (a, a_is_on), (b, b_is_on) in pairwise(stored) if not a_is_on and not b_is_on]
         return [place for place, is_on in stored if is_on] + implied
 
     with studio(page, TESTDATA / "Sample.ttf", "-o", output):

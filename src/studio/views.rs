@@ -15,7 +15,7 @@ use crate::{Change, Finding, Glyph, Kinks, Node, NodeId, Rule};
 /// How many of a glyph's twins are named.
 const NAMED: usize = 6;
 
-fn place(at: Point) -> Value {
+pub(super) fn place(at: Point) -> Value {
     json!([number(at.x, 3), number(at.y, 3)])
 }
 
@@ -42,7 +42,7 @@ pub(super) fn outline_view(glyph: &Glyph, drawing: usize) -> Value {
 })));
         json!({ "id": [node.id.contour, node.id.ordinal], "at": place(node.at), "kind": node.kind.id(), "isContinuous": node.is_continuous, "sides": sides })
     };
-    json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().map(node).collect::<Value>() })
+    json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().map(node).chain(super::editing::open_ends(contours)).collect::<Value>() })
 }
 
 impl Studio {

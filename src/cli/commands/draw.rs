@@ -73,7 +73,10 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         let [radius_in, radius_out] = sides.map(|side| side.map_or("none".into(), radius));
         let is_inflection = sides[0].zip(sides[1]).is_some_and(|(a, b)| a * b < -1e-18);
         let remark = if is_inflection { ", bending the other way" } else { "" };
-        format!("  {class:?} at {}: radius {radius_in} in, {radius_out} out{remark}\n", coordinates(at))
+        format!(
+            "  {class:?} at {}: radius {radius_in} in, {radius_out} out{remark}\n",
+            coordinates(at)
+        )
     };
     let lines: String = joins.into_iter().map(line).collect();
     let mut written = Vec::new();

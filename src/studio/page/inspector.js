@@ -70,9 +70,12 @@ function apply() {
   const { id, nodes } = typed;
   const [value, isRadius] = [byId(id).valueAsNumber, id.startsWith("radius")];
   typed = null;
-  if (isRadius ? value > 0 : Number.isFinite(value)) return void commit((node) => FIELDS[id][1](node, value), nodes);
-  tell(isRadius ? "A radius must be a number above 0." : "That is not a number.", true);
-  show();
+  if (isRadius ? value > 0 : Number.isFinite(value)) {
+    commit((node) => FIELDS[id][1](node, value), nodes);
+  } else {
+    tell(isRadius ? "A radius must be a number above 0." : "That is not a number.", true);
+    show();
+  }
 }
 
 on("canvas", show);
