@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use kurbo::Point;
 
-use crate::edit::{Edit, NoSolution, Shortfall, edit_glyph};
+use crate::edit::{Edit, NoSolution, Outcome, Shortfall, edit_glyph};
 use crate::error::{Error, Fault};
 use crate::geometry::shift;
 use crate::outline::deltas::Storage;
@@ -48,6 +48,8 @@ pub struct Change {
     pub shift: f64,
     /// For an edit that settles for the nearest result, how far off that is.
     pub shortfall: Option<Shortfall>,
+    /// The joins that were continuous or smooth before an edit, and had to give way.
+    pub broken_joins: Vec<NodeId>,
     glyph: Glyph,
     /// The fingerprint of the glyph that it was made from.
     basis: u64,
@@ -126,6 +128,7 @@ impl Change {
             warnings: Vec::new(),
             shift: 0.0,
             shortfall: None,
+            broken_joins: Vec::new(),
             basis: old.fingerprint(),
             renumberings: BTreeMap::new(),
             new_exempt: new.exempt.iter().filter(|at| !old.exempt.contains(at)).copied().collect(),
@@ -310,16 +313,41 @@ impl Glyph {
     }
 
     /// Makes `edit` at `node` in one of its drawings, while the neighbouring nodes keep their place,
-    /// direction and curvature.
+    /// direction and, unless it [`follows`](Edit::follows), curvature.
+    ///
+    /// An edit that follows can also take the last node of an open contour, whose `ordinal` is the
+    /// number of its segments.
     pub fn edit(&self, drawing: usize, node: NodeId, edit: &Edit) -> Result<Change, NoSolution> {
+        self.edit_nodes(drawing, &[node], edit)
+    }
+
+    /// Moves `nodes`, in any contours of one drawing, by the `offset` of `edit`. It always
+    /// [`follows`](Edit::follows), and a segment between two of the nodes keeps its shape.
+    pub fn move_nodes(
+        &self,
+        drawing: usize,
+        nodes: &[NodeId],
+        edit: &Edit,
+    ) -> Result<Change, NoSolution> {
+        self.edit_nodes(drawing, nodes, &Edit { follows: true, ..*edit })
+    }
+
+    fn edit_nodes(
+        &self,
+        drawing: usize,
+        nodes: &[NodeId],
+        edit: &Edit,
+    ) -> Result<Change, NoSolution> {
         let mut new = self.unmapped();
         let raised = (!edit.keep_quadratic && new.raise(edit.grid)).then(|| new.clone());
-        let (mut warnings, shortfall) = edit_glyph(&mut new, drawing, node, edit)?;
+        let Outcome { mut warnings, shortfall, broken_joins } =
+            edit_glyph(&mut new, drawing, nodes, edit)?;
         let renumbered = "its quadratics were raised to cubics, which renumbers its points";
         warnings.extend(raised.is_some().then(|| renumbered.into()));
         Ok(Change {
             warnings,
             shortfall,
+            broken_joins,
             ..Change::between(self, raised.as_ref(), new).mapped(self)
         })
     }

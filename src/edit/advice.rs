@@ -8,9 +8,7 @@ use super::solve::solve;
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink;
 use crate::outline::symmetry;
-use crate::outline::{
-    Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within,
-};
+use crate::outline::{Chain, Contour, ContourPoint, Glyph, JoinId};
 use crate::words::{coordinates, decimal, radius};
 
 /// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
@@ -102,30 +100,35 @@ pub(super) fn surprise(edited: EditedJoin, edit: &Edit, new: &[ContourPoint]) ->
     })
 }
 
-/// Warnings for joins that lost their continuity, and for neighbours that noticeably gave way.
-pub(super) fn changed_neighbours(edited: EditedJoin, new: &[ContourPoint]) -> Vec<String> {
-    let is_continuous =
-        |join: &Join| join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE);
+/// The warning for a `join` that gave way.
+pub(super) fn broken_join(edited: EditedJoin, join: usize, new: &[ContourPoint]) -> String {
+    let lost = if edited.measure(join, new).kind.is_smooth() { "continuous" } else { "smooth" };
+    format!("the join at {} is no longer {lost}", coordinates(edited.chain.node(join, new)))
+}
+
+/// Warnings for the neighbours whose radius noticeably changed, but for the `broken` ones.
+pub(super) fn changed_neighbours(
+    edited: EditedJoin,
+    new: &[ContourPoint],
+    broken: &[usize],
+) -> Vec<String> {
     let warning = |join: usize| {
-        let [was, now] = [edited.points, new].map(|points| edited.measure(join, points));
-        let (at, radii) =
-            (coordinates(edited.chain.node(join, new)), [was, now].map(|state| state.curvatures));
-        let changed = (0..2).find(|&side| {
-            join != edited.join && mismatch([radii[0][side], radii[1][side]]) > NOTICEABLE
-        });
-        match changed {
-            _ if is_continuous(&was) && !is_continuous(&now) => {
-                Some(format!("the join at {at} is no longer continuous"))
-            }
-            Some(side) => Some(format!(
-                "the radius at {at} went from {} to {}",
-                radius(radii[0][side]),
-                radius(radii[1][side])
-            )),
-            None => None,
-        }
+        let [was, now] = [edited.points, new].map(|points| edited.measure(join, points).curvatures);
+        let side = (0..2).find(|&side| {
+            mismatch([was[side], now[side]]) > NOTICEABLE && radius(was[side]) != radius(now[side])
+        })?;
+        let at = coordinates(edited.chain.node(join, new));
+        Some(format!(
+            "the radius at {at} was {}, and is now {}",
+            radius(was[side]),
+            radius(now[side])
+        ))
     };
-    edited.chain.joins_around(edited.join, 4).filter_map(warning).collect()
+    let others = edited.chain.joins_around(edited.join, 4);
+    others
+        .filter(|join| *join != edited.join && !broken.contains(join))
+        .filter_map(warning)
+        .collect()
 }
 
 pub(super) fn kinks_between_masters(
@@ -139,8 +142,7 @@ pub(super) fn kinks_between_masters(
         let their_chain = Chain::new(theirs);
         let [old, new] = [edited.points, new]
             .map(|points| [(edited.chain, points), (&their_chain, &theirs.points[..])]);
-        let mut joins = edited.chain.joins_around(edited.join, 4);
-        joins.any(|join| halfway_kink::is_made(old, new, join, false, edited.em))
+        edited.chain.joins().any(|join| halfway_kink::is_made(old, new, join, false, edited.em))
     };
     let warning = |&other: &usize| {
         format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
@@ -148,18 +150,16 @@ pub(super) fn kinks_between_masters(
     glyph.partners()[picked.drawing].iter().filter(kinks_towards).map(warning).collect()
 }
 
-/// A warning, if the contour or its whole glyph was symmetric and the edit ends that.
+/// A warning, if one of the `edited` contours or the whole glyph was symmetric and no longer is.
 pub(super) fn broken_symmetry(
     old: &[Contour],
-    contour: usize,
-    new: &[ContourPoint],
+    new: &[Contour],
+    edited: impl Iterator<Item = usize>,
 ) -> Option<String> {
-    let mut edited = old.to_vec();
-    edited[contour].points = new.to_vec();
-    let alone = contour..contour + 1;
-    let what = [("contour", alone), ("glyph", 0..old.len())]
-        .into_iter()
-        .find(|(_, part)| symmetry::is_lost(&old[part.clone()], &edited[part.clone()]))?
+    let what = edited
+        .map(|contour| ("contour", contour..contour + 1))
+        .chain([("glyph", 0..old.len())])
+        .find(|(_, part)| symmetry::is_lost(&old[part.clone()], &new[part.clone()]))?
         .0;
-    Some(format!("the {what} was symmetric, and no longer is; edit the matching nodes too"))
+    Some(format!("the {what} is no longer symmetric"))
 }

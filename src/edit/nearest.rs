@@ -71,12 +71,12 @@ impl fmt::Display for Shortfall {
 
 pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Result<(Solved, Shortfall), NoSolution> {
     let (edit, mut cause) = along_any_line(edited, asked);
-    let is_followed =
+    let is_traced =
         !edit.is_arc && edit.radius != Radius::Auto && !edited.chain.is_quadratic_at(edited.join);
     let mut way = vec![(1.0, edited.points.to_vec())];
-    if is_followed {
+    if is_traced {
         let stop;
-        (way, stop) = follow(edited, &edit);
+        (way, stop) = trace(edited, &edit);
         cause = stop.or(cause);
     }
     let reached = way.last().map_or(0.0, |step| step.0);
@@ -135,7 +135,7 @@ fn along_any_line(edited: EditedJoin, edit: &Edit) -> (Edit, Option<NoSolution>)
 }
 
 /// The exact solutions along the way, each with its share of `edit`, and what stopped them.
-fn follow(edited: EditedJoin, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Option<NoSolution>) {
+fn trace(edited: EditedJoin, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Option<NoSolution>) {
     let (mut way, mut step, mut stop) = (Vec::<(f64, Vec<ContourPoint>)>::new(), 0.25_f64, None);
     for _ in 0..MAX_STEPS {
         let (done, guide) = way.last().map_or((0.0, edited.points), |last| (last.0, &last.1));
@@ -188,7 +188,7 @@ fn part_of(edited: EditedJoin, edit: &Edit, share: f64) -> Edit {
     Edit { offset: edit.offset * share, turn: edit.turn * share, radius, ..*edit }
 }
 
-fn shortfall(edited: EditedJoin, asked: &Edit, new: &[ContourPoint]) -> Shortfall {
+pub(super) fn shortfall(edited: EditedJoin, asked: &Edit, new: &[ContourPoint]) -> Shortfall {
     let [was, now] = [edited.points, new].map(|points| edited.chain.meeting(edited.join, points));
     let moved: Vec2 = match asked.handle {
         Some(side) => {

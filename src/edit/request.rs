@@ -2,6 +2,7 @@
 
 use kurbo::Vec2;
 
+use super::no_solution::{Impasse, NoSolution};
 use crate::outline::Grid;
 
 /// The radius that an edited node is to have.
@@ -47,6 +48,11 @@ pub struct Edit {
     /// Settle for the nearest result, and report the [`Shortfall`](crate::Shortfall). The request is
     /// followed gradually, as a drag is: it stops where the solution ends, and takes no distant one.
     pub is_nearest: bool,
+    /// The node, or the `handle`, goes exactly where it is put, and the handles nearby give way.
+    /// Joins that cannot hold are in [`Change::broken_joins`](crate::Change::broken_joins).
+    ///
+    /// It allows no arc and no short form, and `is_nearest` and `slides_node` make no difference.
+    pub follows: bool,
     /// Where moved points are put.
     pub grid: Grid,
     /// Solve quadratic outlines on their own points, instead of raising them to cubics.
@@ -54,18 +60,26 @@ pub struct Edit {
 }
 
 impl Edit {
-    /// Whether its numbers are in range, and its parts go together.
-    pub(super) fn makes_sense(&self) -> bool {
+    /// Refuses numbers out of range, and parts that do not go together at so many `nodes`.
+    pub(super) fn validate(&self, nodes: usize) -> Result<(), NoSolution> {
         let reshapes = self.turn != 0.0 || self.radius != Radius::Keep;
         let moves = self.offset != Vec2::ZERO || self.handle.is_some() || self.is_short;
-        let has_radii = match self.radius {
-            Radius::Given(radii) => radii.iter().all(|&radius| radius > 0.0),
-            _ => true,
+        let numbers = [self.offset.x, self.offset.y, self.turn];
+        let cause = match self.radius {
+            _ if !numbers.iter().all(|value| value.abs() <= 1e9) => "a number is out of range",
+            Radius::Given(radii) if !radii.iter().all(|&radius| radius > 0.0) => {
+                "a radius must be more than 0"
+            }
+            _ if self.is_arc && (reshapes || moves || self.follows) => {
+                "an arc goes with no other change"
+            }
+            _ if self.handle.is_some() && reshapes => "a moved handle takes no turn and no radius",
+            _ if self.follows && self.is_short => "the short form cannot follow",
+            _ if nodes > 1 && (reshapes || self.handle.is_some()) => {
+                "several nodes can only be moved"
+            }
+            _ => return Ok(()),
         };
-        let clashes =
-            if self.is_arc { reshapes || moves } else { self.handle.is_some() && reshapes };
-        [self.offset.x, self.offset.y, self.turn].iter().all(|value| value.abs() <= 1e9)
-            && has_radii
-            && !clashes
+        Err(NoSolution::new(Impasse::Request, cause))
     }
 }
