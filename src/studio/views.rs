@@ -16,7 +16,7 @@ use crate::{Change, Glyph, Node, NodeId, Rule};
 /// How many of a glyph's twins are named.
 const NAMED: usize = 6;
 
-fn place(at: Point) -> Value {
+pub(super) fn place(at: Point) -> Value {
     json!([number(at.x, 3), number(at.y, 3)])
 }
 
@@ -34,7 +34,7 @@ pub(super) fn outline_view(glyph: &Glyph, drawing: usize) -> Value {
 })));
         json!({ "id": [node.id.contour, node.id.ordinal], "at": place(node.at), "kind": node.kind.id(), "isContinuous": node.is_continuous, "sides": sides })
     };
-    json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().map(node).collect::<Value>() })
+    json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().map(node).chain(super::editing::open_ends(contours)).collect::<Value>() })
 }
 
 impl Studio {
@@ -103,6 +103,7 @@ impl Studio {
         "components": self.components(index, &Place::of_master(master), &|other| self.document().glyph(other).ok()), "bases": bases,
         "now": outline_view(&glyph, drawing),
         "proposed": shown.map(|shown| outline_view(shown.glyph(), drawing)),
+        "editing": self.editing_view(&glyph, drawing),
         "original": original.map(|original| outline_view(&original, drawing)),
         "added": added, "removed": removed, "moves": moved.filter(|moved| moved.drawing == drawing).map(|moved| json!([place(moved.from), place(moved.to)])).collect::<Value>(),
         "shift": number(shown.map_or(0.0, |shown| shown.shift) * glyph.units_per_em() / 1000.0, 1), "isRaised": shown.is_some_and(|shown| shown.is_raised),
