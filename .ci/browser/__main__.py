@@ -11,6 +11,8 @@ from pathlib import Path
 import editing
 import looks
 import proofs
+import proposing
+import reviewing
 from common import Case
 from playwright.sync_api import Page, sync_playwright
 
@@ -28,7 +30,8 @@ def run_case(case: Case, tab: Page, folder: Path) -> None:
     assert all(url.startswith(("data:", "http://127.0.0.1:")) or url.endswith("/proof.html") for url in requests), requests
 
 
-cases = [case for case in proofs.CASES + studio.CASES + editing.CASES + looks.CASES if "".join(sys.argv[2:]) in case.__name__]
+modules = [proofs, studio, proposing, reviewing, editing, looks]
+cases = [case for module in modules for case in module.CASES if "".join(sys.argv[2:]) in case.__name__]
 with sync_playwright() as playwright:
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
     for case in cases:

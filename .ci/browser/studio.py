@@ -129,13 +129,16 @@ def review_flips_accepts_rejects_and_undoes(page: Page, scratch: Path) -> None:
         press(page, "Enter", "Smoothed o")
         assert (font / "glyphs" / "o.glif").read_bytes() == original
         assert all(is_continuous(saved(page, font), node) for node in (0, 3, 6, 9))
+        page.fill("#search", "")
+        page.locator("#search").blur()
+        expect(page.locator("#accept-all")).to_have_text("Accept all")
         press(page, "Shift+Enter", "Smoothed")
         for _ in range(2):
             press(page, "Control+z", "Undone")
         saved(page, font)
         assert (font / "glyphs" / "o.glif").read_bytes() == original
         page.keyboard.press("?")
-        expect(page.locator("#shortcuts")).to_contain_text("Accept all that is left")
+        expect(page.locator("#shortcuts")).to_contain_text("Accept all that is listed")
 
 
 def a_glyph_takes_its_twins_along(page: Page, scratch: Path) -> None:
@@ -160,7 +163,7 @@ def keeping_as_drawn_writes_the_configuration_on_save(page: Page, scratch: Path)
         press(page, "k", "Kept")
         assert config.read_text() == text
         saved(page, font)
-        assert config.read_text().startswith(text) and tomllib.loads(config.read_text())["rough"] == [{"glyph": "o", "at": [520, 250]}]
+        assert config.read_text().startswith(text) and tomllib.loads(config.read_text())["rough"] == [{"font": "Sample.ufo", "glyph": "o", "at": [520, 250]}]
         press(page, "Control+z", "Undone")
         saved(page, font)
         assert config.read_text() == text
@@ -237,7 +240,7 @@ def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Pag
         expect(page.locator("#canvas .outline")).not_to_have_attribute("d", drawn, timeout=2000)
         drag(page, NODE, NODE + 20j)
         rewrite(font / "glyphs" / "e.glif", "<outline>", "<!-- theirs --><outline>")
-        expect(page.locator("#message")).to_contain_text("read again")
+        expect(page.locator("#message")).to_contain_text("Reloaded")
         assert saved(page, font)[3] != NODE and "theirs" in (font / "glyphs" / "e.glif").read_text()
         # Theirs gains a contour in the second round, so that the studio's cannot be patched in.
         added = '<outline><contour><point x="1" y="1" type="line"/><point x="9" y="9" type="line"/></contour>'

@@ -25,7 +25,7 @@ export async function ask(request, revision) {
     return answer;
   } catch {
     byId("gone").hidden = false;
-    return { error: "the studio is not running" };
+    return { error: "no answer from the studio" };
   }
 }
 
@@ -61,6 +61,32 @@ export const change = (request, then) =>
     await emit("canvas");
     document.body.classList.remove("busy");
   });
+
+/** Whether the last press only repeated the one before: a double click, or a key that is held. */
+let isRepeat = false;
+let isDeciding = false;
+window.addEventListener("click", (event) => (isRepeat = event.detail > 1), true);
+window.addEventListener("keydown", (event) => (isRepeat = event.repeat), true);
+
+/**
+ * A `change` after which something else is shown. A second press would be about that, unseen, so it is dropped.
+ * @type {typeof change}
+ */
+export async function decide(request, then) {
+  if (isRepeat || isDeciding) return;
+  isDeciding = true;
+  await change(request, then).finally(() => (isDeciding = false));
+}
+
+/**
+ * Puts the server's `question`, and goes `on` if the answer is the button called `yes`.
+ * @type {(question: string, yes: string, on: () => unknown) => void}
+ */
+export function confirmThen(question, yes, on) {
+  byId("question-words").textContent = question;
+  Object.assign(byId("question-yes"), { textContent: yes, onclick: on });
+  byId("question").showModal();
+}
 
 export const poll = () =>
   inTurn(async () => {

@@ -13,6 +13,7 @@ import { pan, view, viewBox } from "./view.js";
 
 /** @type {Record<string, Tool>} */
 export const tools = {};
+const activeTool = () => tools[state.instance ? "between" : state.tool];
 
 /**
  * A circle that keeps its size on the screen.
@@ -40,9 +41,9 @@ export function withComb(contours, className) {
 function shown() {
   const { glyph, instance, dragged, isFlipped, tool } = state;
   if (dragged) return [dragged, "after", "Editing"];
-  if (instance) return isFlipped ? [instance.proposed, "after", "Between masters, smoothed"] : [instance.now, "before", "Between masters"];
+  if (instance) return isFlipped ? [instance.proposed, "after", "Between masters, after"] : [instance.now, "before", "Between masters"];
   const proposed = tool === "review" && glyph.proposed;
-  if (isFlipped && proposed) return [proposed, "after", state.node ? "After: this join smoothed" : "After: smoothed"];
+  if (isFlipped && proposed) return [proposed, "after", state.node ? "After: this join" : "After"];
   if (isFlipped && glyph.original) return [glyph.original, "before", "Before: as it was opened"];
   if (proposed) return [glyph.now, "before", "Before · hold F for after"];
   return glyph.original ? [glyph.now, "after", "Changed · hold F for before"] : [glyph.now, tool === "review" ? "before" : "after", "As drawn"];
@@ -60,10 +61,9 @@ function draw() {
   if (!state.glyph) return canvas.replaceChildren();
   const [outline, tint, words] = shown();
   const { em, components, advance } = state.glyph;
-  const parts = svgElement("path", { class: state.isBlack ? "ink" : "component", d: state.instance ? "" : components.path, transform: `scale(${em})` });
+  const parts = svgElement("path", { class: state.isBlack ? "ink" : "component", d: (outline.components ?? components).path, transform: `scale(${em})` });
   const black = () => svgElement("path", { class: "ink", d: unpack(outline.contours).filter(({ closed }) => closed).map(pathOf).join("") });
-  const marks = () => (outline.kinks ? outline.kinks.flatMap((at) => [dot(at, 9, "kink"), label(at, "kink")]) : tools[state.tool].marks());
-  const layers = state.isBlack ? [black()] : [sideBearings(outline.advance ?? advance), ...heightMarks(), withComb(outline.contours, tint), ...marks()];
+  const layers = state.isBlack ? [black()] : [sideBearings(outline.advance ?? advance), ...heightMarks(), withComb(outline.contours, tint), ...activeTool().marks()];
   canvas.replaceChildren(svgElement("g", { transform: "scale(1 -1)" }, parts, ...layers));
   canvas.classList.toggle("no-combs", !byId("combs").valueAsNumber);
   canvas.dataset.tool = state.isBlack ? "pan" : state.tool;
@@ -76,6 +76,6 @@ byId("combs").addEventListener("input", draw);
 byId("canvas").addEventListener("pointerdown", (event) => {
   if (event.button > 1 || !state.glyph) return;
   /** @type {HTMLElement} */ (document.activeElement).blur();
-  const isPan = state.isBlack || event.button === 1 || state.instance;
-  if (isPan || !tools[state.tool].press(event)) pan(event);
+  const isPan = state.isBlack || event.button === 1;
+  if (isPan || !activeTool().press(event)) pan(event);
 });

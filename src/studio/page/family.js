@@ -5,34 +5,57 @@ import { ask, coalesced, inTurn, tell } from "./api.js";
 import { loadGlyph, loadList } from "./list.js";
 import { emit, on, recalled, remember, state } from "./state.js";
 
-const sliders = () => [...byId("axes").querySelectorAll("input")];
-/** The glyph and master that the sliders were set up for. */
+/** @import { Master } from "./state.js" */
+
+/** The masters that the controls were set up for. */
 let basis = "";
 
+/** @type {(master: Master) => boolean} */
+const isAt = ({ location }) => location.every(([axis, value]) => Math.abs(value - (state.location?.[axis] ?? value)) < 1e-6);
+
 const slide = coalesced(async () => {
-  const { index, drawing, masters } = state.glyph;
-  const location = sliders().map((slider) => slider.valueAsNumber);
-  for (const slider of sliders()) slider.nextElementSibling.textContent = String(Number(slider.valueAsNumber.toFixed(1)));
-  const isAtMaster = masters[drawing].location.every(([, value], axis) => Math.abs(value - location[axis]) < 1e-6);
-  const { result, error } = isAtMaster ? { result: null, error: "" } : await ask({ do: "instance", glyph: index, drawing, location });
+  const { index, drawing = 0, masters = [] } = state.glyph ?? {};
+  const isBetween = masters.length > 1 && !isAt(masters[drawing]);
+  const { result, error } = isBetween ? await ask({ do: "instance", glyph: index, drawing, place: { master: state.master, location: state.location } }) : { result: null, error: "" };
   if (error) tell(error, true);
   state.instance = state.glyph?.index === index ? (result ?? null) : null;
   byId("kinks").textContent = !result ? "" : result.now.kinks.length ? `${counted(result.now.kinks.length, "kink")} here` : "No kinks here";
   await emit("canvas");
 });
 
+/** @type {(location: typeof state.location) => void} */
+function moveTo(location) {
+  state.location = location;
+  remember("location", location);
+}
+
 /** @type {(axis: [string, number], number: number) => HTMLElement} */
-function axisRow([name, value], number) {
-  const values = state.glyph.masters.map(({ location }) => location[number]?.[1] ?? value);
+function axisRow([name, own], number) {
+  const values = state.glyph.masters.map(({ location }) => location[number]?.[1] ?? own);
   const [min, max] = [Math.min(...values), Math.max(...values)].map(String);
-  const slider = Object.assign(document.createElement("input"), { type: "range", min, max, step: "any", value: String(value) });
-  slider.addEventListener("input", slide);
-  return Object.assign(element("label", "", element("span", "", name), slider, element("output", "")), { hidden: min === max });
+  const slider = Object.assign(document.createElement("input"), { type: "range", min, max, step: "any", value: String(state.location?.[name] ?? own) });
+  const figure = element("output", "");
+  const show = () => (figure.textContent = String(Number(slider.valueAsNumber.toFixed(1))));
+  show();
+  slider.addEventListener("input", () => {
+    show();
+    moveTo({ ...Object.fromEntries(state.glyph.masters[state.glyph.drawing].location), ...state.location, [name]: slider.valueAsNumber });
+    slide();
+    emit("place");
+  });
+  // Let go on a master, the slider chooses that one, so that it can be edited.
+  slider.addEventListener("change", () => {
+    const { masters, drawing } = state.glyph;
+    const master = [masters[drawing], ...masters].find(isAt);
+    if (master) choose(master.name);
+  });
+  return Object.assign(element("label", "", element("span", "", name), slider, figure), { hidden: min === max });
 }
 
 /** @type {(name: string) => Promise<unknown>} */
 function choose(name) {
   [state.master, basis] = [name, ""];
+  moveTo(null);
   remember("master", name);
   return inTurn(() => Promise.all([loadGlyph(), loadList()]));
 }
@@ -41,17 +64,16 @@ function choose(name) {
 export const stepMaster = (by) => state.glyph?.masters.length > 1 && choose(state.glyph.masters.at((state.glyph.drawing + by) % state.glyph.masters.length).name);
 
 on("glyph", () => {
-  const { masters = [], drawing = 0, index = -1 } = state.glyph ?? {};
+  const { masters = [], drawing = 0 } = state.glyph ?? {};
   byId("family").hidden = masters.length < 2;
-  if (masters.length < 2) return null;
-  if (basis !== JSON.stringify([index, drawing, masters])) {
-    basis = JSON.stringify([index, drawing, masters]);
+  if (masters.length > 1 && basis !== JSON.stringify([drawing, masters])) {
+    basis = JSON.stringify([drawing, masters]);
     byId("master").replaceChildren(...masters.map(({ name }, number) => new Option(name, name, false, number === drawing)));
     byId("axes").replaceChildren(...masters[drawing].location.map(axisRow));
   }
   return slide();
 });
 
-state.master = recalled("master");
+[state.master, state.location] = [recalled("master"), recalled("location")];
 byId("master").addEventListener("change", () => choose(byId("master").value));
 byId("to-master").addEventListener("click", () => choose(byId("master").value));

@@ -73,8 +73,8 @@ const COMMANDS = {
     { words: "Accept the glyph and its twins", keys: ["Enter"], button: "accept-glyph", run: () => decideGlyph("accept") },
     { words: "Reject them, for now", keys: ["Backspace"], button: "reject-glyph", run: () => decideGlyph("reject") },
     { words: "Keep them as drawn, for good", keys: ["Shift+K"], button: "keep-glyph", run: () => decideGlyph("keep") },
-    { words: "Accept all that is left", keys: ["Shift+Enter"], button: "accept-all", run: () => decideAll("accept") },
-    { words: "Reject all that is left", keys: ["Shift+Backspace"], button: "reject-all", run: () => decideAll("reject") },
+    { words: "Accept all that is listed", keys: ["Shift+Enter"], button: "accept-all", run: () => decideAll("accept") },
+    { words: "Reject all that is listed", keys: ["Shift+Backspace"], button: "reject-all", run: () => decideAll("reject") },
   ],
   edit: [
     { words: "Next or previous node", keys: ["Tab", "Shift+Tab"], run: (key) => stepNode(key === "Tab" ? 1 : -1) },

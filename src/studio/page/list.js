@@ -6,8 +6,8 @@ import { emit, on, recalled, remember, state } from "./state.js";
 import { fit } from "./view.js";
 
 /**
- * @import { Shape } from "./state.js"
- * @typedef {{index: number, name: string, findings: number, isMalformed: boolean, isUnsaved: boolean, shape: Shape}} Entry
+ * @import { Held, Shape } from "./state.js"
+ * @typedef {{index: number, name: string, findings: number, isOpen: boolean, held: Held | null, isMalformed: boolean, isUnsaved: boolean, shape: Shape}} Entry
  */
 
 const PAGE = 60;
@@ -18,11 +18,11 @@ let entries = [];
 let current = recalled("glyph");
 
 /** @type {(entry: Entry) => HTMLElement} */
-function row({ index, name, findings, isMalformed, isUnsaved, shape }) {
+function row({ index, name, findings, isOpen, held, isMalformed, isUnsaved, shape }) {
   const side = Math.max(1.15, shape.advance);
   const box = `${(shape.advance - side) / 2} ${-0.3 - side / 2} ${side} ${side}`;
   const picture = svgElement("svg", { viewBox: box }, svgElement("path", { class: "ink", d: shape.path, transform: "scale(1 -1)" }));
-  const tally = element("small", findings || isMalformed ? "tally" : "", isMalformed ? "unreadable" : findings ? String(findings) : "✓");
+  const tally = element("small", findings || isMalformed ? "tally" : "", isMalformed ? "unreadable" : findings ? String(findings) : (held ?? (isOpen ? "changes" : "✓")));
   const button = element("button", isUnsaved ? "unsaved" : "", picture, element("span", "", name), tally);
   button.dataset.index = String(index);
   button.addEventListener("click", () => inTurn(() => open({ index, name })));
@@ -33,10 +33,17 @@ function markCurrent() {
   for (const button of byId("glyphs").querySelectorAll("button")) button.ariaCurrent = String(button.dataset.index === String(current?.index));
 }
 
+/** What the list shows, which is all that a decision about the font reaches. */
+export let filter = { search: "", rule: /** @type {string | null} */ (null) };
+
 export const loadList = coalesced(async () => {
-  const { result } = await ask({ do: "list", search: byId("search").value, rule: byId("rule").value || null, master: state.master, limit });
+  const asked = { search: byId("search").value, rule: byId("rule").value || null };
+  const { result } = await ask({ do: "list", ...asked, master: state.master, limit });
   if (!result) return;
-  entries = result.glyphs;
+  [entries, filter] = [result.glyphs, asked];
+  const which = asked.search.trim() || asked.rule ? `${result.open.toLocaleString("en")} listed` : "all";
+  [byId("accept-all").textContent, byId("reject-all").textContent] = [`Accept ${which}`, `Reject ${which}`];
+  byId("list-verdicts").disabled = !result.open;
   byId("glyphs").replaceChildren(...entries.map(row));
   byId("listed").textContent = result.total ? `${counted(result.total, "glyph")}, worst first` : "No glyph matches";
   markCurrent();
@@ -72,14 +79,14 @@ const position = () => entries.findIndex(({ index }) => index === current?.index
 export const stepGlyph = (by) => inTurn(async () => entries[position() + by] && open(entries[position() + by]));
 
 /**
- * Notes the place in the list. What it gives opens the next glyph from there that still has findings.
+ * Notes the place in the list. What it gives opens the next glyph from there that is still to be reviewed.
  * @type {() => () => Promise<void>}
  */
 export function bookmark() {
   const [own, ahead] = [current?.index, new Set(entries.slice(position() + 1).map(({ index }) => index))];
   return async () => {
-    const faulty = entries.filter(({ index, findings }) => findings && index !== own);
-    const next = faulty.find(({ index }) => ahead.has(index)) ?? faulty[0];
+    const waiting = entries.filter(({ index, isOpen }) => isOpen && index !== own);
+    const next = waiting.find(({ index }) => ahead.has(index)) ?? waiting[0];
     if (next) await open(next);
   };
 }

@@ -2,20 +2,24 @@
 
 import { byId } from "../../report/web/drawing.js";
 import { ask, poll } from "./api.js";
+import "./conflicts.js";
 import "./inspector.js";
 import { useTool } from "./keys.js";
 import { loadSketch } from "./pen.js";
+import { showTreatment } from "./review.js";
 import { on, recalled, state } from "./state.js";
 import "./text.js";
 
 const POLL_MILLISECONDS = 400;
-let reloads = -1;
+/** The reload and the treatment that the font was loaded for. */
+let loaded = "";
+const current = () => `${state.status.reloads} ${state.status.treatment}`;
 
-/** The configuration, too, may be another after a reload. */
+/** The configuration, too, may be another after a reload, and the rules go with the treatment. */
 async function loadFont() {
   const { result } = await ask({ do: "font" });
   if (!result) return;
-  [state.font, reloads] = [result, state.status.reloads];
+  [state.font, loaded] = [result, current()];
   const { name, output, rules, canDraw } = state.font;
   byId("font").textContent = output ? `${name} → ${output}` : name;
   const chosen = byId("rule").value;
@@ -24,8 +28,9 @@ async function loadFont() {
   byId("svg-only").hidden = canDraw;
 }
 
-on("font", () => reloads !== state.status.reloads && loadFont());
+on("status", () => loaded !== current() && loadFont().then(showTreatment));
 await loadFont();
+showTreatment();
 await poll();
 useTool(recalled("tool") ?? "review");
 loadSketch();

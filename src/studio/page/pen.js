@@ -1,7 +1,7 @@
 // A new contour, by clicks.
 
-import { byId, counted, distance, element, extentOf, mix, pathOf, svgElement, unpack } from "../../report/web/drawing.js";
-import { ask, change, coalesced, tell } from "./api.js";
+import { along, byId, counted, distance, element, extentOf, minus, mix, pathOf, svgElement, unpack } from "../../report/web/drawing.js";
+import { ask, change, coalesced, confirmThen, tell } from "./api.js";
 import { dot, label, polyline, tools, withComb } from "./canvas.js";
 import { emit, recalled, remember, state } from "./state.js";
 import { placeOf, track, view } from "./view.js";
@@ -11,19 +11,19 @@ import { placeOf, track, view } from "./view.js";
 /** @type {Record<string, string>} */
 const HINTS = {
   lines: "Click each corner.",
-  quadratics: "Click the first node, then a handle and a node for each curve.",
-  cubics: "Click the first node, then two handles and a node for each curve.",
-  handles: "Click two handles for each curve, and the nodes are solved between them. An open contour also needs its two ends.",
-  bspline: "Click around the shape, and the curve follows inside. It needs four clicks, or three if closed.",
+  quadratics: "Click a node, a handle, a node, and so on.",
+  cubics: "Click a node, two handles, a node, and so on.",
+  handles: "Click two handles a curve; if open, its ends too.",
+  bspline: "Click four or more points around the shape.",
 };
 /** @type {Record<string, string>} */
 const CLASSES = { G0: "a corner", G1: "smooth", C1: "smooth, with equal handles", G2: "continuous", C2: "continuous, with even speed" };
 
 /** @type {XY[]} */
 let clicks = recalled("clicks") ?? [];
-/** Earlier and later lists of clicks. @type {{undo: XY[][], redo: XY[][]}} */
+/** Earlier and later clicks, and whether they were closed. @type {Record<"undo" | "redo", [XY[], boolean][]>} */
 const history = { undo: [], redo: [] };
-/** @type {{contours: PackedContour[], joins: {at: XY, class: string}[], polygons: XY[][]}} */
+/** @type {{contours: PackedContour[], joins: {at: XY, class: string}[], polygons: XY[][], isClockwise?: boolean, isInkClockwise?: boolean}} */
 let sketch = { contours: [], joins: [], polygons: [] };
 
 const request = () => ({ kind: byId("pen-kind").value, clicks, closed: byId("closed").checked });
@@ -32,24 +32,27 @@ export const hasSketch = () => clicks.length > 0;
 export const loadSketch = coalesced(async () => {
   remember("clicks", clicks);
   remember("pen", [byId("pen-kind").value, byId("closed").checked]);
-  const { result, error } = await ask({ do: "sketch", ...request() });
+  const { result, error } = await ask({ do: "sketch", glyph: state.glyph?.index, sketch: request() });
   if (error) return tell(error, true);
   sketch = result;
   const classes = Object.keys(CLASSES).map((name) => ({ name, count: sketch.joins.filter((join) => join.class === name).length }));
   byId("classes").replaceChildren(...classes.filter(({ count }) => count).map(({ name, count }) => element("li", "", element("b", "", name), ` ${counted(count, "join")}: ${CLASSES[name]}`)));
   byId("pen-hint").textContent = HINTS[byId("pen-kind").value];
+  const role = sketch.isClockwise === sketch.isInkClockwise ? "adds ink" : "cuts a counter";
+  byId("direction").textContent = sketch.isClockwise === null ? "Open: click the first point to close it." : `${sketch.isClockwise ? "Clockwise" : "Counter-clockwise"}: it ${role}.`;
+  byId("pen-direction").hidden = !sketch.polygons.length;
   byId("pen-results").disabled = !sketch.polygons.length;
   await emit("canvas");
 });
 
-/** @type {(next: XY[]) => Promise<unknown>} */
-function setClicks(next) {
-  Object.assign(history, { undo: [...history.undo, clicks], redo: [] });
-  clicks = next;
+/** @type {(next: XY[], isClosed?: boolean) => Promise<unknown>} */
+function setClicks(next, isClosed = byId("closed").checked) {
+  Object.assign(history, { undo: [...history.undo, [clicks, byId("closed").checked]], redo: [] });
+  [clicks, byId("closed").checked] = [next, isClosed];
   return loadSketch();
 }
 
-export const clearSketch = () => hasSketch() && setClicks([]);
+export const clearSketch = () => hasSketch() && setClicks([], false);
 export const dropClick = () => hasSketch() && setClicks(clicks.slice(0, -1));
 
 /**
@@ -58,8 +61,8 @@ export const dropClick = () => hasSketch() && setClicks(clicks.slice(0, -1));
  */
 export function stepSketch(way) {
   if (!history[way].length) return false;
-  history[way === "undo" ? "redo" : "undo"].push(clicks);
-  clicks = history[way].pop();
+  history[way === "undo" ? "redo" : "undo"].push([clicks, byId("closed").checked]);
+  [clicks, byId("closed").checked] = history[way].pop();
   loadSketch();
   return true;
 }
@@ -76,14 +79,19 @@ export function download(contours, name) {
 
 export const saveSketch = () => sketch.polygons.length > 0 && download(sketch.contours, "contour");
 
-export function finishSketch() {
-  if (!state.font.canDraw) return saveSketch();
-  return change(() => state.glyph && { do: "draw", glyph: state.glyph.index, sketch: request() }, () => {
+/** @type {(isConfirmed: boolean) => Promise<unknown>} */
+const add = (isConfirmed) =>
+  change(() => state.glyph && { do: "draw", glyph: state.glyph.index, sketch: request(), is_confirmed: isConfirmed }, ({ question }) => {
+    if (question) return confirmThen(question, "Add it anyway", () => add(true));
     Object.assign(history, { undo: [], redo: [] });
-    clicks = [];
+    [clicks, byId("closed").checked] = [[], false];
     return loadSketch();
   });
-}
+
+export const finishSketch = () => (state.font.canDraw ? add(false) : saveSketch());
+
+/** @type {(polygon: XY[], t: number) => XY[]} */
+const divided = (polygon, t) => polygon.slice(1).map((to, i) => mix(polygon[i], to, t));
 
 /** De Casteljau's construction: each polygon's sides are divided at `t`, down to one point on the curve. */
 function construction() {
@@ -91,22 +99,47 @@ function construction() {
   if (!position) return [];
   const segment = Math.min(Math.floor(position), sketch.polygons.length - 1);
   const levels = [sketch.polygons[segment]];
-  for (let last = levels[0]; last.length > 1; last = levels.at(-1)) levels.push(last.slice(1).map((to, i) => mix(last[i], to, position - segment)));
+  for (let last = levels[0]; last.length > 1; last = levels.at(-1)) levels.push(divided(last, position - segment));
   const drawn = levels.flatMap((level) => [polyline(level, "casteljau"), ...level.map((at) => dot(at, level.length > 1 ? 3 : 5, "casteljau"))]);
   return [...drawn, label(levels.at(-1)[0], `t = ${(position - segment).toFixed(2)}`)];
+}
+
+/** An arrowhead halfway along the first segment. */
+function arrow() {
+  let level = sketch.polygons[0];
+  if (!level) return [];
+  while (level.length > 2) level = divided(level, 0.5);
+  const [tip, [x, y]] = [divided(level, 0.5)[0], minus(level[0], level[1])];
+  const [left, right] = [-0.5, 0.5].map((turn) => along(tip, Math.atan2(y, x) + turn, 14 * view.unit));
+  return [polyline([left, tip, right], "arrow")];
+}
+
+function reverse() {
+  // A closed contour of nodes and handles must still start with a node.
+  const staysFirst = byId("closed").checked && byId("pen-kind").value !== "handles" ? 1 : 0;
+  return setClicks([...clicks.slice(0, staysFirst), ...clicks.slice(staysFirst).reverse()]);
 }
 
 tools.pen = {
   marks: () => [
     polyline(clicks, "spoke"), withComb(sketch.contours, "sketch"), ...clicks.map((at) => dot(at, 4, "click")),
-    ...construction(), ...sketch.joins.map((join) => label(join.at, join.class)),
+    ...arrow(), ...construction(), ...sketch.joins.map((join) => label(join.at, join.class)),
   ],
   press(start) {
     const near = clicks.findIndex((at) => distance(at, placeOf(start)) <= 8 * view.unit);
     const index = near < 0 ? clicks.length : near;
     setClicks(near < 0 ? [...clicks, placeOf(start).map(Math.round)] : [...clicks]);
-    track(start, (event) => {
+    let isDragged = false;
+    /** @param {PointerEvent} event */
+    const move = (event) => {
+      isDragged ||= distance(placeOf(start), placeOf(event)) > 3 * view.unit;
+      if (!isDragged) return;
       clicks[index] = placeOf(event).map(Math.round);
+      loadSketch();
+    };
+    track(start, move, (isCancelled) => {
+      if (near !== 0 || isDragged || isCancelled || clicks.length < 3) return;
+      byId("closed").checked = true;
       loadSketch();
     });
     return true;
@@ -115,4 +148,5 @@ tools.pen = {
 
 [byId("pen-kind").value, byId("closed").checked] = recalled("pen") ?? ["cubics", false];
 for (const id of ["pen-kind", "closed"]) byId(id).addEventListener("input", loadSketch);
+byId("reverse").addEventListener("click", reverse);
 byId("casteljau").addEventListener("input", () => emit("canvas"));

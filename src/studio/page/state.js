@@ -4,18 +4,22 @@
  * @import { CombScale, PackedContour, XY } from "../../report/web/drawing.js"
  * @typedef {{handle: XY | null, angle: number, curvature: number}} NodeSide
  * @typedef {{id: number[], at: XY, kind: string, isContinuous: boolean, sides: (NodeSide | null)[]}} GlyphNode
- * @typedef {{contours: PackedContour[], nodes?: GlyphNode[], kinks?: XY[], advance?: number}} Outline
+ * @typedef {{contours: PackedContour[], nodes?: GlyphNode[], kinks?: XY[], kinkedNodes?: number[][], advance?: number, components?: Shape}} Outline
  * @typedef {{path: string, advance: number}} Shape In ems.
- * @typedef {{node: number[], at: XY, rule: string, message: string, state: string, reason: string | null, master: string | null}} Finding
+ * @typedef {{node: number[], at: XY, rules: string[], message: string, state: string, reason: string | null, master: string | null}} Finding
+ * @typedef {"excluded" | "kept" | "rejected"} Held Why nothing is proposed for a whole glyph.
  * @typedef {{name: string, location: [string, number][]}} Master
  * @typedef {{index: number, name: string, code: number | null, em: number, advance: number, drawing: number, masters: Master[],
  *   components: Shape, now: Outline, proposed: Outline | null, original: Outline | null, moves: XY[][], shift: number,
- *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[],
+ *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[], added: XY[], removed: XY[], fixed: number,
+ *   held: Held | null, isAssembled: boolean, bases: [number, string][],
  *   editing: {xHeight: number | null, capHeight: number | null, isQuadratic: boolean}}} Glyph
- * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean}} Font
+ * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean,
+ *   text: string, command: string, whyNotTidied: string | null}} Font
  * @typedef {{revision: number, reloads: number, unsaved: number, undo: string | null, redo: string | null, conflicts: string[],
- *   trouble: string | null, continuous: string, findings: number}} Status
- * @typedef {"font" | "status" | "glyph" | "canvas"} Topic What has changed: anything on the server, its status, the glyph, or only the picture.
+ *   trouble: string | null, continuous: string, findings: number, open: number, treatment: string, canUnsettle: boolean}} Status
+ * @typedef {"font" | "status" | "glyph" | "place" | "canvas"} Topic What has changed: anything on the server, its status, the glyph,
+ *   the sliders, or only the picture.
  */
 
 export const state = {
@@ -27,6 +31,8 @@ export const state = {
   glyph: null,
   /** @type {string | null} */
   master: null,
+  /** Where the sliders are, by axis, if they have been moved. @type {Record<string, number> | null} */
+  location: null,
   /** @type {"review" | "edit" | "pen"} */
   tool: "review",
   /** The node that is selected, as contour and ordinal. @type {number[] | null} */
@@ -40,7 +46,7 @@ export const state = {
 };
 
 /** @type {Record<Topic, (() => unknown)[]>} */
-const listeners = { font: [], status: [], glyph: [], canvas: [] };
+const listeners = { font: [], status: [], glyph: [], place: [], canvas: [] };
 
 /** @type {(topic: Topic, listener: () => unknown) => void} */
 export function on(topic, listener) {

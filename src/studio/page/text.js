@@ -11,7 +11,7 @@ import { on, recalled, remember, state } from "./state.js";
  */
 
 const SIZES = { display: 54, reading: 16 };
-/** The revision, master and text that are shown. */
+/** The revision, place and text that are shown. */
 let shown = "";
 
 /** @type {(letters: Letter[], when: "before" | "after", size: number) => SVGElement} */
@@ -27,19 +27,37 @@ function line(letters, when, size) {
   return svgElement("svg", { viewBox: `-0.1 -0.88 ${pen + 0.3} 1.18`, width: (pen + 0.3) * size, height: 1.18 * size }, ...paths);
 }
 
+const WHEN = /** @type {const} */ (["before", "after"]);
+
 const load = coalesced(async () => {
-  const [text, { master }] = [byId("text").value, state];
-  const wanted = JSON.stringify([state.status.revision, master, text]);
+  const [text, place] = [byId("text").value, { master: state.master, location: state.location }];
+  const wanted = JSON.stringify([state.status.revision, place, text]);
   if (wanted === shown) return;
   shown = wanted;
-  remember("text", text);
-  const { result } = await ask({ do: "text", text, master });
-  for (const when of /** @type {const} */ (["before", "after"])) {
+  const { result } = await ask({ do: "text", text, place });
+  for (const when of WHEN) {
     for (const [name, size] of Object.entries(SIZES)) byId(`${name}-${when}`).replaceChildren(line(result ?? [], when, size));
   }
 });
 
-byId("text").value = recalled("text") ?? "Hamburgefonstiv 0123";
-byId("text").addEventListener("input", load);
+// Before and after scroll together, and an ordinary wheel scrolls them sideways.
+for (const name of Object.keys(SIZES)) {
+  const [before, after] = WHEN.map((when) => byId(`${name}-${when}`));
+  after.addEventListener("scroll", () => (before.scrollLeft = after.scrollLeft));
+  for (const box of [before, after]) {
+    box.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      after.scrollLeft += event.deltaX + event.deltaY;
+    }, { passive: false });
+  }
+}
+byId("text").addEventListener("input", () => {
+  remember("text", byId("text").value);
+  load();
+});
+byId("text").value = recalled("text") ?? "";
+on("font", () => {
+  if (recalled("text") === null) byId("text").value ||= state.font.text;
+});
 // The line can follow in its own time.
-on("glyph", () => void load());
+for (const topic of /** @type {const} */ (["glyph", "place"])) on(topic, () => void load());
