@@ -75,7 +75,7 @@ def review_a_drag_and_a_save(firefox: Firefox, font: Path) -> None:
         firefox.press("/", "o", ENTER)
         firefox.wait_for("#code", "U+006F")
 
-    firefox.wait_for("#showing", "Before")
+    firefox.wait_for("#code", "U+")
     open_o()
     firefox.press(ENTER)
     firefox.wait_for("#message", "Smoothed o")

@@ -21,9 +21,9 @@ const SLACK = 3;
 
 /** What the drag in hand shows: its box, the height that has caught it, and the joins that gave way. @type {{box?: XY[], height?: number, broken?: number[][]}} */
 let gesture = {};
-/** The joins that the last edit broke. Some are too slight to be findings, and keep their ring only until the next change. */
+/** The joins that the last edit broke. Some are too slight to be findings, and keep their ring only while the outline stays as it is. */
 let lastBroken = { showing: "", ids: /** @type {number[][]} */ ([]) };
-const showing = () => [state.status.revision, state.glyph.index, state.glyph.drawing].join();
+const showing = () => JSON.stringify(state.glyph.now.contours);
 
 /** @type {(ids: number[][], edit: Edit) => Record<string, unknown>} */
 const placed = (ids, edit) => ({
