@@ -342,7 +342,7 @@ impl Glyph {
         let raised = (!edit.keep_quadratic && new.raise(edit.grid)).then(|| new.clone());
         let Outcome { mut warnings, shortfall, broken_joins } =
             edit_glyph(&mut new, drawing, nodes, edit)?;
-        let renumbered = "its quadratics were raised to cubics, which renumbers its points";
+        let renumbered = "its quadratics are now cubics, so its points have new numbers";
         warnings.extend(raised.is_some().then(|| renumbered.into()));
         Ok(Change {
             warnings,

@@ -74,6 +74,9 @@ pub(super) struct EditFlags {
     /// With --handle: slide the node between its handles, and leave the other handle where it is
     #[arg(long)]
     slide: bool,
+    /// Go exactly there, and let the handles nearby give way; says which joins could not hold
+    #[arg(long)]
+    follow: bool,
     /// Pin the outer handles; the neighbours' curvature then changes a little
     #[arg(long)]
     short: bool,
@@ -99,6 +102,8 @@ impl EditFlags {
             return Err(
                 "--handle takes --move alone, which decides the direction and the radius".into()
             );
+        } else if self.follow && (self.arc || self.short || self.slide || self.nearest) {
+            return Err("--follow goes with none of --arc, --short, --slide and --nearest".into());
         } else if self.slide && self.handle.is_none() {
             return Err("--slide goes with --handle".into());
         } else if !(self.arc || reshapes || self.offset.is_some()) {
@@ -113,6 +118,7 @@ impl EditFlags {
             is_arc: self.arc,
             slides_node: self.slide,
             is_nearest: self.nearest,
+            follows: self.follow,
             ..Edit::default()
         };
         Ok(ListedEdit {

@@ -16,10 +16,17 @@ pub(crate) enum Pick {
 }
 
 impl Pick {
-    /// The drawing of `master`, and the node in it.
-    pub fn find(self, glyph: &Glyph, master: Option<&str>) -> Result<(usize, NodeId), Fault> {
+    /// The drawing of `master`, and the node in it. With `takes_ends`, that may be the last of an
+    /// open contour.
+    pub fn find(
+        self,
+        glyph: &Glyph,
+        master: Option<&str>,
+        takes_ends: bool,
+    ) -> Result<(usize, NodeId), Fault> {
         let drawing = drawing_of(glyph, master)?;
         let (contours, mut nodes) = (&glyph.drawings()[drawing].contours, glyph.nodes(drawing));
+        nodes.extend(glyph.open_ends(drawing).filter(|_| takes_ends));
         let (wanted, missing) = match self {
             _ if nodes.is_empty() => {
                 return Err(Fault::refused(

@@ -2,13 +2,16 @@
 
 use super::edited_join::EditedJoin;
 use super::exact::plan;
+use super::follow::follow;
+use super::nearest::shortfall;
 use super::no_solution::Suggestion;
 use super::request::{Edit, Radius};
 use super::solve::solve;
+use super::spoiled::{is_continuous, moved_lock};
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink;
 use crate::outline::symmetry;
-use crate::outline::{Chain, Contour, ContourPoint, Glyph, JoinId};
+use crate::outline::{Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, JoinId};
 use crate::words::{coordinates, decimal, radius};
 
 /// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
@@ -30,7 +33,22 @@ pub(super) fn what_would_work(edited: EditedJoin, edit: &Edit) -> Vec<Suggestion
         .or_else(|| share(edited, edit))
         .into_iter()
         .chain(is_short_possible.then_some(Suggestion::ShortForm))
+        .chain(would_follow(edited, edit).then_some(Suggestion::Follow))
         .collect()
+}
+
+/// Whether following would do what `edit` asks. Only a radius can be out of its reach.
+fn would_follow(edited: EditedJoin, edit: &Edit) -> bool {
+    let edit = Edit { follows: true, is_short: false, ..*edit };
+    let Ok(mut new) = follow(edited, &[edited.join], &edit) else { return false };
+    edited.chain.move_duplicates(edited.points, &mut new);
+    let has_radius = match edit.radius {
+        Radius::Keep => true,
+        _ if !edited.chain.joins().contains(&edited.join) => false,
+        Radius::Auto => is_continuous(&edited.measure(edited.join, &new)),
+        Radius::Given(_) => shortfall(edited, &edit, &new).radius <= 100.0 * DEFAULT_TOLERANCE,
+    };
+    has_radius && moved_lock(edited, &new).is_none() && Contour::new(new).validate().is_ok()
 }
 
 /// The radii that both sides can take, or else those of each side.
@@ -51,7 +69,7 @@ fn radii(edited: EditedJoin, edit: &Edit) -> Option<Suggestion> {
         let run =
             tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
         let works = |tried: &&(f64, bool)| solve(edited, &with(tried.0)).is_ok();
-        Some([run.iter().find(works)?.0, run.iter().rfind(works)?.0])
+        Some([run.iter().find(works)?.0, run.iter().rfind(works)?.0]).filter(|it| it[0] > 0.0)
     };
     range(&|radius| [radius; 2]).map(Suggestion::Radius).or_else(|| {
         Some(Suggestion::Radii([
@@ -95,8 +113,8 @@ pub(super) fn surprise(edited: EditedJoin, edit: &Edit, new: &[ContourPoint]) ->
     let (done, asked) = (sizes(new), sizes(&short.points));
     let least = edit.offset.length().max(edited.em / 1000.0);
     (0..2).any(|which| done[which] > SURPRISE[which] * asked[which].max(least)).then(|| {
-        let [outline, handle] = done.map(|distance| decimal(distance, 1));
-        format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; the short form pins the outer handles instead")
+        let handle = decimal(done[1], 0);
+        format!("keeping the neighbours' radii moved a handle by {handle} units")
     })
 }
 
@@ -145,7 +163,7 @@ pub(super) fn kinks_between_masters(
         edited.chain.joins().any(|join| halfway_kink::is_made(old, new, join, false, edited.em))
     };
     let warning = |&other: &usize| {
-        format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
+        format!("there is now a kink halfway to the master {}", glyph.drawings[other].master.name)
     };
     glyph.partners()[picked.drawing].iter().filter(kinks_towards).map(warning).collect()
 }

@@ -12,7 +12,7 @@ pub(super) enum Rigour {
     Exact,
     /// Smooth joins stay smooth, and continuous ones continuous.
     Continuous,
-    /// Smooth joins stay smooth.
+    /// The same, but a smooth join may turn as far as still looks smooth.
     Smooth,
 }
 
@@ -50,18 +50,11 @@ impl EditedJoin<'_> {
         shift(&curves(self.points), &curves(points))
     }
 
-    pub fn describe(&self, side: usize) -> String {
-        let curve = self.chain.segments[self.segment(side)].curve(self.points);
-        format!(
-            "the {} segment, from {} to {}",
-            ["incoming", "outgoing"][side],
-            words::coordinates(curve.p0),
-            words::coordinates(curve.p3)
-        )
-    }
-
-    /// A failure on one `side`.
+    /// A failure of the segment on one `side`. `cause` starts with its verb.
     pub fn failure(&self, side: usize, impasse: Impasse, cause: &str) -> NoSolution {
-        NoSolution::new(impasse, format!("{}: {cause}", self.describe(side)))
+        let curve = self.chain.segments[self.segment(side)].curve(self.points);
+        let [from, to] = [curve.p0, curve.p3].map(words::coordinates);
+        let which = if side == 0 { format!("from {from}") } else { format!("to {to}") };
+        NoSolution::new(impasse, format!("the segment {which} {cause}"))
     }
 }

@@ -5,12 +5,17 @@ use kurbo::{Affine, CubicBez, Point, Vec2};
 use super::edited_join::EditedJoin;
 use super::no_solution::{Impasse, NoSolution};
 use super::request::{Edit, Radius};
-use crate::geometry::{Arm, Controls, CurveEnd, arc_segment, find_controls_between, node_share};
+use super::spoiled::crushed_handle;
+use crate::geometry::{
+    Arm, Controls, CurveEnd, NoControls, arc_segment, find_controls_between, node_share,
+};
 use crate::outline::{ContourPoint, Form};
 use crate::words;
 
 /// How many curvatures between the two present ones `--radius auto` tries.
 const AUTO_STEPS: u32 = 24;
+
+pub(super) const ONLY_ALONG: &str = "is a line, so the node can only slide along it";
 
 /// What one side of one node must come out as.
 #[derive(Clone, Copy, Debug)]
@@ -31,13 +36,25 @@ pub(super) struct EditPlan {
     pub pinned: Vec<(usize, usize)>,
     /// The segments whose handles may still move.
     pub segments: Vec<usize>,
-    pub is_turn: bool,
     /// Whether the node's curvatures need only agree with each other.
     pub is_radius_free: bool,
     pub warnings: Vec<String>,
+    /// The request that it answers.
+    pub edit: Edit,
 }
 
 pub(super) fn plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSolution> {
+    let plan = unchecked_plan(edited, edit)?;
+    match crushed_handle(edited, edit, &plan.segments, &plan.points) {
+        Some(segment) => {
+            let side = usize::from(segment == edited.join);
+            Err(edited.failure(side, Impasse::ShortHandle, "would have too short a handle"))
+        }
+        None => Ok(plan),
+    }
+}
+
+fn unchecked_plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSolution> {
     let EditedJoin { chain, join, points, .. } = edited;
     let node = chain.node(join, points);
     let mut plan = EditPlan {
@@ -46,27 +63,27 @@ pub(super) fn plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSoluti
         goals: Vec::new(),
         pinned: Vec::new(),
         segments: Vec::new(),
-        is_turn: edit.turn != 0.0,
         is_radius_free: edit.radius == Radius::Auto,
         warnings: Vec::new(),
+        edit: *edit,
     };
     if chain.is_quadratic_at(join) && (edit.is_arc || edit.is_short || edit.handle.is_some()) {
         return Err(NoSolution::new(
             Impasse::NeedsCubics,
-            "an arc, the short form and moving a handle need cubics; write a .otf or a .ufo, which raises the glyph",
+            "this edit needs cubics; save the font as a .otf or a .ufo",
         ));
     }
     if edit.is_arc {
         return plan.arc(edited).map(|()| plan);
     }
     if !chain.joins().contains(&join) || chain.len() < 2 {
-        return Err(NoSolution::new(Impasse::NoJoin, "the node is no join of two segments"));
+        return Err(NoSolution::new(Impasse::NoJoin, "the node is an end of its contour"));
     }
     let arms = chain.meeting(join, points).arms();
     if arms.iter().any(|arm| arm.is_retracted()) {
         return Err(NoSolution::new(
             Impasse::RetractedHandle,
-            "a handle lies on the node, so that side has no direction or radius to keep",
+            "a handle lies on the node, so it has no radius to keep",
         ));
     }
     if let Some(side) = edit.handle {
@@ -112,7 +129,10 @@ pub(super) fn plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSoluti
             let between = |share: f64| solved([before * (after / before).powf(share); 2]);
             let tried = (0..=AUTO_STEPS)
                 .filter(|_| !chain.is_quadratic_at(join))
-                .filter_map(|step| between(f64::from(step) / f64::from(AUTO_STEPS)).ok());
+                .filter_map(|step| between(f64::from(step) / f64::from(AUTO_STEPS)).ok())
+                .filter(|plan| {
+                    crushed_handle(edited, edit, &plan.segments, &plan.points).is_none()
+                });
             let best = tried
                 .map(|plan| (edited.shift_to(&plan.points), plan))
                 .min_by(|a, b| a.0.total_cmp(&b.0));
@@ -122,7 +142,7 @@ pub(super) fn plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSoluti
 }
 
 /// Which way a side bends at the node or, if it is flat there, on the whole.
-fn bend_sign(edited: EditedJoin, side: usize) -> f64 {
+pub(super) fn bend_sign(edited: EditedJoin, side: usize) -> f64 {
     let curve = edited.chain.segments[edited.segment(side)].curve(edited.points);
     match edited.chain.meeting(edited.join, edited.points).arms()[side].curvature() {
         0.0 => (curve.p1 - curve.p0).cross(curve.p3 - curve.p2).signum(),
@@ -163,9 +183,7 @@ impl EditPlan {
             return match (is_along(was), is_along(direction * sign)) {
                 (true, true) => Ok(()),
                 _ if edit.is_short && edit.turn == 0.0 && now != Vec2::ZERO => Ok(()),
-                _ => {
-                    Err(failed(Impasse::Line, "it is a line, so the node can only slide along it"))
-                }
+                _ => Err(failed(Impasse::Line, ONLY_ALONG)),
             };
         }
         self.goals.push(ArmGoal { join: edited.join, side, direction, curvature: Some(curvature) });
@@ -180,7 +198,7 @@ impl EditPlan {
             if !(square > 0.0 && square.is_finite()) {
                 return Err(failed(
                     Impasse::Neighbour,
-                    "its pinned outer handle is on the wrong side of the tangent for that bend",
+                    "cannot bend that way while its far handle stays",
                 ));
             }
             self.points[inner].at = self.node + heading * square.sqrt();
@@ -188,7 +206,7 @@ impl EditPlan {
         } else if far.is_retracted() {
             return Err(failed(
                 Impasse::RetractedHandle,
-                "its far handle is retracted, so there is no curvature to hold",
+                "has its far handle on its node, so no radius to keep",
             ));
         } else {
             let found =
@@ -197,8 +215,13 @@ impl EditPlan {
                 found.curve.p1.distance_squared(edited.guide[inner].at)
                     + found.curve.p2.distance_squared(edited.guide[outer].at)
             };
-            let found =
-                found.map_err(|reason| failed(Impasse::Controls(reason), &reason.to_string()))?;
+            let found = found.map_err(|reason| {
+                let cause = match reason {
+                    NoControls::Underdetermined => "is straight, so it has no radius to keep",
+                    _ => "cannot have those radii at both ends",
+                };
+                failed(Impasse::Controls(reason), cause)
+            })?;
             let nearest = found
                 .iter()
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
@@ -233,9 +256,9 @@ impl EditPlan {
             (Arm::arriving(&old), |impasse, cause: &str| edited.failure(side, impasse, cause));
         let handle = edited.lattice.snap_move(old.p1, old.p1 + edit.offset);
         if edited.chain.segments[edited.segment(side)].form == Form::Line {
-            return Err(failed(Impasse::Line, "it is a line, and has no handle"));
+            return Err(failed(Impasse::Line, "is a line, and has no handle"));
         } else if handle == self.node {
-            return Err(failed(Impasse::RetractedHandle, "the handle would lie on the node"));
+            return Err(failed(Impasse::RetractedHandle, "would have its handle on the node"));
         }
         self.points[inner].at = handle;
         self.pinned.push((edited.join, side));
@@ -248,7 +271,7 @@ impl EditPlan {
             if !(square > 0.0 && square.is_finite()) {
                 return Err(failed(
                     Impasse::Neighbour,
-                    "the neighbour cannot keep its curvature with the handle there",
+                    "cannot keep its far radius with the handle there",
                 ));
             }
             self.points[outer].at = old.p3 - far.tangent * square.sqrt();
@@ -294,30 +317,24 @@ impl EditPlan {
         let failed = |impasse, cause: &str| edited.failure(1, impasse, cause);
         let (leaving, arriving, chord) = (old.p1 - old.p0, old.p3 - old.p2, old.p3 - old.p0);
         if edited.chain.segments[edited.join].form == Form::Line {
-            return Err(failed(Impasse::Line, "it is a line, so its tangents allow no arc"));
+            return Err(failed(Impasse::Line, "is a line, and cannot be an arc"));
         } else if leaving == Vec2::ZERO || arriving == Vec2::ZERO {
             return Err(failed(
                 Impasse::RetractedHandle,
-                "a handle is retracted, so it has no tangent there",
+                "has a handle on its node, and cannot be an arc",
             ));
         }
         let angles = [(leaving, chord), (chord, arriving)]
             .map(|(u, v)| u.cross(v).atan2(u.dot(v)).to_degrees());
         let arc = arc_segment(old.p0, leaving, old.p3, arriving).ok_or_else(|| {
             match angles[0] * angles[1] {
-                ..=0.0 => failed(
-                    Impasse::Arc,
-                    "its tangents make an S or run along its chord, and an arc bends one way",
-                ),
-                _ => failed(
-                    Impasse::Arc,
-                    "its tangents turn by more than a half circle, which one segment cannot follow",
-                ),
+                ..=0.0 => failed(Impasse::Arc, "is straight or an S, and an arc bends one way"),
+                _ => failed(Impasse::Arc, "turns by over half a circle, too far for one arc"),
             }
         })?;
         if (angles[0] - angles[1]).abs() > 2.0 {
             let [a, b] = angles.map(|angle| words::decimal(angle.abs(), 1));
-            self.warnings.push(format!("its tangents meet its chord at {a}° and {b}°; a circle needs them equal, so this is an elliptical arc"));
+            self.warnings.push(format!("the arc is elliptical, as its ends turn by {a}° and {b}°"));
         }
         (self.points[handles[0]].at, self.points[handles[1]].at) = (arc.p1, arc.p2);
         self.goals.push(ArmGoal {

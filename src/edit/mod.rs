@@ -115,13 +115,9 @@ fn edit_contour(
             .map_err(|failure| failure.suggesting(advice::what_would_work(edited, edit)))?
     };
     chain.move_duplicates(edited.points, &mut new);
-    if let Some((locked, _)) =
-        edited.points.iter().zip(&new).find(|(old, new)| old.is_locked && old.at != new.at)
-    {
-        return Err(NoSolution::new(
-            Impasse::Locked,
-            format!("the point at {} is locked", coordinates(locked.at)),
-        ));
+    if let Some(at) = spoiled::moved_lock(edited, &new) {
+        let cause = format!("the point at {} is locked", coordinates(at));
+        return Err(NoSolution::new(Impasse::Locked, cause));
     }
     let mut result = Contour::new(new);
     result.validate().map_err(|cause| NoSolution::new(Impasse::OutOfRange, cause))?;
@@ -163,7 +159,7 @@ fn as_stored(
     let rounded = deltas.round(contour, &old, &mut masters);
     new.clone_from(&masters[master].points);
     let warning = format!(
-        "{} had to be rounded, which moves points in the masters by up to half a unit",
+        "rounding {} moved points in the masters by up to half a unit",
         count(rounded, "delta")
     );
     (masters, (rounded > 0).then_some(warning))

@@ -10,7 +10,7 @@ use std::fmt;
 use kurbo::{Affine, Vec2};
 
 use super::edited_join::{EditedJoin, Rigour};
-use super::exact::plan;
+use super::exact::{ONLY_ALONG, plan};
 use super::no_solution::{Impasse, NoSolution};
 use super::request::{Edit, Radius};
 use super::solve::{Solved, solve};
@@ -50,22 +50,23 @@ impl Shortfall {
 
 impl fmt::Display for Shortfall {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [distance, turn, radius] =
+            [self.distance, self.turn, self.radius].map(|it| decimal(it, 1));
+        let units = if distance == 1.0 { "unit" } else { "units" };
         let figures = [
-            (
-                self.distance,
-                if decimal(self.distance, 1) == 1.0 { " unit in place" } else { " units in place" },
-            ),
-            (self.turn, "° in direction"),
-            (self.radius, "% in radius"),
+            (distance, format!("{distance} {units} short")),
+            (turn, format!("the angle is {turn}° off")),
+            (radius, format!("the radius is {radius}% off")),
         ];
-        let shown = figures.map(|(value, what)| {
-            (decimal(value, 1) > 0.0).then(|| format!("{}{what}", decimal(value, 1)))
-        });
-        match shown.into_iter().flatten().collect::<Vec<_>>().join(", ") {
-            all if all.is_empty() => formatter.write_str("as asked"),
-            all => write!(formatter, "off by {all}"),
-        }?;
-        self.cause.iter().try_for_each(|cause| write!(formatter, "; stopped by {cause}"))
+        let shown = Vec::from_iter(figures.into_iter().filter(|it| it.0 > 0.0).map(|it| it.1));
+        if shown.is_empty() {
+            return formatter.write_str("as asked");
+        }
+        // A cause says why the edit stopped, and then only the main figure matters.
+        match &self.cause {
+            Some(cause) => write!(formatter, "{}: {cause}", shown[0]),
+            None => formatter.write_str(&shown.join(", ")),
+        }
     }
 }
 
@@ -117,7 +118,8 @@ pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Result<(Solved, Shortf
         let cause = cause.filter(|cause| retreat < 1.0 || !is_rounding(cause));
         return Ok((solved, Shortfall { cause, ..shortfall }));
     }
-    Err(cause.unwrap_or_else(|| NoSolution::new(Impasse::Request, "nothing near it can be done")))
+    Err(cause
+        .unwrap_or_else(|| NoSolution::new(Impasse::Request, "nothing close to that can be done")))
 }
 
 /// A node beside one line can only slide along it, so that much of its move is kept.
@@ -129,8 +131,7 @@ fn along_any_line(edited: EditedJoin, edit: &Edit) -> (Edit, Option<NoSolution>)
     let Some(side) = lines.next().filter(|_| is_pinned) else { return (*edit, None) };
     let along = edited.chain.meeting(edited.join, edited.points).arms()[side].tangent.normalize();
     let offset = along * edit.offset.dot(along);
-    let cause =
-        edited.failure(side, Impasse::Line, "it is a line, so the node can only slide along it");
+    let cause = edited.failure(side, Impasse::Line, ONLY_ALONG);
     (Edit { offset, ..*edit }, ((offset - edit.offset).length() > 0.5).then_some(cause))
 }
 
@@ -160,12 +161,8 @@ fn trace(edited: EditedJoin, edit: &Edit) -> (Vec<(f64, Vec<ContourPoint>)>, Opt
                 step *= 2.0;
             }
             failed => {
-                let distant = || {
-                    NoSolution::new(
-                        Impasse::Distant,
-                        "the end of this shape: beyond it, the handles would leap to another",
-                    )
-                };
+                let distant =
+                    || NoSolution::new(Impasse::Distant, "going on would make the handles jump");
                 (stop, step) = (Some(failed.err().unwrap_or_else(distant)), step / 2.0);
             }
         }

@@ -39,6 +39,8 @@ pub enum Impasse {
     Deltas,
     /// A point would lie beyond a million units.
     OutOfRange,
+    /// A handle would keep under 40% of its length.
+    ShortHandle,
 }
 
 /// Something near a request that would work. Every figure in it has been tried.
@@ -55,9 +57,11 @@ pub enum Suggestion {
     More(Edit),
     /// The same request in the short form.
     ShortForm,
+    /// The same request as one that [`follows`](Edit::follows).
+    Follow,
 }
 
-/// An edit that cannot be made. It prints as the cause, with the segment concerned.
+/// An edit that cannot be made. It prints as the cause, in one line.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NoSolution {

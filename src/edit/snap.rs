@@ -19,17 +19,12 @@ const MISS_COST: f64 = 4.0;
 /// Places for a segment's two handles, with what they cost.
 type Pair = (f64, [(usize, Point); 2]);
 
-pub(super) fn snap(
-    edited: EditedJoin,
-    plan: &EditPlan,
-) -> Result<Vec<ContourPoint>, Option<usize>> {
+pub(super) fn snap(edited: EditedJoin, plan: &EditPlan) -> Option<Vec<ContourPoint>> {
     let mut points = plan.points.clone();
     let mut options: Vec<Vec<Pair>> = Vec::new();
     for &segment in &plan.segments {
         options.push(
-            Some(pairs(edited, plan, segment, &mut points))
-                .filter(|pairs| !pairs.is_empty())
-                .ok_or(Some(segment))?,
+            Some(pairs(edited, plan, segment, &mut points)).filter(|pairs| !pairs.is_empty())?,
         );
     }
     let mut combined: Vec<(f64, Vec<(usize, Point)>)> = vec![(0.0, Vec::new())];
@@ -47,7 +42,7 @@ pub(super) fn snap(
         moves.iter().for_each(|&(index, at)| points[index].at = at);
         holds(edited, plan, &points, 1)
     };
-    if combined.iter().any(works) { Ok(points) } else { Err(None) }
+    combined.iter().any(works).then_some(points)
 }
 
 /// The best pairs of places that meet all that is asked of `segment`.

@@ -1,7 +1,41 @@
 //! What an edit can spoil near its node.
 
+use kurbo::Point;
+
 use super::edited_join::EditedJoin;
-use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
+use super::request::Edit;
+use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Form, Join, JoinKind, within};
+
+/// The share of its length that a handle must keep, until its segment shrinks to under half.
+const LEAST_SHARE: f64 = 0.4;
+
+/// The share of its length that a handle must keep, if its segment's chord keeps `chord_share`.
+pub(super) fn least_share(chord_share: f64) -> f64 {
+    LEAST_SHARE * (2.0 * chord_share).min(1.0)
+}
+
+/// The first of `segments` to have a handle in `new` that keeps less than its [`least_share`]. The
+/// handles that `edit` itself sets do not count.
+pub(super) fn crushed_handle(
+    edited: EditedJoin,
+    edit: &Edit,
+    segments: &[usize],
+    new: &[ContourPoint],
+) -> Option<usize> {
+    let dragged = edit.handle.map(|side| side as usize);
+    let dragged = dragged.map(|side| edited.chain.segments[edited.segment(side)].handles[1 - side]);
+    segments.iter().copied().filter(|_| !edit.is_arc).find(|&index| {
+        let segment = &edited.chain.segments[index];
+        let [was, now] = [edited.points, new].map(|points| {
+            let curve = segment.curve(points);
+            [curve.p1 - curve.p0, curve.p3 - curve.p2, curve.p3 - curve.p0].map(|it| it.length())
+        });
+        let least = least_share(now[2] / was[2]);
+        let is_crushed =
+            |end: usize| Some(segment.handles[end]) != dragged && now[end] < least * was[end];
+        segment.form != Form::Line && (0..2).any(is_crushed)
+    })
+}
 
 pub(super) fn is_continuous(join: &Join) -> bool {
     join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE)
@@ -18,4 +52,10 @@ pub(super) fn broken_joins(edited: EditedJoin, new: &[ContourPoint]) -> Vec<usiz
     let broke =
         |&join: &usize| is_broken(&edited.measure(join, edited.points), &edited.measure(join, new));
     edited.chain.joins().filter(broke).collect()
+}
+
+/// Where the first locked point was that `new` moves.
+pub(super) fn moved_lock(edited: EditedJoin, new: &[ContourPoint]) -> Option<Point> {
+    let mut pairs = edited.points.iter().zip(new);
+    pairs.find(|(old, new)| old.is_locked && old.at != new.at).map(|(old, _)| old.at)
 }

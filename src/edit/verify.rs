@@ -2,6 +2,7 @@
 
 use super::edited_join::{EditedJoin, Rigour};
 use super::exact::{ArmGoal, EditPlan};
+use super::spoiled::crushed_handle;
 use crate::geometry::mismatch;
 use crate::guard::JoinRule;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
@@ -11,7 +12,7 @@ pub(super) fn leeway(edited: EditedJoin, plan: &EditPlan, goal: &ArmGoal) -> f64
     let rounding = 0.5 * edited.lattice.step() / goal.direction.length();
     let least = if edited.lattice.is_coarse() { 0.5_f64.to_radians() } else { 1e-3 };
     // A turn that was asked for must show, however short the handle is.
-    if goal.join == edited.join && plan.is_turn { least } else { least.max(rounding) }
+    if goal.join == edited.join && plan.edit.turn != 0.0 { least } else { least.max(rounding) }
 }
 
 /// By how much `points` miss a goal, as a share of what is allowed; `None` if by more.
@@ -67,15 +68,11 @@ pub(super) fn is_unharmed(
     // A fine lattice keeps the turn that was there, but for its last digit.
     let slack = if edited.lattice.is_coarse() { 0.0 } else { 1e-9 + edited.lattice.step() };
     let may_turn = edited.rigour == Rigour::Smooth;
-    let rule = JoinRule {
-        may_turn,
-        is_continuous: !may_turn && must_be_continuous(edited, plan, join),
-        slack,
-    };
+    let rule = JoinRule { may_turn, is_continuous: must_be_continuous(edited, plan, join), slack };
     rule.harm(&old, &new).is_none()
 }
 
-/// Whether every goal is met, and no join within `reach` segments is harmed.
+/// Whether every goal is met, and no join or handle within `reach` segments is harmed.
 pub(super) fn holds(
     edited: EditedJoin,
     plan: &EditPlan,
@@ -88,4 +85,8 @@ pub(super) fn holds(
             .joins_around(edited.join, reach)
             .all(|join| is_unharmed(edited, plan, join, points))
         && plan.goals.iter().all(|goal| miss(edited, plan, goal, points).is_some())
+        && {
+            let segments = Vec::from_iter(edited.chain.around(edited.join, reach));
+            crushed_handle(edited, &plan.edit, &segments, points).is_none()
+        }
 }

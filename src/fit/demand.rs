@@ -20,6 +20,8 @@ pub(crate) enum Measure {
     Curvature { side: usize, unit: f64 },
     /// How far one side's outer handle lies off its tangent, in multiples of `unit`.
     Height { side: usize, unit: f64 },
+    /// The length of one side's tangent, in multiples of `unit`.
+    Length { side: usize, unit: f64 },
     /// One side's angle to the direction `from`.
     Heading { side: usize, from: Vec2 },
     /// How far the node lies to the left of its handles' line, halfway to a master that has `other`.
@@ -75,6 +77,11 @@ impl Measure {
                     -bend.turn_90() * scale - tangent * (height / tangent.hypot2());
                 gradient[2 * side + 1] = tangent.turn_90() * scale;
                 height
+            }
+            Self::Length { side, unit } => {
+                let length = arms[side].tangent.length();
+                gradient[2 * side] = arms[side].tangent / (length * unit);
+                length / unit
             }
             Self::Heading { side, from } => {
                 gradient[2 * side] = turning(arms[side]);
@@ -287,6 +294,7 @@ mod tests {
             Measure::Curvature { side: 0, unit: 0.01 },
             Measure::Curvature { side: 1, unit: 0.01 },
             Measure::Height { side: 0, unit: 50.0 },
+            Measure::Length { side: 1, unit: 50.0 },
             Measure::Heading { side: 1, from: Vec2::new(1., 1.) },
             Measure::Movement { along: Vec2::new(0., 1.) },
         ] {

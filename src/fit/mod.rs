@@ -1,6 +1,7 @@
 //! The least-change solver: the least visible movement of some points that meets demands on joins.
 
 mod beam;
+mod compromise;
 mod condition;
 mod cost;
 mod demand;
@@ -10,6 +11,7 @@ mod subject;
 mod system;
 
 pub(crate) use beam::Breadth;
+pub(crate) use compromise::{Compromise, Limit};
 pub(crate) use condition::{Bends, Condition};
 pub(crate) use cost::{Prices, Sample};
 pub(crate) use demand::{Demand, Measure};

@@ -132,8 +132,7 @@ impl Subject {
         Meeting { before, after }
     }
 
-    /// Makes `equation` the change in a measure that has this `gradient`. Returns the change that the
-    /// gradient puts down to the way from the join as it is to `meeting`.
+    /// Makes `equation` the change in a measure that has this `gradient`. Returns [`Self::change`].
     #[inline]
     pub fn write(&self, gradient: [Vec2; 4], meeting: Meeting, equation: &mut Equations<1>) -> f64 {
         let [a, b, c, d] = gradient;
@@ -144,6 +143,12 @@ impl Subject {
                 equation.add(drive.unknowns[1], [slope.y * drive.signs.y]);
             }
         }
+        self.change(gradient, meeting)
+    }
+
+    /// The change that `gradient` puts down to the way from the join as it is to `meeting`.
+    #[inline]
+    pub fn change(&self, [a, b, c, d]: [Vec2; 4], meeting: Meeting) -> f64 {
         let (was, now) = (self.meeting, meeting);
         a.dot(now.before.tangent - was.before.tangent)
             + b.dot(now.before.bend - was.before.bend)

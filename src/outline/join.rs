@@ -8,7 +8,7 @@ use crate::geometry::{Meeting, mismatch};
 /// The mismatch up to which a curve join is continuous, unless the user says otherwise.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 0.05;
 /// tan 10°: tangents that turn by more were not meant to be smooth.
-pub(super) const SMOOTH_SLOPE: f64 = 0.176_326_980_708_464_98;
+pub(crate) const SMOOTH_SLOPE: f64 = 0.176_326_980_708_464_98;
 /// tan 0.5°: a turn below this is invisible.
 const INVISIBLE_SLOPE: f64 = 0.008_726_867_790_758_79;
 /// A smooth node lies at most this many units off its handles' line; rounding explains no more.

@@ -86,6 +86,24 @@ impl Glyph {
         nodes
     }
 
+    /// The last node of each open contour, which starts no segment and has no sides.
+    pub(crate) fn open_ends(&self, drawing: usize) -> impl Iterator<Item = Node> {
+        let contours = self.drawings.get(drawing).into_iter().flat_map(|it| &it.contours);
+        contours.enumerate().filter_map(|(contour, stored)| {
+            let chain = Chain::new(stored);
+            let last = chain.segments.last().filter(|_| !chain.closed)?;
+            Some(Node {
+                id: NodeId { contour, ordinal: last.ordinal + 1 },
+                point: last.end.0,
+                is_implied: false,
+                at: last.end.at(&stored.points),
+                kind: JoinKind::Corner,
+                is_continuous: false,
+                sides: [None; 2],
+            })
+        })
+    }
+
     /// The join of `node` in `drawing`. The start of an open contour counts as one.
     pub(crate) fn join_of(&self, drawing: usize, node: NodeId) -> Option<JoinId> {
         let chain = Chain::new(self.drawings.get(drawing)?.contours.get(node.contour)?);

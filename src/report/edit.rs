@@ -8,7 +8,7 @@ use super::{JSON_VERSION, json_of, named, radius_json, titled};
 use crate::geometry::end_curvatures;
 use crate::report::words::plain;
 use crate::words::{coordinates, count, decimal, radius};
-use crate::{Change, Contour, Glyph, Impasse, NoSolution, NodeId, Shortfall, Suggestion};
+use crate::{Change, Contour, Edit, Glyph, NoSolution, NodeId, Shortfall, Suggestion};
 
 #[derive(Serialize)]
 pub(crate) struct Edited {
@@ -19,6 +19,7 @@ pub(crate) struct Edited {
     /// In font units.
     shift: f64,
     nodes: Vec<NodeReport>,
+    broken_joins: Vec<BrokenJoin>,
     pub warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     off_by: Option<OffBy>,
@@ -29,6 +30,15 @@ struct MovedPoint {
     point: usize,
     from: [f64; 2],
     to: [f64; 2],
+}
+
+/// A join that gave way, as it now is.
+#[derive(Serialize)]
+struct BrokenJoin {
+    point: usize,
+    x: f64,
+    y: f64,
+    is_smooth: bool,
 }
 
 #[derive(Serialize)]
@@ -109,6 +119,7 @@ impl Edited {
             (segment + usize::from(other.id < node), all + 1)
         });
         let previous = segment.checked_sub(1).or(was.is_closed().then(|| all.saturating_sub(1)));
+        let next = (was.is_closed() || segment < all).then_some(segment + 1);
         let report = |(role, segment): (&'static str, Option<usize>)| {
             Some(NodeReport {
                 role,
@@ -139,15 +150,20 @@ impl Edited {
                 })
                 .collect(),
             shift: decimal(change.shift * old.units_per_em() / 1000.0, 3),
-            nodes: [("previous", previous), ("node", Some(segment)), ("next", Some(segment + 1))]
+            nodes: [("previous", previous), ("node", Some(segment)), ("next", next)]
                 .into_iter()
                 .filter_map(report)
                 .collect(),
-            warnings: change
-                .warnings
-                .iter()
-                .map(|warning| warning.replace("the short form", "--short"))
+            broken_joins: (change.glyph().nodes(drawing).iter())
+                .filter(|node| change.broken_joins.contains(&node.id))
+                .map(|node| BrokenJoin {
+                    point: node.point,
+                    x: node.at.x,
+                    y: node.at.y,
+                    is_smooth: node.kind.is_smooth(),
+                })
                 .collect(),
+            warnings: change.warnings.clone(),
             off_by: change.shortfall.as_ref().map(|off: &Shortfall| OffBy {
                 distance: decimal(off.distance, 3),
                 turn: decimal(off.turn, 3),
@@ -172,7 +188,7 @@ pub(crate) fn text(edited: &Edited) -> String {
         let [radius_in, radius_out] = [0, 1].map(|side| {
             let [old, new] =
                 [before, after].map(|state| state.curvatures[side].map_or("none".into(), radius));
-            format!("{old} → {new}")
+            if old == new { new } else { format!("{old} → {new}") }
         });
         let [old, new] = [before, after].map(|state| coordinates(Point::new(state.x, state.y)));
         let at = if old == new { new } else { format!("{old} → {new}") };
@@ -194,32 +210,31 @@ pub(crate) fn unsolved_json(number: usize, glyph: &str, cause: &str) -> String {
     json_of(&Report { version: JSON_VERSION, edits: &[], no_solution, notes: &[] }) + "\n"
 }
 
-/// Why an edit has no solution, and the flags that would work.
-pub(crate) fn cause(failure: &NoSolution) -> String {
-    let range = |[from, to]: [f64; 2]| format!("from about {from} to {to}");
-    let flags = |edit: &crate::Edit| {
+/// Why `edit` has no solution, and the flags that would work.
+pub(crate) fn cause(failure: &NoSolution, edit: &Edit) -> String {
+    let range = |[from, to]: [f64; 2]| match from == to {
+        true => format!("of {from}"),
+        false => format!("from {from} to {to}"),
+    };
+    let flags = |edit: &Edit| {
         let offset = (edit.offset.length() > 0.0)
-            .then(|| format!(" --move {}", coordinates(edit.offset.to_point())));
-        offset
-            .into_iter()
-            .chain((edit.turn != 0.0).then(|| format!(" --turn {}", edit.turn)))
-            .collect::<String>()
+            .then(|| format!("--move {}", coordinates(edit.offset.to_point())));
+        let turn = (edit.turn != 0.0).then(|| format!("--turn {}", edit.turn));
+        Vec::from_iter(offset.into_iter().chain(turn)).join(" ")
     };
     let advice = failure.suggestions.iter().map(|suggestion| match suggestion {
-        Suggestion::Radius(both) => format!("; a radius {} would work", range(*both)),
-        Suggestion::Radii([before, after]) => format!(
-            "; no one radius suits both sides, but one {} would work in, and {} out",
-            range(*before),
-            range(*after)
-        ),
-        Suggestion::Less(edit) => format!("; up to about{} would work", flags(edit)),
-        Suggestion::More(edit) => format!("; a larger{} would work", flags(edit)),
-        Suggestion::ShortForm => "; with --short it can be done as asked".into(),
+        Suggestion::Radius(both) => format!("a radius {}", range(*both)),
+        Suggestion::Radii([before, after]) => {
+            format!("a radius {} in or {} out", range(*before), range(*after))
+        }
+        Suggestion::Less(edit) | Suggestion::More(edit) => flags(edit),
+        Suggestion::ShortForm => "--short".into(),
+        Suggestion::Follow if edit.is_short => "--follow for --short".into(),
+        Suggestion::Follow if edit.slides_node => "--follow for --slide".into(),
+        Suggestion::Follow => "--follow".into(),
     });
-    let grid = if failure.impasse == Impasse::Grid {
-        " (--nearest settles for the closest, and --grid none allows fractions)"
-    } else {
-        ""
-    };
-    format!("{failure}{grid}{}", advice.collect::<String>())
+    match Vec::from_iter(advice).join(", or ") {
+        advice if advice.is_empty() => failure.to_string(),
+        advice => format!("{failure}; try {advice}"),
+    }
 }

@@ -21,13 +21,14 @@ use crate::report::proof::Medium;
 use crate::words::unknown;
 use crate::{Document, Edit, Glyph, Grid, NoSolution, SmoothOptions};
 
-/// Move, turn or bend one join, while its neighbours keep their place, direction and curvature
+/// Move, turn or bend one join, while its neighbours keep their place and direction
 #[derive(clap::Args)]
 #[command(
     group = clap::ArgGroup::new("where").required(true),
     override_usage = "glyphfair edit <FONT> (--glyph <NAME> --node <X,Y> <CHANGE>... | --edits <FILE>) (-o <OUT> | --in-place | --dry-run)",
     after_help = "Examples:
   glyphfair edit Font.ufo --glyph o --node 270,-12 --move 4,0 --in-place
+  glyphfair edit Font.ufo --glyph s --node 210,-12 --move -20,0 --follow --in-place
   glyphfair edit Font.otf --glyph s --point 0:6 --radius auto --dry-run --proof s.png
   glyphfair edit Family.designspace --edits fixes.toml --in-place"
 )]
@@ -103,7 +104,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         match apply(&mut font, edit, &settings.smooth, &mut originals)? {
             Ok(edited) => results.push(edited),
             Err(failure) => {
-                let (glyph, cause) = (&edit.glyph, report::cause(&failure));
+                let (glyph, cause) = (&edit.glyph, report::cause(&failure, &edit.change));
                 let which =
                     if args.edits.is_some() { format!("edit {number}, ") } else { String::new() };
                 printer.refuse(&format!(
@@ -167,7 +168,7 @@ fn apply(
     let numbered = if matches!(listed.pick, Pick::Numbered(..)) { &*original } else { &glyph };
     let (drawing, node) = listed
         .pick
-        .find(numbered, listed.master.as_deref())
+        .find(numbered, listed.master.as_deref(), listed.change.follows)
         .map_err(|fault| font.font.fault_in(index, fault))?;
     let edit = Edit { grid: options.grid, keep_quadratic: options.keep_quadratic, ..listed.change };
     let change = match glyph.edit(drawing, node, &edit) {
@@ -176,9 +177,7 @@ fn apply(
     };
     let mut edited = Edited::of(font.glyph_name(index), &glyph, &change, drawing, node);
     if font.keeps_stem_hints() && edit.offset != Vec2::ZERO {
-        edited
-            .warnings
-            .push("any stem hints stay where they were; hint again if an edge has moved".into());
+        edited.warnings.push("stem hints did not move; hint again if an edge did".into());
     }
     font.apply([change])?;
     Ok(Ok(edited))

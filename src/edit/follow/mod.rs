@@ -1,11 +1,15 @@
 //! An edit that always follows: the nodes go where they are put, and the handles nearby give way.
 
+mod give_way;
 mod place;
+mod round;
+mod zone;
 
 use super::edited_join::EditedJoin;
 use super::no_solution::NoSolution;
-use super::request::Edit;
+use super::request::{Edit, Radius};
 use crate::outline::ContourPoint;
+use zone::Zone;
 
 /// The contour's points, with `edit` made at `nodes`. Each is the number of the segment that starts
 /// there, or one past the last at the end of an open contour.
@@ -14,9 +18,11 @@ pub(super) fn follow(
     nodes: &[usize],
     edit: &Edit,
 ) -> Result<Vec<ContourPoint>, NoSolution> {
-    let mut points = place::place(edited, nodes, edit)?.points;
-    for (new, old) in points.iter_mut().zip(edited.points) {
-        new.at = edited.lattice.snap_move(old.at, new.at);
+    let placed = place::place(edited, nodes, edit)?;
+    if placed.points == edited.points && edit.turn == 0.0 && edit.radius == Radius::Keep {
+        return Ok(placed.points);
     }
-    Ok(points)
+    let zone = Zone::around(edited, nodes, &placed);
+    let exact = give_way::give_way(edited, (nodes, edit), &placed, &zone);
+    Ok(round::round(edited, edit, &placed, &zone, exact))
 }
