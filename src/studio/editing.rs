@@ -4,10 +4,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::state::{Answer, Studio};
-use super::views::{node_id, outline_view, place};
-use crate::geometry::Arm;
-use crate::outline::Chain;
-use crate::{Change, Contour, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Side};
+use super::views::{node_id, outline_view};
+use crate::{Change, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Side};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -78,6 +76,7 @@ fn cause_words(cause: &NoSolution) -> String {
     let words = match cause.impasse {
         Impasse::NeedsCubics => "Quadratics share this handle between two nodes",
         Impasse::RetractedHandle => "A handle would have no length",
+        Impasse::ShortHandle => "A handle would get too short",
         Impasse::Corner => "A corner cannot be continuous",
         Impasse::Line => "The straight side holds this node",
         Impasse::Controls(_) | Impasse::Neighbour | Impasse::Distant => {
@@ -88,27 +87,6 @@ fn cause_words(cause: &NoSolution) -> String {
         _ => return cause.to_string(),
     };
     words.into()
-}
-
-/// The last node of each open contour. It starts no segment, so [`Glyph::nodes`] leaves it out.
-pub(super) fn open_ends(contours: &[Contour]) -> impl Iterator<Item = Value> {
-    contours.iter().enumerate().filter_map(|(index, contour)| {
-        let chain = Chain::new(contour);
-        let last = chain.segments.last().filter(|_| !chain.closed)?;
-        let curve = last.curve(&contour.points);
-        let arm = Arm::arriving(&curve);
-        let side = (!arm.is_retracted()).then(|| {
-            let handle = last.off_curves().last().map(|&handle| place(contour.points[handle].at));
-            json!({ "handle": handle, "angle": arm.tangent.atan2(), "curvature": arm.curvature() })
-        });
-        Some(json!({
-            "id": [index, chain.ordinals],
-            "at": place(curve.p3),
-            "kind": "corner",
-            "isContinuous": false,
-            "sides": [side, null],
-        }))
-    })
 }
 
 fn broken_view(change: &Change) -> Value {

@@ -34,7 +34,7 @@ pub(super) fn outline_view(glyph: &Glyph, drawing: usize) -> Value {
 })));
         json!({ "id": [node.id.contour, node.id.ordinal], "at": place(node.at), "kind": node.kind.id(), "isContinuous": node.is_continuous, "sides": sides })
     };
-    json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().map(node).chain(super::editing::open_ends(contours)).collect::<Value>() })
+    json!({ "contours": packed::contours(contours), "nodes": glyph.nodes(drawing).into_iter().chain(glyph.open_ends(drawing)).map(node).collect::<Value>() })
 }
 
 impl Studio {
