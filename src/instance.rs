@@ -85,11 +85,21 @@ impl Glyph {
                     .to_point();
             }
             let chain = Chain::new(contour);
+            // A chain holds its own master's smooth marks.
+            let chains = Vec::from_iter(parts.iter().map(|part| Chain::new(&part.1[number])));
             for join in chain.joins() {
-                let measure = |(drawing, contours, _): &(&Drawing, Vec<Contour>, f64)| {
-                    Join::measure(&chain, join, &contours[number].points, drawing.marked, self.em)
-                };
-                let ends: Vec<Join> = parts.iter().map(measure).collect();
+                let measure =
+                    |((drawing, contours, _), own): (&(&Drawing, Vec<Contour>, f64), &Chain)| {
+                        let join = own.join_at(chain.segments[join].ordinal)?;
+                        Some(Join::measure(
+                            own,
+                            join,
+                            &contours[number].points,
+                            drawing.marked,
+                            self.em,
+                        ))
+                    };
+                let ends: Vec<Join> = parts.iter().zip(&chains).filter_map(measure).collect();
                 let at_masters = ends.iter().map(|end| end.meeting.offset()).fold(0.0, f64::max);
                 if ends.iter().all(|end| end.looks_smooth)
                     && ends.iter().any(|end| end.kind.is_smooth())

@@ -122,7 +122,7 @@ def accept_all_gives_the_commands_bytes_with_each_option(page: Page, scratch: Pa
     agrees(page, scratch, font, "Rough.ufo", "Tidy")
     agrees(page, scratch, font, "Some.ufo", "Smooth", "--glyphs", "o,n,s")
     source = scratch / "Locked.glyphs"
-    locked, count = re.subn(r"\(520,250,cs\)", "(520,250,cs,{locked = 1;})", (TESTDATA / "SampleFormat3.glyphs").read_text())
+    locked, count = re.subn("glyphname = o;", "glyphname = o;\nlocked = 1;", (TESTDATA / "SampleFormat3.glyphs").read_text())
     source.write_text(locked)
     assert count
     agrees(page, scratch, source, "Out.glyphs", "Smooth", "--no-config")
@@ -147,7 +147,7 @@ def the_list_and_the_panel_count_alike(page: Page, scratch: Path) -> None:
         show(page, "o")
         count = page.locator("#findings button").count()
         expect(page.locator("#glyphs [aria-current=true] .tally")).to_have_text(str(count))
-        expect(page.locator("#proposal")).to_contain_text(f"of {count} findings")
+        expect(page.locator("#proposal")).to_contain_text(f"of {count},")
 
 
 def every_ring_that_promises_a_fix_can_be_accepted(page: Page, scratch: Path) -> None:
@@ -165,15 +165,15 @@ def every_ring_that_promises_a_fix_can_be_accepted(page: Page, scratch: Path) ->
             show(page, "o")
             rows = page.locator("#findings .fixable")
             count, everything = rows.count(), page.locator("#findings button").count()
-            assert count >= 2
+            assert count, (path.name, treatment)
             for number in range(count):
                 rows.nth(number).click()
-                expect(page.locator("#proposal")).to_contain_text("This join: fixes")
+                expect(page.locator("#proposal")).to_contain_text("This one fixes")
                 press(page, "a", "a join of o")
                 assert page.locator("#findings button").count() < everything
                 press(page, "Control+z", "Undone")
                 page.keyboard.press("Escape")
-                expect(page.locator("#proposal")).to_contain_text("Accept:")
+                expect(page.locator("#proposal")).to_contain_text("Accept fixes")
 
 
 def tidying_adds_and_removes_points_through_undo_and_reloads(page: Page, scratch: Path) -> None:

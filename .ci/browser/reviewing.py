@@ -14,7 +14,7 @@ from common import TESTDATA, Case
 from playwright.sync_api import Page, expect
 from proofs import open_proof
 
-from studio import NODE, is_continuous, outline, pixel, points, press, sample, saved, show, studio
+from studio import NODE, is_continuous, outline, pixel, points, press, sample, saved, settle, show, studio
 
 
 @contextmanager
@@ -179,11 +179,13 @@ def a_touched_output_is_replaced_only_on_request(page: Page, scratch: Path) -> N
 
 def only_what_is_shown_is_decided(page: Page, scratch: Path) -> None:
     with studio(page, sample(scratch)):
+        show(page, name := "o")
+        page.fill("#search", "")
+        expect(page.locator("#accept-all")).to_have_text("Accept all")
         for delay in (0, 150):
-            name = page.locator("#name").inner_text()
             page.dblclick("#accept-glyph", delay=delay)
             expect(page.locator("#name")).not_to_have_text(name)
-            expect(page.locator("body.busy")).to_have_count(0)
+            settle(page)
             press(page, "Control+z", f"Smoothed {name}")
             expect(page.locator("#undo")).to_be_disabled()
         page.fill("#search", "italic")
@@ -205,7 +207,7 @@ def a_kink_at_a_node_marked_in_one_master_has_a_ring(page: Page, scratch: Path) 
         for master in (1, 0):
             page.select_option("#master", index=master)
             expect(page.locator("#canvas .kink")).to_have_count(0)
-            expect(page.locator("body.busy")).to_have_count(0)
+            settle(page)
             page.locator("#axes input").first.click()
             expect(page.locator("#kinks")).to_have_text("1 kink here")
             page.mouse.click(*pixel(page, 200 + 200j))

@@ -40,11 +40,17 @@ def sample(scratch: Path, name: str = "Sample.ufo") -> Path:
     return Path(shutil.copytree(TESTDATA / name, scratch / name))
 
 
+def settle(page: Page) -> None:
+    """Waits for all that the page has been asked to do."""
+    page.evaluate("import('./studio/page/api.js').then((api) => api.inTurn(async () => {}))")
+
+
 def show(page: Page, glyph: str, tool: str = "r") -> None:
     page.keyboard.press("/")
     page.keyboard.type(glyph + "\n")
     expect(page.locator("#name")).to_have_text(glyph)
     page.keyboard.press(tool)
+    settle(page)
 
 
 def press(page: Page, key: str, words: str) -> None:

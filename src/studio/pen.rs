@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::proposer::with_only;
 use super::state::{Answer, Studio};
+use super::views::file_name;
 use crate::geometry::{Continuity, bezier_segment, bspline_path, path_from_handles};
 use crate::outline::{Chain, Contour};
 use crate::report::packed;
-use crate::report::words::plain;
 use crate::sketch::Sketch;
 use crate::{Change, Glyph, NodeId, SmoothOptions};
 
@@ -124,7 +124,7 @@ impl Studio {
         contour.points.iter_mut().for_each(|point| point.at = lattice.snap_point(point.at));
         let added = glyph.add_contour(contour)?;
         if let Some(family) = self.document().font.wider_family().filter(|_| !is_confirmed) {
-            let family = plain(&family.file_name().unwrap_or_default().to_string_lossy());
+            let family = file_name(&family);
             let question = format!("{name} will no longer match the other masters of {family}.");
             return Ok(json!({ "question": question }));
         }

@@ -10,8 +10,8 @@ use super::exemptions::{self, Revision};
 use super::keeps::{Entries, revisions};
 use super::proposer::Proposer;
 use super::state::{Answer, Studio};
+use super::views::file_name;
 use crate::font::{self, CopyTarget, Target, paths};
-use crate::report::words::plain;
 use crate::{Error, Remedy};
 
 /// The new text of each configuration that changes.
@@ -43,7 +43,7 @@ impl Studio {
         };
         let notes = match self.write_font(target) {
             Err(error) if error.remedy() == Some(Remedy::Replace) => {
-                let name = plain(&error.path().file_name().unwrap_or_default().to_string_lossy());
+                let name = file_name(error.path());
                 return Ok(json!({ "question": format!("Another program has written {name}.") }));
             }
             notes => notes?,

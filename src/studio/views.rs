@@ -1,5 +1,7 @@
 //! What the page is told of the font and of one glyph. `page/state.js` has the same shapes as types.
 
+use std::path::Path;
+
 use kurbo::Point;
 use serde_json::{Value, json};
 
@@ -18,6 +20,10 @@ const NAMED: usize = 6;
 
 pub(super) fn place(at: Point) -> Value {
     json!([number(at.x, 3), number(at.y, 3)])
+}
+
+pub(super) fn file_name(path: &Path) -> String {
+    plain(&paths::absolute(path).file_name().unwrap_or_default().to_string_lossy())
 }
 
 /// A node as the page names it.
@@ -50,17 +56,24 @@ impl Studio {
     }
 
     pub(super) fn font_view(&self) -> Value {
-        let (document, name) = (self.document(), |path: &std::path::Path| {
-            plain(&paths::absolute(path).file_name().unwrap_or_default().to_string_lossy())
-        });
+        let document = self.document();
         let rules = Rule::ALL
             .iter()
             .filter(|rule| self.proposer.rules.runs(rule.id))
             .map(|rule| json!({ "id": rule.id, "reason": rule.reason }));
         json!({
-        "name": name(document.path()), "output": if let Target::Copy(copy) = &self.disk.target { Some(name(&copy.path)) } else { None },
+        "name": file_name(document.path()), "output": if let Target::Copy(copy) = &self.disk.target { Some(file_name(&copy.path)) } else { None },
         "rules": rules.collect::<Value>(), "comb": comb_scale(), "canDraw": document.font.capabilities().has_new_contours,
-        "text": self.sample_text(), "command": self.proposer.command(), "whyNotTidied": self.check_treatment(Treatment::Tidied).err().map(|error| error.cause().to_owned()),
+        "text": self.sample_text(), "command": self.proposer.command(), "whyNotTidied": self.why_not_tidied(),
+        })
+    }
+
+    /// The command's refusal, without its advice or any folder.
+    fn why_not_tidied(&self) -> Option<String> {
+        let error = self.check_treatment(Treatment::Tidied).err()?;
+        Some(match self.document().font.wider_family() {
+            Some(family) => format!("{} names this as a master", file_name(&family)),
+            None => error.cause().split(';').next()?.into(),
         })
     }
 
@@ -107,7 +120,7 @@ impl Studio {
         "original": original.map(|original| outline_view(&original, drawing)),
         "added": added, "removed": removed, "moves": moved.filter(|moved| moved.drawing == drawing).map(|moved| json!([place(moved.from), place(moved.to)])).collect::<Value>(),
         "shift": number(shown.map_or(0.0, |shown| shown.shift) * glyph.units_per_em() / 1000.0, 1), "isRaised": shown.is_some_and(|shown| shown.is_raised),
-        "held": self.held(index), "isAssembled": self.awaits_assembly(index), "fixed": shown.map_or(0, |shown| self.proposer.fixed(&glyph, shown).len()),
+        "held": self.held(index), "hasProposal": of_glyph.is_some(), "isAssembled": self.awaits_assembly(index), "fixed": shown.map_or(0, |shown| self.proposer.fixed(&glyph, shown).len()),
         "findings": self.findings_view(index, &glyph, of_glyph.as_deref(), drawing)?,
         "twins": twins.len(), "twinNames": twins.iter().take(NAMED).map(|twin| self.document().glyph_name(twin.0)).collect::<Value>(),
         }))

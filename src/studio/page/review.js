@@ -77,13 +77,13 @@ function summary() {
   const { proposed, shift, isRaised, held, isAssembled, fixed, added, removed } = state.glyph;
   const count = undecided().length;
   if (held) return { excluded: "Excluded from review.", kept: "Kept as drawn.", rejected: "Rejected until you quit." }[held];
-  if (isAssembled) return "Its components become curves of its own on saving. Accept smooths those too.";
+  if (isAssembled) return "Decomposed on saving. Accept smooths it then.";
   if (!proposed) return !count ? "Nothing to review here." : `No fix for ${state.node ? "this join" : counted(count, "finding")}. Try the Edit tool.`;
   const effects = [
-    count && `fixes ${fixed} of ${counted(count, "finding")}`, shift && `moves up to ${counted(shift, "unit")}`,
+    count && `fixes ${fixed} of ${count}`, shift && `moves ${counted(shift, "unit")} at most`,
     added.length && `adds ${counted(added.length, "node")}`, removed.length && `removes ${counted(removed.length, "node")}`, isRaised && "makes cubics",
   ];
-  return `${state.node ? "This join" : "Accept"}: ${effects.filter(Boolean).join(", ") || "a change too small to see"}.`;
+  return `${state.node ? "This one" : "Accept"} ${effects.filter(Boolean).join(", ") || "makes no visible change"}.`;
 }
 
 on("glyph", () => {
@@ -94,7 +94,10 @@ on("glyph", () => {
   const more = glyph?.twins > glyph?.twinNames.length ? ` and ${glyph.twins - glyph.twinNames.length} more` : "";
   byId("twins").textContent = glyph?.twins ? `Twins, decided with it: ${glyph.twinNames.join(", ")}${more}` : "";
   byId("join-verdicts").disabled = !undecided().some(({ node }) => isSameNode(node, state.node));
-  byId("glyph-verdicts").disabled = !undecided().length && !glyph?.proposed && !glyph?.isAssembled;
+  byId("glyph-verdicts").disabled = !undecided().length && !glyph?.hasProposal && !glyph?.isAssembled;
+  const joinFix = state.node && glyph?.findings.some((finding) => finding.state === "fixable" && isSameNode(finding.node, state.node));
+  byId("accept-join").disabled = !joinFix;
+  byId("accept-glyph").disabled = !glyph?.hasProposal && !glyph?.isAssembled;
   byId("bases").replaceChildren(...(glyph?.bases.length ? ["Made of ", ...glyph.bases.map(baseButton)] : []));
 });
 

@@ -12,7 +12,7 @@
  * @typedef {{index: number, name: string, code: number | null, em: number, advance: number, drawing: number, masters: Master[],
  *   components: Shape, now: Outline, proposed: Outline | null, original: Outline | null, moves: XY[][], shift: number,
  *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[], added: XY[], removed: XY[], fixed: number,
- *   held: Held | null, isAssembled: boolean, bases: [number, string][],
+ *   held: Held | null, hasProposal: boolean, isAssembled: boolean, bases: [number, string][],
  *   editing: {xHeight: number | null, capHeight: number | null, isQuadratic: boolean}}} Glyph
  * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean,
  *   text: string, command: string, whyNotTidied: string | null}} Font

@@ -42,6 +42,29 @@ fn a_version_1_file_keeps_its_meaning() {
 }
 
 #[test]
+fn an_entry_with_a_font_holds_for_that_font_alone() {
+    let sandbox = Sandbox::with(&["Sample.ufo", "family"]);
+    sandbox.copy(&testdata("Sample.ufo"), "Italic.ufo");
+    sandbox.copy(&testdata("settings/version-1-font-key.toml"), "glyphfair.toml");
+    for (font, is_kept) in [("Sample.ufo", false), ("Italic.ufo", true)] {
+        sandbox.run(&format!("smooth {font} -o Out.ufo --force")).exits(0);
+        let [old, new] =
+            [font, "Out.ufo"].map(|font| join_near(&sandbox.glyph(font, "o"), (520., 250.)));
+        assert_eq!((old.at, old.tangents) == (new.at, new.tangents), is_kept, "{font}");
+    }
+    for (font, changed) in [
+        ("Sample.ufo", &["n", "s"][..]),
+        ("family/Sample.designspace", &[]),
+        ("family/Bold.ufo", &[]),
+        ("family/Light.ufo", &["s"]),
+    ] {
+        let report =
+            sandbox.run(&format!("smooth {font} --check --glyphs n,s --format json")).json();
+        assert_eq!(report["fonts"][0]["changed"], serde_json::json!(changed), "{font}");
+    }
+}
+
+#[test]
 fn a_mistake_is_an_error_that_says_what_was_meant() {
     let sandbox = Sandbox::with_glyph(JUMP);
     for (text, words) in [
