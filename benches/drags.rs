@@ -38,6 +38,7 @@ struct Drag {
     arrives: bool,
     /// Whether both segments at the node are 0.05 em or longer.
     is_long: bool,
+    is_implied: bool,
     stays_continuous: bool,
     stays_smooth: bool,
     is_reported: bool,
@@ -79,6 +80,7 @@ fn drag(glyph: &Glyph, node: &Node, offset: Vec2) -> Result<Drag> {
     Ok(Drag {
         arrives: has_followed && arrives(&new, offset, 1e-3),
         is_long: sides.all(|[from, to]| from.distance(to) >= 0.05 * em),
+        is_implied: node.is_implied,
         stays_continuous: rough.is_empty(),
         stays_smooth: lost_smoothness(&old, &new).is_empty(),
         is_reported: rough.iter().copied().all(is_named),
@@ -106,6 +108,7 @@ fn drags(font: &Path, ems: f64, lists: bool) -> Result<Vec<Drag>> {
                 (!drag.stays_continuous, if drag.is_long { "rough" } else { "rough (short)" }),
                 (!drag.stays_smooth, "kink"),
                 (drag.crushes, "crushes"),
+                (!drag.is_reported, "unreported"),
                 (drag.inflects, "inflects"),
                 (drag.leap > 1000.0 * ems, "leaps"),
                 (drag.release > 8.0, "shifts at release"),
@@ -128,6 +131,27 @@ fn spread(values: impl Iterator<Item = f64>) -> String {
     format!("{:.1} / {:.1} / {:.1}", at(50), at(99), at(100))
 }
 
+fn print_row(name: &str, drags: &[Drag]) {
+    let count = |test: fn(&Drag) -> bool| drags.iter().filter(|drag| test(drag)).count();
+    let share = |part: usize, all: usize| format!("{:.1}%", 100.0 * part as f64 / all as f64);
+    let (all, long) = (drags.len(), count(|drag| drag.is_long));
+    let cells = [
+        all.to_string(),
+        share(count(|drag| drag.arrives), all),
+        long.to_string(),
+        share(count(|drag| drag.is_long && drag.stays_continuous), long),
+        share(count(|drag| drag.stays_continuous), all),
+        share(count(|drag| drag.stays_smooth), all),
+        share(count(|drag| !drag.inflects), all),
+        count(|drag| drag.crushes).to_string(),
+        count(|drag| !drag.is_reported).to_string(),
+        spread(drags.iter().map(|drag| drag.leap)),
+        spread(drags.iter().map(|drag| drag.release)),
+        spread(drags.iter().flat_map(|drag| drag.milliseconds.clone())),
+    ];
+    println!("| {name} | {} |", cells.join(" | "));
+}
+
 fn main() -> Result<()> {
     let words = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
     let corpus = Path::new(words.first().ok_or("usage: drags CORPUS [EMS] [list]")?);
@@ -137,25 +161,11 @@ fn main() -> Result<()> {
         "---|".repeat(13)
     );
     for (name, file) in FONTS {
-        let drags = drags(&corpus.join(file), ems, words.len() > 2)?;
-        let count = |test: fn(&Drag) -> bool| drags.iter().filter(|drag| test(drag)).count();
-        let share = |part: usize, all: usize| format!("{:.1}%", 100.0 * part as f64 / all as f64);
-        let (all, long) = (drags.len(), count(|drag| drag.is_long));
-        let cells = [
-            all.to_string(),
-            share(count(|drag| drag.arrives), all),
-            long.to_string(),
-            share(count(|drag| drag.is_long && drag.stays_continuous), long),
-            share(count(|drag| drag.stays_continuous), all),
-            share(count(|drag| drag.stays_smooth), all),
-            share(count(|drag| !drag.inflects), all),
-            count(|drag| drag.crushes).to_string(),
-            count(|drag| !drag.is_reported).to_string(),
-            spread(drags.iter().map(|drag| drag.leap)),
-            spread(drags.iter().map(|drag| drag.release)),
-            spread(drags.iter().flat_map(|drag| drag.milliseconds.clone())),
-        ];
-        println!("| {name} | {} |", cells.join(" | "));
+        let mut drags = drags(&corpus.join(file), ems, words.len() > 2)?;
+        print_row(name, &drags);
+        if drags.extract_if(.., |drag| drag.is_implied).count() > 0 {
+            print_row("The same, stored nodes only", &drags);
+        }
     }
     println!("\nThe last three are the median / 99th percentile / greatest.");
     println!("Leap and Release are in thousandths of an em.");

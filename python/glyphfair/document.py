@@ -14,7 +14,7 @@ from .values import Anchor, Component, Drawing, Finding, LeftFinding, LeftJoin, 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .options import CheckOptions, EditOptions, SmoothOptions, TidyOptions
+    from .options import CheckOptions, EditOptions, Grid, SmoothOptions, TidyOptions
 
 T = TypeVar("T")
 
@@ -83,8 +83,14 @@ class Glyph:
         return _change(self._native.tidy(options))
 
     def edit(self, node: NodeId, master: int = 0, **edit: Unpack[EditOptions]) -> Change:
-        """Changes one join, while its neighbours keep their place, direction and curvature."""
+        """Changes one join, while its neighbours keep their place, direction and, unless `follow` is set, curvature."""
         return _change(self._native.edit(master, node, edit))
+
+    def move_nodes(
+        self, nodes: Iterable[NodeId], move: tuple[float, float], master: int = 0, *, grid: Grid = "auto", keep_quadratic: bool = False,
+    ) -> Change:
+        """Moves nodes of any contours together, as an edit with `follow` does. Segments between them keep their shape."""
+        return _change(self._native.move_nodes(master, list(nodes), {"move": move, "grid": grid, "keep_quadratic": keep_quadratic}))
 
 
 @dataclass(frozen=True)

@@ -48,5 +48,6 @@ class EditOptions(TypedDict, total=False):
     short: bool
     arc: bool
     nearest: bool
+    follow: bool
     grid: Grid
     keep_quadratic: bool

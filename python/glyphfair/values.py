@@ -154,3 +154,5 @@ class Report:
     adds_or_removes_points: bool
     #: Whether anything changes, if only a smooth mark.
     changed: bool
+    #: The joins that were continuous or smooth before an edit, and had to give way.
+    broken_joins: list[NodeId]

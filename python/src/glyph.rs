@@ -96,6 +96,18 @@ impl Glyph {
         let edit = options::editing(edit)?;
         py.detach(|| self.0.edit(master, node_id(node), &edit)).map(Change).map_err(no_solution)
     }
+
+    fn move_nodes(
+        &self,
+        py: Python,
+        master: usize,
+        nodes: Vec<Id>,
+        edit: &Bound<PyDict>,
+    ) -> PyResult<Change> {
+        let (edit, nodes) =
+            (options::editing(edit)?, Vec::from_iter(nodes.into_iter().map(node_id)));
+        py.detach(|| self.0.move_nodes(master, &nodes, &edit)).map(Change).map_err(no_solution)
+    }
 }
 
 #[pymethods]

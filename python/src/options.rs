@@ -114,6 +114,7 @@ pub fn editing(given: &Bound<PyDict>) -> PyResult<Edit> {
             "slide" => edit.slides_node = switch(value)?,
             "short" => edit.is_short = switch(value)?,
             "arc" => edit.is_arc = switch(value)?,
+            "follow" => edit.follows = switch(value)?,
             "nearest" => edit.is_nearest = switch(value)?,
             "grid" => edit.grid = choice(value)?,
             "keep_quadratic" => edit.keep_quadratic = switch(value)?,

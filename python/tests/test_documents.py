@@ -37,6 +37,23 @@ def test_bytes_in_and_out_with_an_edit():
         document["o"].edit(node.id, move=(-900, 0))
 
 
+def test_nodes_follow_alone_and_together():
+    glyph = glyphfair.Document.open(TESTDATA / "Sample.ufo")["o"].smooth().glyph
+    first, second, *_ = nodes = glyph.nodes()
+    with pytest.raises(glyphfair.NoSolutionError):
+        glyph.edit(first.id, move=(-900, 0))
+    far = glyph.edit(first.id, move=(-900, 0), follow=True)
+    assert far.glyph.nodes()[0].at == (first.at[0] - 900, first.at[1])
+    lost = [old.id for old, new in zip(nodes, far.glyph.nodes()) if old.is_continuous and not new.is_continuous]
+    assert far.broken_joins == lost
+
+    chosen = [first.id, second.id, nodes[-1].id]
+    together = glyph.move_nodes(chosen, (6, -4))
+    assert together.broken_joins == []
+    for old, new in zip(nodes, together.glyph.nodes()):
+        assert new.at == ((old.at[0] + 6, old.at[1] - 4) if old.id in chosen else old.at)
+
+
 def test_a_drawing_has_what_ufolib_reads():
     expected = ufoLib2.Font.open(TESTDATA / "Sample.ufo")["oacute"]
     (drawing,) = glyphfair.Document.open(TESTDATA / "Sample.ufo")["oacute"].drawings

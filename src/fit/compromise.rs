@@ -14,7 +14,7 @@ use super::subject::Subject;
 use super::system::{Equations, System};
 use crate::outline::{ContourPoint, Lattice, Moves, Segment};
 
-const MAX_STEPS: usize = 80;
+const MAX_STEPS: usize = 60;
 /// A step shorter than this, in font units, is the last.
 const SETTLED: f64 = 1e-5;
 /// The most that a step is lengthened, and how often it is halved.
@@ -34,7 +34,7 @@ pub(crate) struct Limit {
 impl Limit {
     /// A preference for `value`. Missing it by `spread` costs 1.
     pub fn near(measure: Measure, value: f64, spread: f64) -> Self {
-        Self { measure, range: [value; 2], stiffness: spread.powi(-2), give: 4.0 * spread }
+        Self { measure, range: [value; 2], stiffness: spread.powi(-2), give: 2.0 * spread }
     }
 
     /// `measure` stays in `range`, give or take `give`, unless a miss of 1 would save over `price`.

@@ -1,5 +1,6 @@
 //! Tests through the public API and the binary. One program, so that it links once.
 
+mod drag_judge;
 mod eye;
 mod judge;
 mod readers;
@@ -9,6 +10,7 @@ mod constructing_curves;
 mod documents;
 mod editing_outlines;
 mod finding_controls;
+mod following;
 mod keeping_the_drawing;
 mod smoothing_paths;
 mod tidying_documents;

@@ -11,10 +11,14 @@ use crate::geometry::{Arm, Meeting, curvature_at};
 use crate::outline::{ContourPoint, Form, Join, NodePoints};
 
 // What a miss of 1 costs, beside a handle that changes by `STRETCH`, which costs 1.
-const NO_BUMP: f64 = 20.0;
+const NO_BUMP: f64 = 5.0;
 const NO_INFLECTION: f64 = 100.0;
+/// At a higher price, long handles swing far for the sake of a tiny segment beside them.
+const CONTINUITY: f64 = 100.0;
 const RADIUS: f64 = 300.0;
-const CONTINUITY: f64 = 1e3;
+/// A radius is only met as far as the joins allow.
+const CONTINUITY_OVER_RADIUS: f64 = 1e3;
+const NO_KINK: f64 = 2e3;
 const DIRECTION: f64 = 5e4;
 const LEVEL: f64 = 1.5e5;
 const SMOOTHNESS: f64 = 5e5;
@@ -23,19 +27,22 @@ const LENGTH: f64 = 1e7;
 const PLACE: f64 = 1e7;
 
 /// The changes that cost 1: in a handle's length, as a share; in the rise of the log of curvature
-/// along part of a segment, and across a continuous join; and in a handle's place, in ems.
-const STRETCH: f64 = 0.25;
-const RISE: f64 = 0.25;
-const JUMP: f64 = 0.04;
-const TRAVEL: f64 = 0.2;
+/// along part of a segment, and across a continuous join; and in a handle's place, in ems
+/// and besides half as far as the request moves any point.
+const STRETCH: f64 = 0.15;
+const RISE: f64 = 0.35;
+const JUMP: f64 = 0.1;
+const TRAVEL: f64 = 0.007;
 /// No handle grows to more than this many times its share of its segment.
-const LONGEST: f64 = 2.5;
+const LONGEST: f64 = 2.0;
 /// How far a direction that holds may be off, in radians.
 const ANGLE_GIVE: f64 = 1e-6;
 /// The jump that a continuous join is kept within, which leaves room for rounding, and the largest
 /// that it can have, as logs.
 const JUMPS: [f64; 2] = [0.035, 0.0505];
 
+/// Curvatures are compared as logs down to about this many times less than they were, across a join
+/// and along a segment, and below that as they are, so that zero is no pole.
 const JUMP_SCALE: f64 = 10.0;
 const PROFILE_SCALE: f64 = 2.0;
 
@@ -54,7 +61,9 @@ pub(super) fn give_way(
     zone: &Zone,
 ) -> Vec<ContourPoint> {
     let (chain, mut points) = (edited.chain, placed.points.clone());
-    let fit = Compromise::new(&placed.points, TRAVEL * edited.em, |freedom| {
+    let moves = points.iter().zip(edited.points).map(|(new, old)| new.at.distance(old.at));
+    let travel = TRAVEL * edited.em + moves.fold(0.0, f64::max) / 2.0;
+    let fit = Compromise::new(&placed.points, travel, |freedom| {
         zone.free(freedom, &points, &|_| Held::FREE)
     });
     let mut posing = Posing { edited, nodes, edit, placed, fit };
@@ -122,14 +131,16 @@ impl Posing<'_> {
         let smooth = self.smooth_join(node);
         let price = match () {
             _ if is_moved && self.edit.turn != 0.0 => ASKED_TURN,
-            _ if !is_stored && is_level && self.edit.handle.is_none() => CONTINUITY,
+            _ if !is_stored && is_level && self.edit.handle.is_none() => NO_KINK,
             _ if !is_stored => return Vec::new(),
             _ if is_level => LEVEL,
             _ if is_moved => DIRECTION / 2.0,
             _ => DIRECTION,
         };
         // Handles that are a little out of line may come into it, or longer ones would show a kink.
-        let other = sides(chain, node)[end].filter(|_| smooth.is_some() && price <= DIRECTION);
+        let other = sides(chain, node)[end].filter(|_| {
+            smooth.is_some() && price <= DIRECTION && !self.placed.kinks.contains(&node)
+        });
         let other = other.map_or(from, |other| self.placed.directions[other][1 - end]);
         let slack = from.cross(other).atan2(from.dot(other));
         vec![
@@ -179,7 +190,8 @@ impl Posing<'_> {
         let radius = if self.nodes.contains(&join) { self.edit.radius } else { Radius::Keep };
         let mut limits = Vec::new();
         let is_turned = self.nodes.contains(&join) && self.edit.turn != 0.0;
-        if segments[1].start.stored().is_some() && !is_turned {
+        if segments[1].start.stored().is_some() && !is_turned && !self.placed.kinks.contains(&join)
+        {
             let turn = old.meeting.turn();
             let range = turn.min(0.0)..=turn.max(0.0);
             limits.push(Limit::firm(Measure::Turn, range, ANGLE_GIVE, SMOOTHNESS));
@@ -190,14 +202,15 @@ impl Posing<'_> {
                 Measure::HalfwayOffset { other },
                 -most..=most,
                 0.004,
-                CONTINUITY,
+                NO_KINK,
             ));
         }
-        // On this scale the rise is near the log of the curvatures' ratio, but has no pole at zero.
         let least = old.curvatures[0].abs().min(old.curvatures[1].abs());
         let jump = Measure::Rise { em: JUMP_SCALE / least.max(Join::flat_curvature(em)) };
         let present = jump.linearize(old.meeting).0;
-        let continuous = |most: f64| Limit::firm(jump, -most..=most, JUMPS[1] - most, CONTINUITY);
+        let price =
+            if self.edit.radius == Radius::Keep { CONTINUITY } else { CONTINUITY_OVER_RADIUS };
+        let continuous = |most: f64| Limit::firm(jump, -most..=most, JUMPS[1] - most, price);
         match radius {
             Radius::Given([before, after]) if before != after => {}
             Radius::Auto if !is_continuous(&old) => {

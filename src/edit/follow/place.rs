@@ -7,6 +7,9 @@ use crate::edit::no_solution::{Impasse, NoSolution};
 use crate::edit::request::Edit;
 use crate::outline::{Chain, ContourPoint, Form, NodePoints};
 
+/// A line shorter than this, in ems, spins round as its end moves, so no handle turns with it.
+const SHORTEST_LINE: f64 = 0.003;
+
 /// A contour with the request made, before anything gives way.
 pub(super) struct Placed {
     pub points: Vec<ContourPoint>,
@@ -16,6 +19,8 @@ pub(super) struct Placed {
     pub directions: Vec<[Vec2; 2]>,
     /// The implied nodes that were put somewhere, each with its place.
     pub implied: Vec<(usize, Point)>,
+    /// The smooth joins whose handle does not turn all the way with their line.
+    pub kinks: Vec<usize>,
 }
 
 /// The segments that end and start at `node`, where there are any.
@@ -54,6 +59,7 @@ pub(super) fn place(
         is_pinned: points.iter().map(|point| point.is_node() || point.is_held()).collect(),
         directions: directions(chain, points),
         implied: Vec::new(),
+        kinks: Vec::new(),
     };
     for (segment, arms) in chain.segments.iter().zip(&placed.directions) {
         // A retracted handle stays on its node.
@@ -125,9 +131,17 @@ impl Placed {
                 && edited.measure(join, edited.points).kind.is_smooth()
             {
                 let (was, now) = (self.directions[segment][end], now[segment][end]);
-                let has_turned = was.cross(now).abs() > 1e-9 * was.hypot2() || was.dot(now) < 0.0;
-                for (other, end) in arms.into_iter().filter(|_| has_turned) {
-                    self.directions[other][end] = now;
+                let (other, is_line) = (arms[end], chain.segments[segment].form == Form::Line);
+                if is_line && (was.length() < SHORTEST_LINE * edited.em || was.dot(now) < 0.0) {
+                    // Past a right angle the handle turns back, or it would flip when a node is
+                    // dragged through the line's other end.
+                    if was.length() >= SHORTEST_LINE * edited.em {
+                        self.directions[other.0][other.1] =
+                            now - was * (2.0 * was.dot(now) / was.hypot2());
+                    }
+                    self.kinks.push(join);
+                } else if was.cross(now).abs() > 1e-9 * was.hypot2() || was.dot(now) < 0.0 {
+                    arms.into_iter().for_each(|(index, end)| self.directions[index][end] = now);
                 }
             }
         }

@@ -97,7 +97,7 @@ fn an_arc_is_made_where_the_tangents_allow_one() {
     sandbox.run("edit Font.ufo --glyph a --point 0:0 --arc --grid none --in-place").exits(0);
     let arc = sandbox.glyph("Font.ufo", "a").segments().next().unwrap();
     assert!((arc.eval(0.5).to_vec2().length() - 200.0).abs() < 1e-6);
-    sandbox.run("edit Font.ufo --glyph a --point 1:0 --arc --dry-run").exits(1).says("make an S");
+    sandbox.run("edit Font.ufo --glyph a --point 1:0 --arc --dry-run").exits(1).says("or an S");
 }
 
 #[test]
@@ -107,10 +107,18 @@ fn with_no_solution_nothing_is_written_and_the_advice_works() {
     let advice = sandbox
         .run(&format!("{edit} --radius 5000 --in-place"))
         .exits(1)
-        .says("incoming segment")
+        .says("the segment from")
         .err;
-    let largest: f64 =
-        advice.split(" would work").next().unwrap().rsplit(' ').next().unwrap().parse().unwrap();
+    let largest: f64 = advice
+        .split(" to ")
+        .nth(1)
+        .unwrap()
+        .split([',', ' '])
+        .next()
+        .unwrap()
+        .trim_end_matches('.')
+        .parse()
+        .unwrap();
     sandbox.run(&format!("{edit} --radius {} --dry-run", largest * 0.99)).exits(0);
     sandbox.run(&format!("{edit} --radius {} --dry-run", largest * 1.06)).exits(1);
     assert_eq!(sandbox.files(), before);
@@ -121,7 +129,7 @@ fn a_far_swing_gets_a_warning() {
     Sandbox::with(&["Sample.ufo"])
         .run("edit Sample.ufo --glyph n --node 504,322 --move 0,-10 --dry-run")
         .exits(0)
-        .says("--short");
+        .says("moved a handle by");
 }
 
 #[test]
@@ -131,6 +139,7 @@ fn a_wrong_node_glyph_or_request_is_named() {
         ("--glyph a --node -300,50 --turn 1", "the nearest nodes are 0:3 at 0,0"),
         ("--glyph a --point 0:2 --turn 1", "point 0:2 starts no segment"),
         ("--glyph b --node 0,0 --turn 1", "unknown glyph `b`"),
+        ("--glyph a --node 0,0 --turn 1 --follow --short", "--follow goes with none"),
         ("--glyph a --node 0,0", "say what to change"),
         ("--glyph a --node 0,0 --radius -4", "not a positive radius"),
     ] {
@@ -172,18 +181,34 @@ fn binaries_are_edited_by_either_route() {
 fn advice_on_whole_units_works_as_printed() {
     let sandbox = Sandbox::with(&["Sample.ufo"]);
     let edit = "edit Sample.ufo --glyph o --node 520,250 --dry-run";
-    let advice = sandbox.run(&format!("{edit} --move -80,0")).exits(1).says("with --short").err;
-    let smaller = advice.split("up to about ").nth(1).unwrap().split(" would").next().unwrap();
+    let advice =
+        sandbox.run(&format!("{edit} --move -80,0")).exits(1).says("--short, or --follow").err;
+    let smaller = advice.split("; try ").nth(1).unwrap().split(", or").next().unwrap();
     sandbox.run(&format!("{edit} {smaller}")).exits(0);
     sandbox.run(&format!("{edit} --move -80,0 --short")).exits(0);
+    sandbox.run(&format!("{edit} --move -80,0 --follow")).exits(0);
 }
 
 #[test]
 fn a_corner_between_lines_moves_in_the_short_form_but_never_out_of_range() {
     let sandbox = Sandbox::with_glyph("0,0l 100,0l 100,100l");
     let edit = "edit Font.ufo --glyph a --node 0,0 --in-place";
-    sandbox.run(&format!("{edit} --move 4,0")).exits(1).says("with --short");
+    sandbox.run(&format!("{edit} --move 4,0")).exits(1).says("--short, or --follow");
     sandbox.run(&format!("{edit} --move 1e9,0 --short")).exits(1).says("past the limit");
     sandbox.run(&format!("{edit} --move 4,0 --short")).exits(0);
     assert_eq!(points(&sandbox.glyph("Font.ufo", "a"))[0], Point::new(4., 0.));
+}
+
+#[test]
+fn following_reaches_the_end_of_an_open_contour_and_says_what_gave_way() {
+    let sandbox = Sandbox::with_glyph("0,0m 0,100l 0,200l");
+    let edit = "edit Font.ufo --glyph a --node 0,200 --move 30,0 --follow --dry-run";
+    sandbox.run(edit).exits(0).says("the join at 0,100 is no longer smooth");
+    sandbox
+        .write("list.toml", "[[edit]]\nglyph = 'a'\npoint = '0:2'\nmove = [30, 0]\nfollow = true");
+    let json =
+        sandbox.run("edit Font.ufo --edits list.toml --in-place --format json").exits(0).json();
+    let broken = serde_json::json!([{ "point": 1, "x": 0.0, "y": 100.0, "is_smooth": false }]);
+    assert_eq!(json["edits"][0]["broken_joins"], broken);
+    assert_eq!(points(&sandbox.glyph("Font.ufo", "a"))[2], Point::new(30., 200.));
 }

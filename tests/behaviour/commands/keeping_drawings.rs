@@ -157,7 +157,10 @@ fn a_join_left_for_a_stroke_says_so_and_the_limit_can_be_raised() {
 fn an_edit_is_made_and_warns_when_it_breaks_a_symmetry() {
     let sandbox = Sandbox::with_glyph(DOT);
     let edit = "edit Font.ufo --glyph a --short --grid none --dry-run --node";
-    sandbox.run(&format!("{edit} 178,640 --move 3,0")).exits(0).says("the contour was symmetric");
+    sandbox
+        .run(&format!("{edit} 178,640 --move 3,0"))
+        .exits(0)
+        .says("the contour is no longer symmetric");
     assert!(!sandbox.run(&format!("{edit} 123,694 --move 0,3")).exits(0).err.contains("symmetric"));
 
     let pair = "0,0l 0,60 40,100 100,100cs 140,100 170,70 170,0c | 400,0c 230,0l 230,70 260,100 300,100cs 360,100 400,60";
