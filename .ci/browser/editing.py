@@ -87,15 +87,15 @@ def a_join_that_gives_way_is_ringed_during_the_drag(page: Page, scratch: Path) -
     with studio(page, font):
         show(page, "o", "v")
         expect(page.locator("#canvas .ring")).to_have_count(0)
-        # Above the top node, whose tangent stays level, the curve between them must bend the other way.
-        goal = old[6] + 150 + 50j
+        # Far past the top and bottom nodes, whose tangents stay as they are.
+        goal = 100 + 150j
         pull(page, old[3], goal)
         expect(page.locator("#message")).to_contain_text("gave way")
         expect(page.locator("#canvas .ring").first).to_be_visible()
         expect(page.locator("#unsaved")).to_be_empty()
         release(page, "Moved to")
-        assert abs(saved(page, font)[3] - goal) < 1.5
-        expect(page.locator("#canvas .ring").first).to_be_visible()
+        new = saved(page, font)
+        assert abs(new[3] - goal) < 1.5 and not is_continuous(new, new.index(mark(page, ".ring")))
 
 
 def the_knobs_turn_the_tangent_and_set_the_radius(page: Page, scratch: Path) -> None:

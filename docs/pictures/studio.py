@@ -11,7 +11,7 @@ with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, syn
     try:
         assert server.stdout
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page = browser.new_page(viewport={"width": 1280, "height": 800})
         page.goto(server.stdout.readline().strip())
         page.locator("#glyphs button", has_text="e.italic").click()
         page.fill("#text", "Close lessons once")

@@ -36,7 +36,7 @@ export function decideJoin(verdict) {
   const request = () => {
     position = undecided().findIndex(({ node }) => isSameNode(node, state.node));
     if (position >= 0) return { do: "decide", verdict, scope: { join: { glyph: state.glyph.index, node: state.node } } };
-    tell("choose a join first: click its ring, or press →", true);
+    tell("choose a join first: click its ring, or press →");
     return null;
   };
   return decide(request, () => select(undecided()[position] ?? undecided()[0]));
