@@ -68,7 +68,7 @@ export function commit(edit, chosen) {
     return null;
   };
   return change(request, (/** @type {Outcome} */ { isChanged, stop, broken, isRaised, makesKink }) => {
-    if (!isChanged) return tell(stop ?? "Nothing moved.");
+    if (!isChanged) return tell(stop ?? (asked.auto && selectedNodes(ids)[0]?.isContinuous ? "It is continuous already." : "Nothing moved."));
     lastBroken = { showing: showing(), ids: broken };
     const remark = makesKink ? "That makes a kink between masters." : gaveWay(broken) || stop || (isRaised ? "The quadratics became cubics." : "");
     return tell(`${described(asked, selectedNodes(ids))} ${remark}`.trim(), makesKink || broken.length > 0);
@@ -162,10 +162,10 @@ function marquee(start) {
   });
 }
 
-/** The findings that are still open, and the joins that gave way. */
+/** This master's findings that are still open, and the joins that gave way. */
 function rings() {
   const broken = (state.dragged ? gesture.broken : lastBroken.showing === showing() && lastBroken.ids) || [];
-  const open = state.glyph.findings.filter((finding) => finding.state !== "decided").map(({ node }) => node);
+  const open = state.glyph.findings.filter((finding) => finding.state !== "decided" && !finding.master).map(({ node }) => node);
   const isRough = (/** @type {GlyphNode} */ { id, isContinuous }) => isSelected(id, broken) || (!isContinuous && isSelected(id, open));
   return (state.dragged ?? state.glyph.now).nodes.filter(isRough).map(({ at }) => dot(at, 9, "ring fixable"));
 }
