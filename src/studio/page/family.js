@@ -66,6 +66,11 @@ export const stepMaster = (by) => state.glyph?.masters.length > 1 && choose(stat
 on("glyph", () => {
   const { masters = [], drawing = 0 } = state.glyph ?? {};
   byId("family").hidden = masters.length < 2;
+  // A Glyphs source lists each glyph's layers in any order, so "the first" is not one master.
+  if (masters.length > 1 && state.master === null) {
+    state.master = masters[drawing].name;
+    loadList();
+  }
   if (masters.length > 1 && basis !== JSON.stringify([drawing, masters])) {
     basis = JSON.stringify([drawing, masters]);
     byId("master").replaceChildren(...masters.map(({ name }, number) => new Option(name, name, false, number === drawing)));
