@@ -159,7 +159,7 @@ def every_ring_that_promises_a_fix_can_be_accepted(page: Page, scratch: Path) ->
         pen.curveTo(*zip(curve[::2], curve[1::2], strict=True))
     pen.closePath()
     font.save(scratch / "O.ufo")
-    for path, treatment in [(scratch / "O.ufo", "Smooth"), (scratch / "O.ufo", "Tidy"), (sample(scratch), "Fair"), (scratch / "Sample.ufo", "Tidy")]:
+    for path, treatment in [(scratch / "O.ufo", "Smooth"), (scratch / "O.ufo", "Fair"), (sample(scratch), "Fair"), (scratch / "Sample.ufo", "Tidy")]:
         with studio(page, path):
             choose(page, treatment)
             show(page, "o")

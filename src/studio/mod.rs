@@ -27,8 +27,10 @@ mod review;
 mod saving;
 mod server;
 mod state;
+mod switching;
 mod text;
 mod treatment;
+mod undoing;
 mod views;
 
 pub(crate) use exemptions::Entry;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::decisions::Decisions;
 use super::disk::Disk;
@@ -165,33 +165,6 @@ impl Studio {
         self.proposal(index)?.map_or_else(|| self.glyph(index), |change| Ok(change.glyph().clone()))
     }
 
-    /// Refuses what the command would refuse.
-    pub(super) fn check_treatment(&self, treatment: Treatment) -> Result<(), Error> {
-        if treatment == Treatment::Tidied {
-            self.document().tidy_target(self.disk.target.clone())?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn switch_to(&mut self, treatment: Treatment) -> Answer {
-        self.check_treatment(treatment).map_err(|error| error.cause().to_owned())?;
-        self.proposer.treatment = treatment;
-        self.propose_again()?;
-        Ok(Value::Null)
-    }
-
-    /// Starts on every glyph again, after the treatment or the settings have changed.
-    pub(super) fn propose_again(&mut self) -> Result<(), Error> {
-        let treatment =
-            Some(self.proposer.treatment).filter(|&own| self.check_treatment(own).is_ok());
-        let treatment = treatment.unwrap_or(Treatment::of(&self.opened.smooth));
-        let made = self.document().format_for(self.disk.forced_target(), &[]);
-        let made =
-            made.map(|format| self.proposer = Proposer::new(treatment, &self.opened, format));
-        self.rank_all();
-        made
-    }
-
     pub(super) fn read_keeps(&mut self) {
         let steps = self.done.iter_mut().chain(&mut self.undone);
         let states = steps.filter_map(|step| step.decisions.as_mut()).chain([&mut self.decisions]);
@@ -208,7 +181,7 @@ impl Studio {
         self.document().unsaved().len() + self.unsaved_decisions
     }
 
-    fn rank_all(&mut self) {
+    pub(super) fn rank_all(&mut self) {
         let count = self.document().glyph_count();
         self.ranking.glyphs = vec![Standing::default(); count];
         self.proposals().clear();
@@ -270,39 +243,5 @@ impl Studio {
         self.rank(&step.glyphs);
         self.undone.clear();
         self.done.push(step);
-    }
-
-    pub(super) fn undo(&mut self) -> Answer {
-        let mut step = self.done.pop().ok_or("nothing to undo")?;
-        self.disk.conflicts.extend(step.settled.iter().cloned());
-        let result = self.cross(&mut step, Document::undo);
-        self.undone.push(step);
-        Ok(result)
-    }
-
-    pub(super) fn redo(&mut self) -> Answer {
-        let mut step = self.undone.pop().ok_or("nothing to redo")?;
-        step.settled.iter().for_each(|(name, _)| drop(self.disk.conflicts.remove(name)));
-        let result = self.cross(&mut step, Document::redo);
-        self.done.push(step);
-        Ok(result)
-    }
-
-    /// Undoes or redoes `step`.
-    fn cross(&mut self, step: &mut Step, in_document: fn(&mut Document) -> Vec<usize>) -> Value {
-        let mut glyphs = step.glyphs.clone();
-        if step.is_in_document {
-            in_document(&mut self.opened.document);
-        }
-        if let Some(other) = &mut step.decisions {
-            std::mem::swap(other, &mut self.decisions);
-            // A reload since then may have moved the joins of any glyph.
-            let holds = self.decisions.holds.iter();
-            let with_joins =
-                holds.filter(|(_, holds)| holds.iter().any(|hold| hold.join.is_some()));
-            glyphs.extend(with_joins.filter_map(|(name, _)| self.document().glyph_index(name)));
-        }
-        self.rank(&glyphs);
-        json!({ "words": step.words, "glyphs": step.glyphs.iter().take(100).collect::<Vec<_>>() })
     }
 }

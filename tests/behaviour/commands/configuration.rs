@@ -59,7 +59,7 @@ fn an_entry_with_a_font_holds_for_that_font_alone() {
         ("family/Light.ufo", &["s"]),
     ] {
         let report =
-            sandbox.run(&format!("smooth {font} --check --glyphs n,s --format json")).json();
+            sandbox.run(&format!("smooth {font} --check --glyphs n,s -v --format json")).json();
         assert_eq!(report["fonts"][0]["changed"], serde_json::json!(changed), "{font}");
     }
 }
