@@ -241,6 +241,8 @@ def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Pag
 
     with studio(page, font):
         show(page, "o", "v")
+        # An exact edit leaves alone the far handle that the other program moves.
+        page.check("#exact")
         drawn = outline(page) or ""
         rewrite(glif, 'x="146"', 'x="140"')
         expect(page.locator("#canvas .outline")).not_to_have_attribute("d", drawn, timeout=2000)
