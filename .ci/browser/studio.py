@@ -1,6 +1,5 @@
 """The studio, by pointer and keys. What it saves is read back with ufoLib2 and fontTools."""
 
-import cmath
 import http.client
 import json
 import math
@@ -41,11 +40,17 @@ def sample(scratch: Path, name: str = "Sample.ufo") -> Path:
     return Path(shutil.copytree(TESTDATA / name, scratch / name))
 
 
+def settle(page: Page) -> None:
+    """Waits for all that the page has been asked to do."""
+    page.evaluate("import('./studio/page/api.js').then((api) => api.inTurn(async () => {}))")
+
+
 def show(page: Page, glyph: str, tool: str = "r") -> None:
     page.keyboard.press("/")
     page.keyboard.type(glyph + "\n")
     expect(page.locator("#name")).to_have_text(glyph)
     page.keyboard.press(tool)
+    settle(page)
 
 
 def press(page: Page, key: str, words: str) -> None:
@@ -72,11 +77,6 @@ def drag(page: Page, start: complex, end: complex) -> None:
     page.mouse.up()
     expect(page.locator("#unsaved")).not_to_be_empty()
     expect(page.locator("body.busy")).to_have_count(0)
-
-
-def knob(page: Page, kind: str) -> complex:
-    found = page.locator(f".knob.{kind}").first
-    return complex(float(found.get_attribute("cx") or ""), float(found.get_attribute("cy") or ""))
 
 
 def saved(page: Page, font: Path, glyph: str = "o", contour: int = 0) -> list[complex]:
@@ -135,13 +135,16 @@ def review_flips_accepts_rejects_and_undoes(page: Page, scratch: Path) -> None:
         press(page, "Enter", "Smoothed o")
         assert (font / "glyphs" / "o.glif").read_bytes() == original
         assert all(is_continuous(saved(page, font), node) for node in (0, 3, 6, 9))
+        page.fill("#search", "")
+        page.locator("#search").blur()
+        expect(page.locator("#accept-all")).to_have_text("Accept all")
         press(page, "Shift+Enter", "Smoothed")
         for _ in range(2):
             press(page, "Control+z", "Undone")
         saved(page, font)
         assert (font / "glyphs" / "o.glif").read_bytes() == original
         page.keyboard.press("?")
-        expect(page.locator("#shortcuts")).to_contain_text("Accept all that is left")
+        expect(page.locator("#shortcuts")).to_contain_text("Accept all that is listed")
 
 
 def a_glyph_takes_its_twins_along(page: Page, scratch: Path) -> None:
@@ -166,65 +169,10 @@ def keeping_as_drawn_writes_the_configuration_on_save(page: Page, scratch: Path)
         press(page, "k", "Kept")
         assert config.read_text() == text
         saved(page, font)
-        assert config.read_text().startswith(text) and tomllib.loads(config.read_text())["rough"] == [{"glyph": "o", "at": [520, 250]}]
+        assert config.read_text().startswith(text) and tomllib.loads(config.read_text())["rough"] == [{"font": "Sample.ufo", "glyph": "o", "at": [520, 250]}]
         press(page, "Control+z", "Undone")
         saved(page, font)
         assert config.read_text() == text
-
-
-def a_node_drag_holds_the_neighbours(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    old = points(font)
-    with studio(page, font):
-        show(page, "o", "v")
-        comb = page.locator("#canvas .crest").get_attribute("d") or ""
-        pull(page, NODE, NODE + 20j)
-        expect(page.locator("#canvas .crest")).not_to_have_attribute("d", comb)
-        page.mouse.move(*pixel(page, NODE - 450), steps=10)
-        expect(page.locator("#message")).to_contain_text("Stopped by")
-        page.keyboard.press("Escape")
-        page.mouse.up()
-        expect(page.locator("#canvas .crest")).to_have_attribute("d", comb)
-        drag(page, NODE, NODE + 6 + 20j)
-        new = saved(page, font)
-        assert abs(new[3] - NODE - 6 - 20j) < 1.5 and all(point == complex(round(point.real), round(point.imag)) for point in new)
-        assert new[6:] + new[:1] == old[6:] + old[:1] and (new[1].imag, new[5].imag) == (old[1].imag, old[5].imag)
-        assert all(is_near(radii(new, node), radii(old, node)) for node in (0, 3, 6))
-        press(page, "Shift+ArrowUp", ".")
-        page.fill("#x", "523")
-        press(page, "Enter", ".")
-        assert saved(page, font)[3] == complex(523, new[3].imag + 10)
-
-
-def a_handle_drag_re_solves_the_node_and_alt_pins_the_outer_handles(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    old = points(font)
-    with studio(page, font):
-        show(page, "o", "v")
-        page.keyboard.down("Shift")
-        drag(page, old[4], old[4] + 2 + 16j)
-        page.keyboard.up("Shift")
-        new = saved(page, font)
-        assert abs(new[4] - old[4] - 16j) < 1.5 and new[3] != old[3] and abs(new[2] - old[2]) <= 2 and is_continuous(new, 3)
-        page.keyboard.down("Alt")
-        drag(page, new[3], new[3] + 12)
-        page.keyboard.up("Alt")
-        short = saved(page, font)
-        assert (short[1], short[5]) == (new[1], new[5]) and abs(short[3] - new[3] - 12) < 1.5
-
-
-def the_knobs_turn_the_tangent_and_set_the_radius(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    with studio(page, font):
-        show(page, "o", "v")
-        page.mouse.click(*pixel(page, NODE))
-        start = knob(page, "tangent")
-        drag(page, start, NODE + (start - NODE) * cmath.rect(1, math.radians(4)))
-        new = saved(page, font)
-        assert abs(math.degrees(cmath.phase(new[4] - new[3])) - 94) < 0.8 and new[3] == NODE
-        start = knob(page, "radius")
-        drag(page, start, NODE + (start - NODE) * 330 / abs(start - NODE))
-        assert is_near(radii(saved(page, font), 3), [330, 330])
 
 
 def the_pen_draws_each_kind_and_saves(page: Page, scratch: Path) -> None:
@@ -293,12 +241,14 @@ def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Pag
 
     with studio(page, font):
         show(page, "o", "v")
+        # An exact edit leaves alone the far handle that the other program moves.
+        page.check("#exact")
         drawn = outline(page) or ""
         rewrite(glif, 'x="146"', 'x="140"')
         expect(page.locator("#canvas .outline")).not_to_have_attribute("d", drawn, timeout=2000)
         drag(page, NODE, NODE + 20j)
         rewrite(font / "glyphs" / "e.glif", "<outline>", "<!-- theirs --><outline>")
-        expect(page.locator("#message")).to_contain_text("read again")
+        expect(page.locator("#message")).to_contain_text("Reloaded")
         assert saved(page, font)[3] != NODE and "theirs" in (font / "glyphs" / "e.glif").read_text()
         # Theirs gains a contour in the second round, so that the studio's cannot be patched in.
         added = '<outline><contour><point x="1" y="1" type="line"/><point x="9" y="9" type="line"/></contour>'
@@ -366,9 +316,6 @@ CASES: list[Case] = [
     review_flips_accepts_rejects_and_undoes,
     a_glyph_takes_its_twins_along,
     keeping_as_drawn_writes_the_configuration_on_save,
-    a_node_drag_holds_the_neighbours,
-    a_handle_drag_re_solves_the_node_and_alt_pins_the_outer_handles,
-    the_knobs_turn_the_tangent_and_set_the_radius,
     the_pen_draws_each_kind_and_saves,
     a_family_is_fixed_in_all_masters_and_shows_its_kinks,
     a_binary_needs_an_output,

@@ -2,15 +2,16 @@
 
 use super::edited_join::EditedJoin;
 use super::exact::plan;
+use super::follow::follow;
+use super::nearest::shortfall;
 use super::no_solution::Suggestion;
 use super::request::{Edit, Radius};
 use super::solve::solve;
+use super::spoiled::{is_continuous, moved_lock};
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink;
 use crate::outline::symmetry;
-use crate::outline::{
-    Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within,
-};
+use crate::outline::{Chain, Contour, ContourPoint, DEFAULT_TOLERANCE, Glyph, JoinId};
 use crate::words::{coordinates, decimal, radius};
 
 /// An outline, or a handle, that moves this many times as far as was asked for is a surprise.
@@ -32,7 +33,22 @@ pub(super) fn what_would_work(edited: EditedJoin, edit: &Edit) -> Vec<Suggestion
         .or_else(|| share(edited, edit))
         .into_iter()
         .chain(is_short_possible.then_some(Suggestion::ShortForm))
+        .chain(would_follow(edited, edit).then_some(Suggestion::Follow))
         .collect()
+}
+
+/// Whether following would do what `edit` asks. Only a radius can be out of its reach.
+fn would_follow(edited: EditedJoin, edit: &Edit) -> bool {
+    let edit = Edit { follows: true, is_short: false, ..*edit };
+    let Ok(mut new) = follow(edited, &[edited.join], &edit) else { return false };
+    edited.chain.move_duplicates(edited.points, &mut new);
+    let has_radius = match edit.radius {
+        Radius::Keep => true,
+        _ if !edited.chain.joins().contains(&edited.join) => false,
+        Radius::Auto => is_continuous(&edited.measure(edited.join, &new)),
+        Radius::Given(_) => shortfall(edited, &edit, &new).radius <= 100.0 * DEFAULT_TOLERANCE,
+    };
+    has_radius && moved_lock(edited, &new).is_none() && Contour::new(new).validate().is_ok()
 }
 
 /// The radii that both sides can take, or else those of each side.
@@ -53,7 +69,7 @@ fn radii(edited: EditedJoin, edit: &Edit) -> Option<Suggestion> {
         let run =
             tried.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).max_by_key(|run| run.len())?;
         let works = |tried: &&(f64, bool)| solve(edited, &with(tried.0)).is_ok();
-        Some([run.iter().find(works)?.0, run.iter().rfind(works)?.0])
+        Some([run.iter().find(works)?.0, run.iter().rfind(works)?.0]).filter(|it| it[0] > 0.0)
     };
     range(&|radius| [radius; 2]).map(Suggestion::Radius).or_else(|| {
         Some(Suggestion::Radii([
@@ -97,35 +113,40 @@ pub(super) fn surprise(edited: EditedJoin, edit: &Edit, new: &[ContourPoint]) ->
     let (done, asked) = (sizes(new), sizes(&short.points));
     let least = edit.offset.length().max(edited.em / 1000.0);
     (0..2).any(|which| done[which] > SURPRISE[which] * asked[which].max(least)).then(|| {
-        let [outline, handle] = done.map(|distance| decimal(distance, 1));
-        format!("holding the neighbours' curvature moved the outline {outline} units and a handle {handle}, far more than was asked for; the short form pins the outer handles instead")
+        let handle = decimal(done[1], 0);
+        format!("keeping the neighbours' radii moved a handle by {handle} units")
     })
 }
 
-/// Warnings for joins that lost their continuity, and for neighbours that noticeably gave way.
-pub(super) fn changed_neighbours(edited: EditedJoin, new: &[ContourPoint]) -> Vec<String> {
-    let is_continuous =
-        |join: &Join| join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE);
+/// The warning for a `join` that gave way.
+pub(super) fn broken_join(edited: EditedJoin, join: usize, new: &[ContourPoint]) -> String {
+    let lost = if edited.measure(join, new).kind.is_smooth() { "continuous" } else { "smooth" };
+    format!("the join at {} is no longer {lost}", coordinates(edited.chain.node(join, new)))
+}
+
+/// Warnings for the neighbours whose radius noticeably changed, but for the `broken` ones.
+pub(super) fn changed_neighbours(
+    edited: EditedJoin,
+    new: &[ContourPoint],
+    broken: &[usize],
+) -> Vec<String> {
     let warning = |join: usize| {
-        let [was, now] = [edited.points, new].map(|points| edited.measure(join, points));
-        let (at, radii) =
-            (coordinates(edited.chain.node(join, new)), [was, now].map(|state| state.curvatures));
-        let changed = (0..2).find(|&side| {
-            join != edited.join && mismatch([radii[0][side], radii[1][side]]) > NOTICEABLE
-        });
-        match changed {
-            _ if is_continuous(&was) && !is_continuous(&now) => {
-                Some(format!("the join at {at} is no longer continuous"))
-            }
-            Some(side) => Some(format!(
-                "the radius at {at} went from {} to {}",
-                radius(radii[0][side]),
-                radius(radii[1][side])
-            )),
-            None => None,
-        }
+        let [was, now] = [edited.points, new].map(|points| edited.measure(join, points).curvatures);
+        let side = (0..2).find(|&side| {
+            mismatch([was[side], now[side]]) > NOTICEABLE && radius(was[side]) != radius(now[side])
+        })?;
+        let at = coordinates(edited.chain.node(join, new));
+        Some(format!(
+            "the radius at {at} was {}, and is now {}",
+            radius(was[side]),
+            radius(now[side])
+        ))
     };
-    edited.chain.joins_around(edited.join, 4).filter_map(warning).collect()
+    let others = edited.chain.joins_around(edited.join, 4);
+    others
+        .filter(|join| *join != edited.join && !broken.contains(join))
+        .filter_map(warning)
+        .collect()
 }
 
 pub(super) fn kinks_between_masters(
@@ -139,27 +160,24 @@ pub(super) fn kinks_between_masters(
         let their_chain = Chain::new(theirs);
         let [old, new] = [edited.points, new]
             .map(|points| [(edited.chain, points), (&their_chain, &theirs.points[..])]);
-        let mut joins = edited.chain.joins_around(edited.join, 4);
-        joins.any(|join| halfway_kink::is_made(old, new, join, false, edited.em))
+        edited.chain.joins().any(|join| halfway_kink::is_made(old, new, join, false, edited.em))
     };
     let warning = |&other: &usize| {
-        format!("this makes a kink halfway to the master {}", glyph.drawings[other].master.name)
+        format!("there is now a kink halfway to the master {}", glyph.drawings[other].master.name)
     };
     glyph.partners()[picked.drawing].iter().filter(kinks_towards).map(warning).collect()
 }
 
-/// A warning, if the contour or its whole glyph was symmetric and the edit ends that.
+/// A warning, if one of the `edited` contours or the whole glyph was symmetric and no longer is.
 pub(super) fn broken_symmetry(
     old: &[Contour],
-    contour: usize,
-    new: &[ContourPoint],
+    new: &[Contour],
+    edited: impl Iterator<Item = usize>,
 ) -> Option<String> {
-    let mut edited = old.to_vec();
-    edited[contour].points = new.to_vec();
-    let alone = contour..contour + 1;
-    let what = [("contour", alone), ("glyph", 0..old.len())]
-        .into_iter()
-        .find(|(_, part)| symmetry::is_lost(&old[part.clone()], &edited[part.clone()]))?
+    let what = edited
+        .map(|contour| ("contour", contour..contour + 1))
+        .chain([("glyph", 0..old.len())])
+        .find(|(_, part)| symmetry::is_lost(&old[part.clone()], &new[part.clone()]))?
         .0;
-    Some(format!("the {what} was symmetric, and no longer is; edit the matching nodes too"))
+    Some(format!("the {what} is no longer symmetric"))
 }
