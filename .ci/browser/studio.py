@@ -242,7 +242,7 @@ def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Pag
     with studio(page, font):
         show(page, "o", "v")
         drawn = outline(page) or ""
-        rewrite(glif, 'x="146"', 'x="140"')
+        rewrite(glif, 'x="40" y="250"', 'x="40" y="245"')
         expect(page.locator("#canvas .outline")).not_to_have_attribute("d", drawn, timeout=2000)
         drag(page, NODE, NODE + 20j)
         rewrite(font / "glyphs" / "e.glif", "<outline>", "<!-- theirs --><outline>")
@@ -250,14 +250,14 @@ def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Pag
         assert saved(page, font)[3] != NODE and "theirs" in (font / "glyphs" / "e.glif").read_text()
         # Theirs gains a contour in the second round, so that the studio's cannot be patched in.
         added = '<outline><contour><point x="1" y="1" type="line"/><point x="9" y="9" type="line"/></contour>'
-        for button, before, after, count in [("#take-theirs", 'x="140"', 'x="146"', 2), ("#keep-mine", "<outline>", added, 2)]:
+        for button, before, after, count in [("#take-theirs", 'y="245"', 'y="250"', 2), ("#keep-mine", "<outline>", added, 2)]:
             height = points(font)[3].imag
             press(page, "ArrowUp", ".")
             rewrite(glif, before, after)
             page.click(button)
             expect(page.locator("#conflict")).to_be_hidden()
             new = saved(page, font)
-            assert (new[3].imag, new[11], len(ufoLib2.Font.open(font)["o"])) == (height + (button == "#keep-mine"), old[11], count)
+            assert (new[3].imag, new[9], len(ufoLib2.Font.open(font)["o"])) == (height + (button == "#keep-mine"), old[9], count)
 
 
 def unsaved_work_survives_a_reload_and_is_warned_of(page: Page, scratch: Path) -> None:
