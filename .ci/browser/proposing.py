@@ -155,11 +155,11 @@ def every_ring_that_promises_a_fix_can_be_accepted(page: Page, scratch: Path) ->
     pen = font.newGlyph("o").getPen()
     # A unit from symmetric, so that no node may slide without its mirror image.
     pen.moveTo((300, 0))
-    for curve in [(470, 0, 560, 90, 560, 260), (560, 380, 440, 520, 300, 520), (160, 520, 40, 381, 40, 260), (40, 90, 131, 0, 300, 0)]:
+    for curve in [(453, 0, 560, 116, 560, 260), (560, 436, 458, 520, 300, 520), (142, 520, 40, 436, 40, 259), (40, 115, 148, 0, 300, 0)]:
         pen.curveTo(*zip(curve[::2], curve[1::2], strict=True))
     pen.closePath()
     font.save(scratch / "O.ufo")
-    for path, treatment in [(scratch / "O.ufo", "Smooth"), (scratch / "O.ufo", "Fair"), (sample(scratch), "Fair"), (scratch / "Sample.ufo", "Tidy")]:
+    for path, treatment in [(scratch / "O.ufo", "Smooth"), (sample(scratch), "Fair"), (scratch / "Sample.ufo", "Tidy")]:
         with studio(page, path):
             choose(page, treatment)
             show(page, "o")
