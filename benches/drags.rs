@@ -3,8 +3,8 @@
 //!     cargo bench --bench drags -- CORPUS [EMS] [list]
 //!
 //! A drag is 0.01 em unless EMS is given, in ten steps off the grid and then once on it. The tests'
-//! own measures judge the results. `list` names each drag that falls short. docs/results.md and
-//! docs/speed.md have the figures.
+//! own measures judge the results. `list` names each drag that falls short. docs/results.md has
+//! the figures.
 
 #![allow(dead_code, reason = "the tests use the rest of their measures")]
 

@@ -127,7 +127,7 @@ fn with_no_solution_nothing_is_written_and_the_advice_works() {
 #[test]
 fn a_far_swing_gets_a_warning() {
     Sandbox::with(&["Sample.ufo"])
-        .run("edit Sample.ufo --glyph n --node 504,322 --move 0,-10 --dry-run")
+        .run("edit Sample.ufo --glyph n --node 504,322 --move 0,-5 --dry-run")
         .exits(0)
         .says("moved a handle by");
 }
@@ -169,8 +169,10 @@ fn a_list_of_edits_is_applied_all_or_none() {
 #[test]
 fn binaries_are_edited_by_either_route() {
     let sandbox = Sandbox::with(&["Sample.otf", "Sample.ttf"]);
+    // Raised quadratics are parabolas, where the exact edit would crush a handle.
     for (input, output) in [("otf", "a.otf"), ("ttf", "b.ttf"), ("ttf", "c.otf")] {
-        sandbox.run(&format!("edit Sample.{input} --glyph U+006F --node 520,250 --move 0,3 --radius auto -o {output}")).exits(0);
+        let how = if output == "c.otf" { "--follow" } else { "" };
+        sandbox.run(&format!("edit Sample.{input} --glyph U+006F --node 520,250 --move 0,3 --radius auto -o {output} {how}")).exits(0);
         let font = sandbox.bytes(output);
         let new = node(&binary_paths(&font)[glyph_number(&font, "o")]);
         assert!(new.at == Point::new(520., 253.) && new.is_continuous(), "{output}: {new:?}");
@@ -182,11 +184,11 @@ fn advice_on_whole_units_works_as_printed() {
     let sandbox = Sandbox::with(&["Sample.ufo"]);
     let edit = "edit Sample.ufo --glyph o --node 520,250 --dry-run";
     let advice =
-        sandbox.run(&format!("{edit} --move -80,0")).exits(1).says("--short, or --follow").err;
+        sandbox.run(&format!("{edit} --move -50,0")).exits(1).says("--short, or --follow").err;
     let smaller = advice.split("; try ").nth(1).unwrap().split(", or").next().unwrap();
     sandbox.run(&format!("{edit} {smaller}")).exits(0);
-    sandbox.run(&format!("{edit} --move -80,0 --short")).exits(0);
-    sandbox.run(&format!("{edit} --move -80,0 --follow")).exits(0);
+    sandbox.run(&format!("{edit} --move -50,0 --short")).exits(0);
+    sandbox.run(&format!("{edit} --move -50,0 --follow")).exits(0);
 }
 
 #[test]
@@ -201,7 +203,7 @@ fn a_corner_between_lines_moves_in_the_short_form_but_never_out_of_range() {
 
 #[test]
 fn following_reaches_the_end_of_an_open_contour_and_says_what_gave_way() {
-    let sandbox = Sandbox::with_glyph("0,0m 0,100l 0,200l");
+    let sandbox = Sandbox::with_glyph("0,0m 0,100ls 0,200l");
     let edit = "edit Font.ufo --glyph a --node 0,200 --move 30,0 --follow --dry-run";
     sandbox.run(edit).exits(0).says("the join at 0,100 is no longer smooth");
     sandbox

@@ -165,7 +165,10 @@ fn an_edit_is_made_and_warns_when_it_breaks_a_symmetry() {
 
     let pair = "0,0l 0,60 40,100 100,100cs 140,100 170,70 170,0c | 400,0c 230,0l 230,70 260,100 300,100cs 360,100 400,60";
     let sandbox = Sandbox::with_glyph(pair);
-    sandbox.run(&format!("{edit} 100,100 --move 0,3")).exits(0).says("the glyph was symmetric");
+    sandbox
+        .run(&format!("{edit} 100,100 --move 0,3"))
+        .exits(0)
+        .says("the glyph is no longer symmetric");
 }
 
 #[test]
