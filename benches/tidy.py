@@ -20,7 +20,7 @@ FONTS = [
 ]
 HARMS = ["corners_lost", "extents_moved", "symmetry_lost", "made_lopsided", "pairs_parted", "strokes_changed"]
 
-# Both peers get an error of 1.6 thousandths of an em, which is the most that a refit in `tidy` strays.
+# Both peers get an error of 2 thousandths of an em, which is the most that a refit in `tidy` strays.
 QU2CU = """
 import sys, ufoLib2
 from fontTools.pens.qu2cuPen import Qu2CuPen
@@ -30,7 +30,7 @@ font, ufo = TTFont(sys.argv[1]), ufoLib2.Font()
 em = ufo.info.unitsPerEm = font["head"].unitsPerEm
 for name, glyph in font.getGlyphSet().items():
     pen = RoundingPen(ufo.newGlyph(name).getPen())
-    glyph.draw(Qu2CuPen(pen, 0.0016 * em, all_cubic=True, reverse_direction=True))
+    glyph.draw(Qu2CuPen(pen, 0.002 * em, all_cubic=True, reverse_direction=True))
 ufo.save(sys.argv[2])
 """
 SIMPLIFY = """
@@ -38,7 +38,7 @@ import sys, fontforge
 font = fontforge.open(sys.argv[1])
 font.layers["Fore"].is_quadratic = False
 for glyph in font.glyphs():
-    glyph.simplify(0.0016 * font.em, ("mergelines",))
+    glyph.simplify(0.002 * font.em, ("mergelines",))
     glyph.addExtrema()
     glyph.round()
 font.generate(sys.argv[2])

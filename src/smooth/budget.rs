@@ -14,7 +14,8 @@ use crate::outline::Tally;
 /// The part of a stroke's allowance that a cheap fix may use. With more, a run more often has to
 /// start again; with less, a lone rough join in a smooth contour is more often left.
 const CHEAP: Allowance = Allowance { stroke: 0.45, shift: 1.0, heeds_doubtful: true };
-/// The part of a shift limit that a cheap fix may use, where that limit is for all fixes together.
+/// The part of a shift limit that the first fix of a nearly continuous contour may use, where that limit
+/// is for all fixes together. With more, up to 1.5% of the joins are in parts that never settle.
 const CHEAP_SHIFT: f64 = 0.25;
 /// The part for a contour with kinks and no curve joins, which cannot show whether it was smoothed.
 /// With all of it, its repair and the fixes of the stroke's other edge can rule each other out.
@@ -58,7 +59,7 @@ impl Budget {
 
     /// The same where the shift limit holds for all fixes together, and so is spent as a stroke's is.
     pub fn sharing_shift(self) -> Self {
-        let shift = if self.allowance == CHEAP { CHEAP_SHIFT } else { 1.0 };
+        let shift = if self.allowance == CHEAP && !self.is_rough { CHEAP_SHIFT } else { 1.0 };
         Self { allowance: Allowance { shift, ..self.allowance }, ..self }
     }
 

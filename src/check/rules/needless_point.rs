@@ -96,6 +96,7 @@ fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {
         let turns = curves.each_ref().map(|curve| total_turn(curve).abs());
         [(0, 1), (1, 0)].into_iter().any(|(corner, other)| {
             chords[corner] < CORNER * context.em
+                && chords[corner] < chords[other]
                 && turns[corner] > CORNER_TURN
                 && turns[corner] * chords[other] > TIGHTER * turns[other] * chords[corner]
         })

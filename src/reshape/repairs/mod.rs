@@ -39,7 +39,7 @@ pub(super) const REPAIRS: [Repair; 16] = [
 ];
 
 /// In thousandths of an em. How far new cubics may stray, from the first proposal to the last.
-const TOLERANCES: [f64; 4] = [1.6, 1.1, 0.7, 0.4];
+const TOLERANCES: [f64; 4] = [2.0, 1.2, 0.7, 0.4];
 
 /// The part of the limits that a repair may bend curves by, in a contour that has been smoothed.
 const AFTER_SMOOTHING: f64 = 0.7;
