@@ -171,8 +171,8 @@ fn binaries_are_edited_by_either_route() {
     let sandbox = Sandbox::with(&["Sample.otf", "Sample.ttf"]);
     // Raised quadratics are parabolas, where the exact edit would crush a handle.
     for (input, output) in [("otf", "a.otf"), ("ttf", "b.ttf"), ("ttf", "c.otf")] {
-        let how = if output == "c.otf" { "--follow" } else { "" };
-        sandbox.run(&format!("edit Sample.{input} --glyph U+006F --node 520,250 --move 0,3 --radius auto -o {output} {how}")).exits(0);
+        let how = if output == "c.otf" { " --follow" } else { "" };
+        sandbox.run(&format!("edit Sample.{input} --glyph U+006F --node 520,250 --move 0,3 --radius auto -o {output}{how}")).exits(0);
         let font = sandbox.bytes(output);
         let new = node(&binary_paths(&font)[glyph_number(&font, "o")]);
         assert!(new.at == Point::new(520., 253.) && new.is_continuous(), "{output}: {new:?}");
