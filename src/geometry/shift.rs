@@ -1,5 +1,7 @@
 //! How far an outline has moved, and how far it reaches.
 
+use std::ops::Range;
+
 use kurbo::common::solve_quadratic;
 use kurbo::{CubicBez, ParamCurveNearest, Point, Rect, Vec2};
 
@@ -53,13 +55,25 @@ impl Polynomial {
 /// A node that slides hands a piece of outline from one segment to the next, so each segment is
 /// compared with its counterpart and that one's neighbours.
 pub(crate) fn shift(old: &[CubicBez], new: &[CubicBez]) -> f64 {
-    reach(new, old, reach(old, new, 1e-12, f64::INFINITY), f64::INFINITY).sqrt() - 1e-6
+    let forth = reach([old, new], 0..old.len(), 1e-12, f64::INFINITY);
+    reach([new, old], 0..old.len(), forth, f64::INFINITY).sqrt() - 1e-6
 }
 
 /// Whether [`shift`] is over `limit`, which is much quicker to tell than how large it is.
 pub(crate) fn shifts_past(old: &[CubicBez], new: &[CubicBez], limit: f64) -> bool {
-    let is_past =
-        |from, to, limit: f64| reach(from, to, limit * limit, limit * limit) > limit * limit;
+    part_shifts_past(old, new, 0..old.len(), limit)
+}
+
+/// The same for only the segments in `part`. The others are there to take what a node hands them.
+pub(crate) fn part_shifts_past(
+    old: &[CubicBez],
+    new: &[CubicBez],
+    part: Range<usize>,
+    limit: f64,
+) -> bool {
+    let is_past = |from, to, limit: f64| {
+        reach([from, to], part.clone(), limit * limit, limit * limit) > limit * limit
+    };
     // The two directions differ little, so one that is well inside the limit settles it.
     is_past(new, old, 0.7 * limit) && (is_past(new, old, limit) || is_past(old, new, limit))
 }
@@ -72,10 +86,11 @@ pub(crate) fn may_shift_past(old: &CubicBez, new: &CubicBez, limit: f64) -> bool
     bound > limit && ((4.0 * bound).powi(2) > chord || drift(old, new) > SHOWN * limit)
 }
 
-/// The squared distance from `from` to `to`, if it is over `worst`. Stops once it is over `enough`.
-fn reach(from: &[CubicBez], to: &[CubicBez], mut worst: f64, enough: f64) -> f64 {
+/// The squared distance from `part` of `from` to `to`, if it is over `worst`. Stops once it is over `enough`.
+fn reach([from, to]: [&[CubicBez]; 2], part: Range<usize>, mut worst: f64, enough: f64) -> f64 {
     let count = to.len();
-    for (index, (source, target)) in from.iter().zip(to).enumerate() {
+    for (index, (source, target)) in from.iter().zip(to).enumerate().take(part.end).skip(part.start)
+    {
         if source == target || shift_bound(source, target).powi(2) <= worst {
             continue;
         }
@@ -198,5 +213,10 @@ mod tests {
         };
         let moved = shift(&[line(0., 50.), line(50., 100.)], &[line(0., 80.), line(80., 100.)]);
         assert!(moved < 1e-3, "{moved}");
+        // Nor does it when it lies at the end of what is compared, beyond the segment in question.
+        let [old, new] =
+            [0., 20.].map(|start| [line(start, 50.), line(50., 100.), line(100., 150.)]);
+        assert!(shifts_past(&old, &[new[0], new[1], line(100., 170.)], 5.0));
+        assert!(!part_shifts_past(&old, &new, 1..2, 5.0));
     }
 }

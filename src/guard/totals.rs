@@ -8,7 +8,7 @@ use super::gap::{self, Gaps};
 use super::lopsided::NearSymmetry;
 use super::stroke::{Gauge, Strokes};
 use super::{Allowance, Breach, Harm, Limits, Reference, Refusal, detail, ripple};
-use crate::geometry::{apart, bounds, drift, shifts_past};
+use crate::geometry::{apart, bounds, drift, part_shifts_past};
 use crate::outline::{Form, WorkingDrawing};
 
 /// Fixes at both ends of a segment may each move it by the limit. This is twice the limit, less
@@ -157,7 +157,7 @@ impl<'a> Totals<'a> {
             let [before, after] = outline.neighbours(segment);
             let [old, new] = [&reference.curves[..], curves]
                 .map(|curves| [curves[before], curves[segment], curves[after]]);
-            shifts_past(&old, &new, limit)
+            part_shifts_past(&old, &new, 1..2, limit)
         };
         let has_drifted = |segment: &usize| drifts[*segment] > limit / 3.0;
         Refusal::at_any(changed, Breach::Shift, |segment| {

@@ -172,6 +172,12 @@ fn marks_are_mended_and_a_node_that_gains_one_is_smoothed() {
 }
 
 #[test]
+fn nodes_that_slide_far_along_the_outline_are_no_shift() {
+    let o = "300,0cs 470,0 560,90 560,260cs 560,380 440,520 300,520cs 160,520 40,381 40,260cs 40,90 131,0";
+    assert!(joins(&after(o)).iter().all(|join| join.is_continuous()));
+}
+
+#[test]
 fn only_the_chosen_rules_are_repaired() {
     let rough = "400,0l 400,110 310,200 200,200cs 100,200 0,100 0,40c 1,-300l";
     let [[before, after]] = &tidied(&[rough], " --select crooked-line")[..] else { panic!() };
