@@ -36,7 +36,7 @@ const UNEVEN: f64 = 0.6;
 const HANDLE_SHARES: [f64; 2] = [0.12, 0.85];
 
 /// How far a cubic may stray as a share of its length, so that a small tip keeps its character.
-const DETAIL: f64 = 0.02;
+const DETAIL: f64 = 0.015;
 /// In units. Rounding alone makes an outline stray this far.
 const NOISE: f64 = 0.6;
 /// In thousandths of an em. A cubic that bulges farther needs a node at that extreme.

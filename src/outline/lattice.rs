@@ -89,6 +89,11 @@ impl Lattice {
     }
 }
 
+/// A thousandth of an em, or the unit that points are rounded to if that is more.
+pub(crate) fn unit(em: f64) -> f64 {
+    (em / 1000.0).max(1.0)
+}
+
 /// Rounds by adding a number too large to have a fraction, which is faster than `f64::round`.
 #[inline(always)]
 fn nearest_whole(value: f64) -> f64 {

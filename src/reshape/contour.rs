@@ -5,7 +5,7 @@ use kurbo::{CubicBez, Point};
 use crate::geometry::{Meeting, mismatch};
 use crate::outline::{
     Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, Tally, extent_of,
-    symmetry, within,
+    symmetry, unit, within,
 };
 
 /// How a fitted cubic is put on the lattice.
@@ -108,9 +108,8 @@ impl<'a> FamilyContour<'a> {
         4 * tally.continuous >= 3 * tally.joins
     }
 
-    /// A thousandth of an em, or the unit that points are rounded to if that is more.
     pub fn unit(&self) -> f64 {
-        (self.em / 1000.0).max(1.0)
+        unit(self.em)
     }
 
     pub fn centre(&self, master: usize) -> Point {

@@ -4,6 +4,7 @@
 //! `trial` makes the first proposal of every site at once and asks the guard. A site that is blamed
 //! for a harm goes on to its next proposal, until the guard accepts all that remain.
 
+mod arc;
 mod contour;
 mod hindrance;
 mod pass;

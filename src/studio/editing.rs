@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::state::{Answer, Studio};
 use super::views::{node_id, outline_view};
+use crate::outline::symmetry;
 use crate::{Change, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Side};
 
 #[derive(Deserialize)]
@@ -89,6 +90,13 @@ fn cause_words(cause: &NoSolution) -> String {
     words.into()
 }
 
+/// Whether a contour of the drawing was symmetric, and no longer is.
+fn is_lopsided(old: &Glyph, new: &Glyph, drawing: usize) -> bool {
+    let contours =
+        old.drawings[drawing].contours.chunks(1).zip(new.drawings[drawing].contours.chunks(1));
+    contours.filter(|(was, now)| was != now).any(|(was, now)| symmetry::is_lost(was, now))
+}
+
 fn broken_view(change: &Change) -> Value {
     change.broken_joins.iter().map(|node| json!([node.contour, node.ordinal])).collect()
 }
@@ -166,6 +174,7 @@ impl Studio {
             "stop": stop,
             "broken": broken_view(&change),
             "isRaised": change.is_raised,
+            "isLopsided": is_lopsided(&glyph, change.glyph(), request.drawing),
             "makesKink": kinks_between_masters(change.glyph()) > kinks_between_masters(&glyph),
         });
         let words = format!("Edited {}", self.document().glyph_name(request.glyph));

@@ -8,7 +8,7 @@
 use super::report;
 use super::{Tidied, TidyOptions};
 use crate::guard::{Damage, LEVELLING, Latitude, judge_reshaped};
-use crate::outline::Glyph;
+use crate::outline::{Glyph, unit};
 use crate::reshape::{Hindrance, Hindrances, Reshaper};
 use crate::smooth::{Context, Outcome, SHARES, SmoothOptions, smooth_glyph};
 
@@ -87,7 +87,7 @@ fn judge([old, new]: [&Glyph; 2], smoothing: &SmoothOptions) -> (f64, Vec<Damage
     let (mut shift, mut damage) = (0.0_f64, Vec::new());
     for (was, now) in old.drawings.iter().zip(&new.drawings) {
         let parts = vec![BETWEEN_GAUGES; was.contours.len()];
-        let latitude = Latitude { parts: &parts, extent: LEVELLING * (old.em / 1000.0).max(1.0) };
+        let latitude = Latitude { parts: &parts, extent: LEVELLING * unit(old.em) };
         let verdict = judge_reshaped([&was.contours, &now.contours], old.em, &limits, latitude);
         shift = shift.max(verdict.shift);
         damage.extend(verdict.damage);

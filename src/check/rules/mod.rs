@@ -25,7 +25,7 @@ mod wrong_mark;
 use kurbo::{Point, Vec2};
 
 use crate::geometry::Meeting;
-use crate::outline::HalfwayJoin;
+use crate::outline::{HalfwayJoin, unit};
 use crate::words;
 
 pub(super) use context::JoinContext;
@@ -129,11 +129,6 @@ impl From<f64> for Flaw {
     fn from(severity: f64) -> Self {
         Self { severity, figure: 0.0, size: None, place: None }
     }
-}
-
-/// A thousandth of an em, or the unit that points are rounded to if that is more.
-fn unit(em: f64) -> f64 {
-    (em / 1000.0).max(1.0)
 }
 
 /// The severity of a jump: the log of the ratio of the radii, up to a hundredfold.

@@ -15,7 +15,7 @@ const WOBBLE: f64 = 0.05;
 /// as tight as the curve beside it. The node between the two gives the corner its size.
 const CORNER: f64 = 0.03;
 const CORNER_TURN: f64 = 0.6;
-const TIGHTER: f64 = 3.0;
+const TIGHTER: f64 = 6.0;
 /// Nothing shows, so it ranks with a jump of five to four.
 const SEVERITY: f64 = 0.2;
 

@@ -1,7 +1,7 @@
 //! The curve around a lump is drawn anew with fewer nodes. Fairing takes the lumps that this leaves.
 
 use super::{FamilyContour, Flagged, Repair, Scrutiny, Site, is_flagged};
-use crate::reshape::refit::Arc;
+use crate::reshape::arc::Arc;
 
 pub(super) const REPAIR: Repair =
     Repair { scrutiny: Scrutiny::Cure, bends_curves: true, ..Repair::of("lump", sites) };

@@ -8,7 +8,7 @@ use super::{FamilyContour, Flagged, Repair, Site, TOLERANCES, is_flagged};
 use crate::check::EXTREME_DEPTH;
 use crate::geometry::{Bulge, bulges};
 use crate::guard::extent::SIDES;
-use crate::reshape::refit::{Arc, Candidate};
+use crate::reshape::arc::{Arc, Candidate};
 
 pub(super) const REPAIR: Repair = Repair::of("missing-extreme", sites);
 

@@ -16,6 +16,7 @@ use super::contour::FamilyContour;
 use super::site::Site;
 use super::step::{Proposal, Step};
 use crate::guard::LEVELLING;
+use crate::outline::unit;
 
 /// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
 /// before needless points, since a new node at an extreme can make its neighbours needless.
@@ -101,7 +102,7 @@ impl Repair {
 
     /// How far it may move a side of a contour's box, in units.
     pub fn extent(&self, em: f64) -> f64 {
-        if self.moves_corners { LEVELLING * (em / 1000.0).max(1.0) } else { 0.6 }
+        if self.moves_corners { LEVELLING * unit(em) } else { 0.6 }
     }
 }
 

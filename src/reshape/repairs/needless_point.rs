@@ -6,7 +6,7 @@ use super::{
     ordinals,
 };
 use crate::outline::NodeList;
-use crate::reshape::refit::Arc;
+use crate::reshape::arc::Arc;
 
 const RULE: &str = "needless-point";
 

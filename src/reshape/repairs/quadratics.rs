@@ -3,8 +3,8 @@
 use super::{FamilyContour, Flagged, Repair, Scrutiny, Site, TOLERANCES};
 use crate::geometry::bulges;
 use crate::outline::{ContourPoint, Glyph, NodeList};
+use crate::reshape::arc::{Arc, Candidate};
 use crate::reshape::contour::Rounding;
-use crate::reshape::refit::{Arc, Candidate};
 
 /// A compiler adds implied nodes and keeps the designer's, so those are preferred by this much.
 const IMPLIED: f64 = 0.15;

@@ -8,7 +8,7 @@ use super::{FamilyContour, Flagged, Proposal, Repair, Site, Step, in_all_masters
 use crate::check::{STEP_PIECES, TINY_STEP};
 use crate::geometry::End;
 use crate::outline::NodeList;
-use crate::reshape::refit::{Arc, Candidate};
+use crate::reshape::arc::{Arc, Candidate};
 
 pub(super) const REPAIR: Repair = Repair { joins_runs: true, ..Repair::of("tiny-segment", sites) };
 

@@ -13,7 +13,7 @@ import { placeOf, reveal, track, view } from "./view.js";
  * @import { XY } from "../../report/web/drawing.js"
  * @import { Edit, Grip } from "./grips.js"
  * @import { GlyphNode } from "./state.js"
- * @typedef {{isChanged: boolean, stop: string | null, broken: number[][], isRaised: boolean, makesKink: boolean}} Outcome
+ * @typedef {{isChanged: boolean, stop: string | null, broken: number[][], isRaised: boolean, isLopsided: boolean, makesKink: boolean}} Outcome
  */
 
 /** A press becomes a drag after this many pixels. */
@@ -67,10 +67,11 @@ export function commit(edit, chosen) {
     tell("Select one node for that.");
     return null;
   };
-  return change(request, (/** @type {Outcome} */ { isChanged, stop, broken, isRaised, makesKink }) => {
+  return change(request, (/** @type {Outcome} */ { isChanged, stop, broken, isRaised, isLopsided, makesKink }) => {
     if (!isChanged) return tell(stop ?? (asked.auto && selectedNodes(ids)[0]?.isContinuous ? "It is continuous already." : "Nothing moved."));
     lastBroken = { showing: showing(), ids: broken };
-    const remark = makesKink ? "That makes a kink between masters." : gaveWay(broken) || stop || (isRaised ? "The quadratics became cubics." : "");
+    const aside = isRaised ? "The quadratics became cubics." : isLopsided ? "The contour is no longer symmetric." : "";
+    const remark = makesKink ? "That makes a kink between masters." : gaveWay(broken) || stop || aside;
     return tell(`${described(asked, selectedNodes(ids))} ${remark}`.trim(), makesKink || broken.length > 0);
   });
 }

@@ -57,7 +57,7 @@ export const decideAll = (verdict) => decide(() => ({ do: "decide", verdict, sco
 
 /** @type {(finding: Finding) => HTMLElement} */
 function row(finding) {
-  const outcome = { fixable: "will be fixed", decided: "stays as drawn" }[finding.state] ?? `not fixed${finding.reason ? `: ${finding.reason}` : ""}`;
+  const outcome = { fixable: "will be fixed", decided: "stays as drawn" }[finding.state] ?? `not fixed${finding.reason ? `: ${finding.reason.split(": ").at(-1)}` : ""}`;
   const facts = [finding.rules.join(", "), finding.master && `in ${finding.master}`, outcome].filter(Boolean).join(" · ");
   const button = element("button", finding.state, element("span", "", finding.message), element("small", "", facts));
   button.title = state.font.rules.find(({ id }) => id === finding.rules[0])?.reason ?? "";

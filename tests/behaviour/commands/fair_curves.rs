@@ -221,3 +221,14 @@ fn fairing_is_a_setting_and_its_bumps_are_reported() {
     assert!(before.abs_diff(drawn) <= drawn / 20 && after < before, "{before} {after} {drawn}");
     sandbox.run("smooth Sample.ufo --check").says(&format!("{before} → {after}"));
 }
+
+#[test]
+fn a_new_tight_spot_does_not_make_a_lump_of_a_facet_some_nodes_away() {
+    let sandbox = Sandbox::with_glyph(
+        "0,204l 0,133 24,69 51,58cs 140,24 269,0 377,0cs 637,0 879,119 1079,394cs 1087,404 1088,424 \
+         1088,505cs 1088,569 1084,646 1075,719c 942,719l 771,292l 171,292l",
+    );
+    sandbox.run("check Font.ufo --select lump").exits(0);
+    sandbox.run("smooth Font.ufo --in-place --fair").exits(0);
+    sandbox.run("check Font.ufo --select lump").exits(0);
+}
