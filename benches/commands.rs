@@ -271,7 +271,9 @@ impl Bench {
 
     /// A designspace with so many `masters` along one axis.
     fn family(&self, masters: usize, wave: Wave) -> Result<PathBuf> {
-        let path = self.folder_of_ufos([masters, 1, 1000], wave)?.join("family.designspace");
+        // A glyph is done on one thread, and fairing a node costs far more than smoothing it.
+        let nodes = if matches!(wave, Wave::Untidy) { 10 } else { 1000 };
+        let path = self.folder_of_ufos([masters, 1, nodes], wave)?.join("family.designspace");
         let source = |master: usize| {
             format!(
                 "<source filename='{master}.ufo'><location><dimension name='w' xvalue='{master}'/></location></source>"

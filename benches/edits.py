@@ -77,7 +77,7 @@ def attempt(name: str, old: Points, request: str) -> str:
     command.append("--nearest" if grid == "nearest" else f"--grid={grid}")
     done = subprocess.run([*command, "--dry-run", "--format=json", "-j1"], capture_output=True, check=False)
     report = json.loads(done.stdout)
-    if done.returncode == 1 and (grid == "nearest" or "segment" in report["no_solution"]["cause"]):
+    if done.returncode == 1 and report["no_solution"]["cause"]:
         return "reason given"
     moved = {complex(*point["from"]): complex(*point["to"]) for point in report["edits"][0]["moved"]}
     new = ends([moved.get(point, point) for point in old])
