@@ -221,10 +221,11 @@ impl Binary {
         let bytes = self.pack(&rebuilt, output_format, notes)?;
         let growth = bytes.len() as f64 / self.data().len() as f64 - 1.0;
         if growth > 0.1 && output_format.precision == Precision::FIXED {
-            notes.push(format!(
-                "the font grows by {:.0}%, since changed glyphs call no subroutines; cffsubr can pack it again",
-                100.0 * growth
-            ));
+            let cause = match output_format.converts {
+                true => ": CFF has no components, and takes five bytes for a fraction",
+                false => "; cffsubr may pack it smaller",
+            };
+            notes.push(format!("the font grows by {:.0}%{cause}", 100.0 * growth));
         }
         Ok(bytes)
     }

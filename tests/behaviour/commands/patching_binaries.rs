@@ -46,7 +46,7 @@ fn cff_keeps_widths_hints_and_masks() {
 }
 
 #[test]
-fn cff_changes_only_the_changed_glyph_and_empties_its_subroutine() {
+fn cff_changes_only_the_changed_glyph_and_keeps_what_others_call() {
     let [old, new] = smoothed("Sample.otf", " --glyphs hinted --max-shift none");
     let [before, after] =
         [&old, &new].map(|font| CffFontRef::new(table(font, b"CFF ").unwrap(), 0, None).unwrap());
@@ -63,6 +63,7 @@ fn cff_changes_only_the_changed_glyph_and_empties_its_subroutine() {
     let subroutines =
         Index::new(&after.data()[after.subfont(0, &[]).unwrap().subrs_offset() as usize..], false)
             .unwrap();
+    // Only the changed glyph called the first.
     assert_eq!(subroutines.get(0), Some(&[11][..]));
     assert_eq!(
         binary_paths(&new)[glyph_number(&old, "bar")].bounding_box().size(),

@@ -23,13 +23,13 @@ fn an_exclusion_that_matches_nothing_is_told() {
 }
 
 #[test]
-fn growth_of_over_a_tenth_names_a_subroutinizer() {
+fn growth_of_over_a_tenth_is_told() {
     let sandbox = Sandbox::with(&["Sample.ttf", "Sample.otf"]);
     for name in ["Sample.ttf", "Sample.otf"] {
         let ran = sandbox.run(&format!("smooth {name} -o Out.otf --force")).exits(0);
         let has_grown = 10 * sandbox.bytes("Out.otf").len() > 11 * sandbox.bytes(name).len();
         assert_eq!(
-            (ran.err.contains("cffsubr"), has_grown),
+            (ran.err.contains("the font grows by"), has_grown),
             (name == "Sample.ttf", name == "Sample.ttf")
         );
     }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::dict::{self, Dict};
 use super::encode::encode;
 use super::layout::{Parts, SubfontParts, push_index};
+use super::pack::{FlatGlyph, OldIndex, pack};
 use crate::error::Fault;
 use crate::outline::Contour;
 
@@ -55,18 +56,20 @@ pub(in crate::font::sfnt) fn create(
     push_index(&mut string_index, &strings);
     let mut blocks = vec![(dict::CHARSET, charset.as_slice())];
     blocks.extend(is_cid.then_some((dict::FD_SELECT, selection.as_slice())));
+    let flat = charstrings.iter().map(|charstring| FlatGlyph { subfont: 0, code: &charstring.0 });
+    let packed = pack(&Vec::from_iter(flat), &[OldIndex::default(), OldIndex::default()], false);
     let parts = Parts {
         is_cff2: false,
         head: &head,
         top,
         strings: &string_index,
-        global_subroutines: Vec::new(),
+        global_subroutines: packed.index(1),
         blocks,
-        charstrings: charstrings.iter().map(|charstring| charstring.0.as_slice()).collect(),
+        charstrings: packed.charstrings.iter().map(Vec::as_slice).collect(),
         subfonts: vec![SubfontParts {
             font_dict: is_cid.then(Dict::default),
             private,
-            subroutines: Vec::new(),
+            subroutines: packed.index(0),
         }],
     };
     parts.assemble()

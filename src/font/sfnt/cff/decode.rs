@@ -6,15 +6,15 @@ use kurbo::{Point, Vec2};
 use read_fonts::ps::cff::index::Index;
 
 use super::dict::short_integer;
-use super::type2::{Extra, op, push_number};
+use super::flat::is_mask;
+use super::type2::{Extra, MAX_CFF2_OPERANDS, op, push_number};
 use crate::error::Fault;
 use crate::font::limits::{POINTS, too_deep};
 use crate::outline::{Contour, ContourPoint, Lattice, PointKind, Region};
 
 /// The format allows 10 levels of subroutines and 48 operands. Some fonts overstep both.
 const MAX_NESTING: usize = 16;
-const MAX_OPERANDS: usize = 192;
-pub(super) const MAX_CFF2_OPERANDS: usize = 513;
+const MAX_OPERANDS_READ: usize = 192;
 /// Subroutines that call each other many times can run for ever in a few bytes.
 const MAX_BYTES_RUN: usize = 500_000;
 
@@ -34,6 +34,8 @@ pub(super) struct Charstring {
     pub extras: Vec<(usize, Extra)>,
     /// Subroutines called, as (is global, number).
     pub calls: Vec<(bool, usize)>,
+    /// The bytes of each of its masks, if it has any.
+    pub mask_length: Option<u8>,
     pub is_accented: bool,
     /// The list of regions that it blends, in CFF2.
     pub vsindex: usize,
@@ -138,7 +140,7 @@ impl Decoder<'_> {
                 }
                 code = &code[length..];
             }
-            if stack.len() > if is_cff2 { MAX_CFF2_OPERANDS } else { MAX_OPERANDS } {
+            if stack.len() > if is_cff2 { MAX_CFF2_OPERANDS } else { MAX_OPERANDS_READ } {
                 return Err(damaged("has too many operands"));
             }
             let (operator, length) = match *code {
@@ -279,17 +281,20 @@ impl Decoder<'_> {
     ) -> Result<&'c [u8], Fault> {
         let operands = self.past_width(stack, stack.len() % 2 == 1);
         self.stems += operands.len() / 2;
-        let length = if matches!(operator, op::HINTMASK | op::CNTRMASK) {
-            self.stems.div_ceil(8)
-        } else {
-            0
-        };
-        let (mask, rest) = code.split_at_checked(length).ok_or_else(|| damaged("is cut short"))?;
+        let mask_length = is_mask(operator as u8)
+            .then(|| u8::try_from(self.stems.div_ceil(8)))
+            .transpose()
+            .map_err(|_| damaged("has too many stems"))?;
+        self.result.mask_length = mask_length.or(self.result.mask_length);
+        let (mask, rest) = code
+            .split_at_checked(mask_length.unwrap_or(0).into())
+            .ok_or_else(|| damaged("is cut short"))?;
         if self.detail == Detail::Hints {
             if self.blending.is_none() {
                 operands.iter().try_for_each(|&operand| push_number(&mut self.spelt, operand))?;
             }
             self.spelt.push(operator as u8);
+            self.spelt.extend(mask_length);
             self.spelt.extend(mask);
             self.result.extras.push((self.points.len(), Extra::Hint(self.spelt[..].into())));
             self.spelt.clear();

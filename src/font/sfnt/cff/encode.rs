@@ -1,13 +1,15 @@
-//! Type 2 and CFF2 charstrings, written with the short operators.
+//! Type 2 and CFF2 charstrings, written [flat](super::flat) and with the short operators.
 
 use kurbo::{Point, Vec2};
 
-use super::decode::MAX_CFF2_OPERANDS;
-use super::type2::{Extra, op, push_number};
+use super::type2::{self, Extra, MAX_CFF2_OPERANDS, op, push_number};
 use crate::error::Fault;
 use crate::outline::{Contour, Lattice};
 
-const MAX_OPERANDS: usize = 48;
+/// One place on the stack is left for the number of a subroutine.
+const MAX_OPERANDS: usize = type2::MAX_OPERANDS - 1;
+/// What that leaves in CFF2 for the values and deltas of one blend, beside their count.
+const MAX_BLENDED: usize = MAX_CFF2_OPERANDS - type2::MAX_OPERANDS - 1;
 
 /// A number, or in CFF2 a number and its deltas.
 trait Operand: Copy {
@@ -47,7 +49,7 @@ pub(super) fn encode_blended(
     extras: &[(usize, Extra)],
 ) -> Result<Vec<u8>, Fault> {
     let count = values.first().map_or(1, Vec::len);
-    if count + MAX_OPERANDS >= MAX_CFF2_OPERANDS {
+    if count > MAX_BLENDED {
         return Err(Fault::unsupported("it has too many regions to be written"));
     }
     // A first walk finds the steps, so that the second can borrow them.
@@ -257,7 +259,7 @@ impl Operand for &[f64] {
                         && first.len() <= 3
                         && operands.get(index + 1).is_some_and(varies))
             };
-            let most = (MAX_CFF2_OPERANDS - MAX_OPERANDS - 1) / first.len().max(1);
+            let most = MAX_BLENDED / first.len().max(1);
             let count = (0..operands.len().min(most)).take_while(is_blended).count();
             let (group, rest) = operands.split_at(count.max(1));
             group

@@ -7,14 +7,12 @@ use super::decode::Detail;
 use super::dict::{self, Dict};
 use super::draw::{draw, matrices};
 use super::layout::{Parts, SubfontParts};
+use super::pack::{FlatGlyph, OldIndex, OldSubroutine, pack};
 use super::table::{Table, damaged, item};
 use crate::error::Fault;
 use crate::font::sfnt::metrics::font_box;
 use crate::font::sfnt::rebuilt::{Extents, Rebuilt, Replacements};
 use crate::outline::extent_of;
-
-/// A Type 2 subroutine that does nothing.
-const RETURN: &[u8] = &[11];
 
 pub(in crate::font::sfnt) fn rewrite(
     table: &Table,
@@ -24,7 +22,8 @@ pub(in crate::font::sfnt) fn rewrite(
 ) -> Result<Rebuilt, Fault> {
     let unchanged = |glyph: usize| {
         let decoded = table.decode(data, glyph, Detail::Calls).ok()?;
-        Some((extent_of(&decoded.contours), decoded.calls, decoded.is_accented))
+        let extent = extent_of(&decoded.contours);
+        Some((extent, decoded.calls, decoded.mask_length, decoded.is_accented))
     };
     let kept: Vec<_> = (0..table.glyph_count)
         .into_par_iter()
@@ -34,40 +33,35 @@ pub(in crate::font::sfnt) fn rewrite(
 
     // A glyph that cannot be read may call any subroutine.
     let keeps_all = kept.iter().any(|(_, decoded)| decoded.is_none());
-    let locals = (0..table.subfonts.len()).map(|subfont| table.local_subroutines(data, subfont));
-    let indexes =
-        locals.chain([table.global_subroutines(data)]).collect::<Result<Vec<Index>, _>>()?;
-    if indexes.iter().any(|index| index.count() > 0xffff) {
-        return Err(Fault::unsupported("it has over 65,535 subroutines in one INDEX"));
-    }
-    let mut used: Vec<Vec<bool>> =
-        indexes.iter().map(|index| vec![keeps_all; index.count() as usize]).collect();
+    let mut subroutines = old_subroutines(table, data, keeps_all)?;
     let (mut extents, mut accented) = (vec![Extents::default(); table.glyph_count], Vec::new());
     for (glyph, decoded) in kept {
-        let Some((extent, calls, is_accented)) = decoded else { continue };
+        let Some((extent, calls, mask_length, is_accented)) = decoded else { continue };
         extents[glyph] = Extents { old: extent, new: extent };
         accented.extend(is_accented.then_some(glyph));
         for (is_global, number) in calls {
-            used[if is_global { table.subfonts.len() } else { table.subfont_of(glyph) }][number] =
-                true;
+            let index = if is_global { table.subfonts.len() } else { table.subfont_of(glyph) };
+            let called = &mut subroutines[index].0[number];
+            called.is_kept = true;
+            called.mask_length = called.mask_length.or(mask_length);
         }
     }
     changed.iter().for_each(|(&glyph, encoded)| extents[glyph] = encoded.extents);
 
+    let mut order = Vec::from_iter(changed.keys().copied());
+    order.sort_unstable();
+    let flat = |&glyph: &usize| FlatGlyph {
+        subfont: table.subfont_of(glyph),
+        code: &changed[&glyph].bytes,
+    };
+    let packed = pack(&Vec::from_iter(order.iter().map(flat)), &subroutines, table.is_cff2());
+
     let assemble = |extents: &[Extents]| {
         let old = table.charstring_index(data)?;
-        let charstring = |glyph| {
-            changed
-                .get(&glyph)
-                .map_or_else(|| item(&old, glyph, "CharStrings INDEX"), |new| Ok(&new.bytes))
+        let charstring = |glyph| match order.binary_search(&glyph) {
+            Ok(number) => Ok(packed.charstrings[number].as_slice()),
+            Err(_) => item(&old, glyph, "CharStrings INDEX"),
         };
-        let mut subroutines = indexes
-            .iter()
-            .zip(&used)
-            .map(|(index, used)| {
-                still_used(index, used, if table.is_cff2() { &[] } else { RETURN })
-            })
-            .collect::<Result<Vec<_>, _>>()?;
         let mut top = anonymous(&table.top);
         if let Some(bounds) = font_box(extents).filter(|_| !table.is_cff2()) {
             top.set(dict::FONT_BBOX, &bounds.map(i32::from));
@@ -77,14 +71,14 @@ pub(in crate::font::sfnt) fn rewrite(
             head: &data[table.head.clone()],
             top,
             strings: &data[table.strings.clone()],
-            global_subroutines: subroutines.pop().unwrap_or_default(),
+            global_subroutines: packed.index(table.subfonts.len()),
             blocks: blocks(table, data)?,
             charstrings: (0..table.glyph_count).map(charstring).collect::<Result<_, Fault>>()?,
-            subfonts: (table.subfonts.iter().zip(subroutines))
-                .map(|(subfont, subroutines)| SubfontParts {
+            subfonts: (table.subfonts.iter().enumerate())
+                .map(|(number, subfont)| SubfontParts {
                     font_dict: subfont.font_dict.as_ref().map(anonymous),
                     private: subfont.private.clone(),
-                    subroutines,
+                    subroutines: packed.index(number),
                 })
                 .collect(),
         };
@@ -122,19 +116,26 @@ fn anonymous(old: &Dict) -> Dict {
     new
 }
 
-/// The subroutines still called, under their old numbers, so that no other glyph has to change.
-/// The rest are emptied, and cut off as far as the count can fall without changing the bias.
-fn still_used<'a>(
-    index: &Index<'a>,
-    used: &[bool],
-    empty: &'a [u8],
-) -> Result<Vec<&'a [u8]>, Fault> {
-    let Some(last) = used.iter().rposition(|&is_used| is_used) else { return Ok(Vec::new()) };
-    let least = [33900, 1240, 0].into_iter().find(|&count| used.len() >= count).unwrap_or(0);
-    let body = |number: usize| {
-        if used[number] { item(index, number, "subroutine INDEX") } else { Ok(empty) }
+/// The local subroutines of each subfont, and then the global ones.
+fn old_subroutines<'a>(
+    table: &Table,
+    data: &'a [u8],
+    is_kept: bool,
+) -> Result<Vec<OldIndex<'a>>, Fault> {
+    let locals = (0..table.subfonts.len()).map(|subfont| table.local_subroutines(data, subfont));
+    let read = |index: Result<Index<'a>, Fault>| {
+        let index = index?;
+        if index.count() > 0xffff {
+            return Err(Fault::unsupported("it has over 65,535 subroutines in one INDEX"));
+        }
+        let subroutine = |number| match item(&index, number, "subroutine INDEX") {
+            Ok(body) => Ok(OldSubroutine { body, is_kept, mask_length: None }),
+            Err(fault) if is_kept => Err(fault),
+            Err(_) => Ok(OldSubroutine::default()),
+        };
+        (0..index.count() as usize).map(subroutine).collect::<Result<_, _>>().map(OldIndex)
     };
-    (0..least.max(last + 1)).map(body).collect()
+    locals.chain([table.global_subroutines(data)]).map(read).collect()
 }
 
 /// The charset, encoding, FDSelect and variation store. Offsets below 3 stand for predefined ones.

@@ -225,7 +225,7 @@ impl Table {
             .map(|charstring| (charstring.contours, charstring.is_accented))
     }
 
-    /// The glyph's charstring with its points where `contours` has them, and no subroutine calls.
+    /// The glyph's [flat](super::flat) charstring, with its points where `contours` has them.
     /// Also gives the contours that it had.
     pub fn with_points(
         &self,

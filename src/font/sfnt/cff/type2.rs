@@ -4,6 +4,10 @@ use smallvec::SmallVec;
 
 use crate::error::Fault;
 
+/// How many operands the stack holds.
+pub(super) const MAX_OPERANDS: usize = 48;
+pub(super) const MAX_CFF2_OPERANDS: usize = 513;
+
 /// The operators, under their names in Adobe's Technical Note 5177.
 pub(super) mod op {
     pub const HSTEM: u16 = 1;
@@ -14,6 +18,7 @@ pub(super) mod op {
     pub const VLINETO: u16 = 7;
     pub const RRCURVETO: u16 = 8;
     pub const CALLSUBR: u16 = 10;
+    pub const RETURN: u16 = 11;
     pub const ENDCHAR: u16 = 14;
     pub const VSINDEX: u16 = 15;
     pub const BLEND: u16 = 16;
@@ -40,7 +45,7 @@ pub(super) mod op {
 
 /// What a charstring holds besides its outline.
 pub(super) enum Extra {
-    /// A stem, a mask or a `vsindex` with its operands, encoded.
+    /// A stem, a mask or a `vsindex` with its operands, as a [flat](super::flat) charstring has it.
     Hint(SmallVec<[u8; 24]>),
     /// The next two curves are a flex of this depth.
     Flex(f64),
@@ -58,24 +63,27 @@ pub(super) fn push_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> 
 }
 
 fn push_long_number(bytes: &mut Vec<u8>, value: f64) -> Result<(), Fault> {
-    let whole = value as i32;
-    match whole {
-        _ if !(-32768.0..32768.0).contains(&value) => {
-            return Err(Fault::unsupported(format!(
-                "the distance {value} is too large for a charstring"
-            )));
-        }
-        _ if f64::from(whole) != value => {
-            bytes.push(255);
-            bytes.extend(((value * 65536.0).round() as i32).to_be_bytes());
-        }
-
-        108..=1131 => bytes.extend(((whole - 108) as u16 + (247 << 8)).to_be_bytes()),
-        -1131..=-108 => bytes.extend(((-whole - 108) as u16 + (251 << 8)).to_be_bytes()),
-        _ => {
-            bytes.push(28);
-            bytes.extend((whole as i16).to_be_bytes());
-        }
+    if !(-32768.0..32768.0).contains(&value) {
+        return Err(Fault::unsupported(format!(
+            "the distance {value} is too large for a charstring"
+        )));
+    } else if f64::from(value as i16) == value {
+        push_integer(bytes, value as i16);
+    } else {
+        bytes.push(255);
+        bytes.extend(((value * 65536.0).round() as i32).to_be_bytes());
     }
     Ok(())
+}
+
+pub(super) fn push_integer(bytes: &mut Vec<u8>, value: i16) {
+    match value {
+        -107..=107 => bytes.push((value + 139) as u8),
+        108..=1131 => bytes.extend(((value - 108) as u16 + (247 << 8)).to_be_bytes()),
+        -1131..=-108 => bytes.extend(((-value - 108) as u16 + (251 << 8)).to_be_bytes()),
+        _ => {
+            bytes.push(28);
+            bytes.extend(value.to_be_bytes());
+        }
+    }
 }
