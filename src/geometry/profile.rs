@@ -88,6 +88,12 @@ impl CurvatureProfile {
         em: f64,
         prominences: [f64; N],
     ) -> [usize; N] {
+        // A curve of no length draws nothing, so it ends no run.
+        let is_point = |curve: &CubicBez| [curve.p1, curve.p2, curve.p3] == [curve.p0; 3];
+        if curves.iter().any(is_point) {
+            let drawn = Vec::from_iter(curves.iter().copied().filter(|curve| !is_point(curve)));
+            return self.bumps(&drawn, is_closed, em, prominences);
+        }
         let (count, ratios, mut bumps) = (curves.len(), prominences.map(f64::exp), [0; N]);
         let mut add = |profile: &Self, is_loop: bool| {
             for (bumps, ratio) in bumps.iter_mut().zip(ratios) {
@@ -379,6 +385,11 @@ mod tests {
         let corner = oval([50.0, 50.0], 0.5523)[0];
         let into = line((50.0, -200.0).into(), corner.p0);
         assert_eq!(bumps(&[into, corner, line(corner.p3, (-200.0, 50.0).into())], false), 1);
+        let doubled = line(corner.p0, corner.p0);
+        assert_eq!(
+            bumps(&[into, doubled, corner, line(corner.p3, (-200.0, 50.0).into())], false),
+            1
+        );
         assert_eq!(bumps(&[into, corner, line(corner.p3, (0.0, -200.0).into())], false), 0);
     }
 }

@@ -93,7 +93,7 @@ impl Trial<'_> {
 
     fn judge_shape(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
-        if matches!(self.repair.scrutiny, Scrutiny::None | Scrutiny::Bumps) {
+        if self.repair.scrutiny == Scrutiny::None {
             return blame;
         }
         for (master, &drawing) in self.family.iter().enumerate() {
@@ -115,11 +115,12 @@ impl Trial<'_> {
     fn judge_fairness(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
         let scrutiny = self.repair.scrutiny;
-        if !matches!(scrutiny, Scrutiny::None | Scrutiny::Bumps) {
-            self.blame_findings(tried, sites, &mut blame);
+        if scrutiny == Scrutiny::None {
+            return blame;
         }
+        self.blame_findings(tried, sites, &mut blame);
         blame.retain(|&site, _| scrutiny != Scrutiny::Conversion || sites[site].has_another());
-        if blame.is_empty() && scrutiny != Scrutiny::None {
+        if blame.is_empty() {
             self.blame_bumps(tried, sites, &mut blame);
         }
         blame.retain(|&site, why| *why != Hindrance::Harm(Harm::Bump) || !sites[site].is_fairest);

@@ -68,8 +68,6 @@ pub(super) struct Repair {
 pub(super) enum Scrutiny {
     /// Nothing, since it changes nothing that is drawn.
     None,
-    /// Only that it adds no bump, since it changes no shape.
-    Bumps,
     /// That it harms no shape, and adds no finding or bump that another proposal would avoid.
     Conversion,
     /// That it harms no shape, and adds no finding and no bump.

@@ -10,8 +10,7 @@ use crate::reshape::arc::Arc;
 
 const RULE: &str = "needless-point";
 
-pub(super) const DOUBLED: Repair =
-    Repair { scrutiny: Scrutiny::Bumps, joins_runs: true, ..Repair::of(RULE, doubled) };
+pub(super) const DOUBLED: Repair = Repair { scrutiny: Scrutiny::None, ..Repair::of(RULE, doubled) };
 pub(super) const HANDLES: Repair = Repair::of(RULE, handles);
 pub(super) const IN_LINES: Repair = Repair::of(RULE, in_lines);
 pub(super) const IN_CURVES: Repair = Repair { bends_curves: true, ..Repair::of(RULE, in_curves) };

@@ -50,6 +50,13 @@ fn a_crooked_line_goes_to_the_end_that_is_true() {
 }
 
 #[test]
+fn a_curve_of_no_length_beside_a_rounded_corner_is_removed() {
+    let corner = "0,400 0,400 0,400c 0,411 9,420 20,420cs";
+    let path = after(&format!("0,0l 0,400l {corner} 300,420l 200,0l"));
+    assert_eq!(nodes(&path), [(0., 0.), (0., 400.), (20., 420.), (300., 420.), (200., 0.)]);
+}
+
+#[test]
 fn an_extreme_gets_a_node_and_the_curve_stays() {
     let [[before, after]] = &tidied(&[BOWL], "")[..] else { panic!() };
     assert_eq!(nodes(after).len(), 5);
