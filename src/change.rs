@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use crate::edit::{Edit, NoSolution, Outcome, Shortfall, edit_glyph};
 use crate::error::{Error, Fault};
-use crate::geometry::shift;
+use crate::geometry::exact_shift;
 use crate::outline::deltas::Storage;
 use crate::outline::{Chain, Contour, Drawing, Glyph, Lattice, NodeId, PointMap};
 use crate::smooth::{Context, LeftJoin, SmoothOptions, smooth_glyph};
@@ -111,7 +111,7 @@ impl Change {
                 let chain = Chain::new(was);
                 let [was, now] =
                     [was, now].map(|contour| Vec::from_iter(chain.curves(&contour.points)));
-                farthest = farthest.max(shift(&was, &now));
+                farthest = farthest.max(exact_shift(&was, &now));
             }
         }
         let shift = farthest * 1000.0 / new.em;

@@ -46,7 +46,11 @@ impl BaselineEntry {
             .collect();
         let entry = |finding: &Finding| Self {
             master: finding.master.home.1.clone(),
-            towards: finding.towards.as_ref().map(|other| other.1.name.clone()).unwrap_or_default(),
+            towards: finding
+                .towards
+                .as_ref()
+                .map(|other| stored_name(&other.1))
+                .unwrap_or_default(),
             rule: finding.rule().id.into(),
             y: decimal(finding.at.y, 1),
             x: decimal(finding.at.x - lefts[finding.drawing][finding.contour], 1),
@@ -229,4 +233,9 @@ fn edition_1_missed(finding: &Finding, glyph: &Glyph) -> bool {
     let is_unusual =
         |drawing: &Drawing| drawing.is_colour || drawing.provenance != Provenance::Ordinary;
     finding.is_half_marked || is_unusual(drawing) || is_unusual(&glyph.drawings[other])
+}
+
+/// A master that `avar` moves is stored by its place among the deltas, which no remapping changes.
+fn stored_name(master: &crate::Master) -> String {
+    if master.user_location.is_some() { &master.home.1 } else { &master.name }.clone()
 }

@@ -119,7 +119,7 @@ impl Finding {
     /// Where in the design space it is.
     pub fn location(&self) -> Vec<(&str, f64)> {
         let other = self.towards.as_ref().map_or(&self.master, |other| &other.1);
-        let axes = self.master.location.iter().zip(&other.location);
+        let axes = self.master.shown_location().iter().zip(other.shown_location());
         axes.map(|((name, a), (_, b))| (name.as_str(), words::decimal(a.midpoint(*b), 3))).collect()
     }
 
@@ -129,11 +129,8 @@ impl Finding {
         let Some((_, other)) = &self.towards else { return fault };
         let location: Vec<String> =
             self.location().iter().map(|(axis, value)| format!("{axis}={value}")).collect();
-        format!(
-            "{fault}, halfway between {} and {} ({})",
-            self.master.name,
-            other.name,
-            location.join(", ")
-        )
+        let place =
+            if location.is_empty() { String::new() } else { format!(" ({})", location.join(", ")) };
+        format!("{fault}, halfway between {} and {}{place}", self.master.name, other.name)
     }
 }

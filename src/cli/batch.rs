@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::config::{Config, Settings};
 use super::discover::{Found, discover, is_searched, mirrored};
-use super::flags::{InputFlags, RunFlags, TextOrJson};
+use super::flags::{InputFlags, PathFlags, RunFlags, TextOrJson};
 use super::printer::Printer;
 use super::session::Session;
 use super::{Failure, Verdict};
@@ -15,9 +15,8 @@ use crate::{Batch, Document, Error, SmoothReport, report};
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("where").required(true))]
 pub(super) struct BatchFlags {
-    /// Fonts, families, single glifs, or folders to search [default: the configuration's sources]
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    paths: PathFlags,
     /// Write the font here, in the format of this suffix; or mirror several under this folder
     #[arg(short, long, value_name = "OUT", group = "where")]
     output: Option<PathBuf>,

@@ -8,8 +8,9 @@ use toml::Value;
 
 use super::Failure;
 use super::choices::{self, ShiftLimit};
-use super::flags::{GlyphFlags, InputFlags, ReviewFlags, RuleFlags, SmoothFlags};
-use super::selection::{Exemption, Pattern, Selection};
+use super::config_search::{ConfigSearch, FILE_NAME};
+use super::flags::{GlyphFlags, InputFlags, PathFlags, ReviewFlags, RuleFlags, SmoothFlags};
+use super::selection::{Exemption, Pattern, Selection, split_names};
 use super::settings_file::{self, choice, listed, read_as_flag, spelling};
 use crate::font::{self, paths};
 use crate::{
@@ -17,7 +18,6 @@ use crate::{
     TidyOptions,
 };
 
-pub(super) const FILE_NAME: &str = "glyphfair.toml";
 const VERSION: &str = "1";
 
 /// Read first, since another version may have other keys.
@@ -32,7 +32,7 @@ struct ConfigFile {
     #[serde(rename = "version")]
     _version: Option<Value>,
     #[serde(deserialize_with = "sources")]
-    sources: Vec<PathBuf>,
+    sources: Vec<String>,
     #[serde(deserialize_with = "percentage")]
     tolerance: Option<f64>,
     #[serde(deserialize_with = "names")]
@@ -45,7 +45,7 @@ struct ConfigFile {
     ignore: Vec<String>,
     #[serde(deserialize_with = "visibility")]
     min_visibility: Option<f64>,
-    baseline: Option<PathBuf>,
+    baseline: Option<String>,
     #[serde(deserialize_with = "choice")]
     method: Option<Method>,
     #[serde(deserialize_with = "shift_limit")]
@@ -62,19 +62,37 @@ struct ConfigFile {
     lines: Option<Lines>,
     keep_quadratic: Option<bool>,
     fair: Option<bool>,
-    #[serde(deserialize_with = "exemptions")]
-    rough: Vec<Exemption>,
+    #[serde(deserialize_with = "rough_entries")]
+    rough: Vec<RoughEntry>,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct RoughEntry {
     glyph: Option<Value>,
-    font: Option<PathBuf>,
+    font: Option<String>,
     #[serde(default, deserialize_with = "point")]
     at: Option<Point>,
     #[serde(rename = "why")]
     _why: Option<Value>,
+}
+
+impl RoughEntry {
+    /// One for each item of `glyph`. `folder` holds the configuration.
+    fn exemptions(self, folder: &Path) -> Vec<Exemption> {
+        let font = self.font.map(|font| paths::absolute(&paths::in_settings(folder, &font)));
+        let (items, is_in_list) = match self.glyph {
+            Some(Value::Array(items)) => (items, true),
+            one => (Vec::from_iter(one), false),
+        };
+        let exemption = |item| Exemption {
+            glyph: Pattern::new(&spelling(item)),
+            at: self.at,
+            font: font.clone(),
+            is_in_list,
+        };
+        items.iter().map(exemption).collect()
+    }
 }
 
 /// The settings that flags or a file give.
@@ -118,9 +136,9 @@ impl RuleFlags {
 
 impl Config {
     /// The file that applies to `path`.
-    fn file_for(path: &Path, input: &InputFlags) -> Result<Self, Error> {
+    fn file_for(path: &Path, input: &InputFlags, search: &mut ConfigSearch) -> Result<Self, Error> {
         let Some(file) =
-            input.config.clone().or_else(|| nearest(path)).filter(|_| !input.no_config)
+            input.config.clone().or_else(|| search.nearest(path)).filter(|_| !input.no_config)
         else {
             return Ok(Self::default());
         };
@@ -129,18 +147,18 @@ impl Config {
         })
     }
 
-    /// `given` or, if there are none, the `sources` that the working directory is configured with.
-    pub fn paths(given: &[PathBuf], input: &InputFlags) -> Result<Vec<PathBuf>, Failure> {
-        if !given.is_empty() {
-            return Ok(given.to_vec());
+    /// Those `given` or, if there are none, the `sources` that the working directory is configured with.
+    pub fn paths(given: &PathFlags, input: &InputFlags) -> Result<Vec<PathBuf>, Failure> {
+        if !given.paths.is_empty() {
+            return Ok(given.paths.clone());
         }
         let here = paths::absolute(Path::new("."));
-        let sources = Self::file_for(&here, input)?.sources;
+        let sources = Self::file_for(&here, input, &mut ConfigSearch::default())?.sources;
         if sources.is_empty() {
-            return Err(format!(
+            let advice = format!(
                 "give a PATH, or list `sources` in {FILE_NAME}; `glyphfair init` writes one"
-            )
-            .into());
+            );
+            return Ok(vec![given.default_path.clone().ok_or(advice)?]);
         }
         Ok(sources
             .iter()
@@ -150,8 +168,13 @@ impl Config {
     }
 
     /// These flags over the file that applies to `font`.
-    pub fn settings(&self, font: &Path, input: &InputFlags) -> Result<Settings, Error> {
-        let file = Self::file_for(font, input)?;
+    pub fn settings(
+        &self,
+        font: &Path,
+        input: &InputFlags,
+        search: &mut ConfigSearch,
+    ) -> Result<Settings, Error> {
+        let file = Self::file_for(font, input, search)?;
         let (usual, flags) = (SmoothOptions::default(), &self.smooth);
         let smooth = SmoothOptions {
             tolerance: self.tolerance.or(file.tolerance).unwrap_or(usual.tolerance),
@@ -222,7 +245,11 @@ impl Config {
             ..
         } = stored;
         Ok(Self {
-            sources: stored.sources.iter().map(|source| folder.join(source)).collect(),
+            sources: stored
+                .sources
+                .iter()
+                .map(|source| paths::in_settings(folder, source))
+                .collect(),
             tolerance: stored.tolerance,
             glyphs: GlyphFlags { glyphs: stored.glyphs, exclude: stored.exclude },
             smooth: SmoothFlags {
@@ -242,23 +269,10 @@ impl Config {
                 min_visibility: stored.min_visibility,
             },
             repairs: RuleFlags::default(),
-            baseline: stored.baseline.map(|baseline| folder.join(baseline)),
-            rough: (stored.rough.into_iter())
-                .map(|rough| Exemption {
-                    font: rough.font.map(|font| paths::absolute(&folder.join(font))),
-                    ..rough
-                })
-                .collect(),
+            baseline: stored.baseline.map(|baseline| paths::in_settings(folder, &baseline)),
+            rough: stored.rough.into_iter().flat_map(|entry| entry.exemptions(folder)).collect(),
         })
     }
-}
-
-/// The nearest configuration, from `path` upward.
-pub(super) fn nearest(path: &Path) -> Option<PathBuf> {
-    paths::absolute(path)
-        .ancestors()
-        .map(|folder| folder.join(FILE_NAME))
-        .find(|file| file.is_file())
 }
 
 read_as_flag!(percentage, f64, choices::percentage);
@@ -267,7 +281,7 @@ read_as_flag!(shift_limit, ShiftLimit, choices::shift_limit);
 read_as_flag!(stroke_limit, StrokeLimit, choices::stroke_limit);
 read_as_flag!(point, Point, choices::point);
 
-fn sources<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<PathBuf>, D::Error> {
+fn sources<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
     listed(from, |item| Ok(item.as_str().ok_or("give paths in quotes")?.into()))
 }
 
@@ -279,30 +293,12 @@ fn rules<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
     listed(from, |item| choices::rules(&spelling(&item)))
 }
 
-fn exemptions<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Exemption>, D::Error> {
+fn rough_entries<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<RoughEntry>, D::Error> {
     listed(from, |item| {
-        let (glyph, at, font) = match item {
-            Value::Table(_) => settings_file::table(item)
-                .map(|entry: RoughEntry| (entry.glyph, entry.at, entry.font))?,
-            name => (Some(name), None, None),
+        let entry = match item {
+            Value::Table(_) => settings_file::table(item)?,
+            name => RoughEntry { glyph: Some(name), ..RoughEntry::default() },
         };
-        Ok(Exemption {
-            glyph: Pattern::new(&spelling(&glyph.ok_or("each entry needs a `glyph`")?)),
-            at,
-            font,
-        })
+        if entry.glyph.is_some() { Ok(entry) } else { Err("each entry needs a `glyph`".into()) }
     })
-}
-
-/// Splits at commas and spaces, except inside a glob's braces or brackets.
-fn split_names(list: &str) -> Vec<&str> {
-    let mut depth = 0_usize;
-    let separates = |c: char| {
-        depth =
-            (depth + usize::from("{[".contains(c))).saturating_sub(usize::from("}]".contains(c)));
-        depth == 0 && (c == ',' || c == ' ')
-    };
-    let names: Vec<&str> = list.split(separates).filter(|name| !name.is_empty()).collect();
-    // An empty list must select nothing, not everything.
-    if names.is_empty() { vec![list] } else { names }
 }

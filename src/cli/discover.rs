@@ -34,11 +34,15 @@ impl Found {
 
     /// Whether it is what a designer draws in, and not something built from that.
     pub fn is_source(&self) -> bool {
-        let path = &self.paths[0];
-        let below = paths::relative(&paths::absolute(path), &paths::absolute(&self.argument));
-        Format::of_suffix(path).is_none_or(|format| !format.is_binary() && format != Format::Glif)
-            && !below.split('/').any(|part| BUILD_FOLDERS.contains(&part))
+        is_source(&self.paths[0], &self.argument)
     }
+}
+
+/// [`Found::is_source`], for a font at `path` that was found in `folder`.
+pub(super) fn is_source(path: &Path, folder: &Path) -> bool {
+    let below = paths::relative(&paths::absolute(path), &paths::absolute(folder));
+    Format::of_suffix(path).is_none_or(|format| !format.is_binary() && format != Format::Glif)
+        && !below.split('/').any(|part| BUILD_FOLDERS.contains(&part))
 }
 
 fn is_font_folder(path: &Path) -> bool {
@@ -99,7 +103,8 @@ pub(super) fn discover(
     all
 }
 
-fn search(folder: &Path, output: Option<&Path>, printer: &mut Printer) -> Vec<PathBuf> {
+/// Every font below `folder`, a family's UFOs too.
+pub(super) fn search(folder: &Path, output: Option<&Path>, printer: &mut Printer) -> Vec<PathBuf> {
     let output = output.map(paths::real);
     let mut walk = WalkBuilder::new(folder);
     walk.require_git(false).ignore(false).sort_by_file_name(Ord::cmp).filter_entry(move |entry| {

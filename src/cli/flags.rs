@@ -18,6 +18,16 @@ pub(super) enum TextOrJson {
 }
 
 #[derive(Args, Clone, Default)]
+pub(super) struct PathFlags {
+    /// Fonts, families, single glifs, or folders to search [default: the configuration's sources]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Take this path if none is given, and the configuration lists no sources
+    #[arg(long, value_name = "PATH", hide_short_help = true)]
+    pub default_path: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Glyphs")]
 pub(super) struct GlyphFlags {
     /// Only these glyphs: names, globs or code points (U+0061, U+0061-007A), separated by commas

@@ -4,9 +4,11 @@ mod batch;
 mod choices;
 mod commands;
 mod config;
+mod config_search;
 mod discover;
 mod edits;
 mod flags;
+mod gftools;
 mod interrupts;
 mod pick;
 mod printer;
@@ -28,12 +30,12 @@ use printer::Printer;
     version,
     max_term_width = 100,
     after_help = "Examples:
-  glyphfair init
-  glyphfair check sources/
-  glyphfair proof Font.ufo -o proof.html
-  glyphfair studio Font.ufo
   glyphfair smooth Font.ufo --in-place
+  glyphfair check sources/
+  glyphfair studio Font.ufo
+  glyphfair proof Font.ufo -o proof.html
   glyphfair tidy Font.ufo --in-place
+  glyphfair init
 
 Exit codes: 0 success, 1 findings, changes or no solution, 2 failure."
 )]
@@ -44,12 +46,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Init(commands::init::Args),
     Smooth(commands::smooth::Args),
-    Tidy(commands::tidy::Args),
     Check(commands::check::Args),
-    Proof(commands::proof::Args),
     Studio(commands::studio::Args),
+    Proof(commands::proof::Args),
+    Tidy(commands::tidy::Args),
+    Init(commands::init::Args),
     Edit(commands::edit::Args),
     Draw(commands::draw::Args),
     Completions(commands::manual::CompletionsArgs),

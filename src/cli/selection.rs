@@ -56,6 +56,19 @@ impl Pattern {
     }
 }
 
+/// Splits at commas and spaces, except inside a glob's braces or brackets.
+pub(super) fn split_names(list: &str) -> Vec<&str> {
+    let mut depth = 0_usize;
+    let separates = |c: char| {
+        depth =
+            (depth + usize::from("{[".contains(c))).saturating_sub(usize::from("}]".contains(c)));
+        depth == 0 && (c == ',' || c.is_whitespace())
+    };
+    let names: Vec<&str> = list.split(separates).filter(|name| !name.is_empty()).collect();
+    // An empty list must select nothing, not everything.
+    if names.is_empty() { vec![list] } else { names }
+}
+
 /// A glyph, or one join of it, that is rough on purpose.
 #[derive(Clone, Debug)]
 pub(crate) struct Exemption {
@@ -63,6 +76,21 @@ pub(crate) struct Exemption {
     pub at: Option<Point>,
     /// The one font, family or folder that it holds for, if not all.
     pub font: Option<PathBuf>,
+    /// Whether its entry lists other glyphs too.
+    pub is_in_list: bool,
+}
+
+impl Exemption {
+    /// One for each name that it lists. A glyph's own name may hold a comma or a space, so what
+    /// matches a glyph of `font` as it stands is no list.
+    fn split_for(self, font: &Document) -> Vec<Self> {
+        let names = split_names(&self.glyph.text);
+        if names == [&self.glyph.text] || self.glyph.among(font).next().is_some() {
+            return vec![self];
+        }
+        let listed = |name| Self { glyph: Pattern::new(name), is_in_list: true, ..self.clone() };
+        names.into_iter().map(listed).collect()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,7 +110,7 @@ fn is_covered(own: &[PathBuf], named: &Path) -> bool {
 }
 
 impl Selection {
-    /// Drops what is rough only in other fonts.
+    /// Drops what is rough only in other fonts, and gives each listed glyph an exemption of its own.
     pub fn narrow_to(&mut self, font: &Document) {
         let homes = font.font.homes();
         let own = homes.iter().map(PathBuf::as_path).chain([font.path()]).map(paths::real);
@@ -92,6 +120,7 @@ impl Selection {
                 *known.entry(named.clone()).or_insert_with(|| is_covered(&own, named))
             })
         });
+        self.rough = self.rough.drain(..).flat_map(|rough| rough.split_for(font)).collect();
     }
 
     /// The selected glyphs, in the font's order.

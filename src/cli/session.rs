@@ -1,13 +1,16 @@
 //! What every command that reads fonts does around its work.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::config::{Config, Settings};
+use super::config_search::ConfigSearch;
 use super::flags::{InputFlags, RunFlags};
 use super::printer::Printer;
+use super::selection::Exemption;
 use crate::Document;
 use crate::error::{Error, Fault};
+use crate::font::Format;
 use crate::outline::SAME_PLACE;
 use crate::words;
 
@@ -17,12 +20,17 @@ const MAX_THREADS: usize = 256;
 pub(super) struct Session {
     flags: Config,
     input: InputFlags,
+    config_search: ConfigSearch,
     pub location: Vec<(String, f64)>,
     /// Each pattern of `--glyphs`, and whether any font has had such a glyph.
     asked_for: BTreeMap<String, bool>,
     /// The same for `--exclude`. A configuration may serve other fonts too, so its patterns get no
     /// warning.
     excluded: BTreeMap<String, bool>,
+    /// The same for the glyphs that are rough on purpose.
+    exempt_glyphs: BTreeMap<String, bool>,
+    /// The fonts that `[[rough]]` entries are for, and that do not exist.
+    missing_fonts: BTreeSet<PathBuf>,
     /// Each node that is rough on purpose, and whether any font with its glyph has had it.
     exempt_nodes: BTreeMap<String, bool>,
 }
@@ -41,18 +49,23 @@ impl Session {
         Self {
             flags,
             input,
+            config_search: ConfigSearch::default(),
             location: Vec::new(),
             asked_for: BTreeMap::new(),
             excluded: BTreeMap::new(),
+            exempt_glyphs: BTreeMap::new(),
+            missing_fonts: BTreeSet::new(),
             exempt_nodes: BTreeMap::new(),
         }
     }
 
     /// The font at the first of `paths`, and the settings that hold for it.
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Document, Settings), Error> {
-        let mut settings = self.flags.settings(&paths[0], &self.input)?;
+        let mut settings = self.flags.settings(&paths[0], &self.input, &mut self.config_search)?;
         let mut font =
             Document::open_with(&paths[0], &self.input.open_options(&self.location, &paths[1..]))?;
+        let named = settings.selection.rough.iter().filter_map(|rough| rough.font.as_ref());
+        self.missing_fonts.extend(named.filter(|font| !font.exists()).cloned());
         settings.selection.narrow_to(&font);
         settings.selection.exempt_nodes_of(&mut font);
         let exclude = &settings.selection.exclude[..];
@@ -65,18 +78,24 @@ impl Session {
                 *is_found = *is_found || pattern.among(&font).next().is_some();
             }
         }
-        for (rough, at) in
-            settings.selection.rough.iter().filter_map(|rough| Some((&rough.glyph, rough.at?)))
-        {
-            for glyph in rough.among(&font).filter_map(|index| font.outlines(index).ok()) {
-                let name = format!("{} at {}", rough.text, words::coordinates(at));
-                let mut nodes =
-                    (0..glyph.drawings().len()).flat_map(|drawing| glyph.nodes(drawing));
-                *self.exempt_nodes.entry(name).or_default() |=
-                    nodes.any(|node| node.at.distance(at) <= SAME_PLACE);
-            }
-        }
+        settings.selection.rough.iter().for_each(|rough| self.look_for(rough, &font));
         Ok((font, settings))
+    }
+
+    /// Records whether `font` has the glyph and the node of `rough`.
+    fn look_for(&mut self, Exemption { glyph: pattern, at, .. }: &Exemption, font: &Document) {
+        let has_glyph = pattern.among(font).next().is_some();
+        // A lone glif cannot tell which glyphs its font has.
+        if has_glyph || font.font.format != Format::Glif {
+            *self.exempt_glyphs.entry(pattern.text.clone()).or_default() |= has_glyph;
+        }
+        let Some(at) = *at else { return };
+        for glyph in pattern.among(font).filter_map(|index| font.outlines(index).ok()) {
+            let name = format!("{} at {}", pattern.text, words::coordinates(at));
+            let mut nodes = (0..glyph.drawings().len()).flat_map(|drawing| glyph.nodes(drawing));
+            *self.exempt_nodes.entry(name).or_default() |=
+                nodes.any(|node| node.at.distance(at) <= SAME_PLACE);
+        }
     }
 
     /// Whether glyphs were asked for, and no font so far has had any of them.
@@ -84,13 +103,29 @@ impl Session {
         !self.asked_for.is_empty() && self.asked_for.values().all(|is_found| !is_found)
     }
 
-    /// A misspelt name matches nothing, which must not look like a clean result.
-    pub fn report_missing_glyphs(&self, path: &Path, printer: &mut Printer) {
+    /// A `[[rough]]` entry that matches nothing protects nothing.
+    pub fn report_unmatched_exemptions(&self, printer: &mut Printer) {
+        for font in &self.missing_fonts {
+            printer.warn(&format!(
+                "the configuration has a [[rough]] entry for {}, but there is no such font",
+                font.display()
+            ));
+        }
+        for (glyph, _) in self.exempt_glyphs.iter().filter(|(_, found)| !**found) {
+            printer.warn(&format!(
+                "the configuration calls `{glyph}` rough on purpose, but that matches no glyph"
+            ));
+        }
         for (node, _) in self.exempt_nodes.iter().filter(|(_, found)| !**found) {
             printer.warn(&format!(
                 "the configuration calls {node} rough on purpose, but no join is there now"
             ));
         }
+    }
+
+    /// A misspelt name matches nothing, which must not look like a clean result.
+    pub fn report_missing_glyphs(&self, path: &Path, printer: &mut Printer) {
+        self.report_unmatched_exemptions(printer);
         for (pattern, _) in self.excluded.iter().filter(|(_, found)| !**found) {
             printer.warn(&format!("--exclude {pattern} matches no glyph"));
         }

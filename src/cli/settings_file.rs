@@ -16,9 +16,22 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, String> {
         let key = key.map(|(key, _)| format!("{}: ", key.trim())).unwrap_or_default();
         let is_comma =
             before.ends_with(|c: char| c.is_ascii_digit()) && text[before.len()..].starts_with(',');
-        let hint = if is_comma { "; decimals take a point, not a comma" } else { "" };
+        let hint = match is_comma {
+            true => "; decimals take a point, not a comma",
+            false if follows_backslash(before) => {
+                "; between double quotes a backslash starts an escape, so write paths with /"
+            }
+            false => "",
+        };
         format!("line {line}: {key}{message}{hint}")
     })
+}
+
+/// Whether the line that `text` ends in has a backslash inside double quotes.
+fn follows_backslash(text: &str) -> bool {
+    let line = text.rsplit('\n').next().unwrap_or_default();
+    line.matches('"').count() % 2 == 1
+        && line.rsplit('"').next().is_some_and(|open| open.contains('\\'))
 }
 
 /// A value as it would be typed after its flag.

@@ -30,6 +30,27 @@ pub(crate) fn real(path: &Path) -> PathBuf {
     })
 }
 
+/// A path that a settings file in `folder` names, perhaps with Windows' backslashes.
+pub(crate) fn in_settings(folder: &Path, name: &str) -> PathBuf {
+    let literal = folder.join(name);
+    // Between double quotes, a backslash and the letter after it have been read as one character.
+    let with_slash = |character: char| match character {
+        '\\' => "/".into(),
+        '\u{8}' => "/b".into(),
+        '\u{1b}' => "/e".into(),
+        '\u{c}' => "/f".into(),
+        '\n' => "/n".into(),
+        '\r' => "/r".into(),
+        '\t' => "/t".into(),
+        other => String::from(other),
+    };
+    if literal.exists() {
+        literal
+    } else {
+        folder.join(String::from_iter(name.chars().map(with_slash)))
+    }
+}
+
 /// The deepest folder that holds all of the absolute `paths`.
 pub(crate) fn common_folder<'a>(paths: impl IntoIterator<Item = &'a Path>) -> PathBuf {
     let shared = |a: &'a Path, b: &'a Path| {

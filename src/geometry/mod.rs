@@ -42,4 +42,4 @@ pub(crate) use normals::{NORMALS, Normals};
 pub(crate) use profile::{BLUR_REACH, CurvatureProfile, ends_run, on_eye_scale};
 pub(crate) use ray::{Crossing, Ray};
 pub(crate) use shift::distance_between;
-pub(crate) use shift::{bounds, may_shift_past, part_shifts_past, shift, shifts_past};
+pub(crate) use shift::{bounds, exact_shift, may_shift_past, part_shifts_past, shift, shifts_past};

@@ -55,8 +55,25 @@ impl Polynomial {
 /// A node that slides hands a piece of outline from one segment to the next, so each segment is
 /// compared with its counterpart and that one's neighbours.
 pub(crate) fn shift(old: &[CubicBez], new: &[CubicBez]) -> f64 {
-    let forth = reach([old, new], 0..old.len(), 1e-12, f64::INFINITY);
-    reach([new, old], 0..old.len(), forth, f64::INFINITY).sqrt() - 1e-6
+    both_ways(old, new, Among::Neighbours)
+}
+
+/// The same for a report. Where a node has slid past the whole of a short segment, [`shift`] errs on
+/// the safe side, and this does not.
+pub(crate) fn exact_shift(old: &[CubicBez], new: &[CubicBez]) -> f64 {
+    both_ways(old, new, Among::All)
+}
+
+/// The segments of the other outline that a point is measured to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Among {
+    Neighbours,
+    All,
+}
+
+fn both_ways(old: &[CubicBez], new: &[CubicBez], among: Among) -> f64 {
+    let forth = reach([old, new], 0..old.len(), among, 1e-12, f64::INFINITY);
+    reach([new, old], 0..old.len(), among, forth, f64::INFINITY).sqrt() - 1e-6
 }
 
 /// Whether [`shift`] is over `limit`, which is much quicker to tell than how large it is.
@@ -72,7 +89,8 @@ pub(crate) fn part_shifts_past(
     limit: f64,
 ) -> bool {
     let is_past = |from, to, limit: f64| {
-        reach([from, to], part.clone(), limit * limit, limit * limit) > limit * limit
+        reach([from, to], part.clone(), Among::Neighbours, limit * limit, limit * limit)
+            > limit * limit
     };
     // The two directions differ little, so one that is well inside the limit settles it.
     is_past(new, old, 0.7 * limit) && (is_past(new, old, limit) || is_past(old, new, limit))
@@ -87,7 +105,13 @@ pub(crate) fn may_shift_past(old: &CubicBez, new: &CubicBez, limit: f64) -> bool
 }
 
 /// The squared distance from `part` of `from` to `to`, if it is over `worst`. Stops once it is over `enough`.
-fn reach([from, to]: [&[CubicBez]; 2], part: Range<usize>, mut worst: f64, enough: f64) -> f64 {
+fn reach(
+    [from, to]: [&[CubicBez]; 2],
+    part: Range<usize>,
+    among: Among,
+    mut worst: f64,
+    enough: f64,
+) -> f64 {
     let count = to.len();
     for (index, (source, target)) in from.iter().zip(to).enumerate().take(part.end).skip(part.start)
     {
@@ -101,13 +125,16 @@ fn reach([from, to]: [&[CubicBez]; 2], part: Range<usize>, mut worst: f64, enoug
             let t = step as f64 / STEPS as f64;
             let point = path.at(t);
             let (neighbour, end) = if t < 0.5 { (previous, 1.0) } else { (next, 0.0) };
-            let square = target_path
+            let mut square = target_path
                 .foot(point, t, worst)
                 .or_else(|| {
                     let beside = Polynomial::of(neighbour).foot(point, end, worst)?;
                     Some(beside.min((point - target_path.at(t)).hypot2()))
                 })
                 .unwrap_or_else(|| nearest_square(point.to_point(), [previous, target, next]));
+            if among == Among::All {
+                square = nearest_around(point.to_point(), to, index, square, worst);
+            }
             worst = worst.max(square);
             if worst > enough {
                 return worst;
@@ -115,6 +142,33 @@ fn reach([from, to]: [&[CubicBez]; 2], part: Range<usize>, mut worst: f64, enoug
         }
     }
     worst
+}
+
+/// The squared distance from `point` to `curves`, which is at most `best`. It looks outward from
+/// `index`, and stops once that is no more than `enough`.
+fn nearest_around(
+    point: Point,
+    curves: &[CubicBez],
+    index: usize,
+    mut best: f64,
+    enough: f64,
+) -> f64 {
+    let count = curves.len();
+    for other in (0..=count / 2).flat_map(|away| [index + away, index + count - away]) {
+        if best <= enough {
+            break;
+        }
+        let curve = &curves[other % count];
+        if gap_square(point, &bounds(curve)) < best {
+            best = best.min(curve.nearest(point, 1e-2).distance_sq);
+        }
+    }
+    best
+}
+
+fn gap_square(point: Point, extent: &Rect) -> f64 {
+    let [x, y] = [point.x.max(extent.x0).min(extent.x1), point.y.max(extent.y0).min(extent.y1)];
+    point.distance_squared(Point::new(x, y))
 }
 
 fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
@@ -133,7 +187,7 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
         a.len() == b.len() && a.iter().zip(b).filter(|&pair| !is_near(pair)).count() <= a.len() / 8
     };
     if old.len() == new.len() && old.iter().zip(new).all(corresponds) {
-        return old.iter().zip(new).map(|(old, new)| shift(old, new)).reduce(f64::max);
+        return old.iter().zip(new).map(|(old, new)| exact_shift(old, new)).reduce(f64::max);
     }
     let (old, new) = (old.concat(), new.concat());
     let farthest = |from: &[CubicBez], to: &[CubicBez]| {
@@ -147,11 +201,7 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
                 .map(|curve| curve.p0.distance_squared(point))
                 .fold(f64::INFINITY, f64::min);
             to.iter().zip(&boxes).fold(start, |best, (curve, extent)| {
-                let gap = Point::new(
-                    point.x.clamp(extent.x0, extent.x1),
-                    point.y.clamp(extent.y0, extent.y1),
-                ) - point;
-                if gap.hypot2() < best {
+                if gap_square(point, extent) < best {
                     best.min(curve.nearest(point, 1e-2).distance_sq)
                 } else {
                     best
@@ -218,5 +268,23 @@ mod tests {
             [0., 20.].map(|start| [line(start, 50.), line(50., 100.), line(100., 150.)]);
         assert!(shifts_past(&old, &[new[0], new[1], line(100., 170.)], 5.0));
         assert!(!part_shifts_past(&old, &new, 1..2, 5.0));
+    }
+
+    #[test]
+    fn a_short_segment_sliding_past_its_own_length_counts_only_across() {
+        let lines = |nodes: [(f64, f64); 4]| {
+            let line = |ends: &[(f64, f64)]| {
+                kurbo::PathSeg::Line(kurbo::Line::new(ends[0], ends[1])).to_cubic()
+            };
+            Vec::from_iter(nodes.windows(2).map(line))
+        };
+        let mut old = lines([(0., 0.), (50., 0.), (52., 0.), (200., 0.)]);
+        let mut new = lines([(0., 0.), (72., 3.), (74., 3.), (200., 0.)]);
+        // A far side, so that the last segment is no neighbour of the first.
+        let back = lines([(200., 0.), (200., -90.), (0., -90.), (0., 0.)]);
+        old.extend(&back);
+        new.extend(&back);
+        assert!(shift(&old, &new) > 20.0);
+        assert!((exact_shift(&old, &new) - 3.0).abs() < 0.01);
     }
 }

@@ -16,6 +16,9 @@ pub struct Master {
     pub(crate) home: (usize, String),
     /// Each axis with its value.
     pub location: Location,
+    /// What an application asks for to get it, where a font's `avar` maps that to another
+    /// `location`. Empty if nothing leads to it.
+    pub(crate) user_location: Option<Location>,
     /// Any further places, if a designspace lists it more than once.
     pub(crate) also_at: Vec<Location>,
     /// Whether it is known to be the one that the others vary from.
@@ -49,6 +52,11 @@ impl Master {
     /// A master that shares one file with the rest of its family.
     pub(crate) fn inside(name: String, location: Vec<(String, f64)>) -> Self {
         Self { home: (0, name.clone()), name, location, ..Self::default() }
+    }
+
+    /// Where it is, as a user would ask for it.
+    pub(crate) fn shown_location(&self) -> &Location {
+        self.user_location.as_ref().unwrap_or(&self.location)
     }
 
     /// The baseline, and the heights that the font states.

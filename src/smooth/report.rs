@@ -5,7 +5,7 @@ use super::objective::kinks_between;
 use super::options::SmoothOptions;
 use super::outcome::{LeftJoin, Obstacle, Reason, Why};
 use super::solver::Solver;
-use crate::geometry::{may_shift_past, shift, shifts_past};
+use crate::geometry::{exact_shift, may_shift_past, shifts_past};
 use crate::guard::bump;
 use crate::outline::{ContourPoint, JoinKind, MasterId, Tally, WorkingDrawing};
 
@@ -86,7 +86,7 @@ pub(super) fn largest_shift(
         let is_suspect =
             old().zip(new).any(|(old, new)| old != *new && may_shift_past(&old, new, unremarkable));
         let old = if is_suspect { Vec::from_iter(old()) } else { return 0.0 };
-        if shifts_past(&old, new, unremarkable) { shift(&old, new) } else { 0.0 }
+        if shifts_past(&old, new, unremarkable) { exact_shift(&old, new) } else { 0.0 }
     };
     (0..outline.chains.len())
         .filter(|_| unremarkable.is_finite())

@@ -69,7 +69,8 @@ impl Entry {
         let text = |key: &str| table.get(key).and_then(Item::as_str);
         text("glyph") == Some(&Self::pattern(&self.glyph))
             && is_same_place(table.get("at").and_then(place_of), self.at)
-            && text("font").map(|font| paths::absolute(&folder.join(font))) == self.font
+            && text("font").map(|font| paths::absolute(&paths::in_settings(folder, font)))
+                == self.font
     }
 }
 

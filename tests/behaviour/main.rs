@@ -32,6 +32,7 @@ mod commands {
     mod finding_fonts;
     mod glyphs_sources;
     mod help;
+    mod hooks_and_workflows;
     mod init;
     mod keeping_drawings;
     mod listing;
@@ -43,9 +44,11 @@ mod commands {
     mod point_rules;
     mod proofs;
     mod recommended_rules;
+    mod remapped_axes;
     mod repairing_kinks;
     mod reports;
     mod safe_writing;
+    mod stale_tables;
     mod tidying;
     mod variable_binaries;
     mod warnings;

@@ -107,6 +107,14 @@ pub fn table<'a>(font: &'a [u8], tag: &[u8; 4]) -> Option<&'a [u8]> {
     Some(FontRef::from_index(font, 0).unwrap().table_data(Tag::new(tag))?.as_bytes())
 }
 
+/// `font` with one table added or replaced.
+#[cfg(feature = "cli")]
+pub fn with_table(font: &[u8], tag: &[u8; 4], bytes: Vec<u8>) -> Vec<u8> {
+    let mut builder = write_fonts::FontBuilder::new();
+    builder.add_raw(Tag::new(tag), bytes).copy_missing_tables(FontRef::new(font).unwrap());
+    builder.build()
+}
+
 pub fn charstrings(font: &[u8]) -> Vec<Charstring> {
     let cff = CffFontRef::new(table(font, b"CFF ").unwrap(), 0, None).unwrap();
     let read = |glyph| {

@@ -10,7 +10,7 @@ use crate::check::RuleSet;
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::discover::discover;
-use crate::cli::flags::{GlyphFlags, InputFlags, RuleFlags, RunFlags, ToleranceFlag};
+use crate::cli::flags::{GlyphFlags, InputFlags, PathFlags, RuleFlags, RunFlags, ToleranceFlag};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict};
@@ -39,9 +39,8 @@ enum Format {
   glyphfair check sources/ --baseline curves.json --format github
   glyphfair check 'Font[wght].ttf' --location wght=700")]
 pub(in crate::cli) struct Args {
-    /// Fonts, families, single glifs, or folders to search [default: the configuration's sources]
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    paths: PathFlags,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -73,6 +72,9 @@ pub(in crate::cli) struct Args {
     input: InputFlags,
     #[command(flatten)]
     run: RunFlags,
+    /// Whether to write no baseline at all if anything could not be checked.
+    #[arg(skip)]
+    records_all_or_none: bool,
 }
 
 struct Run<'a> {
@@ -91,8 +93,8 @@ struct Run<'a> {
     printed: usize,
 }
 
-pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
-    args.paths = Config::paths(&args.paths, &args.input)?;
+pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    let paths = Config::paths(&args.paths, &args.input)?;
     let flags = Config {
         tolerance: args.tolerance.tolerance,
         glyphs: args.glyphs.clone(),
@@ -118,7 +120,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         printed: 0,
     };
 
-    let found = discover(&args.paths, None, printer);
+    let found = discover(&paths, None, printer);
     if args.format == Format::Json {
         printer.emit(json::opening());
     }
@@ -126,7 +128,7 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         let errors = run.font(&found.paths, printer).unwrap_or_else(|error| vec![error]);
         errors.into_iter().for_each(|error| printer.fail(error));
     }
-    run.session.report_missing_glyphs(&args.paths[0], printer);
+    run.session.report_missing_glyphs(&paths[0], printer);
     run.report.errors = std::mem::take(&mut printer.errors);
     let Run { report, recording, fully_recorded, has_masters, .. } = run;
     match args.format {
@@ -140,7 +142,8 @@ pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdi
         Format::Markdown => printer.emit(markdown::render(&report)),
         Format::Sarif => printer.emit(sarif::render(&report)),
     }
-    if let Some(mut baseline) = recording.filter(|_| !report.fonts.is_empty()) {
+    let is_withheld = report.fonts.is_empty() || (args.records_all_or_none && printer.has_failed);
+    if let Some(mut baseline) = recording.filter(|_| !is_withheld) {
         if report.has_recommended || has_masters {
             baseline.renew(&fully_recorded);
         }
@@ -249,10 +252,10 @@ impl Run<'_> {
 }
 
 impl Args {
-    /// Those of `glyphfair check --config CONFIG --write-baseline BASELINE`.
+    /// Those of `glyphfair check --config CONFIG --write-baseline BASELINE`, for a new project.
     pub(super) fn recording(config: PathBuf, baseline: PathBuf) -> Self {
         let input = InputFlags { config: Some(config), ..InputFlags::default() };
-        Self { input, write_baseline: Some(baseline), ..Self::default() }
+        Self { input, write_baseline: Some(baseline), records_all_or_none: true, ..Self::default() }
     }
 
     fn limit(&self) -> usize {

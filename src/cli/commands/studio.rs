@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::Document;
 use crate::cli::batch::one_copy;
-use crate::cli::config::{Config, FILE_NAME, nearest};
+use crate::cli::config::Config;
+use crate::cli::config_search::{FILE_NAME, nearest};
 use crate::cli::flags::{InputFlags, ReviewFlags, RuleFlags, RunFlags};
 use crate::cli::printer::Printer;
 use crate::cli::selection::Selection;
@@ -70,6 +71,8 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
     let (named, is_in_place) = (input.config.clone(), matches!(target, Target::InPlace));
     let copy = if let Target::Copy(copy) = &target { Some(copy.path.clone()) } else { None };
     let mut session = Session::start(flags, input, &args.run, printer);
+    // The font is opened again for every reload, and is warned of only the first time.
+    let mut first_printer = (!printer.is_quiet).then(Printer::default);
     let open = move || {
         let (document, mut settings) = session.open(std::slice::from_ref(&font))?;
         if is_in_place && document.font.format.is_binary() {
@@ -77,6 +80,9 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
                 "the studio does not save over a binary font; say where to save with -o",
             )
             .at(&font));
+        }
+        if let Some(mut printer) = first_printer.take() {
+            session.report_unmatched_exemptions(&mut printer);
         }
         let beside = || font::parent_of(document.path()).join(FILE_NAME);
         let config = named.clone().or_else(|| nearest(&font)).unwrap_or_else(beside);
@@ -111,7 +117,7 @@ fn take_named(selection: &mut Selection, font: &Document) -> Vec<Entry> {
     let mut named = Vec::new();
     selection.rough.retain(|rough| {
         let mut names = rough.glyph.among(font).map(|index| font.glyph_name(index));
-        let name = names.find(|name| Entry::pattern(name) == rough.glyph.text);
+        let name = names.find(|name| !rough.is_in_list && Entry::pattern(name) == rough.glyph.text);
         named.extend(name.map(|name| Entry {
             glyph: name.into(),
             at: rough.at,

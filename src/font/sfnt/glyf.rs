@@ -49,7 +49,7 @@ impl Points {
     }
 }
 
-fn control_box(points: impl Iterator<Item = Point>) -> Option<Rect> {
+pub(super) fn control_box(points: impl Iterator<Item = Point>) -> Option<Rect> {
     points.map(|Point { x, y }| Rect::new(x, y, x, y)).reduce(union)
 }
 
@@ -125,6 +125,11 @@ impl<'a> Records<'a> {
 
     pub fn has_instructions(&self, glyph: usize) -> bool {
         matches!(self.get(glyph), Ok(Some(Glyph::Simple(simple))) if !simple.instructions().is_empty())
+    }
+
+    pub fn is_hinted_composite(&self, glyph: usize) -> bool {
+        let Ok(Some(Glyph::Composite(composite))) = self.get(glyph) else { return false };
+        composite.instructions().is_some_and(|instructions| !instructions.is_empty())
     }
 
     /// The bounding box that the record states.

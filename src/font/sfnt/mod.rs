@@ -15,6 +15,8 @@ mod placing;
 mod point_numbers;
 mod rebuilt;
 mod set;
+mod stale;
+mod user_location;
 mod variation;
 mod varied;
 mod web;

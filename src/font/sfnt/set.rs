@@ -93,7 +93,7 @@ impl Set {
         let variation = Variation::of(font, location)?;
         let master = variation
             .as_ref()
-            .map(|variation| variation.master(&variation.location))
+            .map(|variation| variation.master(font, &variation.location))
             .unwrap_or_default();
         Ok(Self {
             font: number,
@@ -114,7 +114,8 @@ impl Set {
     /// Tells this set from the others of a collection.
     pub fn name_by_number(&mut self) {
         let named = Master::inside(format!("font {}", self.font), self.master.location.clone());
-        self.master = Arc::new(Master { heights: self.master.heights, ..named });
+        let Master { heights, user_location, .. } = (*self.master).clone();
+        self.master = Arc::new(Master { heights, user_location, ..named });
     }
 
     /// Its CFF or CFF2 table.
@@ -189,7 +190,7 @@ impl Set {
             masters.extend(
                 BTreeSet::from_iter(all)
                     .iter()
-                    .map(|location| Arc::new(variation.master(location))),
+                    .map(|location| Arc::new(variation.master(&font, location))),
             );
         }
         masters
@@ -209,7 +210,7 @@ impl Set {
         for location in &locations {
             let is_reference = !drawings.is_empty();
             let master = if is_reference {
-                Arc::new(variation.master(location))
+                Arc::new(variation.master(&font, location))
             } else {
                 self.master.clone()
             };

@@ -5,14 +5,16 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use read_fonts::ps::cff::CffFontRef;
 use read_fonts::tables::gvar::GlyphVariationData;
-use read_fonts::types::{F2Dot14, Fixed, GlyphId, Tag};
+use read_fonts::types::{F2Dot14, Fixed, GlyphId, MajorMinor, Tag};
 use read_fonts::{FontRef, TableProvider};
 
+use super::user_location::leading_to;
 use crate::error::Fault;
 use crate::font::axes::mapped;
 use crate::font::limits::{AXES, MASTERS};
 use crate::outline::deltas::{Deltas, Model, Storage};
 use crate::outline::{Master, Region};
+use crate::words::decimal;
 
 /// The points after a glyph's own in `gvar`, which carry its metrics.
 pub(super) const PHANTOM_POINTS: usize = 4;
@@ -24,6 +26,10 @@ pub(super) struct Variation {
     axes: Vec<(Tag, Vec<(f64, f64)>)>,
     /// Where the font is measured.
     pub location: Location,
+    /// The same in the user's units, as it was asked for.
+    asked: Vec<f64>,
+    /// In a font with version 2 of `avar`, what leads to each master so far.
+    user_locations: Option<Mutex<HashMap<Location, Option<Vec<f64>>>>>,
     /// The masters of a CFF2 table. A `gvar` table has them glyph by glyph.
     shared_peaks: BTreeSet<Location>,
     /// The default, and the masters of all glyphs.
@@ -65,6 +71,10 @@ impl Variation {
             }
             user.push((axis.axis_tag(), Fixed::from_f64(*value)));
         }
+        let asked = Vec::from_iter(records.iter().map(|axis| {
+            let given = user.iter().rfind(|(tag, _)| *tag == axis.axis_tag());
+            given.map_or(axis.default_value(), |given| given.1).to_f64()
+        }));
         let mut location = vec![F2Dot14::ZERO; records.len()];
         fvar.user_to_normalized(avar.as_ref(), user, &mut location);
 
@@ -91,6 +101,10 @@ impl Variation {
         Ok(Some(Self {
             axes: axes.collect(),
             location,
+            asked,
+            user_locations: (avar.as_ref())
+                .filter(|avar| avar.version() != MajorMinor::VERSION_1_0)
+                .map(|_| Mutex::default()),
             shared_peaks: cff2_peaks(font).unwrap_or_default(),
             all_peaks: OnceLock::new(),
             models: Mutex::default(),
@@ -170,18 +184,62 @@ impl Variation {
     }
 
     /// `location` in the user's units, named for the axes on which it leaves the default.
-    pub fn master(&self, location: &[F2Dot14]) -> Master {
-        let user = |((tag, map), &value): (&(Tag, Vec<_>), _)| {
-            (tag.to_string(), (mapped(map, float(value)) * 10.0).round() / 10.0)
+    pub fn master(&self, font: &FontRef, location: &[F2Dot14]) -> Master {
+        let unmapped = |((_, map), &value): (&(Tag, Vec<_>), _)| mapped(map, float(value));
+        let values = Vec::from_iter(self.axes.iter().zip(location).map(unmapped));
+        let leaves_default = |axis: usize| location[axis] != F2Dot14::ZERO;
+        let master = Master {
+            is_default: !(0..values.len()).any(leaves_default),
+            ..Master::inside(self.name(&values, leaves_default), self.tagged(&values))
         };
-        let values: Vec<(String, f64)> = self.axes.iter().zip(location).map(user).collect();
-        let named = values.iter().zip(location).filter(|(_, value)| **value != F2Dot14::ZERO);
-        let name =
-            named.map(|((tag, value), _)| format!("{tag}={value}")).collect::<Vec<_>>().join(",");
-        Master {
-            is_default: name.is_empty(),
-            ..Master::inside(if name.is_empty() { "default".into() } else { name }, values)
+        // Normalized values are coarse enough to change the last digit of a name.
+        let is_same = |user: &[f64]| user.iter().zip(&values).all(|(a, b)| (a - b).abs() < 0.25);
+        match self.user_location(font, location, &values) {
+            Some(user) if is_same(&user) => master,
+            Some(user) => Master {
+                name: self.name(&user, |axis| {
+                    (user[axis] - mapped(&self.axes[axis].1, 0.0)).abs() > 0.05
+                }),
+                user_location: Some(self.tagged(&user)),
+                ..master
+            },
+            None => {
+                let axes =
+                    self.axes.iter().zip(location).filter(|(_, value)| **value != F2Dot14::ZERO);
+                let peaks =
+                    axes.map(|((tag, _), &value)| format!("{tag}:{}", decimal(float(value), 4)));
+                let name = format!("peak {}", Vec::from_iter(peaks).join(","));
+                Master { name, user_location: Some(Vec::new()), ..master }
+            }
         }
+    }
+
+    /// What an application asks for to get `location`, if anything. Version 1 of `avar` says `values`.
+    fn user_location(
+        &self,
+        font: &FontRef,
+        location: &[F2Dot14],
+        values: &[f64],
+    ) -> Option<Vec<f64>> {
+        if location == self.location {
+            return Some(self.asked.clone());
+        }
+        let Some(known) = &self.user_locations else { return Some(values.to_vec()) };
+        let search =
+            || leading_to(&font.fvar().ok()?, &font.avar().ok()?, location, values.to_vec());
+        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(location.to_vec()).or_insert_with(search).clone()
+    }
+
+    fn tagged(&self, values: &[f64]) -> Vec<(String, f64)> {
+        let axes = self.axes.iter().zip(values);
+        axes.map(|((tag, _), &value)| (tag.to_string(), decimal(value, 1))).collect()
+    }
+
+    fn name(&self, values: &[f64], is_named: impl Fn(usize) -> bool) -> String {
+        let named = self.tagged(values).into_iter().enumerate().filter(|(axis, _)| is_named(*axis));
+        let parts = Vec::from_iter(named.map(|(_, (tag, value))| format!("{tag}={value}")));
+        if parts.is_empty() { "default".into() } else { parts.join(",") }
     }
 }
 

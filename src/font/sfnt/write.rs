@@ -219,6 +219,7 @@ impl Binary {
             );
         }
         let bytes = self.pack(&rebuilt, output_format, notes)?;
+        notes.extend(self.stale_bearing_deltas(&bytes));
         let growth = bytes.len() as f64 / self.data().len() as f64 - 1.0;
         if growth > 0.1 && output_format.precision == Precision::FIXED {
             notes.push(format!(
@@ -251,6 +252,7 @@ impl Binary {
             _ => {
                 let records = set.records(self.data())?;
                 hinted += changed.keys().filter(|&&glyph| records.has_instructions(glyph)).count();
+                notes.extend(self.stale_instructions(set, &changed));
                 let mut rebuilt = records.rewrite(set.stored_count, &changed)?;
                 rebuilt.tables.extend(
                     gvar::rewrite(&self.font(set.font)?, &changed)?.map(|table| (b"gvar", table)),

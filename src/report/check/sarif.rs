@@ -43,9 +43,9 @@ pub(crate) fn render(report: &CheckReport) -> String {
 }
 
 fn result(listed: &Listed) -> Value {
-    let (file, line) = listed.committed();
-    let line = line.unwrap_or(1);
-    json!({
+    let (file, own_line) = listed.committed();
+    let line = own_line.unwrap_or(1);
+    let mut result = json!({
         "ruleId": listed.finding.rule().id,
         "ruleIndex": listed.finding.rule,
         "level": "error",
@@ -58,11 +58,15 @@ fn result(listed: &Listed) -> Value {
             },
             "logicalLocations": [{ "name": listed.glyph }],
         }],
-        "partialFingerprints": { "primaryLocationLineHash": fingerprint(listed) },
-    })
+    });
+    // GitHub's upload hashes a line itself, and warns of each fingerprint that differs from its own.
+    if own_line.is_none() {
+        result["partialFingerprints"] = json!({ "primaryLocationLineHash": fingerprint(listed) });
+    }
+    result
 }
 
-/// What GitHub knows an alert by from run to run. A binary's findings all share one line.
+/// What GitHub knows an alert by from run to run, where all of a file's findings share one line.
 fn fingerprint(listed: &Listed) -> String {
     let Finding { master, towards, contour, join, .. } = &listed.finding;
     // Doubled nodes share a join.

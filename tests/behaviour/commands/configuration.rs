@@ -90,3 +90,78 @@ fn an_entry_that_matches_nothing_does_not_pass_unnoticed() {
     sandbox.write("glyphfair.toml", "[[rough]]\nglyph = 'a'\nat = [40, 0]");
     sandbox.run("check Font.ufo").exits(1).says("no join is there now");
 }
+
+/// The glyphs of `Font.ufo` that smoothing would change under this configuration, and the warnings.
+fn changed_under(sandbox: &Sandbox, configuration: &str) -> (serde_json::Value, String) {
+    sandbox.write("glyphfair.toml", configuration);
+    let ran = sandbox.run("smooth Font.ufo --check --max-shift none -v --format json");
+    (ran.json()["fonts"][0]["changed"].clone(), ran.err)
+}
+
+#[test]
+fn a_rough_glyph_may_be_a_list_and_a_name_that_looks_like_one_stays_a_name() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("Font.ufo", &["O", "S", "a", "a S"].map(|name| (name, JUMP)));
+    for (entry, changed) in [
+        ("'O '", &["S", "a", "a S"][..]),
+        ("'O,S'", &["a", "a S"]),
+        ("'O, S'\nat = [0, 0]", &["a", "a S"]),
+        ("['O', 'a S']", &["S", "a"]),
+        ("'{O,S}'", &["a", "a S"]),
+        ("'a S'", &["O", "S", "a"]),
+        ("'a *'", &["O", "S", "a"]),
+    ] {
+        let found = changed_under(&sandbox, &format!("[[rough]]\nglyph = {entry}"));
+        assert_eq!(found, (serde_json::json!(changed), String::new()), "{entry}");
+    }
+}
+
+#[test]
+fn a_rough_glyph_or_font_that_is_not_there_gets_a_warning() {
+    let sandbox = Sandbox::with_glyph(JUMP);
+    sandbox.ufo("Other.ufo", &[("b", JUMP)]);
+    for (entry, words) in [
+        ("glyph = 'A'", "`A` rough on purpose, but that matches no glyph"),
+        ("glyph = 'a,typo'\nat = [0, 0]", "`typo`"),
+        ("glyph = 'a'\nfont = 'Fnot.ufo'", "Fnot.ufo, but there is no such font"),
+    ] {
+        let (_, warnings) = changed_under(&sandbox, &format!("[[rough]]\n{entry}"));
+        assert!(warnings.contains(words) && warnings.lines().count() == 1, "{warnings}");
+    }
+    assert_eq!(changed_under(&sandbox, "[[rough]]\nglyph = 'b'\nfont = 'Other.ufo'").1, "");
+    sandbox.write("glyphfair.toml", "[[rough]]\nglyph = 'b'");
+    for paths in [".", "Font.ufo/glyphs/0.glif"] {
+        assert_eq!(sandbox.run(&format!("check {paths}")).exits(1).err, "");
+    }
+}
+
+#[test]
+fn paths_may_have_backslashes() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("sources/bold.ufo", &[("a", JUMP), ("b", JUMP)]);
+    for path in [r"'sources\bold.ufo'", r#"".\\sources\\bold.ufo""#, r#""sources\bold.ufo""#] {
+        sandbox.write(
+            "glyphfair.toml",
+            format!("sources = [{path}]\n[[rough]]\nglyph = 'a'\nfont = {path}"),
+        );
+        let ran = sandbox.run("check --format json").exits(1);
+        assert!(ran.json()["summary"]["findings"] == 1 && ran.err.is_empty(), "{path}");
+    }
+    sandbox.run("check --write-baseline sources/known.json").exits(0);
+    sandbox.write("glyphfair.toml", r"baseline = 'sources\known.json'");
+    sandbox.run("check sources --glyphs b").exits(0);
+    for path in [r"sources\Bold.ufo", r"sources\upright.ufo"] {
+        sandbox.write("glyphfair.toml", format!("sources = [\"{path}\"]"));
+        sandbox.run("check").exits(2).says("line 1").says("write paths with /");
+    }
+}
+
+#[test]
+fn its_name_may_be_in_any_letter_case() {
+    for name in ["Glyphfair.toml", "GLYPHFAIR.TOML"] {
+        let sandbox = Sandbox::with_glyph(JUMP);
+        sandbox.write(name, "sources = ['Font.ufo']\ntolerance = 80");
+        sandbox.run("check").exits(0);
+        sandbox.run("init").exits(2).says("exists already");
+    }
+}

@@ -1,7 +1,7 @@
 use crate::sandbox::Sandbox;
 
 const COMMANDS: [&str; 10] =
-    ["init", "smooth", "tidy", "check", "proof", "studio", "edit", "draw", "completions", "man"];
+    ["smooth", "check", "studio", "proof", "tidy", "init", "edit", "draw", "completions", "man"];
 
 #[test]
 fn every_help_has_an_example() {
@@ -19,7 +19,7 @@ fn every_help_has_an_example() {
 }
 
 #[test]
-fn the_commands_are_listed_in_order() {
+fn the_everyday_commands_are_listed_first() {
     let help = Sandbox::with(&[]).run("--help").exits(0).out;
     let places = COMMANDS.map(|command| help.find(&format!("\n  {command} ")).unwrap());
     assert!(places.is_sorted(), "{help}");

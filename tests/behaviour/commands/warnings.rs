@@ -56,17 +56,3 @@ fn github_is_given_files_that_exist_and_all_that_it_requires() {
     );
     assert!(result["partialFingerprints"]["primaryLocationLineHash"].is_string());
 }
-
-#[test]
-fn the_smoothing_hook_leaves_built_fonts_alone() {
-    let hooks = include_str!("../../../.pre-commit-hooks.yaml");
-    let entry =
-        hooks.lines().find_map(|line| line.trim().strip_prefix("entry: glyphfair smooth")).unwrap();
-    let sandbox = Sandbox::with(&["Sample.ufo", "Sample.otf", "SampleVariable.ttf"]);
-    sandbox.ufo("master_ufo/Built.ufo", &[("a", JUMP)]);
-    let before = sandbox.files();
-    sandbox.run(&format!("smooth{entry} . --max-shift none")).exits(0);
-    let changed: Vec<_> =
-        sandbox.files().into_iter().filter(|(name, bytes)| before[name] != *bytes).collect();
-    assert!(!changed.is_empty() && changed.iter().all(|(name, _)| name.starts_with("Sample.ufo")));
-}
