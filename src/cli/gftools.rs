@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use yaml_rust2::parser::{Event, Parser};
 
+use super::settings_file::no_break_space;
 use crate::Error;
 use crate::font::{self, limits, paths};
 
@@ -69,9 +70,10 @@ fn for_each_value(text: &str, mut visit: impl FnMut(&[String], &str)) -> Result<
     }
     let (mut parser, mut open, mut keys) = (Parser::new_from_str(text), Vec::new(), Vec::new());
     loop {
-        let (event, _) = parser
-            .next_token()
-            .map_err(|error| format!("line {}: {}", error.marker().line(), error.info()))?;
+        let (event, _) = parser.next_token().map_err(|error| {
+            let space = no_break_space(text.lines().zip(1..));
+            format!("line {}: {}{space}", error.marker().line(), error.info())
+        })?;
         let scalar = match event {
             Event::StreamEnd => return Ok(()),
             Event::SequenceStart(..) => {

@@ -2,8 +2,10 @@
 
 use kurbo::Point;
 
+use super::choices::axis_value;
+use super::flags::InputFlags;
 use crate::error::Fault;
-use crate::{Glyph, Node, NodeId, PointKind, words};
+use crate::{Document, Glyph, Node, NodeId, PointKind, words};
 
 /// A node this near to the place given, in ems, is the one meant.
 const CLOSE: f64 = 0.02;
@@ -64,6 +66,25 @@ impl Pick {
         let nearest: Vec<String> = nodes.iter().take(3).map(describe).collect();
         Err(Fault::refused(format!("{missing}; the nearest nodes are {}", nearest.join("; "))))
     }
+}
+
+/// The name of the glyph's master that `--location` would show at `wanted`, if that is a location in a
+/// variable binary and no master's name. Several locations can lead to one master.
+pub(super) fn master_at(
+    font: &Document,
+    index: usize,
+    wanted: &str,
+    input: &InputFlags,
+) -> Option<String> {
+    let location: Vec<_> = wanted.split(',').map(axis_value).collect::<Result<_, _>>().ok()?;
+    let glyph = font.outlines(index).ok()?;
+    let mut masters = glyph.drawings().iter().map(|drawing| &drawing.master);
+    if !font.font.is_variable() || masters.clone().any(|master| master.name == wanted) {
+        return None;
+    }
+    let there = Document::open_with(font.path(), &input.open_options(&location, &[])).ok()?;
+    let shown = there.outlines(index).ok()?.drawings().first()?.master.location.clone();
+    Some(masters.find(|master| master.location == shown)?.name.clone())
 }
 
 /// The master of that name or, failing that, the only one whose name holds it.

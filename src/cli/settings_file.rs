@@ -23,8 +23,15 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, String> {
             }
             false => "",
         };
-        format!("line {line}: {key}{message}{hint}")
+        let space = no_break_space(text.lines().zip(1..).skip(line - 1).take(1));
+        format!("line {line}: {key}{message}{hint}{space}")
     })
+}
+
+/// A hint for a syntax error, if one of the numbered `lines` has the space that pasted text brings.
+pub(super) fn no_break_space<'a>(mut lines: impl Iterator<Item = (&'a str, usize)>) -> String {
+    let found = lines.find(|(line, _)| line.contains('\u{a0}'));
+    found.map_or(String::new(), |(_, number)| format!("; line {number} has a no-break space"))
 }
 
 /// Whether the line that `text` ends in has a backslash inside double quotes.

@@ -10,7 +10,7 @@ use crate::cli::batch::one_copy;
 use crate::cli::config::Config;
 use crate::cli::edits::{self, EditFlags, ListedEdit};
 use crate::cli::flags::{InputFlags, RunFlags, SmoothFlags, TextOrJson};
-use crate::cli::pick::Pick;
+use crate::cli::pick::{Pick, master_at};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
 use crate::cli::{Failure, Verdict, choices};
@@ -81,8 +81,12 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         keep_quadratic: args.keep_quadratic.then_some(true),
         ..SmoothFlags::default()
     };
-    let mut session =
-        Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer);
+    let mut session = Session::start(
+        Config { smooth, ..Config::default() },
+        args.input.clone(),
+        &args.run,
+        printer,
+    );
     let paths = [args.font];
     // The interrupted save may have been this very edit, so stop rather than make the move twice.
     if args.in_place
@@ -101,7 +105,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     let (is_json, mut originals, mut results) =
         (args.format == TextOrJson::Json, BTreeMap::new(), Vec::new());
     for (edit, number) in listed.iter().zip(1..) {
-        match apply(&mut font, edit, &settings.smooth, &mut originals)? {
+        match apply(&mut font, edit, &args.input, &settings.smooth, &mut originals)? {
             Ok(edited) => results.push(edited),
             Err(failure) => {
                 let (glyph, cause) = (&edit.glyph, report::cause(&failure, &edit.change));
@@ -155,6 +159,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
 fn apply(
     font: &mut Document,
     listed: &ListedEdit,
+    input: &InputFlags,
     options: &SmoothOptions,
     originals: &mut BTreeMap<usize, Glyph>,
 ) -> Result<Result<Edited, NoSolution>, Failure> {
@@ -166,9 +171,10 @@ fn apply(
     let original = originals.entry(index).or_insert_with(|| glyph.clone());
     // Raising renumbers points but not nodes, and the user's numbers are those of the file.
     let numbered = if matches!(listed.pick, Pick::Numbered(..)) { &*original } else { &glyph };
+    let located = listed.master.as_deref().and_then(|name| master_at(font, index, name, input));
     let (drawing, node) = listed
         .pick
-        .find(numbered, listed.master.as_deref(), listed.change.follows)
+        .find(numbered, located.as_deref().or(listed.master.as_deref()), listed.change.follows)
         .map_err(|fault| font.font.fault_in(index, fault))?;
     let edit = Edit { grid: options.grid, keep_quadratic: options.keep_quadratic, ..listed.change };
     let change = match glyph.edit(drawing, node, &edit) {

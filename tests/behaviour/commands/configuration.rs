@@ -74,6 +74,7 @@ fn a_mistake_is_an_error_that_says_what_was_meant() {
         ("[[rough]]\nglyf = 'a'", "did you mean `glyph`?"),
         ("\ntolerance = 2,5", "line 2"),
         ("tolerance = 2,5", "not a comma"),
+        ("tolerance =\u{a0}2", "line 1 has a no-break space"),
         ("tolerance = nan", "not a number"),
         ("version = 2\nnovelty = true", "version 2 is unknown"),
     ] {

@@ -139,6 +139,8 @@ fn a_build_configuration_of_no_use_is_named_and_the_folder_is_searched() {
         ("sources:\n  - \"Family.designspace\n", "sources/config.yaml: line "),
         ("sources:\n  - Gone.glyphs\n", "sources/Gone.glyphs, which does not exist"),
         ("sources:\n  - made/Made.ufo\n", "git-ignored"),
+        ("", "sources/config.yaml names no source"),
+        ("sources:\u{a0}\n  - A.ufo\nfamilyName: A\n", "line 1 has a no-break space"),
         (&deep, "sources/config.yaml"),
     ] {
         let sandbox = archived_project(&[("sources/config.yaml", text), (".gitignore", "made\n")]);

@@ -32,10 +32,11 @@ impl Project {
                 is_meant(&file.file_name().unwrap_or_default().to_string_lossy())
             })
         };
-        let mut builder_configs = Vec::new();
+        let (mut builder_configs, mut without_sources) = (Vec::new(), Vec::new());
         for file in named(BuilderConfig::is_usual_name) {
             match BuilderConfig::read(file) {
-                Ok(config) => builder_configs.extend(config),
+                Ok(Some(config)) => builder_configs.push(config),
+                Ok(None) => without_sources.push(file),
                 // It may belong to another program, so it does not stop the set-up.
                 Err(error) => printer.warn(&format!("{error}; no source was taken from it")),
             }
@@ -48,6 +49,9 @@ impl Project {
             used.extend_from_slice(&own);
             !own.is_empty()
         });
+        for file in without_sources.into_iter().filter(|_| used.is_empty()) {
+            printer.warn(&format!("{} names no source, so the folder is searched", shown(file)));
+        }
         let all = families_of(&present, folder, printer);
         let sources =
             if used.is_empty() { all.clone() } else { families_of(&used, folder, printer) };
