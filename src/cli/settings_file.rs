@@ -16,9 +16,29 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, String> {
         let key = key.map(|(key, _)| format!("{}: ", key.trim())).unwrap_or_default();
         let is_comma =
             before.ends_with(|c: char| c.is_ascii_digit()) && text[before.len()..].starts_with(',');
-        let hint = if is_comma { "; decimals take a point, not a comma" } else { "" };
-        format!("line {line}: {key}{message}{hint}")
+        let hint = match is_comma {
+            true => "; decimals take a point, not a comma",
+            false if follows_backslash(before) => {
+                "; between double quotes a backslash starts an escape, so write paths with /"
+            }
+            false => "",
+        };
+        let space = no_break_space(text.lines().zip(1..).skip(line - 1).take(1));
+        format!("line {line}: {key}{message}{hint}{space}")
     })
+}
+
+/// A hint for a syntax error, if one of the numbered `lines` has the space that pasted text brings.
+pub(super) fn no_break_space<'a>(mut lines: impl Iterator<Item = (&'a str, usize)>) -> String {
+    let found = lines.find(|(line, _)| line.contains('\u{a0}'));
+    found.map_or(String::new(), |(_, number)| format!("; line {number} has a no-break space"))
+}
+
+/// Whether the line that `text` ends in has a backslash inside double quotes.
+fn follows_backslash(text: &str) -> bool {
+    let line = text.rsplit('\n').next().unwrap_or_default();
+    line.matches('"').count() % 2 == 1
+        && line.rsplit('"').next().is_some_and(|open| open.contains('\\'))
 }
 
 /// A value as it would be typed after its flag.
