@@ -62,3 +62,9 @@ pub use tidy::{LeftFinding, TidyOptions};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{answer_requests, run};
+
+/// The command line's reading of a project, for the Python module's filter. It is no part of the
+/// library's interface either.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::{KeptGlyph, kept_in_build};

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
-from .errors import Error, OptionError
+from .errors import Error, OptionError, RefusedError
 from .values import Anchor, Component, Drawing, Finding, LeftFinding, LeftJoin, Master, Moved, Node, NodeId, Point, Report, TidyReport
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def _change(native: _native.Change) -> Change:
     plain = native.report()
     plain.update(moved=[Moved(**moved) for moved in plain["moved"]], left=[LeftJoin(**left) for left in plain["left"]])
     plain["left_findings"] = [LeftFinding(**{**left, "finding": Finding(**left["finding"])}) for left in plain["left_findings"]]
-    return Change(**plain, _native=native)
+    return Change(**plain, _held=native)
 
 
 def tidy_font(
@@ -95,24 +95,42 @@ class Glyph:
 
 @dataclass(frozen=True)
 class Change(Report):
-    """A glyph as it would be. Nothing has happened until Document.apply takes it."""
+    """A glyph as it would be. Nothing has happened until Document.apply takes it.
 
-    _native: _native.Change = field(repr=False, compare=False)
+    Its fields are plain data, and only they are pickled.
+    """
+
+    _held: InitVar[_native.Change | None] = None
+
+    def __post_init__(self, native: _native.Change | None) -> None:
+        vars(self)["_held"] = native
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_held": None}
+
+    def __copy__(self) -> Change:
+        return replace(self)
+
+    def _result(self) -> _native.Change:
+        native: _native.Change | None = vars(self)["_held"]
+        if native is None:
+            raise RefusedError("a change that was pickled or deep-copied is only a report, with no glyph; use it where it was made")
+        return native
 
     @property
     def glyph(self) -> Glyph:
-        return Glyph(self._native.glyph())
+        return Glyph(self._result().glyph())
 
     def old_point(self, contour: int, point: int, master: int = 0) -> int | None:
         """The number that a point of the changed glyph had before. A point that is added has none.
 
         Contours keep their numbers: one that is removed stays in `glyph`, with no points.
         """
-        return self._native.old_point(master, contour, point)
+        return self._result().old_point(master, contour, point)
 
     def new_point(self, contour: int, point: int, master: int = 0) -> int | None:
         """The reverse of `old_point`. A point that is removed has no new number."""
-        return self._native.new_point(master, contour, point)
+        return self._result().new_point(master, contour, point)
 
 
 class Document:
@@ -178,7 +196,7 @@ class Document:
     def apply(self, changes: Change | Iterable[Change] | Mapping[str, Change]) -> None:
         """Makes the changes, all or none, as one step to undo."""
         listed = [changes] if isinstance(changes, Change) else changes.values() if isinstance(changes, Mapping) else changes
-        self._native.apply([change._native for change in listed])
+        self._native.apply([change._result() for change in listed])
 
     def undo(self) -> list[str]:
         """Takes back the last step, and returns the glyphs that this changed."""

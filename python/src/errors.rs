@@ -37,6 +37,10 @@ pub fn malformed(cause: impl Display) -> PyErr {
     exception("MalformedError", (cause.to_string(),))
 }
 
+pub fn refused(cause: impl Display) -> PyErr {
+    exception("RefusedError", (cause.to_string(),))
+}
+
 pub fn bad_option(name: &str, cause: impl Display) -> PyErr {
     exception("OptionError", (format!("{name}: {cause}"),))
 }

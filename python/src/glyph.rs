@@ -8,9 +8,11 @@ use crate::errors::{malformed, no_solution, raised};
 use crate::options;
 use crate::values::{self, Id, POINT_TYPES, PenPoint, Xy, node_id};
 
-/// A master's name and location, its contours, whether it goes by smooth marks, and the contour
-/// and number of each point that tidying must keep.
-type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PenPoint>>, bool, Vec<(usize, usize)>);
+/// A master's name and location, its contours, whether it goes by smooth marks, and whether its
+/// closed contours list their first node last.
+type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PlainPoint>>, bool, bool);
+/// A point, and whether it is named, ends a named segment and is locked.
+type PlainPoint = (PenPoint, bool, bool, bool);
 
 #[pyclass(frozen, module = "glyphfair._native")]
 pub struct Glyph(pub glyphfair::Glyph);
@@ -18,7 +20,8 @@ pub struct Glyph(pub glyphfair::Glyph);
 #[pyclass(frozen, module = "glyphfair._native")]
 pub struct Change(pub glyphfair::Change);
 
-fn point((at, name, smooth): PenPoint) -> PyResult<ContourPoint> {
+fn point(plain: PlainPoint) -> PyResult<ContourPoint> {
+    let ((at, name, smooth), is_named, ends_named_segment, is_locked) = plain;
     let known = |name: String| {
         POINT_TYPES
             .iter()
@@ -27,21 +30,19 @@ fn point((at, name, smooth): PenPoint) -> PyResult<ContourPoint> {
             .ok_or_else(|| malformed(format!("{name:?} is no type of point")))
     };
     let mut point = ContourPoint::new(at.into(), name.map_or(Ok(PointKind::OffCurve), known)?);
-    point.smooth = smooth;
+    (point.smooth, point.is_locked) = (smooth, is_locked);
+    (point.is_named, point.ends_named_segment) = (is_named, ends_named_segment);
     Ok(point)
 }
 
-fn drawing((name, location, contours, marked, named): PlainDrawing) -> PyResult<Drawing> {
-    let contour = |points: Vec<PenPoint>| {
-        points.into_iter().map(point).collect::<PyResult<_>>().map(Contour::new)
+fn drawing((name, location, contours, marked, starts_last): PlainDrawing) -> PyResult<Drawing> {
+    let contour = |points: Vec<PlainPoint>| {
+        let contour = Contour::new(points.into_iter().map(point).collect::<PyResult<_>>()?);
+        let starts_last = starts_last && contour.is_closed();
+        Ok(if starts_last { Contour::starting_last(contour.points) } else { contour })
     };
     let mut drawing = Drawing::new(contours.into_iter().map(contour).collect::<PyResult<_>>()?);
     (drawing.master, drawing.marked) = (Master::new(&name, location).into(), marked);
-    for (contour, point) in named {
-        let point = drawing.contours.get_mut(contour).and_then(|own| own.points.get_mut(point));
-        point.ok_or_else(|| malformed("a named point is not in the glyph".to_owned()))?.is_named =
-            true;
-    }
     Ok(drawing)
 }
 
@@ -61,6 +62,12 @@ impl Glyph {
 
     fn drawings(&self) -> Vec<values::Drawing> {
         self.0.drawings().iter().map(Into::into).collect()
+    }
+
+    /// Whether each master can interpolate with this one.
+    fn compatible_with(&self, master: usize) -> Vec<bool> {
+        let (all, one) = (self.0.drawings(), self.0.drawings().get(master));
+        all.iter().map(|other| one.is_some_and(|one| one.is_compatible_with(other))).collect()
     }
 
     fn nodes(&self, master: usize) -> Vec<values::Node> {

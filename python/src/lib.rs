@@ -3,7 +3,9 @@
 mod document;
 mod errors;
 mod glyph;
+mod kept;
 mod options;
+mod threads;
 mod values;
 
 use pyo3::prelude::*;
@@ -33,5 +35,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<glyph::Change>()?;
     module.add_class::<glyph::Glyph>()?;
     module.add_function(wrap_pyfunction!(document::tidy_font, module)?)?;
+    module.add_function(wrap_pyfunction!(kept::kept_in_build, module)?)?;
     module.add_function(wrap_pyfunction!(find_controls, module)?)
 }

@@ -8,6 +8,7 @@ mod discover;
 mod edits;
 mod flags;
 mod interrupts;
+mod kept;
 mod pick;
 mod printer;
 mod selection;
@@ -19,6 +20,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 pub use commands::studio::answer_requests;
+pub use kept::{KeptGlyph, kept_in_build};
 use printer::Printer;
 
 /// Makes the curves of a font curvature-continuous, and keeps them so.

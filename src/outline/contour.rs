@@ -39,7 +39,7 @@ pub struct ContourPoint {
     /// It has a name, or a hint or the like refers to it. It may move, and is never removed.
     pub is_named: bool,
     /// A hint or the like refers to the whole segment that ends here, so no node may be added in it.
-    pub(crate) ends_named_segment: bool,
+    pub ends_named_segment: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
@@ -87,6 +87,11 @@ impl Contour {
     /// A contour of these points.
     pub fn new(points: Vec<ContourPoint>) -> Self {
         Self { points, ..Self::default() }
+    }
+
+    /// A closed contour that lists its first node last, as Glyphs does, and keeps it there.
+    pub fn starting_last(points: Vec<ContourPoint>) -> Self {
+        Self { start: points.len().saturating_sub(1), points, ..Self::default() }
     }
 
     /// The point that `point` was made from when the contour was raised to cubics, or else itself.

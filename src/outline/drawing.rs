@@ -93,6 +93,11 @@ impl Drawing {
         Self { marked: drawing.has_marks(), ..drawing }
     }
 
+    /// Whether the two can interpolate, so that a [`NodeId`](crate::NodeId) means the same in both.
+    pub fn is_compatible_with(&self, other: &Self) -> bool {
+        self.structure() == other.structure()
+    }
+
     pub(crate) fn of(master: Arc<Master>, contours: Vec<Contour>) -> Self {
         Self {
             master,

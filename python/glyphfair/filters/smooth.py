@@ -6,6 +6,8 @@ what the compiler will store: the points as they then are, rounded to whole unit
 
 from __future__ import annotations
 
+import logging
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from fontTools.misc.roundTools import otRound
@@ -13,54 +15,112 @@ from ufo2ft.filters import BaseFilter, BaseIFilter
 from ufo2ft.fontInfoData import getAttrWithFallback
 
 from .. import _native
-from .._pens import Recording
-from ..objects import glyph_of, write_back
+from .._masters import Locations, Masters
+from ..values import Point
+from ._family import refuse_masters_apart
+from ._kept import Project, instructed
 
-#: The options that the filter takes. One that is None has the command's default.
-OPTIONS = dict.fromkeys(["tolerance", "max_shift", "max_stroke_change", "grid", "method", "kinks", "inflections", "lines", "fair"])
+logger = logging.getLogger("glyphfair.filters")
+
+#: The options that the filter takes, each with the value that asks for its default. For a limit, None is no limit.
+OPTIONS: dict[str, str | None] = {
+    **dict.fromkeys(["tolerance", "grid", "method", "kinks", "inflections", "lines", "fair", "source", "config"]),
+    **dict.fromkeys(["max_shift", "max_stroke_change"], "default"),
+}
+#: Why a glyph is left, and how loudly that is said.
+KEPT = ("that glyphfair.toml keeps", logging.INFO)
+HINTED = ("whose TrueType instructions would be lost", logging.WARNING)
+NOT_FOUND = ("whole, because what glyphfair.toml keeps of them is not at its place in this font", logging.WARNING)
 
 
 class _Smoothing:
-    _kwargs: ClassVar[dict[str, None]] = OPTIONS
+    _kwargs: ClassVar[dict[str, str | None]] = OPTIONS
     options: Any
+    context: Any
+    pre: bool
 
     def start(self) -> None:
-        given = {name: value for name, value in vars(self.options).items() if value is not None}
+        given = {name: value for name, value in self._chosen().items() if name not in ("source", "config")}
         self._given = {**given, "keep_quadratic": True}
         # A wrong option should stop the build before it has begun.
         _native.Glyph(1000, [], []).smooth(None, self._given)
 
-    def _smooth(self, glyphs: list[Any], font: Any, locations: list[dict[str, float]] | None) -> bool:
-        recordings = [Recording(glyph) for glyph in glyphs]
-        if all(point.type for own in recordings for contour in own.contours for point in contour):
-            return False
-        rounded = recordings if self.options.grid == "none" else [_rounded(glyph) for glyph in glyphs]
+    def _chosen(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self.options).items() if value != OPTIONS[name]}
+
+    def spelt_options(self) -> str:
+        return "".join(f", with {name}={value!r}" for name, value in self._chosen().items())
+
+    def _begin(self, fonts: Sequence[Any], glyph_sets: Sequence[Mapping[str, Any]]) -> None:
+        refuse_masters_apart(_Smoothing)
+        self.context.project = Project(fonts, self.options.source, self.options.config)
+        self.context.instructed = instructed(glyph_sets)
+        self.context.left = {KEPT: [], HINTED: [], NOT_FOUND: []}
+
+    def _report(self) -> None:
+        for (why, level), names in self.context.left.items():
+            if names:
+                listed = ", ".join(sorted(names)[:10]) + (", ..." if len(names) > 10 else "")
+                logger.log(level, "Smoothing left %d %s %s: %s", len(names), "glyph" if len(names) == 1 else "glyphs", why, listed)
+
+    def _smooth(self, name: str, glyphs: list[Any], font: Any, locations: Locations | None) -> bool:
         # A built font has no smooth marks, and ufo2ft's filters lose some. Only a repair needs them.
         marked = None if self.options.kinks == "fix" else False
-        change = glyph_of(rounded, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ()).smooth(**self._given)
-        if change.changed:
-            write_back(change, recordings)
-        return change.changed
+        masters = Masters(glyphs, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ())
+        types = {point.type for outline in masters.outlines for contour in outline.contours for point in contour}
+        if None not in types:
+            return False
+        rounded = None if self.options.grid == "none" else [_rounded(outline.contours) for outline in masters.outlines]
+        kept, why = self.context.project.kept(name), None
+        # Cubics that are left after ufo2ft's own filters go into a CFF font, which takes no instructions.
+        if name in self.context.instructed and (self.pre or "curve" not in types):
+            why = HINTED
+        elif kept and kept.is_whole:
+            why = KEPT
+        elif kept:
+            glyph = masters.glyph(rounded)
+            why = None if kept.hold(masters, [glyph.nodes(master) for master in range(len(glyphs))]) else NOT_FOUND
+        if why:
+            self.context.left[why].append(name)
+            return False
+        return masters.write(masters.glyph(rounded).smooth(**self._given)).changed
 
 
-def _rounded(glyph: Any) -> Recording:
-    recording = Recording(glyph)
-    for contour in recording.contours:
-        contour[:] = [point._replace(at=(otRound(point.at[0]), otRound(point.at[1]))) for point in contour]
-    return recording
+def _rounded(contours: list[list[Point]]) -> list[list[Point]]:
+    return [[point._replace(at=(otRound(point.at[0]), otRound(point.at[1]))) for point in contour] for contour in contours]
 
 
 class SmoothFilter(_Smoothing, BaseFilter):  # type: ignore[misc]
     """Makes the curves of a static font curvature-continuous."""
 
+    def set_context(self, font: Any, glyphSet: Any) -> Any:
+        super().set_context(font, glyphSet)
+        self._begin([font], [glyphSet])
+        return self.context
+
+    def __call__(self, font: Any, glyphSet: Any = None) -> set[str]:
+        modified: set[str] = super().__call__(font, glyphSet)
+        self._report()
+        return modified
+
     def filter(self, glyph: Any) -> bool:
-        return self._smooth([glyph], self.context.font, None)
+        return self._smooth(glyph.name, [glyph], self.context.font, None)
 
 
 class SmoothIFilter(_Smoothing, BaseIFilter):  # type: ignore[misc]
     """The same for all masters together. ufo2ft uses it for variable builds by itself."""
 
+    def set_context(self, fonts: Any, glyphSets: Any, instantiator: Any = None, **kwargs: Any) -> Any:
+        super().set_context(fonts, glyphSets, instantiator, **kwargs)
+        self._begin(fonts, glyphSets)
+        return self.context
+
+    def __call__(self, fonts: Any, glyphSets: Any = None, instantiator: Any = None, **kwargs: Any) -> set[str]:
+        modified: set[str] = super().__call__(fonts, glyphSets, instantiator, **kwargs)
+        self._report()
+        return modified
+
     def filter(self, glyphName: str, glyphs: list[Any]) -> bool:
         layers = zip(self.context.glyphSets, self.getInterpolatedLayers())
         locations = [dict(layer.location) for glyph_set, layer in layers if layer is not None and glyphName in glyph_set]
-        return self._smooth(glyphs, self.getDefaultFont(), locations or None)
+        return self._smooth(glyphName, glyphs, self.getDefaultFont(), locations or None)

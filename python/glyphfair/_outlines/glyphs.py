@@ -1,0 +1,162 @@
+"""The layers and paths of Glyphs and glyphsLib. Points are numbered as `path.nodes` lists them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..errors import MalformedError
+from ..values import Point
+from .base import Outline, Place, Sources, relist, spelt
+
+#: The node types that are read, with a point pen's names for them. A path with another is left alone.
+TYPES = {"move": "line", "line": "line", "curve": "curve", "qcurve": "qcurve", "offcurve": None}
+#: The ends of a hint: the attributes that give each as numbers, and as a node.
+HINT_ENDS = {"origin": "originNode", "target": "targetNode", "other1": "otherNode1", "other2": "otherNode2"}
+#: The types of hint that take the place of a segment, by name and by number.
+ON_SEGMENTS = {"cap", "segment", "17", "19"}
+
+
+class GlyphsOutline(Outline):
+    starts_last = True
+    keeps_quadratics = True
+
+    def __init__(self, value: Any) -> None:
+        is_path = not hasattr(value, "paths")
+        self._layer = value.parent if is_path else value
+        glyph = getattr(self._layer, "parent", None)
+        super().__init__(getattr(glyph, "name", None))
+        self._paths = [value] if is_path else list(value.paths)
+        for number, path in enumerate(self._paths):
+            self._read_path(number, path)
+            if _optional(path, "locked") or _optional(glyph, "locked"):
+                self.locked |= self.places(number)
+        if is_path:
+            # Keeping one point keeps the path.
+            self.named.add((0, len(self.contours[0]) - 1))
+        self._shapes = list(getattr(self._layer, "shapes", self._paths))
+        self._hints = list(getattr(self._layer, "hints", ()))
+        for hint in self._hints:
+            self._read_hint(hint)
+
+    def _read_path(self, number: int, path: Any) -> None:
+        nodes = list(path.nodes) if all(node.type in TYPES for node in path.nodes) else []
+        points = [Point(self._coordinates(node.position), TYPES[node.type], bool(node.smooth)) for node in nodes]
+        if points and not path.closed:
+            if points[0].type is None:
+                raise MalformedError(f"contour {number}: an open path starts with a handle", glyph=self.name)
+            points[0] = points[0]._replace(type="move")
+        self.contours.append(points)
+        self.objects.append(nodes)
+        for index, node in enumerate(nodes):
+            if node.name or node.userData:
+                self.named.add((number, index))
+            # A node that travels along a curve between masters is tied to that curve's own points.
+            if _optional(node, "locked") or any("hoi" in (_optional(node, name) or ()) for name in ("userData", "attributes")):
+                self.locked.add((number, index))
+
+    def _read_hint(self, hint: Any) -> None:
+        is_on_segment = str(hint.type).lower() in ON_SEGMENTS
+        for key, attribute in HINT_ENDS.items():
+            numbers = _numbers(hint, key)
+            if numbers is not None:
+                # A third number picks an inflection in a segment, and two pairs mean where two segments cross.
+                for shape, point in zip(numbers[::2], numbers[1::2]):
+                    self._name(self._place(shape, point), before=is_on_segment or len(numbers) > 2, after=is_on_segment)
+                continue
+            end = getattr(hint, attribute, None)
+            if hasattr(end, "nextNode"):
+                self._name(self.find(end), before=is_on_segment, after=is_on_segment)
+            elif end is not None:
+                # Glyphs gives an extreme or a crossing without the segments that make it.
+                self.named |= self.places()
+                self.named_segments |= self.places()
+
+    def _place(self, shape: int, point: int) -> Place | None:
+        for number, path in enumerate(self._paths):
+            if shape < len(self._shapes) and self._shapes[shape] is path and point < len(self.contours[number]):
+                return number, point
+        return None
+
+    def _name(self, place: Place | None, before: bool, after: bool) -> None:
+        """Marks a point as referred to, and the segments `before` and `after` it."""
+        if place is None:
+            return
+        self.named.add(place)
+        contour, point = place
+        nodes = [index for index, own in enumerate(self.contours[contour]) if own.type]
+        starts = nodes if self._paths[contour].closed else nodes[:-1]
+        for start, end in zip(starts, nodes[1:] + nodes[:1]):
+            if (before and end == point) or (after and start == point):
+                self.named |= {(contour, start), (contour, end)}
+                self.named_segments.add((contour, end))
+
+    def write(self, contours: list[list[Point]], sources: Sources) -> None:
+        if all(own == list(range(len(old))) for own, old in zip(sources, self.contours)):
+            self._write_paths(contours, sources)
+            return
+        # Glyphs may drop a node from the selection, or from a hint, while its path is listed anew.
+        selection = list(getattr(self._layer, "selection", ()))
+        by_node = [(hint, name) for hint in self._hints for key, name in HINT_ENDS.items() if _numbers(hint, key) is None]
+        ends = [(hint, name, getattr(hint, name, None)) for hint, name in by_node]
+        gone = {id(item) for item in self._write_paths(contours, sources)}
+        for hint, name, node in ends:
+            if node is not None and self.find(node) and getattr(hint, name) is not node:
+                setattr(hint, name, node)
+        if selection:
+            self._layer.selection = [item for item in selection if id(item) not in gone]
+        for hint in self._hints:
+            for key in HINT_ENDS:
+                self._renumber(_numbers(hint, key) or [], sources, gone)
+
+    def _write_paths(self, contours: list[list[Point]], sources: Sources) -> list[Any]:
+        """Returns the nodes and paths that are removed."""
+        gone = []
+        for path, objects, old, new, numbers in zip(self._paths, self.objects, self.contours, contours, sources):
+            gone += [node for index, node in enumerate(objects) if index not in numbers]
+            if old and not new:
+                self._layer.shapes.remove(path)
+                gone.append(path)
+                continue
+            nodes = [objects[0].__class__() if source is None else objects[source] for source in numbers]
+            for node, now, source in zip(nodes, new, numbers):
+                _set(node, None if source is None else old[source], now)
+            relist(objects, nodes, path.nodes.__delitem__, path.nodes.insert)
+        return gone
+
+    def _renumber(self, numbers: list[int], sources: Sources, gone: set[int]) -> None:
+        """Changes a hint's `numbers` so that they mean what they meant, be that a node or nothing."""
+        for at in range(0, len(numbers) - 1, 2):
+            shape, point = numbers[at : at + 2]
+            is_gone = [id(own) in gone for own in self._shapes]
+            numbers[at] = is_gone.count(False) if is_gone[shape : shape + 1] == [True] else shape - sum(is_gone[:shape])
+            for path, old, new in zip(self._paths, self.contours, sources):
+                if shape < len(self._shapes) and self._shapes[shape] is path:
+                    numbers[at + 1] = new.index(point) if point in new else point - len(old) + len(new)
+
+
+def _optional(owner: Any, name: str) -> Any:
+    """An attribute that only some versions have. Glyphs gives a method for one that its Python API does not wrap."""
+    value = getattr(owner, name, None)
+    return value() if callable(value) else value
+
+
+def _numbers(hint: Any, key: str) -> list[int] | None:
+    """The list in which glyphsLib keeps an end of a hint that it read. None if the end is a node object.
+
+    Its own `originNode` counts paths where the file counts all shapes, so it cannot be used for these.
+    """
+    stored = getattr(hint, f"_{key}", None)
+    numbers = getattr(stored, "value", stored)
+    if not isinstance(numbers, list):
+        return None
+    # A word, such as `down` or `lsb`, names no node.
+    return numbers if all(isinstance(number, int) and number >= 0 for number in numbers) else []
+
+
+def _set(node: Any, was: Point | None, now: Point) -> None:
+    if was is None or was.at != now.at:
+        node.position = spelt(now.at)
+    if was is None or was.type != now.type:
+        node.type = "line" if now.type == "move" else now.type or "offcurve"
+    if was is None or was.smooth != now.smooth:
+        node.smooth = now.smooth
