@@ -9,10 +9,12 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-use super::config::{Config, nearest};
+use super::config::Config;
+use super::config_search::ConfigSearch;
 use super::discover::{Found, discover};
-use super::flags::InputFlags;
+use super::flags::{InputFlags, PathFlags};
 use super::printer::Printer;
+use crate::error::Fault;
 use crate::font::{Format, parent_of, paths};
 use crate::{Document, Error, Glyph, Master};
 
@@ -39,14 +41,16 @@ pub fn kept_in_build(
     built: &[PathBuf],
     config: Option<PathBuf>,
 ) -> Result<BTreeMap<String, KeptGlyph>, Error> {
-    let mut kept = BTreeMap::new();
-    let Some(file) = config.or_else(|| nearest(near)) else { return Ok(kept) };
+    let (mut kept, mut search) = (BTreeMap::new(), ConfigSearch::default());
+    let Some(file) = config.or_else(|| search.nearest(near)) else { return Ok(kept) };
     let input = InputFlags { config: Some(file.clone()), ..InputFlags::default() };
-    let selection = Config::default().settings(near, &input)?.selection;
+    let selection = Config::default().settings(near, &input, &mut search)?.selection;
     if selection.glyphs.is_empty() && selection.exclude.is_empty() && selection.rough.is_empty() {
         return Ok(kept);
     }
-    let listed = Config::paths(&[], &input).unwrap_or_else(|_| vec![parent_of(&file).into()]);
+    let folder = PathFlags { default_path: Some(parent_of(&file).into()), ..PathFlags::default() };
+    let listed =
+        Config::paths(&folder, &input).map_err(|cause| Fault::malformed(cause).at(&file))?;
     for source in sources(&listed, built) {
         let mut font = Document::open_with(&source[0], &input.open_options(&[], &source[1..]))?;
         let mut selection = selection.clone();
