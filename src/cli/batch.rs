@@ -87,6 +87,7 @@ impl BatchFlags {
         }
         let (mut would_change, mut separator, is_lone) = (false, "", found.len() == 1);
         for (found, target) in found.iter().zip(targets) {
+            let _turn = self.in_place.then(|| crate::font::wait_for_turn(&found.paths));
             let recovered = found.paths.iter().filter(|_| self.in_place).map(Document::recover);
             let finished = recovered.collect::<Result<Vec<_>, _>>().map(|notes| notes.concat());
             let opened = finished.and_then(|notes| Ok((notes, session.open(&found.paths)?)));

@@ -78,7 +78,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + C
     let command = Cli::parse_from(arguments).command;
     // The studio answers Ctrl-C itself, between requests.
     if !matches!(command, Command::Studio(_)) {
-        crate::font::wrap_renames(interrupts::deferred);
+        crate::font::wrap_saves(interrupts::deferred);
     }
     let printer = &mut Printer::default();
     let verdict = match command {

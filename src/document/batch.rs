@@ -110,7 +110,7 @@ pub fn smooth_font(
     destination: Destination,
     options: &SmoothOptions,
 ) -> Result<SmoothReport, Error> {
-    let (document, mut notes) = Document::open_for(path.as_ref(), &destination)?;
+    let (document, mut notes, _turn) = Document::open_for(path.as_ref(), &destination)?;
     let mut report = document.smooth_and_save(destination, options, Batch::default())?;
     report.notes.append(&mut notes);
     Ok(report)
@@ -187,14 +187,16 @@ impl Document {
         self.run_batch(target, options, batch, |_, ()| ())
     }
 
-    /// The font at `path`, and notes of any killed run that had to be finished first.
+    /// The font at `path`, notes of any killed run that had to be finished first, and the turn to
+    /// hold until it is saved in place.
     pub(super) fn open_for(
         path: &Path,
         destination: &Destination,
-    ) -> Result<(Self, Vec<String>), Error> {
-        let notes =
-            if *destination == Destination::InPlace { Self::recover(path)? } else { Vec::new() };
-        Ok((Self::open(path)?, notes))
+    ) -> Result<(Self, Vec<String>, Option<crate::font::Lock>), Error> {
+        let is_in_place = *destination == Destination::InPlace;
+        let turn = is_in_place.then(|| crate::font::wait_for_turn(&[path.to_owned()]));
+        let notes = if is_in_place { Self::recover(path)? } else { Vec::new() };
+        Ok((Self::open(path)?, notes, turn))
     }
 
     /// `take` is given each glyph's name and extra, in the font's order.

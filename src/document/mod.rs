@@ -83,7 +83,7 @@ impl Document {
     }
 
     /// Finishes what a killed run had begun to write over the font at `path`, so that it opens
-    /// again. Returns notes of what was done, and none if there was nothing to do.
+    /// again, and clears away its hidden files. Returns notes of what was written, if anything was.
     pub fn recover(path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
         font::finish_interrupted(path.as_ref())
     }

@@ -79,7 +79,7 @@ pub fn tidy_font(
     destination: Destination,
     options: &TidyOptions,
 ) -> Result<TidyReport, Error> {
-    let (document, mut notes) = Document::open_for(path.as_ref(), &destination)?;
+    let (document, mut notes, _turn) = Document::open_for(path.as_ref(), &destination)?;
     let mut report = document.tidy_and_save(destination, options, Batch::default())?;
     report.summary.notes.append(&mut notes);
     Ok(report)

@@ -8,6 +8,7 @@ use roxmltree::Node;
 
 use super::axes::mapped;
 use super::limits::{AXES, DOCUMENT_SIZE, MASTERS, read_file};
+use super::names::as_stored;
 use super::paths::parent_of;
 use super::source::{Bundle, DEFAULT_EM, Source, SourceGlyph};
 use super::text::{Text, number};
@@ -60,9 +61,15 @@ pub(crate) fn sources_of(path: &Path) -> Vec<PathBuf> {
             let text = String::from_utf8_lossy(&bytes).replace('\0', "");
             let names =
                 text.split("filename").skip(1).filter_map(|rest| rest.split(['"', '\'']).nth(1));
-            names.take(1000).map(|name| paths::join(parent_of(path), Path::new(name))).collect()
+            names.take(1000).flat_map(|name| source_path(parent_of(path), name)).collect()
         },
     )
+}
+
+/// Where the `filename` of a source leads from `folder`, whichever system it was written on.
+fn source_path(folder: &Path, filename: &str) -> Result<PathBuf, Fault> {
+    let path = paths::join(folder, Path::new(&filename.replace('\\', "/")));
+    as_stored(&path).map_err(|fault| fault.within(format!("its source {filename}")))
 }
 
 /// A designspace beside the first of `homes`, or a folder up, that names one of them and a UFO
@@ -103,12 +110,11 @@ fn parse(root: Node, folder: &Path) -> Result<Vec<Listed>, Fault> {
         let name = source
             .attribute("filename")
             .ok_or_else(|| Fault::malformed("a source has no filename"))?;
-        let name = PathBuf::from(name.replace('\\', "/"));
         let values =
             axes.iter().map(|axis| axis.value_in(source)).collect::<Result<Vec<_>, _>>()?;
         Ok(Listed {
-            path: paths::join(folder, &name),
-            is_absolute: name.is_absolute(),
+            path: source_path(folder, name)?,
+            is_absolute: Path::new(&name.replace('\\', "/")).is_absolute(),
             is_default: axes
                 .iter()
                 .zip(&values)
@@ -201,7 +207,7 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
                 }
             } else {
                 source.declares_quadratics |=
-                    ufo::declares_quadratics(&source.bundles[bundle], &folder);
+                    ufo::declares_quadratics(&source.bundles[bundle], &folder)?;
                 let name = master_name(path, layer.as_deref(), designspace, &listed);
                 let home = (bundle, ufo::layer_label(&folder));
                 let master = Master {

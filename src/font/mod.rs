@@ -5,8 +5,11 @@ mod copy;
 mod designspace;
 mod format;
 mod glyphs;
+mod hidden;
 mod journal;
 pub(crate) mod limits;
+mod locks;
+pub(crate) mod names;
 mod open_options;
 mod output_format;
 pub(crate) mod paths;
@@ -29,11 +32,12 @@ use std::sync::Arc;
 pub(crate) use copy::CopyTarget;
 pub(crate) use designspace::sources_of;
 pub(crate) use format::Format;
+pub(crate) use locks::Lock;
 pub use open_options::OpenOptions;
 pub(crate) use output_format::OutputFormat;
 pub(crate) use paths::parent_of;
 pub(crate) use saved::Saved;
-pub(crate) use store::{take_back, wrap_renames, write_file};
+pub(crate) use store::{Save, take_back, wrap_saves, write_file};
 pub(crate) use text::Text;
 pub(crate) use ufo::append_contours;
 pub(crate) use writer::{Patch, Target, Writer};
@@ -62,6 +66,12 @@ impl Font {
     pub fn open(path: &Path, options: &OpenOptions) -> Result<Self, Error> {
         // Collecting the components drops a trailing slash.
         let path = &path.components().collect::<PathBuf>();
+        let named = [std::slice::from_ref(path), &options.relatives].concat();
+        let homes = Vec::from_iter(named.iter().flat_map(|path| homes_at(path)));
+        // A binary is one file, and is never saved together with another.
+        let is_binary = Format::of_suffix(path).is_some_and(Format::is_binary);
+        let _lock = (!is_binary).then(|| Lock::for_reading(&homes));
+        homes.iter().try_for_each(|home| journal::refuse_unfinished(home))?;
         let format = Format::detect(path).and_then(|format| options.check(format)).at(path)?;
         let bundle = || Bundle::open(path, format);
         let contents = match format {
@@ -69,9 +79,7 @@ impl Font {
                 Contents::Source(ufo::open(bundle()?, options.layer.as_deref())?)
             }
             Format::Glif => Contents::Source(ufo::open_glif(path)?),
-            Format::Designspace => Contents::Source(designspace::open(
-                &[std::slice::from_ref(path), &options.relatives].concat(),
-            )?),
+            Format::Designspace => Contents::Source(designspace::open(&named)?),
             Format::Glyphs | Format::GlyphsPackage => Contents::Source(glyphs::open(bundle()?)?),
             _ => {
                 let file = limits::read_file(path, limits::FILE_SIZE);
@@ -277,14 +285,30 @@ impl Font {
     }
 }
 
+/// The files and folders that opening `path` would read.
+fn homes_at(path: &Path) -> Vec<PathBuf> {
+    let others = match Format::detect(path) {
+        Ok(Format::Designspace) => sources_of(path),
+        Ok(Format::Glif) => ufo::enclosing(&paths::real(path)).into_iter().collect(),
+        _ => Vec::new(),
+    };
+    [vec![path.to_owned()], others].concat()
+}
+
+/// Waits for any other run that is changing the fonts at `paths` in place, and makes the next wait.
+pub(crate) fn wait_for_turn(paths: &[PathBuf]) -> Lock {
+    Lock::for_turn(&Vec::from_iter(paths.iter().flat_map(|path| homes_at(path))))
+}
+
 /// Finishes what a killed run had begun to write to the font or family at `path`, and says so.
 pub(crate) fn finish_interrupted(path: &Path) -> Result<Vec<String>, Error> {
-    let homes = match Format::detect(path) {
-        Ok(Format::Designspace) => sources_of(path),
-        Ok(Format::Glif) => ufo::enclosing(path).into_iter().collect(),
-        _ => vec![path.to_owned()],
-    };
-    homes.iter().filter_map(|home| journal::finish(home).transpose()).collect()
+    // First, because a designspace that is being replaced may come to name other masters.
+    let mut notes = Vec::from_iter(store::finish(path)?);
+    for home in homes_at(path) {
+        notes.extend(store::finish(&home)?);
+        store::clear(&home);
+    }
+    Ok(notes)
 }
 
 /// A text file that is no font, such as a configuration, in whatever encoding it has.

@@ -30,6 +30,11 @@ pub(crate) fn real(path: &Path) -> PathBuf {
     })
 }
 
+/// The same for the folder that holds `path`. A link at `path` itself is not followed.
+pub(super) fn in_real_folder(path: &Path) -> PathBuf {
+    path.file_name().map_or_else(|| real(path), |name| real(parent_of(path)).join(name))
+}
+
 /// The deepest folder that holds all of the absolute `paths`.
 pub(crate) fn common_folder<'a>(paths: impl IntoIterator<Item = &'a Path>) -> PathBuf {
     let shared = |a: &'a Path, b: &'a Path| {

@@ -17,6 +17,11 @@ pub(crate) struct Text {
 
 impl Text {
     pub fn decode(mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        if bytes.starts_with(b"bplist0") {
+            return Err(Fault::unsupported(
+                "it is a binary property list; convert it with `plutil -convert xml1`",
+            ));
+        }
         if matches!(bytes[..], [0, 0, ..] | [_, _, 0, 0, ..]) {
             return Err(Fault::unsupported("it is UTF-32, or no text at all; save it as UTF-8"));
         }

@@ -102,6 +102,10 @@ impl<'a> Writer<'a> {
                 .filter(|_| !font.is_in_memory)
                 .map(|path| paths::real(path))
                 .collect();
+            // A run that was stopped here may have left an output half replaced.
+            for copy in &copies {
+                notes.extend(store::finish(copy)?);
+            }
             copies.iter().try_for_each(|copy| {
                 place.check(copy, &originals, font.format == Format::Designspace)
             })?;
@@ -176,17 +180,17 @@ impl<'a> Writer<'a> {
             return Ok(self.notes);
         }
         let outputs = self.outputs(patches)?;
-        match self.target {
+        match &self.target {
             Target::InPlace => {
                 // A designspace itself is never changed, and its folder may not be writable.
                 let mut homes = self.font.homes();
                 homes.retain(|home| Format::detect(home) != Ok(Format::Designspace));
                 let next = Saved::after(outputs);
-                store::commit_to(saved.way_to(&next), homes)?;
+                store::revise(saved.way_to(&next), &homes)?;
                 *saved = next;
             }
-            Target::NowhereAsUfo => {}
-            _ => store::commit(outputs)?,
+            Target::Copy(copy) => store::create(outputs, copy.force)?,
+            Target::Nowhere | Target::NowhereAsUfo | Target::Bytes => {}
         }
         Ok(self.notes)
     }
@@ -212,7 +216,9 @@ impl<'a> Writer<'a> {
         }
         match &font.contents {
             Contents::Source(source) => {
-                self.notes.extend(source.stale_hints_note(&spliced));
+                let changed = source.changed_layers(&spliced);
+                self.notes.extend(source.stale_hints_note(&changed));
+                self.notes.extend(ufo::processed_layer_notes(source, &changed));
                 let copies = Some(&self.copies[..]).filter(|copies| !copies.is_empty());
                 if is_dry {
                     Ok(Vec::new())

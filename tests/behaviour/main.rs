@@ -37,6 +37,7 @@ mod commands {
     mod listing;
     mod matching_masters;
     mod odd_binaries;
+    mod odd_sources;
     mod patching_binaries;
     mod patching_ufos;
     mod point_repairs;
@@ -46,6 +47,8 @@ mod commands {
     mod repairing_kinks;
     mod reports;
     mod safe_writing;
+    mod stale_hints;
+    mod stopped_runs;
     mod tidying;
     mod variable_binaries;
     mod warnings;

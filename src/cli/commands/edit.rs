@@ -84,6 +84,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     let mut session =
         Session::start(Config { smooth, ..Config::default() }, args.input, &args.run, printer);
     let paths = [args.font];
+    let _turn = args.in_place.then(|| crate::font::wait_for_turn(&paths));
     // The interrupted save may have been this very edit, so stop rather than make the move twice.
     if args.in_place
         && let [note, ..] = Document::recover(&paths[0])?.as_slice()

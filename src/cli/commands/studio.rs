@@ -70,7 +70,14 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
     let (named, is_in_place) = (input.config.clone(), matches!(target, Target::InPlace));
     let copy = if let Target::Copy(copy) = &target { Some(copy.path.clone()) } else { None };
     let mut session = Session::start(flags, input, &args.run, printer);
+    if is_in_place {
+        Document::recover(&font)?.iter().for_each(|note| printer.warn(note));
+    }
     let open = move || {
+        // One of its own saves may have failed part of the way.
+        if is_in_place {
+            Document::recover(&font)?;
+        }
         let (document, mut settings) = session.open(std::slice::from_ref(&font))?;
         if is_in_place && document.font.format.is_binary() {
             return Err(Fault::refused(

@@ -26,6 +26,8 @@ pub(super) struct Header {
     pub masters: Vec<(String, Arc<Master>)>,
     /// The least and the greatest value that masters have on each axis.
     pub ranges: Vec<(f64, f64)>,
+    /// How many axes the font lists. One that lists none is still given a weight axis.
+    pub listed_axes: usize,
 }
 
 impl Header {
@@ -70,6 +72,7 @@ impl Header {
         };
         Ok(Self {
             ranges: (0..axes.len()).map(range).collect(),
+            listed_axes: top.list("axes").len(),
             is_format_2: version < 3.0,
             em: top.text("unitsPerEm").map_or(Ok(DEFAULT_EM), |em| units_per_em(&em))?,
             // Glyphs itself writes three decimals at most.
@@ -90,15 +93,16 @@ fn parameter<'a, 'b>(owner: &'a Value<'b>, name: &str) -> Option<&'a Value<'b>> 
         .get("value")
 }
 
+pub(super) fn axis_name(axis: &Value) -> String {
+    let localised = || axis.list("names").first()?.text("value");
+    let name = axis.text("name").or(axis.text("Name")).or_else(localised);
+    name.or(axis.text("tag")).unwrap_or_default().into()
+}
+
 fn axis_names(top: &Value, masters: &[Value]) -> Vec<String> {
     let stated = top.get("axes").or(parameter(top, "Axes")).map(Value::items).unwrap_or_default();
     if !stated.is_empty() {
-        let name = |axis: &Value| {
-            let localised = || axis.list("names").first()?.text("value");
-            let name = axis.text("name").or(axis.text("Name")).or_else(localised);
-            name.or(axis.text("tag")).unwrap_or_default().into()
-        };
-        return stated.iter().map(name).collect();
+        return stated.iter().map(axis_name).collect();
     }
     let is_used =
         |axis: &usize| masters.iter().any(|master| master.get(AXIS_KEYS[*axis].0).is_some());

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::header::Header;
+use super::header::{Header, axis_name};
 use super::role::Role;
 use super::scan::Value;
 use super::{composition, paths};
 use crate::error::Fault;
-use crate::font::limits::MASTERS;
+use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{Layer, SourceFile};
 use crate::outline::pairs_where;
 use crate::outline::{Drawing, Master, Provenance};
@@ -25,8 +25,10 @@ pub(super) fn read(
     header: &Header,
     file: &Arc<SourceFile>,
 ) -> Result<Layers, Fault> {
-    let counted =
-        glyph.list("layers").iter().filter_map(|layer| Some((layer, Role::of(layer, header)?)));
+    let smart_axes = glyph.list("axes");
+    AXES.check(smart_axes.len())?;
+    let role_of = |layer| Role::of(layer, header, !smart_axes.is_empty());
+    let counted = glyph.list("layers").iter().filter_map(|layer| Some((layer, role_of(layer)?)));
     let (values, mut roles): (Vec<&Value>, Vec<Role>) = counted.unzip();
     MASTERS.check(roles.len())?;
     number_colours(&mut roles);
@@ -37,7 +39,7 @@ pub(super) fn read(
     };
     let mut layers = Vec::new();
     for (layer, role) in values.into_iter().zip(&roles) {
-        let master = master_of(layer, role, header);
+        let master = on_smart_axes(master_of(layer, role, header), role, smart_axes, header);
         let paths = paths::read(layer, glyph.is_on("locked"), &file.text)
             .map_err(|fault| fault.within(&master.name))?;
         let is_colour = role.is_colour();
@@ -139,4 +141,23 @@ fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {
     };
     let layer = Master::inside(format!("{} {label}", master.name), location);
     Arc::new(Master { heights: master.heights, ..layer })
+}
+
+/// `master`, with a smart glyph's own `axes` after those of the font.
+fn on_smart_axes(master: Arc<Master>, role: &Role, axes: &[Value], header: &Header) -> Arc<Master> {
+    if axes.is_empty() {
+        return master;
+    }
+    let mut master = Arc::unwrap_or_clone(master);
+    master.location.truncate(header.listed_axes);
+    for (index, axis) in axes.iter().enumerate() {
+        let mut name = axis_name(axis);
+        if master.location.iter().any(|other| other.0 == name) {
+            name = format!("{name} {}", master.location.len() + 1);
+        }
+        let stated = role.smart_coordinates.get(index).copied().flatten();
+        let value = stated.or(axis.number("default")).filter(|value| value.is_finite());
+        master.location.push((name, value.unwrap_or(0.0)));
+    }
+    Arc::new(master)
 }

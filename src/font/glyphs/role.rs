@@ -13,6 +13,8 @@ pub(super) struct Role {
     pub is_master: bool,
     /// Where an intermediate layer lies. `None` leaves an axis as its master has it.
     pub coordinates: Vec<Option<f64>>,
+    /// Where it lies on a smart glyph's own axes. `None` is an axis's default.
+    pub smart_coordinates: Vec<Option<f64>>,
     /// An alternate's rules as they are spelt.
     pub spelling: String,
     /// What they mean: each axis that they narrow, with its range. Empty for the main drawing.
@@ -23,7 +25,11 @@ pub(super) struct Role {
 
 impl Role {
     /// `None` for backups, inactive layers, and layers of masters that are gone.
-    pub fn of(layer: &Value, header: &Header) -> Option<Self> {
+    /// `is_smart` for a glyph that has axes of its own.
+    pub fn of(layer: &Value, header: &Header, is_smart: bool) -> Option<Self> {
+        if layer.number("active") == Some(0.0) {
+            return None;
+        }
         let find = |key: &str| {
             let id = layer.text(key)?;
             header.masters.iter().position(|master| master.0 == id)
@@ -42,6 +48,9 @@ impl Role {
             rules.iter().zip(&header.ranges).enumerate().filter_map(narrowed).collect();
         // An empty colour layer is not exported, and does not count among those of its colour.
         role.colour.take_if(|_| layer.list("shapes").is_empty() && layer.list("paths").is_empty());
+        if is_smart {
+            role.smart_coordinates.extend(role.coordinates.iter().skip(header.listed_axes));
+        }
         if let Some(master) = as_master {
             return Some(Self { master, is_master: true, coordinates: Vec::new(), ..role });
         }
@@ -51,13 +60,12 @@ impl Role {
         let ships = !(role.coordinates.is_empty() && rules.is_empty())
             || role.colour.is_some()
             || smart_pole.is_some();
-        let is_active = layer.number("active") != Some(0.0);
-        Some(Self { master: find("associatedMasterId").filter(|_| ships && is_active)?, ..role })
+        Some(Self { master: find("associatedMasterId").filter(|_| ships)?, ..role })
     }
 
     fn new(coordinates: Vec<Option<f64>>, spelling: String, colour: Option<String>) -> Self {
         let colour = colour.map(|colour| (colour, 0));
-        Self { master: 0, is_master: false, coordinates, spelling, condition: Vec::new(), colour }
+        Self { master: 0, is_master: false, coordinates, smart_coordinates: Vec::new(), spelling, condition: Vec::new(), colour }
     }
 
     /// Format 2 has `{100, 50}`, `[120]`, `]120]` and `Color 3` in a layer's name.

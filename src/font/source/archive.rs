@@ -33,7 +33,7 @@ impl Archive {
         let (mut names, mut size) = (Vec::new(), 0_u64);
         for index in 0..zip.len() {
             let file = zip.by_index_raw(index)?;
-            let name = PathBuf::from(&*file.name()?);
+            let name = entry_path(&file.name()?);
             if !paths::stays_inside(&name) {
                 return Err(Fault::refused(format!("its entry {name:?} leads outside the font")));
             }
@@ -90,7 +90,7 @@ impl Archive {
         for index in 0..zip.len() {
             let file = zip.by_index_raw(index)?;
             let name = file.name()?.into_owned();
-            match paths::tidy(Path::new(&name))
+            match paths::tidy(&entry_path(&name))
                 .strip_prefix(&self.root)
                 .ok()
                 .and_then(|inside| revised.get(inside))
@@ -116,6 +116,11 @@ impl Archive {
         };
         folder_of(self.files.iter().map(file).collect())
     }
+}
+
+/// Some zip tools for Windows put backslashes between the names.
+fn entry_path(name: &str) -> PathBuf {
+    name.replace('\\', "/").into()
 }
 
 /// `files`, after the folders that they lie in.

@@ -1,6 +1,6 @@
 //! Where a source's files are kept: one file, a folder, or a zip archive.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -10,7 +10,7 @@ use crate::error::{At, Error, Fault};
 use crate::font::limits::{FILE_SIZE, read_file, too_large};
 use crate::font::store::{Content, FolderItem, Output};
 use crate::font::text::Text;
-use crate::font::{Format, journal, paths};
+use crate::font::{Format, hidden, names, paths};
 
 enum Keeping {
     File,
@@ -32,7 +32,25 @@ pub(in crate::font) struct Listing {
     folder: PathBuf,
     /// Each name, and whether it is a link.
     pub names: BTreeMap<String, bool>,
-    by_lower: OnceLock<HashMap<String, Vec<String>>>,
+    by_folded: OnceLock<HashMap<String, Vec<String>>>,
+}
+
+impl Listing {
+    /// `file` as the folder spells it.
+    pub fn as_stored<'a>(&'a self, file: &'a str) -> Result<&'a str, Fault> {
+        if self.names.contains_key(file) {
+            return Ok(file);
+        }
+        let by_folded = self.by_folded.get_or_init(|| {
+            let mut by_folded: HashMap<_, Vec<_>> = HashMap::new();
+            for name in self.names.keys() {
+                by_folded.entry(names::folded(name)).or_default().push(name.clone());
+            }
+            by_folded
+        });
+        let fitting = by_folded.get(&names::folded(file)).map_or(&[][..], Vec::as_slice);
+        Ok(names::only(fitting)?.map_or(file, String::as_str))
+    }
 }
 
 /// A file of a bundle, and what is to become of it.
@@ -45,7 +63,6 @@ pub(in crate::font) struct Revised<'a> {
 
 impl Bundle {
     pub fn open(path: &Path, format: Format) -> Result<Self, Error> {
-        journal::refuse_unfinished(path).at(path)?;
         let keeping = match format {
             Format::Ufo | Format::GlyphsPackage => Keeping::Folder(path.canonicalize().at(path)?),
             Format::ZippedUfo => {
@@ -96,6 +113,20 @@ impl Bundle {
         }
     }
 
+    /// The name of one of its top folders, as it is spelt there.
+    pub fn folder_as_stored(&self, folder: &str) -> Result<String, Error> {
+        let found: BTreeSet<_> = match &self.keeping {
+            Keeping::Archive(archive) => {
+                archive.files.keys().flat_map(|name| name.iter().next()).map(Into::into).collect()
+            }
+            _ if self.has(folder) => BTreeSet::new(),
+            _ => self.path.read_dir().into_iter().flatten().flatten().map(|it| it.file_name()).collect(),
+        };
+        let names = found.iter().map(|name| (name.to_string_lossy().into_owned(), false)).collect();
+        let top = Listing { folder: PathBuf::new(), names, by_folded: OnceLock::new() };
+        top.as_stored(folder).map(str::to_owned).at(&self.path.join(folder))
+    }
+
     /// Where `file` of `folder` really is, if that is inside the bundle.
     pub fn find_in(&self, folder: &str, file: &str) -> Option<PathBuf> {
         self.confine(&Path::new(folder).join(file)).ok()
@@ -103,7 +134,7 @@ impl Bundle {
 
     pub fn list(&self, folder: &str) -> Result<Listing, Error> {
         let shown = self.path.join(folder);
-        let folder = self.confine(Path::new(folder)).at(&shown)?;
+        let folder = self.confine(Path::new(&self.folder_as_stored(folder)?)).at(&shown)?;
         let mut names = BTreeMap::new();
         if let Keeping::Archive(archive) = &self.keeping {
             let inside = archive.files.keys().filter_map(|name| name.strip_prefix(&folder).ok());
@@ -115,23 +146,13 @@ impl Bundle {
                 names.insert(entry.file_name().to_string_lossy().into_owned(), is_link);
             }
         }
-        Ok(Listing { folder, names, by_lower: OnceLock::new() })
+        Ok(Listing { folder, names, by_folded: OnceLock::new() })
     }
 
-    /// Where `file` of a listed folder really is. Fonts move between systems that mind letter case
-    /// and systems that do not, so a name that differs only in case is found too.
+    /// Where `file` of a listed folder really is, under any spelling of its name.
     pub fn find(&self, listing: &Listing, file: &str) -> Result<PathBuf, Error> {
-        let found = listing.names.get_key_value(file).or_else(|| {
-            let by_lower = listing.by_lower.get_or_init(|| {
-                let mut by_lower: HashMap<_, Vec<_>> = HashMap::new();
-                listing.names.keys().for_each(|name| {
-                    by_lower.entry(name.to_lowercase()).or_default().push(name.clone())
-                });
-                by_lower
-            });
-            let [only] = by_lower.get(&file.to_lowercase())?.as_slice() else { return None };
-            listing.names.get_key_value(only)
-        });
+        let stored = listing.as_stored(file).at(&self.path.join(&listing.folder).join(file))?;
+        let found = listing.names.get_key_value(stored);
         let name = listing.folder.join(found.map_or(file, |(name, _)| name));
         match found {
             Some((_, false)) => Ok(name),
@@ -140,16 +161,18 @@ impl Bundle {
     }
 
     pub fn read(&self, name: &Path, limit: u64) -> Result<Text, Error> {
-        let path = self.path_of(name);
-        let bytes = match &self.keeping {
+        self.bytes(name, limit).and_then(Text::decode).at(&self.path_of(name))
+    }
+
+    pub fn bytes(&self, name: &Path, limit: u64) -> Result<Vec<u8>, Fault> {
+        match &self.keeping {
             Keeping::Archive(archive) => archive.read(name, limit),
             Keeping::Bytes(bytes) if bytes.len() as u64 > limit => {
                 Err(too_large("its size", limit))
             }
             Keeping::Bytes(bytes) => Ok(bytes.clone()),
-            _ => read_file(&path, limit),
-        };
-        bytes.and_then(Text::decode).at(&path)
+            _ => read_file(&self.path_of(name), limit),
+        }
     }
 
     /// What to write for `revised` to take effect in place.
@@ -214,12 +237,16 @@ fn by_name(revised: Vec<Revised>) -> HashMap<PathBuf, Vec<u8>> {
     revised.into_iter().map(|file| (file.name.to_owned(), file.new)).collect()
 }
 
-/// All that `root` holds, each folder before its contents. Links are copied, not followed.
+/// All that `root` holds, each folder before its contents. Links are copied, not followed, and what
+/// another run has staged is left out.
 fn folder_entries(root: &Path) -> std::io::Result<Vec<(PathBuf, FolderItem)>> {
     let (mut entries, mut pending) = (Vec::new(), vec![PathBuf::new()]);
     while let Some(folder) = pending.pop() {
         for item in fs::read_dir(root.join(&folder))? {
             let item = item?;
+            if hidden::is_hidden(&item.file_name()) {
+                continue;
+            }
             let (name, kind) = (folder.join(item.file_name()), item.file_type()?);
             if kind.is_dir() {
                 pending.push(name.clone());

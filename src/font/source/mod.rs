@@ -4,6 +4,7 @@ mod archive;
 mod bundle;
 mod patch;
 mod point_list;
+mod stale;
 mod write;
 
 use std::ops::Range;
@@ -16,6 +17,7 @@ pub(super) use patch::{
     Splice, has_line_end, indentation, removals, respell, spliced, spliced_part,
 };
 pub(super) use point_list::{Listed, Slot, listed_from, relisted};
+pub(super) use stale::ChangedLayers;
 
 use super::text::Text;
 use crate::error::{Error, Fault};

@@ -12,7 +12,6 @@ use crate::error::{At, Error, Fault};
 use crate::font::paths::parent_of;
 use crate::font::store::Output;
 use crate::font::{CopyTarget, Format, paths};
-use crate::words;
 
 impl Source {
     /// Where each bundle goes when the source is copied to `target`. A family keeps its layout.
@@ -53,24 +52,6 @@ impl Source {
             ))
             .at(&first.path)),
         }
-    }
-
-    /// A warning, if `changes` are to layers whose hints were made for the old outline.
-    pub fn stale_hints_note(&self, changes: &[(usize, Vec<Vec<Splice>>)]) -> Option<String> {
-        let is_stale = |(index, splices): &&(usize, Vec<Vec<Splice>>)| {
-            self.layers(*index)
-                .iter()
-                .zip(splices)
-                .any(|(layer, splices)| layer.has_hints && !splices.is_empty())
-        };
-        let stale: Vec<&str> = changes
-            .iter()
-            .filter(is_stale)
-            .map(|(index, _)| self.glyphs[*index].name.as_str())
-            .collect();
-        let (count, names) = (words::count(stale.len(), "changed glyph"), words::some_of(&stale));
-        (!stale.is_empty())
-            .then(|| format!("the hints kept in {count} go stale, so hint again: {names}"))
     }
 
     /// What to write for `changes` to take effect: in place, or in `copies` of the first's `format`.

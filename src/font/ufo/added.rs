@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::glif::point_element;
+use super::glif::{contour_elements, point_element};
 use crate::error::Fault;
 use crate::font::source::{Layer, Splice, indentation};
 use crate::font::text::Text;
@@ -27,12 +27,7 @@ pub(in crate::font) fn redrawn_splices(
     contours: &[Contour],
 ) -> Result<Vec<Splice>, Fault> {
     let (text, document) = (&layer.file.text, xml::parse(&layer.file.text)?);
-    let old = xml::children(document.root_element(), "outline")
-        .flat_map(|outline| xml::children(outline, "contour"));
-    // An old UFO spells an anchor as a contour of one point.
-    let drawn = old
-        .filter(|contour| xml::children(*contour, "point").count() != 1)
-        .map(|contour| contour.range());
+    let drawn = contour_elements(document.root_element()).map(|contour| contour.range());
     let removals =
         drawn.map(|range| (text.content[..range.start].trim_end().len()..range.end, String::new()));
     Ok(removals.chain(added_splices(layer, contours)?).collect())

@@ -10,9 +10,10 @@ use super::index::{self, DEFAULT_FOLDER};
 use super::read_layer;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::DOCUMENT_SIZE;
+use crate::font::locks::Lock;
 use crate::font::source::{Bundle, Revised, Splice, spliced};
-use crate::font::store::{Output, commit};
-use crate::font::{Format, xml};
+use crate::font::store::{self, Output};
+use crate::font::{Format, journal, xml};
 use crate::outline::{Contour, extent_of};
 
 /// Adds `contours` to the glyph `name`, making the glyph or the whole UFO if it is not there.
@@ -37,9 +38,12 @@ pub(crate) fn append_contours(
     if !path.exists() {
         let info = norad::FontInfo { units_per_em: Some(1000_u32.into()), ..Default::default() };
         let content = new_ufo(info, vec![glyph], format, path).at(path)?;
-        return commit(vec![Output { path: path.to_owned(), content }]);
+        return store::create(vec![Output { path: path.to_owned(), content }], false);
     }
 
+    let homes = [path.to_owned()];
+    let _turn = Lock::for_turn(&homes);
+    journal::refuse_unfinished(path)?;
     let bundle = Bundle::open(path, format)?;
     // The first smooth mark in a layer would turn every other node there into a corner.
     let layer = read_layer(&bundle, 0, DEFAULT_FOLDER, &Arc::default())?;
@@ -66,7 +70,7 @@ pub(crate) fn append_contours(
     };
     if listed.is_some() {
         let splice = with_contours(&text, document.root_element(), &glyph.contours);
-        return commit(bundle.revise(vec![revision(splice)])?);
+        return store::revise(bundle.revise(vec![revision(splice)])?, &homes);
     }
 
     let taken: HashSet<String> = listing.names.keys().map(|name| name.to_lowercase()).collect();
@@ -89,5 +93,5 @@ pub(crate) fn append_contours(
     }
     let name = file.with_file_name(file_name);
     let new = Revised { name: &name, old: None, new: glif.into_bytes() };
-    commit(bundle.revise(vec![new, revision(appended(&text, dict, &entry))])?)
+    store::revise(bundle.revise(vec![new, revision(appended(&text, dict, &entry))])?, &homes)
 }

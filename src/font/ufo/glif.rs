@@ -164,7 +164,7 @@ fn point(element: Node, is_referred_to: bool) -> Result<(ContourPoint, [Range<us
         match attribute.name() {
             "x" => x = Some((number(value)?, attribute.range_value())),
             "y" => y = Some((number(value)?, attribute.range_value())),
-            "smooth" => smooth = value.trim() == "yes",
+            "smooth" => smooth = is_marked(value)?,
             "name" => is_named |= !value.is_empty(),
             "type" => {
                 let known = KINDS.iter().find(|(_, name)| *name == value.trim());
@@ -180,6 +180,18 @@ fn point(element: Node, is_referred_to: bool) -> Result<(ContourPoint, [Range<us
         ContourPoint { smooth, is_named, ..ContourPoint::new(Point::new(x.0, y.0), kind) },
         [x.1, y.1],
     ))
+}
+
+/// The format has only `yes` and `no`, but scripts write booleans as their language does.
+fn is_marked(value: &str) -> Result<bool, Fault> {
+    let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(value.trim()));
+    if is_among(&["yes", "true", "1"]) {
+        Ok(true)
+    } else if is_among(&["no", "false", "0", ""]) {
+        Ok(false)
+    } else {
+        Err(Fault::malformed(format!("smooth is {value:?}, where it must be \"yes\" or \"no\"")))
+    }
 }
 
 pub(super) fn type_name(kind: PointKind) -> &'static str {

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use crate::error::{At, Error, Fault};
 use crate::font::limits::DOCUMENT_SIZE;
 use crate::font::source::{Bundle, DEFAULT_EM, Listing, units_per_em};
-use crate::font::text::number;
+use crate::font::text::{Text, number};
 use crate::font::{paths, xml};
 use crate::outline::Heights;
 
@@ -64,21 +64,25 @@ pub(in crate::font) fn heights_of(bundle: &Bundle) -> Heights {
     heights.unwrap_or_default()
 }
 
+/// The name and folder of each layer that is listed.
+pub(super) fn layers(bundle: &Bundle) -> Result<Vec<(String, String)>, Error> {
+    let file = "layercontents.plist";
+    if !bundle.has(file) {
+        return Ok(Vec::new());
+    }
+    read_plist(bundle, Path::new(file), "array", |list| {
+        let layer = |pair| {
+            let mut strings = xml::children(pair, "string").map(xml::text_of);
+            strings.next().zip(strings.next())
+        };
+        Ok(xml::children(list, "array").filter_map(layer).collect())
+    })
+}
+
 /// The folder of the layer called `name`, or of the default layer.
 pub(in crate::font) fn layer_folder(bundle: &Bundle, name: Option<&str>) -> Result<String, Error> {
     let Some(name) = name else { return Ok(DEFAULT_FOLDER.into()) };
-    let file = "layercontents.plist";
-    let layers: Vec<(String, String)> = if bundle.has(file) {
-        read_plist(bundle, Path::new(file), "array", |list| {
-            let layer = |pair| {
-                let mut strings = xml::children(pair, "string").map(xml::text_of);
-                strings.next().zip(strings.next())
-            };
-            Ok(xml::children(list, "array").filter_map(layer).collect())
-        })?
-    } else {
-        Vec::new()
-    };
+    let layers = layers(bundle)?;
     match layers.iter().find(|layer| layer.0 == name) {
         Some((_, folder)) => Ok(paths::tidy(Path::new(folder)).to_string_lossy().into()),
         None if name == "public.default" => Ok(DEFAULT_FOLDER.into()),
@@ -100,14 +104,23 @@ pub(super) fn contents(bundle: &Bundle, listing: &Listing) -> Result<Vec<(String
 }
 
 /// Whether the lib of the font, or of the layer in `folder`, tells compilers not to convert curves.
-pub(in crate::font) fn declares_quadratics(bundle: &Bundle, folder: &str) -> bool {
-    let declares = |name: &Path| {
-        let text = bundle.read(name, DOCUMENT_SIZE).ok()?;
+pub(in crate::font) fn declares_quadratics(bundle: &Bundle, folder: &str) -> Result<bool, Error> {
+    let declares = |text: Text| {
         let document = xml::parse(text.content.contains(CURVE_TYPE).then_some(&text)?).ok()?;
         let mut entries = document.descendants().flat_map(xml::entries);
         let (_, value) = entries.find(|entry| entry.0 == CURVE_TYPE)?;
         Some(xml::text_of(value).trim() == "quadratic")
     };
-    let layer_info = bundle.find_in(folder, "layerinfo.plist");
-    ["lib.plist".into()].into_iter().chain(layer_info).any(|name| declares(&name) == Some(true))
+    let layer_info = bundle.find_in(&bundle.folder_as_stored(folder)?, "layerinfo.plist");
+    for name in ["lib.plist".into()].into_iter().chain(layer_info) {
+        let Ok(bytes) = bundle.bytes(&name, DOCUMENT_SIZE) else { continue };
+        // A lib that is no text, as a binary property list is not, matters only if it has the key.
+        let has_key = String::from_utf8_lossy(&bytes).contains(CURVE_TYPE);
+        match Text::decode(bytes).map(declares) {
+            Ok(Some(true)) => return Ok(true),
+            Err(fault) if has_key => return Err(fault.at(&bundle.path_of(&name))),
+            _ => {}
+        }
+    }
+    Ok(false)
 }

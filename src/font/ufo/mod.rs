@@ -5,6 +5,7 @@ mod append;
 mod create;
 mod glif;
 mod index;
+mod processed;
 mod reshaped;
 
 use std::collections::HashSet;
@@ -17,13 +18,14 @@ pub(super) use added::{added_splices, redrawn_splices};
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
 pub(super) use index::{declares_quadratics, em_of, heights_of, layer_folder};
+pub(super) use processed::processed_layer_notes;
 pub(super) use reshaped::reshaped_splices;
 
 use super::limits::DOCUMENT_SIZE;
 use super::paths::parent_of;
 use super::source::{Bundle, DEFAULT_EM, Layer, Source, SourceFile, SourceGlyph};
 use super::{Format, paths};
-use crate::error::{At, Error};
+use crate::error::{At, Error, Fault};
 use crate::outline::{Drawing, Master, Provenance};
 use glif::Glif;
 
@@ -51,7 +53,7 @@ pub(super) fn open(bundle: Bundle, layer: Option<&str>) -> Result<Source, Error>
     let folder = layer_folder(&bundle, layer)?;
     let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&bundle, &folder))?;
     let glyphs = glyphs.into_iter().map(SourceGlyph::from).collect();
-    let declares_quadratics = declares_quadratics(&bundle, &folder);
+    let declares_quadratics = declares_quadratics(&bundle, &folder)?;
     Ok(Source { declares_quadratics, ..Source::new(vec![bundle], glyphs, em) })
 }
 
@@ -78,7 +80,16 @@ pub(super) fn read_layer(
     let listing = bundle.list(folder)?;
     let contents = index::contents(bundle, &listing)?;
     let mut seen = HashSet::new();
-    let files = contents.into_iter().map(|(name, file)| (name, bundle.find(&listing, &file)));
+    let listed: HashSet<&str> = contents.iter().map(|entry| entry.1.as_str()).collect();
+    let find = |file: &str| match listing.as_stored(file) {
+        // A disk that ignores letter case keeps only one of `A.glif` and `a.glif`.
+        Ok(other) if other != file && listed.contains(other) => {
+            let cause = format!("it is missing, and {other:?} is the file of another glyph");
+            Err(Fault::malformed(cause).at(&bundle.path.join(folder).join(file)))
+        }
+        _ => bundle.find(&listing, file),
+    };
+    let files = contents.iter().map(|(name, file)| (name.clone(), find(file)));
     // A file listed under two names is still one outline.
     let files: Vec<_> =
         files.filter(|(_, file)| file.as_ref().map_or(true, |f| seen.insert(f.clone()))).collect();
@@ -149,7 +160,7 @@ pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
     }
     Ok(Source {
         is_partial: true,
-        declares_quadratics: declares_quadratics(&ufo, &folder),
+        declares_quadratics: declares_quadratics(&ufo, &folder)?,
         ..Source::new(vec![bundle], vec![glyph.into()], em_of(&ufo)?)
     })
 }
