@@ -150,11 +150,16 @@ def calls_of(files: Files, command: str) -> list[tuple[str, int, bool]]:
     # The save starts once the last outline is read, or a journal is.
     reads = [index for index, line in enumerate(lines[:first]) if re.match(r"read\(.*\.(glif|glyph|otf)>", line)]
     journals = [index for index, line in enumerate(lines[:first]) if re.match(r"read\(.*journal>", line)]
+    start = journals[0] if journals else reads[-1] + 1
+    written = {found[0] for line in lines if "O_CREAT" in line and (found := re.search(r"<[^<]*>$", line))}
     counts, calls = Counter[str](), []
-    for index, line in enumerate(lines[: last + 8]):
+    for index, line in enumerate(lines[: last + 4]):
         name = line.partition("(")[0]
         counts[name] += 1
-        if index >= (journals or [reads[-1] + 1])[0] and "<pipe:" not in line and "/dev/null" not in line:
+        # Only a file that was written can fail to close. Rust's library panics if a folder is made to.
+        if name == "close" and not any(path in line for path in written):
+            continue
+        if index >= start and "<pipe:" not in line and "/dev/null" not in line:
             calls.append((name, counts[name], changes[index]))
     return calls
 
@@ -229,7 +234,7 @@ def attempt(trial: tuple[str, Callable[[], None]]) -> str | None:
     try:
         trial[1]()
     except AssertionError as failure:
-        return f"{trial[0]}: {failure}"
+        return f"{trial[0]}: {str(failure)[:300]}"
     return None
 
 

@@ -107,7 +107,8 @@ fn is_edited(path: &Path, time: SystemTime) -> io::Result<bool> {
     }
     for entry in fs::read_dir(path)? {
         let entry = entry?;
-        if !entry.file_name().as_encoded_bytes().starts_with(b".") && is_edited(&entry.path(), time)?
+        if !entry.file_name().as_encoded_bytes().starts_with(b".")
+            && is_edited(&entry.path(), time)?
         {
             return Ok(true);
         }

@@ -12,7 +12,8 @@ const FILES: [&str; 4] = ["A.ufo/a", "A.ufo/b", "B.ufo/a", "B.ufo/b"];
 fn opened(whole: bool) -> (tempfile::TempDir, Journal) {
     let (folder, tag) = (tempfile::tempdir().unwrap(), Tag::unique());
     let root = paths::real(folder.path());
-    let (homes, files) = (["A.ufo", "B.ufo"].map(|it| root.join(it)), FILES.map(|it| root.join(it)));
+    let (homes, files) =
+        (["A.ufo", "B.ufo"].map(|it| root.join(it)), FILES.map(|it| root.join(it)));
     for path in &files {
         let staged = match whole {
             true => tag.staged(parent_of(path)).join(path.file_name().unwrap()),

@@ -460,3 +460,19 @@ fn only_tidying_raises_a_glyphs_path_and_its_start_stays_last() {
         assert_eq!(String::from_utf8(bytes.unwrap()).unwrap(), new);
     }
 }
+
+#[test]
+fn a_redraw_writes_a_lone_point_once_and_keeps_an_old_anchor() {
+    for (format, anchors) in [(1, 1), (2, 0)] {
+        let text = format!(
+            "<glyph name='a' format='{format}'><outline>\
+             <contour><point x='11' y='0' type='move'/></contour>\
+             <contour><point x='22' y='0' type='move' name='top'/></contour>\
+             <contour></contour></outline></glyph>"
+        );
+        let bytes = saved(&open(text.as_bytes()), 0, |glyph| glyph.drawings[0].is_redrawn = true);
+        let text = String::from_utf8(bytes.unwrap()).unwrap();
+        assert_eq!([text.matches("11").count(), text.matches("22").count()], [1, 1], "{text}");
+        assert_eq!(open(text.as_bytes()).outlines(0).unwrap().drawings[0].anchors.len(), anchors);
+    }
+}

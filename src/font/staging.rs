@@ -88,9 +88,7 @@ fn stage_folder(root: &Path, entries: &[(PathBuf, FolderItem)]) -> Result<(), Fa
             #[cfg(unix)]
             FolderItem::LinkTo(target) => std::os::unix::fs::symlink(target, &path),
             #[cfg(not(unix))]
-            FolderItem::LinkTo(_) => {
-                Err(io::Error::other("symbolic links cannot be copied here"))
-            }
+            FolderItem::LinkTo(_) => Err(io::Error::other("symbolic links cannot be copied here")),
         };
         written.map_err(|error| Fault::from(error).within(name.display()))
     })

@@ -162,7 +162,9 @@ fn commit(outputs: &[Output], homes: &[PathBuf], is_stopped: fn() -> bool) -> Re
         false => stage(output, &tag).at(&output.path),
     });
     let renames: Vec<Rename> = stage_all
-        .and_then(|()| outputs.par_iter().map(|output| rename_of(output).at(&output.path)).collect())
+        .and_then(|()| {
+            outputs.par_iter().map(|output| rename_of(output).at(&output.path)).collect()
+        })
         .inspect_err(discard)?;
     match (outputs, &renames[..]) {
         ([Output { path, .. }], [rename]) if rename.is_one_step(&tag) => {

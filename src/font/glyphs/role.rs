@@ -65,7 +65,15 @@ impl Role {
 
     fn new(coordinates: Vec<Option<f64>>, spelling: String, colour: Option<String>) -> Self {
         let colour = colour.map(|colour| (colour, 0));
-        Self { master: 0, is_master: false, coordinates, smart_coordinates: Vec::new(), spelling, condition: Vec::new(), colour }
+        Self {
+            master: 0,
+            is_master: false,
+            coordinates,
+            smart_coordinates: Vec::new(),
+            spelling,
+            condition: Vec::new(),
+            colour,
+        }
     }
 
     /// Format 2 has `{100, 50}`, `[120]`, `]120]` and `Color 3` in a layer's name.

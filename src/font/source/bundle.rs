@@ -120,7 +120,14 @@ impl Bundle {
                 archive.files.keys().flat_map(|name| name.iter().next()).map(Into::into).collect()
             }
             _ if self.has(folder) => BTreeSet::new(),
-            _ => self.path.read_dir().into_iter().flatten().flatten().map(|it| it.file_name()).collect(),
+            _ => self
+                .path
+                .read_dir()
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|it| it.file_name())
+                .collect(),
         };
         let names = found.iter().map(|name| (name.to_string_lossy().into_owned(), false)).collect();
         let top = Listing { folder: PathBuf::new(), names, by_folded: OnceLock::new() };

@@ -184,7 +184,8 @@ fn point(element: Node, is_referred_to: bool) -> Result<(ContourPoint, [Range<us
 
 /// The format has only `yes` and `no`, but scripts write booleans as their language does.
 fn is_marked(value: &str) -> Result<bool, Fault> {
-    let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(value.trim()));
+    let is_among =
+        |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(value.trim()));
     if is_among(&["yes", "true", "1"]) {
         Ok(true)
     } else if is_among(&["no", "false", "0", ""]) {

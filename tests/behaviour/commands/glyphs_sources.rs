@@ -139,3 +139,72 @@ fn both_formats_find_what_the_ufos_of_the_same_family_have() {
         });
     assert!(ufos.len() > 40 && ufos == two && ufos == three);
 }
+
+/// The handles of a smooth node at 0,0. Two drawings kink halfway only if both the direction and
+/// the ratio of these differ: so the first and the last do, and the middle one does with neither.
+const HANDLES: [[&str; 2]; 3] = [["-20,0", "100,0"], ["-100,0", "20,0"], ["-100,-100", "20,20"]];
+
+fn layer(keys: &str, [before, after]: [&str; 2]) -> String {
+    format!(
+        "{{{keys} shapes = ({{closed = 0; nodes = ((-300,-400,l),(-300,-300,o),({before},o),(0,0,cs),({after},o),(300,-100,o),(300,-300,c));}});}}"
+    )
+}
+
+/// With a master `m1`, `m2`… at the weights 1, 2…
+fn format_4(masters: usize, glyph_keys: &str, layers: &[String]) -> Sandbox {
+    let master = |number| format!("{{id = m{number}; name = M{number}; axesValues = ({number});}}");
+    let (masters, layers) = (Vec::from_iter((1..=masters).map(master)).join(","), layers.join(","));
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write(
+        "Font.glyphs",
+        format!(
+            "{{.appVersion = \"4\"; .formatVersion = 4; axes = ({{name = Weight;}}); fontMaster = ({masters});
+            glyphs = ({{glyphname = a; {glyph_keys} layers = ({layers});}});}}"
+        ),
+    );
+    sandbox
+}
+
+fn places_of_kinks(sandbox: &Sandbox) -> Vec<serde_json::Value> {
+    let report = sandbox.run("check Font.glyphs --format json").json();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let kinks = findings.filter(|finding| finding["message"].to_string().contains("halfway"));
+    kinks.map(|finding| finding["location"].clone()).collect()
+}
+
+#[test]
+fn an_inactive_master_layer_is_left_out_and_hides_no_kink() {
+    for is_active in [true, false] {
+        let middle = layer(&format!("layerId = m2; active = {};", u8::from(is_active)), HANDLES[1]);
+        let layers = [
+            layer("layerId = m1;", HANDLES[0]),
+            middle.clone(),
+            layer("layerId = m3;", HANDLES[2]),
+        ];
+        let sandbox = format_4(3, "", &layers);
+        assert_eq!(places_of_kinks(&sandbox).len(), usize::from(!is_active));
+        let report = sandbox.run("check Font.glyphs");
+        assert_eq!(report.out.contains("[M2]"), is_active);
+        sandbox.run(&format!("smooth Font.glyphs {SMOOTH}")).exits(0);
+        assert!(is_active || sandbox.text("Font.glyphs").contains(&middle));
+    }
+}
+
+#[test]
+fn the_layers_of_a_smart_glyph_lie_on_its_own_axes() {
+    let kinks = |master_keys: &str, heights: [&str; 2]| {
+        let pole = |height: &str, handles| {
+            let place = format!("attr = {{coordinates = (\"-\", {height});}};");
+            layer(&format!("layerId = l{height}; associatedMasterId = m1; {place}"), handles)
+        };
+        let master = layer(&format!("layerId = m1; {master_keys}"), HANDLES[0]);
+        let layers = [master, pole(heights[0], HANDLES[1]), pole(heights[1], HANDLES[2])];
+        places_of_kinks(&format_4(1, "axes = ({name = Height; default = 10;});", &layers))
+    };
+    let heights = |places: Vec<serde_json::Value>| {
+        Vec::from_iter(places.iter().map(|place| place["Height"].as_f64().unwrap()))
+    };
+    assert_eq!(kinks("", ["50", "90"]).len(), 0);
+    assert_eq!(heights(kinks("", ["90", "50"])), [30.0]);
+    assert_eq!(heights(kinks("attr = {coordinates = (1, 70);};", ["50", "90"])), [80.0]);
+}
