@@ -90,7 +90,7 @@ def fonts() -> Files:
             files[f"{master}/{name}"] = (TESTDATA / master / name).read_bytes()
         files[f"{master}/glyphs/contents.plist"] = f"<plist><dict>{listed}</dict></plist>".encode()
     source = (TESTDATA / "SampleFormat3.glyphs").read_text()
-    glyphs = re.search(r"^glyphs = \(\n(.*?)^\);\n(?=metrics|instances|unitsPerEm)", source, re.S | re.M)
+    glyphs = re.search(r"^glyphs = \(\n(.*?)^\);\n(?=metrics|instances|unitsPerEm)", source, re.DOTALL | re.MULTILINE)
     assert glyphs
     files["Sample.glyphspackage/fontinfo.plist"] = source.replace(glyphs[0], "").encode()
     for glyph in re.split(r",\n(?=\{\nglyphname)", glyphs[1]):
@@ -112,9 +112,9 @@ def project(files: Files) -> Iterator[Path]:
 
 
 def start(root: Path, command: str, *tracing: str) -> "subprocess.Popen[str]":
-    strace = ["strace", "-qq", "-o", root.parent / "trace", *tracing] if tracing else []
+    strace = ["strace", "-qq", "-o", str(root.parent / "trace"), *tracing] if tracing else []
     # strace counts calls by the thread, so there must be only one.
-    line = [*strace, Path(sys.argv[1]).resolve(), *command.split(), "--jobs", "1"]
+    line = [*strace, os.path.abspath(sys.argv[1]), *command.split(), "--jobs", "1"]
     return subprocess.Popen(line, cwd=root, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 

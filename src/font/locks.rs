@@ -9,12 +9,13 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::Format;
 use super::paths::{self, parent_of};
+use super::{Format, hidden};
 
 // Another program may hold a folder for good, as `flock . make` does, so every wait has an end.
 const WAIT_TO_READ: Duration = Duration::from_secs(2);
 const WAIT_TO_WRITE: Duration = Duration::from_secs(10);
+/// For a run that is known to be at work on the same font.
 const WAIT_FOR_TURN: Duration = Duration::from_secs(60);
 /// Each lock is an open file, and macOS allows a process 256.
 const MOST_LOCKS: usize = 100;
@@ -31,11 +32,11 @@ pub(crate) struct Lock {
 
 impl Lock {
     pub(super) fn for_reading(paths: &[PathBuf]) -> Self {
-        Self::wait(holders(paths), File::try_lock_shared, WAIT_TO_READ)
+        Self::on_holders(paths, File::try_lock_shared, WAIT_TO_READ)
     }
 
     pub(super) fn for_writing(paths: &[PathBuf]) -> Self {
-        Self::wait(holders(paths), File::try_lock, WAIT_TO_WRITE)
+        Self::on_holders(paths, File::try_lock, WAIT_TO_WRITE)
     }
 
     /// For a run that reads fonts, changes them and saves them, so that the next such run starts
@@ -43,13 +44,24 @@ impl Lock {
     pub(super) fn for_turn(homes: &[PathBuf]) -> Self {
         let is_folder_font = |home: &PathBuf| Format::of_folder(home).is_some();
         let folders = homes.iter().map(|home| paths::real(home)).filter(is_folder_font);
-        Self::wait(folders.collect(), File::try_lock, WAIT_FOR_TURN)
+        Self::wait(&folders.collect(), File::try_lock, WAIT_FOR_TURN)
     }
 
-    fn wait(folders: BTreeSet<PathBuf>, try_lock: TryLock, limit: Duration) -> Self {
+    fn on_holders(paths: &[PathBuf], try_lock: TryLock, limit: Duration) -> Self {
+        let fonts = Vec::from_iter(paths.iter().map(|path| font_around(&paths::real(path))));
+        let holders = fonts.iter().map(|font| parent_of(font).to_owned()).collect();
+        let lock = Self::wait(&holders, try_lock, limit);
+        let is_being_saved = || fonts.iter().any(|font| !hidden::leftovers(font).is_empty());
+        if lock.is_held_elsewhere && is_being_saved() {
+            return Self::wait(&holders, try_lock, WAIT_FOR_TURN);
+        }
+        lock
+    }
+
+    fn wait(folders: &BTreeSet<PathBuf>, try_lock: TryLock, limit: Duration) -> Self {
         let start = Instant::now();
         while start.elapsed() < limit {
-            if let Some(lock) = Self::all_or_none(&folders, try_lock) {
+            if let Some(lock) = Self::all_or_none(folders, try_lock) {
                 return lock;
             }
             std::thread::sleep(Duration::from_millis(10));
@@ -77,10 +89,6 @@ impl Drop for Lock {
     fn drop(&mut self) {
         self.folders.iter().for_each(|folder| drop(folder.unlock()));
     }
-}
-
-fn holders(paths: &[PathBuf]) -> BTreeSet<PathBuf> {
-    paths.iter().map(|path| parent_of(&font_around(&paths::real(path))).to_owned()).collect()
 }
 
 /// The UFO or Glyphs package that `path` is a file of, or else `path` itself.

@@ -9,7 +9,7 @@ mod hidden;
 mod journal;
 pub(crate) mod limits;
 mod locks;
-pub(crate) mod names;
+mod names;
 mod open_options;
 mod output_format;
 pub(crate) mod paths;
@@ -285,14 +285,13 @@ impl Font {
     }
 }
 
-/// The files and folders that opening `path` would read.
+/// The files and folders that opening `path` would read. A glif's is its UFO.
 fn homes_at(path: &Path) -> Vec<PathBuf> {
-    let others = match Format::detect(path) {
-        Ok(Format::Designspace) => sources_of(path),
-        Ok(Format::Glif) => ufo::enclosing(&paths::real(path)).into_iter().collect(),
-        _ => Vec::new(),
-    };
-    [vec![path.to_owned()], others].concat()
+    match Format::detect(path) {
+        Ok(Format::Designspace) => [vec![path.to_owned()], sources_of(path)].concat(),
+        Ok(Format::Glif) => vec![ufo::enclosing(&paths::real(path)).unwrap_or(path.to_owned())],
+        _ => vec![path.to_owned()],
+    }
 }
 
 /// Waits for any other run that is changing the fonts at `paths` in place, and makes the next wait.

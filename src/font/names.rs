@@ -21,7 +21,7 @@ pub(super) fn only(fitting: &[String]) -> Result<Option<&String>, Fault> {
 }
 
 /// `path` as the disk spells it. A name that fits nothing is left as it is.
-pub(crate) fn as_stored(path: &Path) -> Result<PathBuf, Fault> {
+pub(super) fn as_stored(path: &Path) -> Result<PathBuf, Fault> {
     if path.exists() {
         return Ok(path.to_owned());
     }

@@ -42,10 +42,10 @@ fn hidden_files(sandbox: &Sandbox) -> usize {
 
 #[test]
 fn a_journal_of_version_1_is_still_finished() {
-    for line in ["smooth A.ufo --in-place", "tidy F.designspace --in-place"] {
+    for line in ["smooth A.ufo", "tidy F.designspace", "smooth B.ufo/glyphs/o.glif"] {
         let sandbox = stopped_by_version_1();
         sandbox.run("smooth B.ufo -o Copy.ufo").exits(2).says("a run was stopped");
-        sandbox.run(line).exits(0).says("interrupted run");
+        sandbox.run(&format!("{line} --in-place")).exits(0).says("interrupted run");
         assert_eq!((&*sandbox.text("B.ufo/glyphs/o.glif"), hidden_files(&sandbox)), (NEW, 0));
     }
 }
@@ -54,7 +54,7 @@ fn a_journal_of_version_1_is_still_finished() {
 fn the_studio_finishes_a_stopped_save_and_opens_the_font() {
     let sandbox = stopped_by_version_1();
     let requests = [&br#"{"request": {"do": "font"}}"#[..]].into_iter();
-    let answers = glyphfair::cli::answer_requests(&sandbox.path("F.designspace"), None, requests);
+    let answers = glyphfair::answer_requests(&sandbox.path("F.designspace"), None, requests);
     assert!(answers[0].contains("\"result\""));
     assert_eq!((&*sandbox.text("B.ufo/glyphs/o.glif"), hidden_files(&sandbox)), (NEW, 0));
 }
