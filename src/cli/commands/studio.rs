@@ -73,7 +73,14 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
     let mut session = Session::start(flags, input, &args.run, printer);
     // The font is opened again for every reload, and is warned of only the first time.
     let mut first_printer = (!printer.is_quiet).then(Printer::default);
+    if is_in_place {
+        Document::recover(&font)?.iter().for_each(|note| printer.warn(note));
+    }
     let open = move || {
+        // One of its own saves may have failed part of the way.
+        if is_in_place {
+            Document::recover(&font)?;
+        }
         let (document, mut settings) = session.open(std::slice::from_ref(&font))?;
         if is_in_place && document.font.format.is_binary() {
             return Err(Fault::refused(
