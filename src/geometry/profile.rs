@@ -280,11 +280,10 @@ impl CurvatureProfile {
             for piece in pieces[first..].iter().take_while(|piece| piece.start < place + BLUR_REACH)
             {
                 let entry = (place - piece.start).abs() * FINENESS;
-                let (near, far, part) = (
-                    kernel[entry as usize],
-                    kernel[entry as usize + 1],
-                    entry - (entry as usize) as f64,
-                );
+                // Converting to 32 bits and back takes far fewer instructions than to 64.
+                let whole = entry as u32;
+                let (near, far) = (kernel[whole as usize], kernel[whole as usize + 1]);
+                let part = entry - f64::from(whole);
                 let carried = near[0] + (far[0] - near[0]) * part;
                 value += piece.step * if place < piece.start { carried } else { 1.0 - carried }
                     + piece.kink * near[1];

@@ -77,16 +77,20 @@ impl NearSymmetry {
             let hull = [curve.p1, curve.p2, curve.p3]
                 .into_iter()
                 .fold(Rect::from_origin_size(curve.p0, (0.0, 0.0)), including);
-            if least > enough && hull.inflate(least, least).contains(image) {
-                least = least.min(distance_to(curve, image));
+            if hull.inflate(least, least).contains(image) {
+                least = least.min(distance_to(curve, image, enough));
+            }
+            if least <= enough {
+                break;
             }
         }
         least
     }
 }
 
-/// For a point that lies near to `curve`. For any other it may be too large.
-pub(super) fn distance_to(curve: &CubicBez, point: Point) -> f64 {
+/// For a point that lies near to `curve`. For any other it may be too large. Any distance under
+/// `enough` will do.
+pub(super) fn distance_to(curve: &CubicBez, point: Point, enough: f64) -> f64 {
     let apart = |t: &f64| curve.eval(*t).distance_squared(point);
     let starts = [0.1, 0.3, 0.5, 0.7, 0.9].map(|t| (apart(&t), t));
     let mut t = starts
@@ -94,9 +98,11 @@ pub(super) fn distance_to(curve: &CubicBez, point: Point) -> f64 {
         .fold((f64::INFINITY, 0.5), |best, next| if next.0 < best.0 { next } else { best })
         .1;
     for _ in 0..3 {
-        let ahead = 3.0 * velocity(curve, t);
-        t = (t + ((point - curve.eval(t)).dot(ahead) / (ahead.hypot2() + 1e-9)).clamp(-0.15, 0.15))
-            .clamp(0.0, 1.0);
+        let (ahead, off) = (3.0 * velocity(curve, t), point - curve.eval(t));
+        if off.hypot2() < enough * enough {
+            return off.length();
+        }
+        t = (t + (off.dot(ahead) / (ahead.hypot2() + 1e-9)).clamp(-0.15, 0.15)).clamp(0.0, 1.0);
     }
     apart(&t).sqrt()
 }

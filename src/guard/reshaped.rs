@@ -197,16 +197,16 @@ fn key(curve: &CubicBez) -> [[i64; 2]; 4] {
 /// From `at` to `contour` of `to`. Any distance under `enough` will do. The search starts with the
 /// `likely` segment, and leaves the nearest there.
 fn distance(at: Point, to: &Reference, contour: usize, likely: &mut usize, enough: f64) -> f64 {
-    let mut least = distance_to(&to.curves[*likely], at);
+    let mut least = distance_to(&to.curves[*likely], at, enough);
     let around = |least: f64| Rect::from_points(at, at).inflate(least, least);
-    let quick: fn(&CubicBez, Point) -> f64 = distance_to;
-    for measure in [quick, |curve, at| curve.nearest(at, 0.01).distance_sq.sqrt()] {
+    let quick: fn(&CubicBez, Point, f64) -> f64 = distance_to;
+    for measure in [quick, |curve, at, _| curve.nearest(at, 0.01).distance_sq.sqrt()] {
         if least <= enough {
             break;
         }
         to.boxes.search(around(least), 0.0, |segment, region| {
             if to.outline.contour_of(segment) == contour && least > enough {
-                let distance = measure(&to.curves[segment], at);
+                let distance = measure(&to.curves[segment], at, enough);
                 if distance < least {
                     (least, *likely, *region) = (distance, segment, around(distance));
                 }
