@@ -30,7 +30,8 @@ pub(crate) fn real(path: &Path) -> PathBuf {
     })
 }
 
-/// A path that a settings file in `folder` names, perhaps with Windows' backslashes.
+/// A path that a settings file in `folder` names, perhaps with Windows' backslashes, or in another
+/// letter case.
 pub(crate) fn in_settings(folder: &Path, name: &str) -> PathBuf {
     let literal = folder.join(name);
     // Between double quotes, a backslash and the letter after it have been read as one character.
@@ -45,10 +46,11 @@ pub(crate) fn in_settings(folder: &Path, name: &str) -> PathBuf {
         other => String::from(other),
     };
     if literal.exists() {
-        literal
-    } else {
-        folder.join(String::from_iter(name.chars().map(with_slash)))
+        return literal;
     }
+    let path = folder.join(String::from_iter(name.chars().map(with_slash)));
+    // Where several fit, none is taken, and the path is reported as missing.
+    super::names::as_stored(&path).unwrap_or(path)
 }
 
 /// The same for the folder that holds `path`. A link at `path` itself is not followed.

@@ -56,6 +56,15 @@ struct Piece {
     kink: f64,
 }
 
+/// A run, and what was found along it.
+#[derive(Default)]
+struct Followed {
+    curves: Vec<CubicBez>,
+    is_loop: bool,
+    em: f64,
+    extremes: Vec<f64>,
+}
+
 /// Keeps its memory from one outline to the next.
 #[derive(Default)]
 pub(crate) struct CurvatureProfile {
@@ -66,6 +75,8 @@ pub(crate) struct CurvatureProfile {
     places: Vec<f64>,
     /// The blurred curvature at each end of the run, and wherever it turns back.
     extremes: Vec<f64>,
+    /// The latest first. Each change is compared with what the one before it left, so runs come again.
+    recent: [Followed; 6],
 }
 
 pub(crate) fn ends_run(before: &CubicBez, after: &CubicBez) -> bool {
@@ -95,9 +106,9 @@ impl CurvatureProfile {
             return self.bumps(&drawn, is_closed, em, prominences);
         }
         let (count, ratios, mut bumps) = (curves.len(), prominences.map(f64::exp), [0; N]);
-        let mut add = |profile: &Self, is_loop: bool| {
+        let mut add = |extremes: &[f64], is_loop: bool| {
             for (bumps, ratio) in bumps.iter_mut().zip(ratios) {
-                let turns = count_turns(&profile.extremes, ratio);
+                let turns = count_turns(extremes, ratio);
                 *bumps += turns + usize::from(is_loop && turns > 0);
             }
         };
@@ -106,35 +117,54 @@ impl CurvatureProfile {
             _ => ends_run(&curves[index - 1], &curves[index]),
         };
         let Some(first) = (0..count).find(|&index| is_start(index)) else {
-            add(self.follow(curves.iter(), true, em), true);
+            add(self.extremes_of(curves.iter(), true, em), true);
             return bumps;
         };
         let mut start = first;
         for end in (first + 1..count).filter(|&index| is_start(index)) {
-            add(self.follow(curves[start..end].iter(), false, em), false);
+            add(self.extremes_of(curves[start..end].iter(), false, em), false);
             start = end;
         }
-        add(self.follow(curves[start..].iter().chain(&curves[..first]), false, em), false);
+        add(self.extremes_of(curves[start..].iter().chain(&curves[..first]), false, em), false);
         bumps
     }
 
-    /// Finds the extremes of one run. Those of a loop start and end with the highest.
-    fn follow<'c>(
+    /// The extremes of one run. Those of a loop start and end with the highest.
+    fn extremes_of<'c>(
         &mut self,
         run: impl Iterator<Item = &'c CubicBez> + Clone,
         is_loop: bool,
         em: f64,
-    ) -> &Self {
+    ) -> &[f64] {
+        if run.clone().all(is_line) {
+            return &[];
+        }
+        let known = self.recent.iter().position(|known| {
+            (known.is_loop, known.em) == (is_loop, em) && known.curves.iter().eq(run.clone())
+        });
+        let last = known.unwrap_or(self.recent.len() - 1);
+        self.recent[..=last].rotate_right(1);
+        if known.is_none() {
+            let mut curves = std::mem::take(&mut self.recent[0].curves);
+            curves.clear();
+            curves.extend(run);
+            self.follow(&curves, is_loop, em);
+            let spare = std::mem::take(&mut self.recent[0].extremes);
+            let extremes = std::mem::replace(&mut self.extremes, spare);
+            self.recent[0] = Followed { curves, is_loop, em, extremes };
+        }
+        &self.recent[0].extremes
+    }
+
+    fn follow(&mut self, run: &[CubicBez], is_loop: bool, em: f64) {
         self.extremes.clear();
-        let Some(last) = run.clone().last().filter(|_| !run.clone().all(is_line)) else {
-            return self;
-        };
         self.pieces.clear();
         (self.length, self.kink) = (0.0, 0.0);
-        let mut heading = if is_loop { end_directions(last)[1] } else { Vec2::ZERO };
-        run.for_each(|curve| heading = self.add(curve, heading, 1000.0 / em));
+        let mut heading =
+            run.last().filter(|_| is_loop).map_or(Vec2::ZERO, |last| end_directions(last)[1]);
+        run.iter().for_each(|curve| heading = self.add(curve, heading, 1000.0 / em));
         if self.pieces.is_empty() {
-            return self;
+            return;
         }
         self.choose_places(is_loop);
         self.extend_past_ends(is_loop);
@@ -146,7 +176,6 @@ impl CurvatureProfile {
             self.extremes.rotate_left(highest.unwrap_or(0));
             self.extremes.push(self.extremes[0]);
         }
-        self
     }
 
     /// Adds the pieces of `curve`, which the run comes to with `heading`. Returns the heading after it.

@@ -137,10 +137,15 @@ fn a_rough_glyph_or_font_that_is_not_there_gets_a_warning() {
 }
 
 #[test]
-fn paths_may_have_backslashes() {
+fn paths_may_have_backslashes_or_another_letter_case() {
     let sandbox = Sandbox::with(&[]);
     sandbox.ufo("sources/bold.ufo", &[("a", JUMP), ("b", JUMP)]);
-    for path in [r"'sources\bold.ufo'", r#"".\\sources\\bold.ufo""#, r#""sources\bold.ufo""#] {
+    for path in [
+        r"'sources\bold.ufo'",
+        r#"".\\sources\\bold.ufo""#,
+        r#""sources\bold.ufo""#,
+        "'Sources/BOLD.ufo'",
+    ] {
         sandbox.write(
             "glyphfair.toml",
             format!("sources = [{path}]\n[[rough]]\nglyph = 'a'\nfont = {path}"),

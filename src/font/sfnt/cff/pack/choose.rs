@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::numbers::Slot;
 use super::text::{MAX_LENGTH, Text};
@@ -24,12 +25,27 @@ pub(super) struct Kept {
 
 /// The same tokens, at several places of the text.
 pub(super) struct Candidate {
-    pub length: usize,
+    pub length: u16,
     /// Where other calls leave it less room, it is worth trying down to this length.
-    pub shortest: usize,
+    pub shortest: u16,
     /// Sorted.
-    pub places: Vec<u32>,
-    pub kept: Option<Kept>,
+    pub places: SmallVec<[u32; 4]>,
+    pub kept: Option<Box<Kept>>,
+}
+
+/// By their length. A CJK font has hundreds of thousands, so each is kept small.
+pub(super) struct Candidates(Vec<Vec<Candidate>>);
+
+impl Default for Candidates {
+    fn default() -> Self {
+        Self((0..=MAX_LENGTH).map(|_| Vec::new()).collect())
+    }
+}
+
+impl Candidates {
+    pub fn push(&mut self, candidate: Candidate) {
+        self.0[usize::from(candidate.length)].push(candidate);
+    }
 }
 
 pub(super) struct Subroutine {
@@ -77,18 +93,16 @@ pub(super) fn gain(length: usize, calls: usize, call_length: Option<usize>) -> i
     (calls * length) as isize - cost as isize
 }
 
-pub(super) fn choose(text: &mut Text, candidates: Vec<Candidate>, subfonts: usize) -> Choice {
-    let mut by_length = Vec::from_iter((0..=MAX_LENGTH).map(|_| Vec::new()));
-    candidates.into_iter().for_each(|candidate| by_length[candidate.length].push(candidate));
+pub(super) fn choose(text: &mut Text, mut left: Candidates, subfonts: usize) -> Choice {
     let mut choice = Choice::default();
-    while let Some(mut candidates) = by_length.pop() {
+    while let Some(mut candidates) = left.0.pop() {
         candidates.sort_by_key(|candidate| candidate.kept.is_none());
         for mut candidate in candidates {
             let (places, shorter) = free_places(text, &candidate, subfonts);
             choice.add(text, &candidate, &places, subfonts);
-            if shorter >= candidate.shortest {
-                candidate.length = shorter;
-                by_length[shorter].push(candidate);
+            if shorter >= candidate.shortest.into() {
+                candidate.length = shorter as u16;
+                left.push(candidate);
             }
         }
     }
@@ -104,7 +118,7 @@ pub(super) fn choose(text: &mut Text, candidates: Vec<Candidate>, subfonts: usiz
 
 /// The places where a call can stand for all of a candidate, and the most room that any other has.
 fn free_places(text: &Text, candidate: &Candidate, subfonts: usize) -> (Vec<usize>, usize) {
-    let Candidate { length, kept, .. } = *candidate;
+    let (length, kept) = (usize::from(candidate.length), candidate.kept.as_deref());
     let nesting = kept.map_or(1, |kept| kept.nesting);
     let local_to =
         kept.map(|kept| kept.slot.index).filter(|&index| index < subfonts && subfonts > 1);
@@ -126,7 +140,7 @@ fn free_places(text: &Text, candidate: &Candidate, subfonts: usize) -> (Vec<usiz
 impl Choice {
     /// Makes calls of `places`, if that saves anything.
     fn add(&mut self, text: &mut Text, candidate: &Candidate, places: &[usize], subfonts: usize) {
-        let Candidate { length, kept, .. } = *candidate;
+        let (length, kept) = (usize::from(candidate.length), candidate.kept.as_deref());
         let Some(&start) = places.first() else { return };
         let mut subfont = Some(0);
         if kept.is_some() {

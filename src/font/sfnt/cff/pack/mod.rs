@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use super::flat::push_stored;
 use super::type2::op;
-use choose::Choice;
+use choose::{Candidates, Choice};
 use numbers::Numbering;
 pub(super) use old::{OldIndex, OldSubroutine};
 use text::Text;
@@ -45,8 +45,9 @@ impl Packed<'_> {
 /// `old` has the local subroutines of each subfont, and then the global ones.
 pub(super) fn pack<'a>(glyphs: &[FlatGlyph], old: &[OldIndex<'a>], is_cff2: bool) -> Packed<'a> {
     let mut text = Text::new(glyphs, is_cff2);
-    let (mut candidates, new) = rayon::join(|| old::find(old, &text), || repeats::find(&text));
-    candidates.extend(new);
+    let mut candidates = Candidates::default();
+    old::find(old, &text, &mut candidates);
+    repeats::find(&text, &mut candidates);
     let choice = choose::choose(&mut text, candidates, old.len() - 1);
     let numbering = Numbering::new(&choice, old);
     let writer = Writer { text: &text, choice: &choice, numbering: &numbering };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::choose::{Candidate, Kept, MAX_DEPTH};
+use super::choose::{Candidate, Candidates, Kept, MAX_DEPTH};
 use super::numbers::{Slot, bias};
 use super::text::{MAX_LENGTH, Text};
 use crate::font::sfnt::cff::dict::short_integer;
@@ -41,10 +41,10 @@ struct Body {
 }
 
 /// One that is not kept is worth no more than any other repeat, but it tells where to look.
-pub(super) fn find(old: &[OldIndex], text: &Text) -> Vec<Candidate> {
+pub(super) fn find(old: &[OldIndex], text: &Text, candidates: &mut Candidates) {
     let bodies = flat_bodies(old);
     if bodies.is_empty() {
-        return Vec::new();
+        return;
     }
     let mut by_prefix: HashMap<[u8; PREFIX], Range<usize>> = HashMap::default();
     for (number, body) in bodies.iter().enumerate() {
@@ -64,12 +64,12 @@ pub(super) fn find(old: &[OldIndex], text: &Text) -> Vec<Candidate> {
             });
         }
     });
-    let candidate = |places: &[u64]| {
+    for places in found.chunk_by(|a, b| a >> 32 == b >> 32) {
         let Body { code, kept } = &bodies[(places[0] >> 32) as usize];
-        let places = places.iter().map(|&place| place as u32).collect();
-        Candidate { length: code.len(), shortest: code.len(), places, kept: *kept }
-    };
-    found.chunk_by(|a, b| a >> 32 == b >> 32).map(candidate).collect()
+        let (length, places) =
+            (code.len() as u16, places.iter().map(|&place| place as u32).collect());
+        candidates.push(Candidate { length, shortest: length, places, kept: kept.map(Box::new) });
+    }
 }
 
 /// Tells of each body in `alike` that `code` starts with. They are sorted, and have its prefix.

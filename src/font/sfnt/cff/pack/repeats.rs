@@ -4,15 +4,16 @@
 //! every token. The old subroutines tell of the others.
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
-use super::choose::{Candidate, gain};
+use super::choose::{Candidate, Candidates, gain};
 use super::text::Text;
 use crate::font::sfnt::cff::flat::{is_number, tokens};
 
 /// A shorter repeat saves a byte or two a call at best.
 const MIN_LENGTH: usize = 5;
 
-pub(super) fn find(text: &Text) -> Vec<Candidate> {
+pub(super) fn find(text: &Text, candidates: &mut Candidates) {
     // Sorting by a hash of their first bytes brings together the places that may be alike.
     let hashed = text.search(|glyph, found| {
         let (code, mut is_start) = (&text.bytes[glyph.clone()], true);
@@ -23,14 +24,15 @@ pub(super) fn find(text: &Text) -> Vec<Candidate> {
             is_start = !is_number(token[0]);
         }
     });
-    (hashed.par_chunk_by(|a, b| a >> 32 == b >> 32))
+    let found = (hashed.par_chunk_by(|a, b| a >> 32 == b >> 32))
         .filter(|alike| alike.len() > 1)
         .fold(Vec::new, |mut found, alike| {
             among(text, alike.iter().map(|&place| place as u32).collect(), &mut found);
             found
         })
-        .flatten_iter()
-        .collect()
+        .collect::<Vec<_>>();
+    drop(hashed);
+    found.into_iter().flatten().for_each(|candidate| candidates.push(candidate));
 }
 
 /// Fibonacci hashing, to 32 bits. It has no seed, so every run packs alike.
@@ -52,9 +54,10 @@ fn among(text: &Text, mut places: Vec<u32>, found: &mut Vec<Candidate>) {
             let row = &places[start..=last];
             if length >= MIN_LENGTH && gain(length, row.len(), None) > 0 {
                 let outer = open.last().map_or(0, |&(length, _)| length).max(shared);
-                let mut places = row.to_vec();
+                let mut places = SmallVec::from_slice(row);
                 places.sort_unstable();
-                let shortest = MIN_LENGTH.max(outer + 1);
+                let [length, shortest] =
+                    [length, MIN_LENGTH.max(outer + 1)].map(|bytes| bytes as u16);
                 found.push(Candidate { length, shortest, places, kept: None });
             }
             first = start;

@@ -10,6 +10,8 @@ use crate::font::sfnt::cff::type2::{MAX_CFF2_OPERANDS, MAX_OPERANDS, op};
 
 /// No subroutine is longer, which bounds the work on text that repeats without end.
 pub(super) const MAX_LENGTH: usize = 2048;
+/// Glyphs that are searched at once.
+const BATCH: usize = 4096;
 
 /// A token starts at this byte.
 const TOKEN: u8 = 1;
@@ -61,11 +63,16 @@ impl Text {
 
     /// Calls `find` with each glyph's range, in parallel, and gathers what it pushes.
     pub fn search(&self, find: impl Fn(Range<usize>, &mut Vec<u64>) + Sync) -> Vec<u64> {
-        let found = (0..self.subfonts.len()).into_par_iter().fold(Vec::new, |mut found, glyph| {
-            find(self.glyph(glyph), &mut found);
-            found
-        });
-        let mut found = found.collect::<Vec<_>>().concat();
+        let mut found = Vec::new();
+        // A batch at a time, so that a large font's places are not all held twice.
+        for first in (0..self.subfonts.len()).step_by(BATCH) {
+            let glyphs = first..self.subfonts.len().min(first + BATCH);
+            let parts = glyphs.into_par_iter().fold(Vec::new, |mut found, glyph| {
+                find(self.glyph(glyph), &mut found);
+                found
+            });
+            parts.collect::<Vec<_>>().iter().for_each(|part| found.extend(part));
+        }
         found.par_sort_unstable();
         found
     }
