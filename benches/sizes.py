@@ -1,6 +1,6 @@
 """Sets the size and time of `smooth` beside packing its output again with cffsubr, in one run.
 
-    packing.py BINARY FONT...
+    sizes.py BINARY FONT...
 
 Needs cffsubr. Each time is the median of whole commands, from a file to a file.
 """
