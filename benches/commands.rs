@@ -134,7 +134,7 @@ impl Bench {
         ];
         let (sans_ttf, cmu) = (sans.with_extension("ttf"), PathBuf::from(CMU));
         let others = [
-            ("Noto Serif CJK", &cjk, 7),
+            ("Noto Serif CJK", &cjk, 3),
             ("Source Sans TTF", &sans_ttf, 15),
             ("cmunbi.ttf", &cmu, 15),
             ("UKai TTF", &ukai, 3),
@@ -155,7 +155,7 @@ impl Bench {
         )?;
         self.compare(
             "Noto Serif CJK: two threads, one",
-            5,
+            3,
             ["-j2", "-j1"].map(|jobs| self.smooth(&cjk, &[jobs])),
         )?;
         for (name, font, runs) in small {
