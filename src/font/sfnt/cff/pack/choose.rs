@@ -88,8 +88,8 @@ pub(super) struct Choice {
 }
 
 /// The bytes that a new subroutine saves, if its body has `length` bytes.
-pub(super) fn gain(length: usize, calls: usize, call_length: Option<usize>) -> isize {
-    let cost = calls * call_length.unwrap_or(USUAL_CALL) + length + OVERHEAD;
+pub(super) fn gain(length: usize, calls: usize, call_length: usize) -> isize {
+    let cost = calls * call_length + length + OVERHEAD;
     (calls * length) as isize - cost as isize
 }
 
@@ -145,7 +145,7 @@ impl Choice {
         let mut subfont = Some(0);
         if kept.is_some() {
             text.replace(start..start + length);
-        } else if gain(length, places.len(), None) > 0 {
+        } else if gain(length, places.len(), USUAL_CALL) > 0 {
             if subfonts > 1 {
                 let is_of_all =
                     |&subfont: &usize| places.iter().all(|&at| text.subfont(at) == Some(subfont));

@@ -84,12 +84,12 @@ impl Numbering {
             free.extend(numbers.map(|number| Slot { index, number }));
         }
         free.sort_by_key(|&slot| (self.call_length(slot), slot.number));
-        wanted.sort_by_key(|wanted| Reverse(gain(wanted.length, wanted.calls, None)));
+        wanted.sort_by_key(|wanted| Reverse(gain(wanted.length, wanted.calls, USUAL_CALL)));
         wanted.truncate(free.len());
         wanted.sort_by_key(|wanted| Reverse(wanted.calls));
         let mut free = free.into_iter().peekable();
         for Wanted { subroutine, length, calls } in wanted {
-            let slot = free.next_if(|&slot| gain(length, calls, Some(self.call_length(slot))) > 0);
+            let slot = free.next_if(|&slot| gain(length, calls, self.call_length(slot)) > 0);
             self.slots[subroutine] = slot;
             if let Some(Slot { index, number }) = slot {
                 self.counts[index] = self.counts[index].max(number + 1);
@@ -133,7 +133,7 @@ fn wanted(choice: &Choice) -> Vec<Wanted> {
         };
         let saved: usize = inner().map(|inner| choice.subroutines[inner].length - USUAL_CALL).sum();
         let (length, count) = (new.length - saved, calls[subroutine]);
-        if gain(length, count, None) > 0 {
+        if gain(length, count, USUAL_CALL) > 0 {
             wanted.push(Wanted { subroutine, length, calls: count });
         } else {
             inner().for_each(|inner| calls[inner] += count - 1);

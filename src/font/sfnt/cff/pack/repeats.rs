@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::choose::{Candidate, Candidates, gain};
+use super::choose::{Candidate, Candidates, USUAL_CALL, gain};
 use super::text::Text;
 use crate::font::sfnt::cff::flat::{is_number, tokens};
 
@@ -52,7 +52,7 @@ fn among(text: &Text, mut places: Vec<u32>, found: &mut Vec<Candidate>) {
         let mut first = last;
         while let Some((length, start)) = open.pop_if(|(length, _)| *length > shared) {
             let row = &places[start..=last];
-            if length >= MIN_LENGTH && gain(length, row.len(), None) > 0 {
+            if length >= MIN_LENGTH && gain(length, row.len(), USUAL_CALL) > 0 {
                 let outer = open.last().map_or(0, |&(length, _)| length).max(shared);
                 let mut places = SmallVec::from_slice(row);
                 places.sort_unstable();
