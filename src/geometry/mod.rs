@@ -2,6 +2,7 @@
 //!
 //! y points up, and a left turn has positive curvature. kurbo's `curvature` has the opposite sign.
 
+mod blur;
 mod boxes;
 mod bulge;
 mod clearance;
@@ -29,6 +30,7 @@ pub use controls::{Controls, CurveEnd, NoControls, find_controls, find_controls_
 pub use curvature::end_curvatures;
 pub use node::solve_node;
 
+pub(crate) use blur::BLUR_REACH;
 pub(crate) use boxes::{BoxTree, apart, including, union};
 pub(crate) use bulge::{Bulge, bulges};
 pub(crate) use clearance::clearance;
@@ -39,7 +41,7 @@ pub(crate) use fitting::{End, FittedCubic, Samples};
 pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
 pub(crate) use normals::{NORMALS, Normals};
-pub(crate) use profile::{BLUR_REACH, CurvatureProfile, ends_run, on_eye_scale};
+pub(crate) use profile::{CurvatureProfile, ends_run, on_eye_scale};
 pub(crate) use ray::{Crossing, Ray};
 pub(crate) use shift::distance_between;
 pub(crate) use shift::{bounds, exact_shift, may_shift_past, part_shifts_past, shift, shifts_past};

@@ -4,57 +4,14 @@
 //! that a kink or a tiny segment counts for as much as it shows. It is then put on the scale
 //! asinh(κ·em), where equal ratios are equal steps and nearly straight is nearly zero. A bump is a
 //! peak or a dip that stands out on both sides.
-//!
-//! Lengths here are in thousandths of an em, and curvatures in radians an em.
 
-use std::f64::consts::{PI, TAU};
-use std::sync::LazyLock;
+use kurbo::CubicBez;
 
-use kurbo::{CubicBez, Vec2};
-
-use super::{Meeting, velocity};
+use super::Meeting;
+use super::blur::{Blur, is_line};
 
 /// tan 15°. A larger turn ends a run.
 const CORNER_SLOPE: f64 = 0.268;
-/// The standard deviation of the blur, and how far it reaches.
-const BLUR: f64 = 4.0;
-pub(crate) const BLUR_REACH: f64 = 3.0 * BLUR;
-/// The places around a kink where its peak or dip may lie.
-const AROUND_A_KINK: [f64; 7] = [-7.5, -5.0, -2.5, 0.0, 2.5, 5.0, 7.5];
-/// A turn of this many radians adds 3% to a curvature of 1, so its peak need not be looked for.
-const UNSEEN_KINK: f64 = 3e-4;
-/// A shorter piece counts as a kink.
-const NO_LENGTH: f64 = 0.05;
-const MAX_PIECES: usize = 16;
-/// Entries of [`KERNEL`] in a unit of length.
-const FINENESS: f64 = 8.0;
-
-/// At each distance, the part of a step that the blur carries so far, and the height that it gives a kink.
-static KERNEL: LazyLock<Vec<[f64; 2]>> = LazyLock::new(|| {
-    let height =
-        |entry: f64| (-0.5 * (entry / FINENESS / BLUR).powi(2)).exp() / (BLUR * TAU.sqrt());
-    let last = (BLUR_REACH * FINENESS) as usize;
-    let beyond = |entry: usize| (entry..last).map(|entry| height(entry as f64 + 0.5)).sum::<f64>();
-    (0..=last + 1)
-        .map(|entry| [0.5 * beyond(entry) / beyond(0), 1000.0 * height(entry as f64)])
-        .collect()
-});
-
-/// Parameters that lie closer together towards the ends, where a curve meets the next.
-static CUTS: LazyLock<[f64; MAX_PIECES + 1]> = LazyLock::new(|| {
-    std::array::from_fn(|cut| (1.0 - (PI * cut as f64 / MAX_PIECES as f64).cos()) / 2.0)
-});
-
-/// A part of a run with one curvature.
-#[derive(Clone, Copy)]
-struct Piece {
-    start: f64,
-    curvature: f64,
-    /// What it adds to the curvature of the piece before it.
-    step: f64,
-    /// The turn at its start, in radians.
-    kink: f64,
-}
 
 /// A run, and what was found along it.
 #[derive(Default)]
@@ -62,19 +19,14 @@ struct Followed {
     curves: Vec<CubicBez>,
     is_loop: bool,
     em: f64,
+    /// The blurred curvature at each end of the run, and wherever it turns back.
     extremes: Vec<f64>,
 }
 
 /// Keeps its memory from one outline to the next.
 #[derive(Default)]
 pub(crate) struct CurvatureProfile {
-    pieces: Vec<Piece>,
-    length: f64,
-    /// The turn since the last piece.
-    kink: f64,
-    places: Vec<f64>,
-    /// The blurred curvature at each end of the run, and wherever it turns back.
-    extremes: Vec<f64>,
+    blur: Blur,
     /// The latest first. Each change is compared with what the one before it left, so runs come again.
     recent: [Followed; 6],
 }
@@ -145,184 +97,26 @@ impl CurvatureProfile {
         let last = known.unwrap_or(self.recent.len() - 1);
         self.recent[..=last].rotate_right(1);
         if known.is_none() {
-            let mut curves = std::mem::take(&mut self.recent[0].curves);
-            curves.clear();
-            curves.extend(run);
-            self.follow(&curves, is_loop, em);
-            let spare = std::mem::take(&mut self.recent[0].extremes);
-            let extremes = std::mem::replace(&mut self.extremes, spare);
-            self.recent[0] = Followed { curves, is_loop, em, extremes };
+            let followed = &mut self.recent[0];
+            (followed.is_loop, followed.em) = (is_loop, em);
+            followed.curves.clear();
+            followed.curves.extend(run);
+            followed.find_extremes(&mut self.blur);
         }
         &self.recent[0].extremes
     }
+}
 
-    fn follow(&mut self, run: &[CubicBez], is_loop: bool, em: f64) {
-        self.extremes.clear();
-        self.pieces.clear();
-        (self.length, self.kink) = (0.0, 0.0);
-        let mut heading =
-            run.last().filter(|_| is_loop).map_or(Vec2::ZERO, |last| end_directions(last)[1]);
-        run.iter().for_each(|curve| heading = self.add(curve, heading, 1000.0 / em));
-        if self.pieces.is_empty() {
-            return;
-        }
-        self.choose_places(is_loop);
-        self.extend_past_ends(is_loop);
-        self.find_extremes();
-        self.extremes.iter_mut().for_each(|value| *value = on_eye_scale(*value));
-        if is_loop {
-            let highest = (0..self.extremes.len())
-                .max_by(|&a, &b| self.extremes[a].total_cmp(&self.extremes[b]));
-            self.extremes.rotate_left(highest.unwrap_or(0));
-            self.extremes.push(self.extremes[0]);
-        }
-    }
-
-    /// Adds the pieces of `curve`, which the run comes to with `heading`. Returns the heading after it.
-    fn add(&mut self, curve: &CubicBez, heading: Vec2, scale: f64) -> Vec2 {
-        let [leaving, arriving] = end_directions(curve);
-        if heading.cross(leaving) != 0.0 {
-            self.kink += angle_between(heading / heading.length(), leaving / leaving.length());
-        }
-        if is_line(curve) {
-            self.add_piece((curve.p3 - curve.p0).length() * scale, 0.0);
-            return arriving;
-        }
-        let legs = [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2];
-        let size = legs.iter().map(|leg| leg.hypot2()).sum::<f64>() * 3.0 * scale * scale;
-        let is_quadratic = (legs[0] - 2.0 * legs[1] + legs[2]).hypot2() < 1e-6;
-        // No curve on whole units has just these sizes, so noise in a shifted copy cannot decide.
-        let stride = match size {
-            ..100.1 => 4,
-            ..400.1 => 2,
-            _ => 1,
-        } << usize::from(is_quadratic);
-        let (mut direction, mut speed) = (leaving / leaving.length(), 3.0 * legs[0].length());
-        for cut in (stride..=MAX_PIECES).step_by(stride) {
-            let (ahead, span) = (velocity(curve, CUTS[cut]), CUTS[cut] - CUTS[cut - stride]);
-            let next_speed = 3.0 * ahead.length();
-            let next = if next_speed > 1e-9 {
-                ahead * (3.0 / next_speed)
-            } else {
-                arriving / arriving.length()
-            };
-            self.add_piece(
-                speed.midpoint(next_speed) * span * scale,
-                angle_between(direction, next),
-            );
-            (direction, speed) = (next, next_speed);
-        }
-        arriving
-    }
-
-    #[inline]
-    fn add_piece(&mut self, length: f64, turn: f64) {
-        if !turn.is_finite() {
-            return;
-        }
-        if length < NO_LENGTH {
-            self.kink += turn;
-            return;
-        }
-        let curvature = 1000.0 * turn / length;
-        let step = self.pieces.last().map_or(0.0, |last| curvature - last.curvature);
-        self.pieces.push(Piece {
-            start: self.length,
-            curvature,
-            step,
-            kink: std::mem::take(&mut self.kink),
-        });
-        self.length += length;
-    }
-
-    fn choose_places(&mut self, is_loop: bool) {
-        let Self { pieces, places, length, .. } = self;
-        let ends = pieces[1..].iter().map(|piece| piece.start).chain([*length]);
-        places.clear();
-        places.push(0.0);
-        places.extend(pieces.iter().zip(ends).map(|(piece, end)| piece.start.midpoint(end)));
-        places.push(*length);
-        let plain = places.len();
-        for piece in pieces
-            .iter()
-            .filter(|piece| piece.kink.abs() > UNSEEN_KINK * piece.curvature.abs().max(1.0))
-        {
-            let around = AROUND_A_KINK.iter().map(|by| piece.start + by);
-            places.extend(
-                around.map(
-                    |at| if is_loop { at.rem_euclid(*length) } else { at.clamp(0.0, *length) },
-                ),
-            );
-        }
-        if places.len() > plain {
-            places.sort_unstable_by(f64::total_cmp);
-        }
-    }
-
-    /// Goes on round a loop, and mirrors any other run at its ends.
-    fn extend_past_ends(&mut self, is_loop: bool) {
-        let (length, count) = (self.length, self.pieces.len());
-        if is_loop {
-            self.pieces[0].step = self.pieces[0].curvature - self.pieces[count - 1].curvature;
-        }
-        let near_start = self.pieces.partition_point(|piece| piece.start < BLUR_REACH);
-        let near_end = self.pieces.partition_point(|piece| piece.start < length - BLUR_REACH);
-        let shifted = |piece: Piece, by: f64| Piece { start: piece.start + by, ..piece };
-        let mirrored = |piece: Piece, about: f64| Piece {
-            start: 2.0 * about - piece.start,
-            curvature: piece.curvature - piece.step,
-            step: -piece.step,
-            kink: piece.kink,
-        };
-        let pieces = &mut self.pieces;
-        match is_loop {
-            true => (0..near_start).for_each(|index| pieces.push(shifted(pieces[index], length))),
-            false => (near_end.max(1)..count)
-                .rev()
-                .for_each(|index| pieces.push(mirrored(pieces[index], length))),
-        }
-        let after = pieces.len();
-        match is_loop {
-            true => {
-                (near_end..count).for_each(|index| pieces.push(shifted(pieces[index], -length)))
-            }
-            false => {
-                (1..near_start).rev().for_each(|index| pieces.push(mirrored(pieces[index], 0.0)))
-            }
-        }
-        let before = pieces.len() - after;
-        pieces.rotate_right(before);
-    }
-
-    fn find_extremes(&mut self) {
-        let Self { pieces, places, extremes, .. } = self;
-        let (kernel, mut first) = (&KERNEL[..], 0);
-        for &place in places.iter() {
-            while pieces.get(first).is_some_and(|piece| piece.start <= place - BLUR_REACH) {
-                first += 1;
-            }
-            let mut value = if first > 0 {
-                pieces[first - 1].curvature
-            } else {
-                pieces[0].curvature - pieces[0].step
-            };
-            for piece in pieces[first..].iter().take_while(|piece| piece.start < place + BLUR_REACH)
-            {
-                let entry = (place - piece.start).abs() * FINENESS;
-                // Converting to 32 bits and back takes far fewer instructions than to 64.
-                let whole = entry as u32;
-                let (near, far) = (kernel[whole as usize], kernel[whole as usize + 1]);
-                let part = entry - f64::from(whole);
-                let carried = near[0] + (far[0] - near[0]) * part;
-                value += piece.step * if place < piece.start { carried } else { 1.0 - carried }
-                    + piece.kink * near[1];
-            }
-            match extremes[..] {
-                [.., earlier, ref mut last] if (value - *last) * (*last - earlier) >= 0.0 => {
-                    *last = value
-                }
-                _ => extremes.push(value),
-            }
+impl Followed {
+    fn find_extremes(&mut self, blur: &mut Blur) {
+        let Self { curves, is_loop, em, extremes } = self;
+        extremes.clear();
+        blur.find_extremes(curves, *is_loop, *em, extremes);
+        extremes.iter_mut().for_each(|value| *value = on_eye_scale(*value));
+        let highest = || (0..extremes.len()).max_by(|&a, &b| extremes[a].total_cmp(&extremes[b]));
+        if let Some(highest) = is_loop.then(highest).flatten() {
+            extremes.rotate_left(highest);
+            extremes.push(extremes[0]);
         }
     }
 }
@@ -343,33 +137,10 @@ fn count_turns(values: &[f64], ratio: f64) -> usize {
     turns
 }
 
-fn is_line(curve: &CubicBez) -> bool {
-    let chord = curve.p3 - curve.p0;
-    [curve.p1, curve.p2]
-        .iter()
-        .all(|&handle| (handle - curve.p0).cross(chord).abs() <= 1e-9 * chord.hypot2())
-        && chord != Vec2::ZERO
-}
-
-fn end_directions(curve: &CubicBez) -> [Vec2; 2] {
-    let Meeting { before, after } = Meeting::of(curve, curve).past_retracted_handles();
-    [after.tangent, before.tangent]
-}
-
-/// For unit vectors.
-#[inline]
-fn angle_between(a: Vec2, b: Vec2) -> f64 {
-    let sine = a.cross(b);
-    // The start of the series for asin, which is far quicker.
-    if a.dot(b) > 0.85 {
-        sine * (1.0 + sine * sine * (1.0 / 6.0 + 0.085 * sine * sine))
-    } else {
-        sine.atan2(a.dot(b))
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
     use kurbo::{Affine, Line, Point};
 
     use super::*;

@@ -1,0 +1,307 @@
+//! The curvature along one run of an outline, blurred as the eye blurs it.
+//!
+//! The run is cut into pieces, each with one curvature. That makes its curvature a sum of steps, and a
+//! blurred step has a formula. Lengths are in thousandths of an em, and curvatures in radians an em.
+//!
+//! Every fix is judged by this, so it works on four numbers at a time, in single precision.
+
+use std::array::from_fn;
+use std::f64::consts::PI;
+use std::sync::LazyLock;
+
+use kurbo::{CubicBez, Vec2};
+
+use super::Meeting;
+
+/// Three standard deviations of the blur.
+pub(crate) const BLUR_REACH: f64 = 12.0;
+/// Of u, u³ and so on, with u in reaches: how much more than half of a step the blur carries to u. They
+/// are a least-squares fit to a Gaussian, which is off by 0.2% of the step at most, and only rises.
+const CARRIED: [f32; 5] = [1.191339, -1.684159, 1.818431, -1.099741, 0.27413];
+/// The places around a kink where its peak or dip may lie. They stand for all that are nearer than
+/// [`NEAR_A_KINK`].
+const AROUND_A_KINK: [f64; 7] = [-7.5, -5.0, -2.5, 0.0, 2.5, 5.0, 7.5];
+const NEAR_A_KINK: f64 = 8.01;
+/// A turn of this many radians adds 3% to a curvature of 1, so its peak need not be looked for.
+const UNSEEN_KINK: f32 = 3e-4;
+/// A shorter piece counts as a kink, and a kink as a piece of this length.
+const NO_LENGTH: f32 = 0.05;
+
+type Quad = [f32; 4];
+
+/// Four pieces of a cubic.
+struct Cuts {
+    /// At their starts and at their ends, how much each leg adds to the velocity.
+    weights: [[Quad; 3]; 2],
+    /// How much of the parameter each covers.
+    spans: Quad,
+}
+
+/// For 2, 4, 8 and 16 pieces. They are shorter towards the ends, where a curve meets the next.
+static CUTS: LazyLock<[Vec<Cuts>; 4]> = LazyLock::new(|| {
+    [2, 4, 8, 16].map(|count: usize| {
+        // Just inside its end, a curve has a direction even if the handle there is retracted.
+        let cut = |cut: usize| {
+            ((1.0 - (PI * cut.min(count) as f64 / count as f64).cos()) / 2.0).clamp(1e-6, 1.0 - 1e-6)
+        };
+        let weight = |t: f64, leg: usize| [(1.0 - t).powi(2), 2.0 * (1.0 - t) * t, t * t][leg];
+        let four = |first: usize| Cuts {
+            weights: from_fn(|end| {
+                from_fn(|leg| from_fn(|lane| weight(cut(first + lane + end), leg) as f32))
+            }),
+            spans: from_fn(|lane| (cut(first + lane + 1) - cut(first + lane)) as f32),
+        };
+        (0..count).step_by(4).map(four).collect()
+    })
+});
+
+/// Where the curvature changes, and by how much.
+#[derive(Clone, Copy)]
+struct Step {
+    at: f64,
+    by: f32,
+}
+
+/// Keeps its memory from one run to the next.
+#[derive(Default)]
+pub(super) struct Blur {
+    steps: Vec<Step>,
+    /// Of each piece.
+    middles: Vec<f64>,
+    /// Where those are that may show.
+    kinks: Vec<f64>,
+    /// Where the blurred curvature is wanted, in order.
+    places: Vec<f64>,
+    length: f64,
+    /// Of the latest piece.
+    curvature: f32,
+    /// The turn since then, in radians.
+    kink: f32,
+}
+
+impl Blur {
+    /// Adds to `extremes` the curvature at each end of `run`, and wherever it turns back.
+    pub fn find_extremes(
+        &mut self,
+        run: &[CubicBez],
+        is_loop: bool,
+        em: f64,
+        extremes: &mut Vec<f64>,
+    ) {
+        self.steps.clear();
+        self.middles.clear();
+        self.kinks.clear();
+        (self.length, self.curvature, self.kink) = (0.0, 0.0, 0.0);
+        let mut heading =
+            run.last().filter(|_| is_loop).map_or(Vec2::ZERO, |last| end_directions(last)[1]);
+        run.iter().for_each(|curve| heading = self.add(curve, heading, 1000.0 / em));
+        if self.middles.is_empty() {
+            return;
+        }
+        self.add_kink();
+        self.choose_places(is_loop);
+        let before = self.extend_past_ends(is_loop);
+        self.sweep(before, extremes);
+    }
+
+    /// Adds the pieces of `curve`, which the run comes to with `heading`. Returns the heading after it.
+    fn add(&mut self, curve: &CubicBez, heading: Vec2, scale: f64) -> Vec2 {
+        let [leaving, arriving] = end_directions(curve);
+        // Less than this is the noise of a node that lies between whole units.
+        if heading.cross(leaving).abs() > 1e-9 * heading.dot(leaving) {
+            let lengths = (heading.hypot2() * leaving.hypot2()).sqrt();
+            let [sine, cosine] = [heading.cross(leaving), heading.dot(leaving)].map(|x| x / lengths);
+            self.kink += angle(sine as f32, cosine as f32);
+        }
+        if is_line(curve) {
+            self.add_piece(((curve.p3 - curve.p0).length() * scale) as f32, 0.0);
+            return arriving;
+        }
+        let legs = [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2];
+        let size = legs.iter().map(|leg| leg.hypot2()).sum::<f64>() * 3.0 * scale * scale;
+        let is_cubic = (legs[0] - 2.0 * legs[1] + legs[2]).hypot2() >= 1e-6;
+        // No curve on whole units has just these sizes, so noise in a shifted copy cannot decide.
+        let doublings = usize::from(size > 100.1) + usize::from(size > 400.1) + usize::from(is_cubic);
+        let (xs, ys) = (legs.map(|leg| (leg.x * scale) as f32), legs.map(|leg| (leg.y * scale) as f32));
+        for Cuts { weights, spans } in &CUTS[doublings] {
+            let along = |legs: [f32; 3], [a, b, c]: &[Quad; 3]| -> Quad {
+                from_fn(|i| (legs[0] * a[i] + legs[2] * c[i]) + legs[1] * b[i])
+            };
+            let [x0, y0] = [along(xs, &weights[0]), along(ys, &weights[0])];
+            let [x1, y1] = [along(xs, &weights[1]), along(ys, &weights[1])];
+            let speed0: Quad = from_fn(|i| (x0[i] * x0[i] + y0[i] * y0[i]).sqrt());
+            let speed1: Quad = from_fn(|i| (x1[i] * x1[i] + y1[i] * y1[i]).sqrt());
+            let per_speeds: Quad = from_fn(|i| (speed0[i] * speed1[i] + 1e-30).recip());
+            let sines: Quad = from_fn(|i| (x0[i] * y1[i] - y0[i] * x1[i]) * per_speeds[i]);
+            let cosines: Quad = from_fn(|i| (x0[i] * x1[i] + y0[i] * y1[i]) * per_speeds[i]);
+            let lengths: Quad = from_fn(|i| 1.5 * (speed0[i] + speed1[i]) * spans[i]);
+            self.add_pieces(lengths, sines, cosines);
+        }
+        arriving
+    }
+
+    #[inline(always)]
+    fn add_pieces(&mut self, lengths: Quad, sines: Quad, cosines: Quad) {
+        let is_plain = |i: usize| (lengths[i] >= NO_LENGTH) & (cosines[i] > SMALL_ANGLE);
+        if !(is_plain(0) & is_plain(1) & is_plain(2) & is_plain(3)) {
+            return (0..4).for_each(|i| self.add_piece(lengths[i], angle(sines[i], cosines[i])));
+        }
+        self.add_kink();
+        let curvatures: Quad = from_fn(|i| 1000.0 * small_angle(sines[i]) / lengths[i]);
+        let before = [self.curvature, curvatures[0], curvatures[1], curvatures[2]];
+        let mut ends = [self.length; 5];
+        (0..4).for_each(|i| ends[i + 1] = ends[i] + f64::from(lengths[i]));
+        let steps: [Step; 4] = from_fn(|i| Step { at: ends[i], by: curvatures[i] - before[i] });
+        self.steps.extend(steps);
+        self.middles.extend(from_fn::<_, 4, _>(|i| (ends[i] + ends[i + 1]) / 2.0));
+        (self.length, self.curvature) = (ends[4], curvatures[3]);
+    }
+
+    fn add_piece(&mut self, length: f32, turn: f32) {
+        if length < NO_LENGTH {
+            self.kink += turn;
+            return;
+        }
+        self.add_kink();
+        let curvature = 1000.0 * turn / length;
+        self.steps.push(Step { at: self.length, by: curvature - self.curvature });
+        self.middles.push(self.length + f64::from(length) / 2.0);
+        (self.length, self.curvature) = (self.length + f64::from(length), curvature);
+    }
+
+    /// Adds the turn since the latest piece, as a step up and a step down again.
+    #[inline]
+    fn add_kink(&mut self) {
+        if self.kink == 0.0 {
+            return;
+        }
+        let (turn, half) = (std::mem::take(&mut self.kink), f64::from(NO_LENGTH) / 2.0);
+        let by = 1000.0 * turn / NO_LENGTH;
+        self.steps.extend([
+            Step { at: self.length - half, by },
+            Step { at: self.length + half, by: -by },
+        ]);
+        if turn.abs() > UNSEEN_KINK * self.curvature.abs().max(1.0) {
+            self.kinks.push(self.length);
+        }
+    }
+
+    fn choose_places(&mut self, is_loop: bool) {
+        let Self { middles, kinks, places, length, .. } = self;
+        if let (true, Some(&first), Some(&last)) = (is_loop, kinks.first(), kinks.last()) {
+            kinks.insert(0, last - *length);
+            kinks.push(first + *length);
+        }
+        places.clear();
+        places.push(0.0);
+        let mut rest = &middles[..];
+        for (index, &kink) in kinks.iter().enumerate() {
+            let before = rest.iter().take_while(|&&middle| middle < kink - NEAR_A_KINK).count();
+            places.extend(&rest[..before]);
+            rest = &rest[before..];
+            rest = &rest[rest.iter().take_while(|&&middle| middle < kink + NEAR_A_KINK).count()..];
+            let from = index.checked_sub(1).map_or(0.0, |index| kinks[index].midpoint(kink));
+            let to = kinks.get(index + 1).map_or(*length, |next| next.midpoint(kink));
+            let within = from.max(0.0)..=to.min(*length);
+            places.extend(AROUND_A_KINK.iter().map(|by| kink + by).filter(|at| within.contains(at)));
+        }
+        places.extend(rest);
+        places.push(*length);
+    }
+
+    /// Goes on round a loop, and mirrors any other run at its ends. Returns the curvature before all steps.
+    fn extend_past_ends(&mut self, is_loop: bool) -> f64 {
+        let Self { steps, length, curvature, .. } = self;
+        // The run's first step is from nothing.
+        let mut before = 0.0;
+        if let Some(first) = steps.iter_mut().find(|step| step.at == 0.0) {
+            before = if is_loop { *curvature } else { first.by };
+            first.by -= before;
+        }
+        let count = steps.len();
+        let near_start = steps.iter().take_while(|step| step.at < BLUR_REACH).count();
+        let near_end = steps.iter().rev().take_while(|step| step.at > *length - BLUR_REACH).count();
+        let mut copy = |range: std::ops::Range<usize>, end: f64| {
+            let first = steps.len();
+            steps.extend_from_within(range);
+            let copies = &mut steps[first..];
+            if is_loop {
+                copies.iter_mut().for_each(|step| step.at += 2.0 * end - *length);
+            } else {
+                copies.reverse();
+                copies.iter_mut().for_each(|step| *step = Step { at: 2.0 * end - step.at, by: -step.by });
+            }
+            copies.len()
+        };
+        let [head, tail] = [0..near_start, count - near_end..count];
+        let (after_end, before_start) = if is_loop { (head, tail) } else { (tail, head) };
+        copy(after_end, *length);
+        let added = copy(before_start, 0.0);
+        steps.rotate_right(added);
+        f64::from(before) - steps[..added].iter().map(|step| f64::from(step.by)).sum::<f64>()
+    }
+
+    /// `passed` is the curvature that the steps out of reach behind a place add up to.
+    fn sweep(&mut self, mut passed: f64, extremes: &mut Vec<f64>) {
+        self.places.resize(self.places.len().next_multiple_of(4), self.length);
+        let mut steps = &self.steps[..];
+        let (mut last, mut is_rising) = (None, None);
+        for places in self.places.as_chunks::<4>().0 {
+            while let [step, rest @ ..] = steps
+                && step.at <= places[0] - BLUR_REACH
+            {
+                (passed, steps) = (passed + f64::from(step.by), rest);
+            }
+            let mut sums: Quad = [0.0; 4];
+            let offsets = places.map(|place| ((place - places[0]) * (1.0 / BLUR_REACH)) as f32);
+            for step in steps.iter().take_while(|step| step.at < places[3] + BLUR_REACH) {
+                let past = ((places[0] - step.at) * (1.0 / BLUR_REACH)) as f32;
+                sums = from_fn(|lane| sums[lane] + step.by * carried(past + offsets[lane]));
+            }
+            for value in sums.map(|sum| passed + f64::from(sum)) {
+                if let Some(last) = last.replace(value)
+                    && is_rising.replace(value > last) != Some(value > last)
+                {
+                    extremes.push(last);
+                }
+            }
+        }
+        extremes.extend(last);
+    }
+}
+
+/// The share of a step that the blur carries to a place so many reaches past it.
+#[inline(always)]
+fn carried(past: f32) -> f32 {
+    // `clamp` takes more care of NaN, and more instructions.
+    let u = if past < 1.0 { past } else { 1.0 };
+    let u = if u > -1.0 { u } else { -1.0 };
+    let ([a, b, c, d, e], square) = (CARRIED, u * u);
+    0.5 + u * (a + square * (b + square * (c + square * (d + square * e))))
+}
+
+pub(super) fn is_line(curve: &CubicBez) -> bool {
+    let chord = curve.p3 - curve.p0;
+    [curve.p1, curve.p2]
+        .iter()
+        .all(|&handle| (handle - curve.p0).cross(chord).abs() <= 1e-9 * chord.hypot2())
+        && chord != Vec2::ZERO
+}
+
+fn end_directions(curve: &CubicBez) -> [Vec2; 2] {
+    let Meeting { before, after } = Meeting::of(curve, curve).past_retracted_handles();
+    [after.tangent, before.tangent]
+}
+
+/// The least cosine of an angle that [`small_angle`] serves for.
+const SMALL_ANGLE: f32 = 0.85;
+
+fn angle(sine: f32, cosine: f32) -> f32 {
+    if cosine > SMALL_ANGLE { small_angle(sine) } else { sine.atan2(cosine) }
+}
+
+/// The start of the series for asin, which is far quicker.
+#[inline(always)]
+fn small_angle(sine: f32) -> f32 {
+    sine * (1.0 + sine * sine * (1.0 / 6.0 + 0.085 * sine * sine))
+}
