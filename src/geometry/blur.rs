@@ -42,7 +42,8 @@ static CUTS: LazyLock<[Vec<Cuts>; 4]> = LazyLock::new(|| {
     [2, 4, 8, 16].map(|count: usize| {
         // Just inside its end, a curve has a direction even if the handle there is retracted.
         let cut = |cut: usize| {
-            ((1.0 - (PI * cut.min(count) as f64 / count as f64).cos()) / 2.0).clamp(1e-6, 1.0 - 1e-6)
+            ((1.0 - (PI * cut.min(count) as f64 / count as f64).cos()) / 2.0)
+                .clamp(1e-6, 1.0 - 1e-6)
         };
         let weight = |t: f64, leg: usize| [(1.0 - t).powi(2), 2.0 * (1.0 - t) * t, t * t][leg];
         let four = |first: usize| Cuts {
@@ -110,7 +111,8 @@ impl Blur {
         // Less than this is the noise of a node that lies between whole units.
         if heading.cross(leaving).abs() > 1e-9 * heading.dot(leaving) {
             let lengths = (heading.hypot2() * leaving.hypot2()).sqrt();
-            let [sine, cosine] = [heading.cross(leaving), heading.dot(leaving)].map(|x| x / lengths);
+            let [sine, cosine] =
+                [heading.cross(leaving), heading.dot(leaving)].map(|x| x / lengths);
             self.kink += angle(sine as f32, cosine as f32);
         }
         if is_line(curve) {
@@ -121,8 +123,10 @@ impl Blur {
         let size = legs.iter().map(|leg| leg.hypot2()).sum::<f64>() * 3.0 * scale * scale;
         let is_cubic = (legs[0] - 2.0 * legs[1] + legs[2]).hypot2() >= 1e-6;
         // No curve on whole units has just these sizes, so noise in a shifted copy cannot decide.
-        let doublings = usize::from(size > 100.1) + usize::from(size > 400.1) + usize::from(is_cubic);
-        let (xs, ys) = (legs.map(|leg| (leg.x * scale) as f32), legs.map(|leg| (leg.y * scale) as f32));
+        let doublings =
+            usize::from(size > 100.1) + usize::from(size > 400.1) + usize::from(is_cubic);
+        let (xs, ys) =
+            (legs.map(|leg| (leg.x * scale) as f32), legs.map(|leg| (leg.y * scale) as f32));
         for Cuts { weights, spans } in &CUTS[doublings] {
             let along = |legs: [f32; 3], [a, b, c]: &[Quad; 3]| -> Quad {
                 from_fn(|i| (legs[0] * a[i] + legs[2] * c[i]) + legs[1] * b[i])
@@ -203,7 +207,8 @@ impl Blur {
             let from = index.checked_sub(1).map_or(0.0, |index| kinks[index].midpoint(kink));
             let to = kinks.get(index + 1).map_or(*length, |next| next.midpoint(kink));
             let within = from.max(0.0)..=to.min(*length);
-            places.extend(AROUND_A_KINK.iter().map(|by| kink + by).filter(|at| within.contains(at)));
+            places
+                .extend(AROUND_A_KINK.iter().map(|by| kink + by).filter(|at| within.contains(at)));
         }
         places.extend(rest);
         places.push(*length);
@@ -229,7 +234,9 @@ impl Blur {
                 copies.iter_mut().for_each(|step| step.at += 2.0 * end - *length);
             } else {
                 copies.reverse();
-                copies.iter_mut().for_each(|step| *step = Step { at: 2.0 * end - step.at, by: -step.by });
+                copies
+                    .iter_mut()
+                    .for_each(|step| *step = Step { at: 2.0 * end - step.at, by: -step.by });
             }
             copies.len()
         };
@@ -304,4 +311,75 @@ fn angle(sine: f32, cosine: f32) -> f32 {
 #[inline(always)]
 fn small_angle(sine: f32) -> f32 {
     sine * (1.0 + sine * sine * (1.0 / 6.0 + 0.085 * sine * sine))
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{Affine, ParamCurve, PathSeg, Point};
+
+    use super::*;
+
+    fn extremes(run: &[CubicBez], is_loop: bool) -> Vec<f64> {
+        let mut extremes = Vec::new();
+        Blur::default().find_extremes(run, is_loop, 1000.0, &mut extremes);
+        extremes
+    }
+
+    fn peak(run: &[CubicBez], is_loop: bool) -> f64 {
+        extremes(run, is_loop).into_iter().map(f64::abs).fold(0.0, f64::max)
+    }
+
+    fn line(from: Point, to: Point) -> CubicBez {
+        PathSeg::Line(kurbo::Line::new(from, to)).to_cubic()
+    }
+
+    /// Of a Gaussian with a standard deviation of 4.
+    fn density(at: f64) -> f64 {
+        (-at * at / 32.0).exp() / (32.0 * PI).sqrt()
+    }
+
+    #[test]
+    fn a_step_is_carried_as_a_gaussian_carries_it() {
+        let mut share = 0.0;
+        for hundredths in -2000..2000 {
+            share += density((f64::from(hundredths) - 0.5) / 100.0) / 100.0;
+            let past = f64::from(hundredths) / 100.0 / BLUR_REACH;
+            assert!((f64::from(carried(past as f32)) - share).abs() < 0.002, "{past}");
+        }
+    }
+
+    #[test]
+    fn a_kink_peaks_at_its_turn_times_the_density_however_far_along_it_lies() {
+        for length in [20.0, 1e3, 1e6] {
+            let (node, turn) = (Point::new(length, 0.0), 0.1);
+            let run = [line(Point::ZERO, node), line(node, node + 50.0 * Vec2::from_angle(turn))];
+            assert!((peak(&run, false) / (1000.0 * turn * density(0.0)) - 1.0).abs() < 0.01);
+        }
+    }
+
+    #[test]
+    fn neither_the_start_of_a_loop_nor_its_direction_changes_its_peak() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..50 {
+            // Quarters of a circle, with a kink at each node, and one node very near to another.
+            let (radius, mut run) = (15.0 + 200.0 * random.f64(), Vec::new());
+            for turns in 0..4 {
+                let tilt = 1.0 + 0.1 * random.f64();
+                let quarter = CubicBez::new((1.0, 0.0), (tilt, 0.55), (0.55, 1.0), (0.0, 1.0));
+                run.push(
+                    Affine::scale(radius) * Affine::rotate(f64::from(turns) * PI / 2.0) * quarter,
+                );
+            }
+            let parts = [0.0..0.02, 0.02..1.0].map(|part| run[0].subsegment(part));
+            run.splice(..1, parts);
+            let first = peak(&run, true);
+            for _ in 0..run.len() {
+                run.rotate_left(1);
+                let back = run.iter().rev().map(|c| CubicBez::new(c.p3, c.p2, c.p1, c.p0));
+                for run in [run.clone(), back.collect()] {
+                    assert!((peak(&run, true) / first - 1.0).abs() < 0.01, "{radius}");
+                }
+            }
+        }
+    }
 }
