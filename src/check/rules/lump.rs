@@ -1,3 +1,5 @@
+use kurbo::CubicBez;
+
 use super::{Flaw, JoinContext, Rule, RuleSet, Test, jump_severity, radii};
 use crate::geometry::{curvature_at, total_turn};
 use crate::outline::{Form, Join, JoinId, JoinKind};
@@ -69,7 +71,7 @@ fn has_spot_nearby(context: &JoinContext, turns: std::ops::Range<f64>) -> bool {
 
 /// A flaw, and how far the outline turns in it.
 fn spot(context: &JoinContext) -> Option<(Flaw, f64)> {
-    if context.lines() > 0 || context.join.kind == JoinKind::Inflection {
+    if context.lines() > 0 || context.join.kind == JoinKind::Inflection || is_even(context) {
         return None;
     }
     let [behind, middle] = [context.chain.before(context.id.join), context.id.join]
@@ -84,6 +86,19 @@ fn spot(context: &JoinContext) -> Option<(Flaw, f64)> {
         .or_else(within_segment)
 }
 
+/// Whether the radii at the join are too alike for any kind of spot. Most are, and this tells so at a
+/// third of the cost.
+fn is_even(context: &JoinContext) -> bool {
+    let behind = context.shape(context.chain.before(context.id.join));
+    let [start, end] = [0.0, 1.0].map(|t| curvature_at(&behind, t).abs());
+    let middle = Profile::curvatures(&context.shape(context.id.join)).map(f64::abs);
+    let sharpest = middle.into_iter().fold(0.0, f64::max);
+    context.join.mismatch() < 1.0 - 1.0 / EXTREME
+        && end.min(middle[0]) < APART * start.max(middle[8])
+        && sharpest < APART * end
+        && end < APART * sharpest
+}
+
 /// How one segment bends.
 struct Profile {
     /// At equal steps of its parameter.
@@ -95,8 +110,12 @@ struct Profile {
 impl Profile {
     fn of(context: &JoinContext, segment: usize) -> Self {
         let shape = context.shape(segment);
-        let curvatures = std::array::from_fn(|step| curvature_at(&shape, step as f64 / 8.0));
+        let curvatures = Self::curvatures(&shape);
         Self { curvatures, turn: total_turn(&shape), length: context.chord(segment) }
+    }
+
+    fn curvatures(shape: &CubicBez) -> [f64; 9] {
+        std::array::from_fn(|step| curvature_at(shape, step as f64 / 8.0))
     }
 
     /// Whether it all bends the way of `turn`.
