@@ -1,5 +1,7 @@
 //! CFF DICTs, kept entry by entry as they were spelt.
 
+use std::hint::select_unpredictable;
+
 use crate::error::Fault;
 
 pub(super) const FONT_BBOX: u16 = 5;
@@ -121,14 +123,40 @@ fn damaged() -> Fault {
 #[inline]
 pub(super) fn short_integer(bytes: &[u8]) -> Option<(usize, i32)> {
     Some(match *bytes {
-        [first @ 32..=246, ..] => (1, i32::from(first) - 139),
-        [first @ 247..=250, second, ..] => {
-            (2, (i32::from(first) - 247) * 256 + i32::from(second) + 108)
+        // Numbers of one byte and of two come in no order, so a branch between them is slow.
+        [first @ 32..=254, second, ..] => {
+            let (first, second) = (i32::from(first), i32::from(second));
+            let size = ((first - 247) & 3) * 256 + second + 108;
+            let long = select_unpredictable(first < 251, size, -size);
+            (1 + usize::from(first > 246), select_unpredictable(first > 246, long, first - 139))
         }
-        [first @ 251..=254, second, ..] => {
-            (2, (251 - i32::from(first)) * 256 - i32::from(second) - 108)
-        }
+        [first @ 32..=246] => (1, i32::from(first) - 139),
         [28, high, low, ..] => (3, i16::from_be_bytes([high, low]).into()),
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The ends of each range in table 3 of Adobe's Technical Note 5176.
+    #[test]
+    fn integers_are_read_whatever_follows_them_and_not_if_cut_short() {
+        let spellings: [(&[u8], i32); 7] = [
+            (&[32], -107),
+            (&[246], 107),
+            (&[247, 0], 108),
+            (&[250, 255], 1131),
+            (&[251, 0], -108),
+            (&[254, 255], -1131),
+            (&[28, 0xd8, 0xf0], -10000),
+        ];
+        for (bytes, value) in spellings {
+            for after in [&[][..], &[0], &[255]] {
+                assert_eq!(short_integer(&[bytes, after].concat()), Some((bytes.len(), value)));
+            }
+            assert_eq!(short_integer(&bytes[..bytes.len() - 1]), None);
+        }
+    }
 }

@@ -96,6 +96,10 @@ pub(super) fn gain(length: usize, calls: usize, call_length: usize) -> isize {
 pub(super) fn choose(text: &mut Text, mut left: Candidates, subfonts: usize) -> Choice {
     let mut choice = Choice::default();
     while let Some(mut candidates) = left.0.pop() {
+        // Waiting for memory is half of choosing, and this much of it can be done in parallel.
+        candidates.par_iter_mut().with_min_len(256).for_each(|candidate| {
+            candidate.places.retain(|&mut at| !text.is_done(at as usize));
+        });
         candidates.sort_by_key(|candidate| candidate.kept.is_none());
         for mut candidate in candidates {
             let (places, shorter) = free_places(text, &candidate, subfonts);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::choose::{Candidate, Candidates, Kept, MAX_DEPTH};
 use super::numbers::{Slot, bias};
@@ -36,7 +37,8 @@ impl<'a> OldIndex<'a> {
 
 /// An old subroutine without its calls.
 struct Body {
-    code: Vec<u8>,
+    /// Most are short, and are compared far more quickly for lying in the list itself.
+    code: SmallVec<[u8; 24]>,
     kept: Option<Kept>,
 }
 
@@ -109,7 +111,8 @@ fn flat_bodies(old: &[OldIndex]) -> Vec<Body> {
             };
             let Some(nesting) = flattener.push(subroutine.body, 1) else { continue };
             let kept = Some(Kept { slot: Slot { index, number }, nesting });
-            let body = Body { code: flattener.code, kept: kept.filter(|_| subroutine.is_kept) };
+            let body =
+                Body { code: flattener.code[..].into(), kept: kept.filter(|_| subroutine.is_kept) };
             bodies.extend(Some(body).filter(|body| body.code.len() >= PREFIX));
         }
     }

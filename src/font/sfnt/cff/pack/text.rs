@@ -92,9 +92,14 @@ impl Text {
         self.marks[at..=at + length].iter().rposition(|mark| mark & TOKEN != 0).unwrap_or(0)
     }
 
+    /// Whether no call can start at `at`, now or later.
+    pub fn is_done(&self, at: usize) -> bool {
+        self.marks[at] & DONE != 0
+    }
+
     /// How much of `length` bytes from `at` one call could still stand for.
     pub fn room(&self, at: usize, length: usize) -> usize {
-        if self.marks[at] & DONE != 0 {
+        if self.is_done(at) {
             return 0;
         }
         let edge = self.marks[at + 1..at + length].iter().position(|mark| mark & EDGE != 0);
