@@ -99,7 +99,7 @@ impl Blur {
         if self.middles.is_empty() {
             return;
         }
-        self.add_kink();
+        self.add_kink(self.curvature);
         self.choose_places(is_loop);
         let before = self.extend_past_ends(is_loop);
         self.sweep(before, extremes);
@@ -150,8 +150,8 @@ impl Blur {
         if !(is_plain(0) & is_plain(1) & is_plain(2) & is_plain(3)) {
             return (0..4).for_each(|i| self.add_piece(lengths[i], angle(sines[i], cosines[i])));
         }
-        self.add_kink();
         let curvatures: Quad = from_fn(|i| 1000.0 * small_angle(sines[i]) / lengths[i]);
+        self.add_kink(curvatures[0]);
         let before = [self.curvature, curvatures[0], curvatures[1], curvatures[2]];
         let mut ends = [self.length; 5];
         (0..4).for_each(|i| ends[i + 1] = ends[i] + f64::from(lengths[i]));
@@ -166,16 +166,17 @@ impl Blur {
             self.kink += turn;
             return;
         }
-        self.add_kink();
         let curvature = 1000.0 * turn / length;
+        self.add_kink(curvature);
         self.steps.push(Step { at: self.length, by: curvature - self.curvature });
         self.middles.push(self.length + f64::from(length) / 2.0);
         (self.length, self.curvature) = (self.length + f64::from(length), curvature);
     }
 
-    /// Adds the turn since the latest piece, as a step up and a step down again.
+    /// Adds the turn since the latest piece, as a step up and a step down again. `next` is the curvature
+    /// after it.
     #[inline]
-    fn add_kink(&mut self) {
+    fn add_kink(&mut self, next: f32) {
         if self.kink == 0.0 {
             return;
         }
@@ -185,7 +186,8 @@ impl Blur {
             Step { at: self.length - half, by },
             Step { at: self.length + half, by: -by },
         ]);
-        if turn.abs() > UNSEEN_KINK * self.curvature.abs().max(1.0) {
+        // It shows first on the flatter side.
+        if turn.abs() > UNSEEN_KINK * self.curvature.abs().min(next.abs()).max(1.0) {
             self.kinks.push(self.length);
         }
     }
@@ -355,6 +357,16 @@ mod tests {
             let run = [line(Point::ZERO, node), line(node, node + 50.0 * Vec2::from_angle(turn))];
             assert!((peak(&run, false) / (1000.0 * turn * density(0.0)) - 1.0).abs() < 0.01);
         }
+    }
+
+    #[test]
+    fn a_slight_kink_beside_a_tight_curve_shows_on_the_flat_side_either_way_round() {
+        // The curve turns left, and at its very end hooks right, where it meets the line with a kink.
+        let curve = CubicBez::new((75., 307.), (82., 307.), (81., 311.), (82., 314.));
+        let run = [curve, line(curve.p3, Point::new(91., 345.))];
+        let back = [run[1], run[0]].map(|c| CubicBez::new(c.p3, c.p2, c.p1, c.p0));
+        assert!(extremes(&run, false).iter().any(|&curvature| curvature < -0.2));
+        assert!(extremes(&back, false).iter().any(|&curvature| curvature > 0.2));
     }
 
     #[test]
