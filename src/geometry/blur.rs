@@ -15,9 +15,9 @@ use super::Meeting;
 
 /// Three standard deviations of the blur.
 pub(crate) const BLUR_REACH: f64 = 12.0;
-/// Of u, u³ and so on, with u in reaches: how much more than half of a step the blur carries to u. They
-/// are a least-squares fit to a Gaussian, which is off by 0.2% of the step at most, and only rises.
-const CARRIED: [f32; 5] = [1.191339, -1.684159, 1.818431, -1.099741, 0.27413];
+/// Of u¹¹, u⁹ and so on down, with u in reaches: how much more than half of a step the blur carries to u.
+/// They are a least-squares fit to a Gaussian that is cut off at the reach, to 0.03% of the step.
+const CARRIED: [f32; 6] = [-0.18699, 0.869689, -1.781915, 2.15632, -1.754429, 1.197325];
 /// The places around a kink where its peak or dip may lie. They stand for all that are nearer than
 /// [`NEAR_A_KINK`].
 const AROUND_A_KINK: [f64; 7] = [-7.5, -5.0, -2.5, 0.0, 2.5, 5.0, 7.5];
@@ -285,8 +285,7 @@ fn carried(past: f32) -> f32 {
     // `clamp` takes more care of NaN, and more instructions.
     let u = if past < 1.0 { past } else { 1.0 };
     let u = if u > -1.0 { u } else { -1.0 };
-    let ([a, b, c, d, e], square) = (CARRIED, u * u);
-    0.5 + u * (a + square * (b + square * (c + square * (d + square * e))))
+    0.5 + u * CARRIED[1..].iter().fold(CARRIED[0], |sum, factor| sum * (u * u) + factor)
 }
 
 pub(super) fn is_line(curve: &CubicBez) -> bool {
