@@ -215,10 +215,12 @@ fn fairing_is_a_setting_and_its_bumps_are_reported() {
     assert!(font(&sandbox)["bumps_before"].is_null());
     sandbox.write("glyphfair.toml", "fair = true\n");
     let paths = crate::readers::ufo_paths(sandbox.path("Sample.ufo"));
-    let (font, drawn) =
-        (font(&sandbox), paths.values().map(|path| bumps(path, 0.2)).sum::<usize>() as u64);
+    // A bump that stands out by nearly the limit of 0.2 may fall on either side of it.
+    let [least, most] = [0.21, 0.19]
+        .map(|prominence| paths.values().map(|path| bumps(path, prominence) as u64).sum::<u64>());
+    let font = font(&sandbox);
     let [before, after] = ["bumps_before", "bumps_after"].map(|key| font[key].as_u64().unwrap());
-    assert!(before.abs_diff(drawn) <= drawn / 20 && after < before, "{before} {after} {drawn}");
+    assert!((least..=most).contains(&before) && after < before, "{before} {after} {least} {most}");
     sandbox.run("smooth Sample.ufo --check").says(&format!("{before} → {after}"));
 }
 

@@ -13,6 +13,19 @@ const DOT: &str = "123,586cs 155,586 178,607 178,640cs 178,672 155,694 123,694cs
                    68,640cs 68,607 91,586";
 const PILL: &str = "0,0c 300,0l 333,0 360,25 360,58cs 360,90 333,115 300,115c 0,115l -33,115 -60,90 \
                     -60,58cs -60,25 -33,0";
+/// Its facing nodes must stay in line, and its handles alone would change its stroke by a tenth.
+const HARD_O: &str = "370,-14cs 560,-14 690,124 690,350cs 690,556 544,714 370,714cs 176,714 50,572 \
+                      50,350cs 50,146 194,-14 | 370,56cs 235,56 140,183 140,350cs 140,499 247,644 \
+                      370,644cs 507,644 600,513 600,350cs 600,197 495,56";
+
+#[test]
+fn an_o_that_needs_another_stroke_stays_as_drawn_until_that_is_allowed() {
+    let sandbox = Sandbox::with_glyph(HARD_O);
+    sandbox.run("smooth Font.ufo -o Left.ufo").exits(0).says("could not fix").says("stroke");
+    sandbox.run("smooth Font.ufo -o Free.ufo --max-shift none").exits(0);
+    let [old, left, free] = ["Font.ufo", "Left.ufo", "Free.ufo"].map(|ufo| sandbox.glyph(ufo, "a"));
+    assert!(left == old && continuity([&old]) == 0.0 && continuity([&free]) == 1.0);
+}
 
 #[test]
 fn a_dot_and_a_pill_stay_their_own_mirror_images() {

@@ -14,12 +14,10 @@ fn the_sample_comes_out_continuous_unharmed_and_settled() {
     sandbox.run("smooth Sample.ufo --in-place").exits(0).says("raised to cubics in 1 glyph");
     let (old, new) = (ufo_paths(testdata("Sample.ufo")), ufo_paths(sandbox.path("Sample.ufo")));
     old.values().zip(new.values()).for_each(|(old, new)| assert_harmless(old, new));
-    // The O's facing nodes must stay in line, and its handles alone would change its stroke.
-    let others = new.iter().filter(|(name, _)| *name != "O").map(|(_, path)| path);
-    assert!(continuity(old.values()) < 0.2 && continuity(others) == 1.0 && new["O"] == old["O"]);
+    assert!(continuity(old.values()) < 0.2 && continuity(new.values()) == 1.0);
     assert!(new.iter().all(|(name, path)| is_whole(path) || name == "o.quadratic"));
     sandbox.run("smooth Sample.ufo --check").exits(0);
-    sandbox.run("check Sample.ufo --exclude O").exits(0);
+    sandbox.run("check Sample.ufo").exits(0);
 }
 
 #[test]
