@@ -37,6 +37,21 @@ def test_bytes_in_and_out_with_an_edit():
         document["o"].edit(node.id, move=(-900, 0))
 
 
+def test_an_exact_edit_that_crushes_a_handle_is_made_with_a_warning(tmp_path):
+    font = ufoLib2.Font(info={"unitsPerEm": 1000})
+    pen = font.newGlyph("a").getPen()
+    pen.moveTo((-300, 100))
+    pen.curveTo((-300, 0), (-100, 0), (0, 0))
+    pen.curveTo((100, 0), (300, 0), (300, 100))
+    pen.endPath()
+    font.save(tmp_path / "Font.ufo")
+    glyph = glyphfair.Document.open(tmp_path / "Font.ufo")["a"]
+    node = next(node for node in glyph.nodes() if node.at == (0, 0))
+    # The node is flat, so the far handles stay level with it, and shrink from 100 units to 20.
+    assert "the handle at 300,80 keeps under 40% of its length" in glyph.edit(node.id, move=(0, 80)).warnings
+    assert "too short a handle" in glyph.edit(node.id, move=(0, 80), nearest=True).shortfall
+
+
 def test_nodes_follow_alone_and_together():
     glyph = glyphfair.Document.open(TESTDATA / "Sample.ufo")["o"].smooth().glyph
     first, second, *_ = nodes = glyph.nodes()

@@ -7,7 +7,7 @@ use super::nearest::shortfall;
 use super::no_solution::Suggestion;
 use super::request::{Edit, Radius};
 use super::solve::solve;
-use super::spoiled::{is_continuous, moved_lock};
+use super::spoiled::{self, LEAST_SHARE, is_continuous, moved_lock};
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink;
 use crate::outline::symmetry;
@@ -116,6 +116,21 @@ pub(super) fn surprise(edited: EditedJoin, edit: &Edit, new: &[ContourPoint]) ->
         let handle = decimal(done[1], 0);
         format!("keeping the neighbours' radii moved a handle by {handle} units")
     })
+}
+
+/// A warning for each handle that had to be crushed.
+pub(super) fn crushed_handles(
+    edited: EditedJoin,
+    edit: &Edit,
+    new: &[ContourPoint],
+) -> Vec<String> {
+    let mut crushed = spoiled::crushed_handles(edited, edit, 0..edited.chain.len(), new);
+    crushed.dedup();
+    let warning = |(handle, _): (usize, usize)| {
+        let (at, percent) = (coordinates(new[handle].at), decimal(100.0 * LEAST_SHARE, 0));
+        format!("the handle at {at} keeps under {percent}% of its length")
+    };
+    crushed.into_iter().map(warning).collect()
 }
 
 /// The warning for a `join` that gave way.

@@ -24,6 +24,8 @@ pub(super) struct EditedJoin<'a> {
     /// Of several solutions, the one nearest to these points is taken.
     pub guide: &'a [ContourPoint],
     pub rigour: Rigour,
+    /// Whether a result with a crushed handle counts as none.
+    pub spares_handles: bool,
     pub join: usize,
     pub marked: bool,
     pub em: f64,

@@ -5,7 +5,7 @@ use kurbo::{Affine, CubicBez, Point, Vec2};
 use super::edited_join::EditedJoin;
 use super::no_solution::{Impasse, NoSolution};
 use super::request::{Edit, Radius};
-use super::spoiled::crushed_handle;
+use super::spoiled::crushed_handles;
 use crate::geometry::{
     Arm, Controls, CurveEnd, NoControls, arc_segment, find_controls_between, node_share,
 };
@@ -45,7 +45,7 @@ pub(super) struct EditPlan {
 
 pub(super) fn plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSolution> {
     let plan = unchecked_plan(edited, edit)?;
-    match crushed_handle(edited, edit, &plan.segments, &plan.points) {
+    match plan.crushed_segment(edited) {
         Some(segment) => {
             let side = usize::from(segment == edited.join);
             Err(edited.failure(side, Impasse::ShortHandle, "would have too short a handle"))
@@ -130,9 +130,7 @@ fn unchecked_plan(edited: EditedJoin, edit: &Edit) -> Result<EditPlan, NoSolutio
             let tried = (0..=AUTO_STEPS)
                 .filter(|_| !chain.is_quadratic_at(join))
                 .filter_map(|step| between(f64::from(step) / f64::from(AUTO_STEPS)).ok())
-                .filter(|plan| {
-                    crushed_handle(edited, edit, &plan.segments, &plan.points).is_none()
-                });
+                .filter(|plan| plan.crushed_segment(edited).is_none());
             let best = tried
                 .map(|plan| (edited.shift_to(&plan.points), plan))
                 .min_by(|a, b| a.0.total_cmp(&b.0));
@@ -162,6 +160,12 @@ fn outward(edited: EditedJoin, side: usize) -> (CubicBez, [usize; 2], f64) {
 }
 
 impl EditPlan {
+    /// The first segment in which it crushes a handle that had to be spared.
+    fn crushed_segment(&self, edited: EditedJoin) -> Option<usize> {
+        let spared = self.segments.iter().copied().filter(|_| edited.spares_handles);
+        crushed_handles(edited, &self.edit, spared, &self.points).first().map(|handle| handle.1)
+    }
+
     /// Gives the node's `side` its direction and curvature.
     fn solve_side(
         &mut self,

@@ -99,6 +99,7 @@ fn edit_contour(
         points: &stored.points,
         guide: &stored.points,
         rigour: Rigour::Exact,
+        spares_handles: edit.is_nearest,
         join: id.join,
         marked: glyph.drawings[drawing].marked,
         em: glyph.em,
@@ -126,6 +127,7 @@ fn edit_contour(
     let broken = spoiled::broken_joins(edited, &new);
     warnings.extend(broken.iter().map(|&join| advice::broken_join(edited, join, &new)));
     if !edit.follows {
+        warnings.extend(advice::crushed_handles(edited, edit, &new));
         warnings.extend(advice::surprise(edited, edit, &new));
         warnings.extend(advice::changed_neighbours(edited, &new, &broken));
     } else if matches!(edit.radius, Radius::Given(_)) && chain.joins().contains(&nodes[0]) {

@@ -39,7 +39,8 @@ pub enum Impasse {
     Deltas,
     /// A point would lie beyond a million units.
     OutOfRange,
-    /// A handle would keep under 40% of its length.
+    /// A handle would keep under 40% of its length. Only an edit that [`is_nearest`](Edit::is_nearest)
+    /// stops for that; an exact one is made, with a warning.
     ShortHandle,
 }
 

@@ -9,8 +9,15 @@ use crate::outline::{Contour, ContourPoint};
 /// The contour's points, and any warnings.
 pub(super) type Solved = (Vec<ContourPoint>, Vec<String>);
 
-/// Makes `edit`, and verifies it as it will be stored.
+/// Makes `edit`, and verifies it as it will be stored. A result that spares the handles comes first.
 pub(super) fn solve(edited: EditedJoin, edit: &Edit) -> Result<Solved, NoSolution> {
+    match solve_once(EditedJoin { spares_handles: true, ..edited }, edit) {
+        Err(_) if !edited.spares_handles => solve_once(edited, edit),
+        result => result,
+    }
+}
+
+fn solve_once(edited: EditedJoin, edit: &Edit) -> Result<Solved, NoSolution> {
     let plan = exact::plan(edited, edit)?;
     let points = if edited.chain.is_quadratic_at(edited.join) {
         let cause = "these quadratics cannot do that and keep their joins";

@@ -7,34 +7,36 @@ use super::request::Edit;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Form, Join, JoinKind, within};
 
 /// The share of its length that a handle must keep, until its segment shrinks to under half.
-const LEAST_SHARE: f64 = 0.4;
+pub(super) const LEAST_SHARE: f64 = 0.4;
 
 /// The share of its length that a handle must keep, if its segment's chord keeps `chord_share`.
 pub(super) fn least_share(chord_share: f64) -> f64 {
     LEAST_SHARE * (2.0 * chord_share).min(1.0)
 }
 
-/// The first of `segments` to have a handle in `new` that keeps less than its [`least_share`]. The
-/// handles that `edit` itself sets do not count.
-pub(super) fn crushed_handle(
+/// The handles of `segments` that keep less than their [`least_share`] in `new`, each with its segment.
+/// Those that `edit` itself sets do not count.
+pub(super) fn crushed_handles(
     edited: EditedJoin,
     edit: &Edit,
-    segments: &[usize],
+    segments: impl IntoIterator<Item = usize>,
     new: &[ContourPoint],
-) -> Option<usize> {
+) -> Vec<(usize, usize)> {
     let dragged = edit.handle.map(|side| side as usize);
     let dragged = dragged.map(|side| edited.chain.segments[edited.segment(side)].handles[1 - side]);
-    segments.iter().copied().filter(|_| !edit.is_arc).find(|&index| {
+    let mut crushed = Vec::new();
+    for index in segments.into_iter().filter(|_| !edit.is_arc) {
         let segment = &edited.chain.segments[index];
         let [was, now] = [edited.points, new].map(|points| {
             let curve = segment.curve(points);
             [curve.p1 - curve.p0, curve.p3 - curve.p2, curve.p3 - curve.p0].map(|it| it.length())
         });
-        let least = least_share(now[2] / was[2]);
+        let least = if segment.form == Form::Line { 0.0 } else { least_share(now[2] / was[2]) };
         let is_crushed =
-            |end: usize| Some(segment.handles[end]) != dragged && now[end] < least * was[end];
-        segment.form != Form::Line && (0..2).any(is_crushed)
-    })
+            |&end: &usize| Some(segment.handles[end]) != dragged && now[end] < least * was[end];
+        crushed.extend((0..2).filter(is_crushed).map(|end| (segment.handles[end], index)));
+    }
+    crushed
 }
 
 pub(super) fn is_continuous(join: &Join) -> bool {

@@ -2,7 +2,7 @@
 
 use super::edited_join::{EditedJoin, Rigour};
 use super::exact::{ArmGoal, EditPlan};
-use super::spoiled::crushed_handle;
+use super::spoiled::crushed_handles;
 use crate::geometry::mismatch;
 use crate::guard::JoinRule;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, JoinKind, within};
@@ -85,8 +85,7 @@ pub(super) fn holds(
             .joins_around(edited.join, reach)
             .all(|join| is_unharmed(edited, plan, join, points))
         && plan.goals.iter().all(|goal| miss(edited, plan, goal, points).is_some())
-        && {
-            let segments = Vec::from_iter(edited.chain.around(edited.join, reach));
-            crushed_handle(edited, &plan.edit, &segments, points).is_none()
-        }
+        && (!edited.spares_handles
+            || crushed_handles(edited, &plan.edit, edited.chain.around(edited.join, reach), points)
+                .is_empty())
 }

@@ -2,7 +2,7 @@
 
 use glyphfair::{
     Change, Contour, ContourPoint, Document, Drawing, Edit, Glyph, Grid, Impasse, Node, NodeId,
-    PointKind, Radius, Side, SmoothOptions, Suggestion,
+    PointKind, Radius, Side, SmoothOptions,
 };
 use kurbo::{BezPath, Point, Vec2};
 
@@ -230,20 +230,38 @@ fn a_locked_node_refuses_and_a_locked_handle_nearby_stays() {
 }
 
 #[test]
-fn the_exact_edit_stops_before_it_crushes_a_handle() {
+fn the_exact_edit_warns_of_a_crushed_handle_and_the_nearest_stops_before_it() {
     // The middle node is flat, so the far handles must stay level with it. As it rises towards its
     // neighbours at y = 100, they shrink: to 40 units when it is at y = 60.
     let glyph = drawn("M-300,100 H-300,0 H-100,0 C0,0 H100,0 H300,0 C300,100");
     let mut edit = Edit::default();
     (edit.offset, edit.grid) = (Vec2::new(0.0, 98.0), Grid::None);
-    let refusal = glyph.edit(0, node(1), &edit).unwrap_err();
-    assert_eq!(refusal.impasse, Impasse::ShortHandle);
-    assert!(refusal.suggestions.contains(&Suggestion::Follow));
+    let change = glyph.edit(0, node(1), &edit).unwrap();
+    assert_eq!(place(&change, 3), (0.0, 98.0));
+    for at in ["-300,98", "300,98"] {
+        let warning = format!("the handle at {at} keeps under 40% of its length");
+        assert!(change.warnings.contains(&warning), "{:?}", change.warnings);
+    }
     edit.is_nearest = true;
     let change = glyph.edit(0, node(1), &edit).unwrap();
     assert!((59.0..=60.0).contains(&place(&change, 3).1));
     let words = "38 units short: the segment from -300,100 would have too short a handle";
     assert_eq!(change.shortfall.unwrap().to_string(), words);
+}
+
+#[test]
+fn an_exact_edit_warns_just_when_it_crushes_a_handle() {
+    let (mut random, mut counts) = (fastrand::Rng::with_seed(8), [0, 0]);
+    each_node(|glyph, node| {
+        let mut edit = moving(random.i32(-12..12).into(), random.i32(-12..12).into());
+        (edit.follows, edit.grid) = (false, Grid::None);
+        let Ok(change) = glyph.edit(0, node.id, &edit) else { return };
+        let [old, new] = [glyph, change.glyph()].map(|it| path(it, node.id.contour));
+        let warns = change.warnings.iter().any(|warning| warning.contains("under 40%"));
+        assert_eq!(warns, crushes_a_handle(&old, &new), "{}", node.at);
+        counts[usize::from(warns)] += 1;
+    });
+    assert!(counts[0] > 10 && counts[1] > 0, "{counts:?}");
 }
 
 #[test]

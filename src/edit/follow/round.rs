@@ -4,7 +4,7 @@ use super::place::Placed;
 use super::zone::Zone;
 use crate::edit::edited_join::EditedJoin;
 use crate::edit::request::{Edit, Radius};
-use crate::edit::spoiled::{crushed_handle, is_broken, is_continuous};
+use crate::edit::spoiled::{crushed_handles, is_broken, is_continuous};
 use crate::fit::{Breadth, Condition, Demand, Fit, Held, Measure, Prices};
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, NodePoints, SMOOTH_SLOPE};
 
@@ -92,8 +92,9 @@ impl Rounding<'_> {
     /// What rounding has spoiled, worst first: a handle's length, smooth joins, continuous ones, and
     /// joins that turn more than they did.
     fn flaws(&self, points: &[ContourPoint]) -> [usize; 4] {
-        let crushed = crushed_handle(self.edited, self.edit, &self.zone.segments, points);
-        let mut flaws = [usize::from(crushed.is_some()), 0, 0, 0];
+        let crushed =
+            crushed_handles(self.edited, self.edit, self.zone.segments.iter().copied(), points);
+        let mut flaws = [usize::from(!crushed.is_empty()), 0, 0, 0];
         for &join in &self.zone.joins {
             let [exact, new] = [&self.exact, points].map(|it| self.edited.measure(join, it));
             if exact.kind.is_smooth() {

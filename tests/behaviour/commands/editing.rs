@@ -125,6 +125,17 @@ fn with_no_solution_nothing_is_written_and_the_advice_works() {
 }
 
 #[test]
+fn a_crushed_handle_gets_a_warning_and_stops_only_the_nearest_edit() {
+    // The middle node is flat, so the far handles stay level with it, and shrink from 100 units to 20.
+    let sandbox = Sandbox::with_glyph("-300,100m -300,0 -100,0 0,0cs 100,0 300,0 300,100c");
+    let edit = "edit Font.ufo --glyph a --node 0,0 --move 0,80";
+    sandbox.run(&format!("{edit} --nearest --dry-run")).exits(0).says("too short a handle");
+    let made = sandbox.run(&format!("{edit} --in-place")).exits(0);
+    made.says("the handle at 300,80 keeps under 40% of its length");
+    assert_eq!(points(&sandbox.glyph("Font.ufo", "a"))[5], Point::new(300., 80.));
+}
+
+#[test]
 fn a_far_swing_gets_a_warning() {
     Sandbox::with(&["Sample.ufo"])
         .run("edit Sample.ufo --glyph n --node 504,322 --move 0,-5 --dry-run")
