@@ -16,14 +16,16 @@ mod printer;
 mod selection;
 mod session;
 mod settings_file;
+mod verdict;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 pub use commands::studio::answer_requests;
 pub use kept::{KeptGlyph, kept_in_build};
 use printer::Printer;
+use verdict::{Failure, Verdict};
 
 /// Makes the curves of a font curvature-continuous, and keeps them so.
 #[derive(Parser)]
@@ -60,23 +62,6 @@ enum Command {
     Man(commands::manual::ManArgs),
 }
 
-/// How a command ended, unless the printer has seen an error.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Clean,
-    /// Findings, changes that would be made, or an edit with no solution.
-    Flagged,
-}
-
-impl Verdict {
-    fn flagged_if(condition: bool) -> Self {
-        if condition { Self::Flagged } else { Self::Clean }
-    }
-}
-
-/// What stops a command altogether.
-type Failure = Box<dyn std::error::Error + Send + Sync>;
-
 /// Runs a command line, whose first word is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + Clone>) -> ExitCode {
     let command = Cli::parse_from(arguments).command;
@@ -94,8 +79,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString> + C
         Command::Studio(args) => commands::studio::run(args, printer),
         Command::Edit(args) => commands::edit::run(args, printer),
         Command::Draw(args) => commands::draw::run(args, printer),
-        Command::Completions(args) => commands::manual::completions(args, printer),
-        Command::Man(args) => commands::manual::man(args, printer),
+        Command::Completions(args) => commands::manual::completions(args, Cli::command(), printer),
+        Command::Man(args) => commands::manual::man(args, Cli::command(), printer),
     };
     let verdict = verdict.map_err(|failure| match failure.downcast() {
         Ok(error) => printer.fail(*error),

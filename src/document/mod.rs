@@ -1,6 +1,7 @@
 //! A font or family in memory: opened, changed glyph by glyph, and saved.
 
 mod batch;
+mod conversion;
 mod history;
 mod save;
 mod stepwise;
@@ -23,8 +24,8 @@ use crate::error::{Error, Fault};
 use crate::font::{self, Font, OpenOptions, Saved};
 use crate::outline::{Capabilities, Glyph, Master};
 use crate::smooth::{Context, Memo, SmoothOptions};
+use conversion::Conversion;
 use history::History;
-use stepwise::Conversion;
 
 /// A font or a family, in any format that glyphfair reads.
 ///

@@ -5,22 +5,13 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::Document;
+use super::conversion::Conversion;
 use super::save::prepare;
 use crate::change::Change;
 use crate::error::Error;
 use crate::font::{OutputFormat, Target, Writer};
 use crate::outline::{Glyph, Grid};
 use crate::smooth::{Context, SmoothOptions};
-
-/// How a document's glyphs are converted as they are read.
-pub(super) struct Conversion {
-    format: OutputFormat,
-    /// For raising the `selected` glyphs.
-    grid: Grid,
-    selected: Vec<usize>,
-    /// The glyphs that are put together from others as the font is written.
-    assembled: Vec<usize>,
-}
 
 impl Document {
     /// [`Self::solve_for`], before any change. If `target` is another kind of font, glyphs then come

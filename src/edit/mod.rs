@@ -39,7 +39,7 @@ pub(crate) fn edit_glyph(
     nodes: &[NodeId],
     edit: &Edit,
 ) -> Result<Outcome, NoSolution> {
-    edit.validate(nodes.len())?;
+    edit.validate(nodes.len()).map_err(|cause| NoSolution::new(Impasse::Request, cause))?;
     let mut by_contour = BTreeMap::<usize, Vec<usize>>::new();
     for &node in nodes {
         let join = glyph.join_of(drawing, node).map(|id| id.join);

@@ -2,7 +2,6 @@
 
 use kurbo::Vec2;
 
-use super::no_solution::{Impasse, NoSolution};
 use crate::outline::Grid;
 
 /// The radius that an edited node is to have.
@@ -61,7 +60,7 @@ pub struct Edit {
 
 impl Edit {
     /// Refuses numbers out of range, and parts that do not go together at so many `nodes`.
-    pub(super) fn validate(&self, nodes: usize) -> Result<(), NoSolution> {
+    pub(super) fn validate(&self, nodes: usize) -> Result<(), &'static str> {
         let reshapes = self.turn != 0.0 || self.radius != Radius::Keep;
         let moves = self.offset != Vec2::ZERO || self.handle.is_some() || self.is_short;
         let numbers = [self.offset.x, self.offset.y, self.turn];
@@ -80,6 +79,6 @@ impl Edit {
             }
             _ => return Ok(()),
         };
-        Err(NoSolution::new(Impasse::Request, cause))
+        Err(cause)
     }
 }

@@ -1,9 +1,8 @@
 //! A contour as its file stores it.
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Point};
 
-use super::{Chain, PointMap};
-use crate::geometry::{bounds, including, union};
+use super::PointMap;
 
 /// Coordinates beyond this are refused: far past any font, and far short of overflow.
 const MAX_COORDINATE: f64 = 1e6;
@@ -187,28 +186,4 @@ impl Contour {
         self.origins.clear();
         self.point_map = None;
     }
-
-    /// The exact bounding box of what is drawn.
-    fn bounds(&self) -> Option<Rect> {
-        // With nodes at its extremes, as most contours have, nothing needs solving.
-        const NONE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
-        let mut extents = [NONE; 2];
-        for point in &self.points {
-            let extent = &mut extents[usize::from(point.is_node())];
-            *extent = including(*extent, point.at);
-        }
-        let [of_handles, of_nodes] = extents;
-        if of_nodes.x0 < of_nodes.x1
-            && of_nodes.y0 < of_nodes.y1
-            && union(of_handles, of_nodes) == of_nodes
-        {
-            return Some(of_nodes);
-        }
-        Chain::new(self).curves(&self.points).map(|curve| bounds(&curve)).reduce(union)
-    }
-}
-
-/// The exact bounding box of all that `contours` draw.
-pub(crate) fn extent_of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Option<Rect> {
-    contours.into_iter().filter_map(Contour::bounds).reduce(union)
 }

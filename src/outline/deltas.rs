@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
+use super::Contour;
 use super::region::{Region, shares_to_weights};
-use super::{Contour, Glyph};
 
 /// A delta this near to a whole number is one.
 pub(crate) const WHOLE_ENOUGH: f64 = 1e-6;
@@ -224,31 +224,6 @@ pub(crate) fn blended(masters: &[Contour], weights: &[(usize, f64)]) -> Contour 
 }
 
 impl Deltas {
-    /// One contour of `glyph`, in each master.
-    pub fn contour(&self, glyph: &Glyph, contour: usize) -> Vec<Contour> {
-        self.masters
-            .iter()
-            .map(|&drawing| glyph.drawings[drawing].contours[contour].clone())
-            .collect()
-    }
-
-    /// Gives `glyph` that contour in its masters, and in the drawings between them.
-    pub fn set_contour(&self, glyph: &mut Glyph, contour: usize, masters: &[Contour]) {
-        if self
-            .masters
-            .iter()
-            .zip(masters)
-            .any(|(&drawing, new)| glyph.drawings[drawing].contours[contour] != *new)
-        {
-            self.masters.iter().zip(masters).for_each(|(&drawing, new)| {
-                glyph.drawings[drawing].contours[contour].clone_from(new)
-            });
-            self.blends.iter().for_each(|(drawing, weights)| {
-                glyph.drawings[*drawing].contours[contour] = blended(masters, weights)
-            });
-        }
-    }
-
     pub fn inferred_runs(&self, master: usize, contour: usize) -> Vec<InferredRun> {
         let Some(flags) = self
             .inferred

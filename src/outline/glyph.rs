@@ -5,9 +5,9 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use kurbo::Point;
 
-use super::deltas::Storage;
+use super::deltas::{Deltas, Storage, blended};
 use super::drawing::Location;
-use super::{Contour, Drawing, Grid, Master, Precision};
+use super::{Contour, Drawing, Grid, Master, Precision, pairs_where};
 use crate::error::{Error, Fault};
 
 /// A place this many units from a node names that node.
@@ -297,13 +297,29 @@ fn is_on_line(place: &Location, [a, b]: [&Location; 2]) -> bool {
     0.0 < along && along < span && along * along >= 0.999_999 * span * dot(place, place)
 }
 
-/// All pairs of `0..count` for which `interpolate` holds.
-pub(crate) fn pairs_where(
-    count: usize,
-    interpolate: impl Fn(usize, usize) -> bool,
-) -> Vec<(usize, usize)> {
-    (0..count)
-        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
-        .filter(|&(a, b)| interpolate(a, b))
-        .collect()
+impl Deltas {
+    /// One contour of `glyph`, in each master.
+    pub fn contour(&self, glyph: &Glyph, contour: usize) -> Vec<Contour> {
+        self.masters
+            .iter()
+            .map(|&drawing| glyph.drawings[drawing].contours[contour].clone())
+            .collect()
+    }
+
+    /// Gives `glyph` that contour in its masters, and in the drawings between them.
+    pub fn set_contour(&self, glyph: &mut Glyph, contour: usize, masters: &[Contour]) {
+        if self
+            .masters
+            .iter()
+            .zip(masters)
+            .any(|(&drawing, new)| glyph.drawings[drawing].contours[contour] != *new)
+        {
+            self.masters.iter().zip(masters).for_each(|(&drawing, new)| {
+                glyph.drawings[drawing].contours[contour].clone_from(new)
+            });
+            self.blends.iter().for_each(|(drawing, weights)| {
+                glyph.drawings[*drawing].contours[contour] = blended(masters, weights)
+            });
+        }
+    }
 }

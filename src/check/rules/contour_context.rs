@@ -4,11 +4,14 @@ use std::iter::successors;
 
 use kurbo::{CubicBez, ParamCurve};
 
-use super::tiny_segment::{PIECES, STEP};
 use super::{GlyphContext, unit};
 use crate::geometry::velocity;
 use crate::outline::{Chain, ContourPoint, Form, Join};
 
+/// In thousandths of an em. The longest step or hook.
+pub(crate) const TINY_STEP: f64 = 6.0;
+/// The most segments that a step or a hook is drawn with.
+pub(crate) const STEP_PIECES: usize = 3;
 /// No rule searches more of a drawing's segments than this, so that time stays linear.
 const MAX_SEARCHED: usize = 2000;
 
@@ -23,6 +26,21 @@ pub(in crate::check) struct ContourContext<'a> {
     pub points: &'a [ContourPoint],
     pub marked: bool,
     pub em: f64,
+}
+
+impl GlyphContext<'_> {
+    pub fn contour(&self, drawing: usize, contour: usize) -> ContourContext<'_> {
+        let stored = &self.glyph.drawings[drawing];
+        ContourContext {
+            glyph: self,
+            drawing,
+            contour,
+            chain: &self.chains(drawing)[contour],
+            points: &stored.contours[contour].points,
+            marked: stored.marked,
+            em: self.glyph.em,
+        }
+    }
 }
 
 impl<'a> ContourContext<'a> {
@@ -80,11 +98,12 @@ impl<'a> ContourContext<'a> {
     /// Whether the outline on either side of the node does.
     pub fn is_buried(&self, join: usize) -> bool {
         // Beside a hook there is always ink, which is the hook's own. So look past it.
-        let share = |segment: usize| STEP * self.unit() / self.chord(segment);
+        let share = |segment: usize| TINY_STEP * self.unit() / self.chord(segment);
         if share(join) >= 1.0 {
             let past = |segment: usize| (1.5 * share(segment)).min(0.5);
             let before = self.chain.before(join);
-            let mut ahead = successors(Some(join), |&last| self.chain.after(last)).take(PIECES + 1);
+            let mut ahead =
+                successors(Some(join), |&last| self.chain.after(last)).take(STEP_PIECES + 1);
             let after = ahead.find(|&segment| share(segment) < 1.0);
             return self.is_buried_at(before, 1.0 - past(before))
                 || after.is_some_and(|after| self.is_buried_at(after, past(after)));

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use kurbo::{BezPath, Point, Shape, Vec2};
 
-use super::{ContourContext, unit};
+use super::unit;
 use crate::outline::{Chain, Drawing, Glyph, path_of};
 
 /// In a glyph with more points than this, no rule asks what overlaps what.
@@ -25,17 +25,8 @@ impl<'a> GlyphContext<'a> {
         Self { glyph, partners: OnceCell::new(), chains, inks }
     }
 
-    pub fn contour(&self, drawing: usize, contour: usize) -> ContourContext<'_> {
-        let stored = &self.glyph.drawings[drawing];
-        ContourContext {
-            glyph: self,
-            drawing,
-            contour,
-            chain: &self.chains[drawing].get_or_init(|| stored.chains())[contour],
-            points: &stored.contours[contour].points,
-            marked: stored.marked,
-            em: self.glyph.em,
-        }
+    pub(super) fn chains(&self, drawing: usize) -> &[Chain] {
+        self.chains[drawing].get_or_init(|| self.glyph.drawings[drawing].chains())
     }
 
     /// The drawings that `drawing` interpolates with.

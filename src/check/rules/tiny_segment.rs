@@ -1,13 +1,10 @@
-use super::{ContourContext, Flaw, JoinContext, Rule, RuleSet, Test};
+use super::{ContourContext, Flaw, JoinContext, Rule, RuleSet, STEP_PIECES, TINY_STEP, Test};
 use crate::geometry::Meeting;
 use crate::outline::{Form, within};
 use crate::words::decimal;
 
-/// In thousandths of an em. The longest segment that lies in line, and the longest step or hook.
+/// In thousandths of an em. The longest segment that lies in line.
 const TINY: f64 = 4.0;
-pub(crate) const STEP: f64 = 6.0;
-/// The most segments that a step or a hook is drawn with.
-pub(crate) const PIECES: usize = 3;
 /// sin 15°: a step leaves the outline's way by at least this share of its length.
 const LEAVES: f64 = 0.26;
 /// In thousandths of an em. Between shorter segments than this, a short one is a detail.
@@ -35,14 +32,14 @@ pub(super) const RULE: Rule = Rule {
 /// The figure is the segment's length or, negated, the height of its step.
 fn test(context: &JoinContext) -> Option<Flaw> {
     let (chain, first, unit) = (context.chain, context.id.join, context.unit());
-    let is_short = |segment: usize| within(context.chord(segment), STEP * unit);
+    let is_short = |segment: usize| within(context.chord(segment), TINY_STEP * unit);
     let before = chain.before(first);
     if !is_short(first) || is_short(before) {
         return None;
     }
     // A hook may be drawn with several segments, as it is in quadratics.
     let mut following = std::iter::successors(chain.after(first), |&segment| chain.after(segment));
-    let next = following.by_ref().take(PIECES).find(|&segment| !is_short(segment))?;
+    let next = following.by_ref().take(STEP_PIECES).find(|&segment| !is_short(segment))?;
     let span = chain.node(next, context.points) - chain.node(first, context.points);
     let far = chain.segments[next].leaving(context.points);
     let across =
@@ -66,7 +63,7 @@ fn test(context: &JoinContext) -> Option<Flaw> {
         let leaves_its_way = step >= unit.max(LEAVES * length) || ahead.dot(span) < 0.0;
         is_in_curve
             && leaves_its_way
-            && within(length, STEP * unit)
+            && within(length, TINY_STEP * unit)
             && is_dwarfed(DWARFED / 2.0)
             && across.slope() <= CURVES_ON
     };

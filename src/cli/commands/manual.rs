@@ -1,11 +1,11 @@
 //! `glyphfair completions` and `glyphfair man`.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
 use crate::cli::printer::Printer;
-use crate::cli::{Cli, Failure, Verdict};
+use crate::cli::{Failure, Verdict};
 use crate::words::unknown;
 
 /// Print a shell's completion script
@@ -29,20 +29,24 @@ pub(in crate::cli) struct ManArgs {
 
 pub(in crate::cli) fn completions(
     args: CompletionsArgs,
+    mut root: Command,
     printer: &mut Printer,
 ) -> Result<Verdict, Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "glyphfair", &mut script);
+    clap_complete::generate(args.shell, &mut root, "glyphfair", &mut script);
     printer.emit(script);
     Ok(Verdict::Clean)
 }
 
-pub(in crate::cli) fn man(args: ManArgs, printer: &mut Printer) -> Result<Verdict, Failure> {
-    let (mut root, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+pub(in crate::cli) fn man(
+    args: ManArgs,
+    root: Command,
+    printer: &mut Printer,
+) -> Result<Verdict, Failure> {
+    let (mut root, mut page) = (root.disable_help_subcommand(true), Vec::new());
     root.build();
     if let Some(name) = args.command {
-        let known =
-            || unknown("command", &name, root.get_subcommands().map(clap::Command::get_name));
+        let known = || unknown("command", &name, root.get_subcommands().map(Command::get_name));
         Man::new(root.find_subcommand(&name).ok_or_else(known)?.clone()).render(&mut page)?;
     } else {
         let man = Man::new(root.clone());

@@ -1,8 +1,8 @@
 //! The nodes that a layer's hints refer to by number. Corners, caps, brushes and segment components
 //! are hints too.
 
-use super::paths::shapes;
 use super::scan::{Atom, Value};
+use super::shapes::shapes;
 use crate::font::source::{Listed, Splice};
 use crate::outline::Contour;
 

@@ -8,6 +8,7 @@ mod paths;
 mod reshaped;
 mod role;
 mod scan;
+mod shapes;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

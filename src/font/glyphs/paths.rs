@@ -6,6 +6,7 @@ use kurbo::Point;
 
 use super::hints;
 use super::scan::{Atom, Value};
+use super::shapes::shapes;
 use crate::error::Fault;
 use crate::font::limits::check_contours;
 use crate::font::source::Spans;
@@ -47,15 +48,6 @@ pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths,
     check_contours(&paths.contours)?;
     hints::name_points(layer, &mut paths.contours);
     Ok(paths)
-}
-
-/// A layer's shapes, each with its number among the paths if it is one. Format 2 lists only paths.
-pub(super) fn shapes<'a, 'b>(
-    layer: &'a Value<'b>,
-) -> impl Iterator<Item = (&'a Value<'b>, Option<usize>)> {
-    let mut numbers = 0..;
-    let all = layer.list("shapes").iter().chain(layer.list("paths"));
-    all.map(move |shape| (shape, shape.get("nodes").and_then(|_| numbers.next())))
 }
 
 /// Whether it is one of format 4's quartic, Hobby or spiral nodes.

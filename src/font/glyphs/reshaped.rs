@@ -5,8 +5,9 @@
 use std::ops::Range;
 
 use super::hints;
-use super::paths::{node_words, shapes};
+use super::paths::node_words;
 use super::scan::{Value, comma_after, entry_range, value_at};
+use super::shapes::shapes;
 use crate::error::Fault;
 use crate::font::source::{
     Layer, Listed, Slot, Splice, listed_from, relisted, removals, respell, spliced_part,

@@ -2,6 +2,7 @@
 
 mod archive;
 mod bundle;
+mod changed;
 mod patch;
 mod point_list;
 mod stale;

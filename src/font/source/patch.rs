@@ -4,11 +4,7 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::Layer;
-use super::point_list::check_map;
 use crate::error::Fault;
-use crate::outline::Contour;
-use crate::words;
 
 /// New text for a range of the old.
 pub(in crate::font) type Splice = (Range<usize>, String);
@@ -81,31 +77,4 @@ pub(in crate::font) fn removals(text: &str, ranges: &[Range<usize>]) -> Vec<Spli
         (range, String::new())
     };
     ranges.chunk_by(|a, b| past_spaces(a.end) == b.start).map(removal).collect()
-}
-
-/// A format's way to patch a layer whose contours have changed in more than their coordinates.
-pub(in crate::font) type Reshape = fn(&Layer, &[Contour]) -> Result<Vec<Splice>, Fault>;
-
-impl Layer {
-    /// The splices that turn this layer's contours into `new`, which has one for each.
-    pub fn changed_to(&self, new: &[Contour], reshape: Reshape) -> Result<Vec<Splice>, Fault> {
-        let old = &self.drawing.contours;
-        if old.len() != new.len() {
-            let (old, new) = (old.len(), words::count(new.len(), "contour"));
-            return Err(Fault::refused(format!("it has {new}, where the file has {old}")));
-        }
-        for (index, (old, new)) in old.iter().zip(new).enumerate() {
-            check_map(old, new).map_err(|cause| {
-                Fault::refused(format!("contour {index} cannot be written: {cause}"))
-            })?;
-        }
-        let points = || self.drawing.points().zip(new.iter().flat_map(|contour| &contour.points));
-        if new.iter().any(|contour| contour.point_map.is_some())
-            || points().any(|(old, new)| (old.kind, old.smooth) != (new.kind, new.smooth))
-        {
-            return reshape(self, new);
-        }
-        let spelt = self.spans.iter().flatten().zip(points());
-        Ok(spelt.flat_map(|(spans, (old, new))| respell(spans, old.at, new.at)).collect())
-    }
 }

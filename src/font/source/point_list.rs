@@ -21,33 +21,6 @@ pub(in crate::font) struct Slot {
     pub commented: Range<usize>,
 }
 
-/// Says why `new` cannot be written over the stored contour `old`.
-pub(super) fn check_map(old: &Contour, new: &Contour) -> Result<(), String> {
-    let map = new.point_map.as_ref();
-    let mapped = map.map_or(old.points.len(), |map| map.0.len());
-    if mapped != new.points.len() {
-        return Err(format!("it has {} points where {mapped} are expected", new.points.len()));
-    }
-    let mut unused: Vec<_> = old.points.iter().map(Some).collect();
-    for (index, point) in new.points.iter().enumerate() {
-        let Some(source) = PointMap::source(map, index) else { continue };
-        let stored = unused.get_mut(source).and_then(Option::take);
-        if stored.is_none_or(|stored| stored.is_node() != point.is_node()) {
-            return Err(format!("point {index} does not match the stored point {source}"));
-        }
-    }
-    if let Some(lost) = unused.iter().position(|point| point.is_some_and(|point| point.is_named)) {
-        return Err(format!("point {lost} is named or referred to, and would be lost"));
-    }
-    if new.divides_named_segment() {
-        return Err("a node would be added in a segment that a hint refers to".into());
-    }
-    if !new.points.is_empty() && new.is_closed() != old.is_closed() {
-        return Err("it would be opened or closed".into());
-    }
-    map.map_or(Ok(()), |_| new.validate())
-}
-
 /// The points of `contour`, from the point `first` on.
 pub(in crate::font) fn listed_from(contour: &Contour, first: usize) -> Vec<Listed> {
     let listed = |index: usize| Listed {

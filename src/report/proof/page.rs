@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{Heading, comb_scale, stroke_words};
+use super::comb::comb_scale;
+use super::sheet::stroke_words;
 use crate::check::{Finding, RULES};
 use crate::gather::{Card, CheckedGlyph, Proof};
 use crate::outline::Glyph;
@@ -14,6 +15,12 @@ use crate::words::decimal;
 
 /// With more data than this, a page is slow to open and too large to send.
 const MAX_DATA: usize = 14 << 20;
+
+/// What a proof says about itself.
+pub(crate) struct Heading {
+    pub title: String,
+    pub subtitle: String,
+}
 
 /// The page, and how many glyphs it has room for.
 pub(super) fn render(proof: &Proof, heading: &Heading) -> (Vec<u8>, usize) {

@@ -2,8 +2,8 @@
 
 use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Size, Vec2};
 
+use super::comb::{HALF_TOOTH_RADIUS, TAPER_RADIUS, TINY, TOOTH_LIMIT};
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
-use super::{HALF_TOOTH_RADIUS, TAPER_RADIUS, TINY, TOOTH_LIMIT, stroke_words};
 use crate::check::Finding;
 use crate::gather::{Card, CheckedGlyph, Proof};
 use crate::geometry::{Tooth, comb};
@@ -262,4 +262,9 @@ fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> V
         Mark::Stroke(handles, FAINT, 0.8),
         Mark::Fill(nodes, INK),
     ]
+}
+
+pub(super) fn stroke_words(stroke: &StrokeChange) -> String {
+    let [before, after] = stroke.thickness.map(|thickness| decimal(thickness, 1));
+    format!("most changed stroke: {before} to {after} units")
 }

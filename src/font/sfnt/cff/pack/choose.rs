@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::numbers::Slot;
+use super::slot::Slot;
 use super::text::{MAX_LENGTH, Text};
 
 /// The format allows ten levels of calls. Some readers count an accented glyph's parts as one.

@@ -8,6 +8,7 @@ mod choose;
 mod numbers;
 mod old;
 mod repeats;
+mod slot;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -21,13 +22,8 @@ use super::type2::op;
 use choose::{Candidates, Choice};
 use numbers::Numbering;
 pub(super) use old::{OldIndex, OldSubroutine};
+pub(super) use text::FlatGlyph;
 use text::Text;
-
-/// A changed glyph.
-pub(super) struct FlatGlyph<'a> {
-    pub subfont: usize,
-    pub code: &'a [u8],
-}
 
 pub(super) struct Packed<'a> {
     /// In the order of the changed glyphs.

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::choose::{Candidate, Candidates, Kept, MAX_DEPTH};
-use super::numbers::{Slot, bias};
+use super::slot::{Slot, bias};
 use super::text::{MAX_LENGTH, Text};
 use crate::font::sfnt::cff::dict::short_integer;
 use crate::font::sfnt::cff::flat::{is_mask, token_length, tokens};

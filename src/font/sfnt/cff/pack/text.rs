@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::FlatGlyph;
 use crate::font::sfnt::cff::flat::{is_number, tokens};
 use crate::font::sfnt::cff::type2::{MAX_CFF2_OPERANDS, MAX_OPERANDS, op};
 
@@ -12,6 +11,12 @@ use crate::font::sfnt::cff::type2::{MAX_CFF2_OPERANDS, MAX_OPERANDS, op};
 pub(super) const MAX_LENGTH: usize = 2048;
 /// Glyphs that are searched at once.
 const BATCH: usize = 4096;
+
+/// A changed glyph.
+pub(in crate::font::sfnt::cff) struct FlatGlyph<'a> {
+    pub subfont: usize,
+    pub code: &'a [u8],
+}
 
 /// A token starts at this byte.
 const TOKEN: u8 = 1;
