@@ -3,52 +3,13 @@
 use std::ops::Range;
 
 use kurbo::common::solve_quadratic;
-use kurbo::{CubicBez, ParamCurveNearest, Point, Rect, Vec2};
+use kurbo::{CubicBez, Point, Rect};
 
 use super::drift::drift;
+use super::projection::{Polynomial, distance_to};
 
 /// With twelve steps a segment, a single bulge is measured to within 2%.
 const STEPS: usize = 12;
-
-/// A cubic as a polynomial, which is cheaper to evaluate many times.
-struct Polynomial([Vec2; 4]);
-
-impl Polynomial {
-    fn of(curve: &CubicBez) -> Self {
-        let (a, b, c) = (curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2);
-        Self([curve.p0.to_vec2(), 3.0 * a, 3.0 * (b - a), c - 2.0 * b + a])
-    }
-
-    fn at(&self, t: f64) -> Vec2 {
-        let [a, b, c, d] = self.0;
-        ((d * t + c) * t + b) * t + a
-    }
-
-    fn velocity(&self, t: f64) -> Vec2 {
-        let [_, b, c, d] = self.0;
-        (d * (3.0 * t) + 2.0 * c) * t + b
-    }
-
-    /// The squared distance to the foot of `point` near `t`, if the walk finds it on the segment.
-    /// Stops as soon as the distance is known to be no more than `enough`.
-    fn foot(&self, point: Vec2, mut t: f64, enough: f64) -> Option<f64> {
-        for _ in 0..6 {
-            let gap = point - self.at(t);
-            let square = gap.hypot2();
-            let velocity = self.velocity(t);
-            let (along, speed) = (gap.dot(velocity), velocity.hypot2());
-            if square <= enough || along * along < 1e-3 * square * speed {
-                return Some(square);
-            }
-            let next = (t + along / speed).clamp(0.0, 1.0);
-            if next == t || next.is_nan() {
-                break;
-            }
-            t = next;
-        }
-        None
-    }
-}
 
 /// The largest distance between two runs of corresponding segments.
 ///
@@ -125,15 +86,17 @@ fn reach(
             let t = step as f64 / STEPS as f64;
             let point = path.at(t);
             let (neighbour, end) = if t < 0.5 { (previous, 1.0) } else { (next, 0.0) };
-            let mut square = target_path
-                .foot(point, t, worst)
-                .or_else(|| {
-                    let beside = Polynomial::of(neighbour).foot(point, end, worst)?;
-                    Some(beside.min((point - target_path.at(t)).hypot2()))
-                })
-                .unwrap_or_else(|| nearest_square(point.to_point(), [previous, target, next]));
-            if among == Among::All {
-                square = nearest_around(point.to_point(), to, index, square, worst);
+            let among_all = |curves: &[CubicBez], mut likely: usize, most: f64| {
+                distance_to(curves, point, &mut likely, [worst.sqrt(), most.sqrt()]).powi(2)
+            };
+            let beside = || {
+                let square = Polynomial::of(neighbour).foot(point, end, worst).found()?;
+                Some(square.min(point.distance_squared(target_path.at(t))))
+            };
+            let mut square = (target_path.foot(point, t, worst).found().or_else(beside))
+                .unwrap_or_else(|| among_all(&[*previous, *target, *next], 1, f64::INFINITY));
+            if among == Among::All && square > worst {
+                square = among_all(to, index, square);
             }
             worst = worst.max(square);
             if worst > enough {
@@ -144,42 +107,15 @@ fn reach(
     worst
 }
 
-/// The squared distance from `point` to `curves`, which is at most `best`. It looks outward from
-/// `index`, and stops once that is no more than `enough`.
-fn nearest_around(
-    point: Point,
-    curves: &[CubicBez],
-    index: usize,
-    mut best: f64,
-    enough: f64,
-) -> f64 {
-    let count = curves.len();
-    for other in (0..=count / 2).flat_map(|away| [index + away, index + count - away]) {
-        if best <= enough {
-            break;
-        }
-        let curve = &curves[other % count];
-        if gap_square(point, &bounds(curve)) < best {
-            best = best.min(curve.nearest(point, 1e-2).distance_sq);
-        }
-    }
-    best
-}
-
-fn gap_square(point: Point, extent: &Rect) -> f64 {
-    let [x, y] = [point.x.max(extent.x0).min(extent.x1), point.y.max(extent.y0).min(extent.y1)];
-    point.distance_squared(Point::new(x, y))
-}
-
-fn nearest_square(point: Point, curves: [&CubicBez; 3]) -> f64 {
-    curves.iter().map(|curve| curve.nearest(point, 1e-2).distance_sq).fold(f64::INFINITY, f64::min)
+/// The places along `curve` at which its distance from another outline is measured.
+pub(crate) fn shift_samples(curve: &CubicBez) -> impl Iterator<Item = Point> + use<> {
+    let path = Polynomial::of(curve);
+    (0..=STEPS).map(move |step| path.at(step as f64 / STEPS as f64))
 }
 
 /// The largest distance between two outlines, each a list of contours, whatever their structure.
 /// `None` if either is empty.
 pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> Option<f64> {
-    use kurbo::ParamCurve;
-
     let corresponds = |(a, b): (&Vec<CubicBez>, &Vec<CubicBez>)| {
         let is_near =
             |(a, b): (&CubicBez, &CubicBez)| shift_bound(a, b) <= a.p0.distance(a.p3) / 2.0;
@@ -191,26 +127,12 @@ pub(crate) fn distance_between(old: &[Vec<CubicBez>], new: &[Vec<CubicBez>]) -> 
     }
     let (old, new) = (old.concat(), new.concat());
     let farthest = |from: &[CubicBez], to: &[CubicBez]| {
-        let boxes: Vec<Rect> = to.iter().map(bounds).collect();
-        let samples = from
-            .iter()
-            .flat_map(|curve| (0..STEPS).map(|step| curve.eval(step as f64 / STEPS as f64)));
-        let distance = |point: Point| {
-            let start = to
-                .iter()
-                .map(|curve| curve.p0.distance_squared(point))
-                .fold(f64::INFINITY, f64::min);
-            to.iter().zip(&boxes).fold(start, |best, (curve, extent)| {
-                if gap_square(point, extent) < best {
-                    best.min(curve.nearest(point, 1e-2).distance_sq)
-                } else {
-                    best
-                }
-            })
-        };
-        samples.map(distance).reduce(f64::max)
+        let mut likely = 0;
+        from.iter().flat_map(shift_samples).fold(0.0, |worst, point| {
+            distance_to(to, point, &mut likely, [worst, f64::INFINITY]).max(worst)
+        })
     };
-    Some(farthest(&old, &new)?.max(farthest(&new, &old)?).sqrt())
+    (!old.is_empty() && !new.is_empty()).then(|| farthest(&old, &new).max(farthest(&new, &old)))
 }
 
 /// A cheap limit that the distance between two segments cannot exceed.

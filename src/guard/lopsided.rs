@@ -2,17 +2,18 @@
 //!
 //! This is judged by shape, so it also holds where the two halves have different points.
 
-use kurbo::{CubicBez, ParamCurve, Point, Rect};
+use kurbo::{CubicBez, ParamCurve, Point};
 use smallvec::SmallVec;
 
 use super::Reference;
-use crate::geometry::{Flip, including, union, velocity};
+use crate::geometry::{Flip, distance_to, union};
 use crate::outline::Symmetry;
 
 /// In ems. A contour this near to its image is meant to be symmetric. It never gets farther.
 const NEARLY: f64 = 0.003;
 /// In ems. How much farther from its image it may get.
 const GROWTH: f64 = 0.0009;
+/// Where each segment is measured. Its end is the start of the next.
 const SAMPLES: [f64; 6] = [0.0, 0.15, 0.32, 0.5, 0.68, 0.85];
 /// A contour with more segments is a pattern, in which nobody sees a unit.
 const MAX_SEGMENTS: usize = 200;
@@ -44,8 +45,10 @@ impl NearSymmetry {
                 Self { flip, centre, apart: 0.0, most: limit },
                 SAMPLES.iter().flat_map(|&t| curves.iter().map(move |curve| curve.eval(t))),
             );
+            let mut likely = 0;
             let is_near = places.all(|at| {
-                near.apart = near.apart.max(near.distance(at, curves, near.apart, 1.1 * limit));
+                let range = [near.apart, 1.1 * limit];
+                near.apart = near.apart.max(near.distance(at, curves, &mut likely, range));
                 near.apart <= limit
             });
             is_near.then_some(near)
@@ -66,43 +69,12 @@ impl NearSymmetry {
     /// Whether `changed`, which is one of the contour's `curves`, uses more than `part` of the growth.
     pub fn is_lost(&self, changed: &CubicBez, curves: &[CubicBez], part: f64, em: f64) -> bool {
         let limit = (self.apart + part * GROWTH * em).min(self.most);
-        SAMPLES.iter().any(|&t| self.distance(changed.eval(t), curves, limit, 1.1 * limit) > limit)
+        let (mut likely, range) = (0, [limit, 1.1 * limit]);
+        SAMPLES.iter().any(|&t| self.distance(changed.eval(t), curves, &mut likely, range) > limit)
     }
 
-    /// From the image of `at` to `curves`, or `most` if that is less. Any under `enough` will do.
-    fn distance(&self, at: Point, curves: &[CubicBez], enough: f64, most: f64) -> f64 {
-        let image = self.centre + self.flip.apply(at - self.centre);
-        let mut least = most;
-        for curve in curves {
-            let hull = [curve.p1, curve.p2, curve.p3]
-                .into_iter()
-                .fold(Rect::from_origin_size(curve.p0, (0.0, 0.0)), including);
-            if hull.inflate(least, least).contains(image) {
-                least = least.min(distance_to(curve, image, enough));
-            }
-            if least <= enough {
-                break;
-            }
-        }
-        least
+    /// From the image of `at` to `curves`. See [`distance_to`].
+    fn distance(&self, at: Point, curves: &[CubicBez], likely: &mut usize, range: [f64; 2]) -> f64 {
+        distance_to(curves, self.centre + self.flip.apply(at - self.centre), likely, range)
     }
-}
-
-/// For a point that lies near to `curve`. For any other it may be too large. Any distance under
-/// `enough` will do.
-pub(super) fn distance_to(curve: &CubicBez, point: Point, enough: f64) -> f64 {
-    let apart = |t: &f64| curve.eval(*t).distance_squared(point);
-    let starts = [0.1, 0.3, 0.5, 0.7, 0.9].map(|t| (apart(&t), t));
-    let mut t = starts
-        .into_iter()
-        .fold((f64::INFINITY, 0.5), |best, next| if next.0 < best.0 { next } else { best })
-        .1;
-    for _ in 0..3 {
-        let (ahead, off) = (3.0 * velocity(curve, t), point - curve.eval(t));
-        if off.hypot2() < enough * enough {
-            return off.length();
-        }
-        t = (t + (off.dot(ahead) / (ahead.hypot2() + 1e-9)).clamp(-0.15, 0.15)).clamp(0.0, 1.0);
-    }
-    apart(&t).sqrt()
 }

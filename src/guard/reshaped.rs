@@ -3,18 +3,16 @@
 //! Segments cannot be matched one to one, so everything here is measured from the shapes.
 
 use foldhash::HashSet;
-use kurbo::{CubicBez, ParamCurve, ParamCurveNearest, Point, Rect};
+use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::across::Across;
-use super::lopsided::{NearSymmetry, distance_to};
+use super::lopsided::NearSymmetry;
 use super::{Breach, Harm, Limits, Reference};
-use crate::geometry::{Flip, union};
+use crate::geometry::{Flip, distance_to, shift_samples, union};
 use crate::outline::{Contour, Outline, Symmetry, symmetry};
 
 /// In thousandths of an em, or in units if that is more. How far levelling a line may move a corner.
 pub(crate) const LEVELLING: f64 = 2.0;
-/// Where along a segment the distance to the other outline is measured.
-const SAMPLES: usize = 12;
 
 /// A harm, and a place where the outline does it.
 #[derive(Clone, Copy, Debug)]
@@ -113,12 +111,10 @@ impl Comparison<'_> {
 
     fn judge_shift(&mut self, contour: usize, [gone, added]: [&[usize]; 2], limit: f64) {
         for (from, to, segments) in [(self.old, self.new, gone), (self.new, self.old, added)] {
-            let mut likely = to.outline.segments_of(contour).start;
-            for (&segment, step) in segments.iter().flat_map(|s| (0..=SAMPLES).map(move |i| (s, i)))
-            {
-                let at = from.curves[segment].eval(step as f64 / SAMPLES as f64);
-                let enough = self.verdict.shift.min(limit);
-                let distance = distance(at, to, contour, &mut likely, enough);
+            let (others, mut likely) = (&to.curves[to.outline.segments_of(contour)], 0);
+            for at in segments.iter().flat_map(|&segment| shift_samples(&from.curves[segment])) {
+                let range = [self.verdict.shift.min(limit), f64::INFINITY];
+                let distance = distance_to(others, at, &mut likely, range);
                 self.verdict.shift = self.verdict.shift.max(distance);
                 if distance > limit {
                     self.note(Breach::Shift, contour, at);
@@ -192,26 +188,4 @@ fn key(curve: &CubicBez) -> [[i64; 2]; 4] {
     let steps = |at: Point| [at.x, at.y].map(|value| (value * 97.3 + 0.371).floor() as i64);
     let [a, b, c, d] = [curve.p0, curve.p1, curve.p2, curve.p3].map(steps);
     [a, b, c, d].min([d, c, b, a])
-}
-
-/// From `at` to `contour` of `to`. Any distance under `enough` will do. The search starts with the
-/// `likely` segment, and leaves the nearest there.
-fn distance(at: Point, to: &Reference, contour: usize, likely: &mut usize, enough: f64) -> f64 {
-    let mut least = distance_to(&to.curves[*likely], at, enough);
-    let around = |least: f64| Rect::from_points(at, at).inflate(least, least);
-    let quick: fn(&CubicBez, Point, f64) -> f64 = distance_to;
-    for measure in [quick, |curve, at, _| curve.nearest(at, 0.01).distance_sq.sqrt()] {
-        if least <= enough {
-            break;
-        }
-        to.boxes.search(around(least), 0.0, |segment, region| {
-            if to.outline.contour_of(segment) == contour && least > enough {
-                let distance = measure(&to.curves[segment], at, enough);
-                if distance < least {
-                    (least, *likely, *region) = (distance, segment, around(distance));
-                }
-            }
-        });
-    }
-    least
 }

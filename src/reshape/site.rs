@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::iter::Peekable;
 use std::ops::Range;
 
-use kurbo::{ParamCurveNearest, Point, Rect};
+use kurbo::Point;
 
 use super::Hindrance;
 use super::contour::FamilyContour;
 use super::step::Proposal;
-use crate::geometry::{apart, bounds};
+use crate::geometry::distance_to;
 use crate::guard::Harm;
 
 pub(super) struct Site<'a> {
@@ -97,10 +97,7 @@ impl<'a> Site<'a> {
     pub fn distance(&self, master: usize, at: Point, most: f64) -> f64 {
         self.ordinals().fold(most, |least, segment| {
             let curve = self.contour.masters[master].curve(segment);
-            match apart(bounds(&curve), Rect::from_points(at, at)) < least {
-                true => least.min(curve.nearest(at, 0.01).distance_sq.sqrt()),
-                false => least,
-            }
+            distance_to(&[curve], at, &mut 0, [0.0, least])
         })
     }
 }
