@@ -1,8 +1,7 @@
 //! Handles from the curvatures wanted at the two ends of a segment.
 
 use kurbo::{CubicBez, Point, Vec2};
-
-use super::roots::{crossings, turning_points};
+use polycool::Quartic;
 
 /// Handles longer than this many chords only make loops.
 const LONGEST_HANDLE: f64 = 10.0;
@@ -156,11 +155,20 @@ impl Equations {
         // The parabola comes first: it is a triple root, which no iteration finds exactly.
         let parabola = [2.0 / 3.0 * q / s, 2.0 / 3.0 * p / s];
         let parallel = [(p / k[0]).sqrt(), (q / k[1]).sqrt()];
-        let quartic =
-            [k[1] * p * p - q * s * s, s * s * s, -2.0 * k[1] * k[0] * p, 0.0, k[1] * k[0] * k[0]];
-        let roots = turning_points(&quartic, 0.0, longest)
-            .into_iter()
-            .chain(crossings(&quartic, 0.0, longest));
+        let quartic = Quartic::new([
+            k[1] * p * p - q * s * s,
+            s * s * s,
+            -2.0 * k[1] * k[0] * p,
+            0.0,
+            k[1] * k[0] * k[0],
+        ]);
+        // polycool never returns from coefficients that overflow.
+        if !quartic.coeffs().iter().all(|coefficient| coefficient.abs() < 1e200) {
+            return vec![parabola, parallel];
+        }
+        // A double root changes no sign, and hides at a root of the derivative.
+        let turning_points = quartic.deriv().roots_between(0.0, longest, 1e-12);
+        let roots = turning_points.into_iter().chain(quartic.roots_between(0.0, longest, 1e-12));
         let from_roots = roots.map(|a| [a, (p - k[0] * a * a) / s]);
         [parabola].into_iter().chain(from_roots).chain([parallel]).collect()
     }

@@ -19,7 +19,6 @@ mod normals;
 mod profile;
 mod projection;
 mod ray;
-mod roots;
 mod shift;
 
 pub use comb::Tooth;

@@ -55,6 +55,15 @@ fn says_why_there_is_none() {
     assert_eq!(find_controls_between(straight(0.), straight(9.)), Err(NoControls::Underdetermined));
 }
 
+#[test]
+fn radii_of_any_size_give_finite_handles_or_none() {
+    let radii = [f64::MIN_POSITIVE, 1e-300, 1e-110, 1e-60, 1e-9, 100.0, 1e60, 1e300, f64::INFINITY];
+    for (a, b) in radii.into_iter().flat_map(|a| radii.map(|b| (a, b))) {
+        let found = find_controls(QUARTER[0], QUARTER[1], QUARTER[2], a, b).unwrap_or_default();
+        assert!(found.iter().all(|found| found.curve.is_finite()), "{a} {b}");
+    }
+}
+
 #[track_caller]
 fn assert_leads_back(curve: CubicBez) {
     let start = CurveEnd::new(curve.p0, curve.p1 - curve.p0, -curve.curvature(0.0));
