@@ -151,6 +151,12 @@ pub(crate) fn curvature_at(curve: &CubicBez, t: f64) -> f64 {
     Arm { tangent: ahead, bend }.curvature()
 }
 
+/// The same at `N` equal steps of the parameter, from one end to the other.
+#[inline]
+pub(crate) fn curvatures_along<const N: usize>(curve: &CubicBez) -> [f64; N] {
+    std::array::from_fn(|step| curvature_at(curve, step as f64 / (N - 1) as f64))
+}
+
 /// How far a segment turns from end to end, in radians, up to half a circle either way.
 pub(crate) fn total_turn(curve: &CubicBez) -> f64 {
     let ends = Meeting { before: Arm::arriving(curve), after: Arm::leaving(curve) };

@@ -8,7 +8,7 @@ use std::ops::Range;
 use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 use smallvec::SmallVec;
 
-use super::{bulges, curvature_at, velocity};
+use super::{bulges, curvatures_along, velocity};
 
 const MAX_STEPS: usize = 14;
 /// One handle can grow as the other shrinks with hardly any effect, so an undamped step goes far astray.
@@ -307,7 +307,7 @@ impl FittedCubic {
 
 /// How far the curvature rises and falls in all, on the eye's scale.
 fn unevenness(curve: &CubicBez, em: f64) -> f64 {
-    let levels = [0.0, 0.2, 0.4, 0.6, 0.8, 1.0].map(|t| (curvature_at(curve, t) * em).asinh());
+    let levels = curvatures_along::<6>(curve).map(|curvature| (curvature * em).asinh());
     levels.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
 }
 

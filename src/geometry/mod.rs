@@ -35,13 +35,15 @@ pub(crate) use boxes::{BoxTree, apart, including, union};
 pub(crate) use bulge::{Bulge, bulges};
 pub(crate) use clearance::clearance;
 pub(crate) use comb::comb;
-pub(crate) use curvature::{Arm, Meeting, curvature_at, mismatch, total_turn, velocity};
+pub(crate) use curvature::{
+    Arm, Meeting, curvature_at, curvatures_along, mismatch, total_turn, velocity,
+};
 pub(crate) use drift::drift;
 pub(crate) use fitting::{End, FittedCubic, Samples};
 pub(crate) use flip::Flip;
 pub(crate) use node::node_share;
 pub(crate) use normals::{NORMALS, Normals};
-pub(crate) use profile::{CurvatureProfile, ends_run, on_eye_scale};
+pub(crate) use profile::{CurvatureProfile, ends_run, on_eye_scale, reversals};
 pub(crate) use projection::distance_to;
 pub(crate) use ray::{Crossing, Ray};
 pub(crate) use shift::{bounds, exact_shift, may_shift_past, part_shifts_past, shift, shifts_past};

@@ -60,7 +60,7 @@ impl CurvatureProfile {
         let (count, ratios, mut bumps) = (curves.len(), prominences.map(f64::exp), [0; N]);
         let mut add = |extremes: &[f64], is_loop: bool| {
             for (bumps, ratio) in bumps.iter_mut().zip(ratios) {
-                let turns = count_turns(extremes, ratio);
+                let turns = reversals(extremes.iter().copied(), ratio).count().saturating_sub(1);
                 *bumps += turns + usize::from(is_loop && turns > 0);
             }
         };
@@ -121,20 +121,25 @@ impl Followed {
     }
 }
 
-/// How often `values` turn back by more than `ratio`.
-fn count_turns(values: &[f64], ratio: f64) -> usize {
-    let (mut turns, mut is_rising, mut low, mut high) = (0, None, f64::INFINITY, 0.0_f64);
-    for &value in values {
-        (low, high) = (low.min(value), high.max(value));
-        if is_rising != Some(true) && value > ratio * low {
-            (turns, is_rising, high) =
-                (turns + usize::from(is_rising.is_some()), Some(true), value);
-        } else if is_rising != Some(false) && high > ratio * value {
-            (turns, is_rising, low) =
-                (turns + usize::from(is_rising.is_some()), Some(false), value);
-        }
-    }
-    turns
+/// Each place where `levels` set off the other way, and then go on by more than `ratio`. It comes with
+/// whether they rise from there. The first is only where they start to move, and the rest are bumps.
+#[inline]
+pub(crate) fn reversals(
+    levels: impl Iterator<Item = f64>,
+    ratio: f64,
+) -> impl Iterator<Item = (usize, bool)> {
+    let (mut is_rising, mut low, mut high) = (None, (0, f64::INFINITY), (0, 0.0));
+    levels.enumerate().filter_map(move |place @ (_, level)| {
+        low = if level < low.1 { place } else { low };
+        high = if level > high.1 { place } else { high };
+        let (from, rises) = match is_rising {
+            None | Some(false) if level > ratio * low.1 => (low.0, true),
+            None | Some(true) if high.1 > ratio * level => (high.0, false),
+            _ => return None,
+        };
+        (is_rising, low, high) = (Some(rises), place, place);
+        Some((from, rises))
+    })
 }
 
 #[cfg(test)]

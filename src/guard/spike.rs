@@ -2,7 +2,7 @@
 
 use kurbo::CubicBez;
 
-use crate::geometry::curvature_at;
+use crate::geometry::curvatures_along;
 
 /// How many times as sharply a segment may bend as it and its neighbours did.
 const SHARPER: f64 = 2.0;
@@ -10,7 +10,6 @@ const SHARPER: f64 = 2.0;
 const GENTLE_RADIUS: f64 = 0.5;
 /// In ems. A bend with a smaller radius than this reads as a corner already.
 const CORNER_RADIUS: f64 = 0.005;
-const STEPS: usize = 16;
 
 /// `old` is a segment as it was, between its neighbours.
 pub(crate) fn is_made(old: [&CubicBez; 3], new: &CubicBez, em: f64) -> bool {
@@ -22,18 +21,16 @@ pub(crate) fn is_made(old: [&CubicBez; 3], new: &CubicBez, em: f64) -> bool {
     if (0..3).all(is_alike) {
         return false;
     }
-    let must_have_had = peak_square(new) / (SHARPER * SHARPER);
-    let must_have_had = must_have_had.min((CORNER_RADIUS * em).powi(-2));
-    must_have_had * (SHARPER * GENTLE_RADIUS * em).powi(2) > 1.0
-        && [old[1], old[0], old[2]].into_iter().all(|curve| peak_square(curve) < must_have_had)
+    let must_have_had = (peak(new) / SHARPER).min((CORNER_RADIUS * em).recip());
+    must_have_had * SHARPER * GENTLE_RADIUS * em > 1.0
+        && [old[1], old[0], old[2]].into_iter().all(|curve| peak(curve) < must_have_had)
 }
 
 fn legs(curve: &CubicBez) -> [kurbo::Vec2; 3] {
     [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2]
 }
 
-/// The square of the largest curvature. An end with a retracted handle has none.
-fn peak_square(curve: &CubicBez) -> f64 {
-    let squares = (0..=STEPS).map(|step| curvature_at(curve, step as f64 / STEPS as f64).powi(2));
-    squares.fold(0.0, |peak, square| if square > peak { square } else { peak })
+/// The largest curvature. An end with a retracted handle has none.
+fn peak(curve: &CubicBez) -> f64 {
+    curvatures_along::<17>(curve).into_iter().fold(0.0, |peak, curvature| curvature.abs().max(peak))
 }

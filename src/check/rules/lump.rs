@@ -1,7 +1,5 @@
-use kurbo::CubicBez;
-
 use super::{Flaw, JoinContext, Rule, RuleSet, Test, jump_severity, radii};
-use crate::geometry::{curvature_at, total_turn};
+use crate::geometry::{curvatures_along, total_turn};
 use crate::outline::{Form, Join, JoinId, JoinKind};
 use crate::words::radius;
 
@@ -71,32 +69,42 @@ fn has_spot_nearby(context: &JoinContext, turns: std::ops::Range<f64>) -> bool {
 
 /// A flaw, and how far the outline turns in it.
 fn spot(context: &JoinContext) -> Option<(Flaw, f64)> {
-    if context.lines() > 0 || context.join.kind == JoinKind::Inflection || is_even(context) {
+    if context.lines() > 0 || context.join.kind == JoinKind::Inflection {
         return None;
     }
-    let [behind, middle] = [context.chain.before(context.id.join), context.id.join]
-        .map(|segment| Profile::of(context, segment));
+    let sides = [context.chain.before(context.id.join), context.id.join];
+    let [start, end] = curvatures_along(&context.shape(sides[0])).map(f64::abs);
+    let onward = curvatures_along::<9>(&context.shape(sides[1])).map(f64::abs);
+    let (peak, sharpest) = (end.min(onward[0]), onward.into_iter().fold(0.0, f64::max));
+    let ratio = peak / start.max(onward[8]);
+    // Each kind of spot has radii that are far apart. Most joins have none, and are spared the rest.
+    let signs @ [jumps, peaks, differs] =
+        [is_extreme(context.join), ratio > APART, sharpest.max(end) > APART * sharpest.min(end)];
+    if signs == [false; 3] {
+        return None;
+    }
+    let [behind, middle] = sides.map(|segment| Profile::of(context, segment));
     let ahead = context.next().filter(|(next, join)| {
         join.kind.is_smooth() && context.chain.segments[*next].form != Form::Line
     });
+    let jump = || {
+        at_implied_node(context, &behind, &middle)
+            .or_else(|| up_and_down(context, &behind, &middle, ahead?))
+    };
     let within_segment = || between(context, &behind, &middle, &Profile::of(context, ahead?.0));
-    at_implied_node(context, &behind, &middle)
-        .or_else(|| up_and_down(context, &behind, &middle, ahead?))
-        .or_else(|| at_node(context, &behind, &middle))
-        .or_else(within_segment)
+    (jumps.then(jump).flatten())
+        .or_else(|| peaks.then(|| at_node(context, &behind, &middle, [peak, ratio]))?)
+        .or_else(|| differs.then(within_segment)?)
 }
 
-/// Whether the radii at the join are too alike for any kind of spot. Most are, and this tells so at a
-/// third of the cost.
-fn is_even(context: &JoinContext) -> bool {
-    let behind = context.shape(context.chain.before(context.id.join));
-    let [start, end] = [0.0, 1.0].map(|t| curvature_at(&behind, t).abs());
-    let middle = Profile::curvatures(&context.shape(context.id.join)).map(f64::abs);
-    let sharpest = middle.into_iter().fold(0.0, f64::max);
-    context.join.mismatch() < 1.0 - 1.0 / EXTREME
-        && end.min(middle[0]) < APART * start.max(middle[8])
-        && sharpest < APART * end
-        && end < APART * sharpest
+fn is_extreme(join: &Join) -> bool {
+    join.mismatch() >= 1.0 - 1.0 / EXTREME
+}
+
+/// Whether both sides of `join` bend the same way, and less than a rounded corner.
+fn is_in_an_arc(join: &Join, em: f64) -> bool {
+    join.kind == JoinKind::Curve
+        && join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * em < 1.0)
 }
 
 /// How one segment bends.
@@ -110,12 +118,8 @@ struct Profile {
 impl Profile {
     fn of(context: &JoinContext, segment: usize) -> Self {
         let shape = context.shape(segment);
-        let curvatures = Self::curvatures(&shape);
+        let curvatures = curvatures_along(&shape);
         Self { curvatures, turn: total_turn(&shape), length: context.chord(segment) }
-    }
-
-    fn curvatures(shape: &CubicBez) -> [f64; 9] {
-        std::array::from_fn(|step| curvature_at(shape, step as f64 / 8.0))
     }
 
     /// Whether it all bends the way of `turn`.
@@ -150,25 +154,23 @@ fn flaw(
         .then_some((flaw, turn))
 }
 
+/// An extreme jump at an implied node.
 fn at_implied_node(
     context: &JoinContext,
     before: &Profile,
     after: &Profile,
 ) -> Option<(Flaw, f64)> {
-    let mismatch = context.join.mismatch();
     // Where a curve leaves a straight or an inflection, its first piece hardly turns at all.
-    let is_in_an_arc = context.join.kind == JoinKind::Curve
-        && before.turn.abs().min(after.turn.abs()) > 0.1
-        && context.join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * context.em < 1.0);
+    let both_turn = before.turn.abs().min(after.turn.abs()) > 0.1;
     let gap = (context.join.curvatures[0] - context.join.curvatures[1]).abs()
         * before.length
         * after.length
         / 8.0;
     (context.is_implied()
-        && is_in_an_arc
-        && mismatch >= 1.0 - 1.0 / EXTREME
+        && both_turn
+        && is_in_an_arc(context.join, context.em)
         && gap > 2.0 * VISIBLE * context.unit())
-    .then(|| (jump_severity(mismatch), 0.0))
+    .then(|| (jump_severity(context.join.mismatch()), 0.0))
 }
 
 /// A quadratic whose radius jumps far at one implied node, and back at the `next`. Together the two
@@ -180,35 +182,33 @@ fn up_and_down(
     (next, far): (usize, Join),
 ) -> Option<(Flaw, f64)> {
     let joins = [context.join, &far];
-    let is_extreme = |join: &&Join| {
-        join.kind == JoinKind::Curve
-            && join.mismatch() >= 1.0 - 1.0 / EXTREME
-            && join.curvatures.iter().all(|k| k.abs() * CORNER_RADIUS * context.em < 1.0)
-    };
     let [first, second] = joins.map(|join| join.curvatures[1] - join.curvatures[0]);
     let gap =
         first.abs().min(second.abs()) * before.length.min(middle.length) * middle.length / 8.0;
     (context.is_implied()
         && context.chain.segments[next].start.stored().is_none()
-        && joins.iter().all(is_extreme)
+        && is_extreme(&far)
+        && joins.iter().all(|join| is_in_an_arc(join, context.em))
         && first * second < 0.0
         && gap > PAST_ROUNDING * context.unit())
     .then(|| (jump_severity(context.join.mismatch()), 0.0))
 }
 
-/// A lump at the node itself, between two segments that flatten away from it.
-fn at_node(context: &JoinContext, before: &Profile, after: &Profile) -> Option<(Flaw, f64)> {
-    let peak = before.curvatures[8].abs().min(after.curvatures[0].abs());
-    let ratio = peak / before.curvatures[0].abs().max(after.curvatures[8].abs());
+/// A lump at the node itself, between two segments that flatten away from it. Its `peak` curvature is
+/// `ratio` times that at their far ends.
+fn at_node(
+    context: &JoinContext,
+    before: &Profile,
+    after: &Profile,
+    [peak, ratio]: [f64; 2],
+) -> Option<(Flaw, f64)> {
     let (turn, length) = (before.turn + after.turn, before.length + after.length);
-    let is_lump = before.bends_like(turn)
-        && after.bends_like(turn)
-        && ratio > APART
-        && peak > 2.0 * turn.abs() / length;
+    let is_lump =
+        before.bends_like(turn) && after.bends_like(turn) && peak > 2.0 * turn.abs() / length;
     is_lump.then(|| flaw(context, peak, ratio, turn.abs(), length)).flatten()
 }
 
-/// A lump or a flat spot in `own`, between two segments that bend the same way.
+/// A lump or a flat spot in `middle`, between two segments that bend the same way.
 fn between(
     context: &JoinContext,
     before: &Profile,

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::attempts::Steadiness;
 use super::window::Window;
-use crate::geometry::{BLUR_REACH, curvature_at, on_eye_scale};
+use crate::geometry::{BLUR_REACH, curvature_at, on_eye_scale, reversals};
 use crate::outline::{Form, WorkingDrawing};
 
 /// How many segments on each side of a window show where its curvature is going.
@@ -104,21 +104,10 @@ fn add_places(places: &mut Vec<Place>, drawing: &WorkingDrawing, segment: usize)
 
 /// The way changes only where the level turns back by more than `ratio`.
 fn set_ways(places: &mut [Place], ratio: f64) {
-    let (mut way, mut done, mut lowest, mut highest) = (0.0, 0, 0, 0);
-    for index in 0..places.len() {
-        let level = places[index].level;
-        lowest = if level < places[lowest].level { index } else { lowest };
-        highest = if level > places[highest].level { index } else { highest };
-        let (turn, next) = match way {
-            ..=0.0 if level > ratio * places[lowest].level => (lowest, 1.0),
-            0.0.. if places[highest].level > ratio * level => (highest, -1.0),
-            _ => continue,
-        };
-        if way != 0.0 {
-            places[done..=turn].iter_mut().for_each(|place| place.way = way);
-            done = turn + 1;
-        }
-        (way, lowest, highest) = (next, index, index);
+    let levels = places.iter().map(|place| place.level);
+    let turns = SmallVec::<[_; 8]>::from_iter(reversals(levels, ratio));
+    for (number, (turn, rises)) in turns.into_iter().enumerate() {
+        let first = if number == 0 { 0 } else { turn + 1 };
+        places[first..].iter_mut().for_each(|place| place.way = if rises { 1.0 } else { -1.0 });
     }
-    places[done..].iter_mut().for_each(|place| place.way = way);
 }
