@@ -7,7 +7,7 @@ use super::nearest::shortfall;
 use super::no_solution::Suggestion;
 use super::request::{Edit, Radius};
 use super::solve::solve;
-use super::spoiled::{self, LEAST_SHARE, is_continuous, moved_lock};
+use super::spoiled::{self, LEAST_SHARE, moved_lock};
 use crate::geometry::mismatch;
 use crate::guard::halfway_kink;
 use crate::outline::symmetry;
@@ -45,7 +45,7 @@ fn would_follow(edited: EditedJoin, edit: &Edit) -> bool {
     let has_radius = match edit.radius {
         Radius::Keep => true,
         _ if !edited.chain.joins().contains(&edited.join) => false,
-        Radius::Auto => is_continuous(&edited.measure(edited.join, &new)),
+        Radius::Auto => edited.measure(edited.join, &new).is_continuous(),
         Radius::Given(_) => shortfall(edited, &edit, &new).radius <= 100.0 * DEFAULT_TOLERANCE,
     };
     has_radius && moved_lock(edited, &new).is_none() && Contour::new(new).validate().is_ok()

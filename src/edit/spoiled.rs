@@ -4,7 +4,8 @@ use kurbo::Point;
 
 use super::edited_join::EditedJoin;
 use super::request::Edit;
-use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Form, Join, JoinKind, within};
+use crate::guard::{Harm, JoinRule};
+use crate::outline::{ContourPoint, Form, Join};
 
 /// The share of its length that a handle must keep, until its segment shrinks to under half.
 pub(super) const LEAST_SHARE: f64 = 0.4;
@@ -39,20 +40,19 @@ pub(super) fn crushed_handles(
     crushed
 }
 
-pub(super) fn is_continuous(join: &Join) -> bool {
-    join.kind == JoinKind::Curve && within(join.mismatch(), DEFAULT_TOLERANCE)
+/// What a join that was smooth has lost, if it is no longer so or, where `is_continuous`, has a jump.
+pub(super) fn harm(old: &Join, new: &Join, is_continuous: bool) -> Option<Harm> {
+    let rule =
+        JoinRule { may_turn: true, is_continuous: is_continuous && !new.is_straight(), slack: 0.0 };
+    rule.harm(old, new).filter(|_| old.kind.is_smooth())
 }
 
-/// Whether a join that was smooth no longer is, or one that was continuous has a jump.
-pub(super) fn is_broken(old: &Join, new: &Join) -> bool {
-    let has_jump = !new.is_straight() && !within(new.mismatch(), DEFAULT_TOLERANCE);
-    old.kind.is_smooth() && (!new.kind.is_smooth() || (is_continuous(old) && has_jump))
-}
-
-/// The joins that [`is_broken`] in `new`.
+/// The joins that are no longer smooth in `new`, or no longer continuous.
 pub(super) fn broken_joins(edited: EditedJoin, new: &[ContourPoint]) -> Vec<usize> {
-    let broke =
-        |&join: &usize| is_broken(&edited.measure(join, edited.points), &edited.measure(join, new));
+    let broke = |&join: &usize| {
+        let [old, new] = [edited.points, new].map(|points| edited.measure(join, points));
+        harm(&old, &new, old.is_continuous()).is_some()
+    };
     edited.chain.joins().filter(broke).collect()
 }
 

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, Point, Rect};
+use kurbo::{CubicBez, Point};
 use smallvec::SmallVec;
 
-use super::joins::HALF_UNIT;
 use super::{
-    Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, bump, detail, inflection, spike, travel,
+    Breach, Harm, Intent, Limits, Purpose, Refusal, Totals, bump, detail, extent, inflection,
+    spike, travel,
 };
-use crate::geometry::{bounds, may_shift_past, shifts_past};
-use crate::outline::{State, WorkingDrawing};
+use crate::geometry::{may_shift_past, shifts_past};
+use crate::outline::{HALF_UNIT, State, WorkingDrawing};
 
 /// A landmark may lie anywhere between the units, so what its extents round to says nothing.
 pub(super) fn judge(
@@ -34,7 +34,11 @@ pub(super) fn judge(
         }
         let is_moved = match intent.is_rounded || is_landmark {
             true => {
-                let is_resized = |all: Range<usize>| is_resized(&reference[all.clone()], &new[all]);
+                let is_resized = |all: Range<usize>| {
+                    extent::moved_sides([&reference[all.clone()], &new[all]], HALF_UNIT)
+                        .next()
+                        .is_some()
+                };
                 segments.iter().any(|&segment| is_resized(segment..segment + 1))
                     && is_resized(outline.segments_of(contour))
             }
@@ -114,14 +118,6 @@ pub(super) fn judge_fairness(
         .chain(before)
         .find(is_new)
         .map_or(Ok(()), |join| Err(Refusal::at(join, Harm::Finding)))
-}
-
-/// Whether a side of a contour's bounding box has moved farther than rounding moves it.
-fn is_resized(old: &[CubicBez], new: &[CubicBez]) -> bool {
-    let [was, now] = [old, new]
-        .map(|curves| curves.iter().map(bounds).reduce(|a, b| a.union(b)).unwrap_or(Rect::ZERO));
-    let sides = [was.x0 - now.x0, was.y0 - now.y0, was.x1 - now.x1, was.y1 - now.y1];
-    sides.iter().any(|by| by.abs() > HALF_UNIT)
 }
 
 /// Whether a point of `segment` would go farther than any rough join near it is worth.

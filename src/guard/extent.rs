@@ -51,7 +51,31 @@ impl Extents {
     }
 }
 
+/// For each side of a contour's box that has moved farther than `allowed`, the curve that lies or lay
+/// farthest out there. The two states may have different points.
+pub(super) fn moved_sides(
+    states: [&[CubicBez]; 2],
+    allowed: f64,
+) -> impl Iterator<Item = &CubicBez> {
+    let [old, new] = states.map(|curves| {
+        let mut farthest = [(f64::NEG_INFINITY, None); 4];
+        for curve in curves {
+            for (farthest, reach) in farthest.iter_mut().zip(reaches(bounds(curve))) {
+                *farthest = if reach >= farthest.0 { (reach, Some(curve)) } else { *farthest };
+            }
+        }
+        farthest
+    });
+    let sides = old.into_iter().zip(new);
+    let moved = sides.filter(move |(was, now)| (was.0 - now.0).abs() > allowed + 1e-6);
+    moved.filter_map(|(was, now)| if was.0 > now.0 { was.1 } else { now.1 })
+}
+
+fn reaches(extent: Rect) -> [f64; 4] {
+    [-extent.x0, -extent.y0, extent.x1, extent.y1]
+}
+
 pub(crate) fn levels(extent: Rect) -> [f64; 4] {
     // The nudge makes copies agree where an extreme lies on a half, but for noise.
-    [-extent.x0, -extent.y0, extent.x1, extent.y1].map(|level| Lattice::WHOLE.snap(level + 1e-9))
+    reaches(extent).map(|level| Lattice::WHOLE.snap(level + 1e-9))
 }

@@ -3,10 +3,7 @@
 use kurbo::Vec2;
 
 use super::{Harm, Intent, JoinRule, Limits, Purpose, Refusal, corner, extreme, kink};
-use crate::outline::{DEFAULT_TOLERANCE, JoinKind, WorkingDrawing, within};
-
-/// As far as rounding a delta moves a point.
-pub(super) const HALF_UNIT: f64 = 0.5 + 1e-6;
+use crate::outline::{HALF_UNIT, JoinKind, WorkingDrawing};
 
 /// `is_variable` says that the drawing is of a variable binary.
 pub(super) fn judge(
@@ -70,10 +67,8 @@ pub(super) fn harm_at(
         return extreme::is_handle_tilted(old, new, drawing.outline.sides(join))
             .then_some(Harm::Extreme);
     }
-    let is_continuous = match old.kind {
-        JoinKind::Curve => within(old.mismatch(), DEFAULT_TOLERANCE),
-        _ => !is_only_rounded && old.is_unmarked_and_continuous(drawing.em),
-    };
+    let is_continuous =
+        old.is_continuous() || (!is_only_rounded && old.is_unmarked_and_continuous(drawing.em));
     if let Some(harm) = (JoinRule { may_turn: false, is_continuous, slack: 0.0 }).harm(old, new) {
         return Some(harm);
     }
@@ -112,6 +107,6 @@ pub(super) fn harm_at(
 }
 
 fn beyond_rounding(moved: Vec2) -> Vec2 {
-    let beyond = |by: f64| if by.abs() > HALF_UNIT { by } else { 0.0 };
+    let beyond = |by: f64| if by.abs() > HALF_UNIT + 1e-6 { by } else { 0.0 };
     Vec2::new(beyond(moved.x), beyond(moved.y))
 }

@@ -6,7 +6,7 @@ use kurbo::{CubicBez, ParamCurve, Point};
 use smallvec::SmallVec;
 
 use super::Reference;
-use crate::geometry::{Flip, distance_to, union};
+use crate::geometry::{Flip, distance_to};
 use crate::outline::Symmetry;
 
 /// In ems. A contour this near to its image is meant to be symmetric. It never gets farther.
@@ -38,8 +38,7 @@ impl NearSymmetry {
     ) -> SmallVec<[Self; 1]> {
         let (outline, limit) = (reference.outline, NEARLY * reference.em);
         let segments = outline.segments_of(contour);
-        let extent = segments.clone().map(|segment| reference.boxes.get(segment)).reduce(union);
-        let (curves, centre) = (&reference.curves[segments], extent.unwrap_or_default().center());
+        let (centre, curves) = (reference.centre(segments), reference.curves_of(contour));
         let measure = |flip: Flip| {
             let (mut near, mut places) = (
                 Self { flip, centre, apart: 0.0, most: limit },

@@ -1,9 +1,10 @@
-//! The one judge of every change to an outline. It sees coordinates as they will be stored, and
-//! either accepts them or names the harm and its place.
+//! The harms that a change can do to an outline. Each is judged on coordinates as they will be stored,
+//! and named with its place.
 //!
 //! `judge` asks the questions in order, of the `joins`, of the `curves`, of the `totals` over many
 //! changes, and of the places `between` masters. `reshaped` asks them of a drawing whose points have
-//! been added to or removed. Every other file describes one harm.
+//! been added to or removed, and `join_rule` of one join, which is all that an edit asks. Most other
+//! files describe one harm.
 
 pub(crate) mod bump;
 pub(crate) mod corner;

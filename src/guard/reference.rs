@@ -1,8 +1,10 @@
 //! An outline as it was, for the harms that add up over many changes.
 
-use kurbo::{CubicBez, ParamCurveArea};
+use std::ops::Range;
 
-use crate::geometry::{BoxTree, bounds};
+use kurbo::{CubicBez, ParamCurveArea, Point};
+
+use crate::geometry::{BoxTree, bounds, union};
 use crate::outline::Outline;
 
 pub(crate) struct Reference<'a> {
@@ -19,5 +21,14 @@ impl<'a> Reference<'a> {
         let area: f64 = curves.iter().map(ParamCurveArea::signed_area).sum();
         let boxes = BoxTree::new(curves.iter().map(bounds));
         Self { outline, curves, boxes, em, ink_side: area.signum() }
+    }
+
+    pub fn curves_of(&self, contour: usize) -> &[CubicBez] {
+        &self.curves[self.outline.segments_of(contour)]
+    }
+
+    /// The middle of the box around `segments`, about which they may be symmetric.
+    pub fn centre(&self, segments: Range<usize>) -> Point {
+        segments.map(|segment| self.boxes.get(segment)).reduce(union).unwrap_or_default().center()
     }
 }

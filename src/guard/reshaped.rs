@@ -3,12 +3,13 @@
 //! Segments cannot be matched one to one, so everything here is measured from the shapes.
 
 use foldhash::HashSet;
-use kurbo::{CubicBez, ParamCurve, Point, Rect};
+use kurbo::{CubicBez, ParamCurve, Point};
 
 use super::across::Across;
+use super::extent::moved_sides;
 use super::lopsided::NearSymmetry;
 use super::{Breach, Harm, Limits, Reference};
-use crate::geometry::{Flip, distance_to, shift_samples, union};
+use crate::geometry::{Flip, distance_to, shift_samples};
 use crate::outline::{Contour, Outline, Symmetry, symmetry};
 
 /// In thousandths of an em, or in units if that is more. How far levelling a line may move a corner.
@@ -102,7 +103,7 @@ impl Comparison<'_> {
     /// The segments of `contour` that only the old outline has, and those that only the new one has.
     fn differences(&self, contour: usize) -> [Vec<usize>; 2] {
         [[self.old, self.new], [self.new, self.old]].map(|[this, other]| {
-            let others = &other.curves[other.outline.segments_of(contour)];
+            let others = other.curves_of(contour);
             let known = HashSet::from_iter(others.iter().map(key));
             let segments = this.outline.segments_of(contour);
             segments.filter(|&segment| !known.contains(&key(&this.curves[segment]))).collect()
@@ -111,7 +112,7 @@ impl Comparison<'_> {
 
     fn judge_shift(&mut self, contour: usize, [gone, added]: [&[usize]; 2], limit: f64) {
         for (from, to, segments) in [(self.old, self.new, gone), (self.new, self.old, added)] {
-            let (others, mut likely) = (&to.curves[to.outline.segments_of(contour)], 0);
+            let (others, mut likely) = (to.curves_of(contour), 0);
             for at in segments.iter().flat_map(|&segment| shift_samples(&from.curves[segment])) {
                 let range = [self.verdict.shift.min(limit), f64::INFINITY];
                 let distance = distance_to(others, at, &mut likely, range);
@@ -124,17 +125,9 @@ impl Comparison<'_> {
     }
 
     fn judge_extents(&mut self, contour: usize, allowed: f64) {
-        let sides: [fn(Rect) -> f64; 4] = [|r| -r.x0, |r| -r.y0, |r| r.x1, |r| r.y1];
-        for side in sides {
-            let [(was, old), (now, new)] = [self.old, self.new].map(|state| {
-                let segments = state.outline.segments_of(contour);
-                let reaches =
-                    segments.map(|s| (side(state.boxes.get(s)), state.curves[s].eval(0.5)));
-                reaches.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
-            });
-            if (was - now).abs() > allowed + 1e-6 {
-                self.note(Harm::Extent, contour, if was > now { old } else { new });
-            }
+        let states = [self.old, self.new].map(|state| state.curves_of(contour));
+        for curve in moved_sides(states, allowed) {
+            self.note(Harm::Extent, contour, curve.eval(0.5));
         }
     }
 
@@ -143,7 +136,7 @@ impl Comparison<'_> {
         let (new, outline) = (self.new, self.new.outline);
         let segments =
             outline.segments_of(contours.start).start..outline.segments_of(contours.end - 1).end;
-        let centre = extent(new, segments.clone()).center();
+        let centre = new.centre(segments.clone());
         for flip in
             symmetry::flips(&old[contours]).into_iter().filter(|f| Flip::UPRIGHT.contains(f))
         {
@@ -154,9 +147,10 @@ impl Comparison<'_> {
                 let image = CubicBez::new(a, b, c, d);
                 if !known.contains(&key(&image)) {
                     // The fault lies with whichever of the two has changed.
-                    let is_old = self.old.curves
-                        [self.old.outline.segments_of(outline.contour_of(segment))]
-                    .contains(&new.curves[segment]);
+                    let is_old = self
+                        .old
+                        .curves_of(outline.contour_of(segment))
+                        .contains(&new.curves[segment]);
                     let changed = if is_old { image } else { new.curves[segment] };
                     self.note(Harm::Symmetry, outline.contour_of(segment), changed.eval(0.5));
                 }
@@ -166,7 +160,7 @@ impl Comparison<'_> {
 
     fn judge_near_symmetry(&mut self, contour: usize, added: &[usize], part: f64) {
         let (new, segments) = (self.new, self.new.outline.segments_of(contour));
-        let centre = extent(new, segments.clone()).center();
+        let centre = new.centre(segments.clone());
         for near in NearSymmetry::all_of(self.old, &Symmetry::default(), contour) {
             let (near, curves) = (near.about(centre), &new.curves[segments.clone()]);
             for changed in added.iter().map(|&segment| &new.curves[segment]) {
@@ -176,10 +170,6 @@ impl Comparison<'_> {
             }
         }
     }
-}
-
-fn extent(state: &Reference, segments: std::ops::Range<usize>) -> Rect {
-    segments.map(|segment| state.boxes.get(segment)).reduce(union).unwrap_or_default()
 }
 
 /// The same for a curve in either direction. The step is no divisor of a unit, so that the noise of

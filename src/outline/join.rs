@@ -124,6 +124,11 @@ impl Join {
         Self { kind, looks_smooth, meeting, curvatures, flat }
     }
 
+    /// Whether it is a curve join whose curvatures agree to the default tolerance.
+    pub fn is_continuous(&self) -> bool {
+        self.kind == JoinKind::Curve && within(self.mismatch(), DEFAULT_TOLERANCE)
+    }
+
     /// Whether it is a corner only for want of a mark, and the curve runs on through it without a jump.
     pub fn is_unmarked_and_continuous(&self, em: f64) -> bool {
         self.kind == JoinKind::Corner && self.looks_smooth && {

@@ -89,6 +89,9 @@ impl Lattice {
     }
 }
 
+/// As far as rounding to whole units moves a coordinate.
+pub(crate) const HALF_UNIT: f64 = 0.5;
+
 /// A thousandth of an em, or the unit that points are rounded to if that is more.
 pub(crate) fn unit(em: f64) -> f64 {
     (em / 1000.0).max(1.0)

@@ -77,8 +77,7 @@ impl Glyph {
                     is_implied: segment.start.stored().is_none(),
                     at: chain.node(join, points),
                     kind,
-                    is_continuous: kind == JoinKind::Curve
-                        && within(measured.mismatch(), DEFAULT_TOLERANCE),
+                    is_continuous: measured.is_continuous(),
                     sides: [0, 1].map(side),
                 });
             }

@@ -5,7 +5,7 @@ use super::zone::Zone;
 use crate::edit::edited_join::EditedJoin;
 use crate::edit::exact::bend_sign;
 use crate::edit::request::{Edit, Radius};
-use crate::edit::spoiled::{is_continuous, least_share};
+use crate::edit::spoiled::least_share;
 use crate::fit::{Compromise, Held, Limit, Measure};
 use crate::geometry::{Arm, Meeting, curvature_at};
 use crate::outline::{ContourPoint, Form, Join, NodePoints};
@@ -213,10 +213,10 @@ impl Posing<'_> {
         let continuous = |most: f64| Limit::firm(jump, -most..=most, JUMPS[1] - most, price);
         match radius {
             Radius::Given([before, after]) if before != after => {}
-            Radius::Auto if !is_continuous(&old) => {
+            Radius::Auto if !old.is_continuous() => {
                 limits.push(Limit::firm(jump, 0.0..=0.0, 0.01, RADIUS))
             }
-            _ if is_continuous(&old) => {
+            _ if old.is_continuous() => {
                 limits.push(Limit::near(jump, present, JUMP));
                 limits.push(continuous(present.abs().clamp(JUMPS[0], JUMPS[1] - 0.002)));
             }

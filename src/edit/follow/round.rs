@@ -4,8 +4,9 @@ use super::place::Placed;
 use super::zone::Zone;
 use crate::edit::edited_join::EditedJoin;
 use crate::edit::request::{Edit, Radius};
-use crate::edit::spoiled::{crushed_handles, is_broken, is_continuous};
+use crate::edit::spoiled::{crushed_handles, harm};
 use crate::fit::{Breadth, Condition, Demand, Fit, Held, Measure, Prices};
+use crate::guard::{Harm, kink};
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join, NodePoints, SMOOTH_SLOPE};
 
 /// A handle this near to level or upright, in font units, was solved to be so.
@@ -97,19 +98,18 @@ impl Rounding<'_> {
         let mut flaws = [usize::from(!crushed.is_empty()), 0, 0, 0];
         for &join in &self.zone.joins {
             let [exact, new] = [&self.exact, points].map(|it| self.edited.measure(join, it));
-            if exact.kind.is_smooth() {
-                flaws[1] += usize::from(!new.kind.is_smooth());
-                flaws[2] += usize::from(self.is_kept(join, &exact) && is_broken(&exact, &new));
-                flaws[3] += usize::from(new.meeting.slope() > exact.allowed_slope());
-            }
+            let lost = harm(&exact, &new, self.is_kept(join, &exact));
+            flaws[1] += usize::from(lost == Some(Harm::Kink));
+            flaws[2] += usize::from(lost == Some(Harm::Neighbour));
+            flaws[3] += usize::from(exact.kind.is_smooth() && kink::is_made(&exact, &new, 0.0));
         }
         flaws
     }
 
     /// Whether a join, as `exact` has it, is continuous by design and not by chance.
     fn is_kept(&self, join: usize, exact: &Join) -> bool {
-        is_continuous(exact)
-            && (is_continuous(&self.edited.measure(join, self.edited.points))
+        exact.is_continuous()
+            && (self.edited.measure(join, self.edited.points).is_continuous()
                 || (join == self.edited.join && self.edit.radius != Radius::Keep))
     }
 
