@@ -1,14 +1,12 @@
 //! An edit among quadratics. Neighbouring joins share their handles, so those change too.
 
-use kurbo::Vec2;
-
 use super::edited_join::EditedJoin;
 use super::exact::EditPlan;
 use super::verify::{holds, leeway, must_be_continuous};
 use crate::fit::{Breadth, Condition, Demand, Fit, Freedom, Held, Measure, Prices};
+use crate::geometry::AXES;
 use crate::outline::{ContourPoint, DEFAULT_TOLERANCE, Join};
 
-const AXES: [Vec2; 2] = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)];
 /// How many lattice points are tried.
 const BREADTH: Breadth = Breadth { width: 256, margin: f32::INFINITY };
 /// How much of its curvature a neighbour may lose for the cost of moving a thousandth of an em.
@@ -22,7 +20,7 @@ pub(super) fn solve(edited: EditedJoin, plan: &EditPlan) -> Option<Vec<ContourPo
 fn solve_within(edited: EditedJoin, plan: &EditPlan, free: usize) -> Option<Vec<ContourPoint>> {
     let prices = Prices { unit: edited.em / 1000.0, point: 0.004, may_give_way: true };
     Fit::with(plan.points.len(), edited.lattice, prices, |fit| {
-        pose(fit, edited, plan, free);
+        add_demands(fit, edited, plan, free);
         fit.solve()?;
         fit.placements(BREADTH).find_map(|moves| {
             let mut placed = plan.points.clone();
@@ -32,7 +30,7 @@ fn solve_within(edited: EditedJoin, plan: &EditPlan, free: usize) -> Option<Vec<
     })
 }
 
-fn pose(fit: &mut Fit, edited: EditedJoin, plan: &EditPlan, free: usize) {
+fn add_demands(fit: &mut Fit, edited: EditedJoin, plan: &EditPlan, free: usize) {
     let (EditedJoin { chain, join: target, .. }, points, reach) = (edited, &plan.points, free + 1);
     add_unknowns(&mut fit.freedom, edited, points, free);
     let segments = chain.around(target, reach).map(|index| (chain.segments[index], 1.0));

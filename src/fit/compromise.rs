@@ -12,6 +12,7 @@ use super::demand::Measure;
 use super::freedom::Freedom;
 use super::subject::Subject;
 use super::system::{Equations, System};
+use crate::geometry::AXES;
 use crate::outline::{ContourPoint, Lattice, Moves, Segment};
 
 const MAX_STEPS: usize = 60;
@@ -88,7 +89,7 @@ impl<'a> Compromise<'a> {
 
     /// The node where `segment` starts moves `by` so much. See [`Limit::firm`].
     pub fn limit_movement(&mut self, segment: &Segment, by: Vec2, give: f64, price: f64) {
-        let limits = [(Vec2::new(1.0, 0.0), by.x), (Vec2::new(0.0, 1.0), by.y)]
+        let limits = [(AXES[0], by.x), (AXES[1], by.y)]
             .map(|(along, by)| Limit::firm(Measure::Movement { along }, by..=by, give, price));
         self.add(Subject::movement(segment, &self.freedom), limits.into());
     }

@@ -29,6 +29,7 @@ use super::demand::{Aim, Demand, Measure};
 use super::freedom::Freedom;
 use super::subject::Subject;
 use super::system::{Equations, System, dot};
+use crate::geometry::AXES;
 use crate::outline::{ContourPoint, Lattice, Moves, Segment};
 
 /// Most problems settle in three steps. One that takes more than this has no solution nearby,
@@ -192,8 +193,8 @@ impl Fit {
 
     /// Demands that the node where `segment` starts move `by` so much, give or take `spread`.
     pub fn demand_movement(&mut self, segment: &Segment, by: Vec2, spread: f64) {
-        let demands = [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)]
-            .map(|along| Demand::exactly(Measure::Movement { along }, by.dot(along), spread));
+        let demands =
+            AXES.map(|along| Demand::exactly(Measure::Movement { along }, by.dot(along), spread));
         self.ask(Subject::movement(segment, &self.freedom), &demands, Condition::NONE);
     }
 

@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::check::Finding;
+use crate::geometry::whole_key;
 use crate::outline::{Chain, Glyph};
 
 /// A number that findings share if the two segments at their nodes are the same, however shifted,
@@ -23,18 +24,16 @@ pub(super) fn fault_hash(finding: &Finding, glyph: &Glyph, chains: &[Vec<Chain>]
                 let shape = side.shape(points);
                 let [a, b, c, d] = [shape.p0, shape.p1, shape.p2, shape.p3];
                 [(a, b), (b, c), (c, d), (a, c), (a, d)]
-                    .map(|(p, q)| (p.distance_squared(q).sqrt() * 50.0 + 0.37) as u64)
+                    .map(|(p, q)| whole_key(p.distance_squared(q).sqrt() * 50.0))
             });
         sides.sort_unstable();
-        let turn = (chain.meeting(join, points).slope().min(1e6) * 1e3 + 0.37) as u64;
+        let turn = whole_key(chain.meeting(join, points).slope().min(1e6) * 1e3);
         Some((sides, turn))
     };
     let mut hasher = DefaultHasher::new();
     finding.rule.hash(&mut hasher);
     match finding.towards {
-        None => {
-            (shape(finding.drawing), (finding.flaw.severity * 1e3 + 0.37) as u64).hash(&mut hasher)
-        }
+        None => (shape(finding.drawing), whole_key(finding.flaw.severity * 1e3)).hash(&mut hasher),
         Some(_) => {
             let mut shapes: Vec<_> = (0..chains.len()).map(shape).collect();
             shapes.sort_unstable();

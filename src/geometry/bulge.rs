@@ -3,6 +3,8 @@
 use kurbo::common::solve_quadratic;
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
+use super::AXES;
+
 /// An extreme inside a curve.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bulge {
@@ -15,7 +17,7 @@ pub(crate) struct Bulge {
 
 pub(crate) fn bulges(curve: &CubicBez) -> impl Iterator<Item = Bulge> + use<> {
     let curve = *curve;
-    [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)].into_iter().flat_map(move |axis| {
+    AXES.into_iter().flat_map(move |axis| {
         let [a, b, c] = [curve.p1, curve.p2, curve.p3].map(|point| (point - curve.p0).dot(axis));
         let (second, third) = (b - 2.0 * a, c + 3.0 * (a - b));
         let inside = |t: &f64| (1e-6..1.0 - 1e-6).contains(t);

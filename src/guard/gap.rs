@@ -5,8 +5,9 @@
 
 use kurbo::{CubicBez, ParamCurve};
 
+use super::kink;
 use super::reference::Reference;
-use crate::geometry::{Meeting, clearance};
+use crate::geometry::clearance;
 
 /// Segments nearer than this many units touch.
 const TOUCHING: f64 = 0.05;
@@ -91,7 +92,7 @@ fn are_in_a_row(reference: &Reference, a: usize, b: usize) -> bool {
 fn narrowest(reference: &Reference, curves: &[CubicBez], pair: [usize; 2], limit: f64) -> f64 {
     let [ours, others] = pair.map(|segment| {
         let runs_on = |before: usize, after: usize| {
-            Meeting::of(&reference.curves[before], &reference.curves[after]).slope() < 0.2
+            kink::runs_on(&reference.curves[before], &reference.curves[after])
         };
         let before = reference.outline.before(segment).filter(|&before| runs_on(before, segment));
         [

@@ -9,10 +9,11 @@ use super::across::Across;
 use super::extent::moved_sides;
 use super::lopsided::NearSymmetry;
 use super::{Breach, Harm, Limits, Reference};
-use crate::geometry::{Flip, distance_to, shift_samples};
+use crate::geometry::{Flip, distance_to, shift_samples, whole_key};
 use crate::outline::{Contour, Outline, Symmetry, symmetry};
 
-/// In thousandths of an em, or in units if that is more. How far levelling a line may move a corner.
+/// In thousandths of an em, or in units if that is more. How far a line's ends may miss for it to
+/// be a slip of the hand, and so how far levelling it may move a corner.
 pub(crate) const LEVELLING: f64 = 2.0;
 
 /// A harm, and a place where the outline does it.
@@ -175,7 +176,7 @@ impl Comparison<'_> {
 /// The same for a curve in either direction. The step is no divisor of a unit, so that the noise of
 /// mirroring a fraction does not decide.
 fn key(curve: &CubicBez) -> [[i64; 2]; 4] {
-    let steps = |at: Point| [at.x, at.y].map(|value| (value * 97.3 + 0.371).floor() as i64);
+    let steps = |at: Point| [at.x, at.y].map(|value| whole_key(value * 97.3));
     let [a, b, c, d] = [curve.p0, curve.p1, curve.p2, curve.p3].map(steps);
     [a, b, c, d].min([d, c, b, a])
 }

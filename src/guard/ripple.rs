@@ -6,7 +6,8 @@
 
 use kurbo::CubicBez;
 
-use crate::geometry::{Meeting, curvature_at};
+use super::kink::runs_on;
+use crate::geometry::curvature_at;
 
 /// A spot bends this much more than it did and than the curve on both sides of it, as a share of
 /// the lesser curvature. Or they bend this much more than it.
@@ -15,8 +16,6 @@ const APART: f64 = 0.5;
 const VISIBLE: f64 = 0.0012;
 /// The middles of a segment's halves.
 const SAMPLES: [f64; 2] = [0.25, 0.75];
-/// The tangent of the largest turn that a wave runs through.
-const SMOOTH: f64 = 0.1;
 
 /// Whether a quadratic that was `old` has rippled by more than `part` of what may pass. `new` is the
 /// segment now, between its neighbours.
@@ -48,8 +47,4 @@ pub(crate) fn is_made(old: &CubicBez, new: [&CubicBez; 3], part: f64, em: f64) -
 
 fn chord(curve: &CubicBez) -> f64 {
     curve.p0.distance(curve.p3)
-}
-
-fn runs_on(before: &CubicBez, after: &CubicBez) -> bool {
-    Meeting::of(before, after).slope() < SMOOTH
 }

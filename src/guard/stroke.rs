@@ -13,7 +13,7 @@ use kurbo::{CubicBez, ParamCurve, Point, Rect, Vec2};
 
 use super::reference::Reference;
 use crate::geometry::{Crossing, NORMALS, Normals, Ray, including, velocity};
-use crate::outline::{Form, Outline};
+use crate::outline::{Form, HALF_UNIT, Outline};
 
 /// Each segment is gauged at the points that part it into this many.
 const PARTS: usize = NORMALS;
@@ -302,8 +302,6 @@ fn first_edge(
     origin_segment: usize,
     likely: Option<usize>,
 ) -> Option<(Edge, Option<Edge>)> {
-    // Nearer than this is the ray's own edge.
-    const CLEAR: f64 = 0.5;
     let (margin, mut nearest) = (OVERLAP_MARGIN * reference.em, length);
     let (mut first, mut beside): (Option<Edge>, Vec<Edge>) = (None, Vec::new());
     let mut try_segment = |segment: usize| {
@@ -312,7 +310,8 @@ fn first_edge(
         {
             ray.crossings(curve, |crossing| {
                 let mut other = Some(Edge { segment, crossing });
-                if crossing.distance > CLEAR && crossing.distance < nearest {
+                // Any nearer is the ray's own edge.
+                if crossing.distance > HALF_UNIT && crossing.distance < nearest {
                     (other, first, nearest) = (first, other, crossing.distance);
                 }
                 beside.extend(

@@ -11,6 +11,8 @@ pub(crate) const DEFAULT_TOLERANCE: f64 = 0.05;
 pub(crate) const SMOOTH_SLOPE: f64 = 0.176_326_980_708_464_98;
 /// tan 0.5°: a turn below this is invisible.
 const INVISIBLE_SLOPE: f64 = 0.008_726_867_790_758_79;
+/// tan 2°: what leans less from level or upright may have been meant to be so.
+pub(crate) const NEAR_AXIS_SLOPE: f64 = 0.035;
 /// A smooth node lies at most this many units off its handles' line; rounding explains no more.
 pub(crate) const SMOOTH_OFFSET: f64 = 1.0;
 /// A side whose radius is over this many ems is flat.
@@ -184,7 +186,7 @@ impl Join {
         } else {
             Vec2::new(0.0, span.y.signum())
         };
-        (self.kind == JoinKind::Kink && axis.cross(span).abs() <= 0.035 * axis.dot(span))
+        (self.kind == JoinKind::Kink && axis.cross(span).abs() <= NEAR_AXIS_SLOPE * axis.dot(span))
             .then_some(axis)
     }
 

@@ -38,7 +38,9 @@ pub(crate) use extent::extent_of;
 pub(crate) use glyph::SAME_PLACE;
 pub(crate) use glyph::{Capabilities, JoinId, partners_in};
 pub(crate) use halfway::{HALFWAY_EXACT, HalfwayJoin, Track, halfway_joins_at, halfway_meetings};
-pub(crate) use join::{DEFAULT_TOLERANCE, Join, SMOOTH_OFFSET, SMOOTH_SLOPE, within};
+pub(crate) use join::{
+    DEFAULT_TOLERANCE, Join, NEAR_AXIS_SLOPE, SMOOTH_OFFSET, SMOOTH_SLOPE, within,
+};
 pub(crate) use lattice::{HALF_UNIT, Lattice, Precision, unit};
 pub(crate) use moves::Moves;
 pub(crate) use node_list::{ListNode, MappedPoint, NodeList};

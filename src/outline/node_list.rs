@@ -4,11 +4,8 @@ use kurbo::{CubicBez, Point, Vec2};
 
 use super::chain::NO_LENGTH;
 use super::join::SMOOTH_SLOPE;
-use super::{Contour, ContourPoint, PointKind, PointMap, SMOOTH_OFFSET, within};
+use super::{Contour, ContourPoint, HALF_UNIT, PointKind, PointMap, SMOOTH_OFFSET, within};
 use crate::geometry::{End, Meeting};
-
-/// In units. A point this near to a line is on it, but for rounding.
-const ON_THE_LINE: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MappedPoint {
@@ -189,8 +186,7 @@ impl NodeList {
 
     /// Whether `ordinal` only parts a straight line in two, and nothing refers to it.
     pub fn is_inside_line(&self, ordinal: usize) -> bool {
-        let is_straight =
-            |meeting: Meeting| meeting.slope() < 0.1 && meeting.offset() < ON_THE_LINE;
+        let is_straight = |meeting: Meeting| meeting.slope() < 0.1 && meeting.offset() < HALF_UNIT;
         self.sides(ordinal).is_some_and(|sides| sides.iter().all(|&side| self.is_line(side)))
             && !self.nodes[ordinal].node.is_kept()
             && self.meeting(ordinal).is_some_and(is_straight)

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use crate::geometry::whole_key;
 use crate::{CheckOptions, Contour, Finding, Glyph, Rule, Tally};
 
 /// The figures that one glyph is ranked by.
@@ -34,10 +35,10 @@ pub(super) struct Ranking {
 /// A number that a contour shares with its twins: those shifted, mirrored, turned or renumbered.
 pub(super) fn contour_hash(contour: &Contour) -> u64 {
     let points = &contour.points;
-    let mut lengths: Vec<u64> = points
+    let mut lengths: Vec<i64> = points
         .iter()
         .zip(points.iter().cycle().skip(1))
-        .map(|(a, b)| (a.at.distance_squared(b.at).sqrt() * 50.0 + 0.37) as u64)
+        .map(|(a, b)| whole_key(a.at.distance_squared(b.at).sqrt() * 50.0))
         .filter(|&length| length > 0)
         .collect();
     lengths.sort_unstable();

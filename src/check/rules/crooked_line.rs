@@ -1,15 +1,10 @@
 use kurbo::{Line, Vec2};
 
 use super::{ContourContext, Flaw, Rule, RuleSet, Test, axis_name};
-use crate::outline::{Form, within};
+use crate::guard::LEVELLING;
+use crate::outline::{Form, HALF_UNIT, NEAR_AXIS_SLOPE, within};
 use crate::words::decimal;
 
-/// In thousandths of an em. How far a line's ends may miss for it to be a slip of the hand.
-const SLIP: f64 = 2.0;
-/// In units. A smaller miss is lost when the font is rounded.
-const ROUNDING: f64 = 0.5;
-/// tan 2°: a line that leans more is too short to tell from an italic or an ink trap.
-const NEARLY: f64 = 0.035;
 /// tan 0.6°: a line that leans more may be near level or upright by chance, as the side of a star is.
 const PLAINLY: f64 = 0.0105;
 /// In degrees. The outline turns by more than this in a notch.
@@ -32,11 +27,11 @@ pub(super) const RULE: Rule = Rule {
 /// The figure is how far its ends are from level or upright.
 fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
     let line = line_of(context, segment)?;
-    let (run, slip) = (line.p1 - line.p0, SLIP * context.unit());
+    let (run, slip) = (line.p1 - line.p0, LEVELLING * context.unit());
     let across = if run.x.abs() > run.y.abs() { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0, 0.0) };
     let miss_of = |line: Line| (line.p1 - line.p0).dot(across).abs();
     let miss = miss_of(line);
-    if miss < ROUNDING || !within(miss, slip) || miss > NEARLY * run.length() {
+    if miss < HALF_UNIT || !within(miss, slip) || miss > NEAR_AXIS_SLOPE * run.length() {
         return None;
     }
     let ordinal = context.chain.segments[segment].ordinal;
@@ -98,5 +93,7 @@ fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bo
         .all_segments()
         .filter_map(|(contour, segment)| line_of(&contour, segment))
         .filter(faces)
-        .any(|other| (lean(run) * 2.0 / 3.0..2.0 * NEARLY).contains(&lean(other.p1 - other.p0)))
+        .any(|other| {
+            (lean(run) * 2.0 / 3.0..2.0 * NEAR_AXIS_SLOPE).contains(&lean(other.p1 - other.p0))
+        })
 }

@@ -1,10 +1,9 @@
 use super::{Flaw, JoinContext, Rule, RuleSet, Test, axis_name};
+use crate::outline::{HALF_UNIT, NEAR_AXIS_SLOPE};
 use crate::words::decimal;
 
 /// In thousandths of an em. How far a handle may miss for it to be a slip of the hand.
 const SLIP: f64 = 1.5;
-/// tan 2°: a handle that tilts more is too short to tell, or tilts on purpose.
-const NEARLY: f64 = 0.035;
 
 pub(super) const RULE: Rule = Rule {
     id: "tilted-extreme",
@@ -40,12 +39,12 @@ fn test(context: &JoinContext) -> Option<Flaw> {
         };
         let own = handle.x.abs().min(handle.y.abs());
         // On a nearly straight stretch, the extreme has no definite place.
-        if own > NEARLY * handle.length() || arm.curvature().abs() * context.em <= 1.0 {
+        if own > NEAR_AXIS_SLOPE * handle.length() || arm.curvature().abs() * context.em <= 1.0 {
             return None;
         }
         miss = miss.max(own);
     }
     let is_extreme = arms[0].curvature() * arms[1].curvature() >= 0.0;
-    (is_extreme && (0.5..=SLIP * context.unit()).contains(&miss))
+    (is_extreme && (HALF_UNIT..=SLIP * context.unit()).contains(&miss))
         .then(|| Flaw { figure: miss, ..(0.5 * miss / context.unit()).into() })
 }

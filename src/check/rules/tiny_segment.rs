@@ -1,6 +1,6 @@
 use super::{ContourContext, Flaw, JoinContext, Rule, RuleSet, STEP_PIECES, TINY_STEP, Test};
 use crate::geometry::Meeting;
-use crate::outline::{Form, within};
+use crate::outline::{Form, SMOOTH_SLOPE, within};
 use crate::words::decimal;
 
 /// In thousandths of an em. The longest segment that lies in line.
@@ -14,8 +14,6 @@ const NEIGHBOUR: f64 = 16.0;
 const DWARFED: f64 = 8.0;
 /// tan 6°: how far the outline may turn from before the segment to after it.
 const RUNS_ON: f64 = 0.105;
-/// tan 10°: the same across a step in a curve, which turns a little meanwhile.
-const CURVES_ON: f64 = 0.176;
 
 pub(super) const RULE: Rule = Rule {
     id: "tiny-segment",
@@ -65,7 +63,7 @@ fn test(context: &JoinContext) -> Option<Flaw> {
             && leaves_its_way
             && within(length, TINY_STEP * unit)
             && is_dwarfed(DWARFED / 2.0)
-            && across.slope() <= CURVES_ON
+            && across.slope() <= SMOOTH_SLOPE
     };
     (next != before && (is_stray() || is_step_or_hook()) && !is_needed_elsewhere(context)).then(
         || Flaw {

@@ -10,7 +10,8 @@ use crate::fit::{Compromise, Held, Limit, Measure};
 use crate::geometry::{Arm, Meeting, curvature_at};
 use crate::outline::{ContourPoint, Form, Join, NodePoints};
 
-// What a miss of 1 costs, beside a handle that changes by `STRETCH`, which costs 1.
+// What a miss of 1 costs, beside a handle that changes by `STRETCH`, which costs 1. The order of
+// these prices is the order in which things are given up.
 const NO_BUMP: f64 = 5.0;
 const NO_INFLECTION: f64 = 100.0;
 /// At a higher price, long handles swing far for the sake of a tiny segment beside them.
@@ -23,8 +24,8 @@ const DIRECTION: f64 = 5e4;
 const LEVEL: f64 = 1.5e5;
 const SMOOTHNESS: f64 = 5e5;
 const ASKED_TURN: f64 = 1e6;
-const LENGTH: f64 = 1e7;
-const PLACE: f64 = 1e7;
+/// An implied node's place and a handle's least length are promised, so they give way last.
+const PROMISED: f64 = 1e7;
 
 /// The changes that cost 1: in a handle's length, as a share; in the rise of the log of curvature
 /// along part of a segment, and across a continuous join; and in a handle's place, in ems
@@ -75,7 +76,7 @@ pub(super) fn give_way(
     posing.ask_radius();
     for &(node, at) in &placed.implied {
         let by = at - chain.node(node, &points);
-        posing.fit.limit_movement(&chain.segments[node], by, 1e-3, PLACE);
+        posing.fit.limit_movement(&chain.segments[node], by, 1e-3, PROMISED);
     }
     posing.fit.solve().apply(&mut points);
     points
@@ -114,7 +115,7 @@ impl Posing<'_> {
             let room = (lattice.step().max(em / 1000.0) / unit).min(0.4);
             let range = least_share(share) * (1.02 + 2.0 * room)..=LONGEST * share.max(1.0);
             limits.push(Limit::near(length, share, STRETCH * share));
-            limits.push(Limit::firm(length, range, 1e-3, LENGTH));
+            limits.push(Limit::firm(length, range, 1e-3, PROMISED));
             limits.extend(self.direction(index, side));
         }
         self.fit.limit_along(segment, [0.0, 1.0], limits);

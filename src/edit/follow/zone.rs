@@ -1,10 +1,9 @@
 //! The part of a contour that may give way.
 
-use kurbo::Vec2;
-
 use super::place::{Placed, ends, sides};
 use crate::edit::edited_join::EditedJoin;
 use crate::fit::{Freedom, Held};
+use crate::geometry::AXES;
 use crate::outline::{ContourPoint, Form};
 
 /// How far it reaches on each side of a node: two cubics, or as many quadratics as they would make.
@@ -56,7 +55,7 @@ impl Zone {
         held: &dyn Fn(usize) -> Held,
     ) {
         for &point in &self.free {
-            for along in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
+            for along in AXES {
                 freedom.add(points, (point, along), &[], held);
             }
         }

@@ -14,6 +14,7 @@ pub(super) use whole_deltas::WholeDeltas;
 use super::goal::Goal;
 use super::options::{Method, SmoothOptions};
 use super::solver::Solver;
+use crate::geometry::whole_key;
 use crate::outline::{DEFAULT_TOLERANCE, NodeId, WorkingDrawing};
 use continuity::{Continuity, Way};
 
@@ -123,8 +124,7 @@ fn nodes_where(
             let [before, after] =
                 master.now.joins[join].meeting.arms().map(|arm| arm.tangent.hypot2());
             let node = master.node_at(join);
-            // Whole squares, so that noise in a fraction does not decide.
-            nodes.push(((before.min(after) + 0.37) as u64, master.rank(node), node));
+            nodes.push((whole_key(before.min(after)), master.rank(node), node));
         }
     }
     if solver.glyph.masters().len() > 1 {

@@ -2,7 +2,7 @@
 //! what the refusals have taught.
 
 use super::{Scope, Task};
-use crate::geometry::mismatch;
+use crate::geometry::{mismatch, whole_key};
 use crate::guard::halfway_kink::{self, Bound};
 use crate::guard::{Harm, Intent, Purpose, Refusal, bump};
 use crate::outline::{DEFAULT_TOLERANCE, MasterId, Moves, WorkingDrawing, within};
@@ -135,11 +135,7 @@ impl<'s, 'a> Search<'s, 'a> {
         bounds.sort_by_cached_key(|bound| {
             let offset = drawing.now.joins[bound.join].meeting.halfway(bound.other).offset();
             let slack = halfway_kink::allowed_offset(bound.existing, drawing.em) - offset;
-            (
-                bound.join,
-                !self.opponents.contains(&bound.partner),
-                (slack * 1e3 + 0.37).floor() as i64,
-            )
+            (bound.join, !self.opponents.contains(&bound.partner), whole_key(slack * 1e3))
         });
         self.bounds = bounds;
     }

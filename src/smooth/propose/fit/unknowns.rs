@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::window::Window;
 use crate::fit::{Freedom, Held};
+use crate::geometry::AXES;
 use crate::guard::Purpose;
 use crate::outline::{Form, JoinKind, WorkingDrawing};
 use crate::smooth::goal::Goal;
@@ -53,7 +54,7 @@ pub(super) fn add_unknowns(freedom: &mut Freedom, search: &Search, window: &Wind
         {
             let known = held(point);
             let held = |other: usize| if other == point { known } else { held(other) };
-            for along in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
+            for along in AXES {
                 freedom.add(
                     &drawing.now.points,
                     (point, to_glyph.apply(along)),
