@@ -6,15 +6,15 @@ use std::sync::Arc;
 use crate::outline::Glyph;
 
 /// The other state of each glyph that one step changed. `None` is the glyph as it was opened.
-type Step = Vec<(usize, Option<Arc<Glyph>>)>;
+type OtherStates = Vec<(usize, Option<Arc<Glyph>>)>;
 
 #[derive(Default)]
 pub(super) struct History {
     pub glyphs: BTreeMap<usize, Arc<Glyph>>,
     /// What `glyphs` was at the last save.
     pub saved: BTreeMap<usize, Arc<Glyph>>,
-    done: Vec<Step>,
-    undone: Vec<Step>,
+    done: Vec<OtherStates>,
+    undone: Vec<OtherStates>,
 }
 
 impl History {
@@ -52,8 +52,8 @@ impl History {
 /// Takes the last step of `from`, puts its reverse on `to`, and returns the glyphs that it changed.
 fn swap(
     glyphs: &mut BTreeMap<usize, Arc<Glyph>>,
-    from: &mut Vec<Step>,
-    to: &mut Vec<Step>,
+    from: &mut Vec<OtherStates>,
+    to: &mut Vec<OtherStates>,
 ) -> Vec<usize> {
     let Some(mut step) = from.pop() else { return Vec::new() };
     for (index, other) in &mut step {

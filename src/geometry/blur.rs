@@ -1,7 +1,7 @@
 //! The curvature along one run of an outline, blurred as the eye blurs it.
 //!
-//! The run is cut into pieces, each with one curvature. That makes its curvature a sum of steps, and a
-//! blurred step has a formula. Lengths are in thousandths of an em, and curvatures in radians an em.
+//! The run is cut into pieces, each with one curvature. That makes its curvature a sum of jumps, and a
+//! blurred jump has a formula. Lengths are in thousandths of an em, and curvatures in radians an em.
 //!
 //! Every fix is judged by this, so it works on four numbers at a time, in single precision.
 
@@ -15,8 +15,8 @@ use super::Meeting;
 
 /// Three standard deviations of the blur.
 pub(crate) const BLUR_REACH: f64 = 12.0;
-/// Of u¹¹, u⁹ and so on down, with u in reaches: how much more than half of a step the blur carries to u.
-/// They are a least-squares fit to a Gaussian that is cut off at the reach, to 0.03% of the step.
+/// Of u¹¹, u⁹ and so on down, with u in reaches: how much more than half of a jump the blur carries to u.
+/// They are a least-squares fit to a Gaussian that is cut off at the reach, to 0.03% of the jump.
 const CARRIED: [f32; 6] = [-0.18699, 0.869689, -1.781915, 2.15632, -1.754429, 1.197325];
 /// The places around a kink where its peak or dip may lie. They stand for all that are nearer than
 /// [`NEAR_A_KINK`].
@@ -58,7 +58,7 @@ static CUTS: LazyLock<[Vec<Cuts>; 4]> = LazyLock::new(|| {
 
 /// Where the curvature changes, and by how much.
 #[derive(Clone, Copy)]
-struct Step {
+struct Jump {
     at: f64,
     by: f32,
 }
@@ -66,7 +66,7 @@ struct Step {
 /// Keeps its memory from one run to the next.
 #[derive(Default)]
 pub(super) struct Blur {
-    steps: Vec<Step>,
+    jumps: Vec<Jump>,
     /// Of each piece.
     middles: Vec<f64>,
     /// Where those are that may show.
@@ -89,7 +89,7 @@ impl Blur {
         em: f64,
         extremes: &mut Vec<f64>,
     ) {
-        self.steps.clear();
+        self.jumps.clear();
         self.middles.clear();
         self.kinks.clear();
         (self.length, self.curvature, self.kink) = (0.0, 0.0, 0.0);
@@ -155,8 +155,8 @@ impl Blur {
         let before = [self.curvature, curvatures[0], curvatures[1], curvatures[2]];
         let mut ends = [self.length; 5];
         (0..4).for_each(|i| ends[i + 1] = ends[i] + f64::from(lengths[i]));
-        let steps: [Step; 4] = from_fn(|i| Step { at: ends[i], by: curvatures[i] - before[i] });
-        self.steps.extend(steps);
+        let jumps: [Jump; 4] = from_fn(|i| Jump { at: ends[i], by: curvatures[i] - before[i] });
+        self.jumps.extend(jumps);
         self.middles.extend(from_fn::<_, 4, _>(|i| (ends[i] + ends[i + 1]) / 2.0));
         (self.length, self.curvature) = (ends[4], curvatures[3]);
     }
@@ -168,12 +168,12 @@ impl Blur {
         }
         let curvature = 1000.0 * turn / length;
         self.add_kink(curvature);
-        self.steps.push(Step { at: self.length, by: curvature - self.curvature });
+        self.jumps.push(Jump { at: self.length, by: curvature - self.curvature });
         self.middles.push(self.length + f64::from(length) / 2.0);
         (self.length, self.curvature) = (self.length + f64::from(length), curvature);
     }
 
-    /// Adds the turn since the latest piece, as a step up and a step down again. `next` is the curvature
+    /// Adds the turn since the latest piece, as a jump up and a jump down again. `next` is the curvature
     /// after it.
     #[inline]
     fn add_kink(&mut self, next: f32) {
@@ -182,9 +182,9 @@ impl Blur {
         }
         let (turn, half) = (std::mem::take(&mut self.kink), f64::from(NO_LENGTH) / 2.0);
         let by = 1000.0 * turn / NO_LENGTH;
-        self.steps.extend([
-            Step { at: self.length - half, by },
-            Step { at: self.length + half, by: -by },
+        self.jumps.extend([
+            Jump { at: self.length - half, by },
+            Jump { at: self.length + half, by: -by },
         ]);
         // It shows first on the flatter side.
         if turn.abs() > UNSEEN_KINK * self.curvature.abs().min(next.abs()).max(1.0) {
@@ -216,29 +216,29 @@ impl Blur {
         places.push(*length);
     }
 
-    /// Goes on round a loop, and mirrors any other run at its ends. Returns the curvature before all steps.
+    /// Goes on round a loop, and mirrors any other run at its ends. Returns the curvature before all jumps.
     fn extend_past_ends(&mut self, is_loop: bool) -> f64 {
-        let Self { steps, length, curvature, .. } = self;
-        // The run's first step is from nothing.
+        let Self { jumps, length, curvature, .. } = self;
+        // The run's first jump is from nothing.
         let mut before = 0.0;
-        if let Some(first) = steps.iter_mut().find(|step| step.at == 0.0) {
+        if let Some(first) = jumps.iter_mut().find(|jump| jump.at == 0.0) {
             before = if is_loop { *curvature } else { first.by };
             first.by -= before;
         }
-        let count = steps.len();
-        let near_start = steps.iter().take_while(|step| step.at < BLUR_REACH).count();
-        let near_end = steps.iter().rev().take_while(|step| step.at > *length - BLUR_REACH).count();
+        let count = jumps.len();
+        let near_start = jumps.iter().take_while(|jump| jump.at < BLUR_REACH).count();
+        let near_end = jumps.iter().rev().take_while(|jump| jump.at > *length - BLUR_REACH).count();
         let mut copy = |range: std::ops::Range<usize>, end: f64| {
-            let first = steps.len();
-            steps.extend_from_within(range);
-            let copies = &mut steps[first..];
+            let first = jumps.len();
+            jumps.extend_from_within(range);
+            let copies = &mut jumps[first..];
             if is_loop {
-                copies.iter_mut().for_each(|step| step.at += 2.0 * end - *length);
+                copies.iter_mut().for_each(|jump| jump.at += 2.0 * end - *length);
             } else {
                 copies.reverse();
                 copies
                     .iter_mut()
-                    .for_each(|step| *step = Step { at: 2.0 * end - step.at, by: -step.by });
+                    .for_each(|jump| *jump = Jump { at: 2.0 * end - jump.at, by: -jump.by });
             }
             copies.len()
         };
@@ -246,26 +246,26 @@ impl Blur {
         let (after_end, before_start) = if is_loop { (head, tail) } else { (tail, head) };
         copy(after_end, *length);
         let added = copy(before_start, 0.0);
-        steps.rotate_right(added);
-        f64::from(before) - steps[..added].iter().map(|step| f64::from(step.by)).sum::<f64>()
+        jumps.rotate_right(added);
+        f64::from(before) - jumps[..added].iter().map(|jump| f64::from(jump.by)).sum::<f64>()
     }
 
-    /// `passed` is the curvature that the steps out of reach behind a place add up to.
+    /// `passed` is the curvature that the jumps out of reach behind a place add up to.
     fn sweep(&mut self, mut passed: f64, extremes: &mut Vec<f64>) {
         self.places.resize(self.places.len().next_multiple_of(4), self.length);
-        let mut steps = &self.steps[..];
+        let mut jumps = &self.jumps[..];
         let (mut last, mut is_rising) = (None, None);
         for places in self.places.as_chunks::<4>().0 {
-            while let [step, rest @ ..] = steps
-                && step.at <= places[0] - BLUR_REACH
+            while let [jump, rest @ ..] = jumps
+                && jump.at <= places[0] - BLUR_REACH
             {
-                (passed, steps) = (passed + f64::from(step.by), rest);
+                (passed, jumps) = (passed + f64::from(jump.by), rest);
             }
             let mut sums: Quad = [0.0; 4];
             let offsets = places.map(|place| ((place - places[0]) * (1.0 / BLUR_REACH)) as f32);
-            for step in steps.iter().take_while(|step| step.at < places[3] + BLUR_REACH) {
-                let past = ((places[0] - step.at) * (1.0 / BLUR_REACH)) as f32;
-                sums = from_fn(|lane| sums[lane] + step.by * carried(past + offsets[lane]));
+            for jump in jumps.iter().take_while(|jump| jump.at < places[3] + BLUR_REACH) {
+                let past = ((places[0] - jump.at) * (1.0 / BLUR_REACH)) as f32;
+                sums = from_fn(|lane| sums[lane] + jump.by * carried(past + offsets[lane]));
             }
             for value in sums.map(|sum| passed + f64::from(sum)) {
                 if let Some(last) = last.replace(value)
@@ -279,7 +279,7 @@ impl Blur {
     }
 }
 
-/// The share of a step that the blur carries to a place so many reaches past it.
+/// The share of a jump that the blur carries to a place so many reaches past it.
 #[inline(always)]
 fn carried(past: f32) -> f32 {
     // `clamp` takes more care of NaN, and more instructions.
@@ -340,7 +340,7 @@ mod tests {
     }
 
     #[test]
-    fn a_step_is_carried_as_a_gaussian_carries_it() {
+    fn a_jump_is_carried_as_a_gaussian_carries_it() {
         let mut share = 0.0;
         for hundredths in -2000..2000 {
             share += density((f64::from(hundredths) - 0.5) / 100.0) / 100.0;

@@ -47,7 +47,8 @@ const JUMPS: [f64; 2] = [0.035, 0.0505];
 const JUMP_SCALE: f64 = 10.0;
 const PROFILE_SCALE: f64 = 2.0;
 
-struct Posing<'a> {
+/// What the handles must keep, as it is gathered.
+struct Constraints<'a> {
     edited: EditedJoin<'a>,
     nodes: &'a [usize],
     edit: &'a Edit,
@@ -67,22 +68,22 @@ pub(super) fn give_way(
     let fit = Compromise::new(&placed.points, travel, |freedom| {
         zone.free(freedom, &points, &|_| Held::FREE)
     });
-    let mut posing = Posing { edited, nodes, edit, placed, fit };
+    let mut constraints = Constraints { edited, nodes, edit, placed, fit };
     for &segment in zone.segments.iter().filter(|&&it| chain.segments[it].form != Form::Line) {
-        posing.keep_handles(segment);
-        posing.keep_profile(segment);
+        constraints.keep_handles(segment);
+        constraints.keep_profile(segment);
     }
-    zone.joins.iter().for_each(|&join| posing.keep_join(join));
-    posing.ask_radius();
+    zone.joins.iter().for_each(|&join| constraints.keep_join(join));
+    constraints.ask_radius();
     for &(node, at) in &placed.implied {
         let by = at - chain.node(node, &points);
-        posing.fit.limit_movement(&chain.segments[node], by, 1e-3, PROMISED);
+        constraints.fit.limit_movement(&chain.segments[node], by, 1e-3, PROMISED);
     }
-    posing.fit.solve().apply(&mut points);
+    constraints.fit.solve().apply(&mut points);
     points
 }
 
-impl Posing<'_> {
+impl Constraints<'_> {
     /// The join at `node`, if it was smooth.
     fn smooth_join(&self, node: usize) -> Option<Join> {
         let EditedJoin { chain, points, .. } = self.edited;

@@ -16,11 +16,12 @@ trait Operand: Copy {
     fn is_zero(self) -> bool;
     fn spell(operands: &[Self], bytes: &mut Vec<u8>) -> Result<(), Fault>;
     /// The operator and operands for two curves that are a flex of this depth.
-    fn flex(steps: [Step<Self>; 6], depth: f64, writer: &mut Writer<Self>) -> Result<(), Fault>;
+    fn flex(vectors: [Vector<Self>; 6], depth: f64, writer: &mut Writer<Self>)
+    -> Result<(), Fault>;
 }
 
 #[derive(Clone, Copy)]
-struct Step<T> {
+struct Vector<T> {
     x: T,
     y: T,
 }
@@ -34,12 +35,12 @@ pub(super) fn encode(
 ) -> Result<Vec<u8>, Fault> {
     let (mut bytes, mut pen) = (Vec::with_capacity(256), Point::ZERO);
     width.map_or(Ok(()), |width| push_number(&mut bytes, width))?;
-    let step = |contour: usize, point: usize| {
+    let vector = |contour: usize, point: usize| {
         let at = contours[contour].points[point].at;
         let Vec2 { x, y } = at - std::mem::replace(&mut pen, at);
-        Step { x, y }
+        Vector { x, y }
     };
-    write(bytes, contours, extras, step, &[op::ENDCHAR as u8])
+    write(bytes, contours, extras, vector, &[op::ENDCHAR as u8])
 }
 
 /// The same for CFF2. For each contour, `values` has the points' places and then their deltas, region by region.
@@ -52,36 +53,44 @@ pub(super) fn encode_blended(
     if count > MAX_BLENDED {
         return Err(Fault::unsupported("it has too many regions to be written"));
     }
-    // A first walk finds the steps, so that the second can borrow them.
+    // A first walk finds the vectors, so that the second can borrow them.
     let (mut pen, mut numbers) = (vec![Point::ZERO; count], Vec::new());
     let note = |contour: usize, point: usize| {
         let places = values[contour]
             .iter()
             .map(|places| Lattice::FIXED.snap_point(places[point].to_point()));
-        let steps: Vec<Vec2> =
+        let vectors: Vec<Vec2> =
             places.zip(&mut pen).map(|(at, pen)| at - std::mem::replace(pen, at)).collect();
-        numbers.extend(steps.iter().map(|step| step.x).chain(steps.iter().map(|step| step.y)));
-        Step { x: 0.0, y: 0.0 }
+        numbers.extend(
+            vectors.iter().map(|vector| vector.x).chain(vectors.iter().map(|vector| vector.y)),
+        );
+        Vector { x: 0.0, y: 0.0 }
     };
     write(Vec::new(), contours, extras, note, &[])?;
-    let mut steps =
-        numbers.chunks(2 * count).map(|both| Step { x: &both[..count], y: &both[count..] });
-    write(Vec::new(), contours, extras, |_, _| steps.next().unwrap_or(Step { x: &[], y: &[] }), &[])
+    let mut vectors =
+        numbers.chunks(2 * count).map(|both| Vector { x: &both[..count], y: &both[count..] });
+    write(
+        Vec::new(),
+        contours,
+        extras,
+        |_, _| vectors.next().unwrap_or(Vector { x: &[], y: &[] }),
+        &[],
+    )
 }
 
-/// `step_to` gives the way from the last point that it was asked for to a point of a contour.
+/// `vector_to` gives the way from the last point that it was asked for to a point of a contour.
 fn write<T: Operand>(
     bytes: Vec<u8>,
     contours: &[Contour],
     extras: &[(usize, Extra)],
-    mut step_to: impl FnMut(usize, usize) -> Step<T>,
+    mut vector_to: impl FnMut(usize, usize) -> Vector<T>,
     ending: &[u8],
 ) -> Result<Vec<u8>, Fault> {
     let mut writer = Writer { bytes, operator: None, operands: Vec::with_capacity(MAX_OPERANDS) };
     let (mut extras, mut drawn) = (extras.iter().peekable(), 0);
     for (contour, Contour { points, .. }) in contours.iter().enumerate() {
-        let mut step =
-            |index: usize| step_to(contour, if index < points.len() { index } else { 0 });
+        let mut vector =
+            |index: usize| vector_to(contour, if index < points.len() { index } else { 0 });
         let mut index = 0;
         while index < points.len() {
             let mut flex = None;
@@ -94,12 +103,12 @@ fn write<T: Operand>(
             }
             index += match flex {
                 Some(depth) => {
-                    T::flex([0, 1, 2, 3, 4, 5].map(|i| step(index + i)), depth, &mut writer)
+                    T::flex([0, 1, 2, 3, 4, 5].map(|i| vector(index + i)), depth, &mut writer)
                         .map(|()| 6)
                 }
-                None if index == 0 => writer.move_by(step(0)).map(|()| 1),
-                None if points[index].is_node() => writer.line(step(index)).map(|()| 1),
-                None => writer.curve([0, 1, 2].map(|i| step(index + i))).map(|()| 3),
+                None if index == 0 => writer.move_by(vector(0)).map(|()| 1),
+                None if points[index].is_node() => writer.line(vector(index)).map(|()| 1),
+                None => writer.curve([0, 1, 2].map(|i| vector(index + i))).map(|()| 3),
             }?;
         }
         drawn += points.len();
@@ -165,7 +174,7 @@ impl<T: Operand> Writer<T> {
             .filter(|&pending| (pending, turn) == (wanted, 0) || (pending, turn) == (other, size))
     }
 
-    fn move_by(&mut self, Step { x, y }: Step<T>) -> Result<(), Fault> {
+    fn move_by(&mut self, Vector { x, y }: Vector<T>) -> Result<(), Fault> {
         match (x.is_zero(), y.is_zero()) {
             (_, true) => self.begin(op::HMOVETO, &[x]),
             (true, _) => self.begin(op::VMOVETO, &[y]),
@@ -173,7 +182,7 @@ impl<T: Operand> Writer<T> {
         }
     }
 
-    fn line(&mut self, Step { x, y }: Step<T>) -> Result<(), Fault> {
+    fn line(&mut self, Vector { x, y }: Vector<T>) -> Result<(), Fault> {
         match (x.is_zero(), y.is_zero(), self.operator) {
             (_, true, _) => {
                 self.add(self.alternating(op::HLINETO, op::VLINETO, 1), op::HLINETO, &[x])
@@ -188,7 +197,7 @@ impl<T: Operand> Writer<T> {
         }
     }
 
-    fn curve(&mut self, [a, b, c]: [Step<T>; 3]) -> Result<(), Fault> {
+    fn curve(&mut self, [a, b, c]: [Vector<T>; 3]) -> Result<(), Fault> {
         let same = |operator| self.operator.filter(|&pending| pending == operator);
         let (level, upright) = (op::HVCURVETO, op::VHCURVETO);
         let (from_level, from_upright) =
@@ -223,12 +232,17 @@ impl Operand for f64 {
         operands.iter().try_for_each(|&operand| push_number(bytes, operand))
     }
 
-    fn flex(steps: [Step<Self>; 6], depth: f64, writer: &mut Writer<Self>) -> Result<(), Fault> {
-        let steps = steps.map(|Step { x, y }| Vec2::new(x, y));
-        let [a, b, c, d, e, f] = steps;
+    fn flex(
+        vectors: [Vector<Self>; 6],
+        depth: f64,
+        writer: &mut Writer<Self>,
+    ) -> Result<(), Fault> {
+        let vectors = vectors.map(|Vector { x, y }| Vec2::new(x, y));
+        let [a, b, c, d, e, f] = vectors;
         let before_last = a + b + c + d + e;
         let (total, is_wide) = (before_last + f, before_last.x.abs() > before_last.y.abs());
-        let mut operands: Vec<f64> = steps.iter().flat_map(|step| [step.x, step.y]).collect();
+        let mut operands: Vec<f64> =
+            vectors.iter().flat_map(|vector| [vector.x, vector.y]).collect();
         if depth == 50.0 && [c.y, d.y, total.y] == [0.0; 3] {
             return match [a.y, f.y] {
                 [0.0, 0.0] => writer.begin(op::HFLEX, &[a.x, b.x, b.y, c.x, d.x, e.x, f.x]),
@@ -279,9 +293,13 @@ impl Operand for &[f64] {
         Ok(())
     }
 
-    fn flex(steps: [Step<Self>; 6], depth: f64, writer: &mut Writer<Self>) -> Result<(), Fault> {
+    fn flex(
+        vectors: [Vector<Self>; 6],
+        depth: f64,
+        writer: &mut Writer<Self>,
+    ) -> Result<(), Fault> {
         writer.flush()?;
-        Self::spell(steps.map(|Step { x, y }| [x, y]).as_flattened(), &mut writer.bytes)?;
+        Self::spell(vectors.map(|Vector { x, y }| [x, y]).as_flattened(), &mut writer.bytes)?;
         push_number(&mut writer.bytes, depth)?;
         writer.raw(&op::FLEX.to_be_bytes())
     }
