@@ -37,7 +37,8 @@ fn add_demands(fit: &mut Fit, edited: EditedJoin, plan: &EditPlan, free: usize) 
     fit.stay_near(segments, points, points);
     let sides = |join: usize| [chain.before(join), join].map(|index| chain.segments[index]);
     fit.demand(&sides(target), points, &asked_for(edited, plan), Condition::NONE);
-    fit.demand_movement(&chain.segments[target], plan.node - chain.node(target, points), 0.05);
+    let by = plan.node - chain.node(target, points);
+    fit.demand_movement(&chain.segments[target], by, |axis, by| Demand::exactly(axis, by, 0.05));
     for join in chain.joins_around(target, reach) {
         let old = edited.measure(join, edited.points);
         let mut demands = Vec::from_iter(old.looks_smooth.then(|| Demand::no_kink(&old)));

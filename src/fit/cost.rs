@@ -30,6 +30,13 @@ pub(crate) struct Prices {
     pub may_give_way: bool,
 }
 
+impl Prices {
+    /// What the square of a point's movement costs.
+    pub(super) fn inertia(self) -> f64 {
+        self.point * self.unit.powi(-2)
+    }
+}
+
 /// A point of the outline, and the direction in which its movement is counted.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample {
@@ -54,10 +61,9 @@ impl Cost {
 
     /// Starts again, with only the distance of the free `points` from where `drawn` has them.
     pub fn reset(&mut self, freedom: &Freedom, points: &[ContourPoint], drawn: &[ContourPoint]) {
-        let per_unit = self.prices.unit.powi(-2);
         let back =
             |&(point, along): &(usize, Vec2)| (drawn[point].at - points[point].at).dot(along);
-        self.system.reset(self.prices.point * per_unit, freedom.unknowns.iter().map(back));
+        self.system.reset(self.prices.inertia(), freedom.unknowns.iter().map(back));
     }
 
     /// Adds the movement of `segment` along its normal, times `weight`.

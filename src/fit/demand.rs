@@ -1,5 +1,7 @@
 //! What can be asked of a join.
 
+use std::ops::RangeInclusive;
+
 use kurbo::Vec2;
 
 use crate::geometry::{Arm, Meeting, on_eye_scale};
@@ -147,6 +149,12 @@ pub(crate) enum Aim {
     At(f64),
     /// Anything this near to the centre will do. Unlike the others, several such can agree.
     Within(f64),
+    /// A miss of `range` costs its square up to `give`, and only its size from there on (Huber's loss).
+    /// So it holds until that costs more than its price, and a few such take all of the miss.
+    Priced {
+        range: [f64; 2],
+        give: f64,
+    },
 }
 
 /// A measure of a join, and where it should be.
@@ -164,6 +172,34 @@ impl Demand {
     /// A preference for zero, traded against movement.
     pub fn soft(measure: Measure, spread: f64) -> Self {
         Self { measure, centre: 0.0, spread, aim: Aim::Soft }
+    }
+
+    /// `measure` stays in `range`, give or take `give`, unless a miss of 1 would save over `price`.
+    pub fn priced(measure: Measure, range: RangeInclusive<f64>, give: f64, price: f64) -> Self {
+        let aim = Aim::Priced { range: range.into_inner().into(), give };
+        Self { aim, ..Self::soft(measure, (2.0 * give / price).sqrt()) }
+    }
+
+    /// A priced preference for `value`. Missing it by `spread` costs 1.
+    pub fn near(measure: Measure, value: f64, spread: f64) -> Self {
+        Self::priced(measure, value..=value, 2.0 * spread, 4.0 / spread)
+    }
+
+    /// By how much `value` misses a priced demand, and the part of that which costs its square.
+    pub(super) fn misses(&self, value: f64) -> [f64; 2] {
+        let Aim::Priced { range: [least, most], give } = self.aim else { return [0.0; 2] };
+        let miss = value - value.max(least).min(most);
+        [miss, miss.max(-give).min(give)]
+    }
+
+    pub(super) fn cost(&self, value: f64) -> f64 {
+        let [miss, squared] = self.misses(value);
+        squared * (2.0 * miss - squared) / self.spread.powi(2)
+    }
+
+    /// Half the slope of the cost.
+    pub(super) fn pull(&self, value: f64) -> f64 {
+        self.misses(value)[1] / self.spread.powi(2)
     }
 
     /// A rise or a fall of curvature by 1 costs `price`, whether it comes at once or by degrees. See [`Aim::Sparse`].

@@ -11,7 +11,6 @@ mod subject;
 mod system;
 
 pub(crate) use beam::Breadth;
-pub(crate) use compromise::{Compromise, Limit};
 pub(crate) use condition::{Bends, Condition};
 pub(crate) use cost::{Prices, Sample};
 pub(crate) use demand::{Demand, Measure};

@@ -13,7 +13,7 @@
 //! unknowns are stored points.
 //!
 //! Where a curvature is zero or a handle has no length, a demand has no gradient. The equations then
-//! hold a NaN, and the fit gives no result.
+//! hold a NaN, and the fit gives no result. Only a compromise passes over such a demand.
 //!
 //! All is computed from differences of points, so a shifted copy of a problem gets the same answer.
 
@@ -59,11 +59,11 @@ const ON_A_GRID: Accuracy = Accuracy { firmness: 30.0, settled: 0.3 };
 const OFF_THE_GRID: Accuracy = Accuracy { firmness: 1e8, settled: 1e-6 };
 
 /// A join, with what is asked of it.
-struct Asked {
-    subject: Subject,
+pub(super) struct Asked {
+    pub subject: Subject,
     condition: Condition,
     /// Its part of [`Fit::demands`].
-    demands: Range<usize>,
+    pub demands: Range<usize>,
 }
 
 /// A part of a condition, which can be tested once the search has placed some unknown.
@@ -78,19 +78,20 @@ struct Test {
 pub(crate) struct Fit {
     pub freedom: Freedom,
     lattice: Lattice,
-    cost: Cost,
+    pub(super) cost: Cost,
     /// That and the demands, about the latest solution.
     model: System,
-    asked: Vec<Asked>,
-    demands: Vec<Demand>,
+    pub(super) asked: Vec<Asked>,
+    pub(super) demands: Vec<Demand>,
     tests: Vec<Test>,
     /// For each unknown, the first of its tests.
     first_tests: Vec<Option<usize>>,
     /// How far each unknown now lies past its nearest lattice point.
     past: Vec<f32>,
-    optimum: Vec<f64>,
+    pub(super) optimum: Vec<f64>,
+    /// The latest step, and the one before it.
+    pub(super) steps: [Vec<f64>; 2],
     /// Scratch space.
-    steps: [Vec<f64>; 2],
     equation: Equations<1>,
     beam: Beam,
 }
@@ -102,7 +103,8 @@ thread_local! {
 
 impl Fit {
     /// Gives `work` a fit among so many `points`, all held. It frees some, and then calls in turn
-    /// [`Self::stay_near`], any that steer or demand, [`Self::solve`] and [`Self::placements`].
+    /// [`Self::stay_near`], any that steer or demand, [`Self::solve`] and [`Self::placements`]. Or
+    /// it only demands, and settles for a [`Self::compromise`].
     pub fn with<T>(
         points: usize,
         lattice: Lattice,
@@ -176,25 +178,25 @@ impl Fit {
         self.ask(Subject::join(sides, points, &self.freedom), demands, condition);
     }
 
-    /// Makes `demand` of two `places` on `segment`, as though they were the sides of a join.
+    /// Makes `demands` of two `places` on `segment`, as though they were the sides of a join.
     pub fn demand_along(
         &mut self,
         segment: &Segment,
         points: &[ContourPoint],
         places: [f64; 2],
-        demand: Demand,
+        demands: &[Demand],
     ) {
-        self.ask(
-            Subject::within(segment, places, points, &self.freedom),
-            &[demand],
-            Condition::NONE,
-        );
+        self.ask(Subject::within(segment, places, points, &self.freedom), demands, Condition::NONE);
     }
 
-    /// Demands that the node where `segment` starts move `by` so much, give or take `spread`.
-    pub fn demand_movement(&mut self, segment: &Segment, by: Vec2, spread: f64) {
-        let demands =
-            AXES.map(|along| Demand::exactly(Measure::Movement { along }, by.dot(along), spread));
+    /// Demands that the node where `segment` starts move `by` so much. `demand` asks that of one axis.
+    pub fn demand_movement(
+        &mut self,
+        segment: &Segment,
+        by: Vec2,
+        demand: impl Fn(Measure, f64) -> Demand,
+    ) {
+        let demands = AXES.map(|along| demand(Measure::Movement { along }, by.dot(along)));
         self.ask(Subject::movement(segment, &self.freedom), &demands, Condition::NONE);
     }
 
@@ -212,6 +214,11 @@ impl Fit {
                     [demand.centre - value],
                     demand.spread.powi(-2),
                 );
+            } else if let Aim::Priced { .. } = demand.aim {
+                // A handle with no length has no direction or curvature, and there must be an answer.
+                let (value, gradient) = demand.measure.linearize(subject.meeting());
+                let is_defined = value.is_finite() && gradient.iter().all(|it| it.is_finite());
+                self.demands.extend(is_defined.then_some(demand));
             } else {
                 self.demands.push(*demand);
             }
@@ -244,17 +251,14 @@ impl Fit {
         self.optimum.resize(size, 0.0);
         self.steps[0].clear();
         for taken in 0..steps {
-            let worst = self.linearize(Some(firmness))?;
-            self.steps.swap(0, 1);
-            let [step, last] = &mut self.steps;
-            self.model.solve(step);
-            step.iter_mut().zip(&self.optimum).for_each(|(step, from)| *step -= from);
+            let worst = self.find_step(firmness)?;
+            let [step, last] = &self.steps;
             // Steps can swing to and fro across a limit, which holds only on one side.
             if has_limits && dot(step, last) < 0.0 {
                 caution *= 0.6;
             }
             let damping = (LONGEST_STEP / worst).min(1.0) * caution;
-            self.optimum.iter_mut().zip(&*step).for_each(|(total, step)| *total += step * damping);
+            self.optimum.iter_mut().zip(step).for_each(|(total, step)| *total += step * damping);
             // A limit that a step has just passed is only noticed by the next one.
             let least = if !is_coarse {
                 1e-3
@@ -318,6 +322,16 @@ impl Fit {
             .chain(rounded.into_iter().flatten().map(move |state| freedom.moves(state, lattice)))
     }
 
+    /// Finds the Gauss–Newton step from the latest solution, and returns the worst miss there.
+    #[inline]
+    pub(super) fn find_step(&mut self, firmness: f64) -> Option<f64> {
+        let worst = self.linearize(Some(firmness))?;
+        self.steps.swap(0, 1);
+        self.model.solve(&mut self.steps[0]);
+        self.steps[0].iter_mut().zip(&self.optimum).for_each(|(step, from)| *step -= from);
+        Some(worst)
+    }
+
     /// Makes the model the factored cost about the latest solution, and returns the worst miss of a
     /// firm demand there.
     ///
@@ -341,6 +355,13 @@ impl Fit {
                     (_, Aim::Sparse { way }) => {
                         let size = (value * value + ROUNDED_TIP).sqrt();
                         (0.5 * spread.powi(-2) / size, value - way * size)
+                    }
+                    (_, Aim::Priced { range: [least, most], give }) => {
+                        let miss = demand.misses(value)[0];
+                        if miss == 0.0 && least < most {
+                            continue;
+                        }
+                        (spread.powi(-2) * (give / miss.abs()).min(1.0), miss)
                     }
                     (None, Aim::Soft) if is_held => (spread.powi(-2), 0.0),
                     (_, Aim::Soft) | (None, Aim::At(_)) => (spread.powi(-2), value - demand.centre),

@@ -6,7 +6,7 @@ use crate::edit::edited_join::EditedJoin;
 use crate::edit::exact::bend_sign;
 use crate::edit::request::{Edit, Radius};
 use crate::edit::spoiled::least_share;
-use crate::fit::{Compromise, Held, Limit, Measure};
+use crate::fit::{Condition, Demand, Fit, Held, Measure, Prices};
 use crate::geometry::{Arm, Meeting, curvature_at};
 use crate::outline::{ContourPoint, Form, Join, NodePoints};
 
@@ -53,7 +53,7 @@ struct Constraints<'a> {
     nodes: &'a [usize],
     edit: &'a Edit,
     placed: &'a Placed,
-    fit: Compromise<'a>,
+    fit: &'a mut Fit,
 }
 
 pub(super) fn give_way(
@@ -65,21 +65,23 @@ pub(super) fn give_way(
     let (chain, mut points) = (edited.chain, placed.points.clone());
     let moves = points.iter().zip(edited.points).map(|(new, old)| new.at.distance(old.at));
     let travel = TRAVEL * edited.em + moves.fold(0.0, f64::max) / 2.0;
-    let fit = Compromise::new(&placed.points, travel, |freedom| {
-        zone.free(freedom, &points, &|_| Held::FREE)
+    let prices = Prices { unit: travel, point: 1.0, may_give_way: true };
+    let moves = Fit::with(points.len(), edited.lattice, prices, |fit| {
+        zone.free(&mut fit.freedom, &points, &|_| Held::FREE);
+        let mut constraints = Constraints { edited, nodes, edit, placed, fit };
+        for &segment in zone.segments.iter().filter(|&&it| chain.segments[it].form != Form::Line) {
+            constraints.keep_handles(segment);
+            constraints.keep_profile(segment);
+        }
+        zone.joins.iter().for_each(|&join| constraints.keep_join(join));
+        constraints.ask_radius();
+        for &(node, at) in &placed.implied {
+            let promised = |axis, by| Demand::priced(axis, by..=by, 1e-3, PROMISED);
+            fit.demand_movement(&chain.segments[node], at - chain.node(node, &points), promised);
+        }
+        fit.compromise()
     });
-    let mut constraints = Constraints { edited, nodes, edit, placed, fit };
-    for &segment in zone.segments.iter().filter(|&&it| chain.segments[it].form != Form::Line) {
-        constraints.keep_handles(segment);
-        constraints.keep_profile(segment);
-    }
-    zone.joins.iter().for_each(|&join| constraints.keep_join(join));
-    constraints.ask_radius();
-    for &(node, at) in &placed.implied {
-        let by = at - chain.node(node, &points);
-        constraints.fit.limit_movement(&chain.segments[node], by, 1e-3, PROMISED);
-    }
-    constraints.fit.solve().apply(&mut points);
+    moves.apply(&mut points);
     points
 }
 
@@ -108,22 +110,22 @@ impl Constraints<'_> {
         let segment = &chain.segments[index];
         let share = chord_share(self.edited, self.known_ends(index), &self.placed.points);
         let arms = [segment.leaving(points), segment.arriving(points)];
-        let mut limits = Vec::new();
+        let mut demands = Vec::new();
         for side in (0..2).filter(|&side| !arms[side].is_retracted()) {
             let unit = arms[side].tangent.length();
             let length = Measure::Length { side, unit };
             // The same room for rounding on any grid, so that a drag ends where it was last seen.
             let room = (lattice.step().max(em / 1000.0) / unit).min(0.4);
             let range = least_share(share) * (1.02 + 2.0 * room)..=LONGEST * share.max(1.0);
-            limits.push(Limit::near(length, share, STRETCH * share));
-            limits.push(Limit::firm(length, range, 1e-3, PROMISED));
-            limits.extend(self.direction(index, side));
+            demands.push(Demand::near(length, share, STRETCH * share));
+            demands.push(Demand::priced(length, range, 1e-3, PROMISED));
+            demands.extend(self.direction(index, side));
         }
-        self.fit.limit_along(segment, [0.0, 1.0], limits);
+        self.fit.demand_along(segment, &self.placed.points, [0.0, 1.0], &demands);
     }
 
-    /// The limits on the direction at one `end` of a segment.
-    fn direction(&self, index: usize, end: usize) -> Vec<Limit> {
+    /// The demands on the direction at one `end` of a segment.
+    fn direction(&self, index: usize, end: usize) -> Vec<Demand> {
         let chain = self.edited.chain;
         let (node, from) = (ends(chain, index)[end], self.placed.directions[index][end]);
         let (heading, is_moved) =
@@ -146,8 +148,8 @@ impl Constraints<'_> {
         let other = other.map_or(from, |other| self.placed.directions[other][1 - end]);
         let slack = from.cross(other).atan2(from.dot(other));
         vec![
-            Limit::near(heading, 0.0, if slack == 0.0 { 1.0 } else { 0.002 }),
-            Limit::firm(heading, slack.min(0.0)..=slack.max(0.0), ANGLE_GIVE, price),
+            Demand::near(heading, 0.0, if slack == 0.0 { 1.0 } else { 0.002 }),
+            Demand::priced(heading, slack.min(0.0)..=slack.max(0.0), ANGLE_GIVE, price),
         ]
     }
 
@@ -171,17 +173,17 @@ impl Constraints<'_> {
                 true => least..=f64::INFINITY,
                 false => f64::NEG_INFINITY..=least,
             };
-            let mut limits = vec![Limit::near(measure, rise, RISE)];
+            let mut demands = vec![Demand::near(measure, rise, RISE)];
             if rise.abs() > 0.05 {
-                limits.push(Limit::firm(measure, onward(0.0_f64.copysign(rise)), 0.2, NO_BUMP));
+                demands.push(Demand::priced(measure, onward(0.0_f64.copysign(rise)), 0.2, NO_BUMP));
             }
             for side in (0..2).filter(|&side| pair[side] == side as f64) {
                 let Some(way) = way else { break };
                 let least = (way * old[side] / unit).min(0.1);
                 let bend = Measure::Curvature { side, unit: way * unit };
-                limits.push(Limit::firm(bend, least..=f64::INFINITY, 0.05, NO_INFLECTION));
+                demands.push(Demand::priced(bend, least..=f64::INFINITY, 0.05, NO_INFLECTION));
             }
-            self.fit.limit_along(segment, [pair[0], pair[1]], limits);
+            self.fit.demand_along(segment, &self.placed.points, [pair[0], pair[1]], &demands);
         }
     }
 
@@ -190,17 +192,17 @@ impl Constraints<'_> {
         let Some(old) = self.smooth_join(join) else { return };
         let segments = [chain.before(join), join].map(|index| chain.segments[index]);
         let radius = if self.nodes.contains(&join) { self.edit.radius } else { Radius::Keep };
-        let mut limits = Vec::new();
+        let mut demands = Vec::new();
         let is_turned = self.nodes.contains(&join) && self.edit.turn != 0.0;
         if segments[1].start.stored().is_some() && !is_turned && !self.placed.kinks.contains(&join)
         {
             let turn = old.meeting.turn();
             let range = turn.min(0.0)..=turn.max(0.0);
-            limits.push(Limit::firm(Measure::Turn, range, ANGLE_GIVE, SMOOTHNESS));
+            demands.push(Demand::priced(Measure::Turn, range, ANGLE_GIVE, SMOOTHNESS));
             // Halfway to nothing, a node lies half as far off its handles' line.
             let other = Meeting { before: Arm::default(), after: Arm::default() };
             let most = old.meeting.offset().clamp(0.8, 0.99) / 2.0;
-            limits.push(Limit::firm(
+            demands.push(Demand::priced(
                 Measure::HalfwayOffset { other },
                 -most..=most,
                 0.004,
@@ -212,28 +214,28 @@ impl Constraints<'_> {
         let present = jump.linearize(old.meeting).0;
         let price =
             if self.edit.radius == Radius::Keep { CONTINUITY } else { CONTINUITY_OVER_RADIUS };
-        let continuous = |most: f64| Limit::firm(jump, -most..=most, JUMPS[1] - most, price);
+        let continuous = |most: f64| Demand::priced(jump, -most..=most, JUMPS[1] - most, price);
         match radius {
             Radius::Given([before, after]) if before != after => {}
             Radius::Auto if !old.is_continuous() => {
-                limits.push(Limit::firm(jump, 0.0..=0.0, 0.01, RADIUS))
+                demands.push(Demand::priced(jump, 0.0..=0.0, 0.01, RADIUS))
             }
             _ if old.is_continuous() => {
-                limits.push(Limit::near(jump, present, JUMP));
-                limits.push(continuous(present.abs().clamp(JUMPS[0], JUMPS[1] - 0.002)));
+                demands.push(Demand::near(jump, present, JUMP));
+                demands.push(continuous(present.abs().clamp(JUMPS[0], JUMPS[1] - 0.002)));
             }
-            Radius::Keep if old.is_straight() => limits.extend([0, 1].map(|side| {
+            Radius::Keep if old.is_straight() => demands.extend([0, 1].map(|side| {
                 let unit = Join::flat_curvature(em);
                 let most = (old.curvatures[side].abs() / unit).max(0.7);
-                Limit::firm(Measure::Curvature { side, unit }, -most..=most, 0.2, NO_BUMP)
+                Demand::priced(Measure::Curvature { side, unit }, -most..=most, 0.2, NO_BUMP)
             })),
             Radius::Keep => {
                 let step = Measure::Rise { em };
-                limits.push(Limit::near(step, step.linearize(old.meeting).0, RISE));
+                demands.push(Demand::near(step, step.linearize(old.meeting).0, RISE));
             }
             _ => {}
         }
-        self.fit.limit_join(&segments, limits);
+        self.fit.demand(&segments, &self.placed.points, &demands, Condition::NONE);
     }
 
     fn ask_radius(&mut self) {
@@ -245,8 +247,8 @@ impl Constraints<'_> {
             let wanted = bend_sign(self.edited, side) / radii[side];
             let unit = wanted.abs().max(present.abs() / 4.0).max(Join::flat_curvature(em));
             let bend = Measure::Curvature { side: 1 - side, unit };
-            let limit = Limit::firm(bend, wanted / unit..=wanted / unit, 1e-3, RADIUS);
-            self.fit.limit_along(segment, [0.0, 1.0], vec![limit]);
+            let demand = Demand::priced(bend, wanted / unit..=wanted / unit, 1e-3, RADIUS);
+            self.fit.demand_along(segment, &self.placed.points, [0.0, 1.0], &[demand]);
         }
     }
 }

@@ -121,7 +121,8 @@ impl Rounding<'_> {
             let segments = self.zone.segments.iter().map(|&index| (chain.segments[index], 1.0));
             fit.stay_near(segments, exact, exact);
             for &(node, at) in &self.placed.implied {
-                fit.demand_movement(&chain.segments[node], at - chain.node(node, exact), 0.02);
+                let demand = |axis, by| Demand::exactly(axis, by, 0.02);
+                fit.demand_movement(&chain.segments[node], at - chain.node(node, exact), demand);
             }
             for &join in &self.zone.joins {
                 let measured = self.edited.measure(join, exact);

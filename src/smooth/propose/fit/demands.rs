@@ -104,7 +104,7 @@ pub(super) fn add_along(fit: &mut Fit, drawing: &WorkingDrawing, trend: &Trend, 
             &oriented,
             &drawing.now.points,
             [pair[0].t, pair[1].t],
-            Demand::steady(drawing.em, pair[1].way, price),
+            &[Demand::steady(drawing.em, pair[1].way, price)],
         );
     }
 }
