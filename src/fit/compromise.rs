@@ -63,7 +63,8 @@ impl Fit {
             (demand, value, subject.change(gradient, subject.moved(step)))
         }));
         let slope = |share: f64| {
-            let pulls = lines.iter().map(|(demand, value, by)| demand.pull(value + by * share) * by);
+            let pulls =
+                lines.iter().map(|(demand, value, by)| demand.pull(value + by * share) * by);
             let own = dot(from, step) + share * dot(step, step);
             self.cost.prices.inertia() * own + pulls.sum::<f64>()
         };

@@ -1,6 +1,6 @@
 //! Finds the segments near a place without looking at them all.
 
-use kurbo::{Point, Rect};
+use kurbo::{CubicBez, ParamCurveExtrema, Point, Rect};
 use smallvec::{SmallVec, smallvec};
 
 /// How many boxes share one box above them. Segments that follow each other lie near each other, so
@@ -104,6 +104,14 @@ pub(crate) fn union(a: Rect, b: Rect) -> Rect {
 #[inline]
 pub(crate) fn including(extent: Rect, point: Point) -> Rect {
     union(extent, Rect::new(point.x, point.y, point.x, point.y))
+}
+
+/// The exact bounding box. Most segments of a font stay between their ends, and need no solving.
+#[inline]
+pub(crate) fn bounds(curve: &CubicBez) -> Rect {
+    let CubicBez { p0, p1, p2, p3 } = *curve;
+    let ends = including(Rect::new(p0.x, p0.y, p0.x, p0.y), p3);
+    if including(including(ends, p1), p2) == ends { ends } else { curve.bounding_box() }
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ pub use curvature::end_curvatures;
 pub use node::solve_node;
 
 pub(crate) use blur::BLUR_REACH;
-pub(crate) use boxes::{BoxTree, apart, including, union};
+pub(crate) use boxes::{BoxTree, apart, bounds, including, union};
 pub(crate) use bulge::{Bulge, bulges};
 pub(crate) use clearance::clearance;
 pub(crate) use comb::comb;
@@ -48,5 +48,5 @@ pub(crate) use numbers::{AXES, whole_key};
 pub(crate) use profile::{CurvatureProfile, ends_run, on_eye_scale, reversals};
 pub(crate) use projection::distance_to;
 pub(crate) use ray::{Crossing, Ray};
-pub(crate) use shift::{bounds, exact_shift, may_shift_past, part_shifts_past, shift, shifts_past};
 pub(crate) use shift::{distance_between, shift_samples};
+pub(crate) use shift::{exact_shift, may_shift_past, part_shifts_past, shift, shifts_past};

@@ -1,6 +1,8 @@
 //! Where a straight line crosses a segment.
 
-use kurbo::{CubicBez, Point, Vec2};
+use kurbo::{CubicBez, ParamCurve, Point, Vec2};
+
+use super::velocity;
 
 /// A segment that winds from side to side of a line is searched in this many steps.
 const STEPS: usize = 12;
@@ -21,6 +23,18 @@ pub(crate) struct Crossing {
 }
 
 impl Ray {
+    /// From `t` on `curve` to its left if `side` is 1, and to its right if −1. A cusp has none.
+    #[inline]
+    pub fn normal(curve: &CubicBez, t: f64, side: f64) -> Option<Self> {
+        let ahead = Some(velocity(curve, t)).filter(|ahead| ahead.hypot2() > 0.0)?;
+        Some(Self { origin: curve.eval(t), direction: (ahead / ahead.length()).turn_90() * side })
+    }
+
+    #[inline]
+    pub fn at(self, distance: f64) -> Point {
+        self.origin + self.direction * distance
+    }
+
     /// The most times that `curve` can cross the line, or none if it lies outside `distances`.
     #[inline]
     pub fn may_cross(self, curve: &CubicBez, distances: std::ops::Range<f64>) -> usize {

@@ -1,9 +1,8 @@
-//! How far an outline has moved, and how far it reaches.
+//! How far an outline has moved.
 
 use std::ops::Range;
 
-use kurbo::common::solve_quadratic;
-use kurbo::{CubicBez, Point, Rect};
+use kurbo::{CubicBez, Point};
 
 use super::drift::drift;
 use super::projection::{Polynomial, distance_to};
@@ -141,31 +140,6 @@ fn shift_bound(old: &CubicBez, new: &CubicBez) -> f64 {
     let handles = (new.p1 - old.p1).hypot2().max((new.p2 - old.p2).hypot2()).sqrt();
     // The handles together never weigh more than ¾.
     ends.max(0.25 * ends + 0.75 * handles)
-}
-
-/// The exact bounding box. Most segments of a font stay between their ends, and need no solving.
-#[inline]
-pub(crate) fn bounds(curve: &CubicBez) -> Rect {
-    let CubicBez { p0, p1, p2, p3 } = *curve;
-    let ([x0, x1], [y0, y1]) = (span([p0.x, p1.x, p2.x, p3.x]), span([p0.y, p1.y, p2.y, p3.y]));
-    Rect::new(x0, y0, x1, y1)
-}
-
-/// The least and the greatest value of one coordinate of a cubic.
-#[inline]
-fn span([a, b, c, d]: [f64; 4]) -> [f64; 2] {
-    let (mut low, mut high) = if a < d { (a, d) } else { (d, a) };
-    if (b < low) | (b > high) | (c < low) | (c > high) {
-        let (first, second, third) = (b - a, c - 2.0 * b + a, d - a + 3.0 * (b - c));
-        for t in solve_quadratic(first, 2.0 * second, third)
-            .into_iter()
-            .filter(|t| (0.0..1.0).contains(t))
-        {
-            let value = a + t * (3.0 * first + t * (3.0 * second + t * third));
-            (low, high) = (low.min(value), high.max(value));
-        }
-    }
-    [low, high]
 }
 
 #[cfg(test)]

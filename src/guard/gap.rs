@@ -7,7 +7,7 @@ use kurbo::{CubicBez, ParamCurve};
 
 use super::kink;
 use super::reference::Reference;
-use crate::geometry::clearance;
+use crate::geometry::{Ray, clearance};
 
 /// Segments nearer than this many units touch.
 const TOUCHING: f64 = 0.05;
@@ -69,11 +69,23 @@ impl Gaps {
     }
 }
 
-/// Whether `gap` is about the least distance between two segments. If not, they meet or cross nearby,
-/// and what lies between them narrows to nothing anyway.
-pub(super) fn are_apart(reference: &Reference, [a, b]: [usize; 2], gap: f64) -> bool {
-    !are_in_a_row(reference, a, b)
-        && narrowest(reference, &reference.curves, [a, b], gap) > 0.8 * gap
+/// The same where `new` has other points, and lies within `shift` of `old`: the gap along `ray`, a normal
+/// of the old `segment`, if it has closed.
+pub(super) fn closed_along(
+    [old, new]: [&Reference; 2],
+    segment: usize,
+    ray: Ray,
+    shift: f64,
+) -> Option<f64> {
+    let &(gap, far) = old.crossings(ray, TOUCHING..4.0 * shift).first()?;
+    let [was, now] = [old, new].map(|state| state.crossings(ray, -shift..gap + shift));
+    // With a third edge nearby, the outline overlaps itself here, and there is no gap to see.
+    let is_halved = was.len() == 2 && matches!(now[..], [a, b] if b.0 - a.0 < gap / 2.0);
+    // Nor is there one between segments that meet or cross nearby.
+    (is_halved
+        && !are_in_a_row(old, segment, far)
+        && narrowest(old, &old.curves, [segment, far], gap) > 0.8 * gap)
+        .then_some(gap)
 }
 
 /// Whether two segments are one, share a node, or run on the same way with one between them.

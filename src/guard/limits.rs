@@ -1,6 +1,6 @@
 //! What the guard is told: the user's limits, and what a change is for.
 
-use super::stroke::Gauge;
+use super::gauge::Gauge;
 use crate::geometry::mismatch;
 use crate::outline::deltas::Probe;
 use crate::outline::{

@@ -20,9 +20,9 @@ pub(crate) mod spike;
 pub(crate) mod stroke;
 pub(crate) mod travel;
 
-mod across;
 mod between;
 mod curves;
+mod gauge;
 mod join_rule;
 mod joins;
 mod judge;
@@ -36,6 +36,7 @@ mod totals;
 
 pub use kind::Harm;
 
+pub(crate) use gauge::Gauge;
 pub(crate) use join_rule::JoinRule;
 pub(crate) use judge::Guard;
 pub(crate) use limits::{Allowance, Intent, Limits, Purpose};

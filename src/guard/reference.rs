@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, ParamCurveArea, Point};
+use kurbo::{CubicBez, ParamCurveArea, Point, Rect};
+use smallvec::SmallVec;
 
-use crate::geometry::{BoxTree, bounds, union};
+use crate::geometry::{BoxTree, Ray, bounds, union};
 use crate::outline::Outline;
 
 pub(crate) struct Reference<'a> {
@@ -25,6 +26,20 @@ impl<'a> Reference<'a> {
 
     pub fn curves_of(&self, contour: usize) -> &[CubicBez] {
         &self.curves[self.outline.segments_of(contour)]
+    }
+
+    /// Each distance among `distances` at which `ray` crosses a segment, with the segment. Nearest first.
+    pub fn crossings(&self, ray: Ray, distances: Range<f64>) -> SmallVec<[(f64, usize); 4]> {
+        let mut found = SmallVec::<[(f64, usize); 4]>::new();
+        let region = Rect::from_points(ray.at(distances.start), ray.at(distances.end));
+        self.boxes.search(region, 0.0, |segment, _| {
+            if ray.may_cross(&self.curves[segment], distances.clone()) > 0 {
+                ray.crossings(&self.curves[segment], |it| found.push((it.distance, segment)));
+            }
+        });
+        found.retain(|crossing| distances.contains(&crossing.0));
+        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found
     }
 
     /// The middle of the box around `segments`, about which they may be symmetric.

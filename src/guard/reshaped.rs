@@ -5,11 +5,11 @@
 use foldhash::HashSet;
 use kurbo::{CubicBez, ParamCurve, Point};
 
-use super::across::Across;
 use super::extent::moved_sides;
+use super::gauge::{Gauge, stations};
 use super::lopsided::NearSymmetry;
-use super::{Breach, Harm, Limits, Reference};
-use crate::geometry::{Flip, distance_to, shift_samples, whole_key};
+use super::{Breach, Harm, Limits, Reference, gap};
+use crate::geometry::{Flip, Ray, distance_to, shift_samples, whole_key};
 use crate::outline::{Contour, Outline, Symmetry, symmetry};
 
 /// In thousandths of an em, or in units if that is more. How far a line's ends may miss for it to
@@ -79,15 +79,11 @@ pub(crate) fn judge_reshaped(
     if old.len() > 1 && !changed.is_empty() {
         comparison.judge_symmetry(0..old.len(), old);
     }
-    let Comparison { old, new, mut verdict } = comparison;
-    let across = Across { old, new, shift: verdict.shift, stroke: limits.stroke };
     for segment in all_gone {
-        let contour = old.outline.contour_of(segment);
-        across.harms(segment, latitude.parts[contour], |harm, [at, other]| {
-            verdict.damage.push(Damage { breach: harm.into(), contour, at, opposite: Some(other) });
-        });
+        let part = latitude.parts[old_outline.contour_of(segment)];
+        comparison.judge_across(segment, limits.stroke, part);
     }
-    verdict
+    comparison.verdict
 }
 
 struct Comparison<'a> {
@@ -121,6 +117,28 @@ impl Comparison<'_> {
                 if distance > limit {
                     self.note(Breach::Shift, contour, at);
                 }
+            }
+        }
+    }
+
+    /// The gaps and strokes beside the old `segment`. A stroke may change by `part` of its `limit`.
+    fn judge_across(&mut self, segment: usize, limit: Option<f64>, part: f64) {
+        let Self { old, new, verdict: Verdict { shift, damage } } = self;
+        let mut note = |harm: Harm, ray: Ray, width: f64| {
+            let (contour, opposite) = (old.outline.contour_of(segment), Some(ray.at(width)));
+            damage.push(Damage { breach: harm.into(), contour, at: ray.origin, opposite });
+        };
+        let places = stations().flat_map(|t| [(t, 1.0), (t, -1.0)]);
+        for ray in places.filter_map(|(t, side)| Ray::normal(&old.curves[segment], t, side)) {
+            if let Some(gap) = gap::closed_along([old, new], segment, ray, *shift) {
+                note(Harm::Gap, ray, gap);
+            }
+        }
+        let Some(limit) = limit else { return };
+        for gauge in Gauge::all_on(old, segment) {
+            let (was, allowed) = (gauge.thickness(), part * gauge.allowance(limit));
+            if gauge.read_reshaped(new, *shift).is_some_and(|now| (now - was).abs() > allowed) {
+                note(Harm::Stroke, gauge.ray, was);
             }
         }
     }

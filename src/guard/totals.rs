@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 
 use super::extent::Extents;
 use super::gap::{self, Gaps};
+use super::gauge::Gauge;
 use super::lopsided::NearSymmetry;
-use super::stroke::{Gauge, Strokes};
+use super::stroke::Strokes;
 use super::{Allowance, Breach, Harm, Limits, Reference, Refusal, detail, ripple};
 use crate::geometry::{apart, bounds, drift, part_shifts_past};
 use crate::outline::{Form, WorkingDrawing};
