@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::{Chain, DEFAULT_TOLERANCE, Glyph, Join, JoinId, JoinKind, within};
+use super::{Chain, Glyph, Join, JoinId, JoinKind};
 
 /// One node of a glyph. It is the same in every compatible master, and after every change but
 /// [tidying](Glyph::tidy), which adds and removes nodes.

@@ -1,7 +1,5 @@
 //! The coordinates in a window that a fit may change.
 
-use kurbo::Vec2;
-
 use super::window::Window;
 use crate::fit::{Freedom, Held};
 use crate::geometry::AXES;

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use super::choose::{Choice, USUAL_CALL, gain};
 use super::old::OldIndex;
-use super::slot::{BIASES, Slot, bias, class};
+use super::slot::{Slot, class};
 use crate::font::sfnt::cff::type2::{op, push_integer};
 
 pub(super) struct Numbering {
