@@ -96,11 +96,15 @@ fn square_to(curve: &CubicBez, point: Point, enough: f64) -> f64 {
     let path = Polynomial::of(curve);
     let starts = [0.1, 0.3, 0.5, 0.7, 0.9].map(|t| (path.at(t).distance_squared(point), t));
     let start = starts.into_iter().fold(starts[0], |a, b| if b.0 < a.0 { b } else { a });
+    let (a, b, c) = (curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2);
+    // Where a curve turns by over 120°, the steps may end on the wrong side of its bend.
+    let opposes = |u: Vec2, v: Vec2| 4.0 * u.dot(v) * u.dot(v).abs() < -u.hypot2() * v.hypot2();
+    let is_sure = |square| square <= enough || !(opposes(a, b) || opposes(b, c) || opposes(a, c));
     match path.foot(point, start.1, enough) {
-        Foot::Found(square) | Foot::Beyond(square) => {
+        Foot::Found(square) | Foot::Beyond(square) if is_sure(square) => {
             square.min(curve.p0.distance_squared(point)).min(curve.p3.distance_squared(point))
         }
-        Foot::Lost => curve.nearest(point, 1e-2).distance_sq,
+        _ => curve.nearest(point, 1e-6).distance_sq,
     }
 }
 
