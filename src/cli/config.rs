@@ -111,6 +111,8 @@ pub(super) struct Config {
 
 /// The settings for one font.
 pub(super) struct Settings {
+    /// All those of its project.
+    pub sources: Vec<PathBuf>,
     pub selection: Selection,
     pub smooth: SmoothOptions,
     pub check: CheckOptions,
@@ -216,6 +218,7 @@ impl Config {
             rough: file.rough,
         };
         Ok(Settings {
+            sources: file.sources,
             selection,
             smooth,
             check,

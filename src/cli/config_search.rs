@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::font::paths;
 
-pub(super) const FILE_NAME: &str = "glyphfair.toml";
+pub(super) const FILE_NAME: &str = crate::font::SETTINGS_FILE;
 
 /// macOS and Windows open the file in any letter case, so a project's CI must find it so too.
 #[derive(Default)]

@@ -1,6 +1,7 @@
 //! From the paths that the user gave to the fonts and families among them.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::mem::take;
 use std::path::{Path, PathBuf};
 
 use ignore::WalkBuilder;
@@ -62,6 +63,8 @@ pub(super) fn discover(
     printer: &mut Printer,
 ) -> Vec<Found> {
     let (mut all, mut seen) = (Vec::<Found>::new(), HashSet::new());
+    // For each UFO of a family, where in `all` that family is.
+    let mut families = HashMap::<PathBuf, usize>::new();
     for argument in arguments {
         let paths = if is_searched(argument) {
             search(argument, output, printer)
@@ -77,28 +80,25 @@ pub(super) fn discover(
         for path in paths.into_iter().filter(|path| seen.insert(paths::real(path))) {
             let is_family = Format::detect(&path) == Ok(Format::Designspace);
             let sources = if is_family { font::sources_of(&path) } else { Vec::new() };
-            let mut found = Found { paths: vec![path], sources, argument: argument.clone() };
-            let real_sources: HashSet<PathBuf> =
-                found.sources.iter().map(|source| paths::real(source)).collect();
-            let shares = |other: &mut Found| {
-                other.sources.iter().any(|source| real_sources.contains(&paths::real(source)))
-            };
-            let relatives: Vec<Found> =
-                if is_family { all.extract_if(.., shares).collect() } else { Vec::new() };
-            for mut relative in relatives.into_iter().rev() {
-                relative.paths.append(&mut found.paths);
-                relative.sources.append(&mut found.sources);
-                found = relative;
+            let of_source = |source: &PathBuf| families.get(&paths::real(source)).copied();
+            let mut related = BTreeSet::from_iter(sources.iter().filter_map(of_source));
+            let first = related.pop_first().unwrap_or_else(|| {
+                all.push(Found { paths: vec![], sources: vec![], argument: argument.clone() });
+                all.len() - 1
+            });
+            let absorbed =
+                |other: usize| (take(&mut all[other].paths), take(&mut all[other].sources));
+            let absorbed = Vec::from_iter(related.into_iter().map(absorbed));
+            for (paths, sources) in absorbed.into_iter().chain([(vec![path], sources)]) {
+                families.extend(sources.iter().map(|source| (paths::real(source), first)));
+                all[first].paths.extend(paths);
+                all[first].sources.extend(sources);
             }
-            all.push(found);
         }
     }
-    let masters: HashSet<PathBuf> =
-        all.iter().flat_map(|found| &found.sources).map(|source| paths::real(source)).collect();
     all.retain(|found| {
-        masters.is_empty()
-            || !found.sources.is_empty()
-            || !masters.contains(&paths::real(&found.paths[0]))
+        let is_master = |path| !families.is_empty() && families.contains_key(&paths::real(path));
+        found.paths.first().is_some_and(|path| !found.sources.is_empty() || !is_master(path))
     });
     all
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use super::config::{Config, Settings};
 use super::config_search::ConfigSearch;
@@ -10,7 +11,7 @@ use super::printer::Printer;
 use super::selection::Exemption;
 use crate::Document;
 use crate::error::{Error, Fault};
-use crate::font::Format;
+use crate::font::{Designspaces, FamilySearch, Format};
 use crate::outline::SAME_PLACE;
 use crate::words;
 
@@ -22,6 +23,8 @@ pub(super) struct Session {
     input: InputFlags,
     config_search: ConfigSearch,
     pub location: Vec<(String, f64)>,
+    /// For its fonts to share, if it ends too soon for a designspace to come or go.
+    pub designspaces: Option<Arc<Mutex<Designspaces>>>,
     /// Each pattern of `--glyphs`, and whether any font has had such a glyph.
     asked_for: BTreeMap<String, bool>,
     /// The same for `--exclude`. A configuration may serve other fonts too, so its patterns get no
@@ -51,6 +54,7 @@ impl Session {
             input,
             config_search: ConfigSearch::default(),
             location: Vec::new(),
+            designspaces: Some(Arc::default()),
             asked_for: BTreeMap::new(),
             excluded: BTreeMap::new(),
             exempt_glyphs: BTreeMap::new(),
@@ -64,6 +68,8 @@ impl Session {
         let mut settings = self.flags.settings(&paths[0], &self.input, &mut self.config_search)?;
         let mut font =
             Document::open_with(&paths[0], &self.input.open_options(&self.location, &paths[1..]))?;
+        font.font.family_search =
+            FamilySearch { listed: settings.sources.clone(), shared: self.designspaces.clone() };
         let named = settings.selection.rough.iter().filter_map(|rough| rough.font.as_ref());
         self.missing_fonts.extend(named.filter(|font| !font.exists()).cloned());
         settings.selection.narrow_to(&font);

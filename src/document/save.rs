@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::Document;
-use crate::error::Error;
+use crate::error::{Error, Fault};
 use crate::font::{CopyTarget, OutputFormat, Patch, Target, Writer};
 use crate::outline::{Capabilities, Glyph, Grid};
 use crate::smooth::SmoothOptions;
@@ -40,8 +40,12 @@ impl Document {
     /// Writes the font as it now is, changing no byte that need not change. Returns what the user
     /// should know, in words. An error leaves every file whole.
     ///
-    /// A file that another program has changed since it was read is never saved over.
+    /// A file that another program has changed since it was read is never saved over. Nor are some
+    /// masters of a family without the rest, once they have gained or lost points.
     pub fn save(&mut self, destination: Destination) -> Result<Vec<String>, Error> {
+        if destination == Destination::InPlace && self.has_other_points() {
+            self.refuse_part_of_family()?;
+        }
         self.save_to(destination.into())
     }
 
@@ -156,10 +160,29 @@ impl Document {
         Ok(patches)
     }
 
+    /// Whether any contour has gained or lost a point since it was read.
+    fn has_other_points(&self) -> bool {
+        let changed = self.history.glyphs.keys().flat_map(|&index| self.outlines(index));
+        let mut contours = changed.flat_map(|glyph| glyph.drawings).flat_map(|it| it.contours);
+        contours.any(|contour| contour.point_map.is_some())
+    }
+
+    /// For a change of points, which must be made in all masters of a family.
+    pub(super) fn refuse_part_of_family(&self) -> Result<(), Error> {
+        let Some(family) = self.font.wider_family() else { return Ok(()) };
+        let cause = "names this as a master, and other points would make it incompatible";
+        let cause = format!("{} {cause}; tidy {}", family.designspace.display(), family.whole());
+        Err(Fault::refused(cause).at(self.path()))
+    }
+
     /// A warning for changing only some masters of a family.
     pub(super) fn family_note(&self) -> Option<String> {
-        let advice = "give that designspace to the same run, or kinks may appear between masters";
-        Some(format!("{} names this as a master; {advice}", self.font.wider_family()?.display()))
+        let family = self.font.wider_family()?;
+        Some(format!(
+            "{} names this as a master; give {} to one run, or kinks may appear between masters",
+            family.designspace.display(),
+            family.whole()
+        ))
     }
 }
 

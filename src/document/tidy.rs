@@ -120,10 +120,8 @@ impl Document {
 
     /// Refuses the outputs that cannot gain and lose points.
     pub(crate) fn tidy_target(&self, target: Target) -> Result<Target, Error> {
-        if let (Target::InPlace, Some(family)) = (&target, self.font.wider_family()) {
-            let cause = "names this as a master, and other points would make it incompatible";
-            let cause = format!("{} {cause}; tidy that designspace", family.display());
-            return Err(Fault::refused(cause).at(self.path()));
+        if matches!(target, Target::InPlace) {
+            self.refuse_part_of_family()?;
         }
         let is_ufo = |path: &Path| Format::of_suffix(path).is_some_and(Format::is_ufo);
         let cause = match &target {

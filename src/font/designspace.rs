@@ -52,49 +52,31 @@ struct Axis {
     map: Vec<(f64, f64)>,
 }
 
-/// The UFOs that a designspace names. One that is damaged still keeps them from being taken for
-/// lone fonts, and smoothed one by one.
+/// A UFO, and the name of a layer if it is not the default one.
+pub(super) type ListedLayer = (PathBuf, Option<String>);
+
+/// The UFOs that a designspace names.
 pub(crate) fn sources_of(path: &Path) -> Vec<PathBuf> {
-    read(path).map(|listed| listed.into_iter().map(|source| source.path).collect()).unwrap_or_else(
-        |_| {
-            let bytes = read_file(path, DOCUMENT_SIZE).unwrap_or_default();
-            let text = String::from_utf8_lossy(&bytes).replace('\0', "");
-            let names =
-                text.split("filename").skip(1).filter_map(|rest| rest.split(['"', '\'']).nth(1));
-            names.take(1000).flat_map(|name| source_path(parent_of(path), name)).collect()
-        },
-    )
+    layers_of(path).into_iter().map(|(ufo, _)| ufo).collect()
+}
+
+/// The masters that a designspace lists. One that is damaged still keeps its UFOs from being taken
+/// for lone fonts, and smoothed one by one.
+pub(super) fn layers_of(path: &Path) -> Vec<ListedLayer> {
+    if let Ok(listed) = read(path) {
+        return listed.into_iter().map(|source| (source.path, source.layer)).collect();
+    }
+    let bytes = read_file(path, DOCUMENT_SIZE).unwrap_or_default();
+    let text = String::from_utf8_lossy(&bytes).replace('\0', "");
+    let names = text.split("filename").skip(1).filter_map(|rest| rest.split(['"', '\'']).nth(1));
+    let ufos = names.take(1000).flat_map(|name| source_path(parent_of(path), name));
+    ufos.map(|ufo| (ufo, None)).collect()
 }
 
 /// Where the `filename` of a source leads from `folder`, whichever system it was written on.
 fn source_path(folder: &Path, filename: &str) -> Result<PathBuf, Fault> {
     let path = paths::join(folder, Path::new(&filename.replace('\\', "/")));
     as_stored(&path).map_err(|fault| fault.within(format!("its source {filename}")))
-}
-
-/// A designspace beside the first of `homes`, or a folder up, that names one of them and a UFO
-/// that is none of them.
-pub(super) fn wider_than(homes: &[PathBuf]) -> Option<PathBuf> {
-    let (folder, real_homes) = (
-        parent_of(homes.first()?),
-        homes.iter().map(|home| paths::real(home)).collect::<HashSet<_>>(),
-    );
-    let folders = [folder.to_owned(), folder.join("..")];
-    let files = folders
-        .into_iter()
-        .flat_map(std::fs::read_dir)
-        .flatten()
-        .flatten()
-        .map(|entry| paths::tidy(&entry.path()));
-    let is_wider = |path: &PathBuf| {
-        let shared: Vec<bool> = sources_of(path)
-            .iter()
-            .map(|source| real_homes.contains(&paths::real(source)))
-            .collect();
-        shared.contains(&true)
-            && (shared.contains(&false) || (homes.len() == 1 && shared.len() > 1))
-    };
-    files.filter(|path| Format::of_suffix(path) == Some(Format::Designspace)).filter(is_wider).min()
 }
 
 fn read(path: &Path) -> Result<Vec<Listed>, Error> {
@@ -210,6 +192,7 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
                     ufo::declares_quadratics(&source.bundles[bundle], &folder)?;
                 let name = master_name(path, layer.as_deref(), designspace, &listed);
                 let home = (bundle, ufo::layer_label(&folder));
+                source.ufo_layers.push(home.clone());
                 let master = Master {
                     home,
                     heights: ufo::heights_of(&source.bundles[bundle]),

@@ -3,6 +3,7 @@
 mod axes;
 mod copy;
 mod designspace;
+mod family;
 mod format;
 mod glyphs;
 mod hidden;
@@ -31,6 +32,7 @@ use std::sync::Arc;
 
 pub(crate) use copy::CopyTarget;
 pub(crate) use designspace::sources_of;
+pub(crate) use family::{Designspaces, FamilySearch, SETTINGS_FILE, WiderFamily};
 pub(crate) use format::Format;
 pub(crate) use locks::Lock;
 pub use open_options::OpenOptions;
@@ -59,6 +61,7 @@ pub(crate) struct Font {
     pub format: Format,
     /// Whether it came as bytes, so that `path` is only its name.
     pub is_in_memory: bool,
+    pub family_search: FamilySearch,
     contents: Contents,
 }
 
@@ -86,7 +89,8 @@ impl Font {
                 Contents::Binary(file.and_then(|file| Binary::new(file, format, options)).at(path)?)
             }
         };
-        Ok(Self { path: path.clone(), format, is_in_memory: false, contents })
+        let family_search = FamilySearch::default();
+        Ok(Self { path: path.clone(), format, is_in_memory: false, family_search, contents })
     }
 
     pub fn from_bytes(name: &Path, bytes: Vec<u8>, options: &OpenOptions) -> Result<Self, Error> {
@@ -113,7 +117,8 @@ impl Font {
                 .at(name));
             }
         };
-        Ok(Self { path: name.to_owned(), format, is_in_memory: true, contents })
+        let family_search = FamilySearch::default();
+        Ok(Self { path: name.to_owned(), format, is_in_memory: true, family_search, contents })
     }
 
     pub fn len(&self) -> usize {
@@ -277,11 +282,15 @@ impl Font {
         self.format.is_ufo() || matches!(self.format, Format::Glif | Format::Designspace)
     }
 
-    /// A designspace nearby in which its UFOs have masters that it does not hold.
-    pub fn wider_family(&self) -> Option<PathBuf> {
-        (self.is_of_ufos() && !self.is_in_memory)
-            .then(|| designspace::wider_than(&self.homes()))
-            .flatten()
+    /// The family in which its UFOs have masters that it does not hold, if there is one.
+    pub fn wider_family(&self) -> Option<WiderFamily> {
+        let Contents::Source(source) = &self.contents else { return None };
+        if source.ufo_layers.is_empty() || self.is_in_memory {
+            return None;
+        }
+        let homes = self.homes();
+        let layer = |(home, label): &(usize, String)| (paths::real(&homes[*home]), label.clone());
+        self.family_search.wider_than(&homes, &source.ufo_layers.iter().map(layer).collect())
     }
 }
 

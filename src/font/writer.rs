@@ -76,7 +76,15 @@ impl<'a> Writer<'a> {
             }
             Contents::Source(source) => {
                 check_source_format(font.format, format).at(&font.path)?;
-                let raises = font.capabilities().has_cubics && !keep_quadratic;
+                let mut raises = font.capabilities().has_cubics && !keep_quadratic;
+                if raises
+                    && matches!(target, Target::InPlace | Target::Nowhere)
+                    && source.has_quadratics()
+                    && font.wider_family().is_some()
+                {
+                    raises = false;
+                    notes.push("its quadratics are kept, to match the other masters".into());
+                }
                 notes.extend((source.declares_quadratics && !keep_quadratic).then(|| {
                     "its lib tells compilers that its curves are quadratic, so they are kept so"
                         .into()

@@ -124,7 +124,7 @@ impl Studio {
         contour.points.iter_mut().for_each(|point| point.at = lattice.snap_point(point.at));
         let added = glyph.add_contour(contour)?;
         if let Some(family) = self.document().font.wider_family().filter(|_| !is_confirmed) {
-            let family = file_name(&family);
+            let family = file_name(&family.designspace);
             let question = format!("{name} will no longer match the other masters of {family}.");
             return Ok(json!({ "question": question }));
         }

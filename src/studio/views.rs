@@ -72,7 +72,7 @@ impl Studio {
     fn why_not_tidied(&self) -> Option<String> {
         let error = self.check_treatment(Treatment::Tidied).err()?;
         Some(match self.document().font.wider_family() {
-            Some(family) => format!("{} names this as a master", file_name(&family)),
+            Some(family) => format!("{} names this as a master", file_name(&family.designspace)),
             None => error.cause().split(';').next()?.into(),
         })
     }

@@ -55,4 +55,5 @@ mod commands {
     mod tidying;
     mod variable_binaries;
     mod warnings;
+    mod whole_families;
 }

@@ -71,6 +71,7 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
     let (named, is_in_place) = (input.config.clone(), matches!(target, Target::InPlace));
     let copy = if let Target::Copy(copy) = &target { Some(copy.path.clone()) } else { None };
     let mut session = Session::start(flags, input, &args.run, printer);
+    session.designspaces = None;
     // The font is opened again for every reload, and is warned of only the first time.
     let mut first_printer = (!printer.is_quiet).then(Printer::default);
     if is_in_place {

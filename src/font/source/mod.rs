@@ -73,6 +73,8 @@ pub(super) struct Source {
     pub is_partial: bool,
     /// A source that a designspace names by an absolute path, which no copy of it could follow.
     pub absolute_source: Option<PathBuf>,
+    /// The `Master::home` of each layer of a UFO that was read, even if it has no glyph.
+    pub ufo_layers: Vec<(usize, String)>,
 }
 
 impl Source {
@@ -86,6 +88,7 @@ impl Source {
             declares_quadratics: false,
             is_partial: false,
             absolute_source: None,
+            ufo_layers: Vec::new(),
         }
     }
 
@@ -116,6 +119,11 @@ impl Source {
         let Layer { file, spans, .. } = self.layers(index).get(drawing)?;
         let offset = spans.get(contour)?.get(point)?[0].start;
         Some((self.path_of(file), file.text.line_of(offset)))
+    }
+
+    pub fn has_quadratics(&self) -> bool {
+        let mut layers = (0..self.glyphs.len()).flat_map(|index| self.layers(index));
+        layers.any(|layer| layer.drawing.has_quadratics())
     }
 
     /// Whether raising the `selected` glyphs may bring the first smooth marks to a layer. Once a

@@ -54,7 +54,8 @@ pub(super) fn open(bundle: Bundle, layer: Option<&str>) -> Result<Source, Error>
     let glyphs = read_layer(&bundle, 0, &folder, &lone_master(&bundle, &folder))?;
     let glyphs = glyphs.into_iter().map(SourceGlyph::from).collect();
     let declares_quadratics = declares_quadratics(&bundle, &folder)?;
-    Ok(Source { declares_quadratics, ..Source::new(vec![bundle], glyphs, em) })
+    let ufo_layers = vec![(0, layer_label(&folder))];
+    Ok(Source { declares_quadratics, ufo_layers, ..Source::new(vec![bundle], glyphs, em) })
 }
 
 /// What tells a layer from the others of its UFO. Empty for the default one.
@@ -160,6 +161,7 @@ pub(super) fn open_glif(path: &Path) -> Result<Source, Error> {
     }
     Ok(Source {
         is_partial: true,
+        ufo_layers: vec![master.home.clone()],
         declares_quadratics: declares_quadratics(&ufo, &folder)?,
         ..Source::new(vec![bundle], vec![glyph.into()], em_of(&ufo)?)
     })
