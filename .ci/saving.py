@@ -145,7 +145,7 @@ def calls_of(files: Files, command: str) -> list[tuple[str, int, bool]]:
         code, message = run(root, command, "-y", "-e", "trace=%file,%desc")
         assert code == 0, message
         lines = [line for line in (root.parent / "trace").read_text().splitlines() if re.match(r"\w+\(", line)]
-    changes = [bool(re.match(r"(rename|unlink|mkdir|rmdir|fch|copy_file|symlink|write\(\d+</)|.*O_CREAT", line)) for line in lines]
+    changes = [bool(re.match(r"(rename|link|unlink|mkdir|rmdir|fch|copy_file|symlink|write\(\d+</)|.*O_CREAT", line)) for line in lines]
     first, last = changes.index(True), len(changes) - changes[::-1].index(True)
     # The save starts once the last outline is read, or a journal is.
     reads = [index for index, line in enumerate(lines[:first]) if re.match(r"read\(.*\.(glif|glyph|otf)>", line)]
@@ -193,6 +193,26 @@ def sync_once(scenario: Scenario, before: Files, new: Files, error: str) -> None
         assert code == 0 and files_of(root) == new, message
 
 
+def restore_once(scenario: Scenario, old: Files, number: int) -> None:
+    """A kill, then what `git checkout .` does, and then a run that changes nothing itself."""
+    with project(old) as root:
+        run(root, scenario.command, *inject("rename", number, "signal=KILL"))
+        left = files_of(root)
+        restored = [name for name in old if left.get(name) != old[name]]
+        for name in restored:
+            (root / name).unlink()
+            (root / name).write_bytes(old[name])
+        code, message = run(root, f"{scenario.command} --exclude {','.join(GLYPHS)}")
+        assert not restored or files_of(root) == old, f"the batch was not dropped whole: exit code {code}, {message}"
+
+
+def flush_once(scenario: Scenario, before: Files) -> None:
+    """On macOS, the call that is fdatasync here flushes the whole disk."""
+    with project(before) as root:
+        run(root, scenario.command, "-e", "trace=fdatasync")
+        assert (root.parent / "trace").read_text().count("fdatasync(") == 1
+
+
 def overlap_once(name: str, before: Files, orders: list[Files], call: str, number: int) -> None:
     first, second = PAIRS[name]
     with project(before) as root:
@@ -225,7 +245,12 @@ def trials_of(name: str, files: Files) -> Iterator[tuple[str, Callable[[], None]
         assert visible(before) not in (files, new), "the kill must come between two renames"
     for error in ["EOPNOTSUPP", "EINVAL", "ENOTTY", "ENOSYS"]:
         yield f"{error} at every fsync", partial(sync_once, scenario, before, new, error)
+    is_revision = "--in-place" in scenario.command and not scenario.killed_at
+    if is_revision:
+        yield "one flush of the disk", partial(flush_once, scenario, before)
     for call, number, _ in calls_of(before, scenario.command):
+        if is_revision and call == "rename":
+            yield f"restored after a kill at rename {number}", partial(restore_once, scenario, files, number)
         for fault in ["error=EIO"] + ([] if call in LOOKING else ["signal=KILL", "signal=INT"]):
             yield f"{fault} at {call} {number}", partial(stop_once, scenario, before, files, new, fault, call, number)
 

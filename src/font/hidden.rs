@@ -34,7 +34,7 @@ impl Tag {
         self.beside(path, "new")
     }
 
-    /// Where the folder `path` is kept until the new one is in its place.
+    /// Where the old `path` is kept until its whole batch is written.
     pub fn aside(&self, path: &Path) -> PathBuf {
         self.beside(path, "old")
     }

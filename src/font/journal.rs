@@ -1,4 +1,4 @@
-//! What lets a batch of renames be finished after a kill.
+//! What lets a batch of renames be completed whole, or dropped whole, after a kill.
 //!
 //! Masters that are half old and half new would pass for the designer's drawing. So before the first
 //! rename, every font of the batch gets a list of them all, and cannot be opened while it has one.
@@ -7,43 +7,26 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::hidden::{self, Tag, journal_beside, journal_inside};
-use super::limits::{FAMILY_SIZE, FILE_SIZE, read_file};
+use super::limits::{FAMILY_SIZE, read_file};
 use super::paths::{self, parent_of};
-use super::staging::{existing, swap_in, sync};
+use super::rename::{Rename, Replaces, State, Version};
+use super::staging::{existing, flush_disks, sync};
 use crate::error::{At, Error, ErrorKind, Fault, Remedy};
+use crate::words;
 
 /// It has no tag, and only revises files.
 const VERSION_1: &str = "glyphfair journal 1";
+/// Its batch kept no old bytes.
 const VERSION_2: &str = "glyphfair journal 2";
-
-pub(super) enum Replaces {
-    /// The fingerprints of the file's old bytes, and of the staged ones.
-    Bytes([String; 2]),
-    /// A whole file or font, whatever it holds.
-    Output,
-    Nothing,
-}
-
-/// A file or folder that has something staged for it.
-pub(super) struct Rename {
-    pub path: PathBuf,
-    pub replaces: Replaces,
-}
+const VERSION_3: &str = "glyphfair journal 3";
 
 pub(super) struct Journal {
     pub tag: Tag,
     /// The files and folders that are the batch's fonts, with links followed.
     pub homes: Vec<PathBuf>,
     renames: Vec<Rename>,
-}
-
-pub(super) fn fingerprint(bytes: &[u8]) -> String {
-    let mut checksum = flate2::Crc::new();
-    checksum.update(bytes);
-    format!("{}-{:08x}", bytes.len(), checksum.sum())
 }
 
 /// Where `home` has a journal, if it has.
@@ -62,58 +45,6 @@ pub(super) fn refuse_unfinished(home: &Path) -> Result<(), Error> {
         Some(_) => Err(fault.with_remedy(Remedy::Recover).at(home)),
         None => Ok(()),
     }
-}
-
-impl Rename {
-    /// Whether nothing has to be set aside, so that no kill can leave it half done.
-    pub fn is_one_step(&self, tag: &Tag) -> bool {
-        let is_file = |path: &Path| fs::symlink_metadata(path).is_ok_and(|it| !it.is_dir());
-        !matches!(self.replaces, Replaces::Output)
-            || (is_file(&self.path) && is_file(&tag.staged(&self.path)))
-    }
-
-    /// Does it, if it is still to do. Says whether something else had to be left in its place,
-    /// such as an edit made `since` the journal was written.
-    fn finish(&self, tag: &Tag, since: SystemTime) -> Result<bool, Fault> {
-        let (path, staged) = (&self.path, tag.staged(&self.path));
-        let (is_there, is_staged) = (existing(path)?.is_some(), existing(&staged)?.is_some());
-        let holds = |path: &Path, expected: &str| {
-            read_file(path, FILE_SIZE).map(|bytes| fingerprint(&bytes) == expected)
-        };
-        let (is_untouched, is_sound) = match &self.replaces {
-            Replaces::Bytes([old, new]) => {
-                (is_there && holds(path, old)?, is_staged && holds(&staged, new)?)
-            }
-            _ if !is_staged => return Ok(false),
-            _ if !is_there => (true, true),
-            Replaces::Nothing => (false, true),
-            Replaces::Output => {
-                (existing(&tag.aside(path))?.is_none() && !is_edited(path, since)?, true)
-            }
-        };
-        if is_untouched && is_sound {
-            swap_in(path, tag)?;
-            return Ok(false);
-        }
-        Ok(is_staged || is_untouched)
-    }
-}
-
-/// Whether `path`, or any file in it that is not hidden, was written after `time`.
-fn is_edited(path: &Path, time: SystemTime) -> io::Result<bool> {
-    let metadata = fs::symlink_metadata(path)?;
-    if !metadata.is_dir() {
-        return Ok(metadata.modified()? > time);
-    }
-    for entry in fs::read_dir(path)? {
-        let entry = entry?;
-        if !entry.file_name().as_encoded_bytes().starts_with(b".")
-            && is_edited(&entry.path(), time)?
-        {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }
 
 impl Journal {
@@ -138,7 +69,7 @@ impl Journal {
 
     /// Makes all the renames. If one fails after the first, the rest are left for the next run.
     pub fn run(&self) -> Result<(), Error> {
-        let rename = |Rename { path, .. }: &Rename| swap_in(path, &self.tag).at(path);
+        let rename = |rename: &Rename| rename.make(&self.tag).at(&rename.path);
         match self.open().and_then(|()| self.renames.iter().try_for_each(rename)) {
             Ok(()) => self.close(),
             Err(error) if self.has_begun() == Ok(false) => self.close().and(Err(error)),
@@ -151,8 +82,8 @@ impl Journal {
         }
     }
 
-    /// Finishes the batch that was found at `home`, and says what the user should know about it.
-    /// One that was stopped before every font had its journal is dropped instead.
+    /// Ends the batch that was found at `home`, and says what the user should know about it. It is
+    /// dropped if it was stopped before every font had its journal, or if any rename is barred.
     pub fn finish(mut self, home: &Path) -> Result<Option<String>, Error> {
         let mut is_due = true;
         for home in &self.homes {
@@ -167,19 +98,41 @@ impl Journal {
             return self.close().map(|()| None);
         };
         let since = fs::metadata(&place).and_then(|file| file.modified()).at(&place)?;
-        let mut note = String::from("finished writing what an interrupted run had begun");
-        for rename in &self.renames {
-            if rename.finish(&self.tag, since).at(&rename.path)? {
-                note += &format!("; {} was left as it is now, so check it", rename.path.display());
+        let state = |rename: &Rename| rename.state(&self.tag, since).at(&rename.path);
+        let states = self.renames.iter().map(state).collect::<Result<Vec<_>, _>>()?;
+        let renames = || self.renames.iter().zip(states.iter().copied());
+        let [barred, made_final] = [State::Barred, State::Final].map(|wanted| {
+            let paths = renames().filter(|it| it.1 == wanted).map(|it| &it.0.path);
+            let names = Vec::from_iter(paths.map(|path| paths::relative(path, parent_of(home))));
+            (!names.is_empty()).then(|| words::some_of(&Vec::from_iter(names.iter().map(String::as_str))))
+        });
+        let note = match (barred, made_final) {
+            (None, _) => {
+                for (rename, _) in renames().filter(|it| it.1 == State::Due) {
+                    rename.make(&self.tag).at(&rename.path)?;
+                }
+                "finished writing what an interrupted run had begun".into()
             }
-        }
+            (Some(barred), None) => {
+                for (rename, state) in renames() {
+                    rename.take_back(state, &self.tag).at(&rename.path)?;
+                }
+                format!("took back all that an interrupted run had written, since it could no longer write {barred}")
+            }
+            (Some(barred), Some(made_final)) => {
+                let cause = format!(
+                    "an interrupted run can no longer write {barred}, nor take back its change to \
+                     {made_final}; restore the latter and run again, or delete each master's hidden \
+                     journal to go on with the files as they are"
+                );
+                return Err(Fault::refused(cause).at(&place));
+            }
+        };
         self.close().map(|()| Some(note))
     }
 
     fn has_begun(&self) -> Result<bool, Error> {
-        let Some(Rename { path, .. }) = self.renames.first() else { return Ok(true) };
-        let is_there = |hidden: PathBuf| existing(&hidden).map(|found| found.is_some()).at(path);
-        Ok(!is_there(self.tag.staged(path))? || is_there(self.tag.aside(path))?)
+        self.renames.first().map_or(Ok(true), |first| first.is_begun(&self.tag).at(&first.path))
     }
 
     /// Where `home` has this very journal. It may have lost it, and have a later batch's.
@@ -205,36 +158,43 @@ impl Journal {
                 .and_then(|()| fs::rename(&staged, place))
                 .inspect_err(|_| hidden::remove(&staged))
         };
+        self.renames.iter().try_for_each(|rename| rename.keep_old(&self.tag).at(&rename.path))?;
         self.homes.iter().try_for_each(|home| write(home).at(home))?;
         self.sync_folders();
+        if self.revised().next().is_some() {
+            flush_disks(&self.homes);
+        }
         Ok(())
     }
 
     fn text(&self, targets: &[PathBuf], folder: &Path) -> String {
-        let mut fields = vec![VERSION_2.to_owned(), self.tag.as_str().to_owned()];
+        let mut fields = vec![VERSION_3.to_owned(), self.tag.as_str().to_owned()];
         for home in &self.homes {
             fields.extend([paths::relative(home, folder), String::new(), String::new()]);
         }
         for (path, Rename { replaces, .. }) in targets.iter().zip(&self.renames) {
             let [old, new] = match replaces {
-                Replaces::Bytes([old, new]) => [old.as_str(), new],
-                Replaces::Output => ["output", ""],
-                Replaces::Nothing => ["nothing", ""],
+                Replaces::Bytes(both) => both.each_ref().map(Version::spelt),
+                Replaces::Output => ["output".into(), String::new()],
+                Replaces::Nothing => ["nothing".into(), String::new()],
             };
-            fields.extend([paths::relative(path, folder), old.to_owned(), new.to_owned()]);
+            fields.extend([paths::relative(path, folder), old, new]);
         }
         fields.join("\0")
+    }
+
+    fn revised(&self) -> impl Iterator<Item = &Rename> {
+        self.renames.iter().filter(|rename| matches!(rename.replaces, Replaces::Bytes(_)))
     }
 
     /// Keeps a power cut from putting the renames before the journals, or after their removal. Many
     /// systems cannot sync a folder, so a failure is passed over.
     fn sync_folders(&self) {
-        let revised = self.renames.iter().filter(|it| matches!(it.replaces, Replaces::Bytes(_)));
-        let mut folders = BTreeSet::from_iter(revised.map(|rename| parent_of(&rename.path)));
+        let mut folders = BTreeSet::from_iter(self.revised().map(|rename| parent_of(&rename.path)));
         if !folders.is_empty() {
             folders.extend(self.homes.iter().map(PathBuf::as_path));
         }
-        folders.into_iter().flat_map(File::open).for_each(|folder| drop(folder.sync_all()));
+        folders.into_iter().flat_map(File::open).for_each(|folder| drop(sync(&folder)));
     }
 
     /// Removes the journals, and only then whatever else is still hidden.
@@ -246,12 +206,7 @@ impl Journal {
                 fs::remove_file(&place).map_err(unfinished).at(&place)?;
             }
         }
-        for Rename { path, replaces } in &self.renames {
-            hidden::remove(&self.tag.staged(path));
-            if matches!(replaces, Replaces::Output) {
-                hidden::remove(&self.tag.aside(path));
-            }
-        }
+        self.renames.iter().for_each(|rename| rename.remove_hidden(&self.tag));
         Ok(())
     }
 
@@ -260,7 +215,7 @@ impl Journal {
         let fields: Vec<&str> = text.split('\0').collect();
         let known = match fields.as_slice() {
             [VERSION_1, rest @ ..] => Some((Tag::default(), rest)),
-            [VERSION_2, tag, rest @ ..] => Tag::parse(tag).map(|tag| (tag, rest)),
+            [VERSION_2 | VERSION_3, tag, rest @ ..] => Tag::parse(tag).map(|tag| (tag, rest)),
             _ => None,
         };
         let (tag, rest) = known.ok_or_else(|| {
@@ -278,7 +233,7 @@ impl Journal {
                 }
                 "output" => Replaces::Output,
                 "nothing" => Replaces::Nothing,
-                _ => Replaces::Bytes([old, new].map(str::to_owned)),
+                _ => Replaces::Bytes([old, new].map(Version::parse)),
             };
             journal.renames.push(Rename { path, replaces });
         }

@@ -1,6 +1,6 @@
 //! Batches stopped at each step, and what the next run makes of them.
 
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use super::*;
 use crate::font::store::{clear, finish};
@@ -24,7 +24,7 @@ fn opened(whole: bool) -> (tempfile::TempDir, Journal) {
             fs::write(path, text).unwrap();
         }
     }
-    let revised = || Replaces::Bytes([b"old", b"new"].map(|bytes| fingerprint(bytes)));
+    let revised = || Replaces::Bytes(Version::of_both([b"old", b"new"]));
     let renames = match whole {
         true => homes.clone().map(|path| Rename { path, replaces: Replaces::Output }).into(),
         false => files.map(|path| Rename { path, replaces: revised() }).into(),
@@ -35,7 +35,7 @@ fn opened(whole: bool) -> (tempfile::TempDir, Journal) {
 }
 
 fn rename_first(journal: &Journal, count: usize) {
-    journal.renames[..count].iter().for_each(|it| swap_in(&it.path, &journal.tag).unwrap());
+    journal.renames[..count].iter().for_each(|it| it.make(&journal.tag).unwrap());
 }
 
 /// Also checks that nothing hidden is left.
@@ -54,7 +54,7 @@ fn a_stop_at_any_rename_is_finished_from_any_master() {
             rename_first(&journal, done);
             assert!(journal.homes.iter().all(|home| refuse_unfinished(home).is_err()));
             journal.homes.iter().for_each(|home| clear(home));
-            assert!(!finish(&journal.homes[master]).unwrap().unwrap().contains("left"));
+            assert!(finish(&journal.homes[master]).unwrap().unwrap().starts_with("finished"));
             assert_eq!(texts(root.path()), ["new"; 4]);
         }
     }
@@ -71,17 +71,82 @@ fn a_master_that_was_set_aside_comes_back() {
     assert_eq!(texts(root.path()), ["new"; 4]);
 }
 
+/// As an editor or git does it, a while after the stop.
+fn save(path: &Path, text: &str) {
+    fs::remove_file(path).unwrap();
+    let mut file = File::create(path).unwrap();
+    file.write_all(text.as_bytes()).unwrap();
+    file.set_modified(SystemTime::now() + Duration::from_secs(60)).unwrap();
+}
+
+/// One letter for each of the first three files: left alone, restored, edited, or restored and edited.
 #[test]
-fn an_edit_made_since_the_stop_is_kept_and_named() {
-    for (whole, left, last) in [(false, "a was left", "new"), (true, "B.ufo was left", "old")] {
-        let (root, journal) = opened(whole);
+fn whatever_was_restored_or_edited_all_files_end_old_or_all_new_and_no_edit_is_lost() {
+    let actions = |number: usize| [1, 4, 16].map(|place| b"-reb"[number / place % 4]);
+    for (done, actions) in (0..=4).flat_map(|done| (0..64).map(move |it| (done, actions(it)))) {
+        let (root, journal) = opened(false);
+        rename_first(&journal, done);
+        let (mut touched, paths) = (Vec::new(), FILES.map(|name| root.path().join(name)));
+        for (path, action) in paths.iter().zip(actions) {
+            let now = fs::read_to_string(path).unwrap();
+            let text = match action {
+                b'r' if now == "new" => "old".into(),
+                b'e' => now + "\nedit",
+                b'b' => "old\nedit".into(),
+                _ => continue,
+            };
+            save(path, &text);
+            touched.push((path, text));
+        }
+        let has = |start: &str| touched.iter().any(|(_, text)| text.starts_with(start));
+        let read = || paths.each_ref().map(|path| fs::read_to_string(path).unwrap());
+        let (case, before) = (format!("{done} {}", actions.escape_ascii()), read());
+        let result = finish(&journal.homes[done % 2]);
+        assert_eq!(result.is_err(), has("old") && has("new"), "{case}");
+        assert!(touched.iter().all(|(path, text)| fs::read_to_string(path).unwrap() == *text));
+        if result.is_err() {
+            assert_eq!(read(), before, "{case}");
+            // What the error asks for.
+            let edited_new = touched.iter().filter(|(_, text)| text.starts_with("new"));
+            edited_new.for_each(|(path, _)| save(path, "old"));
+            finish(&journal.homes[0]).unwrap();
+        }
+        let side = if has("old") { "old" } else { "new" };
+        assert!(texts(root.path()).iter().all(|text| text.starts_with(side)), "{case}");
+    }
+}
+
+#[test]
+fn outputs_that_replace_whole_fonts_are_completed_or_dropped_too() {
+    for (file, text, expected) in [
+        (2, "edited", ["old", "old", "edited", "old"]),
+        (0, "edited", ["edited", "new", "new", "new"]),
+    ] {
+        let (root, journal) = opened(true);
         rename_first(&journal, 1);
-        let mut file = File::create(root.path().join(FILES[2])).unwrap();
-        file.write_all(b"edited").unwrap();
-        file.set_modified(SystemTime::now() + Duration::from_secs(60)).unwrap();
-        drop(file);
-        assert!(finish(&journal.homes[0]).unwrap().unwrap().contains(left));
-        assert_eq!(texts(root.path()), ["new", "new", "edited", last]);
+        save(&root.path().join(FILES[file]), text);
+        finish(&journal.homes[0]).unwrap();
+        assert_eq!(texts(root.path()), expected);
+    }
+    let (root, journal) = opened(true);
+    rename_first(&journal, 1);
+    FILES[..2].iter().for_each(|name| save(&root.path().join(name), "old"));
+    fs::rename(&journal.homes[1], journal.tag.aside(&journal.homes[1])).unwrap();
+    finish(&journal.homes[0]).unwrap();
+    assert_eq!(texts(root.path()), ["old"; 4]);
+}
+
+#[test]
+fn a_batch_is_dropped_if_a_staged_file_is_lost_or_a_glyph_deleted() {
+    for is_staged in [true, false] {
+        let (root, journal) = opened(false);
+        rename_first(&journal, 2);
+        let last = &journal.renames[3].path;
+        fs::remove_file(if is_staged { journal.tag.staged(last) } else { last.clone() }).unwrap();
+        assert!(finish(&journal.homes[0]).unwrap().unwrap().ends_with("write B.ufo/b"));
+        assert_eq!(last.exists(), is_staged);
+        fs::write(last, "old").unwrap();
+        assert_eq!(texts(root.path()), ["old"; 4]);
     }
 }
 

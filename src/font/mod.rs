@@ -14,6 +14,7 @@ mod names;
 mod open_options;
 mod output_format;
 pub(crate) mod paths;
+mod rename;
 #[cfg(test)]
 mod reshaping_tests;
 mod saved;

@@ -1,4 +1,4 @@
-//! An output written beside its target under a hidden name, and then put in its place.
+//! An output written beside its target under a hidden name, and how it is brought onto the disk.
 
 use std::borrow::Cow;
 use std::fs::{self, File, OpenOptions};
@@ -6,6 +6,8 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+#[cfg(unix)]
+use rustix::io::Errno;
 
 use super::hidden::Tag;
 use crate::error::Fault;
@@ -109,32 +111,42 @@ fn copy(source: &Path, bytes: Option<&[u8]>, target: &Path) -> io::Result<()> {
     }
 }
 
-/// Puts what is staged for `path` in its place. A folder cannot be renamed over, so the old one is
-/// set aside, for the caller to remove.
-pub(super) fn swap_in(path: &Path, tag: &Tag) -> io::Result<()> {
-    let (staged, aside) = (tag.staged(path), tag.aside(path));
-    if !existing(path)?.is_some_and(|old| old.is_dir() || staged.is_dir()) {
-        return fs::rename(staged, path);
-    }
-    fs::rename(path, &aside)?;
-    fs::rename(staged, path).or_else(|error| fs::rename(&aside, path).and(Err(error)))
+/// Hands `file` over to the disk, if its file system can. On macOS, `File::sync_all` would also
+/// flush all that the disk has cached, which [`flush_disks`] does once for a whole batch.
+#[cfg(unix)]
+pub(super) fn sync(file: &File) -> io::Result<()> {
+    Ok(rustix::fs::fsync(file).or_else(|code| if is_unsupported(code) { Ok(()) } else { Err(code) })?)
 }
 
-/// Waits until `file` is on the disk, if its file system can tell.
+#[cfg(not(unix))]
 pub(super) fn sync(file: &File) -> io::Result<()> {
+    // Windows' ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    let is_unsupported = |error: &io::Error| matches!(error.raw_os_error(), Some(1 | 50));
     file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Not all of these codes have an `ErrorKind`: `ENOTSUP`, which macOS gives on SMB, has none.
-fn is_unsupported(error: &io::Error) -> bool {
-    #[cfg(unix)]
-    let codes = [libc::ENOTSUP, libc::EOPNOTSUPP, libc::ENOSYS, libc::ENOTTY, libc::EINVAL];
-    // Windows' ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
-    #[cfg(not(unix))]
-    let codes = [1, 50];
-    error.kind() == ErrorKind::Unsupported
-        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+#[cfg(unix)]
+fn is_unsupported(code: Errno) -> bool {
+    [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS, Errno::NOTTY, Errno::INVAL].contains(&code)
 }
+
+/// Has each disk that holds one of `paths` write out its cache. Many cannot, and [`sync`] has told
+/// of any write that was lost, so a failure is passed over.
+#[cfg(unix)]
+pub(super) fn flush_disks(paths: &[PathBuf]) {
+    use std::os::unix::fs::MetadataExt;
+    let mut disks = std::collections::HashSet::new();
+    for file in paths.iter().flat_map(File::open) {
+        if file.metadata().is_ok_and(|metadata| disks.insert(metadata.dev())) {
+            drop(file.sync_data());
+        }
+    }
+}
+
+/// Here [`sync`] does that for each file.
+#[cfg(not(unix))]
+pub(super) fn flush_disks(_: &[PathBuf]) {}
 
 #[cfg(all(test, unix))]
 mod tests {
@@ -145,8 +157,7 @@ mod tests {
         let (_reader, pipe) = io::pipe().unwrap();
         let pipe = File::from(std::os::fd::OwnedFd::from(pipe));
         assert!(pipe.sync_all().is_err() && sync(&pipe).is_ok());
-        let codes = [libc::ENOTSUP, libc::ENOTTY, libc::EIO, libc::ENOSPC, libc::EDQUOT];
-        let verdicts = codes.map(|code| is_unsupported(&io::Error::from_raw_os_error(code)));
-        assert_eq!(verdicts, [true, true, false, false, false]);
+        let codes = [Errno::NOTSUP, Errno::NOTTY, Errno::IO, Errno::NOSPC, Errno::DQUOT];
+        assert_eq!(codes.map(is_unsupported), [true, true, false, false, false]);
     }
 }

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -12,11 +13,12 @@ use rayon::prelude::*;
 
 use super::Format;
 use super::hidden::{self, Tag};
-use super::journal::{self, Journal, Rename, Replaces, fingerprint};
+use super::journal::{self, Journal};
 use super::locks::Lock;
 use super::paths::{self, parent_of};
+use super::rename::{Rename, Replaces, Version};
 pub(super) use super::staging::{Content, FolderItem, Output};
-use super::staging::{existing, stage, swap_in};
+use super::staging::{existing, flush_disks, stage};
 use crate::error::{At, Error, Fault, Remedy};
 
 /// A save. It is given a way to ask whether the program has been told to stop.
@@ -104,7 +106,7 @@ pub(super) fn revise(mut outputs: Vec<Output>, homes: &[PathBuf]) -> Result<(), 
     wrapped(&|is_stopped| commit(&outputs, &homes, is_stopped))
 }
 
-/// Finishes any save that a stopped run had begun on `home`, and says what the user should know.
+/// Completes or drops any save that a stopped run had begun on `home`, and says what the user should know.
 pub(super) fn finish(home: &Path) -> Result<Option<String>, Error> {
     let home = paths::real(home);
     while let Some(seen) = Journal::find(&home)? {
@@ -161,31 +163,41 @@ fn commit(outputs: &[Output], homes: &[PathBuf], is_stopped: fn() -> bool) -> Re
         true => Err(Fault::refused("the run was stopped").at(&output.path)),
         false => stage(output, &tag).at(&output.path),
     });
-    let renames: Vec<Rename> = stage_all
-        .and_then(|()| {
-            outputs.par_iter().map(|output| rename_of(output).at(&output.path)).collect()
-        })
-        .inspect_err(discard)?;
-    match (outputs, &renames[..]) {
-        ([Output { path, .. }], [rename]) if rename.is_one_step(&tag) => {
-            swap_in(path, &tag).at(path).inspect_err(discard)
+    let check = |output: &Output| check_unchanged(output).at(&output.path);
+    stage_all.and_then(|()| outputs.par_iter().try_for_each(check)).inspect_err(discard)?;
+    if let [output @ Output { path, content }] = outputs
+        && is_one_step(output).at(path).inspect_err(discard)?
+    {
+        if matches!(content, Content::Revision { .. }) {
+            flush_disks(homes);
         }
-        _ => Journal::new(tag.clone(), homes.to_vec(), renames).run(),
+        return fs::rename(tag.staged(path), path).at(path).inspect_err(discard);
     }
+    let renames = outputs.par_iter().map(|output| rename_of(output).at(&output.path));
+    let renames = renames.collect::<Result<_, _>>().inspect_err(discard)?;
+    Journal::new(tag, homes.to_vec(), renames).run()
 }
 
 /// Refuses a revision of a file that someone else has changed.
-fn rename_of(Output { path, content }: &Output) -> Result<Rename, Fault> {
+fn check_unchanged(Output { path, content }: &Output) -> Result<(), Fault> {
+    let Content::Revision { old, new } = content else { return Ok(()) };
+    let now = fs::read(path)?;
+    if now != **old && now != **new {
+        return Err(Fault::refused(
+            "it changed while glyphfair was working, so nothing was written; run again",
+        ));
+    }
+    Ok(())
+}
+
+/// Whether nothing has to be set aside, so that no kill can leave it half done.
+fn is_one_step(Output { path, content }: &Output) -> io::Result<bool> {
+    Ok(existing(path)?.is_none_or(|old| !old.is_dir() && !matches!(content, Content::Folder(_))))
+}
+
+fn rename_of(Output { path, content }: &Output) -> io::Result<Rename> {
     let replaces = match content {
-        Content::Revision { old, new } => {
-            let now = fs::read(path)?;
-            if now != **old && now != **new {
-                return Err(Fault::refused(
-                    "it changed while glyphfair was working, so nothing was written; run again",
-                ));
-            }
-            Replaces::Bytes([old, new].map(|bytes| fingerprint(bytes)))
-        }
+        Content::Revision { old, new } => Replaces::Bytes(Version::of_both([old, new])),
         _ if existing(path)?.is_some() => Replaces::Output,
         _ => Replaces::Nothing,
     };

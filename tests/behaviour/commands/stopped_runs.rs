@@ -51,6 +51,19 @@ fn a_journal_of_version_1_is_still_finished() {
 }
 
 #[test]
+fn a_batch_that_kept_no_old_bytes_waits_until_they_are_restored() {
+    let sandbox = stopped_by_version_1();
+    let edited = OLD.replace('1', "3");
+    sandbox.write("B.ufo/glyphs/o.glif", &edited);
+    let before = sandbox.files();
+    sandbox.run(SMOOTH).exits(2).says("its change to A.ufo/glyphs/o.glif; restore");
+    assert_eq!(sandbox.files(), before);
+    sandbox.write("A.ufo/glyphs/o.glif", OLD);
+    sandbox.run(SMOOTH).exits(0).says("took back");
+    assert_eq!((sandbox.text("B.ufo/glyphs/o.glif"), hidden_files(&sandbox)), (edited, 0));
+}
+
+#[test]
 fn the_studio_finishes_a_stopped_save_and_opens_the_font() {
     let sandbox = stopped_by_version_1();
     let requests = [&br#"{"request": {"do": "font"}}"#[..]].into_iter();
