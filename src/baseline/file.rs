@@ -5,16 +5,14 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::check::{CheckOptions, Finding, RuleSet};
+use super::rules::RecordedRules;
+use crate::check::Finding;
 use crate::error::Error;
 use crate::font::{self, paths};
-use crate::outline::{Contour, Drawing, Glyph, Provenance};
+use crate::outline::{Contour, Drawing, Glyph};
 use crate::words::decimal;
 
 const VERSION: u64 = 1;
-/// Grows when `check` comes to find what it used to miss. A baseline of an earlier edition cannot
-/// hold such findings, so they do not fail against it. The first edition has no such key.
-const EDITION: u64 = 2;
 /// A finding is clearly worse when its severity has grown by this factor, and this much more.
 const WORSE: (f64, f64) = (1.25, 0.02);
 /// A node this near to an entry, in ems, is that node after a small edit.
@@ -113,9 +111,8 @@ struct Row {
 
 #[derive(Deserialize)]
 struct BaselineFile {
-    edition: Option<u64>,
-    #[serde(default)]
-    points: bool,
+    #[serde(flatten)]
+    rules: RecordedRules,
     findings: Vec<Row>,
 }
 
@@ -127,16 +124,15 @@ struct Versioned {
 #[derive(Debug)]
 pub(crate) struct Baseline {
     pub path: PathBuf,
-    edition: u64,
-    /// Whether it was recorded with the rules of `points`.
-    has_points: bool,
+    pub(super) rules: RecordedRules,
     /// By font, then by glyph.
     pub fonts: BTreeMap<String, BTreeMap<String, Vec<BaselineEntry>>>,
 }
 
 impl Baseline {
     pub fn empty(path: &Path) -> Self {
-        Self { path: path.to_owned(), edition: 1, has_points: false, fonts: BTreeMap::new() }
+        let rules = RecordedRules::listing(BTreeSet::new());
+        Self { path: path.to_owned(), rules, fonts: BTreeMap::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
@@ -149,11 +145,7 @@ impl Baseline {
                 )),
             }
         })?;
-        let mut baseline = Self {
-            edition: stored.edition.unwrap_or(1),
-            has_points: stored.points,
-            ..Self::empty(path)
-        };
+        let mut baseline = Self { rules: stored.rules, ..Self::empty(path) };
         for Row { font, glyph, entry } in stored.findings {
             baseline.fonts.entry(font).or_default().entry(glyph).or_default().push(entry);
         }
@@ -165,24 +157,13 @@ impl Baseline {
         paths::relative(&paths::real(path), &paths::real(font::parent_of(&self.path)))
     }
 
-    /// Whether `finding` is of a kind that `check` did not report when this baseline was written.
-    pub fn predates(&self, finding: &Finding, glyph: &Glyph, options: &CheckOptions) -> bool {
-        let is_unasked = |set| finding.rule().set == set && options.is_implicit[finding.rule];
-        (self.edition < 2 && (edition_1_missed(finding, glyph) || is_unasked(RuleSet::Recommended)))
-            || (!self.has_points && is_unasked(RuleSet::Points))
-    }
-
-    /// Notes that these fonts, as it names them, have been fully recorded by a run that could find
-    /// the newer kinds. If it has entries for no others, it now knows all that this edition finds.
-    pub fn renew(&mut self, recorded: &BTreeSet<String>) {
-        if self.has_only(recorded) {
-            self.edition = self.edition.max(EDITION);
+    /// Notes that a run with `rules` has recorded all glyphs of `fonts`, as it names them. The rules
+    /// join its list if it is new, or has entries for no other fonts.
+    pub fn note_rules(&mut self, mut rules: BTreeSet<String>, fonts: &BTreeSet<String>) {
+        if self.rules.ids().next().is_none() || self.has_only(fonts) {
+            rules.extend(self.rules.ids().map(str::to_owned));
+            self.rules = RecordedRules::listing(rules);
         }
-    }
-
-    /// The same, for a run with the rules of `points`.
-    pub fn renew_points(&mut self, recorded: &BTreeSet<String>) {
-        self.has_points |= self.has_only(recorded);
     }
 
     fn has_only(&self, fonts: &BTreeSet<String>) -> bool {
@@ -211,28 +192,12 @@ impl Baseline {
                 lines.extend(rows.map(|row| format!("\n{}", serde_json::json!(row))));
             }
         }
-        let edition = if self.edition > 1 {
-            format!("\"edition\": {}, ", self.edition)
-        } else {
-            String::new()
-        };
-        let points = if self.has_points { "\"points\": true, " } else { "" };
-        let text = format!(
-            "{{\"version\": {VERSION}, {edition}{points}\"findings\": [{}\n]}}\n",
-            lines.join(",")
-        );
+        let rules = serde_json::json!(self.rules);
+        let keys = rules.as_object().into_iter().flatten();
+        let rules = String::from_iter(keys.map(|(key, value)| format!("\"{key}\": {value}, ")));
+        let text = format!("{{\"version\": {VERSION}, {rules}\"findings\": [{}\n]}}\n", lines.join(","));
         font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
     }
-}
-
-/// Edition 1 did not read colour layers. Between masters, it checked only nodes that are smooth in
-/// both, and paired only ordinary drawings correctly.
-fn edition_1_missed(finding: &Finding, glyph: &Glyph) -> bool {
-    let drawing = &glyph.drawings[finding.drawing];
-    let Some(other) = finding.towards() else { return drawing.is_colour };
-    let is_unusual =
-        |drawing: &Drawing| drawing.is_colour || drawing.provenance != Provenance::Ordinary;
-    finding.is_half_marked || is_unusual(drawing) || is_unusual(&glyph.drawings[other])
 }
 
 /// A master that `avar` moves is stored by its place among the deltas, which no remapping changes.

@@ -90,7 +90,7 @@ impl<'a> FontBaseline<'a> {
                 .zip(accepted)
                 .filter(|(finding, is_accepted)| !is_accepted && is_visible(finding))
             {
-                match self.baseline.predates(&finding, glyph, self.options) {
+                match self.baseline.rules.excuse(&finding, glyph, self.options) {
                     true => sum.predated += 1,
                     false => new.push(finding),
                 }

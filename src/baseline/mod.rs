@@ -4,6 +4,7 @@
 
 mod file;
 mod font;
+mod rules;
 
 pub(crate) use file::Baseline;
 pub(crate) use font::{BaselineOutcome, FontBaseline};

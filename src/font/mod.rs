@@ -216,12 +216,6 @@ impl Font {
         matches!(&self.contents, Contents::Binary(binary) if binary.is_variable())
     }
 
-    /// Whether it is of a kind that has masters.
-    pub fn is_family(&self) -> bool {
-        self.is_variable()
-            || matches!(self.format, Format::Designspace | Format::Glyphs | Format::GlyphsPackage)
-    }
-
     /// The files and folders that hold its masters, as `Master::home` numbers them. A glif's is its UFO.
     pub fn homes(&self) -> Vec<PathBuf> {
         match &self.contents {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use crate::baseline::{Baseline, FontBaseline};
-use crate::check::RuleSet;
+use crate::check::{RULES, RuleSet};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::discover::discover;
@@ -87,8 +87,8 @@ struct Run<'a> {
     recording: Option<Baseline>,
     /// The fonts, as it names them, of which it has recorded every glyph.
     fully_recorded: BTreeSet<String>,
-    /// Whether any font so far has been a family.
-    has_masters: bool,
+    /// The rules that have been on for any font so far.
+    rules: BTreeSet<String>,
     /// How many findings have been printed as JSON.
     printed: usize,
 }
@@ -116,7 +116,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
         baselines: BTreeMap::new(),
         recording,
         fully_recorded: BTreeSet::new(),
-        has_masters: false,
+        rules: BTreeSet::new(),
         printed: 0,
     };
 
@@ -130,7 +130,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     }
     run.session.report_missing_glyphs(&paths[0], printer);
     run.report.errors = std::mem::take(&mut printer.errors);
-    let Run { report, recording, fully_recorded, has_masters, .. } = run;
+    let Run { report, recording, fully_recorded, rules, .. } = run;
     match args.format {
         Format::Text if recording.is_some() || report.fonts.is_empty() => {}
         Format::Text => {
@@ -144,12 +144,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     }
     let is_withheld = report.fonts.is_empty() || (args.records_all_or_none && printer.has_failed);
     if let Some(mut baseline) = recording.filter(|_| !is_withheld) {
-        if report.has_recommended || has_masters {
-            baseline.renew(&fully_recorded);
-        }
-        if report.has_points {
-            baseline.renew_points(&fully_recorded);
-        }
+        baseline.note_rules(rules, &fully_recorded);
         let (path, written) = (shown(&baseline.path), baseline.write()?);
         if args.format == Format::Text {
             printer.say(&format!("{path} now holds {}.\n", count(written, "finding")));
@@ -205,8 +200,8 @@ impl Run<'_> {
 
         self.report.has_baseline |= baseline.is_some();
         self.report.has_recommended |= settings.check.runs_any_of(RuleSet::Recommended);
-        self.report.has_points |= settings.check.runs_any_of(RuleSet::Points);
-        self.has_masters |= font.is_family();
+        let ids = RULES.iter().map(|rule| rule.id);
+        self.rules.extend(ids.filter(|id| settings.check.runs(id)).map(str::to_owned));
         let GlyphFlags { glyphs, exclude } = &self.args.glyphs;
         if glyphs.is_empty() && exclude.is_empty() && font.format != crate::font::Format::Glif {
             self.fully_recorded.extend(baseline.into_iter().flat_map(|baseline| baseline.keys));

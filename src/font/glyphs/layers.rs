@@ -9,8 +9,7 @@ use super::{composition, paths};
 use crate::error::Fault;
 use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{Layer, SourceFile};
-use crate::outline::pairs_where;
-use crate::outline::{Drawing, Master, Provenance};
+use crate::outline::{Drawing, Master, pairs_where};
 
 /// Glyphs keeps these among its hints, though they are none. Format 2 may have numbers for them.
 const NOT_HINTS: [&str; 11] =
@@ -32,11 +31,6 @@ pub(super) fn read(
     let (values, mut roles): (Vec<&Value>, Vec<Role>) = counted.unzip();
     MASTERS.check(roles.len())?;
     number_colours(&mut roles);
-    let provenance = if is_matched_by_meaning(&roles) {
-        Provenance::EquivalentAlternates
-    } else {
-        Provenance::Ordinary
-    };
     let mut layers = Vec::new();
     for (layer, role) in values.into_iter().zip(&roles) {
         let master = on_smart_axes(master_of(layer, role, header), role, smart_axes, header);
@@ -50,7 +44,6 @@ pub(super) fn read(
                 components: composition::components(layer),
                 anchors: composition::anchors(layer),
                 is_colour,
-                provenance,
                 ..Drawing::of(master, paths.contours)
             },
             file: file.clone(),
@@ -105,16 +98,6 @@ fn interpolate(a: &Role, b: &Role, all: &[Role]) -> bool {
             && !all.iter().any(is_its_own)
     };
     paint_alike(a, b) && (a.condition == b.condition || stands_in(a, b) || stands_in(b, a))
-}
-
-/// Whether the pairing depends on what rules mean: a master has a rule, or one rule has two
-/// spellings.
-fn is_matched_by_meaning(roles: &[Role]) -> bool {
-    roles.iter().any(|role| {
-        let is_spelt_otherwise =
-            |other: &Role| other.condition == role.condition && other.spelling != role.spelling;
-        (role.is_master && !role.condition.is_empty()) || roles.iter().any(is_spelt_otherwise)
-    })
 }
 
 fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {

@@ -72,8 +72,6 @@ pub(crate) struct CheckReport {
     pub has_baseline: bool,
     /// Whether any font was checked with the rules that `recommended` adds.
     pub has_recommended: bool,
-    /// The same for `points`.
-    pub has_points: bool,
 }
 
 impl CheckReport {

@@ -57,7 +57,7 @@ fn stale_entries_are_counted_and_dropped_but_unchecked_ones_kept() {
     let summary = &sandbox.run(&format!("{CHECK} --format json")).exits(0).json()["summary"];
     assert_eq!((&summary["stale"], &summary["baselined"]), (&2.into(), &1.into()));
     sandbox.run("check Font.ufo --glyphs a --write-baseline known.json").exits(0);
-    let expected = "{\"version\": 1, \"findings\": [\n{\"font\":\"Font.ufo\",\"glyph\":\"b\",\"rule\":\"curvature-jump\",\"y\":0.0,\"x\":100.0,\"severity\":1.386}\n]}\n";
+    let expected = "{\"version\": 1, \"rules\": [\"curvature-jump\",\"interpolation-kink\",\"kink\",\"retracted-handle\"], \"findings\": [\n{\"font\":\"Font.ufo\",\"glyph\":\"b\",\"rule\":\"curvature-jump\",\"y\":0.0,\"x\":100.0,\"severity\":1.386}\n]}\n";
     assert_eq!(sandbox.text("known.json"), expected);
 }
 
@@ -68,6 +68,45 @@ fn a_version_1_file_keeps_opening() {
         .run("check Sample.ufo --glyphs o,n --baseline settings/baseline-version-1.json")
         .exits(0)
         .says("excuses 10");
+}
+
+#[test]
+fn a_rule_that_it_was_not_written_with_is_excused_until_it_is_asked_for_or_recorded() {
+    let sandbox = Sandbox::with(&["Faults.ufo"]);
+    let run = |flags: &str| sandbox.run(&format!("check Faults.ufo {flags}"));
+    run("--select all --ignore lump --write-baseline known.json").exits(0);
+    run("--select all --baseline known.json").exits(0).says("predates");
+    run("--select all,lump --baseline known.json").exits(1).says("lump");
+    // Neither a part of the font nor other rules change what it was written with.
+    let known = sandbox.text("known.json");
+    run("--select all --glyphs kink --write-baseline known.json").exits(0);
+    run("--select kink --write-baseline known.json").exits(0);
+    assert_eq!(sandbox.text("known.json"), known);
+    sandbox.replace("known.json", "\"rules\": [", "\"rules\": [\"lump\",\"from-a-later-release\",");
+    run("--select all --baseline known.json").exits(1).says("lump");
+    run("--select lump --write-baseline known.json").exits(0);
+    assert!(!run("--select all --baseline known.json").exits(0).out.contains("predates"));
+    assert!(sandbox.text("known.json").contains("from-a-later-release"));
+}
+
+#[test]
+fn the_marks_of_older_files_stand_for_lists_of_rules() {
+    let sandbox = Sandbox::with(&["Faults.ufo"]);
+    let rules = ["line-jump", "lump", "wrong-mark"];
+    for (marks, codes) in [
+        ("", [1, 0, 0]),
+        (r#""edition": 2,"#, [1, 1, 0]),
+        (r#""points": true,"#, [1, 0, 1]),
+        (r#""edition": 2, "points": true,"#, [1, 1, 1]),
+    ] {
+        sandbox.write("old.json", format!(r#"{{"version": 1, {marks} "findings": []}}"#));
+        for (rule, code) in rules.into_iter().zip(codes) {
+            let others = glyphfair::Rule::ALL.iter().map(|rule| rule.id).filter(|&id| id != rule);
+            let others = Vec::from_iter(others).join(",");
+            let check = format!("check Faults.ufo --baseline old.json --select all --ignore {others}");
+            sandbox.run(&check).exits(code);
+        }
+    }
 }
 
 #[test]

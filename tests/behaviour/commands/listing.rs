@@ -32,7 +32,7 @@ fn a_baseline_from_before_such_kinks_were_found_still_passes() {
         let text = sandbox.text("known.json");
         let rows: Vec<&str> = text
             .lines()
-            .filter(|line| line.contains("curvature-jump"))
+            .filter(|line| line.contains(r#""rule":"curvature-jump""#))
             .map(|line| line.trim_end_matches(','))
             .collect();
         format!("{{\"version\": 1, {edition}\"findings\": [{}]}}", rows.join(","))
@@ -46,7 +46,8 @@ fn a_baseline_from_before_such_kinks_were_found_still_passes() {
     sandbox.run("check . --glyphs b --write-baseline old.json").exits(0);
     sandbox.run("check . --baseline old.json").exits(0).says("predates");
     sandbox.run("check . --write-baseline old.json").exits(0);
-    assert_eq!(sandbox.text("old.json"), sandbox.text("known.json"));
+    assert!(sandbox.text("old.json").lines().skip(1).eq(sandbox.text("known.json").lines().skip(1)));
+    assert!(sandbox.text("old.json").lines().next().unwrap().contains("interpolation-kink"));
 }
 
 #[test]
