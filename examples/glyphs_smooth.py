@@ -7,12 +7,18 @@ import glyphfair
 from GlyphsApp import Glyphs, GSNode
 
 
+def is_master(layer: Any) -> bool:
+    """Whether it is a master, an intermediate layer, or a pole of a smart glyph."""
+    is_pole = layer.parent.smartComponentAxes and layer.smartComponentPoleMapping
+    return bool(layer.layerId == layer.associatedMasterId or layer.attributes.get("coordinates") or is_pole)
+
+
 def masters_of(layer: Any) -> list[Any]:
     """The layers that `layer` interpolates with, itself included. A backup or a background has no others."""
     rules = layer.attributes.get("axisRules")
-    alike = [other for other in layer.parent.layers if other.attributes.get("axisRules") == rules]
-    masters = [other for other in alike if rules or other.layerId == other.associatedMasterId or other.attributes.get("coordinates")]
-    return masters if layer in masters else [layer]
+    masters = [other for other in layer.parent.layers if other.attributes.get("axisRules") == rules and (rules or is_master(other))]
+    # Glyphs may take a backup to equal the layer that it was copied from.
+    return masters if any(other is layer for other in masters) else [layer]
 
 
 font = Glyphs.font
@@ -24,7 +30,7 @@ for layer in (font and font.selectedLayers) or []:
     selected = [item for item in layer.selection if isinstance(item, GSNode)]
     glyph.beginUndo()
     try:
-        # Glyphs rounds what a script moves, so the result has to hold on its grid.
+        # Glyphs rounds what a script moves. Any other grid than whole units is read from the font.
         report = glyphfair.smooth_glyphs(masters, font.upm, nodes=selected or None, grid="whole" if font.gridLength == 1 else "auto")
     finally:
         glyph.endUndo()

@@ -68,3 +68,8 @@ pub use cli::{answer_requests, run};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{KeptGlyph, kept_in_build};
+
+/// Which points a source's hints and identifiers refer to, for the Python module's glyph objects. It
+/// is no part of the library's interface either.
+#[doc(hidden)]
+pub use outline::references::{LibWords, Numbering, keep_path_component};

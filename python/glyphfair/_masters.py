@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from . import _native
 from ._outlines import GlyphObject, Outline, outline_of
@@ -37,12 +38,13 @@ class Masters:
         drawings = [
             (
                 f"master {number}", sorted(location.items()), _with_references(own, outline),
-                outline.has_marks if self._marked is None else self._marked, outline.starts_last,
+                outline.has_marks if self._marked is None else self._marked, outline.starts_last, outline.references,
             )
             for number, (outline, own, location) in enumerate(zip(self.outlines, contours, self._locations))
         ]
+        grid = next((outline.grid for outline in self.outlines), None)
         try:
-            return Glyph(_native.Glyph(self._em, drawings, self.rough))
+            return Glyph(_native.Glyph(self._em, drawings, self.rough, grid))
         except TypeError as error:
             raise OptionError(f"units_per_em, locations and rough take numbers, and marked a bool: {error}") from error
         except Error as error:
@@ -55,10 +57,13 @@ class Masters:
             return change
         for outline in self.outlines:
             outline.check_writable(change.adds_or_removes_points)
+        old = self.glyph()._native if any(outline.references.numbered for outline in self.outlines) else None
         for master, (outline, drawing) in enumerate(zip(self.outlines, change.glyph.drawings)):
             contours = drawing.contours
             sources = [[change.old_point(number, point, master) for point in range(len(own))] for number, own in enumerate(contours)]
             outline.write(contours, sources)
+            if old:
+                outline.renumber(partial(old.renumbered, master, sources))
         return change
 
 

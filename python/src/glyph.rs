@@ -1,16 +1,17 @@
 //! One glyph, and what smoothing, tidying or editing makes of it.
 
-use glyphfair::{Contour, ContourPoint, Drawing, Master, PointKind};
+use glyphfair::{Contour, ContourPoint, Drawing, Master, Numbering, PointKind};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::errors::{malformed, no_solution, raised};
 use crate::options;
+use crate::references::{References, Shapes};
 use crate::values::{self, Id, POINT_TYPES, PenPoint, Xy, node_id};
 
-/// A master's name and location, its contours, whether it goes by smooth marks, and whether its
-/// closed contours list their first node last.
-type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PlainPoint>>, bool, bool);
+/// A master's name and location, its contours, whether it goes by smooth marks, whether its closed
+/// contours list their first node last, and what refers to its points.
+type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PlainPoint>>, bool, bool, References);
 /// A point, and whether it is named, ends a named segment and is locked.
 type PlainPoint = (PenPoint, bool, bool, bool);
 
@@ -35,7 +36,9 @@ fn point(plain: PlainPoint) -> PyResult<ContourPoint> {
     Ok(point)
 }
 
-fn drawing((name, location, contours, marked, starts_last): PlainDrawing) -> PyResult<Drawing> {
+fn drawing(
+    (name, location, contours, marked, starts_last, references): PlainDrawing,
+) -> PyResult<Drawing> {
     let contour = |points: Vec<PlainPoint>| {
         let contour = Contour::new(points.into_iter().map(point).collect::<PyResult<_>>()?);
         let starts_last = starts_last && contour.is_closed();
@@ -43,16 +46,27 @@ fn drawing((name, location, contours, marked, starts_last): PlainDrawing) -> PyR
     };
     let mut drawing = Drawing::new(contours.into_iter().map(contour).collect::<PyResult<_>>()?);
     (drawing.master, drawing.marked) = (Master::new(&name, location).into(), marked);
+    references.mark(&mut drawing.contours);
     Ok(drawing)
 }
 
 #[pymethods]
 impl Glyph {
+    /// `grid` is that of a Glyphs font, with its subdivisions.
     #[new]
-    fn new(units_per_em: f64, drawings: Vec<PlainDrawing>, rough: Vec<Xy>) -> PyResult<Self> {
+    #[pyo3(signature = (units_per_em, drawings, rough, grid=None))]
+    fn new(
+        units_per_em: f64,
+        drawings: Vec<PlainDrawing>,
+        rough: Vec<Xy>,
+        grid: Option<Xy>,
+    ) -> PyResult<Self> {
         let drawings = drawings.into_iter().map(drawing).collect::<PyResult<_>>()?;
         let mut glyph = glyphfair::Glyph::new(units_per_em, drawings).map_err(raised)?;
         glyph.set_exempt(rough.into_iter().map(Into::into).collect());
+        if let Some((length, subdivisions)) = grid {
+            glyph.set_glyphs_grid(length, subdivisions);
+        }
         Ok(Self(glyph))
     }
 
@@ -68,6 +82,22 @@ impl Glyph {
     fn compatible_with(&self, master: usize) -> Vec<bool> {
         let (all, one) = (self.0.drawings(), self.0.drawings().get(master));
         all.iter().map(|other| one.is_some_and(|one| one.is_compatible_with(other))).collect()
+    }
+
+    /// A hint's `numbers`, once the points of `master` are those that `sources` lists.
+    fn renumbered(
+        &self,
+        master: usize,
+        sources: Vec<Vec<Option<usize>>>,
+        shapes: Shapes,
+        mut numbers: Vec<usize>,
+    ) -> Vec<usize> {
+        let old = self.0.drawings().get(master).map_or(&[][..], |drawing| &drawing.contours);
+        let numbering = Numbering(shapes);
+        for pair in numbers.as_chunks_mut().0 {
+            *pair = numbering.renumbered(*pair, old, &sources);
+        }
+        numbers
     }
 
     fn nodes(&self, master: usize) -> Vec<values::Node> {

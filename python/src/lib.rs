@@ -5,6 +5,7 @@ mod errors;
 mod glyph;
 mod kept;
 mod options;
+mod references;
 mod threads;
 mod values;
 
@@ -36,5 +37,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<glyph::Glyph>()?;
     module.add_function(wrap_pyfunction!(document::tidy_font, module)?)?;
     module.add_function(wrap_pyfunction!(kept::kept_in_build, module)?)?;
+    module.add_function(wrap_pyfunction!(references::shapes_of_ufo, module)?)?;
     module.add_function(wrap_pyfunction!(find_controls, module)?)
 }

@@ -10,7 +10,7 @@ import pytest
 from conftest import TESTDATA, continuity, curve_joins
 from fontParts.fontshell import RFont, RGlyph
 from fontTools.pens.recordingPen import RecordingPen
-from glyphsLib.classes import GSAnchor, GSGlyph, GSLayer, GSNode
+from glyphsLib.classes import GSAnchor, GSGlyph, GSLayer, GSNode, GSSmartComponentAxis
 
 EXAMPLES = TESTDATA.parent / "examples"
 
@@ -119,3 +119,35 @@ def test_glyphs_smooths_the_selection(glyphs_app):
     glyphs_app(font, layers[1:], [layers[1].paths[0].nodes[2], GSAnchor("top")])
     assert all(continuous(layer)[1] for layer in layers)
     assert [drawing(layer.paths[1]) for layer in layers] == before
+
+
+def test_glyphs_takes_a_smart_glyphs_poles_along(glyphs_app):
+    font = glyphsLib.GSFont(TESTDATA / "SampleFormat3.glyphs")
+    o = font.glyphs["o"]
+    o.smartComponentAxes = [GSSmartComponentAxis()]
+    masters, backup = [*o.layers, with_copy(o, "wide")], with_copy(o, "backup")
+    masters[-1].smartComponentPoleMapping, before = {"Width": 2}, drawing(backup)
+    glyphs_app(font, masters[:1])
+    assert continuity(masters) == 1 and drawing(backup) == before
+
+
+def test_glyphs_smooths_a_backup_alone_though_it_equals_a_master(glyphs_app, monkeypatch):
+    font = glyphsLib.GSFont(TESTDATA / "SampleFormat3.glyphs")
+    masters, backup = list(font.glyphs["o"].layers), with_copy(font.glyphs["o"], "backup")
+    monkeypatch.setattr(GSLayer, "__eq__", lambda layer, other: drawing(layer) == drawing(other))
+    before = [drawing(layer) for layer in masters]
+    glyphs_app(font, [backup])
+    assert continuity([backup]) == 1 and [drawing(layer) for layer in masters] == before
+
+
+@pytest.mark.parametrize(("grid", "subdivisions", "step"), [(1, 1, 1), (2, 1, 2), (1, 4, 0.25), (5, 2, 2.5)])
+def test_glyphs_moves_points_onto_the_fonts_grid(glyphs_app, grid, subdivisions, step):
+    font = glyphsLib.GSFont(TESTDATA / "SampleFormat3.glyphs")
+    font.grid, font.gridSubDivisions = grid, subdivisions
+    nodes = [node for layer in font.glyphs["o"].layers for path in layer.paths for node in path.nodes]
+    for node in nodes:
+        node.position = tuple(round(value * 1.03 / step) * step for value in node.position)
+    before = [tuple(node.position) for node in nodes]
+    glyphs_app(font, [font.glyphs["o"].layers[0]])
+    assert [tuple(node.position) for node in nodes] != before
+    assert all(value % step == 0 for node in nodes for value in node.position)

@@ -225,11 +225,61 @@ def test_hints_mean_the_same_nodes_after_tidying():
     assert layer.selection == [point_at(layer, 300, 0)]
 
 
-@pytest.mark.parametrize(("kind", "origin", "is_divided"), [("Corner", [0, 0], True), ("Cap", [0, 0], False), ("Stem", [0, 3, 0], False)])
+@pytest.mark.parametrize(("kind", "origin", "is_divided"), [("Stem", [0, 0], True), ("Corner", [0, 0], False), ("Cap", [0, 0], False), ("Stem", [0, 3, 0], False)])
 def test_a_segment_that_a_hint_stands_for_gains_no_node(kind, origin, is_divided):
     layer = layer_of(BULGE)
     hinted(layer, kind, origin=origin)
     assert glyphfair.tidy_glyph(layer, 1000).adds_or_removes_points == is_divided
+
+
+def test_a_format_2_hint_counts_paths_wherever_the_components_are_listed():
+    font, layer = glyphsLib.GSFont(), layer_of([(700, 700, "line")], BOX)
+    font.glyphs.append(layer.parent)
+    # As glyphsLib has it up to 6.14.
+    layer.shapes = [GSComponent("o"), *layer.paths]
+    stem = hinted(layer, "Stem", origin=[1, 1], target=[1, 3])
+    glyphfair.tidy_glyph(layer, 1000)
+    assert [tuple(layer.paths[path].nodes[node].position) for path, node in (stem.origin, stem.target)] == [(300, 0), (120, 400)]
+
+
+def referring_ufo(path):
+    """With a lib as glyphsLib writes it, and identifiers inside a hinting program."""
+    font = ufoLib2.Font()
+    for name in ["hinted", "programmed", "_corner.serif"]:
+        draw_into(font.newGlyph(name), [[(700, 700, "line")], BOX, [(x + 900, y, kind) for x, y, kind in BULGE]])
+    font["hinted"].getPen().addComponent("programmed", (1, 0, 0, 1, 0, 900))
+    font["hinted"].lib = {
+        "com.schriftgestaltung.hints": [{"type": "Corner", "origin": [3, 0]}, {"type": "Stem", "origin": [2, 1], "target": "down"}],
+        "com.schriftgestaltung.Glyphs.shapeOrder": "PCPP",
+        "com.schriftgestaltung.Glyphs.nodeUserData.1.3": {"note": "kept"},
+    }
+    font["programmed"][0].identifier, font["programmed"][1][1].identifier, font["programmed"][1][4].identifier = "c1", "p1", "p2"
+    font["programmed"].lib = {"program": 'align point="p1" contour="c1"'}
+    font.save(path)
+
+
+@pytest.mark.parametrize("open_font", [ufoLib2.Font.open, defcon.Font, fontParts.fontshell.RFont])
+def test_glyphs_keep_and_renumber_the_points_that_their_file_does(tmp_path, open_font):
+    referring_ufo(tmp_path / "A.ufo")
+    glyphfair.tidy_font(tmp_path / "A.ufo", tmp_path / "B.ufo")
+    font, expected = open_font(str(tmp_path / "A.ufo")), ufoLib2.Font.open(tmp_path / "B.ufo")
+    for glyph in font:
+        glyphfair.tidy_glyph(glyph, 1000)
+        assert points(glyph) == points(expected[glyph.name]) and dict(naked(glyph).lib) == expected[glyph.name].lib
+    assert [[len(contour) for contour in expected[name]] for name in ["hinted", "programmed", "_corner.serif"]] == [[5, 6], [1, 5, 9], [1, 6, 6]]
+    assert expected["hinted"].lib == {
+        "com.schriftgestaltung.hints": [{"type": "Corner", "origin": [2, 0]}, {"type": "Stem", "origin": [1, 0], "target": "down"}],
+        "com.schriftgestaltung.Glyphs.shapeOrder": "CPP",
+        "com.schriftgestaltung.Glyphs.nodeUserData.0.2": {"note": "kept"},
+    }
+
+
+def test_one_contour_is_tidied_and_its_glyphs_lib_renumbered(tmp_path):
+    referring_ufo(tmp_path / "A.ufo")
+    font = defcon.Font(tmp_path / "A.ufo")
+    glyphfair.tidy_glyph(font["hinted"][1], 1000)
+    assert [hint["origin"] for hint in font["hinted"].lib["com.schriftgestaltung.hints"]] == [[3, 0], [2, 0]]
+    assert "com.schriftgestaltung.Glyphs.nodeUserData.1.2" in font["hinted"].lib
 
 
 def test_names_and_locks_hold_in_a_layer():

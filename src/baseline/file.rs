@@ -195,7 +195,8 @@ impl Baseline {
         let rules = serde_json::json!(self.rules);
         let keys = rules.as_object().into_iter().flatten();
         let rules = String::from_iter(keys.map(|(key, value)| format!("\"{key}\": {value}, ")));
-        let text = format!("{{\"version\": {VERSION}, {rules}\"findings\": [{}\n]}}\n", lines.join(","));
+        let text =
+            format!("{{\"version\": {VERSION}, {rules}\"findings\": [{}\n]}}\n", lines.join(","));
         font::write_file(&self.path, text.as_bytes()).map(|()| lines.len())
     }
 }

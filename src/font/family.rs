@@ -123,7 +123,8 @@ impl Designspaces {
     /// folders above, and those that they hold.
     fn look_around(&mut self, font: &Path) {
         let above = || font.ancestors().skip(1);
-        let is_root = |folder: &&Path| [".git", SETTINGS_FILE].iter().any(|it| folder.join(it).exists());
+        let is_root =
+            |folder: &&Path| [".git", SETTINGS_FILE].iter().any(|it| folder.join(it).exists());
         // The outermost, since masters may be a submodule, or have a configuration of their own.
         let root = above().take_while(|folder| !is_common(folder)).filter(is_root).last();
         root.inspect(|root| self.search(root, usize::MAX));

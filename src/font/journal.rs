@@ -104,7 +104,8 @@ impl Journal {
         let [barred, made_final] = [State::Barred, State::Final].map(|wanted| {
             let paths = renames().filter(|it| it.1 == wanted).map(|it| &it.0.path);
             let names = Vec::from_iter(paths.map(|path| paths::relative(path, parent_of(home))));
-            (!names.is_empty()).then(|| words::some_of(&Vec::from_iter(names.iter().map(String::as_str))))
+            (!names.is_empty())
+                .then(|| words::some_of(&Vec::from_iter(names.iter().map(String::as_str))))
         });
         let note = match (barred, made_final) {
             (None, _) => {
@@ -117,7 +118,9 @@ impl Journal {
                 for (rename, state) in renames() {
                     rename.take_back(state, &self.tag).at(&rename.path)?;
                 }
-                format!("took back all that an interrupted run had written, since it could no longer write {barred}")
+                format!(
+                    "took back all that an interrupted run had written, since it could no longer write {barred}"
+                )
             }
             (Some(barred), Some(made_final)) => {
                 let cause = format!(

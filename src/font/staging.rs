@@ -115,7 +115,8 @@ fn copy(source: &Path, bytes: Option<&[u8]>, target: &Path) -> io::Result<()> {
 /// flush all that the disk has cached, which [`flush_disks`] does once for a whole batch.
 #[cfg(unix)]
 pub(super) fn sync(file: &File) -> io::Result<()> {
-    Ok(rustix::fs::fsync(file).or_else(|code| if is_unsupported(code) { Ok(()) } else { Err(code) })?)
+    Ok(rustix::fs::fsync(file)
+        .or_else(|code| if is_unsupported(code) { Ok(()) } else { Err(code) })?)
 }
 
 #[cfg(not(unix))]

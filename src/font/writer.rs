@@ -225,8 +225,9 @@ impl<'a> Writer<'a> {
         match &font.contents {
             Contents::Source(source) => {
                 let changed = source.changed_layers(&spliced);
-                self.notes.extend(source.stale_hints_note(&changed));
-                self.notes.extend(ufo::processed_layer_notes(source, &changed));
+                let (programmed, processed) = ufo::stale_in_ufos(source, &changed);
+                self.notes.extend(source.stale_hints_note(&changed, &programmed));
+                self.notes.extend(processed);
                 let copies = Some(&self.copies[..]).filter(|copies| !copies.is_empty());
                 if is_dry {
                     Ok(Vec::new())

@@ -39,6 +39,9 @@ pub struct ContourPoint {
     pub is_named: bool,
     /// A hint or the like refers to the whole segment that ends here, so no node may be added in it.
     pub ends_named_segment: bool,
+    /// A corner component cuts into the segments on both sides, so neither may gain a node. How far
+    /// it reaches depends on another glyph, on the angle between them, and on the compiler.
+    pub(crate) has_corner: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
@@ -53,6 +56,7 @@ impl ContourPoint {
             is_anchor: false,
             is_named: false,
             ends_named_segment: false,
+            has_corner: false,
             is_locked: false,
         }
     }
@@ -122,9 +126,12 @@ impl Contour {
     pub(crate) fn divides_named_segment(&self) -> bool {
         let nodes = (0..self.points.len()).filter(|&point| self.points[point].is_node());
         let previous = nodes.clone().next_back().into_iter().chain(nodes.clone());
-        nodes.zip(previous).any(|(node, previous)| {
-            self.points[node].ends_named_segment
-                && PointMap::source(self.point_map.as_ref(), previous).is_none()
+        let is_added = |node: usize| PointMap::source(self.point_map.as_ref(), node).is_none();
+        nodes.zip(previous).any(|(end, start)| {
+            let [from, to] = [self.points[start], self.points[end]];
+            to.kind != PointKind::Move
+                && ((to.ends_named_segment || to.has_corner) && is_added(start)
+                    || from.has_corner && is_added(end))
         })
     }
 

@@ -115,6 +115,12 @@ impl Glyph {
         self.exempt = places;
     }
 
+    /// Gives it the grid of a Glyphs font, for the Python module's layers.
+    #[doc(hidden)]
+    pub fn set_glyphs_grid(&mut self, length: f64, subdivisions: f64) {
+        self.capabilities.precision = Precision::of_glyphs(length, subdivisions);
+    }
+
     /// Keeps those of `pairs` whose drawings are compatible.
     pub(crate) fn paired(em: f64, drawings: Vec<Drawing>, mut pairs: Vec<(usize, usize)>) -> Self {
         let meant = pairs.len();
@@ -142,7 +148,10 @@ impl Glyph {
     /// Raises its quadratics to cubics if its format allows, and says whether there were any.
     pub(crate) fn raise(&mut self, grid: Grid) -> bool {
         let lattice = self.capabilities.precision.fractional(grid);
+        let resists =
+            |drawing: &Drawing| drawing.contours.iter().any(Contour::implies_node_in_named_segment);
         self.capabilities.has_cubics
+            && !self.drawings.iter().any(resists)
             && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
     }
 

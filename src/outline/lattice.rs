@@ -123,6 +123,15 @@ impl Precision {
     pub const FIXED: Self = Self { finest: Lattice::FIXED, grid: None };
     pub const WHOLE: Self = Self { finest: Lattice::WHOLE, grid: None };
 
+    /// That of a Glyphs font whose grid has this `length`, and is divided into so many `parts`. Glyphs
+    /// writes three decimals at most, so a subdivision that needs more is passed over.
+    pub fn of_glyphs(length: f64, parts: f64) -> Self {
+        let (length, parts) = (length.round(), parts.round().max(1.0));
+        let parts = if (length * 1000.0) % parts == 0.0 { parts } else { 1.0 };
+        let grid = (length > 0.0 && length != parts).then(|| Lattice::new(length, parts));
+        Self { finest: Lattice::DECIMALS, grid }
+    }
+
     /// The lattice for points off the grid.
     pub fn fractional(self, grid: Grid) -> Lattice {
         let is_exact = self.finest == Lattice::CONTINUOUS;

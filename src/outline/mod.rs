@@ -18,6 +18,7 @@ mod pairs;
 mod path;
 mod point_map;
 mod raise;
+pub(crate) mod references;
 mod region;
 mod segment;
 mod segment_list;

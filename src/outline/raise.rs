@@ -21,13 +21,15 @@ impl Contour {
 
     /// Whether it has a locked point, or implies a node in a segment that something refers to.
     pub(super) fn resists_raising(&self) -> bool {
-        let count = self.points.len();
-        self.points.iter().enumerate().any(|(index, point)| {
-            let follows_handle =
-                |back: usize| !self.points[(index + 2 * count - back) % count].is_node();
-            let is_run = point.kind == PointKind::Quadratic && (1..=2).all(follows_handle);
-            point.is_locked || (point.ends_named_segment && is_run)
-        })
+        self.points.iter().any(|point| point.is_locked) || self.implies_node_in_named_segment()
+    }
+
+    pub(super) fn implies_node_in_named_segment(&self) -> bool {
+        let is_referred_to = |point: &ContourPoint| point.ends_named_segment || point.has_corner;
+        self.points.iter().any(is_referred_to) && {
+            let mut raised = Self { point_map: None, ..self.clone() };
+            raised.raise(Lattice::CONTINUOUS, false) && raised.divides_named_segment()
+        }
     }
 
     /// Replaces each quadratic with the same curve as a cubic, as exactly as `lattice` allows.

@@ -25,6 +25,7 @@ mod commands {
     mod checking;
     mod configuration;
     mod converting_binaries;
+    mod corner_components;
     mod drawing;
     mod editing;
     mod fair_curves;

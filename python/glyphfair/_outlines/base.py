@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, Optional
+from typing import Any, ClassVar, NamedTuple, Optional
 
 from ..errors import MalformedError
 from ..values import XY, Point
@@ -13,6 +13,24 @@ from ..values import XY, Point
 Place = tuple[int, int]
 #: For each contour and point, the old point that it is. One that was added has none.
 Sources = list[list[Optional[int]]]
+#: For each shape that hints count, the contour that it is.
+Shapes = list[Optional[int]]
+#: Gives the numbers that now mean what some numbers meant.
+Renumbering = Callable[[Shapes, list[int]], list[int]]
+#: The ends of a hint of Glyphs: the keys that give each as numbers, with the attributes that give it as a node.
+HINT_ENDS = {"origin": "originNode", "target": "targetNode", "other1": "otherNode1", "other2": "otherNode2"}
+
+
+class References(NamedTuple):
+    """What may refer to a glyph's points. The code that reads files decides which points that keeps."""
+
+    glyph: str
+    #: Each end of a hint, with the hint's type.
+    numbered: list[tuple[Shapes, str, list[int]]]
+    #: Each with its contour, and its point unless it is the contour's own.
+    identifiers: list[tuple[int, int | None, str]]
+    #: The keys and values of the glyph's lib.
+    texts: list[str]
 
 
 class Outline(ABC):
@@ -28,7 +46,10 @@ class Outline(ABC):
         self.contours: list[list[Point]] = []
         #: The library's own objects for those points.
         self.objects: list[list[Any]] = []
-        #: Points that something refers to, which are never removed.
+        self.references = References(str(name or ""), [], [], [])
+        #: The grid of its Glyphs font, with its subdivisions.
+        self.grid: XY | None = None
+        #: Other points that are never removed.
         self.named: set[Place] = set()
         #: Nodes that end a segment which something refers to as a whole.
         self.named_segments: set[Place] = set()
@@ -57,11 +78,20 @@ class Outline(ABC):
     def write(self, contours: list[list[Point]], sources: Sources) -> None:
         """Gives the glyph these contours. The points that stay remain the same objects."""
 
+    @abstractmethod
+    def renumber(self, renumbered: Renumbering) -> None:
+        """Keeps its hints on their points, after `write`."""
+
     def _coordinates(self, at: Any) -> XY:
         try:
             return float(at[0]), float(at[1])
         except (TypeError, ValueError, OverflowError) as error:
             raise MalformedError(f"the point {at!r} is not two numbers", glyph=self.name) from error
+
+
+def are_numbers(end: object) -> bool:
+    """Whether this end of a hint names points. A word, such as `down` or `lsb`, does not."""
+    return isinstance(end, (list, tuple)) and all(isinstance(number, int) and 0 <= number < 2**32 for number in end)
 
 
 def unwrapped(value: Any) -> Any:

@@ -6,14 +6,10 @@ from typing import Any
 
 from ..errors import MalformedError
 from ..values import Point
-from .base import Outline, Place, Sources, relist, spelt
+from .base import HINT_ENDS, Outline, Renumbering, Sources, are_numbers, relist, spelt
 
 #: The node types that are read, with a point pen's names for them. A path with another is left alone.
 TYPES = {"move": "line", "line": "line", "curve": "curve", "qcurve": "qcurve", "offcurve": None}
-#: The ends of a hint: the attributes that give each as numbers, and as a node.
-HINT_ENDS = {"origin": "originNode", "target": "targetNode", "other1": "otherNode1", "other2": "otherNode2"}
-#: The types of hint that take the place of a segment, by name and by number.
-ON_SEGMENTS = {"cap", "segment", "17", "19"}
 
 
 class GlyphsOutline(Outline):
@@ -33,7 +29,13 @@ class GlyphsOutline(Outline):
         if is_path:
             # Keeping one point keeps the path.
             self.named.add((0, len(self.contours[0]) - 1))
-        self._shapes = list(getattr(self._layer, "shapes", self._paths))
+        font = getattr(glyph, "parent", None)
+        if hasattr(font, "gridSubDivisions"):
+            self.grid = _optional(font, "grid"), _optional(font, "gridSubDivisions")
+        # Format 2 counts paths alone, wherever a version of glyphsLib lists the components.
+        counted = getattr(self._layer, "paths" if getattr(font, "format_version", 3) == 2 else "shapes", self._paths)
+        numbers = {id(path): number for number, path in enumerate(self._paths)}
+        self._shapes = [numbers.get(id(shape)) for shape in counted]
         self._hints = list(getattr(self._layer, "hints", ()))
         for hint in self._hints:
             self._read_hint(hint)
@@ -55,40 +57,18 @@ class GlyphsOutline(Outline):
                 self.locked.add((number, index))
 
     def _read_hint(self, hint: Any) -> None:
-        is_on_segment = str(hint.type).lower() in ON_SEGMENTS
         for key, attribute in HINT_ENDS.items():
-            numbers = _numbers(hint, key)
-            if numbers is not None:
-                # A third number picks an inflection in a segment, and two pairs mean where two segments cross.
-                for shape, point in zip(numbers[::2], numbers[1::2]):
-                    self._name(self._place(shape, point), before=is_on_segment or len(numbers) > 2, after=is_on_segment)
+            if (numbers := _numbers(hint, key)) is not None:
+                self.references.numbered.append((self._shapes, str(hint.type), list(numbers)))
                 continue
             end = getattr(hint, attribute, None)
             if hasattr(end, "nextNode"):
-                self._name(self.find(end), before=is_on_segment, after=is_on_segment)
+                if place := self.find(end):
+                    self.references.numbered.append(([place[0]], str(hint.type), [0, place[1]]))
             elif end is not None:
                 # Glyphs gives an extreme or a crossing without the segments that make it.
                 self.named |= self.places()
                 self.named_segments |= self.places()
-
-    def _place(self, shape: int, point: int) -> Place | None:
-        for number, path in enumerate(self._paths):
-            if shape < len(self._shapes) and self._shapes[shape] is path and point < len(self.contours[number]):
-                return number, point
-        return None
-
-    def _name(self, place: Place | None, before: bool, after: bool) -> None:
-        """Marks a point as referred to, and the segments `before` and `after` it."""
-        if place is None:
-            return
-        self.named.add(place)
-        contour, point = place
-        nodes = [index for index, own in enumerate(self.contours[contour]) if own.type]
-        starts = nodes if self._paths[contour].closed else nodes[:-1]
-        for start, end in zip(starts, nodes[1:] + nodes[:1]):
-            if (before and end == point) or (after and start == point):
-                self.named |= {(contour, start), (contour, end)}
-                self.named_segments.add((contour, end))
 
     def write(self, contours: list[list[Point]], sources: Sources) -> None:
         if all(own == list(range(len(old))) for own, old in zip(sources, self.contours)):
@@ -104,9 +84,12 @@ class GlyphsOutline(Outline):
                 setattr(hint, name, node)
         if selection:
             self._layer.selection = [item for item in selection if id(item) not in gone]
+
+    def renumber(self, renumbered: Renumbering) -> None:
         for hint in self._hints:
             for key in HINT_ENDS:
-                self._renumber(_numbers(hint, key) or [], sources, gone)
+                if numbers := _numbers(hint, key):
+                    numbers[:] = renumbered(self._shapes, numbers)
 
     def _write_paths(self, contours: list[list[Point]], sources: Sources) -> list[Any]:
         """Returns the nodes and paths that are removed."""
@@ -122,16 +105,6 @@ class GlyphsOutline(Outline):
                 _set(node, None if source is None else old[source], now)
             relist(objects, nodes, path.nodes.__delitem__, path.nodes.insert)
         return gone
-
-    def _renumber(self, numbers: list[int], sources: Sources, gone: set[int]) -> None:
-        """Changes a hint's `numbers` so that they mean what they meant, be that a node or nothing."""
-        for at in range(0, len(numbers) - 1, 2):
-            shape, point = numbers[at : at + 2]
-            is_gone = [id(own) in gone for own in self._shapes]
-            numbers[at] = is_gone.count(False) if is_gone[shape : shape + 1] == [True] else shape - sum(is_gone[:shape])
-            for path, old, new in zip(self._paths, self.contours, sources):
-                if shape < len(self._shapes) and self._shapes[shape] is path:
-                    numbers[at + 1] = new.index(point) if point in new else point - len(old) + len(new)
 
 
 def _optional(owner: Any, name: str) -> Any:
@@ -149,8 +122,7 @@ def _numbers(hint: Any, key: str) -> list[int] | None:
     numbers = getattr(stored, "value", stored)
     if not isinstance(numbers, list):
         return None
-    # A word, such as `down` or `lsb`, names no node.
-    return numbers if all(isinstance(number, int) and number >= 0 for number in numbers) else []
+    return numbers if are_numbers(numbers) else []
 
 
 def _set(node: Any, was: Point | None, now: Point) -> None:

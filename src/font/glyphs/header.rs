@@ -6,7 +6,7 @@ use super::scan::Value;
 use crate::error::Fault;
 use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{DEFAULT_EM, units_per_em};
-use crate::outline::{Heights, Lattice, Master, Precision};
+use crate::outline::{Heights, Master, Precision};
 
 /// Format 2 keeps a master's place under these keys, with these defaults.
 const AXIS_KEYS: [(&str, f64); 6] = [
@@ -70,16 +70,13 @@ impl Header {
                 (low.min(value), high.max(value))
             })
         };
+        let setting = |key| top.get("settings").unwrap_or(top).number(key).unwrap_or(1.0);
         Ok(Self {
             ranges: (0..axes.len()).map(range).collect(),
             listed_axes: top.list("axes").len(),
             is_format_2: version < 3.0,
             em: top.text("unitsPerEm").map_or(Ok(DEFAULT_EM), |em| units_per_em(&em))?,
-            // Glyphs itself writes three decimals at most.
-            precision: Precision {
-                finest: Lattice::DECIMALS,
-                grid: grid(top.get("settings").unwrap_or(top)),
-            },
+            precision: Precision::of_glyphs(setting("gridLength"), setting("gridSubDivision")),
             masters,
         })
     }
@@ -136,12 +133,4 @@ fn master_name(master: &Value) -> String {
         None if parts.is_empty() => "Regular".into(),
         None => parts.join(" "),
     }
-}
-
-/// The font's own grid. One whose points need over three decimals is taken without its subdivision.
-fn grid(settings: &Value) -> Option<Lattice> {
-    let length = settings.number("gridLength").unwrap_or(1.0).round();
-    let parts = settings.number("gridSubDivision").unwrap_or(1.0).round().max(1.0);
-    let parts = if (length * 1000.0) % parts == 0.0 { parts } else { 1.0 };
-    (length > 0.0 && length != parts).then(|| Lattice::new(length, parts))
 }

@@ -9,11 +9,8 @@ use super::{composition, paths};
 use crate::error::Fault;
 use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{Layer, SourceFile};
+use crate::outline::references::{is_true_hint, keep_path_component};
 use crate::outline::{Drawing, Master, pairs_where};
-
-/// Glyphs keeps these among its hints, though they are none. Format 2 may have numbers for them.
-const NOT_HINTS: [&str; 11] =
-    ["Corner", "Cap", "Brush", "Segment", "Head", "Tag", "Auto", "16", "17", "18", "19"];
 
 /// The layers that count, each with the number of its master, their interpolating pairs, and their
 /// possible ones.
@@ -34,10 +31,11 @@ pub(super) fn read(
     let mut layers = Vec::new();
     for (layer, role) in values.into_iter().zip(&roles) {
         let master = on_smart_axes(master_of(layer, role, header), role, smart_axes, header);
-        let paths = paths::read(layer, glyph.is_on("locked"), &file.text)
+        let mut paths = paths::read(layer, glyph.is_on("locked"), &file.text)
             .map_err(|fault| fault.within(&master.name))?;
+        keep_path_component(&glyph.text("glyphname").unwrap_or_default(), &mut paths.contours);
         let is_colour = role.is_colour();
-        let is_hint = |hint: &Value| !NOT_HINTS.contains(&&*hint.text("type").unwrap_or_default());
+        let is_hint = |hint: &Value| is_true_hint(&hint.text("type").unwrap_or_default());
         let layer = Layer {
             drawing: Drawing {
                 advance: layer.number("width").unwrap_or(0.0),

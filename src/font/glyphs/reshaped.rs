@@ -10,7 +10,7 @@ use super::scan::{Value, comma_after, entry_range, value_at};
 use super::shapes::shapes;
 use crate::error::Fault;
 use crate::font::source::{
-    Layer, Listed, Slot, Splice, listed_from, relisted, removals, respell, spliced_part,
+    Layer, Listed, Slot, Splice, listed_from, relisted, removals, respell, sources_in, spliced_part,
 };
 use crate::font::text::Text;
 use crate::outline::{Contour, ContourPoint, PointKind};
@@ -24,7 +24,9 @@ pub(in crate::font) fn reshaped_splices(
     let value = value_at(text, layer.start)?;
     let lists: Vec<_> =
         contours.iter().map(|new| (!new.is_removed()).then(|| listed(new))).collect();
-    let (mut splices, mut removed) = (hints::renumbered(&value, old, &lists), Vec::new());
+    let sources =
+        Vec::from_iter(lists.iter().map(|list| sources_in(list.as_deref().unwrap_or_default())));
+    let (mut splices, mut removed) = (hints::renumbered(&value, old, &sources), Vec::new());
     for (shape, path) in shapes(&value) {
         let Some(path) = path else { continue };
         match &lists[path] {

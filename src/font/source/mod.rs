@@ -15,9 +15,10 @@ use std::sync::Arc;
 pub(super) use archive::{folder_of, ufo_content};
 pub(super) use bundle::{Bundle, Listing, Revised};
 pub(super) use patch::{
-    Splice, has_line_end, indentation, removals, respell, spliced, spliced_part,
+    SpeltNumber, Splice, has_line_end, indentation, removals, respell, respelt_numbers, spliced,
+    spliced_part,
 };
-pub(super) use point_list::{Listed, Slot, listed_from, relisted};
+pub(super) use point_list::{Listed, Slot, listed_from, relisted, sources_in};
 pub(super) use stale::ChangedLayers;
 
 use super::text::Text;

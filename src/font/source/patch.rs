@@ -5,6 +5,8 @@ use std::ops::Range;
 use kurbo::Point;
 
 use crate::error::Fault;
+use crate::outline::Contour;
+use crate::outline::references::{Numbering, Sources};
 
 /// New text for a range of the old.
 pub(in crate::font) type Splice = (Range<usize>, String);
@@ -40,6 +42,24 @@ pub(in crate::font) fn respell(
 ) -> impl Iterator<Item = Splice> {
     let coordinates = spans.clone().into_iter().zip([(old.x, new.x), (old.y, new.y)]);
     coordinates.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span, new.to_string()))
+}
+
+/// A number, and the bytes that spell it.
+pub(in crate::font) type SpeltNumber = (usize, Range<usize>);
+
+/// The splices that keep each pair of `numbers` on its point, when the contours `old` are listed as `new`.
+pub(in crate::font) fn respelt_numbers(
+    numbers: &[SpeltNumber],
+    numbering: &Numbering,
+    old: &[Contour],
+    new: &[Sources],
+) -> Vec<Splice> {
+    let pairs = numbers.as_chunks::<2>().0.iter();
+    let both = pairs
+        .flat_map(|pair| pair.iter().zip(numbering.renumbered([pair[0].0, pair[1].0], old, new)));
+    both.filter(|(was, now)| was.0 != *now)
+        .map(|(was, now)| (was.1.clone(), now.to_string()))
+        .collect()
 }
 
 /// The part `range` of `text`, with `splices` that lie inside it.

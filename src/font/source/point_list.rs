@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::patch::{Splice, indentation, removals};
 use crate::error::Fault;
+use crate::outline::references::Sources;
 use crate::outline::{Contour, ContourPoint, PointMap};
 
 /// A point that is to be written.
@@ -28,6 +29,10 @@ pub(in crate::font) fn listed_from(contour: &Contour, first: usize) -> Vec<Liste
         source: PointMap::source(contour.point_map.as_ref(), index),
     };
     (first..contour.points.len()).chain(0..first).map(listed).collect()
+}
+
+pub(in crate::font) fn sources_in(points: &[Listed]) -> Sources {
+    points.iter().map(|listed| listed.source).collect()
 }
 
 /// The splices that put `points` in the place of the stored ones. `spell` is given the number of

@@ -40,9 +40,16 @@ impl Source {
         changed
     }
 
-    /// A warning, if `changed` layers have hints, which were made for the old outline.
-    pub fn stale_hints_note(&self, changed: &ChangedLayers) -> Option<String> {
-        let hinted = changed.iter().filter(|&&(glyph, layer)| self.layers(glyph)[layer].has_hints);
+    /// A warning, if `changed` layers have hints, which were made for the old outline. Those
+    /// that are `programmed` have them outside their files.
+    pub fn stale_hints_note(
+        &self,
+        changed: &ChangedLayers,
+        programmed: &ChangedLayers,
+    ) -> Option<String> {
+        let hinted = changed.iter().filter(|&&(glyph, layer)| {
+            self.layers(glyph)[layer].has_hints || programmed.contains(&(glyph, layer))
+        });
         let mut stale = Vec::from_iter(hinted.map(|&(glyph, _)| self.glyphs[glyph].name.as_str()));
         stale.dedup();
         let (count, names) = (words::count(stale.len(), "changed glyph"), words::some_of(&stale));

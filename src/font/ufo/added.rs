@@ -3,6 +3,7 @@
 use roxmltree::Node;
 
 use super::glif::{contour_elements, point_element};
+use super::numbered::Numbered;
 use crate::error::Fault;
 use crate::font::source::{Layer, Splice, indentation};
 use crate::font::text::Text;
@@ -18,7 +19,7 @@ pub(in crate::font) fn added_splices(
         return Ok(Vec::new());
     }
     let text = &layer.file.text;
-    Ok(vec![with_contours(text, xml::parse(text)?.root_element(), contours)])
+    Ok(with_contours(text, xml::parse(text)?.root_element(), contours))
 }
 
 /// The splices that put `contours` in the place of those that a layer's glif has.
@@ -30,10 +31,21 @@ pub(in crate::font) fn redrawn_splices(
     let drawn = contour_elements(document.root_element()).map(|contour| contour.range());
     let removals =
         drawn.map(|range| (text.content[..range.start].trim_end().len()..range.end, String::new()));
-    Ok(removals.chain(added_splices(layer, contours)?).collect())
+    let is_drawn = !contours.iter().all(Contour::is_removed);
+    Ok(removals
+        .chain(is_drawn.then(|| elements(text, document.root_element(), contours)))
+        .collect())
 }
 
-pub(super) fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> Splice {
+pub(super) fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> Vec<Splice> {
+    let count = contours.iter().filter(|contour| !contour.is_removed()).count();
+    [elements(text, glyph, contours)]
+        .into_iter()
+        .chain(Numbered::read(glyph).with_added(count))
+        .collect()
+}
+
+fn elements(text: &Text, glyph: Node, contours: &[Contour]) -> Splice {
     let step = indent_step(text, glyph);
     let wrapped = |name: &str, lines: Vec<String>| {
         let inner = lines.into_iter().map(|line| format!("{step}{line}"));

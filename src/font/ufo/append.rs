@@ -63,14 +63,14 @@ pub(crate) fn append_contours(
     let file = bundle.find(&listing, listed.as_ref().map_or("contents.plist", |entry| &entry.1))?;
     let text = bundle.read(&file, DOCUMENT_SIZE)?;
     let document = xml::parse(&text).at(&bundle.path_of(&file))?;
-    let revision = |splice: Splice| Revised {
+    let revision = |splices: Vec<Splice>| Revised {
         name: &file,
         old: Some(&text),
-        new: text.encode(&spliced(&text.content, vec![splice])),
+        new: text.encode(&spliced(&text.content, splices)),
     };
     if listed.is_some() {
-        let splice = with_contours(&text, document.root_element(), &glyph.contours);
-        return store::revise(bundle.revise(vec![revision(splice)])?, &homes);
+        let splices = with_contours(&text, document.root_element(), &glyph.contours);
+        return store::revise(bundle.revise(vec![revision(splices)])?, &homes);
     }
 
     let taken: HashSet<String> = listing.names.keys().map(|name| name.to_lowercase()).collect();
@@ -93,5 +93,5 @@ pub(crate) fn append_contours(
     }
     let name = file.with_file_name(file_name);
     let new = Revised { name: &name, old: None, new: glif.into_bytes() };
-    store::revise(bundle.revise(vec![new, revision(appended(&text, dict, &entry))])?, &homes)
+    store::revise(bundle.revise(vec![new, revision(vec![appended(&text, dict, &entry)])])?, &homes)
 }

@@ -1,24 +1,26 @@
 //! A glif's points, with the bytes that spell them.
 
-use std::cell::OnceCell;
+use std::cell::LazyCell;
 use std::ops::Range;
 
-use foldhash::HashSet;
 use kurbo::{Affine, Point};
 use roxmltree::Node;
 
+use super::numbered::Numbered;
 use crate::error::Fault;
 use crate::font::limits::check_contours;
 use crate::font::source::Spans;
 use crate::font::text::{Text, number};
 use crate::font::xml::{self, children};
+use crate::outline::references::{LibWords, keep_path_component};
 use crate::outline::{Anchor, Component, Contour, ContourPoint, PointKind};
 
 /// Keys of a glyph's lib whose hints were made for one exact outline.
-const HINT_KEYS: [&str; 7] = [
+const HINT_KEYS: [&str; 8] = [
     "public.postscript.hints",
     "public.truetype.instructions",
     "com.adobe.type.autohint",
+    "com.daltonmaag.vttLib",
     "com.fontlab.hintData",
     "com.fontlab.ttprogram",
     "com.fontlab.v2.tth",
@@ -54,6 +56,7 @@ pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
     let mut keys =
         children(root, "lib").flat_map(|lib| children(lib, "dict")).flat_map(xml::entries);
     let old_anchors = all_contours(root).filter(|&contour| is_anchor(contour, root));
+    let numbered = Numbered::read(root);
     Ok(Glif {
         name: root.attribute("name").unwrap_or_default().to_owned(),
         codepoints: children(root, "unicode").filter_map(hex).collect(),
@@ -68,8 +71,9 @@ pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
             .chain(old_anchors.flat_map(|contour| children(contour, "point")))
             .map(anchor)
             .collect(),
-        has_hints: keys.any(|(key, _)| HINT_KEYS.iter().any(|hints| key.starts_with(hints))),
-        outline: outline(root, text),
+        has_hints: numbered.has_hints
+            || keys.any(|(key, _)| HINT_KEYS.iter().any(|hints| key.starts_with(hints))),
+        outline: outline(root, text, &numbered),
     })
 }
 
@@ -115,55 +119,47 @@ pub(super) fn contour_elements<'a, 'b>(root: Node<'a, 'b>) -> impl Iterator<Item
     all_contours(root).filter(move |&contour| !is_anchor(contour, root))
 }
 
-fn outline(root: Node, text: &Text) -> Result<(Vec<Contour>, Spans), Fault> {
+fn outline(root: Node, text: &Text, numbered: &Numbered) -> Result<(Vec<Contour>, Spans), Fault> {
     let (mut contours, mut spans) = (Vec::new(), Vec::new());
-    let words = OnceCell::new();
-    let is_referred_to = |element: Node| {
-        element.attribute("identifier").is_some_and(|identifier| {
-            let words = words.get_or_init(|| lib_words(root));
-            words_in(identifier).all(|word| words.contains(word))
-        })
-    };
-    for contour in contour_elements(root) {
+    let words = LazyCell::new(|| {
+        let all = children(root, "lib").flat_map(|lib| lib.descendants());
+        LibWords::new(all.filter(Node::is_text).filter_map(|text| text.text()))
+    });
+    for element in contour_elements(root) {
         let read = |element: Node| {
-            point(element, is_referred_to(element)).map_err(|fault| {
+            point(element).map_err(|fault| {
                 fault.within(format!("line {}", text.line_of(element.range().start)))
             })
         };
-        let (mut points, point_spans) =
-            children(contour, "point").map(read).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
-        // Keeping one node keeps the contour.
-        if let Some(node) = points.iter_mut().min_by_key(|point| !point.is_node()) {
-            node.is_named |= is_referred_to(contour);
+        let (points, point_spans) =
+            children(element, "point").map(read).collect::<Result<(Vec<_>, Vec<_>), _>>()?;
+        let mut contour = Contour::new(points);
+        for (element, point) in
+            children(element, "point").zip((0..).map(Some)).chain([(element, None)])
+        {
+            if let Some(identifier) = element.attribute("identifier") {
+                words.refer(&mut contour, point, identifier);
+            }
         }
-        contours.push(Contour::new(points));
+        contours.push(contour);
         spans.push(point_spans);
     }
     check_contours(&contours)?;
+    numbered.name_points(&mut contours);
+    keep_path_component(root.attribute("name").unwrap_or_default(), &mut contours);
     Ok((contours, spans))
 }
 
-/// The words in a glif's lib. An identifier may be a key or a string there, or stand inside one, as
-/// in the programs that hinting tools keep.
-fn lib_words<'a>(root: Node<'a, 'a>) -> HashSet<&'a str> {
-    let all = children(root, "lib").flat_map(|lib| lib.descendants());
-    all.filter(Node::is_text).filter_map(|text| text.text()).flat_map(words_in).collect()
-}
-
-fn words_in(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty())
-}
-
-fn point(element: Node, is_referred_to: bool) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
+fn point(element: Node) -> Result<(ContourPoint, [Range<usize>; 2]), Fault> {
     let (mut x, mut y, mut kind, mut smooth) = (None, None, PointKind::OffCurve, false);
-    let mut is_named = is_referred_to;
+    let mut is_named = false;
     for attribute in element.attributes().filter(|attribute| attribute.namespace().is_none()) {
         let value = attribute.value();
         match attribute.name() {
             "x" => x = Some((number(value)?, attribute.range_value())),
             "y" => y = Some((number(value)?, attribute.range_value())),
             "smooth" => smooth = is_marked(value)?,
-            "name" => is_named |= !value.is_empty(),
+            "name" => is_named = !value.is_empty(),
             "type" => {
                 let known = KINDS.iter().find(|(_, name)| *name == value.trim());
                 kind = known

@@ -5,8 +5,10 @@ mod append;
 mod create;
 mod glif;
 mod index;
-mod processed;
+mod numbered;
 mod reshaped;
+mod stale;
+mod vtt;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -18,8 +20,8 @@ pub(super) use added::{added_splices, redrawn_splices};
 pub(crate) use append::append_contours;
 pub(super) use create::{NewGlyph, new_ufo};
 pub(super) use index::{declares_quadratics, em_of, heights_of, layer_folder};
-pub(super) use processed::processed_layer_notes;
 pub(super) use reshaped::reshaped_splices;
+pub(super) use stale::stale_in_ufos;
 
 use super::limits::DOCUMENT_SIZE;
 use super::paths::parent_of;

@@ -7,10 +7,11 @@ use std::ops::Range;
 use roxmltree::Node;
 
 use super::glif::{contour_elements, point_element, type_name};
+use super::numbered::Numbered;
 use crate::error::Fault;
 use crate::font::source::{
     Layer, Listed, Slot, Splice, has_line_end, listed_from, relisted, removals, respell,
-    spliced_part,
+    sources_in, spliced_part,
 };
 use crate::font::xml;
 use crate::outline::{Contour, ContourPoint};
@@ -22,6 +23,7 @@ pub(in crate::font) fn reshaped_splices(
 ) -> Result<Vec<Splice>, Fault> {
     let (document, text) = (xml::parse(&layer.file.text)?, &layer.file.text.content);
     let (mut splices, mut removed) = (Vec::new(), Vec::new());
+    let mut sources = vec![Vec::new(); contours.len()];
     for (index, contour) in contour_elements(document.root_element()).enumerate() {
         let (old, new, spans) =
             (&layer.drawing.contours[index], &contours[index], &layer.spans[index]);
@@ -37,6 +39,7 @@ pub(in crate::font) fn reshaped_splices(
         // A glif starts drawing at its first node.
         let starts_there = new.points.iter().position(ContourPoint::is_node) == new.first_node();
         let points = listed_from(new, if starts_there { 0 } else { new.start });
+        sources[index] = sources_in(&points);
         let spell = |point: usize, slot: usize| {
             let Listed { point: new, source } = &points[point];
             let Some(stored) = *source else {
@@ -55,6 +58,9 @@ pub(in crate::font) fn reshaped_splices(
         splices.extend(relisted(text, &slots, &points, spell)?);
     }
     splices.extend(removals(text, &removed));
+    splices.extend(
+        Numbered::read(document.root_element()).renumbered(&layer.drawing.contours, &sources),
+    );
     Ok(splices)
 }
 

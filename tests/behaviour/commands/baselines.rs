@@ -103,7 +103,8 @@ fn the_marks_of_older_files_stand_for_lists_of_rules() {
         for (rule, code) in rules.into_iter().zip(codes) {
             let others = glyphfair::Rule::ALL.iter().map(|rule| rule.id).filter(|&id| id != rule);
             let others = Vec::from_iter(others).join(",");
-            let check = format!("check Faults.ufo --baseline old.json --select all --ignore {others}");
+            let check =
+                format!("check Faults.ufo --baseline old.json --select all --ignore {others}");
             sandbox.run(&check).exits(code);
         }
     }

@@ -46,7 +46,9 @@ fn a_baseline_from_before_such_kinks_were_found_still_passes() {
     sandbox.run("check . --glyphs b --write-baseline old.json").exits(0);
     sandbox.run("check . --baseline old.json").exits(0).says("predates");
     sandbox.run("check . --write-baseline old.json").exits(0);
-    assert!(sandbox.text("old.json").lines().skip(1).eq(sandbox.text("known.json").lines().skip(1)));
+    assert!(
+        sandbox.text("old.json").lines().skip(1).eq(sandbox.text("known.json").lines().skip(1))
+    );
     assert!(sandbox.text("old.json").lines().next().unwrap().contains("interpolation-kink"));
 }
 

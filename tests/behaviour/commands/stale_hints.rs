@@ -86,3 +86,27 @@ fn the_processed_layer_is_named_when_it_has_a_changed_glyph() {
         }
     }
 }
+
+#[test]
+fn the_programs_of_vtt_go_stale() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.ufo("Font.ufo", &[("a", JUMP), ("b", JUMP), ("aacute", ""), ("v", STRAIGHT)]);
+    compose(&sandbox, 2, "a", false);
+    let program = |name| format!("<glyphProgram name=\"{name}\">\nSVTCA[Y]\n</glyphProgram>");
+    let programs = ["a", "aacute", "v"].map(program).concat();
+    let ttx = format!("<ttFont><TSI1>{programs}</TSI1></ttFont>");
+    sandbox.write("Font.ufo/data/com.github.fonttools.ttx/T_S_I__1.ttx", ttx);
+    sandbox.designspace("F.designspace", &["Font.ufo"]);
+    sandbox.run("smooth Font.ufo -o Font.ufoz --tolerance 100").exits(0);
+    for (font, names) in [
+        ("Font.ufoz", "a, aacute"),
+        ("F.designspace", "a, aacute"),
+        ("Font.ufo/glyphs/0.glif", "a"),
+    ] {
+        for command in ["smooth", "tidy"] {
+            sandbox
+                .run(&format!("{command} {font} {CHECK}"))
+                .says(&format!("hint again: {names}\n"));
+        }
+    }
+}

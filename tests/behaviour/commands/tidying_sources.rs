@@ -193,6 +193,16 @@ fn a_cap_or_a_segment_component_keeps_its_whole_segment() {
 }
 
 #[test]
+fn no_node_is_added_beside_a_corner_component() {
+    for (node, code) in [("200,0l", 0), ("200,500c", 0), ("0,0l", 1)] {
+        let sandbox = Sandbox::with(&[]);
+        let paths = "200,0l 330,130 330,370 200,500c 0,500l 0,0l";
+        sandbox.write("Font.glyphs", lone(paths, &[("Corner", node)]));
+        sandbox.run("tidy Font.glyphs --check --select points").exits(code);
+    }
+}
+
+#[test]
 fn quadratics_in_a_glyphs_source_become_cubics_on_its_grid() {
     let sandbox = Sandbox::with(&[]);
     let text = lone("300,0l 300,300 0,300q 0,0l", &[("Corner", "0,300q")]);
