@@ -6,15 +6,19 @@
 import shutil
 import sys
 import tempfile
+import traceback
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import conflicts
 import editing
 import looks
 import proofs
 import proposing
 import reviewing
-from common import Case
-from playwright.sync_api import Page, sync_playwright
+from common import PATIENCE, Case
+from playwright.sync_api import Error, Page, expect, sync_playwright
 
 import studio
 
@@ -30,12 +34,28 @@ def run_case(case: Case, tab: Page, folder: Path) -> None:
     assert all(url.startswith(("data:", "http://127.0.0.1:")) or url.endswith("/proof.html") for url in requests), requests
 
 
-modules = [proofs, studio, proposing, reviewing, editing, looks]
+def run_cases(waiting: Iterator[Case]) -> None:
+    """In a browser of its own. The headless shell is Chromium without its windows, and needs a third less CPU."""
+    with sync_playwright() as playwright:
+        executable = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+        browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
+        for case in waiting:
+            with tempfile.TemporaryDirectory() as folder, browser.new_page(viewport={"width": 1366, "height": 768}) as tab:
+                try:
+                    run_case(case, tab, Path(folder))
+                except (AssertionError, Error):
+                    print(f"FAILED {case.__name__}\n{traceback.format_exc()}")
+                    failed.append(case)
+                else:
+                    print(f"ok {case.__name__}")
+
+
+expect.set_options(timeout=PATIENCE)
+modules = [proposing, proofs, studio, conflicts, reviewing, editing, looks]
 cases = [case for module in modules for case in module.CASES if "".join(sys.argv[2:]) in case.__name__]
-with sync_playwright() as playwright:
-    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-    for case in cases:
-        with tempfile.TemporaryDirectory() as folder, browser.new_page(viewport={"width": 1366, "height": 768}) as tab:
-            run_case(case, tab, Path(folder))
-            print("ok", case.__name__)
-print(f"browser: {len(cases)} passed, 0 failed")
+failed: list[Case] = []
+# One case works while the other waits for the studio to notice a file.
+with ThreadPoolExecutor() as pool:
+    list(pool.map(run_cases, [iter(cases)] * 2))
+print(f"browser: {len(cases) - len(failed)} passed, {len(failed)} failed")
+sys.exit(bool(failed))

@@ -10,6 +10,8 @@ from playwright.sync_api import Page
 TESTDATA = Path(__file__).resolve().parents[2] / "testdata"
 #: It takes a fresh tab and an empty folder.
 Case = Callable[[Page, Path], None]
+#: The milliseconds after which a wait fails. A busy machine may be slow.
+PATIENCE = 30_000
 
 
 def glyphfair(*arguments: str | Path) -> None:

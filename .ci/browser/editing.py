@@ -10,7 +10,24 @@ from common import TESTDATA, Case, glyphfair
 from fontTools.ttLib import TTFont
 from playwright.sync_api import Page, expect
 
-from studio import NODE, drag, is_continuous, is_near, outline, pixel, points, press, pull, radii, sample, saved, show, studio
+from studio import (
+    NODE,
+    drag,
+    is_continuous,
+    is_near,
+    outline,
+    pixel,
+    points,
+    press,
+    pull,
+    radii,
+    sample,
+    saved,
+    show,
+    studio,
+    told,
+    wait_for,
+)
 
 
 def smoothed(scratch: Path) -> Path:
@@ -26,14 +43,13 @@ def mark(page: Page, selector: str) -> complex:
 
 def release(page: Page, words: str) -> None:
     page.mouse.up()
-    expect(page.locator("#message")).to_contain_text(words)
-    expect(page.locator("body.busy")).to_have_count(0)
+    wait_for(page, "#message", words)
 
 
 def move(page: Page, start: complex, end: complex) -> None:
-    page.evaluate("document.getElementById('message').textContent = ''")
-    pull(page, start, end)
-    release(page, "Moved")
+    with told(page, "Moved"):
+        pull(page, start, end)
+        page.mouse.up()
 
 
 def every_kind_of_node_follows_a_drag_and_a_nudge(page: Page, scratch: Path) -> None:

@@ -20,12 +20,14 @@ from typing import Any
 from studio import is_continuous, points, sample
 
 ENTER, CONTROL = "\ue007", "\ue009"
+#: One page needs no spare processes.
+PREFERENCES = {"dom.ipc.processPrelaunch.enabled": False, "fission.autostart": False, "browser.newtab.preload": False}
 
 
 class Firefox:
     def __init__(self, port: int) -> None:
         self.port, self.path = port, "/session"
-        options = {"binary": shutil.which("firefox-esr"), "args": ["-headless", "--width=1280", "--height=800"]}
+        options = {"binary": shutil.which("firefox-esr"), "args": ["-headless", "--width=1280", "--height=800"], "prefs": PREFERENCES}
         self.path += "/" + self.send("", {"capabilities": {"alwaysMatch": {"moz:firefoxOptions": options}}})["sessionId"]
 
     def send(self, command: str, body: object, method: str = "POST") -> Any:

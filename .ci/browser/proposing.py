@@ -1,11 +1,14 @@
 """What the studio proposes is what the commands do: the same bytes, under the same exemptions."""
 
+import http.client
+import json
 import re
 import shutil
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import ufoLib2
 from common import TESTDATA, Case, glyphfair
@@ -13,7 +16,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 from playwright.sync_api import Page, expect
 
-from studio import NODE, is_continuous, pixel, points, press, sample, saved, show, studio
+from studio import NODE, is_continuous, pixel, points, press, sample, saved, served, settle, show, studio, told
 
 #: Each button of the switch, and the command that it stands for.
 COMMANDS = {"Smooth": ["smooth"], "Kinks": ["smooth", "--kinks", "fix"], "Fair": ["smooth", "--fair"], "Tidy": ["tidy"]}
@@ -25,8 +28,8 @@ def files(folder: Path) -> dict[Path, bytes]:
 
 def choose(page: Page, treatment: str) -> None:
     page.locator("#treatments").get_by_text(treatment).click()
+    settle(page)
     expect(page.locator("#command")).to_have_text(" ".join(["As glyphfair", *COMMANDS[treatment]]))
-    expect(page.locator("body.busy")).to_have_count(0)
 
 
 def agrees(page: Page, scratch: Path, font: Path, output: str, treatment: str = "Smooth", *flags: str) -> None:
@@ -35,8 +38,11 @@ def agrees(page: Page, scratch: Path, font: Path, output: str, treatment: str = 
     for folder in folders:
         folder.mkdir()
     glyphfair(*COMMANDS[treatment], font, "-o", folders[0] / output, *flags)
-    with studio(page, font, "-o", folders[2] / output, *flags):
-        press(page, "Control+s", "Saved")
+    with served(font, "-o", folders[2] / output, *flags) as (_, address):
+        url = urlsplit(address)
+        connection = http.client.HTTPConnection(url.netloc)
+        connection.request("POST", url.path + "api", json.dumps({"request": {"do": "save"}}))
+        assert "notes" in json.load(connection.getresponse())["result"]
     with studio(page, font, "-o", folders[1] / output, *flags):
         choose(page, treatment)
         press(page, "Shift+Enter", " glyph")
@@ -186,12 +192,10 @@ def tidying_adds_and_removes_points_through_undo_and_reloads(page: Page, scratch
     glyphfair("tidy", font, "-o", expected)
 
     def touch() -> None:
-        page.evaluate("document.getElementById('message').textContent = ''")
-        (font / "note.txt").write_text("saved by another program")
-        expect(page.locator("#message")).to_contain_text("Reloaded")
-        page.evaluate("document.getElementById('message').textContent = ''")
-        (font / "note.txt").unlink()
-        expect(page.locator("#message")).to_contain_text("Reloaded")
+        with told(page, "Reloaded"):
+            (font / "note.txt").write_text("saved by another program")
+        with told(page, "Reloaded"):
+            (font / "note.txt").unlink()
 
     with studio(page, font, "--tidy"):
         expect(page.locator("#rule")).to_contain_text("needless-point")

@@ -5,8 +5,6 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import ufoLib2
@@ -14,17 +12,7 @@ from common import TESTDATA, Case
 from playwright.sync_api import Page, expect
 from proofs import open_proof
 
-from studio import NODE, is_continuous, outline, pixel, points, press, sample, saved, settle, show, studio
-
-
-@contextmanager
-def edited(page: Page, font: Path) -> Iterator[ufoLib2.Font]:
-    """Another program changes `font`, and the studio sees that."""
-    page.evaluate("document.getElementById('message').textContent = ''")
-    source = ufoLib2.Font.open(font, lazy=False)
-    yield source
-    source.save()
-    expect(page.locator("#message")).to_contain_text("Reloaded")
+from studio import NODE, edited, nudge, outline, pixel, points, press, sample, saved, settle, show, studio
 
 
 def rough(folder: Path) -> list[dict[str, object]]:
@@ -42,13 +30,6 @@ def keep_join(page: Page) -> None:
     show(page, "o")
     page.mouse.click(*pixel(page, NODE))
     press(page, "k", "Kept a join")
-
-
-def nudge(page: Page, node: complex) -> None:
-    show(page, "o", "v")
-    page.mouse.click(*pixel(page, node))
-    press(page, "Shift+ArrowUp", "Moved")
-    page.keyboard.press("r")
 
 
 def a_keep_follows_its_join(page: Page, scratch: Path) -> None:
@@ -84,62 +65,6 @@ def a_keep_is_for_one_font_and_its_copy(page: Page, scratch: Path) -> None:
             nudge(page, NODE)
             press(page, "Control+s", "Saved")
             assert {"font": "Out.ufo", "glyph": "o", "at": [520, 260]} in rough(output.parent) and reported(italic) == count - 1
-
-
-def an_edit_to_another_master_is_kept_and_a_conflict_names_its_master(page: Page, scratch: Path) -> None:
-    family = sample(scratch, "family")
-    light, bold = family / "Light.ufo", family / "Bold.ufo"
-    with studio(page, family / "Sample.designspace"):
-        nudge(page, points(light)[3])
-        height = points(light)[3].imag
-        with edited(page, bold) as source:
-            source["o"][0].points[7].x = 125
-        expect(page.locator("#conflict")).to_be_hidden()
-        assert saved(page, light)[3].imag == height + 10 and points(bold)[7].real == 125
-        for button, left in [("#take-theirs", 120), ("#keep-mine", 115)]:
-            show(page, "o")
-            old = points(light)
-            press(page, "Enter", "Smoothed o")
-            with edited(page, bold) as source:
-                source["o"][0].points[7].x = left
-            expect(page.locator("#conflict-name")).to_have_text("o in Bold")
-            paths = {page.locator(f"#versions svg .{side} .line").get_attribute("d") for side in ("mine", "theirs")}
-            assert len(paths) == 2
-            page.click(button)
-            expect(page.locator("#conflict")).to_be_hidden()
-            assert all(is_continuous(saved(page, light), node) for node in (0, 3, 6, 9)) and (left == 115 or points(light) != old)
-            assert (points(bold)[7].real == left) == (button == "#take-theirs")
-
-
-def many_conflicts_have_a_count_one_answer_and_undo(page: Page, scratch: Path) -> None:
-    font, names = sample(scratch), [f"o.{number:02}" for number in range(12)]
-    source = ufoLib2.Font.open(font)
-    for name in names:
-        source[name] = source["o"].copy()
-    source.save()
-    with studio(page, font):
-        press(page, "Shift+Enter", "Smoothed")
-        with edited(page, font) as source:
-            source["o"].move((20, 0))
-            for name in names:
-                source[name][0].points[7].x = 120
-        count = page.locator("#conflict-count")
-        expect(count).to_contain_text("12 glyphs")
-        page.dblclick("#take-theirs", delay=120)
-        expect(count).to_contain_text("11 glyphs")
-        expect(page.locator("#conflict-name")).to_have_text("o.01")
-        page.click("#unsettle")
-        expect(count).to_contain_text("12 glyphs")
-        for button in ("#take-theirs", "#keep-mine"):
-            page.check("#for-all")
-            page.click(button)
-            expect(page.locator("#conflict")).to_be_hidden()
-            if button == "#take-theirs":
-                press(page, "Control+z", "Undone")
-                expect(count).to_contain_text("12 glyphs")
-        # A glyph that was only respaced has both changes.
-        smoothed = [point - 20 for point in saved(page, font)]
-        assert is_continuous(smoothed, 3) and all(points(font, name) == smoothed for name in names)
 
 
 def undo_outlives_a_reload(page: Page, scratch: Path) -> None:
@@ -290,8 +215,6 @@ def the_text_has_the_fonts_letters_and_scrolls(page: Page, scratch: Path) -> Non
 CASES: list[Case] = [
     a_keep_follows_its_join,
     a_keep_is_for_one_font_and_its_copy,
-    an_edit_to_another_master_is_kept_and_a_conflict_names_its_master,
-    many_conflicts_have_a_count_one_answer_and_undo,
     undo_outlives_a_reload,
     a_touched_output_is_replaced_only_on_request,
     only_what_is_shown_is_decided,

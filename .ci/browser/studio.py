@@ -15,25 +15,64 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import ufoLib2
-from common import TESTDATA, Case
+from common import PATIENCE, TESTDATA, Case
 from fontTools.ttLib import TTFont
 from playwright.sync_api import Dialog, Page, expect
 
 #: The right-hand node of the outer contour of o, which is point 3.
 NODE = complex(520, 250)
 
+WAIT_FOR = """([selector, words, patience]) => new Promise((done, fail) => {
+    const text = () => document.querySelector(`body:not(.busy) ${selector}`)?.textContent;
+    const look = () => text()?.includes(words) && done(observer.disconnect());
+    const observer = new MutationObserver(look);
+    observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["class"] });
+    setTimeout(() => fail(new Error(`${selector} has "${text()}", not "${words}"`)), patience);
+    look();
+})"""
+
+
+def wait_for(page: Page, selector: str, words: str = "") -> None:
+    """Until no change is under way, and `selector` has `words`. `expect` would poll, and describe the page at each miss."""
+    page.evaluate(WAIT_FOR, [selector, words, PATIENCE])
+
 
 @contextmanager
-def studio(page: Page, font: Path, *flags: str | Path) -> Iterator["subprocess.Popen[str]"]:
+def told(page: Page, words: str) -> Iterator[None]:
+    """What is done inside brings a new message with `words`."""
+    page.evaluate("document.getElementById('message').textContent = ''")
+    yield
+    wait_for(page, "#message", words)
+
+
+@contextmanager
+def served(font: Path, *flags: str | Path) -> Iterator[tuple["subprocess.Popen[str]", str]]:
+    """The command, and its address."""
     command = [sys.argv[1], "studio", font, "--no-open", *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            page.goto(server.stdout.readline().strip())
-            expect(page.locator("#canvas .outline").first).to_be_attached()
-            yield server
+            yield server, server.stdout.readline().strip()
         finally:
             server.kill()
+
+
+@contextmanager
+def studio(page: Page, font: Path, *flags: str | Path) -> Iterator["subprocess.Popen[str]"]:
+    with served(font, *flags) as (server, address):
+        page.goto(address)
+        wait_for(page, "#canvas .outline")
+        yield server
+
+
+@contextmanager
+def edited(page: Page, font: Path) -> Iterator[ufoLib2.Font]:
+    """Another program changes `font`, and the studio sees that."""
+    source = ufoLib2.Font.open(font, lazy=False)
+    yield source
+    with told(page, "Reloaded"):
+        source.save()
+    settle(page)
 
 
 def sample(scratch: Path, name: str = "Sample.ufo") -> Path:
@@ -48,16 +87,15 @@ def settle(page: Page) -> None:
 def show(page: Page, glyph: str, tool: str = "r") -> None:
     page.keyboard.press("/")
     page.keyboard.type(glyph + "\n")
-    expect(page.locator("#name")).to_have_text(glyph)
+    settle(page)
+    assert page.evaluate("document.getElementById('name').textContent") == glyph
     page.keyboard.press(tool)
     settle(page)
 
 
 def press(page: Page, key: str, words: str) -> None:
-    page.evaluate("document.getElementById('message').textContent = ''")
-    page.keyboard.press(key)
-    expect(page.locator("#message")).to_contain_text(words)
-    expect(page.locator("body.busy")).to_have_count(0)
+    with told(page, words):
+        page.keyboard.press(key)
 
 
 def pixel(page: Page, place: complex) -> tuple[float, float]:
@@ -75,8 +113,14 @@ def pull(page: Page, start: complex, end: complex) -> None:
 def drag(page: Page, start: complex, end: complex) -> None:
     pull(page, start, end)
     page.mouse.up()
-    expect(page.locator("#unsaved")).not_to_be_empty()
-    expect(page.locator("body.busy")).to_have_count(0)
+    wait_for(page, "#unsaved", "unsaved")
+
+
+def nudge(page: Page, node: complex) -> None:
+    show(page, "o", "v")
+    page.mouse.click(*pixel(page, node))
+    press(page, "Shift+ArrowUp", "Moved")
+    page.keyboard.press("r")
 
 
 def saved(page: Page, font: Path, glyph: str = "o", contour: int = 0) -> list[complex]:
@@ -231,37 +275,6 @@ def a_binary_needs_an_output(page: Page, scratch: Path) -> None:
             assert (520, height) in [(point.x, point.y) for point in glyph[0]]
 
 
-def a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle(page: Page, scratch: Path) -> None:
-    font = sample(scratch)
-    glif, old = font / "glyphs" / "o.glif", points(font)
-
-    def rewrite(path: Path, before: str, after: str) -> None:
-        assert before in path.read_text()
-        path.write_text(path.read_text().replace(before, after, 1))
-
-    with studio(page, font):
-        show(page, "o", "v")
-        # An exact edit leaves alone the far handle that the other program moves.
-        page.check("#exact")
-        drawn = outline(page) or ""
-        rewrite(glif, 'x="40" y="250"', 'x="40" y="245"')
-        expect(page.locator("#canvas .outline")).not_to_have_attribute("d", drawn, timeout=2000)
-        drag(page, NODE, NODE + 20j)
-        rewrite(font / "glyphs" / "e.glif", "<outline>", "<!-- theirs --><outline>")
-        expect(page.locator("#message")).to_contain_text("Reloaded")
-        assert saved(page, font)[3] != NODE and "theirs" in (font / "glyphs" / "e.glif").read_text()
-        # Theirs gains a contour in the second round, so that the studio's cannot be patched in.
-        added = '<outline><contour><point x="1" y="1" type="line"/><point x="9" y="9" type="line"/></contour>'
-        for button, before, after, count in [("#take-theirs", 'y="245"', 'y="250"', 2), ("#keep-mine", "<outline>", added, 2)]:
-            height = points(font)[3].imag
-            press(page, "ArrowUp", ".")
-            rewrite(glif, before, after)
-            page.click(button)
-            expect(page.locator("#conflict")).to_be_hidden()
-            new = saved(page, font)
-            assert (new[3].imag, new[9], len(ufoLib2.Font.open(font)["o"])) == (height + (button == "#keep-mine"), old[9], count)
-
-
 def unsaved_work_survives_a_reload_and_is_warned_of(page: Page, scratch: Path) -> None:
     warnings: list[str] = []
 
@@ -319,7 +332,6 @@ CASES: list[Case] = [
     the_pen_draws_each_kind_and_saves,
     a_family_is_fixed_in_all_masters_and_shows_its_kinks,
     a_binary_needs_an_output,
-    a_change_on_disk_is_followed_and_a_conflict_is_the_users_to_settle,
     unsaved_work_survives_a_reload_and_is_warned_of,
     nobody_else_gets_in_and_names_stay_text,
 ]

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::merge::Conflict;
+use super::merge::Work;
 use super::opened::{Opened, Opener};
 use crate::font::{CopyTarget, Target};
 
@@ -19,10 +19,12 @@ pub(super) struct Disk {
     /// The stamp of the output when it was last saved.
     pub output: Option<u64>,
     /// By name, each glyph that another program has changed too.
-    pub conflicts: BTreeMap<String, Conflict>,
+    pub conflicts: BTreeMap<String, Work>,
     /// Why the files cannot be read as they now are.
     pub trouble: Option<String>,
     pub reloads: u64,
+    /// Whether a reload has taken steps out of Undo or Redo, since the user last made one.
+    pub has_lost_steps: bool,
 }
 
 /// Differs when any of `paths`, or anything in them, has been written.
@@ -58,6 +60,7 @@ impl Disk {
             conflicts: BTreeMap::new(),
             trouble: None,
             reloads: 0,
+            has_lost_steps: false,
         }
     }
 

@@ -3,10 +3,12 @@
 //! `server` takes the requests that `access` allows, and `requests` hands each to `review`,
 //! `editing`, `pen`, `conflicts` or `saving`, which change the `state`. `list`, `views`, `findings`
 //! and `text` tell the page what to show. All work is done on the server, so reloading the page
-//! loses nothing.
+//! loses nothing. When another program saves, `reloading` has `merge` carry the work over, and what
+//! it cannot carry waits in `conflicts`.
 
 mod access;
 mod assets;
+mod compare;
 mod conflicts;
 mod decisions;
 mod disk;
@@ -28,7 +30,10 @@ mod saving;
 mod server;
 mod state;
 mod switching;
+#[cfg(test)]
+mod tests;
 mod text;
+mod transplant;
 mod treatment;
 mod undoing;
 mod views;

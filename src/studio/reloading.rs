@@ -1,31 +1,63 @@
 //! Reading the font again when another program has saved it, with the studio's work carried over.
 
+use std::collections::BTreeMap;
+
+use super::compare::is_same_glyph;
 use super::disk::stamp_of;
-use super::merge::{Conflict, Versions, is_same};
+use super::merge::Work;
 use super::state::{Step, Studio, bind};
 use crate::{Change, Document, Error};
 
-/// Makes the changes of `old` in `fresh` too, as one step. Returns the glyphs where that clashes.
-fn carry_over(old: &Document, fresh: &mut Document) -> Result<Vec<(String, Conflict)>, Error> {
-    let (mut changes, mut conflicts) = (Vec::new(), Vec::new());
+/// By the name of its glyph.
+type Works = BTreeMap<String, Work>;
+
+/// The work in `old` that its files lack, and that which waits in `conflicts`.
+fn unsaved_work(old: &Document, conflicts: &Works) -> Result<Works, Error> {
+    let mut works = conflicts.clone();
     for index in old.touched() {
-        let (name, mine, stored) = (old.glyph_name(index), old.glyph(index)?, old.stored(index)?);
-        let pairs = stored.drawings().iter().zip(mine.drawings()).enumerate();
-        let mut drawings =
-            Vec::from_iter(pairs.filter(|(_, (a, b))| !is_same(a, b)).map(|pair| pair.0));
-        let theirs = renumbered(index, old, fresh).and_then(|index| fresh.glyph(index).ok());
-        if let Some(theirs) = theirs.as_ref().filter(|_| !drawings.is_empty()) {
-            let can_redraw = fresh.font.is_of_ufos();
-            let (new, clashes) =
-                Versions { stored: &stored, mine: &mine, theirs, can_redraw }.merged();
-            changes.push(Change::between(theirs, None, new));
-            drawings = clashes;
-        }
-        if !drawings.is_empty() {
-            conflicts.push((name.to_owned(), Conflict { stored, mine, drawings }));
+        let work = Work { stored: old.stored(index)?, mine: old.glyph(index)? };
+        if !is_same_glyph(&work.stored, &work.mine) {
+            works.entry(old.glyph_name(index).into()).or_insert(work);
         }
     }
-    fresh.apply(changes).map(|()| conflicts)
+    Ok(works)
+}
+
+/// Moves work to its glyph's new name, where one glyph has gone and one with its outlines has come.
+fn follow_renames(works: &mut Works, old: &Document, fresh: &Document) {
+    let is_gone = |name: &String, _: &mut Work| fresh.glyph_index(name).is_none();
+    let gone = Vec::from_iter(works.extract_if(.., is_gone));
+    if gone.is_empty() {
+        return;
+    }
+    let is_new = |name: &str| {
+        !works.contains_key(name)
+            && old.glyph_index(name).is_none_or(|index| old.outlines(index).is_err())
+    };
+    let new = (0..fresh.glyph_count()).filter(|&index| is_new(fresh.glyph_name(index)));
+    let new = Vec::from_iter(new.filter_map(|index| Some((index, fresh.outlines(index).ok()?))));
+    for (name, work) in &gone {
+        let twins = gone.iter().filter(|other| is_same_glyph(&other.1.stored, &work.stored));
+        let found = new.iter().filter(|other| is_same_glyph(&other.1, &work.stored));
+        let name = match Vec::from_iter(found)[..] {
+            [&(index, _)] if twins.count() == 1 => fresh.glyph_name(index),
+            _ => name,
+        };
+        works.insert(name.into(), work.clone());
+    }
+}
+
+/// Makes `works` in `fresh` too, as one step. Returns those that need a question.
+fn carry_over(mut works: Works, fresh: &mut Document) -> Result<Works, Error> {
+    let mut changes = Vec::new();
+    works.retain(|name, work| {
+        let theirs = fresh.glyph_index(name).and_then(|index| fresh.glyph(index).ok());
+        let change = theirs.and_then(|theirs| {
+            Some(Change::between(&theirs, None, work.merged(&theirs, fresh.font.is_of_ufos())?))
+        });
+        change.map(|change| changes.push(change)).is_none()
+    });
+    fresh.apply(changes).map(|()| works)
 }
 
 /// The number that the glyph `index` of `old` has in `fresh`.
@@ -34,12 +66,13 @@ fn renumbered(index: usize, old: &Document, fresh: &Document) -> Option<usize> {
     if fresh.glyph_name(index) == name { Some(index) } else { fresh.glyph_index(name) }
 }
 
-/// Keeps the steps that are decisions. The changes to outlines have become one step of `fresh`.
+/// Keeps the steps that are decisions. The others were about outlines that may be gone.
 fn carry_steps(steps: &mut Vec<Step>, old: &Document, fresh: &Document) {
     steps.retain_mut(|step| {
         step.glyphs =
             step.glyphs.iter().filter_map(|&index| renumbered(index, old, fresh)).collect();
-        !std::mem::take(&mut step.is_in_document) || step.decisions.is_some()
+        step.is_in_document = false;
+        step.decisions.is_some()
     });
 }
 
@@ -63,16 +96,19 @@ impl Studio {
         let mut fresh = (self.disk.opener)()?;
         bind(&mut fresh, self.disk.forced_target())?;
         let (old, new) = (&self.opened.document, &mut fresh.document);
-        for (name, conflict) in carry_over(old, new)? {
-            // One that is still open has more of the studio's work in it.
-            self.disk.conflicts.entry(name).or_insert(conflict);
-        }
+        let mut works = unsaved_work(old, &self.disk.conflicts)?;
+        follow_renames(&mut works, old, new);
+        self.disk.conflicts = carry_over(works, new)?;
+        let carried = Step::in_document("Your changes before the reload".into(), new.unsaved());
+        let is_lost = |step: &&Step| step.is_in_document || !step.settled.is_empty();
+        // A lone step that is carried over still undoes as it did.
+        self.disk.has_lost_steps |= self.undone.iter().any(|step| is_lost(&step))
+            || self.done.iter().filter(is_lost).count() > usize::from(carried.is_in_document);
         let last_change = self.done.iter().rposition(|step| step.is_in_document);
         let mut later = self.done.split_off(last_change.map_or(0, |last| last + 1));
         for steps in [&mut self.done, &mut later, &mut self.undone] {
             carry_steps(steps, old, new);
         }
-        let carried = Step::in_document("Your changes before the reload".into(), new.unsaved());
         self.done.extend(Some(carried).filter(|step| step.is_in_document).into_iter().chain(later));
         self.opened = fresh;
         self.disk.reloads += 1;

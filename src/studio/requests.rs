@@ -68,10 +68,11 @@ enum Request {
     },
     Undo {},
     Redo {},
-    /// With no name, every conflict.
+    /// With no name, every conflict. `asked_at` is the revision that came with the question.
     Resolve {
         name: Option<String>,
         keep_mine: bool,
+        asked_at: u64,
     },
     Save {
         #[serde(default)]
@@ -110,6 +111,9 @@ impl Studio {
     }
 
     fn perform(&mut self, request: Request) -> Answer {
+        if matches!(request, Request::Decide { .. } | Request::Edit(_) | Request::Draw { .. }) {
+            self.check_settled()?;
+        }
         match request {
             Request::Status {} => Ok(Value::Null),
             Request::Font {} => Ok(self.font_view()),
@@ -135,7 +139,9 @@ impl Studio {
             }
             Request::Undo {} => self.undo(),
             Request::Redo {} => self.redo(),
-            Request::Resolve { name, keep_mine } => self.resolve(name, keep_mine),
+            Request::Resolve { name, keep_mine, asked_at } => {
+                self.resolve(name, keep_mine, asked_at)
+            }
             Request::Save { replace } => self.save(replace),
         }
     }

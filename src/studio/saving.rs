@@ -25,9 +25,8 @@ impl Studio {
     /// `replaces` an output that another program has written, which is otherwise asked about.
     pub(super) fn save(&mut self, replaces: bool) -> Answer {
         self.catch_up(stamp_of(&self.opened));
-        if let Some(name) = self.disk.conflicts.keys().next() {
-            return Err(format!("not saved: choose a version of {name} first").into());
-        } else if let Some(trouble) = self.disk.trouble.as_ref().filter(|_| self.is_in_place()) {
+        self.check_settled().map_err(|cause| format!("not saved: {cause}"))?;
+        if let Some(trouble) = self.disk.trouble.as_ref().filter(|_| self.is_in_place()) {
             return Err(format!("not saved: {trouble}").into());
         }
         let copies = self.document().copies(self.disk.forced_target())?;

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::decisions::Decisions;
 use super::disk::Disk;
 use super::keeps::{Entries, Keeps, revisions};
-use super::merge::Conflict;
+use super::merge::Work;
 use super::opened::{Opened, Opener};
 use super::proposer::{Extent, Proposer};
 use super::ranking::{Ranking, Standing};
@@ -34,7 +34,7 @@ pub(super) struct Step {
     /// The decisions that undoing or redoing it restores.
     pub decisions: Option<Decisions>,
     /// The conflicts that it settled.
-    pub settled: Vec<(String, Conflict)>,
+    pub settled: Vec<(String, Work)>,
 }
 
 impl Step {
@@ -241,6 +241,8 @@ impl Studio {
 
     pub(super) fn record(&mut self, step: Step) {
         self.rank(&step.glyphs);
+        // An answer was forced on the user, who may not have read the notice behind its question.
+        self.disk.has_lost_steps &= !step.settled.is_empty();
         self.undone.clear();
         self.done.push(step);
     }

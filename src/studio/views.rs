@@ -49,7 +49,7 @@ impl Studio {
         json!({
         "revision": self.revision, "reloads": self.disk.reloads, "unsaved": self.unsaved(),
         "undo": self.done.last().map(|step| &step.words), "redo": self.undone.last().map(|step| &step.words),
-        "conflicts": Vec::from_iter(self.disk.conflicts.keys()), "trouble": self.disk.trouble,
+        "conflicts": Vec::from_iter(self.disk.conflicts.keys()), "trouble": self.disk.trouble, "hasLostSteps": self.disk.has_lost_steps,
         "continuous": share(tally.continuous, tally.joins), "findings": self.ranking.findings, "open": self.ranking.open,
         "treatment": self.proposer.treatment, "canUnsettle": self.done.last().is_some_and(|step| !step.settled.is_empty()),
         })

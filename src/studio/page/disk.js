@@ -36,6 +36,7 @@ on("status", () => {
   for (const way of /** @type {const} */ (["undo", "redo"])) Object.assign(byId(way), { disabled: !status[way] && state.tool !== "pen", title: status[way] ?? "" });
   document.title = `${status.unsaved ? "• " : ""}${font.name} · glyphfair studio`;
   Object.assign(byId("unreadable"), { hidden: !status.trouble, textContent: `Not reloaded: ${status.trouble}` });
+  byId("lost-steps").hidden = !status.hasLostSteps;
   if (reloads !== null && reloads !== status.reloads) tell("Reloaded: another program saved the font.");
   reloads = status.reloads;
 });

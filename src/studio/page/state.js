@@ -17,7 +17,8 @@
  * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean,
  *   text: string, command: string, whyNotTidied: string | null}} Font
  * @typedef {{revision: number, reloads: number, unsaved: number, undo: string | null, redo: string | null, conflicts: string[],
- *   trouble: string | null, continuous: string, findings: number, open: number, treatment: string, canUnsettle: boolean}} Status
+ *   trouble: string | null, continuous: string, findings: number, open: number, treatment: string, canUnsettle: boolean,
+ *   hasLostSteps: boolean}} Status
  * @typedef {"font" | "status" | "glyph" | "place" | "canvas"} Topic What has changed: anything on the server, its status, the glyph,
  *   the sliders, or only the picture.
  */
