@@ -284,7 +284,7 @@ impl Glyph {
         self.tidy_in(options, Context { unremarkable: 0.0, ..Context::PLAIN }, |_| ())
     }
 
-    /// `mark` may mark smooth nodes, once any quadratics are raised.
+    /// `mark` may mark smooth nodes first.
     pub(crate) fn tidy_in(
         &self,
         options: &TidyOptions,
@@ -296,7 +296,6 @@ impl Glyph {
             return Change { warnings: vec![warning.into()], ..Change::bare(self, self.clone()) };
         }
         let mut new = self.unmapped();
-        let is_raised = options.raise(&mut new);
         mark(&mut new);
         let tidied = tidy_glyph(&mut new, options, context);
         let mut warnings = self.warnings();
@@ -306,7 +305,7 @@ impl Glyph {
         let change = Change::bare(self, new).mapped(self);
         Change {
             moved: change.moved_from(self),
-            is_raised,
+            is_raised: tidied.is_raised,
             left: tidied.outcome.left,
             left_findings: tidied.left,
             warnings,

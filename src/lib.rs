@@ -16,7 +16,9 @@ mod font;
 mod guard;
 mod instance;
 mod outline;
+mod paths;
 mod reshape;
+mod settle;
 mod smooth;
 mod tidy;
 mod words;
@@ -51,10 +53,10 @@ pub use outline::{
     Anchor, Component, Contour, ContourPoint, Drawing, Glyph, Grid, JoinKind, Master, Node, NodeId,
     NodeSide, PointKind, Tally,
 };
+pub use paths::{SmoothedMasters, smooth_masters, smooth_path};
 pub use reshape::Hindrance;
 pub use smooth::{
     Inflections, Kinks, LeftJoin, Lines, Method, Reason, SmoothOptions, StrokeLimit, Work,
-    smooth_path,
 };
 pub use tidy::{LeftFinding, TidyOptions};
 

@@ -10,4 +10,4 @@ pub use glyph::Checked;
 pub(crate) use glyph::recommended_findings;
 pub use options::CheckOptions;
 pub use rules::Rule;
-pub(crate) use rules::{EXTREME_DEPTH, RULES, RuleSet, STEP_PIECES, TINY_STEP};
+pub(crate) use rules::{EXTREME_DEPTH, RULES, RuleSet, STEP_PIECES};

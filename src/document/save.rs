@@ -212,7 +212,8 @@ pub(super) fn capabilities_in(format: &OutputFormat, own: Capabilities) -> Capab
 
 pub(super) fn mark(glyph: &mut Glyph, format: &OutputFormat) {
     for drawing in &mut glyph.drawings {
-        if format.gains_marks && !drawing.marked && (format.converts || drawing.is_raised()) {
+        let is_recast = || format.converts || drawing.is_raised() || drawing.has_quadratics();
+        if format.gains_marks && !drawing.marked && is_recast() {
             drawing.mark_smooth_nodes(glyph.em);
         }
     }

@@ -187,9 +187,13 @@ impl Operation for Tidying<'_> {
         // Raising and marking change what the rules see, and the counts must be those of `check`.
         let is_recast = format.converts || glyph.drawings.iter().any(Drawing::has_quadratics);
         let in_input = is_recast.then(|| glyph.check(&self.options.rules).findings);
-        let is_raised = prepare(glyph, format, |glyph| self.options.raise(glyph));
-        let Tidied { mut outcome, found, mut left, nodes, .. } =
+        let unmarked = glyph.drawings.iter().filter(|drawing| !drawing.marked).count();
+        prepare(glyph, format, |_| false);
+        let Tidied { mut outcome, found, mut left, nodes, is_raised } =
             tidy_glyph(glyph, self.options, context);
+        // Marks that its whole layer gains must be written, even if all else is left.
+        outcome.has_moved |= !format.converts
+            && glyph.drawings.iter().filter(|drawing| !drawing.marked).count() < unmarked;
         if self.lists_left {
             let written = written_numbers(glyph);
             for LeftFinding { finding, .. } in &mut left {

@@ -455,7 +455,7 @@ fn only_tidying_raises_a_glyphs_path_and_its_start_stays_last() {
     for (old, new) in left.into_iter().chain([(file(2, nodes), file(5, raised))]) {
         let bytes = saved(&open(old.as_bytes()), 0, |glyph| {
             assert!(!glyph.raise(Grid::Auto));
-            assert_eq!(glyph.raise_for_tidying(Grid::Auto), old != new);
+            assert_eq!(glyph.raise_for_tidying(Grid::Auto, |_| false), old != new);
         });
         assert_eq!(String::from_utf8(bytes.unwrap()).unwrap(), new);
     }

@@ -14,6 +14,7 @@ mod curvature;
 mod drift;
 mod fitting;
 mod flip;
+mod intersection;
 mod node;
 mod normals;
 mod numbers;
@@ -42,6 +43,7 @@ pub(crate) use curvature::{
 pub(crate) use drift::drift;
 pub(crate) use fitting::{End, FittedCubic, Samples};
 pub(crate) use flip::Flip;
+pub(crate) use intersection::intersection;
 pub(crate) use node::node_share;
 pub(crate) use normals::{NORMALS, Normals};
 pub(crate) use numbers::{AXES, whole_key};

@@ -1,46 +1,25 @@
 //! The guard itself: the order of its questions, and what it remembers between changes.
 
 use super::joins::{self, Leeway};
-use super::{Allowance, Intent, Limits, Purpose, Refusal, Totals, between, curves};
+use super::{Allowance, Breach, Intent, Limits, Purpose, Refusal, Totals, between, curves};
 use crate::outline::deltas::Probe;
-use crate::outline::{MasterId, WorkingDrawing, WorkingGlyph};
+use crate::outline::{Drawing, MasterId, Outline, WorkingDrawing, WorkingGlyph};
 
 pub(crate) struct Guard<'a> {
     pub limits: Limits,
-    /// For each drawing.
-    histories: Vec<History<'a>>,
-    /// The contour of the last change that only the earlier passes stood against, and why.
-    pub refused_for_history: Option<(usize, Refusal)>,
-}
-
-/// What the changes to one drawing add up to. Each part is made when it is first needed.
-#[derive(Default)]
-struct History<'a> {
-    this_pass: Option<Totals<'a>>,
-    /// Since the input, if an earlier pass has been at this drawing.
-    all_passes: Option<Totals<'a>>,
+    /// What the changes to each drawing add up to. They are made when they are first needed.
+    totals: Vec<Option<Totals<'a>>>,
 }
 
 impl<'a> Guard<'a> {
     /// A guard that counts its limits from `glyph` as it is now.
     pub fn new(glyph: &WorkingGlyph, limits: Limits) -> Self {
-        let histories = glyph.drawings.iter().map(|_| History::default()).collect();
-        Self { limits, histories, refused_for_history: None }
+        Self { limits, totals: glyph.drawings.iter().map(|_| None).collect() }
     }
 
-    /// From here on, changes must keep the limits both since now and since the input.
-    pub fn begin_pass(&mut self) {
-        for History { this_pass, all_passes } in &mut self.histories {
-            *all_passes = all_passes.take().or(this_pass.take());
-            *this_pass = None;
-        }
-        self.refused_for_history = None;
-    }
-
-    /// The totals of this pass, which a solver may steer by.
+    /// A solver may steer by them.
     pub fn totals(&mut self, glyph: &WorkingGlyph<'a>, master: MasterId) -> &mut Totals<'a> {
-        let this_pass = &mut self.histories[master.0].this_pass;
-        this_pass.get_or_insert_with(|| Totals::since(&glyph[master], &self.limits))
+        self.totals[master.0].get_or_insert_with(|| Totals::since(&glyph[master], &self.limits))
     }
 
     /// Accepts the trial of `master` if it does no harm there, or between it and the masters that
@@ -89,13 +68,11 @@ impl<'a> Guard<'a> {
 
     /// Makes every trial permanent.
     pub fn commit(&mut self, glyph: &mut WorkingGlyph<'a>) {
-        for (drawing, history) in glyph.drawings.iter_mut().zip(&mut self.histories) {
+        for (drawing, totals) in glyph.drawings.iter_mut().zip(&mut self.totals) {
             let (old, new, changed) =
                 (&drawing.now.curves, &drawing.trial.curves, &drawing.changed.segments);
-            if let Some(totals) = &mut history.this_pass {
+            if let Some(totals) = totals {
                 totals.follow_extents(old, new, changed);
-            }
-            for totals in history.this_pass.iter_mut().chain(&mut history.all_passes) {
                 totals.record(new, changed);
             }
             drawing.commit();
@@ -127,13 +104,24 @@ impl<'a> Guard<'a> {
     ) -> Result<(), Refusal> {
         let (drawing, limits) = (&glyph[master], self.limits);
         joins::judge(drawing, &limits, intent, !glyph.interpolation.probes.is_empty())?;
-        let this_pass = self.totals(glyph, master);
-        curves::judge(drawing, &limits, intent, this_pass, master.0 >= glyph.masters().len())?;
-        this_pass.judge(drawing, intent.allowance)?;
-        curves::judge_fairness(drawing, &limits, intent)?;
-        let Some(all_passes) = &mut self.histories[master.0].all_passes else { return Ok(()) };
-        all_passes
-            .judge(drawing, Allowance::FULL)
-            .inspect_err(|&refusal| self.refused_for_history = Some((intent.node.contour, refusal)))
+        let totals = self.totals(glyph, master);
+        curves::judge(drawing, &limits, intent, totals, master.0 >= glyph.masters().len())?;
+        totals.judge(drawing, intent.allowance)?;
+        curves::judge_fairness(drawing, &limits, intent)
     }
+}
+
+/// A contour whose moves from `old` to `new` add up to more than the limits, and how.
+pub(crate) fn judge_moved(
+    [old, new]: [&Drawing; 2],
+    em: f64,
+    looseness: Option<f64>,
+    limits: &Limits,
+) -> Option<(usize, Breach)> {
+    let (outline, points) = Outline::of(old.contours.iter());
+    let mut drawing = WorkingDrawing::new(&outline, points, old.marked, em);
+    drawing.looseness = looseness;
+    drawing.set_trial_to(&Vec::from_iter(new.points().copied()));
+    let refusal = Totals::since(&drawing, limits).judge(&drawing, Allowance::FULL).err()?;
+    Some((outline.contour_of(refusal.place), refusal.breach))
 }

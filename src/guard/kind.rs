@@ -38,10 +38,13 @@ pub enum Harm {
     Bump,
     /// A recommended rule of `check` would find something new, such as a lump.
     Finding,
+    /// A compiler would make other points of it: masters that no longer match, or an open corner
+    /// that is no longer erased.
+    Build,
 }
 
 impl Harm {
-    pub(crate) const ALL: [Self; 16] = [
+    pub(crate) const ALL: [Self; 17] = [
         Self::Neighbour,
         Self::Corner,
         Self::Kink,
@@ -58,6 +61,7 @@ impl Harm {
         Self::Ripple,
         Self::Bump,
         Self::Finding,
+        Self::Build,
     ];
 
     /// Its name for programs, such as `stroke`.
@@ -84,6 +88,7 @@ impl Harm {
             Self::Ripple => ("ripple", "would make the curve ripple"),
             Self::Bump => ("bump", "would add a bump"),
             Self::Finding => ("finding", "would give check a new finding"),
+            Self::Build => ("build", "would change how compilers build the glyph"),
         }
     }
 }

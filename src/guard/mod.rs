@@ -7,6 +7,7 @@
 //! files describe one harm.
 
 pub(crate) mod bump;
+pub(crate) mod compiled;
 pub(crate) mod corner;
 pub(crate) mod detail;
 pub(crate) mod extent;
@@ -38,7 +39,7 @@ pub use kind::Harm;
 
 pub(crate) use gauge::Gauge;
 pub(crate) use join_rule::JoinRule;
-pub(crate) use judge::Guard;
+pub(crate) use judge::{Guard, judge_moved};
 pub(crate) use limits::{Allowance, Intent, Limits, Purpose};
 pub(crate) use reference::Reference;
 pub(crate) use refusal::{Breach, Refusal};

@@ -3,7 +3,7 @@
 //! Segments cannot be matched one to one, so everything here is measured from the shapes.
 
 use foldhash::HashSet;
-use kurbo::{CubicBez, ParamCurve, Point};
+use kurbo::{CubicBez, ParamCurve, ParamCurveArea, Point};
 
 use super::extent::moved_sides;
 use super::gauge::{Gauge, stations};
@@ -70,6 +70,7 @@ pub(crate) fn judge_reshaped(
         let [gone, added] = comparison.differences(contour);
         comparison.judge_shift(contour, [&gone, &added], limits.shift * latitude.parts[contour]);
         comparison.judge_extents(contour, latitude.extent);
+        comparison.judge_collapse(contour);
         comparison.judge_symmetry(contour..contour + 1, old);
         if limits.shift.is_finite() {
             comparison.judge_near_symmetry(contour, &added, latitude.parts[contour]);
@@ -140,6 +141,18 @@ impl Comparison<'_> {
             if gauge.read_reshaped(new, *shift).is_some_and(|now| (now - was).abs() > allowed) {
                 note(Harm::Stroke, gauge.ray, was);
             }
+        }
+    }
+
+    /// A sliver is within every limit of having no ink at all.
+    fn judge_collapse(&mut self, contour: usize) {
+        let [old, new] = [self.old, self.new].map(|of| &of.curves[of.outline.segments_of(contour)]);
+        let has_ink = |curves: &[CubicBez]| {
+            let from_start = kurbo::Affine::translate(-curves[0].p0.to_vec2());
+            curves.iter().map(|&curve| (from_start * curve).signed_area()).sum::<f64>().abs() >= 0.5
+        };
+        if self.old.outline.chains[contour].closed && has_ink(old) && !has_ink(new) {
+            self.note(Harm::Gap, contour, old[0].p0);
         }
     }
 

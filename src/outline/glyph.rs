@@ -36,6 +36,11 @@ pub struct Glyph {
     pub(crate) possible_pairs: Vec<(usize, usize)>,
     /// Whether some drawings were meant to interpolate, and cannot.
     pub(crate) is_incompatible: bool,
+    /// Which those are.
+    pub(crate) unmatched_pairs: Vec<(usize, usize)>,
+    /// Whether compilers match its points with another glyph's: it is a component in some masters
+    /// only, or has such a component.
+    pub(crate) is_decomposed: bool,
     /// Its number in its document.
     pub(crate) index: Option<usize>,
     /// The places of the nodes that are rough on purpose.
@@ -123,15 +128,18 @@ impl Glyph {
 
     /// Keeps those of `pairs` whose drawings are compatible.
     pub(crate) fn paired(em: f64, drawings: Vec<Drawing>, mut pairs: Vec<(usize, usize)>) -> Self {
-        let meant = pairs.len();
-        if meant > 0 {
+        let mut unmatched_pairs = Vec::new();
+        if !pairs.is_empty() {
             let structures: Vec<_> = drawings.iter().map(Drawing::structure).collect();
-            pairs.retain(|&(a, b)| structures[a] == structures[b]);
+            (pairs, unmatched_pairs) =
+                pairs.iter().partition(|&&(a, b)| structures[a] == structures[b]);
         }
         Self {
             em,
             drawings,
-            is_incompatible: pairs.len() < meant,
+            is_incompatible: !unmatched_pairs.is_empty(),
+            unmatched_pairs,
+            is_decomposed: false,
             pairs,
             possible_pairs: Vec::new(),
             index: None,
@@ -155,16 +163,17 @@ impl Glyph {
             && self.drawings.iter_mut().fold(false, |any, drawing| drawing.raise(lattice) | any)
     }
 
-    /// The same wherever points may be added, which takes in Glyphs sources. A contour that must
-    /// stay as it is in any master is left in all.
-    pub(crate) fn raise_for_tidying(&mut self, grid: Grid) -> bool {
-        let Capabilities { precision, has_new_points, declares_quadratics, .. } = self.capabilities;
-        if !has_new_points || declares_quadratics {
-            return false;
-        }
+    /// The same in any format, but for the contours that are `is_left`. A contour that must stay as it
+    /// is in any master is left in all.
+    pub(crate) fn raise_for_tidying(
+        &mut self,
+        grid: Grid,
+        is_left: impl Fn(usize) -> bool,
+    ) -> bool {
+        let precision = self.capabilities.precision;
         let contours = self.drawings.iter().flat_map(|drawing| drawing.contours.iter().enumerate());
         let left: HashSet<usize> = contours
-            .filter(|(_, contour)| contour.resists_raising())
+            .filter(|&(index, contour)| is_left(index) || contour.resists_raising())
             .map(|(index, _)| index)
             .collect();
         let mut is_raised = false;

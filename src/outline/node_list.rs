@@ -81,8 +81,9 @@ impl NodeList {
         if old.start > 0 && !mapped.is_empty() {
             mapped.rotate_left(1);
             start = mapped.len() - 1;
-        } else if old.first_node() > Some(0) && mapped.last().is_some_and(|p| !p.point.is_node()) {
-            mapped.rotate_right(2);
+        } else if mapped.last().is_some_and(|last| !last.point.is_node()) {
+            // With as many handles ahead of the first node as a master that is not changed has.
+            mapped.rotate_right(old.first_node().unwrap_or(0));
         }
         let points = Vec::from_iter(mapped.iter().map(|mapped| mapped.point));
         let sources = || mapped.iter().map(|mapped| mapped.source);

@@ -8,6 +8,40 @@ use crate::geometry::{Tooth, comb};
 
 /// A contour for each subpath. A closed one that returns to its start stores that node once.
 pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
+    let mut contours = with_every_node(path);
+    contours.iter_mut().for_each(Contour::merge_closing_node);
+    contours
+}
+
+/// The same for compatible paths, and whether each contour returns to its start in all of them. Only
+/// then is that node stored once, so that they stay compatible.
+pub(crate) fn matching_contours_of(paths: &[BezPath]) -> (Vec<Vec<Contour>>, Vec<bool>) {
+    let mut masters = Vec::from_iter(paths.iter().map(|path| with_every_node(path.elements())));
+    let returns = |at: usize| masters.iter().all(|contours| contours[at].has_closing_node());
+    let returns = Vec::from_iter((0..masters.first().map_or(0, Vec::len)).map(returns));
+    for contours in &mut masters {
+        let merged = contours.iter_mut().zip(&returns).filter(|(_, returns)| **returns);
+        merged.for_each(|(contour, _)| contour.merge_closing_node());
+    }
+    (masters, returns)
+}
+
+/// The reverse, for one contour: an element for each node, even where a segment has no length.
+pub(crate) fn elements_of(contour: &Contour, returns: bool) -> Vec<PathEl> {
+    let Some((first, rest)) = contour.points.split_first() else { return Vec::new() };
+    let points = [rest, &contour.points[..usize::from(returns)]].concat();
+    let element = |segment: &[ContourPoint]| match segment {
+        [end] => Some(PathEl::LineTo(end.at)),
+        [handle, end] => Some(PathEl::QuadTo(handle.at, end.at)),
+        [a, b, end] => Some(PathEl::CurveTo(a.at, b.at, end.at)),
+        _ => None,
+    };
+    let segments = points.split_inclusive(|point| point.is_node()).filter_map(element);
+    let close = contour.is_closed().then_some(PathEl::ClosePath);
+    [PathEl::MoveTo(first.at)].into_iter().chain(segments).chain(close).collect()
+}
+
+fn with_every_node(path: &[PathEl]) -> Vec<Contour> {
     let mut contours: Vec<Contour> = Vec::new();
     for &element in path {
         let restart = contours.last().filter(|last| last.is_closed()).map(|last| last.points[0].at);
@@ -17,7 +51,9 @@ pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
                 continue;
             }
             PathEl::ClosePath => {
-                contours.last_mut().into_iter().filter(|last| !last.is_closed()).for_each(close);
+                if let Some(last) = contours.last_mut() {
+                    last.points[0].kind = PointKind::Line;
+                }
                 continue;
             }
             PathEl::LineTo(end) => ([None, None], end, PointKind::Line),
@@ -36,11 +72,6 @@ pub(crate) fn contours_of(path: &[PathEl]) -> Vec<Contour> {
     contours
 }
 
-fn close(contour: &mut Contour) {
-    contour.points[0].kind = PointKind::Line;
-    contour.merge_closing_node();
-}
-
 impl Contour {
     /// What it draws.
     pub fn to_path(&self) -> BezPath {
@@ -54,15 +85,17 @@ impl Contour {
         segments.map(|segment| comb(&segment.curve(&self.points), spacing)).collect()
     }
 
-    /// Drops a last node that only repeats the first, as outlines drawn with a pen have.
+    /// Whether its last node only repeats the first, as in outlines that are drawn with a pen.
+    fn has_closing_node(&self) -> bool {
+        matches!(&self.points[..], [first, .., last]
+            if first.kind == PointKind::Line && last.is_node() && first.at.distance(last.at) <= NO_LENGTH)
+    }
+
     pub(crate) fn merge_closing_node(&mut self) {
-        if let [first, .., last] = self.points.as_mut_slice()
-            && first.kind == PointKind::Line
-            && last.is_node()
-            && first.at.distance(last.at) <= NO_LENGTH
+        if self.has_closing_node()
+            && let Some(last) = self.points.pop()
         {
-            first.kind = last.kind;
-            self.points.pop();
+            self.points[0].kind = last.kind;
         }
     }
 }

@@ -4,8 +4,8 @@ use kurbo::{CubicBez, Point};
 
 use crate::geometry::{Meeting, mismatch};
 use crate::outline::{
-    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, Tally, extent_of,
-    symmetry, unit, within,
+    Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, SLIPPED_SLOPE,
+    SMOOTH_SLOPE, Tally, extent_of, symmetry, unit, within,
 };
 
 /// How a fitted cubic is put on the lattice.
@@ -93,6 +93,14 @@ impl<'a> FamilyContour<'a> {
             !master.nodes[segment].handles.iter().flatten().any(|handle| handle.is_kept())
                 && !ends.any(|node| master.nodes[node].node.point.is_held())
         })
+    }
+
+    /// Whether `node` turns too far to be smooth in `master`, though most masters have it so.
+    pub fn has_slipped(&self, node: usize, master: usize) -> bool {
+        let smooth = self.masters.iter().filter(|other| other.is_smooth(node)).count();
+        let slope = self.masters[master].meeting(node).map(|meeting| meeting.slope());
+        2 * smooth > self.masters.len()
+            && slope.is_some_and(|slope| slope > SMOOTH_SLOPE && slope <= SLIPPED_SLOPE)
     }
 
     /// Whether most of its curve joins are continuous, as they are after an earlier run.

@@ -9,7 +9,7 @@ use super::trial::{Smoother, Trial};
 use crate::check::{CheckOptions, Finding};
 use crate::guard::{Harm, Latitude, Limits};
 use crate::outline::{Glyph, Grid, NodeId};
-use crate::smooth::linked_groups;
+use crate::settle::Share;
 
 /// The rules under which a repair must find nothing new. What the others find is smoothed afterwards,
 /// or repaired in the next pass.
@@ -31,8 +31,8 @@ pub(crate) type Hindrances = BTreeMap<(&'static str, usize, NodeId), Hindrance>;
 
 #[derive(Clone, Copy)]
 struct Terms<'a> {
-    /// Each contour's part of the limits. Empty if all have the whole.
-    shares: &'a [f64],
+    /// For each contour.
+    shares: &'a [Share],
     smooth: Smoother<'a>,
     /// See [`Trial::mends`].
     mends: bool,
@@ -56,28 +56,33 @@ impl<'a> Reshaper<'a> {
         Self { chosen, watched, both, limits, grid }
     }
 
-    /// Says whether anything changed. `shares` are each contour's part of the limits.
+    /// Says whether anything changed.
     pub fn pass(
         &self,
         smooth: Smoother,
         glyph: &mut Glyph,
-        shares: &[f64],
+        shares: &[Share],
         left: &mut Hindrances,
     ) -> bool {
-        left.clear();
         self.run(glyph, Terms { shares, smooth, mends: false }, |_| true, left)
     }
 
     /// Makes the repairs again that the last pass `left` for a bump or a finding, and now judges each
     /// once it is smoothed. That costs too much to do from the start.
-    pub fn mending_pass(&self, smooth: Smoother, glyph: &mut Glyph, left: &mut Hindrances) -> bool {
+    pub fn mending_pass(
+        &self,
+        smooth: Smoother,
+        glyph: &mut Glyph,
+        shares: &[Share],
+        left: &mut Hindrances,
+    ) -> bool {
         let is_mendable = |why: &Hindrance| {
             matches!(why, Hindrance::Harm(Harm::Bump | Harm::Finding | Harm::HalfwayKink))
         };
         let rules = BTreeSet::from_iter(
             left.iter().filter(|(_, why)| is_mendable(why)).map(|(of, _)| of.0),
         );
-        let terms = Terms { shares: &[], smooth, mends: true };
+        let terms = Terms { shares, smooth, mends: true };
         let is_due = |repair: &Repair| repair.rule.is_some_and(|rule| rules.contains(rule));
         !rules.is_empty() && self.run(glyph, terms, is_due, left)
     }
@@ -89,18 +94,20 @@ impl<'a> Reshaper<'a> {
         is_due: impl Fn(&Repair) -> bool,
         left: &mut Hindrances,
     ) -> bool {
-        let (partners, mut has_changed) = (glyph.all_partners(), false);
-        let families = linked_groups(partners.len(), |a, b| partners[a].contains(&b));
-        let mut findings = glyph.check(&self.both).findings;
-        let chosen = REPAIRS.iter().filter(|one| one.rule.is_none_or(|id| self.chosen.runs(id)));
-        for repair in chosen.filter(|repair| is_due(repair)) {
-            for family in &families {
-                if let Some(repaired) = self.repair(repair, glyph, family, &findings, terms, left) {
-                    (*glyph, has_changed) = (repaired, true);
-                    findings = glyph.check(&self.both).findings;
+        let mut has_changed = false;
+        glyph.by_matching_contours(|glyph| {
+            let families = glyph.families(&glyph.all_partners());
+            let mut findings = glyph.check(&self.both).findings;
+            let is_chosen = |one: &&Repair| one.rule.is_none_or(|id| self.chosen.runs(id));
+            for repair in REPAIRS.iter().filter(is_chosen).filter(|repair| is_due(repair)) {
+                for family in &families {
+                    if let Some(new) = self.repair(repair, glyph, family, &findings, terms, left) {
+                        (*glyph, has_changed) = (new, true);
+                        findings = glyph.check(&self.both).findings;
+                    }
                 }
             }
-        }
+        });
         has_changed
     }
 
@@ -119,19 +126,19 @@ impl<'a> Reshaper<'a> {
                 && finding.visibility >= self.chosen.min_visibility
         };
         let due = Vec::from_iter(findings.iter().filter(is_due));
-        let numbers = match repair.rule {
+        let mut numbers = match repair.rule {
             Some(_) => BTreeSet::from_iter(due.iter().map(|finding| finding.contour)),
             None => repairs::quadratics::suspects(glyph, family).collect(),
         };
+        numbers.retain(|&contour| shares[contour].fault().is_none());
         if numbers.is_empty() {
             return None;
         }
-        let share = |contour: usize| shares.get(contour).copied().unwrap_or(1.0);
         let exempt = glyph.exempt_joins();
         let is_barred =
             repair.changes_points && (glyph.is_incompatible || !glyph.capabilities.has_new_points);
         let contour = |&number: &usize| {
-            FamilyContour::new(glyph, family, number, &exempt, (self.grid, share(number)))
+            FamilyContour::new(glyph, family, number, &exempt, (self.grid, shares[number].part()))
         };
         let contours = Vec::from_iter(numbers.iter().filter(|_| !is_barred).filter_map(contour));
         let mut sites = Vec::new();

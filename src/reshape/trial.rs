@@ -9,6 +9,7 @@ use super::repairs::{Repair, Scrutiny};
 use super::site::Site;
 use super::step;
 use crate::check::{CheckOptions, Finding};
+use crate::guard::compiled::is_built_otherwise;
 use crate::guard::{Breach, Damage, Harm, Latitude, Limits, bump, judge_reshaped};
 use crate::outline::{Contour, Glyph, NodeList};
 
@@ -93,17 +94,10 @@ impl Trial<'_> {
 
     fn judge_shape(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
-        if self.repair.scrutiny == Scrutiny::None {
-            return blame;
-        }
         for (master, &drawing) in self.family.iter().enumerate() {
-            if tried.drawings[drawing].contours.iter().any(Contour::divides_named_segment) {
-                let divides = |&site: &usize| {
-                    let alone = self.changed(&sites[site..=site], master);
-                    alone.is_some_and(|new| new.divides_named_segment())
-                };
-                let dividing = (0..sites.len()).filter(divides);
-                blame.extend(dividing.map(|site| (site, Hindrance::KeptPoint)));
+            self.blame_build(tried, master, sites, &mut blame);
+            if self.repair.scrutiny == Scrutiny::None {
+                continue;
             }
             let states = [self.glyph, tried].map(|glyph| &glyph.drawings[drawing].contours[..]);
             let damage = judge_reshaped(states, tried.em, self.limits, self.latitude).damage;
@@ -152,29 +146,50 @@ impl Trial<'_> {
         }
     }
 
-    /// A bump has no one place, so each site of a contour that gains one is tried alone.
+    fn blame_build(&self, tried: &Glyph, master: usize, sites: &[Site], blame: &mut Blame) {
+        let divides = |_: &Contour, new: &Contour| new.divides_named_segment();
+        let dividing = self.guilty(tried, master, sites, divides);
+        blame.extend(dividing.into_iter().map(|site| (site, Hindrance::KeptPoint)));
+        let upsets = |old: &Contour, new: &Contour| is_built_otherwise(self.glyph, old, new);
+        let upsetting = self.guilty(tried, master, sites, upsets);
+        blame.extend(upsetting.into_iter().map(|site| (site, Hindrance::Harm(Harm::Build))));
+    }
+
     fn blame_bumps(&self, tried: &Glyph, sites: &[Site], blame: &mut Blame) {
-        let mut first = 0;
+        for master in 0..self.family.len() {
+            let bumpy =
+                self.guilty(tried, master, sites, |old, new| bump::is_gained(old, new, tried.em));
+            blame.extend(bumpy.into_iter().map(|site| (site, Hindrance::Harm(Harm::Bump))));
+        }
+    }
+
+    /// For a harm that has no one place: each site of a contour that `is_harmed` is tried alone. If
+    /// none does it alone, all are to blame.
+    fn guilty(
+        &self,
+        tried: &Glyph,
+        master: usize,
+        sites: &[Site],
+        is_harmed: impl Fn(&Contour, &Contour) -> bool,
+    ) -> Vec<usize> {
+        let (mut guilty, mut first) = (Vec::new(), 0);
         for sites in sites.chunk_by(|a, b| a.contour.number == b.contour.number) {
-            let number = sites[0].contour.number;
-            for (master, &drawing) in self.family.iter().enumerate() {
-                let [old, new] =
-                    [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
-                if old == new || !bump::is_gained(old, new, tried.em) {
-                    continue;
-                }
+            let (drawing, number) = (self.family[master], sites[0].contour.number);
+            let [old, new] = [self.glyph, tried].map(|of| &of.drawings[drawing].contours[number]);
+            if old != new && is_harmed(old, new) {
                 let active = (0..sites.len()).filter(|&site| sites[site].changes(master));
-                let mut guilty = Vec::from_iter(active.clone().filter(|&site| {
-                    let alone = self.changed(&sites[site..=site], master);
-                    alone.is_some_and(|new| bump::is_gained(old, &new, tried.em))
+                let mut found = Vec::from_iter(active.clone().filter(|&site| {
+                    self.changed(&sites[site..=site], master)
+                        .is_some_and(|new| is_harmed(old, &new))
                 }));
-                if guilty.is_empty() {
-                    guilty.extend(active);
+                if found.is_empty() {
+                    found.extend(active);
                 }
-                blame.extend(guilty.iter().map(|site| (first + site, Hindrance::Harm(Harm::Bump))));
+                guilty.extend(found.iter().map(|site| first + site));
             }
             first += sites.len();
         }
+        guilty
     }
 }
 

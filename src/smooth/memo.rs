@@ -13,7 +13,7 @@ use crate::outline::Tally;
 /// With more points than this remembered, all are forgotten. That bounds it at about 4 MB.
 const MAX_POINTS: usize = 100_000;
 
-/// What smoothing makes of one part, in the part's own numbering.
+/// What one pass makes of one part, in the part's own numbering.
 #[derive(Default)]
 pub(super) struct Smoothed {
     /// For each master, the places of all its points, or none if none moved.
@@ -22,8 +22,8 @@ pub(super) struct Smoothed {
     pub after: Tally,
     pub kinks_before: usize,
     pub bumps: [usize; 2],
-    /// In font units.
-    pub shift: f64,
+    /// Whether another pass is known to change nothing. If not, there are no figures of the result.
+    pub is_last: bool,
     pub left: Vec<LeftJoin>,
 }
 

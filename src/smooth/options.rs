@@ -2,6 +2,9 @@
 
 use crate::outline::{DEFAULT_TOLERANCE, Grid};
 
+/// In ems. The points of a contour that is meant to be symmetric are this near to their images.
+const NEARLY_SYMMETRIC: f64 = 0.0025;
+
 /// Which points move to make a join continuous.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -133,6 +136,11 @@ impl SmoothOptions {
     /// The limit on one fix's shift, in font units.
     pub(crate) fn shift_limit(&self, em: f64) -> f64 {
         self.max_shift.map_or(f64::INFINITY, |limit| limit * em / 1000.0)
+    }
+
+    /// How far from symmetric a contour may be for its nodes to move together, in font units.
+    pub(super) fn looseness(&self, em: f64) -> Option<f64> {
+        self.max_shift.map(|_| NEARLY_SYMMETRIC * em)
     }
 
     /// The limit on strokes, as a share of their thickness.

@@ -5,23 +5,51 @@ use std::sync::Arc;
 use kurbo::Vec2;
 
 use super::masters::deltas::PartDeltas;
-use super::masters::families::Family;
-use super::memo::Smoothed;
+use super::memo::{Memo, Smoothed};
+use super::options::SmoothOptions;
 use super::outcome::{LeftJoin, Obstacle, Outcome, Work};
 use super::parts::Part;
-use super::report;
-use super::settle::settle;
 use super::solver::Solver;
-use crate::outline::deltas::{Probe, blend};
+use super::{pass, report};
+use crate::outline::deltas::{Deltas, Probe, blend};
 use crate::outline::{
-    Contour, ContourPoint, Glyph, Lattice, NodeId, Outline, WorkingDrawing, WorkingGlyph,
+    Contour, ContourPoint, Glyph, Interpolation, JoinId, Lattice, NodeId, Outline, WorkingDrawing,
+    WorkingGlyph,
 };
+use crate::settle::{Round, Share};
 
-/// In ems. The points of a contour that is meant to be symmetric are this near to their images.
-const NEARLY_SYMMETRIC: f64 = 0.0025;
+/// What smoothing must know of the run around a glyph.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    /// The only nodes to be fixed, if not all.
+    pub chosen: Option<&'a [NodeId]>,
+    /// A shift below this, in thousandths of an em, may be reported as none. Measuring is slow,
+    /// and only a font's largest shift is of interest.
+    pub unremarkable: f64,
+    pub memo: Option<&'a Memo>,
+}
+
+impl Context<'_> {
+    /// All nodes, with no shift measured.
+    pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None };
+}
+
+/// Masters that interpolate, in one round.
+pub(super) struct Family<'a> {
+    pub options: &'a SmoothOptions,
+    pub context: Context<'a>,
+    /// For each contour of the glyph.
+    pub shares: &'a [Share],
+    /// For each master, its place among the glyph's drawings.
+    pub drawings: Vec<usize>,
+    pub interpolation: Interpolation,
+    pub exempt: &'a [JoinId],
+    pub deltas: Option<&'a Deltas>,
+}
 
 impl Family<'_> {
-    pub fn smooth_part(&self, glyph: &mut Glyph, mut part: Part, outcome: &mut Outcome) {
+    pub fn smooth_part(&self, glyph: &mut Glyph, mut part: Part, round: &mut Round<Outcome>) {
+        let outcome = &mut round.report;
         let is_bare = |&drawing: &usize| {
             part.contours.iter().all(|&contour| glyph.drawings[drawing].is_bare_polygon(contour))
         };
@@ -43,7 +71,10 @@ impl Family<'_> {
             part.origins.fill(Vec2::ZERO);
         }
         let mut smooth = || self.solve(glyph, &part, is_whole, &mut outcome.tallies.work);
-        let is_plain = is_whole && self.context.chosen.is_none() && glyph.frozen_by().is_none();
+        let is_plain = is_whole
+            && self.context.chosen.is_none()
+            && glyph.frozen_by().is_none()
+            && self.shares_in(&part).all(|share| share.fault().is_none());
         let smoothed = match self.context.memo.filter(|_| is_plain) {
             Some(memo) => memo.get_or(|| self.key(glyph, &part), smooth),
             None => Arc::new(smooth()),
@@ -52,7 +83,7 @@ impl Family<'_> {
         outcome.tallies.after += smoothed.after;
         outcome.tallies.kinks_before += smoothed.kinks_before;
         (0..2).for_each(|state| outcome.tallies.bumps[state] += smoothed.bumps[state]);
-        outcome.shift = outcome.shift.max(smoothed.shift * 1000.0 / glyph.em);
+        round.is_last &= smoothed.is_last;
         outcome.left.extend(smoothed.left.iter().map(|left| LeftJoin {
             drawing: self.drawings[left.drawing],
             towards: left.towards.map(|other| self.drawings[other]),
@@ -79,7 +110,8 @@ impl Family<'_> {
             part.contours.len() as u64,
             interpolation.probes.len() as u64,
         ]);
-        add_list(&mut key, self.restarts_in(part));
+        let bits = |share: Share| share.part().to_bits() ^ u64::from(share == Share::Remainder);
+        key.extend(self.shares_in(part).map(bits));
         for probe in &interpolation.probes {
             add_list(&mut key, probe.weights.iter().map(|&(master, _)| master));
             key.extend(probe.weights.iter().map(|(_, weight)| weight.to_bits()));
@@ -107,8 +139,8 @@ impl Family<'_> {
         key
     }
 
-    fn restarts_in(&self, part: &Part) -> impl Iterator<Item = usize> {
-        part.contours.iter().map(|&contour| self.context.restarts.get(contour).map_or(0, |&n| n))
+    fn shares_in(&self, part: &Part) -> impl Iterator<Item = Share> {
+        part.contours.iter().map(|&contour| self.shares[contour])
     }
 
     /// The contour, as the part numbers it, and the join of each that is rough on purpose.
@@ -148,8 +180,7 @@ impl Family<'_> {
             let drawing = self.drawings.get(master).copied();
             let marked = drawing.is_some_and(|drawing| glyph.drawings[drawing].marked);
             let mut working = WorkingDrawing::new(outline, input[master].clone(), marked, glyph.em);
-            working.looseness =
-                drawing.and(self.options.max_shift).map(|_| NEARLY_SYMMETRIC * glyph.em);
+            working.looseness = drawing.and(self.options.looseness(glyph.em));
             let exempt = drawing.into_iter().flat_map(|drawing| self.exempt_in(part, drawing));
             working.exempt =
                 exempt.map(|[contour, join]| outline.segments_of(contour).start + join).collect();
@@ -168,18 +199,25 @@ impl Family<'_> {
         let deltas = deltas.map(|deltas| PartDeltas::new(deltas, &part.contours, &outlines[0]));
         let mut solver =
             Solver::new(working, self.options, glyph.capabilities.precision, deltas.as_ref());
-        let mut smoothed = report::before(&solver);
-        let settled = if glyph.frozen_by().is_some() {
-            Err(Obstacle::Deltas)
-        } else {
-            settle(&mut solver, &input, self.restarts_in(part).collect())
+        let shares = Vec::from_iter(self.shares_in(part));
+        let mut smoothed = match shares.contains(&Share::Remainder) {
+            true => Smoothed::default(),
+            false => report::before(&solver),
         };
-        report::after(&solver, settled.err(), &mut smoothed);
-        let unremarkable = self.context.unremarkable * glyph.em / 1000.0;
+        let is_frozen = glyph.frozen_by().is_some();
+        let has_moved = !is_frozen && pass::run(&mut solver, &shares);
+        // Fractions that are rounded change how the next round sets the part up.
+        smoothed.is_last = !has_moved || (is_whole && !pass::has_work(&mut solver));
+        if smoothed.is_last {
+            let standstill = |contour: usize| match is_frozen {
+                true => Some(Obstacle::Deltas),
+                false => shares[contour].fault().map(Obstacle::from),
+            };
+            report::after(&solver, standstill, &mut smoothed);
+        }
         for (master, old) in solver.glyph.masters().iter().zip(&input) {
             let moved = if *old == master.now.points { &[][..] } else { &master.now.points };
             smoothed.places.push(moved.iter().map(|point| point.at).collect());
-            smoothed.shift = smoothed.shift.max(report::largest_shift(master, old, unremarkable));
         }
         *work += solver.work;
         smoothed

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use kurbo::{ParamCurveArea, Vec2};
 
 use crate::guard::{TOTAL_SHIFT, extent};
-use crate::outline::{Chain, Contour, Glyph, extent_of};
+use crate::outline::{Chain, Contour, Glyph, extent_of, linked_groups};
 
 /// A glyph with more contours than this is one part. Comparing each with each would cost too much.
 const MAX_CONTOURS: usize = 64;
@@ -87,22 +87,4 @@ pub(super) fn parts_of(masters: &[&[Contour]], shift_limit: f64) -> Vec<Part> {
         Part { origins: footprints.iter().map(corner).collect(), contours }
     };
     groups.into_iter().map(part).collect()
-}
-
-/// `0..count` in groups, such that any two that `are_linked` are in the same one. Each is sorted.
-pub(crate) fn linked_groups(
-    count: usize,
-    are_linked: impl Fn(usize, usize) -> bool,
-) -> Vec<Vec<usize>> {
-    let (mut groups, mut rest) = (Vec::new(), Vec::from_iter(0..count));
-    while !rest.is_empty() {
-        let (mut group, mut done) = (vec![rest.remove(0)], 0);
-        while let Some(&member) = group.get(done) {
-            group.extend(rest.extract_if(.., |other| are_linked(member, *other)));
-            done += 1;
-        }
-        group.sort_unstable();
-        groups.push(group);
-    }
-    groups
 }

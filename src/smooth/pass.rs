@@ -3,10 +3,11 @@
 use super::budget::Budget;
 use super::goal::Goal;
 use super::objective::{self, Objective};
-use super::queue::{Failures, Queue};
+use super::queue::Queue;
 use super::report;
 use super::solver::Solver;
-use crate::outline::{Orientation, Tally, Track};
+use crate::outline::{Orientation, Tally, Track, WorkingDrawing};
+use crate::settle::Share;
 
 /// Takes spans from the queue until none is left, and commits each proposal that lowers the score.
 /// Notes in `has_changed` which contours that changes.
@@ -42,12 +43,17 @@ fn improve(
     }
 }
 
-/// Says whether anything changed. `adjust` takes a contour, and the budget that its outline calls for.
-pub(super) fn run(solver: &mut Solver, adjust: impl Fn(usize, Budget) -> Budget) -> bool {
+/// Says whether anything changed. `shares` are those of the part's contours.
+pub(super) fn run(solver: &mut Solver, shares: &[Share]) -> bool {
     let (stages, count) = (objective::stages(solver.options), solver.glyph.contours());
-    let Some(mut contours) = begin(solver, &stages) else { return false };
+    let mut contours = contours_with_work(solver, &stages);
+    contours.retain(|&contour| shares[contour].fault().is_none());
+    if contours.is_empty() {
+        return false;
+    }
+    begin(solver, &mut contours, shares);
     let budgets =
-        Vec::from_iter((0..count).map(|contour| adjust(contour, budget(solver, contour))));
+        Vec::from_iter((0..count).map(|contour| budget(solver, contour, shares[contour])));
     loop {
         solver.budgets.clone_from(&budgets);
         let is_rounded = round_deltas(solver, &contours);
@@ -98,29 +104,30 @@ fn undo(solver: &mut Solver) {
     solver.guard.commit(&mut solver.glyph);
 }
 
-/// Measures anew all that a second run would, and returns the contours with work to do, if any.
-fn begin(solver: &mut Solver, stages: &[Vec<Box<dyn Objective>>]) -> Option<Vec<usize>> {
-    solver.choose_lattices();
-    if solver.options.repairs_kinks() {
-        solver.glyph.compare_marks();
-    }
+/// Whether a further pass would try anything.
+pub(super) fn has_work(solver: &mut Solver) -> bool {
+    solver.glyph.drawings.iter_mut().for_each(WorkingDrawing::begin_pass);
+    !contours_with_work(solver, &objective::stages(solver.options)).is_empty()
+}
+
+fn contours_with_work(solver: &mut Solver, stages: &[Vec<Box<dyn Objective>>]) -> Vec<usize> {
     let Solver { glyph, options, .. } = solver;
-    for drawing in &mut glyph.drawings {
-        drawing.begin_pass();
-        drawing.locked.clear();
-        let is_kinked =
-            |&join: &usize| options.unmet_goal(drawing, join).is_some_and(Goal::is_repair);
-        let joins = 0..if options.repairs_kinks() { drawing.now.joins.len() } else { 0 };
-        drawing.kinked = joins.filter(is_kinked).collect();
+    if options.repairs_kinks() {
+        glyph.compare_marks();
+        for drawing in &mut glyph.drawings {
+            let is_kinked =
+                |&join: &usize| options.unmet_goal(drawing, join).is_some_and(Goal::is_repair);
+            drawing.kinked = (0..drawing.now.joins.len()).filter(is_kinked).collect();
+        }
     }
-    solver.guard.begin_pass();
     let has_work = |&contour: &usize| {
         stages.iter().flatten().any(|objective| objective.has_work(solver, contour))
     };
-    let mut contours = Vec::from_iter((0..solver.glyph.contours()).filter(has_work));
-    if contours.is_empty() {
-        return None;
-    }
+    (0..solver.glyph.contours()).filter(has_work).collect()
+}
+
+/// Puts `contours` in order, orients them, and locks those that are to be left.
+fn begin(solver: &mut Solver, contours: &mut [usize], shares: &[Share]) {
     let glyph = &mut solver.glyph;
     // Smallest first. Counters come again in other letters more often than outer contours do, so
     // the outer ones are those to adapt.
@@ -130,19 +137,23 @@ fn begin(solver: &mut Solver, stages: &[Vec<Box<dyn Objective>>]) -> Option<Vec<
     });
     // The other contours only ever follow these, and keep the stored orientation.
     let mut orientations = vec![Orientation::STORED; glyph.contours()];
-    for &contour in &contours {
+    for &contour in &*contours {
         let masters = glyph.masters().iter();
         let tracks: Vec<Track> =
             masters.map(|master| master.outline.track(contour, &master.now.points)).collect();
         orientations[contour] = Orientation::of(&tracks);
     }
-    glyph.drawings.iter_mut().for_each(|drawing| drawing.orientations.clone_from(&orientations));
-    solver.failures = Failures::new(glyph);
+    for drawing in &mut glyph.drawings {
+        drawing.orientations.clone_from(&orientations);
+        for contour in (0..shares.len()).filter(|&contour| shares[contour].fault().is_some()) {
+            drawing.locked.resize(drawing.now.points.len(), false);
+            drawing.locked[drawing.outline.points_of(contour)].fill(true);
+        }
+    }
     solver.work.passes += 1;
-    Some(contours)
 }
 
-fn budget(solver: &Solver, contour: usize) -> Budget {
+fn budget(solver: &Solver, contour: usize, share: Share) -> Budget {
     let (mut tally, mut kinks) = (Tally::default(), 0);
     for master in solver.glyph.masters() {
         tally += report::tally(master, solver.options, contour);
@@ -152,6 +163,5 @@ fn budget(solver: &Solver, contour: usize) -> Budget {
             .filter(|&&join| master.outline.contour_of(join) == contour)
             .count();
     }
-    let budget = Budget::new(tally, kinks);
-    if solver.options.bounds_total_shift { budget.sharing_shift() } else { budget }
+    Budget::new(tally, kinks, share)
 }

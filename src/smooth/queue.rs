@@ -43,12 +43,9 @@ impl Queue {
     /// Notes that the trials are about to be committed. If the objective `retries`, that makes the
     /// joins that they change worth another try, and if the budget `is_opened`, those that it stopped.
     pub fn wake(&mut self, solver: &mut Solver, retries: bool, is_opened: bool) {
-        let Solver { glyph, failures, options, .. } = solver;
+        let Solver { glyph, failures, .. } = solver;
         for (master, failures) in glyph.masters().iter().zip(&mut failures.0) {
-            let is_allowed_more = |&join: &usize| match failures[join].obstacle {
-                Obstacle::Shift => options.bounds_total_shift,
-                obstacle => obstacle.is_over_budget(),
-            };
+            let is_allowed_more = |&join: &usize| failures[join].obstacle.is_over_budget();
             let joins = if is_opened { master.outline.joins_of(self.contour) } else { 0..0 };
             let allowed_more = Vec::from_iter(joins.filter(is_allowed_more));
             for &join in master.changed.joins.iter().chain(&allowed_more) {

@@ -5,9 +5,8 @@ use super::objective::kinks_between;
 use super::options::SmoothOptions;
 use super::outcome::{LeftJoin, Obstacle, Reason, Why};
 use super::solver::Solver;
-use crate::geometry::{exact_shift, may_shift_past, shifts_past};
 use crate::guard::bump;
-use crate::outline::{ContourPoint, JoinKind, MasterId, Tally, WorkingDrawing};
+use crate::outline::{JoinKind, MasterId, Tally, WorkingDrawing};
 
 pub(super) fn tally(drawing: &WorkingDrawing, options: &SmoothOptions, contour: usize) -> Tally {
     let (mut tally, lattice) = (Tally::default(), drawing.lattices[contour]);
@@ -35,11 +34,17 @@ pub(super) fn before(Solver { glyph, options, .. }: &Solver) -> Smoothed {
     smoothed
 }
 
-/// Adds those of the result. If the part was left as it was, `standstill` says why.
-pub(super) fn after(solver: &Solver, standstill: Option<Obstacle>, smoothed: &mut Smoothed) {
+/// Adds those of the result. For a contour that had to be left as it was, `standstill` says why.
+pub(super) fn after(
+    solver: &Solver,
+    standstill: impl Fn(usize) -> Option<Obstacle>,
+    smoothed: &mut Smoothed,
+) {
     let Solver { glyph, options, failures, .. } = solver;
-    let obstacle =
-        |master: MasterId, join: usize| standstill.unwrap_or(failures.at(master, join).obstacle);
+    let obstacle = |master: MasterId, join: usize| {
+        standstill(glyph[master].outline.contour_of(join))
+            .unwrap_or(failures.at(master, join).obstacle)
+    };
     for master in glyph.master_ids() {
         let drawing = &glyph[master];
         for contour in 0..glyph.contours() {
@@ -68,30 +73,6 @@ pub(super) fn after(solver: &Solver, standstill: Option<Obstacle>, smoothed: &mu
             smoothed.left.push(LeftJoin { towards: Some(towards.0), ..left });
         }
     }
-}
-
-/// How far the outline has moved from `old`, if that is past `unremarkable`, or else 0.
-pub(super) fn largest_shift(
-    drawing: &WorkingDrawing,
-    old: &[ContourPoint],
-    unremarkable: f64,
-) -> f64 {
-    let outline = drawing.outline;
-    let of_contour = |contour: usize| {
-        let (segments, new) = (
-            &outline.segments[outline.segments_of(contour)],
-            &drawing.now.curves[outline.segments_of(contour)],
-        );
-        let old = || segments.iter().map(|segment| segment.curve(old));
-        let is_suspect =
-            old().zip(new).any(|(old, new)| old != *new && may_shift_past(&old, new, unremarkable));
-        let old = if is_suspect { Vec::from_iter(old()) } else { return 0.0 };
-        if shifts_past(&old, new, unremarkable) { exact_shift(&old, new) } else { 0.0 }
-    };
-    (0..outline.chains.len())
-        .filter(|_| unremarkable.is_finite())
-        .map(of_contour)
-        .fold(0.0, f64::max)
 }
 
 /// `None` if `join` is continuous, or is a corner.

@@ -12,10 +12,9 @@ pub(super) struct Solver<'a> {
     pub glyph: WorkingGlyph<'a>,
     pub guard: Guard<'a>,
     pub options: &'a SmoothOptions,
-    pub precision: Precision,
     /// How the masters are stored, if moving them by whole units is not enough to keep deltas whole.
     pub deltas: Option<&'a PartDeltas<'a>>,
-    /// For each contour, in this pass.
+    /// For each contour.
     pub budgets: Vec<Budget>,
     pub failures: Failures,
     pub work: Work,
@@ -23,50 +22,27 @@ pub(super) struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(
-        glyph: WorkingGlyph<'a>,
+        mut glyph: WorkingGlyph<'a>,
         options: &'a SmoothOptions,
         precision: Precision,
         deltas: Option<&'a PartDeltas<'a>>,
     ) -> Self {
+        for drawing in &mut glyph.drawings {
+            let (outline, points) = (drawing.outline, &drawing.now.points);
+            let lattice = |contour: usize| match deltas {
+                Some(_) => Lattice::WHOLE_STEPS,
+                None => precision.lattice(options.grid, &points[outline.points_of(contour)]),
+            };
+            drawing.lattices = (0..outline.chains.len()).map(lattice).collect();
+        }
         let (guard, failures) =
             (Guard::new(&glyph, options.limits(glyph.drawings[0].em)), Failures::new(&glyph));
-        let mut solver = Self {
-            glyph,
-            guard,
-            options,
-            precision,
-            deltas,
-            budgets: Vec::new(),
-            failures,
-            work: Work::default(),
-        };
-        solver.choose_lattices();
-        solver
-    }
-
-    /// Gives each contour the lattice that a run would choose for it now.
-    pub fn choose_lattices(&mut self) {
-        for drawing in &mut self.glyph.drawings {
-            let (outline, points) = (drawing.outline, &drawing.now.points);
-            let lattice = |contour: usize| match self.deltas {
-                Some(_) => Lattice::WHOLE_STEPS,
-                None => {
-                    self.precision.lattice(self.options.grid, &points[outline.points_of(contour)])
-                }
-            };
-            drawing.lattices.clear();
-            drawing.lattices.extend((0..outline.chains.len()).map(lattice));
-        }
+        Self { glyph, guard, options, deltas, budgets: Vec::new(), failures, work: Work::default() }
     }
 
     /// For a change at `node` that no other master has a part in.
     pub fn intent(&self, node: NodeId, purpose: Purpose) -> Intent<'static> {
-        let allowance = self.budgets[node.contour].allowance_for(purpose);
+        let allowance = self.budgets[node.contour].allowance;
         Intent { node, purpose, allowance, is_rounded: purpose == Purpose::Rounding, pending: &[] }
-    }
-
-    /// Has the guard count its limits from the glyph as it is now.
-    pub fn forget_history(&mut self) {
-        self.guard = Guard::new(&self.glyph, self.guard.limits);
     }
 }

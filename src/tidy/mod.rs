@@ -3,9 +3,9 @@
 mod options;
 mod outcome;
 mod report;
-mod settle;
+mod rounds;
 
 pub use options::TidyOptions;
 pub use outcome::LeftFinding;
 pub(crate) use outcome::Tidied;
-pub(crate) use settle::tidy_glyph;
+pub(crate) use rounds::tidy_glyph;

@@ -1,7 +1,7 @@
 //! What to tidy, and within which limits.
 
 use crate::check::CheckOptions;
-use crate::outline::Glyph;
+use crate::outline::{Capabilities, Glyph};
 use crate::smooth::{Aims, Inflections, Kinks, Lines, SmoothOptions};
 
 /// How to tidy. Start from [`Default`], which is what the command line does.
@@ -45,8 +45,10 @@ impl TidyOptions {
         }
     }
 
-    /// Raises the quadratics of `glyph` unless they are to be kept, and says whether there were any.
-    pub(crate) fn raise(&self, glyph: &mut Glyph) -> bool {
-        !self.smooth.keep_quadratic && glyph.raise_for_tidying(self.smooth.grid)
+    /// Whether the quadratics of `glyph` are to become cubics.
+    pub(crate) fn raises(&self, glyph: &Glyph) -> bool {
+        let Capabilities { has_new_points, declares_quadratics, .. } = glyph.capabilities;
+        has_new_points
+            && !(self.smooth.keep_quadratic || declares_quadratics || glyph.is_decomposed)
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Tidied {
     /// What the chosen rules found in the input.
     pub found: Vec<Finding>,
     pub left: Vec<LeftFinding>,
+    /// Whether any quadratics became cubics.
+    pub is_raised: bool,
     /// Over all masters, before and after.
     pub nodes: [usize; 2],
 }

@@ -1,82 +1,67 @@
 //! What there is to report of a tidied glyph.
 
-use super::settle::Settled;
 use super::{LeftFinding, Tidied, TidyOptions};
 use crate::check::{Checked, Finding};
 use crate::guard::bump;
 use crate::outline::{Drawing, Glyph};
-use crate::reshape::Hindrance;
+use crate::reshape::{Hindrance, Hindrances};
+use crate::settle::Share;
 use crate::smooth::{LeftJoin, Outcome};
 
-/// Puts the `settled` glyph in place of `glyph`, from which its outline is `shift` units away.
-pub(super) fn tidied(
-    glyph: &mut Glyph,
-    settled: Settled,
-    shift: f64,
-    options: &TidyOptions,
-) -> Tidied {
-    let Settled { glyph: new, smoothed: [first, mut outcome], hindrances } = settled;
-    let before = figures(glyph, options);
-    outcome.has_moved = new.drawings != glyph.drawings;
-    outcome.shift = shift * 1000.0 / glyph.em;
-    outcome.tallies.kinks_before = first.tallies.kinks_before;
-    let after = outcome.has_moved.then(|| figures(&new, options));
-    *glyph = new;
-    let left = std::mem::take(&mut outcome.left);
-    let why = |finding: &Finding| {
-        let is_its = |join: &&LeftJoin| {
-            (join.drawing, join.towards, join.node())
-                == (finding.drawing, finding.towards(), finding.node())
-        };
-        let reshaping = hindrances.get(&(finding.rule().id, finding.drawing, finding.node()));
-        let smoothing = || left.iter().find(is_its).map(Hindrance::of_join);
-        reshaping.copied().or_else(smoothing).unwrap_or(Hindrance::NoSolution)
-    };
-    let mut tidied = report(outcome, &before, after.as_ref().unwrap_or(&before), why);
-    tidied.outcome.left = left;
-    tidied
-}
-
-/// For a glyph that had to be left as it was.
-pub(super) fn untouched(glyph: &Glyph, hindrance: Hindrance, options: &TidyOptions) -> Tidied {
-    let figures = figures(glyph, options);
-    report(Outcome::default(), &figures, &figures, |_| hindrance)
-}
-
-struct Figures {
-    checked: Checked,
+/// Of a glyph, before or after.
+#[derive(Clone)]
+pub(super) struct Figures {
+    pub checked: Checked,
     nodes: usize,
     bumps: usize,
 }
 
-fn figures(glyph: &Glyph, options: &TidyOptions) -> Figures {
-    let contours = || glyph.drawings.iter().flat_map(|drawing| &drawing.contours);
-    let chains = glyph.drawings.iter().flat_map(Drawing::chains).zip(contours());
-    let ends = chains.map(|(chain, of)| chain.ordinals + usize::from(!of.is_closed()));
-    Figures {
-        checked: glyph.check(&options.rules),
-        nodes: ends.sum(),
-        bumps: contours().map(|contour| bump::in_stored(contour, glyph.em, bump::PROMINENCE)).sum(),
+impl Figures {
+    pub fn of(glyph: &Glyph, options: &TidyOptions) -> Self {
+        let contours = || glyph.drawings.iter().flat_map(|drawing| &drawing.contours);
+        let chains = glyph.drawings.iter().flat_map(Drawing::chains).zip(contours());
+        let ends = chains.map(|(chain, of)| chain.ordinals + usize::from(!of.is_closed()));
+        let bumps = contours().map(|contour| bump::in_stored(contour, glyph.em, bump::PROMINENCE));
+        Self { checked: glyph.check(&options.rules), nodes: ends.sum(), bumps: bumps.sum() }
     }
 }
 
-fn report(
+/// Whether any quadratics of `old` are cubics in `new`.
+pub(super) fn is_raised(old: &Glyph, new: &Glyph) -> bool {
+    let drawings = old.drawings.iter().zip(&new.drawings);
+    let mut contours = drawings.flat_map(|(was, now)| was.contours.iter().zip(&now.contours));
+    contours.any(|(was, now)| was.has_quadratics() && !now.has_quadratics())
+}
+
+/// `outcome` and `hindrances` are those of the last round.
+pub(super) fn tidied(
     mut outcome: Outcome,
-    before: &Figures,
-    after: &Figures,
-    why: impl Fn(&Finding) -> Hindrance,
+    [before, after]: [Figures; 2],
+    hindrances: &Hindrances,
+    shares: &[Share],
 ) -> Tidied {
     let tallies = &mut outcome.tallies;
     (tallies.before, tallies.after) = (before.checked.tally, after.checked.tally);
     (tallies.halfway_before, tallies.halfway_after) = (before.checked.midway, after.checked.midway);
     tallies.bumps = [before.bumps, after.bumps];
-    let left = after.checked.findings.iter();
-    let left =
-        left.map(|finding| LeftFinding { hindrance: why(finding), finding: finding.clone() });
+    let left = |finding: Finding| {
+        let is_its = |join: &&LeftJoin| {
+            (join.drawing, join.towards, join.node())
+                == (finding.drawing, finding.towards(), finding.node())
+        };
+        let hindrance = (shares[finding.contour].fault().map(Hindrance::from))
+            .or_else(|| {
+                hindrances.get(&(finding.rule().id, finding.drawing, finding.node())).copied()
+            })
+            .filter(|&hindrance| hindrance != Hindrance::NoSolution)
+            .or_else(|| outcome.left.iter().find(is_its).map(Hindrance::of_join));
+        LeftFinding { hindrance: hindrance.unwrap_or(Hindrance::NoSolution), finding }
+    };
     Tidied {
-        outcome,
-        found: before.checked.findings.clone(),
-        left: left.collect(),
+        left: after.checked.findings.into_iter().map(left).collect(),
+        found: before.checked.findings,
         nodes: [before.nodes, after.nodes],
+        is_raised: false,
+        outcome,
     }
 }

@@ -22,6 +22,7 @@ mod sandbox;
 mod commands {
     mod bad_input;
     mod baselines;
+    mod building_families;
     mod checking;
     mod configuration;
     mod converting_binaries;

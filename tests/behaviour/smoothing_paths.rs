@@ -1,7 +1,7 @@
 use glyphfair::geometry::solve_node;
 use glyphfair::{
     Destination, ErrorKind, Grid, Inflections, Lines, Method, Reason, SmoothOptions, smooth_font,
-    smooth_path,
+    smooth_masters, smooth_path,
 };
 use kurbo::{Affine, BezPath, PathSeg, Point, Vec2};
 
@@ -367,4 +367,52 @@ fn rounding_a_raised_curve_does_not_tip_a_join_over_the_tolerance() {
             BezPath::from_svg(&format!("M-90,-19 Q-{reach},0 0,0 Q{reach},0 90,-20")).unwrap();
         assert_harmless(&path, &smooth_path(&path, 1000.0, &options(|o| o.max_shift = Some(0.0))));
     }
+}
+
+#[test]
+fn masters_keep_their_elements_and_end_continuous() {
+    // A doubled node in one master, a closing line in both, and a contour that returns in one only.
+    let masters = [
+        "M0,0 L400,0 L400,0 C400,110 310,200 200,200 C100,200 0,110 0,20 L0,0 Z M9,9 L50,9 L9,9 Z",
+        "M0,0 L470,0 L480,9 C480,120 380,220 240,220 C120,220 0,124 0,20 L0,0 Z M9,9 L50,9 L9,40 Z",
+    ];
+    let masters = masters.map(|svg| BezPath::from_svg(svg).unwrap());
+    let smoothed = smooth_masters(&masters, 1000.0, &SmoothOptions::default()).unwrap();
+    let kinds = |path: &BezPath| Vec::from_iter(path.iter().map(|el| std::mem::discriminant(&el)));
+    for (old, new) in masters.iter().zip(&smoothed.paths) {
+        assert_eq!(kinds(old), kinds(new));
+        assert!(!join_near(old, (220., 210.)).is_continuous());
+        assert!(join_near(new, (220., 210.)).is_continuous() && distance(old, new) <= 5.0);
+    }
+    assert!(smoothed.report.left.iter().all(|left| left.at.y < 100.0));
+}
+
+#[test]
+fn quadratic_masters_are_raised_alike_or_kept() {
+    let masters = [200, 260].map(|top| format!("M400,0 Q400,{top} 210,{top} Q0,{top} 0,0 Z"));
+    let masters = masters.map(|svg| BezPath::from_svg(&svg).unwrap());
+    for (keeps, letter) in [(false, 'C'), (true, 'Q')] {
+        let options = options(|options| options.keep_quadratic = keeps);
+        let paths = smooth_masters(&masters, 1000.0, &options).unwrap().paths;
+        for (old, new) in masters.iter().zip(&paths) {
+            assert_eq!((new.elements().len(), new.to_svg().matches(letter).count()), (4, 2));
+            assert!(distance(old, new) <= 5.0);
+        }
+    }
+}
+
+#[test]
+fn masters_that_differ_or_are_out_of_range_are_an_error() {
+    let error = |masters: [&str; 2], em: f64| {
+        let masters = masters.map(|svg| BezPath::from_svg(svg).unwrap());
+        smooth_masters(&masters, em, &SmoothOptions::default()).unwrap_err().to_string()
+    };
+    let line = "M0,0 L9,9";
+    assert!(
+        error([line, "M0,0 Q5,0 9,9"], 1000.0)
+            .contains("master 1 differs from master 0 at element 1")
+    );
+    assert!(error([line, "M0,0 L9,1e99"], 1000.0).contains("master 1: contour 0"));
+    assert!(error([line, line], 0.0).contains("units per em"));
+    assert!(smooth_masters(&[], 1000.0, &SmoothOptions::default()).unwrap().paths.is_empty());
 }

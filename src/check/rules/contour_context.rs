@@ -6,10 +6,8 @@ use kurbo::{CubicBez, ParamCurve};
 
 use super::{GlyphContext, unit};
 use crate::geometry::velocity;
-use crate::outline::{Chain, ContourPoint, Form, Join};
+use crate::outline::{Chain, ContourPoint, Form, HITCH, Join};
 
-/// In thousandths of an em. The longest step or hook.
-pub(crate) const TINY_STEP: f64 = 6.0;
 /// The most segments that a step or a hook is drawn with.
 pub(crate) const STEP_PIECES: usize = 3;
 /// No rule searches more of a drawing's segments than this, so that time stays linear.
@@ -98,7 +96,7 @@ impl<'a> ContourContext<'a> {
     /// Whether the outline on either side of the node does.
     pub fn is_buried(&self, join: usize) -> bool {
         // Beside a hook there is always ink, which is the hook's own. So look past it.
-        let share = |segment: usize| TINY_STEP * self.unit() / self.chord(segment);
+        let share = |segment: usize| HITCH * self.unit() / self.chord(segment);
         if share(join) >= 1.0 {
             let past = |segment: usize| (1.5 * share(segment)).min(0.5);
             let before = self.chain.before(join);

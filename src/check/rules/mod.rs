@@ -28,7 +28,7 @@ use rule::{axis_name, jump_severity, kink_severity, radii, turn};
 
 pub(super) use context::JoinContext;
 pub(super) use contour_context::ContourContext;
-pub(crate) use contour_context::{STEP_PIECES, TINY_STEP};
+pub(crate) use contour_context::STEP_PIECES;
 pub(super) use glyph_context::GlyphContext;
 pub(crate) use missing_extreme::EXTREME_DEPTH;
 pub use rule::Rule;

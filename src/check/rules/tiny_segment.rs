@@ -1,12 +1,16 @@
-use super::{ContourContext, Flaw, JoinContext, Rule, RuleSet, STEP_PIECES, TINY_STEP, Test};
+use kurbo::Vec2;
+
+use super::{ContourContext, Flaw, JoinContext, Rule, RuleSet, STEP_PIECES, Test};
 use crate::geometry::Meeting;
-use crate::outline::{Form, SMOOTH_SLOPE, within};
+use crate::outline::{Form, HITCH, SMOOTH_SLOPE, within};
 use crate::words::decimal;
 
 /// In thousandths of an em. The longest segment that lies in line.
 const TINY: f64 = 4.0;
 /// sin 15°: a step leaves the outline's way by at least this share of its length.
 const LEAVES: f64 = 0.26;
+/// sin 30°: the same for a curl's handle, which is shorter, and so turned more by rounding.
+const CURLS: f64 = 0.5;
 /// In thousandths of an em. Between shorter segments than this, a short one is a detail.
 const NEIGHBOUR: f64 = 16.0;
 /// How many times longer its neighbours must be for a short segment to count as a slip. A step
@@ -30,7 +34,7 @@ pub(super) const RULE: Rule = Rule {
 /// The figure is the segment's length or, negated, the height of its step.
 fn test(context: &JoinContext) -> Option<Flaw> {
     let (chain, first, unit) = (context.chain, context.id.join, context.unit());
-    let is_short = |segment: usize| within(context.chord(segment), TINY_STEP * unit);
+    let is_short = |segment: usize| within(context.chord(segment), HITCH * unit);
     let before = chain.before(first);
     if !is_short(first) || is_short(before) {
         return None;
@@ -58,10 +62,21 @@ fn test(context: &JoinContext) -> Option<Flaw> {
     let is_step_or_hook = || {
         let is_in_curve =
             [before, next].iter().any(|&side| chain.segments[side].form != Form::Line);
-        let leaves_its_way = step >= unit.max(LEAVES * length) || ahead.dot(span) < 0.0;
+        // A curl comes back into line, so only its handles show it.
+        let pieces = std::iter::successors(Some(first), |&segment| chain.after(segment));
+        let mut curves = pieces
+            .take_while(|&segment| segment != next)
+            .map(|segment| chain.segments[segment].curve(context.points));
+        let is_curled = curves.any(|curve| {
+            let arms = [curve.p1 - curve.p0, curve.p3 - curve.p2];
+            let is_askew = |arm: &Vec2| ahead.cross(*arm).abs() >= unit.max(CURLS * arm.length());
+            arms.iter().any(is_askew)
+        });
+        let leaves_its_way =
+            step >= unit.max(LEAVES * length) || ahead.dot(span) < 0.0 || is_curled;
         is_in_curve
             && leaves_its_way
-            && within(length, TINY_STEP * unit)
+            && within(length, HITCH * unit)
             && is_dwarfed(DWARFED / 2.0)
             && across.slope() <= SMOOTH_SLOPE
     };

@@ -68,5 +68,6 @@ fn is_plain_corner(context: &ContourContext, join: usize) -> bool {
     };
     has_direction
         && !measured.is_nearly_in_line()
+        && !context.chain.is_hitch(join, context.points, context.unit())
         && (measured.meeting.slope() > SLIPPED_SLOPE || !(is_rounding || is_smooth_elsewhere()))
 }

@@ -3,6 +3,7 @@
 mod archive;
 mod bundle;
 mod changed;
+mod decomposed;
 mod patch;
 mod point_list;
 mod stale;
@@ -10,7 +11,9 @@ mod write;
 
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashSet;
 
 pub(super) use archive::{folder_of, ufo_content};
 pub(super) use bundle::{Bundle, Listing, Revised};
@@ -76,11 +79,14 @@ pub(super) struct Source {
     pub absolute_source: Option<PathBuf>,
     /// The `Master::home` of each layer of a UFO that was read, even if it has no glyph.
     pub ufo_layers: Vec<(usize, String)>,
+    /// The glyphs whose points compilers match with those of others.
+    pub decomposed: OnceLock<HashSet<String>>,
 }
 
 impl Source {
     pub fn new(bundles: Vec<Bundle>, glyphs: Vec<SourceGlyph>, em: f64) -> Self {
         Self {
+            decomposed: OnceLock::new(),
             bundles,
             glyphs,
             em,
@@ -101,7 +107,9 @@ impl Source {
         let glyph = &self.glyphs[index];
         let layers = glyph.layers.as_ref().map_err(|error| error.clone().in_glyph(&glyph.name))?;
         let drawings = layers.iter().map(|layer| layer.drawing.clone()).collect();
-        Ok(Glyph::paired(self.em, drawings, glyph.pairs.clone())
+        let is_decomposed =
+            self.decomposed.get_or_init(|| decomposed::names(&self.glyphs)).contains(&glyph.name);
+        Ok(Glyph { is_decomposed, ..Glyph::paired(self.em, drawings, glyph.pairs.clone()) }
             .with_possible_pairs(&glyph.possible_pairs))
     }
 

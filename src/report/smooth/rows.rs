@@ -75,7 +75,11 @@ impl Rows {
             );
         }
         if report.kept_quadratics {
-            self.row("quadratics", format!("kept, and solved on their own points{how_kept}"));
+            let words = match report.raised {
+                0 => format!("kept, and solved on their own points{how_kept}"),
+                _ => "kept in the contours that could not be raised".into(),
+            };
+            self.row("quadratics", words);
         }
         if let Some(glyph) = &report.most_shifted {
             self.row(

@@ -1,4 +1,5 @@
-//! The handles of a node are turned into one line: that of a slight corner, or of a tilted extreme.
+//! The handles of a node are turned into one line: at a slight corner, a tilted extreme, or a node that
+//! has slipped in one master.
 
 use kurbo::{Point, Vec2};
 
@@ -14,6 +15,13 @@ pub(super) const SLIGHT_CORNER: Repair = Repair {
 };
 pub(super) const TILTED_EXTREME: Repair =
     Repair { changes_points: false, ..Repair::of("tilted-extreme", tilted_extremes) };
+/// Smoothing holds a repair to the curvature and the extent that the slip itself has made.
+pub(super) const SLIPPED_NODE: Repair = Repair {
+    changes_points: false,
+    joins_runs: true,
+    moves_corners: true,
+    ..Repair::of("kink", slipped_nodes)
+};
 
 /// Turning a shorter handle moves the curve less, so these shares of its length are tried.
 const LENGTHS: [f64; 3] = [1.0, 0.8, 0.6];
@@ -29,6 +37,11 @@ fn slight_corners<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<
             None => vec![before + after, after, before],
         }
     })
+}
+
+fn slipped_nodes<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
+    let slipped = flagged.iter().filter(|&&(node, master)| contour.has_slipped(node, master));
+    slight_corners(contour, &slipped.copied().collect())
 }
 
 fn tilted_extremes<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {

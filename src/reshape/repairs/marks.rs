@@ -1,7 +1,7 @@
 //! A smooth mark is set or cleared. Smoothing then sees the node for what it is.
 
 use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
-use crate::outline::SLIPPED_SLOPE;
+use crate::outline::Chain;
 
 pub(super) const WRONG_MARK: Repair =
     Repair { changes_points: false, ..Repair::of("wrong-mark", sites) };
@@ -13,10 +13,16 @@ pub(super) const RETRACTED_HANDLE: Repair = Repair { rule: Some("retracted-handl
 fn corners<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let is_corner = |&(node, master): &(usize, usize)| {
         let list = &contour.masters[master];
-        let smooth_elsewhere = contour.masters.iter().filter(|other| other.is_smooth(node)).count();
-        let has_slipped = list.meeting(node).is_some_and(|at| at.slope() <= SLIPPED_SLOPE)
-            && 2 * smooth_elsewhere > contour.masters.len();
-        list.nodes[node].node.point.smooth && !list.is_smooth(node) && !has_slipped
+        // Without its mark, a hitch would be as plain to see, and no rule would find it.
+        let is_hitch = || {
+            let stored = &contour.drawings[master].contours[contour.number];
+            let chain = Chain::new(stored);
+            chain.join_at(node).is_some_and(|at| chain.is_hitch(at, &stored.points, contour.unit()))
+        };
+        list.nodes[node].node.point.smooth
+            && !list.is_smooth(node)
+            && !contour.has_slipped(node, master)
+            && !is_hitch()
     };
     let has_direction = |&(node, master): &(usize, usize)| {
         let list = &contour.masters[master];

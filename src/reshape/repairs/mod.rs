@@ -20,12 +20,13 @@ use crate::outline::unit;
 
 /// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
 /// before needless points, since a new node at an extreme can make its neighbours needless.
-pub(super) const REPAIRS: [Repair; 16] = [
+pub(super) const REPAIRS: [Repair; 17] = [
     stray_point::REPAIR,
     needless_point::DOUBLED,
     marks::WRONG_MARK,
     marks::UNMARKED_JUMP,
     quadratics::REPAIR,
+    handles::SLIPPED_NODE,
     marks::KINK,
     marks::RETRACTED_HANDLE,
     needless_point::HANDLES,
@@ -43,6 +44,7 @@ pub(super) const REPAIRS: [Repair; 16] = [
 const TOLERANCES: [f64; 4] = [2.0, 1.2, 0.7, 0.4];
 
 /// The part of the limits that a repair may bend curves by, in a contour that has been smoothed.
+/// With all of them, twice as many contours need a second retry.
 const AFTER_SMOOTHING: f64 = 0.7;
 
 /// The ordinal and the master of each finding in one contour.

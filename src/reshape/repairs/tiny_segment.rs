@@ -5,9 +5,9 @@ use std::ops::Range;
 use kurbo::Vec2;
 
 use super::{FamilyContour, Flagged, Proposal, Repair, Site, Step, in_all_masters, ordinals};
-use crate::check::{STEP_PIECES, TINY_STEP};
+use crate::check::STEP_PIECES;
 use crate::geometry::End;
-use crate::outline::NodeList;
+use crate::outline::{HITCH, NodeList};
 use crate::reshape::arc::{Arc, Candidate};
 
 pub(super) const REPAIR: Repair = Repair { joins_runs: true, ..Repair::of("tiny-segment", sites) };
@@ -18,8 +18,7 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         let before = list.before(tiny)?;
         let is_short = |&segment: &usize| {
             let chord = |master: &NodeList| master.curve(segment).p3.distance(master.at(segment));
-            segment == tiny
-                || contour.everywhere(|master| chord(master) <= TINY_STEP * contour.unit())
+            segment == tiny || contour.everywhere(|master| chord(master) <= HITCH * contour.unit())
         };
         let following = || {
             std::iter::successors(Some(tiny), |&at| {

@@ -20,25 +20,19 @@ pub(in crate::smooth) fn solve(
     intent: Intent,
     propose: Proposer,
 ) -> Option<NodeId> {
-    let is_open =
-        |solver: &Solver, task: &Task| !solver.failures.at(task.master, task.join).is_final;
-    let count_done =
-        |solver: &Solver| tasks.iter().filter(|task| solver.glyph[task.master].has_trial()).count();
-    let mut open = Vec::from_iter(tasks.iter().copied().filter(|task| is_open(solver, task)));
-    let harmed = stage(solver, &open, intent, propose);
-    open.retain(|task| is_open(solver, task));
-    let done = count_done(solver);
-    // Those that the others stood in the way of now go first. That fixes up to 0.2% of a family's joins.
-    if open.len() > done.max(1) && !open[0].is_stretch() {
-        open.reverse();
-        open.sort_by_key(|task| solver.glyph[task.master].has_trial());
-        let first = Trials::take(solver);
-        stage(solver, &open, intent, propose);
-        if count_done(solver) < done {
-            first.restore(solver);
-        }
+    let is_idle = |solver: &Solver| !tasks.iter().any(|task| solver.glyph[task.master].has_trial());
+    let open = |solver: &Solver| {
+        let is_open = |task: &Task| !solver.failures.at(task.master, task.join).is_final;
+        Vec::from_iter(tasks.iter().copied().filter(is_open))
+    };
+    let harmed = stage(solver, &open(solver), intent, propose);
+    // The master that goes first takes no heed of the others, and may leave them no solution.
+    let reversed = Vec::from_iter(open(solver).into_iter().rev());
+    if is_idle(solver) && reversed.len() > 1 && !reversed[0].is_stretch() {
+        solver.glyph.clear_trials();
+        stage(solver, &reversed, intent, propose);
     }
-    harmed.filter(|_| count_done(solver) == 0)
+    harmed.filter(|_| is_idle(solver))
 }
 
 /// The same, even for tasks that have failed for good. The masters are taken in their order.
@@ -63,8 +57,7 @@ pub(in crate::smooth) fn stage(
         stage.search(master, &pending);
         stage.withdraw_fractions(master);
     }
-    // A master has counted on later ones, which may have stayed. It gets one more search, which
-    // fixes 0.15% of the joins of a font with many masters.
+    // A master has counted on later ones, which may have stayed. It may still have a fix beside them.
     let mut is_redone = pending;
     while let Some((master, obstacle)) = stage.fault() {
         stage.solver.glyph[master].clear_trial();

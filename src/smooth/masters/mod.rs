@@ -3,3 +3,4 @@
 pub(super) mod coupling;
 pub(super) mod deltas;
 pub(super) mod families;
+pub(super) mod stored;

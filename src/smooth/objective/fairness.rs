@@ -25,7 +25,7 @@ fn segments_of(span: Span, drawing: &WorkingDrawing) -> Vec<usize> {
 fn bumps(solver: &Solver, master: MasterId, span: Span) -> usize {
     let drawing = &solver.glyph[master];
     let largest =
-        if solver.budgets[span.node.contour].is_rough { bump::DESIGNED } else { bump::SLIGHT };
+        if solver.budgets[span.node.contour].is_thorough { bump::DESIGNED } else { bump::SLIGHT };
     bump::near(drawing, &segments_of(span, drawing), largest)
 }
 
@@ -75,7 +75,7 @@ impl Objective for Fairness {
     }
 
     fn propose(&self, solver: &mut Solver, span: Span) -> Vec<Span> {
-        let is_thorough = solver.budgets[span.node.contour].is_rough;
+        let is_thorough = solver.budgets[span.node.contour].is_thorough;
         let scope = Scope::Run { segments: span.joins, is_thorough };
         let joins = solver.glyph.joins_at(span.node);
         let joins = joins.filter(|&(master, _)| {

@@ -100,7 +100,7 @@ pub(super) fn stages(options: &SmoothOptions) -> Vec<Vec<Box<dyn Objective>>> {
         stages.push(vec![Box::new(fairness::Fairness)]);
     }
     // A join that is held to a tight tolerance cannot give way to a neighbour that is still rough.
-    // A lenient stage first fixes up to 0.3% more.
+    // Without a lenient stage first, a tighter tolerance would leave a rougher font.
     if options.tolerance / 100.0 < DEFAULT_TOLERANCE {
         stages.push(jumps(true));
     }

@@ -19,12 +19,13 @@ const HARD_O: &str = "370,-14cs 560,-14 690,124 690,350cs 690,556 544,714 370,71
                       370,644cs 507,644 600,513 600,350cs 600,197 495,56";
 
 #[test]
-fn an_o_that_needs_another_stroke_stays_as_drawn_until_that_is_allowed() {
+fn an_o_that_needs_another_stroke_keeps_its_outer_contour_until_that_is_allowed() {
     let sandbox = Sandbox::with_glyph(HARD_O);
     sandbox.run("smooth Font.ufo -o Left.ufo").exits(0).says("could not fix").says("stroke");
     sandbox.run("smooth Font.ufo -o Free.ufo --max-shift none").exits(0);
     let [old, left, free] = ["Font.ufo", "Left.ufo", "Free.ufo"].map(|ufo| sandbox.glyph(ufo, "a"));
-    assert!(left == old && continuity([&old]) == 0.0 && continuity([&free]) == 1.0);
+    assert!(subpaths(&left)[0] == subpaths(&old)[0] && stroke_excess(&old, &left, 5.0) <= 1.0);
+    assert!(continuity([&old]) == 0.0 && continuity([&free]) == 1.0);
 }
 
 #[test]

@@ -224,3 +224,57 @@ fn a_family_that_was_stopped_between_two_masters_is_finished_first() {
     assert_eq!(sandbox.files(), clean.files());
     assert!(joins(&sandbox.glyph("B.ufo", "a"))[0].is_continuous());
 }
+
+#[test]
+fn a_colour_layer_s_matching_path_gets_no_kink_though_another_differs() {
+    let tilted = "-65,-180m -65,-80 -48,-36 0,0cs 48,36 140,-20 160,-90c";
+    for command in ["smooth", "tidy"] {
+        let own = "0,0m 9,9l";
+        let layers = [
+            ("L", "", own),
+            ("B", "", own),
+            ("L", "color = 1;", JUMP),
+            ("B", "color = 1;", tilted),
+        ];
+        let sandbox = glyphs(&layers);
+        let others = [(JUMP, "0,900m 90,990l"), (tilted, "0,900m 90,990l 200,900l")];
+        let with_other = |(points, other)| format!("{},{}", path(other), path(points));
+        for pair in others {
+            sandbox.replace("F.glyphs", &path(pair.0), &with_other(pair));
+        }
+        sandbox.run(&format!("{command} F.glyphs --in-place --max-shift none")).exits(0);
+        assert!(!sandbox.text("F.glyphs").contains(&path(JUMP)));
+        for (_, other) in others {
+            sandbox.replace("F.glyphs", &format!("{},", path(other)), "");
+        }
+        sandbox.run(&format!("check F.glyphs {KINKS}")).exits(0);
+    }
+}
+
+#[test]
+fn the_names_and_the_order_of_masters_decide_nothing() {
+    let results = [["A", "B", "C"], ["C", "A", "B"], ["B", "C", "A"]].map(|names| {
+        let sandbox = Sandbox::with(&[]);
+        let mut random = fastrand::Rng::with_seed(41);
+        let mut sources = Vec::new();
+        for (place, name) in names.iter().enumerate() {
+            let mut near = |x: i32, y: i32| format!("{},{}", x + random.i32(-25..25), y);
+            let mut arch = || {
+                let [a, b, c, d] = [(400, 110), (310, 200), (90, 200), (0, 110)];
+                let [b, c] = [b, c].map(|(x, y)| near(x, y));
+                format!("400,0l {},{} {b} 200,200cs {c} {},{} 1,0c", a.0, a.1, d.0, d.1)
+            };
+            let glyphs = ["a", "b", "c", "d"].map(|name| (name, arch()));
+            sandbox.ufo(&format!("{name}.ufo"), &glyphs.each_ref().map(|(n, p)| (*n, p.as_str())));
+            sources.push(format!(
+                "<source filename='{name}.ufo' name='{name}'><location><dimension name='weight' xvalue='{place}'/></location></source>"
+            ));
+        }
+        sources.sort();
+        let family = designspace(&WEIGHT.replace("maximum='1'", "maximum='2'"), &[]);
+        sandbox.write("F.designspace", family.replace("<sources>", &format!("<sources>{}", sources.concat())));
+        sandbox.run("tidy F.designspace --in-place").exits(0).says("4 of 4 glyphs");
+        names.map(|name| crate::readers::ufo_paths(sandbox.path(format!("{name}.ufo"))))
+    });
+    assert!(results.iter().all(|result| *result == results[0]));
+}

@@ -1,0 +1,116 @@
+//! Smoothing as the driver sees it: a round is one pass over each part of a glyph.
+
+use super::masters::families::{guarded_pairs, smooth_round};
+use super::masters::stored::in_stored_masters;
+use super::options::SmoothOptions;
+use super::outcome::{Outcome, Tallies, Work};
+use super::part::Context;
+use crate::geometry::{exact_shift, may_shift_past, shifts_past};
+use crate::guard::{compiled, judge_moved};
+use crate::outline::deltas::Deltas;
+use crate::outline::{Chain, Contour, Glyph, HALFWAY_EXACT};
+use crate::settle::{Faults, Round, Rounds, Settled, Share, settle, until_unchanged};
+
+struct Smoothing<'a> {
+    options: &'a SmoothOptions,
+    context: Context<'a>,
+    deltas: Option<&'a Deltas>,
+    work: Work,
+}
+
+impl Rounds for Smoothing<'_> {
+    type Report = Outcome;
+
+    fn round(&mut self, glyph: &mut Glyph, shares: &[Share]) -> Round<Outcome> {
+        let round = smooth_round(glyph, self.options, self.context, self.deltas, shares);
+        self.work += round.report.tallies.work;
+        round
+    }
+
+    fn judge(&mut self, input: &Glyph, settled: &mut Settled<Outcome>) -> Faults {
+        let upset = compiled::judge(input, &settled.glyph);
+        let mut faults = Faults::from_iter(upset.map(|(contour, harm)| (contour, harm.into())));
+        // The guard has judged a single round, unless it saw only some of the contours at a time.
+        let has_moved_again = settled.reports[1..].iter().any(|round| round.has_moved);
+        if has_moved_again || !input.unmatched_pairs.is_empty() {
+            let limits = self.options.limits(input.em);
+            let drawings = input.drawings.iter().zip(&settled.glyph.drawings);
+            faults.extend(drawings.filter_map(|(old, new)| {
+                judge_moved([old, new], input.em, self.options.looseness(input.em), &limits)
+            }));
+        }
+        self.work.restarts += usize::from(!faults.is_empty());
+        faults
+    }
+}
+
+/// Smooths `glyph` in all its masters.
+pub(crate) fn smooth_glyph(
+    glyph: &mut Glyph,
+    options: &SmoothOptions,
+    context: Context,
+) -> Outcome {
+    in_stored_masters(glyph, |glyph, deltas| {
+        let mut smoothing = Smoothing { options, context, deltas, work: Work::default() };
+        let Settled { glyph: new, mut reports, .. } = settle(glyph, &mut smoothing);
+        let has_moved = reports.iter().any(|round| round.has_moved);
+        let first = reports[0].tallies;
+        let Outcome { tallies: last, left, .. } = reports.pop().unwrap_or_default();
+        let (pairs, tolerance) =
+            (guarded_pairs(glyph), (options.tolerance / 100.0).max(HALFWAY_EXACT));
+        let halfway_before = glyph.halfway_tally(&pairs, tolerance);
+        let tallies = Tallies {
+            after: last.after,
+            bumps: [first.bumps[0], last.bumps[1]],
+            halfway_before,
+            halfway_after: match has_moved {
+                true => new.halfway_tally(&pairs, tolerance),
+                false => halfway_before,
+            },
+            work: smoothing.work,
+            ..first
+        };
+        let shift = largest_shift(glyph, &new, context.unremarkable);
+        *glyph = new;
+        Outcome { tallies, has_moved, shift, left }
+    })
+}
+
+/// Makes rounds until one changes nothing, and leaves it to the caller to judge them together.
+pub(crate) fn smooth_unjudged(
+    glyph: &mut Glyph,
+    options: &SmoothOptions,
+    context: Context,
+    shares: &[Share],
+) -> Outcome {
+    let mut smoothing = Smoothing { options, context, deltas: None, work: Work::default() };
+    let Some(mut settled) = until_unchanged(glyph, &mut smoothing, shares) else {
+        return Outcome::default();
+    };
+    let has_moved = settled.glyph != *glyph;
+    let kinks_before = settled.reports[0].tallies.kinks_before;
+    *glyph = settled.glyph;
+    let mut last = settled.reports.pop().unwrap_or_default();
+    (last.has_moved, last.tallies.kinks_before) = (has_moved, kinks_before);
+    last
+}
+
+/// How far the outline has moved, if that is past `unremarkable`, or else 0. Both are in thousandths
+/// of an em.
+fn largest_shift(old: &Glyph, new: &Glyph, unremarkable: f64) -> f64 {
+    let (per_unit, mut largest) = (1000.0 / old.em, 0.0_f64);
+    let drawings = old.drawings.iter().zip(&new.drawings).filter(|_| unremarkable.is_finite());
+    for (was, now) in drawings.flat_map(|(was, now)| was.contours.iter().zip(&now.contours)) {
+        if was.points == now.points {
+            continue;
+        }
+        let (chain, least) = (Chain::new(was), unremarkable / per_unit);
+        let [was, now] = [was, now].map(|of: &Contour| Vec::from_iter(chain.curves(&of.points)));
+        let is_suspect =
+            was.iter().zip(&now).any(|(was, now)| was != now && may_shift_past(was, now, least));
+        if is_suspect && shifts_past(&was, &now, least) {
+            largest = largest.max(exact_shift(&was, &now) * per_unit);
+        }
+    }
+    largest
+}

@@ -1,0 +1,106 @@
+//! Tidying as the driver sees it: a round raises quadratics, reshapes, and smooths.
+
+use super::report::{self, Figures};
+use super::{Tidied, TidyOptions};
+use crate::check::Finding;
+use crate::guard::{Harm, LEVELLING, Latitude, compiled, judge_reshaped};
+use crate::outline::{Glyph, unit};
+use crate::reshape::{Hindrances, Reshaper};
+use crate::settle::{Faults, Round, Rounds, Settled, Share, settle};
+use crate::smooth::{Context, Outcome, SmoothOptions, smooth_unjudged};
+
+/// Strokes are gauged at other places than while they were smoothed, and may read this much more.
+const BETWEEN_GAUGES: f64 = 1.15;
+
+struct Tidying<'a> {
+    options: &'a TidyOptions,
+    smoothing: &'a SmoothOptions,
+    reshaper: Reshaper<'a>,
+    context: Context<'a>,
+}
+
+struct Report {
+    smoothed: Outcome,
+    hindrances: Hindrances,
+    /// Of the input and the result, and the shift between them in units, once they have been judged.
+    measured: Option<([Figures; 2], f64)>,
+}
+
+/// Tidies `glyph` in all its masters.
+pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> Tidied {
+    let smoothing = &options.smoothing();
+    let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid);
+    let Settled { glyph: new, mut reports, shares } =
+        settle(glyph, &mut Tidying { options, smoothing, reshaper, context });
+    let kinks_before = reports[0].smoothed.tallies.kinks_before;
+    let Report { mut smoothed, hindrances, measured } = reports.swap_remove(reports.len() - 1);
+    let unchanged = || (std::array::repeat(Figures::of(glyph, options)), 0.0);
+    let (figures, shift) = measured.unwrap_or_else(unchanged);
+    smoothed.has_moved = new.drawings != glyph.drawings;
+    smoothed.shift = shift * 1000.0 / glyph.em;
+    smoothed.tallies.kinks_before = kinks_before;
+    let is_raised = report::is_raised(glyph, &new);
+    *glyph = new;
+    Tidied { is_raised, ..report::tidied(smoothed, figures, &hindrances, &shares) }
+}
+
+impl Rounds for Tidying<'_> {
+    type Report = Report;
+
+    fn round(&mut self, glyph: &mut Glyph, shares: &[Share]) -> Round<Report> {
+        let smooth_with = |glyph: &mut Glyph, shares: &[Share]| {
+            smooth_unjudged(glyph, self.smoothing, self.context, shares)
+        };
+        // A repair may be judged once it is smoothed, and that must come out alike in every round.
+        let whole = Vec::from_iter(shares.iter().map(|&share| Share::Whole.unless_left(share)));
+        let smooth = |glyph: &mut Glyph| drop(smooth_with(glyph, &whole));
+        let mut hindrances = Hindrances::new();
+        let is_raised = self.options.raises(glyph)
+            && glyph.raise_for_tidying(self.smoothing.grid, |at| shares[at].fault().is_some());
+        let is_reshaped = self.reshaper.pass(&smooth, glyph, shares, &mut hindrances);
+        let smoothed = smooth_with(glyph, shares);
+        let has_changed = is_raised
+            || is_reshaped
+            || smoothed.has_moved
+            || self.reshaper.mending_pass(&smooth, glyph, shares, &mut hindrances);
+        Round { report: Report { smoothed, hindrances, measured: None }, is_last: !has_changed }
+    }
+
+    fn judge(&mut self, input: &Glyph, settled: &mut Settled<Report>) -> Faults {
+        let (new, mut faults) = (&settled.glyph, Faults::new());
+        if new.drawings == input.drawings {
+            return faults;
+        }
+        let figures = [input, new].map(|glyph| Figures::of(glyph, self.options));
+        let findings = figures.each_ref().map(|figures| &figures.checked.findings[..]);
+        faults.extend(with_more_findings(findings).map(|contour| (contour, Harm::Finding.into())));
+        let (mut limits, mut shift) = (self.smoothing.limits(input.em), 0.0_f64);
+        limits.shift /= BETWEEN_GAUGES;
+        for (was, now) in input.drawings.iter().zip(&new.drawings) {
+            let parts = vec![BETWEEN_GAUGES; was.contours.len()];
+            let latitude = Latitude { parts: &parts, extent: LEVELLING * unit(input.em) };
+            let verdict = judge_reshaped([&was.contours, &now.contours], new.em, &limits, latitude);
+            shift = shift.max(verdict.shift);
+            faults.extend(verdict.damage.iter().map(|damage| (damage.contour, damage.breach)));
+        }
+        faults.extend(compiled::judge(input, new).map(|(contour, harm)| (contour, harm.into())));
+        if let Some(last) = settled.reports.last_mut() {
+            last.measured = Some((figures, shift));
+        }
+        faults
+    }
+}
+
+/// The contours that gain findings of a rule which finds more in the whole glyph.
+fn with_more_findings([before, after]: [&[Finding]; 2]) -> impl Iterator<Item = usize> {
+    let mut gains = std::collections::BTreeMap::<_, isize>::new();
+    for (findings, step) in [(before, -1), (after, 1)] {
+        for Finding { rule, contour, .. } in findings {
+            *gains.entry((*rule, None)).or_default() += step;
+            *gains.entry((*rule, Some(*contour))).or_default() += step;
+        }
+    }
+    gains.retain(|_, gain| *gain > 0);
+    let in_gaining_rules = gains.keys().filter(|(rule, _)| gains.contains_key(&(*rule, None)));
+    Vec::from_iter(in_gaining_rules.filter_map(|&(_, contour)| contour)).into_iter()
+}
