@@ -5,7 +5,7 @@ use std::ops::Range;
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use super::contour::{FamilyContour, is_quadratic};
-use super::step::{Proposal, Step};
+use super::operation::{Operation, Proposal};
 use crate::geometry::{End, bulges, velocity};
 use crate::outline::{ListNode, MappedPoint, NodeList};
 
@@ -127,7 +127,7 @@ impl<'a> Arc<'a> {
 
     /// Its own points, each put on the lattice.
     pub fn rounded(&self) -> Proposal {
-        let steps = |(master, list): (usize, &NodeList)| {
+        let operations = |(master, list): (usize, &NodeList)| {
             let snapped = |mut mapped: MappedPoint| {
                 mapped.point.at = self.contour.snap(master, mapped.point.at);
                 mapped
@@ -142,8 +142,8 @@ impl<'a> Arc<'a> {
             };
             let (first, count) = (self.ordinal(0), self.segments.len());
             let end = node(count).1.node.point.at;
-            vec![Step::Replace { first, count, nodes: (0..count).map(node).collect(), end }]
+            vec![Operation::Replace { first, count, nodes: (0..count).map(node).collect(), end }]
         };
-        self.contour.masters.iter().enumerate().map(steps).collect()
+        self.contour.masters.iter().enumerate().map(operations).collect()
     }
 }

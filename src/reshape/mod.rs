@@ -7,11 +7,11 @@
 mod arc;
 mod contour;
 mod hindrance;
+mod operation;
 mod pass;
 mod refit;
 mod repairs;
 mod site;
-mod step;
 mod trial;
 
 pub use hindrance::Hindrance;

@@ -9,7 +9,7 @@ use kurbo::CubicBez;
 
 use super::arc::{Arc, Candidate};
 use super::contour::Rounding;
-use super::step::{Proposal, Step};
+use super::operation::{Operation, Proposal};
 use crate::geometry::{FittedCubic, Samples};
 use crate::outline::{ListNode, MappedPoint, NodeList, PointKind};
 
@@ -142,7 +142,7 @@ impl Arc<'_> {
         rounding: Rounding,
     ) -> Option<Proposal> {
         let heirs = self.heirs(pieces);
-        let steps = |(master, list): (usize, &NodeList)| {
+        let operations = |(master, list): (usize, &NodeList)| {
             let old = |offset: usize| list.nodes[self.ordinal(offset)];
             let mut nodes = Vec::new();
             for (&([from, _], fits), heirs) in pieces.iter().zip(heirs.windows(2)) {
@@ -167,9 +167,9 @@ impl Arc<'_> {
             }
             let (first, count) = (self.ordinal(0), self.segments.len());
             let end = pieces.last()?.0[1].masters[master].1[0].at;
-            Some(vec![Step::Replace { first, count, nodes, end }])
+            Some(vec![Operation::Replace { first, count, nodes, end }])
         };
-        self.contour.masters.iter().enumerate().map(steps).collect()
+        self.contour.masters.iter().enumerate().map(operations).collect()
     }
 
     /// For each node of `pieces`, the old one that it stands for. A new node beside one that goes is

@@ -8,7 +8,7 @@ use kurbo::Point;
 
 use super::Hindrance;
 use super::contour::FamilyContour;
-use super::step::Proposal;
+use super::operation::Proposal;
 use crate::geometry::distance_to;
 use crate::guard::Harm;
 

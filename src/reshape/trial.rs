@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use kurbo::Point;
 
 use super::Hindrance;
+use super::operation;
 use super::repairs::{Repair, Scrutiny};
 use super::site::Site;
-use super::step;
 use crate::check::{CheckOptions, Finding};
 use crate::guard::compiled::is_built_otherwise;
 use crate::guard::{Breach, Damage, Harm, Latitude, Limits, bump, judge_reshaped};
@@ -83,12 +83,12 @@ impl Trial<'_> {
     /// The contour that `sites` share with their proposals made, if they change it in `master`.
     fn changed(&self, sites: &[Site], master: usize) -> Option<Contour> {
         let proposals = sites.iter().filter_map(|site| site.proposal.as_ref());
-        let mut steps = proposals.flat_map(|proposal| &proposal[master]).peekable();
-        steps.peek()?;
+        let mut operations = proposals.flat_map(|proposal| &proposal[master]).peekable();
+        operations.peek()?;
         let drawing = sites[0].contour.drawings[master];
         let old = &drawing.contours[sites[0].contour.number];
         let mut list = NodeList::of(old, drawing.marked)?;
-        step::apply(&mut list, steps);
+        operation::apply(&mut list, operations);
         Some(list.to_contour(old)).filter(|new| new.points != old.points)
     }
 

@@ -5,6 +5,7 @@
 //! puts moves on trial there, and the guard accepts or refuses them. `report` says what was left.
 
 mod budget;
+mod failures;
 mod goal;
 mod masters;
 mod memo;

@@ -1,10 +1,10 @@
 //! All that is at hand while one part of a glyph is smoothed.
 
 use super::budget::Budget;
+use super::failures::Failures;
 use super::masters::deltas::PartDeltas;
 use super::options::SmoothOptions;
 use super::outcome::Work;
-use super::queue::Failures;
 use crate::guard::{Guard, Intent, Purpose};
 use crate::outline::{Lattice, NodeId, Precision, WorkingGlyph};
 

@@ -2,8 +2,11 @@
 
 use kurbo::{Point, Vec2};
 
-use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
+use super::repair::{Flagged, Repair, in_one_master};
 use crate::outline::NodeList;
+use crate::reshape::contour::FamilyContour;
+use crate::reshape::operation::Operation;
+use crate::reshape::site::Site;
 
 pub(super) const REPAIR: Repair =
     Repair { changes_points: false, moves_corners: true, ..Repair::of("crooked-line", sites) };
@@ -30,10 +33,10 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
             levels.reverse();
         }
         let levelled = |level: f64| {
-            let [mut steps, more] =
+            let [mut operations, more] =
                 [0, 1].map(|side| level_end(list, ends[side], side, across, level));
-            steps.as_mut()?.extend(more?);
-            Some(in_one_master(contour, master, steps?))
+            operations.as_mut()?.extend(more?);
+            Some(in_one_master(contour, master, operations?))
         };
         let proposals = Vec::from_iter(levels.into_iter().filter_map(levelled));
         Some(Site::around(contour, line..line + 1, proposals))
@@ -49,14 +52,15 @@ fn level_end(
     end: usize,
     across: Vec2,
     level: f64,
-) -> Option<Vec<Step>> {
+) -> Option<Vec<Operation>> {
     let to_level = |at: Point| across * (level - at.to_vec2().dot(across));
-    let (by, is_smooth, mut steps) = (to_level(list.at(node)), list.is_smooth(node), Vec::new());
+    let (by, is_smooth, mut operations) =
+        (to_level(list.at(node)), list.is_smooth(node), Vec::new());
     for _ in 0..list.nodes.len() {
         if by != Vec2::ZERO && list.nodes[node].node.point.is_held() {
             return None;
         }
-        steps.push(Step::MoveNode { node, by });
+        operations.push(Operation::MoveNode { node, by });
         let Some(beyond) = (if end == 0 { list.before(node) } else { list.after(node) }) else {
             break;
         };
@@ -64,12 +68,12 @@ fn level_end(
         if let Some(handle) = list.nodes[segment].handles.map(|both| both[side].point) {
             let by = if is_smooth { to_level(handle.at) } else { by };
             (by == Vec2::ZERO || !handle.is_held()).then_some(())?;
-            steps.push(Step::MoveHandle { segment, side, by });
+            operations.push(Operation::MoveHandle { segment, side, by });
         }
         if list.has_length(segment) || !list.is_line(segment) {
             break;
         }
         node = beyond;
     }
-    Some(steps)
+    Some(operations)
 }

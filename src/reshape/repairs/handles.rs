@@ -3,10 +3,12 @@
 
 use kurbo::{Point, Vec2};
 
-use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
+use super::repair::{Flagged, Repair, in_one_master};
 use crate::geometry::Meeting;
 use crate::outline::NodeList;
-use crate::reshape::contour::Rounding;
+use crate::reshape::contour::{FamilyContour, Rounding};
+use crate::reshape::operation::Operation;
+use crate::reshape::site::Site;
 
 pub(super) const SLIGHT_CORNER: Repair = Repair {
     changes_points: false,
@@ -81,10 +83,11 @@ fn turned(
     node: usize,
     ahead: Vec2,
     share: f64,
-) -> Option<Vec<Step>> {
+) -> Option<Vec<Operation>> {
     let list = &contour.masters[master];
     let ([before, after], at) = (list.sides(node)?, list.at(node));
-    let mut steps = Vec::from_iter(list.marked.then_some(Step::Mark { node, is_smooth: true }));
+    let mut operations =
+        Vec::from_iter(list.marked.then_some(Operation::Mark { node, is_smooth: true }));
     for (segment, side, away) in [(before, 1, -ahead), (after, 0, ahead)] {
         let aside = |place: Point| (place - at).cross(away).abs();
         let handle = list.nodes[segment].handles.map(|both| both[side].point);
@@ -94,7 +97,7 @@ fn turned(
         let places = contour.handle_places(master, at, aim, Rounding::Nearest).into_iter();
         let place = places.min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
         let by = place.filter(|_| !handle.is_held())? - handle.at;
-        steps.push(Step::MoveHandle { segment, side, by });
+        operations.push(Operation::MoveHandle { segment, side, by });
     }
-    Some(steps)
+    Some(operations)
 }

@@ -1,7 +1,9 @@
 //! The curve around a lump is drawn anew with fewer nodes. Fairing takes the lumps that this leaves.
 
-use super::{FamilyContour, Flagged, Repair, Scrutiny, Site, is_flagged};
+use super::repair::{Flagged, Repair, Scrutiny, is_flagged};
 use crate::reshape::arc::Arc;
+use crate::reshape::contour::FamilyContour;
+use crate::reshape::site::Site;
 
 pub(super) const REPAIR: Repair =
     Repair { scrutiny: Scrutiny::Cure, bends_curves: true, ..Repair::of("lump", sites) };

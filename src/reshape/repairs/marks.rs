@@ -1,7 +1,10 @@
 //! A smooth mark is set or cleared. Smoothing then sees the node for what it is.
 
-use super::{FamilyContour, Flagged, Repair, Site, Step, in_one_master};
+use super::repair::{Flagged, Repair, in_one_master};
 use crate::outline::Chain;
+use crate::reshape::contour::FamilyContour;
+use crate::reshape::operation::Operation;
+use crate::reshape::site::Site;
 
 pub(super) const WRONG_MARK: Repair =
     Repair { changes_points: false, ..Repair::of("wrong-mark", sites) };
@@ -39,8 +42,9 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         let nodes =
             Vec::from_iter(std::iter::successors(Some(node), earlier).take(list.nodes.len()));
         let is_smooth = !nodes.iter().all(|&node| list.nodes[node].node.point.smooth);
-        let steps = nodes.into_iter().map(|node| Step::Mark { node, is_smooth }).collect();
-        Site::around(contour, node..node, [in_one_master(contour, master, steps)])
+        let operations =
+            nodes.into_iter().map(|node| Operation::Mark { node, is_smooth }).collect();
+        Site::around(contour, node..node, [in_one_master(contour, master, operations)])
     };
     flagged.iter().map(site).collect()
 }

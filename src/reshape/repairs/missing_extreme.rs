@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
-use super::{FamilyContour, Flagged, Repair, Site, TOLERANCES, is_flagged};
+use super::repair::{Flagged, Repair, TOLERANCES, is_flagged};
 use crate::check::EXTREME_DEPTH;
 use crate::geometry::{Bulge, bulges};
 use crate::guard::extent::SIDES;
 use crate::reshape::arc::{Arc, Candidate};
+use crate::reshape::contour::FamilyContour;
+use crate::reshape::site::Site;
 
 pub(super) const REPAIR: Repair = Repair::of("missing-extreme", sites);
 

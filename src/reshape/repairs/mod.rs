@@ -7,16 +7,11 @@ mod marks;
 mod missing_extreme;
 mod needless_point;
 pub(super) mod quadratics;
+mod repair;
 mod stray_point;
 mod tiny_segment;
 
-use std::collections::BTreeSet;
-
-use super::contour::FamilyContour;
-use super::site::Site;
-use super::step::{Proposal, Step};
-use crate::guard::LEVELLING;
-use crate::outline::unit;
+pub(super) use repair::{Flagged, Repair, Scrutiny};
 
 /// Marks come before the curves are refitted, since they tell where a curve runs on, and extremes
 /// before needless points, since a new node at an extreme can make its neighbours needless.
@@ -39,88 +34,3 @@ pub(super) const REPAIRS: [Repair; 17] = [
     needless_point::IN_CURVES,
     lump::REPAIR,
 ];
-
-/// In thousandths of an em. How far new cubics may stray, from the first proposal to the last.
-const TOLERANCES: [f64; 4] = [2.0, 1.2, 0.7, 0.4];
-
-/// The part of the limits that a repair may bend curves by, in a contour that has been smoothed.
-/// With all of them, twice as many contours need a second retry.
-const AFTER_SMOOTHING: f64 = 0.7;
-
-/// The ordinal and the master of each finding in one contour.
-pub(super) type Flagged = BTreeSet<(usize, usize)>;
-
-pub(super) struct Repair {
-    /// The rule whose findings it repairs. With none, it is made wherever it applies.
-    pub rule: Option<&'static str>,
-    pub sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
-    pub scrutiny: Scrutiny,
-    /// Whether it bends curves as far as smoothing does, so that the two must share the limits.
-    pub bends_curves: bool,
-    /// Whether it removes what ended a run. The bumps on both sides of that then begin to count, so
-    /// it is judged as it will be once smoothed.
-    pub joins_runs: bool,
-    /// Whether it adds or removes any.
-    pub changes_points: bool,
-    pub moves_corners: bool,
-}
-
-/// What the guard asks of a repair.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scrutiny {
-    /// Nothing, since it changes nothing that is drawn.
-    None,
-    /// That it harms no shape, and adds no finding or bump that another proposal would avoid.
-    Conversion,
-    /// That it harms no shape, and adds no finding and no bump.
-    Full,
-    /// Also that its own findings go, since nothing else is worth so large a change.
-    Cure,
-}
-
-impl Repair {
-    const fn of(
-        rule: &'static str,
-        sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
-    ) -> Self {
-        Self {
-            rule: Some(rule),
-            sites,
-            scrutiny: Scrutiny::Full,
-            bends_curves: false,
-            joins_runs: false,
-            changes_points: true,
-            moves_corners: false,
-        }
-    }
-
-    /// The part of the limits that it may use in `contour`.
-    pub fn part(&self, contour: &FamilyContour) -> f64 {
-        contour.share
-            * if self.bends_curves && contour.looks_smoothed() { AFTER_SMOOTHING } else { 1.0 }
-    }
-
-    /// How far it may move a side of a contour's box, in units.
-    pub fn extent(&self, em: f64) -> f64 {
-        if self.moves_corners { LEVELLING * unit(em) } else { 0.6 }
-    }
-}
-
-fn is_flagged(flagged: &Flagged, ordinal: usize) -> bool {
-    flagged.range((ordinal, 0)..(ordinal + 1, 0)).next().is_some()
-}
-
-/// Each ordinal that has a finding in any master.
-fn ordinals(flagged: &Flagged) -> BTreeSet<usize> {
-    flagged.iter().map(|&(ordinal, _)| ordinal).collect()
-}
-
-fn in_all_masters(contour: &FamilyContour, steps: Vec<Step>) -> Proposal {
-    vec![steps; contour.masters.len()]
-}
-
-fn in_one_master(contour: &FamilyContour, master: usize, steps: Vec<Step>) -> Proposal {
-    let mut proposal = in_all_masters(contour, Vec::new());
-    proposal[master] = steps;
-    proposal
-}

@@ -1,12 +1,12 @@
 //! Doubled nodes are merged, straight lines lose their needless points, and curves are drawn with
 //! fewer nodes.
 
-use super::{
-    FamilyContour, Flagged, Repair, Scrutiny, Site, Step, TOLERANCES, in_all_masters, is_flagged,
-    ordinals,
-};
+use super::repair::{Flagged, Repair, Scrutiny, TOLERANCES, in_all_masters, is_flagged, ordinals};
 use crate::outline::NodeList;
 use crate::reshape::arc::Arc;
+use crate::reshape::contour::FamilyContour;
+use crate::reshape::operation::Operation;
+use crate::reshape::site::Site;
 
 const RULE: &str = "needless-point";
 
@@ -23,7 +23,7 @@ fn doubled<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a
         let [keeps_first, keeps_last] = [segment, next].map(|node| contour.keeps(node));
         // The name that a merge passes on would be lost in the next one.
         let is_safe = !keeps_last || !(keeps_first || list.before(segment).is_some_and(is_doubled));
-        is_safe.then_some(Step::Merge {
+        is_safe.then_some(Operation::Merge {
             segment,
             keeps_first: keeps_first || !(keeps_last || next == 0),
         })
@@ -33,24 +33,26 @@ fn doubled<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a
 fn handles<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     sites(contour, flagged, |segment| {
         let is_straight = |master: &NodeList| master.has_needless_handles(segment);
-        contour.everywhere(is_straight).then_some(Step::RemoveHandles { segment })
+        contour.everywhere(is_straight).then_some(Operation::RemoveHandles { segment })
     })
 }
 
 fn in_lines<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     sites(contour, flagged, |node| {
-        contour.everywhere(|master| master.is_inside_line(node)).then_some(Step::Remove { node })
+        contour
+            .everywhere(|master| master.is_inside_line(node))
+            .then_some(Operation::Remove { node })
     })
 }
 
-/// One for each node that has a `step`.
+/// One for each node that has an `operation`.
 fn sites<'a>(
     contour: &'a FamilyContour<'a>,
     flagged: &Flagged,
-    step: impl Fn(usize) -> Option<Step>,
+    operation: impl Fn(usize) -> Option<Operation>,
 ) -> Vec<Site<'a>> {
     let site = |node: usize| {
-        Some(Site::around(contour, node..node, [in_all_masters(contour, vec![step(node)?])]))
+        Some(Site::around(contour, node..node, [in_all_masters(contour, vec![operation(node)?])]))
     };
     ordinals(flagged).into_iter().filter_map(site).collect()
 }

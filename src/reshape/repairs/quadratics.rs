@@ -1,10 +1,11 @@
 //! Raised quadratics become few cubics on the grid.
 
-use super::{FamilyContour, Flagged, Repair, Scrutiny, Site, TOLERANCES};
+use super::repair::{Flagged, Repair, Scrutiny, TOLERANCES};
 use crate::geometry::bulges;
 use crate::outline::{ContourPoint, Glyph, NodeList};
 use crate::reshape::arc::{Arc, Candidate};
-use crate::reshape::contour::Rounding;
+use crate::reshape::contour::{FamilyContour, Rounding};
+use crate::reshape::site::Site;
 
 /// A compiler adds implied nodes and keeps the designer's, so those are preferred by this much.
 const IMPLIED: f64 = 0.15;

@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
-use super::{FamilyContour, Flagged, Proposal, Repair, Site, Step, in_all_masters, ordinals};
+use super::repair::{Flagged, Repair, in_all_masters, ordinals};
 use crate::check::STEP_PIECES;
 use crate::geometry::End;
 use crate::outline::{HITCH, NodeList};
 use crate::reshape::arc::{Arc, Candidate};
+use crate::reshape::contour::FamilyContour;
+use crate::reshape::operation::{Operation, Proposal};
+use crate::reshape::site::Site;
 
 pub(super) const REPAIR: Repair = Repair { joins_runs: true, ..Repair::of("tiny-segment", sites) };
 
@@ -37,7 +40,10 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         all.for_each(|segment| is_taken[segment] = true);
         let proposals = match [before, after].map(|side| list.is_line(side)) {
             [true, true] => {
-                vec![in_all_masters(contour, inner.map(|node| Step::Remove { node }).collect())]
+                vec![in_all_masters(
+                    contour,
+                    inner.map(|node| Operation::Remove { node }).collect(),
+                )]
             }
             [true, false] => Vec::from_iter(from_line(contour, tiny..tiny + pieces + 1, 0)),
             [false, true] => Vec::from_iter(from_line(contour, before..before + pieces + 1, 1)),
@@ -83,12 +89,16 @@ fn between_curves(contour: &FamilyContour, segments: Range<usize>) -> Vec<Propos
 
 /// `proposal`, with its node `index` marked. The node after its last is its end.
 fn marked_smooth(contour: &FamilyContour, mut proposal: Proposal, index: usize) -> Proposal {
-    for (list, steps) in contour.masters.iter().zip(&mut proposal).filter(|(list, _)| list.marked) {
-        let Some(Step::Replace { first, count, nodes, .. }) = steps.first_mut() else { continue };
+    for (list, operations) in
+        contour.masters.iter().zip(&mut proposal).filter(|(list, _)| list.marked)
+    {
+        let Some(Operation::Replace { first, count, nodes, .. }) = operations.first_mut() else {
+            continue;
+        };
         let end = (*first + *count) % list.nodes.len();
         match nodes.get_mut(index) {
             Some((_, new)) => new.node.point.smooth = true,
-            None => steps.push(Step::Mark { node: end, is_smooth: true }),
+            None => operations.push(Operation::Mark { node: end, is_smooth: true }),
         }
     }
     proposal

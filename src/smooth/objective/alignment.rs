@@ -1,6 +1,6 @@
 //! No kink, and no retracted handle, at a node that is meant to be smooth.
 
-use super::{Objective, Span, nodes_where};
+use super::definition::{Objective, Span, nodes_where};
 use crate::guard::Purpose;
 use crate::outline::{JoinKind, MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;

@@ -1,6 +1,6 @@
 //! No jump in curvature, join by join.
 
-use super::{Objective, Span, nodes_where};
+use super::definition::{Objective, Span, nodes_where};
 use crate::guard::Purpose;
 use crate::outline::{Form, MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;

@@ -1,6 +1,6 @@
 //! Few bumps: the curvature along a run rises and falls no more often than its design needs.
 
-use super::{Objective, Span};
+use super::definition::{Objective, Span};
 use crate::guard::{Purpose, bump};
 use crate::outline::{Form, MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;

@@ -13,7 +13,7 @@
 
 use kurbo::Vec2;
 
-use super::{Objective, Span};
+use super::definition::{Objective, Span};
 use crate::geometry::{Arm, Meeting};
 use crate::guard::Purpose;
 use crate::guard::halfway_kink::{self, Bound};

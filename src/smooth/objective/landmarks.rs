@@ -3,7 +3,7 @@
 //! Masters that are each continuous can blend to a join that is not. So one of them is fitted again,
 //! to be continuous both in itself and in the blend.
 
-use super::{Objective, Span};
+use super::definition::{Objective, Span};
 use crate::geometry::Meeting;
 use crate::guard::Purpose;
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, MasterId, NodeId, WorkingGlyph};

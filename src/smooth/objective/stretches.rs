@@ -3,7 +3,8 @@
 //! An off-curve point of a quadratic shapes several joins. One fit of a stretch fixes most of them,
 //! for a fraction of what a window around each would cost.
 
-use super::{Objective, Span, continuity};
+use super::continuity;
+use super::definition::{Objective, Span};
 use crate::guard::Purpose;
 use crate::outline::{Form, MasterId};
 use crate::smooth::masters::coupling;

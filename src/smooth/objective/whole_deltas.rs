@@ -3,7 +3,7 @@
 //! An inferred delta is a fraction that changes when its neighbours move, so it must be rounded and
 //! stored before they can. A master's deltas count from earlier masters, so those go first.
 
-use super::{Objective, Span};
+use super::definition::{Objective, Span};
 use crate::guard::Purpose;
 use crate::outline::{MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;

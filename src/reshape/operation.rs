@@ -4,9 +4,9 @@ use kurbo::{Point, Vec2};
 
 use crate::outline::{ListNode, NodeList};
 
-/// Nodes and segments are named by their ordinals before any step is made.
+/// Nodes and segments are named by their ordinals before any operation is made.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Step {
+pub(super) enum Operation {
     Mark {
         node: usize,
         is_smooth: bool,
@@ -44,33 +44,33 @@ pub(super) enum Step {
     RemoveContour,
 }
 
-/// For each master, its steps.
-pub(super) type Proposal = Vec<Vec<Step>>;
+/// For each master, its operations.
+pub(super) type Proposal = Vec<Vec<Operation>>;
 
-pub(super) fn apply<'s>(list: &mut NodeList, steps: impl Iterator<Item = &'s Step>) {
+pub(super) fn apply<'s>(list: &mut NodeList, operations: impl Iterator<Item = &'s Operation>) {
     let (nodes, mut added) = (&mut list.nodes, Vec::new());
     let (total, mut is_gone) = (nodes.len(), vec![false; nodes.len()]);
-    for step in steps {
-        match *step {
-            Step::Mark { node, is_smooth } => nodes[node].node.point.smooth = is_smooth,
-            Step::MoveNode { node, by } => nodes[node].node.point.at += by,
-            Step::MoveHandle { segment, side, by } => {
+    for operation in operations {
+        match *operation {
+            Operation::Mark { node, is_smooth } => nodes[node].node.point.smooth = is_smooth,
+            Operation::MoveNode { node, by } => nodes[node].node.point.at += by,
+            Operation::MoveHandle { segment, side, by } => {
                 nodes[segment].handles.iter_mut().for_each(|both| both[side].point.at += by);
             }
-            Step::RemoveHandles { segment } => nodes[segment].handles = None,
-            Step::Remove { node } => is_gone[node] = true,
-            Step::Merge { segment, keeps_first } => {
+            Operation::RemoveHandles { segment } => nodes[segment].handles = None,
+            Operation::Remove { node } => is_gone[node] = true,
+            Operation::Merge { segment, keeps_first } => {
                 let (first, last) = (nodes[segment].node, &mut nodes[(segment + 1) % total].node);
                 let is_smooth = first.point.smooth && last.point.smooth;
                 *last = if keeps_first { first } else { *last };
                 (last.point.smooth, is_gone[segment]) = (is_smooth, true);
             }
-            Step::Replace { first, count, nodes: ref new, end } => {
+            Operation::Replace { first, count, nodes: ref new, end } => {
                 (first..first + count).for_each(|node| is_gone[node % total] = true);
                 nodes[(first + count) % total].node.point.at = end;
                 added.extend_from_slice(new);
             }
-            Step::RemoveContour => is_gone.fill(true),
+            Operation::RemoveContour => is_gone.fill(true),
         }
     }
     added.extend(nodes.iter().copied().enumerate().filter(|&(node, _)| !is_gone[node]));
