@@ -66,9 +66,7 @@ def circles(source: Path) -> set[frozenset[Path]]:
         for reached in reach.values():
             if between in reached:
                 reached |= reach[between]
-    return {
-        frozenset(modules[other].file for other in reach[at] if at in reach[other]) for at in modules if at in reach[at]
-    }
+    return {frozenset(modules[other].file for other in reach[at] if at in reach[other]) for at in modules if at in reach[at]}
 
 
 if __name__ == "__main__":

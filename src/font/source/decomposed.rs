@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Layer, SourceGlyph};
+use super::glyph::{Layer, SourceGlyph};
 
 /// The glyphs whose masters have unlike components, and all that those are made of. A compiler matches
 /// a component's points in one master with points that are drawn out in another.

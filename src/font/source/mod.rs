@@ -4,19 +4,20 @@ mod archive;
 mod bundle;
 mod changed;
 mod decomposed;
+mod glyph;
 mod patch;
 mod point_list;
 mod stale;
 mod write;
 
-use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use foldhash::HashSet;
 
 pub(super) use archive::{folder_of, ufo_content};
 pub(super) use bundle::{Bundle, Listing, Revised};
+pub(super) use glyph::{Layer, SourceFile, SourceGlyph, Spans};
 pub(super) use patch::{
     SpeltNumber, Splice, has_line_end, indentation, removals, respell, respelt_numbers, spliced,
     spliced_part,
@@ -24,44 +25,8 @@ pub(super) use patch::{
 pub(super) use point_list::{Listed, Slot, listed_from, relisted, sources_in};
 pub(super) use stale::ChangedLayers;
 
-use super::text::Text;
 use crate::error::{Error, Fault};
-use crate::outline::{Drawing, Glyph, Precision};
-
-/// One text file.
-pub(super) struct SourceFile {
-    pub bundle: usize,
-    /// Its path inside the bundle.
-    pub name: PathBuf,
-    pub text: Text,
-}
-
-/// For each contour and point, the bytes that spell its x and its y.
-pub(super) type Spans = Vec<Vec<[Range<usize>; 2]>>;
-
-/// A glyph in one master.
-pub(super) struct Layer {
-    pub drawing: Drawing,
-    pub file: Arc<SourceFile>,
-    /// Where it begins in a file that holds other layers too.
-    pub start: usize,
-    pub spans: Spans,
-    /// Whether it holds hints that go stale when the outline changes.
-    pub has_hints: bool,
-    /// Whether it has a path of a kind that cannot be read, for which an empty contour stands.
-    pub has_unread_path: bool,
-}
-
-pub(super) struct SourceGlyph {
-    pub name: String,
-    pub codepoints: Vec<u32>,
-    /// One malformed master keeps the glyph from being touched in any.
-    pub layers: Result<Vec<Layer>, Error>,
-    /// The layers that are meant to interpolate.
-    pub pairs: Vec<(usize, usize)>,
-    /// Those that some compilers interpolate too.
-    pub possible_pairs: Vec<(usize, usize)>,
-}
+use crate::outline::{Glyph, Precision};
 
 pub(super) struct Source {
     /// What the user named comes first.
