@@ -57,7 +57,14 @@ impl Numbering {
         let is_on_segment = is_among(kind, &ON_SEGMENTS);
         for &[shape, number] in numbers.as_chunks().0 {
             let contour = self.0.get(shape).and_then(|&contour| contours.get_mut(contour?));
-            let Some(contour) = contour.filter(|it| number < it.points.len()) else { continue };
+            let Some(contour) = contour else { continue };
+            if number >= contour.points.len() {
+                // fontmake counts on round the contour, so any other count would move the corner.
+                if is_among(kind, &CORNERS) {
+                    keep_points(contour);
+                }
+                continue;
+            }
             let point = (number + offset(contour)) % contour.points.len();
             contour.points[point].is_named = true;
             contour.points[point].has_corner |= is_among(kind, &CORNERS);
@@ -127,12 +134,18 @@ fn name_segments(contour: &mut Contour, point: usize, is_meant: [bool; 2]) {
 pub fn keep_path_component(name: &str, contours: &mut [Contour]) {
     let kind = name.split_once('.').map_or(name, |(kind, _)| kind);
     for contour in contours.iter_mut().filter(|_| PATH_COMPONENTS.contains(&kind)) {
-        let ends = (!contour.is_closed()).then(|| [0, contour.points.len() - 1]);
-        for (index, point) in contour.points.iter_mut().enumerate() {
-            point.is_named = true;
-            point.ends_named_segment = point.is_node();
-            point.is_anchor |= ends.is_some_and(|ends| ends.contains(&index));
+        keep_points(contour);
+        if !contour.is_closed() {
+            for end in [0, contour.points.len() - 1] {
+                contour.points[end].is_anchor = true;
+            }
         }
+    }
+}
+
+fn keep_points(contour: &mut Contour) {
+    for point in &mut contour.points {
+        (point.is_named, point.ends_named_segment) = (true, point.is_node());
     }
 }
 

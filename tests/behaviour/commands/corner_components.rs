@@ -78,6 +78,17 @@ fn a_corner_follows_its_node_when_the_contour_starts_elsewhere() {
 }
 
 #[test]
+fn a_contour_keeps_its_points_if_a_corner_counts_past_its_end() {
+    for points in ["50,-200l", "0,0l 100,0l 200,0l 200,500l 0,500l"] {
+        let first = points.split(' ').next().unwrap();
+        let text =
+            with_lib(points, false, &[("Corner", first)], &[]).replace("<integer> ", "<integer>9");
+        with_glif(&text).run("tidy Font.ufo --check").exits(0);
+        with_glif(&text.replace("Corner", "Stem")).run("tidy Font.ufo --check").exits(1);
+    }
+}
+
+#[test]
 fn no_node_is_added_on_either_side_of_a_corner() {
     for (kind, node, code) in [
         ("Corner", "200,0l", 0),
