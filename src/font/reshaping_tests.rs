@@ -476,3 +476,25 @@ fn a_redraw_writes_a_lone_point_once_and_keeps_an_old_anchor() {
         assert_eq!(open(text.as_bytes()).outlines(0).unwrap().drawings[0].anchors.len(), anchors);
     }
 }
+
+#[test]
+fn a_corner_component_goes_to_the_nearest_node_of_a_redrawn_glif() {
+    let lib = |shape: usize, number: usize, order: &str| {
+        format!(
+            "<lib><dict><key>com.schriftgestaltung.hints</key><array><dict><key>origin</key>\
+             <array><integer>{shape}</integer><integer>{number}</integer></array></dict></array>\
+             <key>com.schriftgestaltung.Glyphs.shapeOrder</key><string>{order}</string></dict></lib>"
+        )
+    };
+    let points = [0, 100, 200].map(|x| format!("<point x='{x}' y='0' type='line'/>")).concat();
+    let outline = format!("<outline><contour>{points}</contour><component base='b'/></outline>");
+    // It is on the second point, at 100.
+    let text = format!("<glyph name='a' format='2'>{outline}{}</glyph>", lib(1, 0, "CP"));
+    let bytes = saved(&open(text.as_bytes()), 0, |glyph| {
+        let node = |x| ContourPoint::new((x, 0.0).into(), PointKind::Line);
+        let contours = [[500.0, 600.0, 700.0], [103.0, 200.0, 0.0]];
+        glyph.drawings[0].contours = contours.map(|all| Contour::new(all.map(node).into())).into();
+        glyph.drawings[0].is_redrawn = true;
+    });
+    assert!(String::from_utf8(bytes.unwrap()).unwrap().contains(&lib(1, 2, "PPC")));
+}

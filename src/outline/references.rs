@@ -5,7 +5,7 @@
 
 use foldhash::HashSet;
 
-use super::Contour;
+use super::{Contour, ContourPoint};
 
 /// The keys under which a hint of Glyphs refers to points.
 pub(crate) const HINT_ENDS: [&str; 4] = ["origin", "target", "other1", "other2"];
@@ -105,6 +105,26 @@ impl Numbering {
                 [left_of(shape), renumbered.unwrap_or(number)]
             }
         }
+    }
+
+    /// For contours that are drawn anew: the contour of `new` and the number of its node, or its handle,
+    /// that lies nearest to what `shape` and `number` meant in `old`.
+    pub(crate) fn nearest(
+        &self,
+        [shape, number]: [usize; 2],
+        old: &[Contour],
+        new: &[&Contour],
+    ) -> Option<[usize; 2]> {
+        fn in_order(contour: &Contour) -> impl Iterator<Item = &ContourPoint> {
+            contour.points.iter().cycle().skip(offset(contour)).take(contour.points.len())
+        }
+        let meant = in_order(old.get((*self.0.get(shape)?)?)?).nth(number)?;
+        let all = new.iter().enumerate().flat_map(|(index, contour)| {
+            in_order(contour).enumerate().map(move |(number, point)| ([index, number], point))
+        });
+        let alike = all.filter(|(_, point)| point.is_node() == meant.is_node());
+        let distances = alike.map(|(numbers, point)| (numbers, point.at.distance(meant.at)));
+        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(numbers, _)| numbers)
     }
 }
 

@@ -31,10 +31,11 @@ pub(in crate::font) fn redrawn_splices(
     let drawn = contour_elements(document.root_element()).map(|contour| contour.range());
     let removals =
         drawn.map(|range| (text.content[..range.start].trim_end().len()..range.end, String::new()));
-    let is_drawn = !contours.iter().all(Contour::is_removed);
-    Ok(removals
-        .chain(is_drawn.then(|| elements(text, document.root_element(), contours)))
-        .collect())
+    let (glyph, new) = (document.root_element(), contours.iter().filter(|it| !it.is_removed()));
+    let new = Vec::from_iter(new);
+    let added = (!new.is_empty()).then(|| elements(text, glyph, contours));
+    let renumbered = Numbered::read(glyph).redrawn(&layer.drawing.contours, &new);
+    Ok(removals.chain(added).chain(renumbered).collect())
 }
 
 pub(super) fn with_contours(text: &Text, glyph: Node, contours: &[Contour]) -> Vec<Splice> {

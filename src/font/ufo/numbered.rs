@@ -92,6 +92,24 @@ impl<'a> Numbered<'a> {
         self.references.iter().flat_map(respelt).chain(removals).collect()
     }
 
+    /// The splices that put it all on the nearest points, when `new` contours replace the `old`.
+    pub fn redrawn(&self, old: &[Contour], new: &[&Contour]) -> Vec<Splice> {
+        // With the contours first, a shape's number is its contour's.
+        let order = self.shape_order.map(|(letters, start)| {
+            (start..start + letters.len(), "P".repeat(new.len()) + &letters.replace('P', ""))
+        });
+        let mut splices = Vec::from_iter(order);
+        for reference in &self.references {
+            let numbering = self.numbering(reference, old.len());
+            for pair in reference.numbers.as_chunks::<2>().0 {
+                let nearest = numbering.nearest([pair[0].0, pair[1].0], old, new);
+                let both = pair.iter().zip(nearest.into_iter().flatten());
+                splices.extend(both.map(|(was, now)| (was.1.clone(), now.to_string())));
+            }
+        }
+        splices
+    }
+
     /// The splice that lists `count` more contours. glyphsLib drops any that the order lacks.
     pub fn with_added(&self, count: usize) -> Option<Splice> {
         let end = self.shape_order.map(|(letters, start)| start + letters.len())?;
