@@ -121,7 +121,7 @@ def failure_of(compiler: str, source: Path) -> str | None:
         fontmake = ["-o", "variable" if is_variable(source) else "ttf", "--output-dir", ".", "--keep-overlaps", "--no-autohint", "--verbose", "ERROR"]
         line = [str(Path(sys.executable).parent / compiler), str(source), *(fontmake if compiler == "fontmake" else ["-o", "Font.ttf"])]
         ran = subprocess.run(line, cwd=folder, capture_output=True, text=True, check=False)
-        return None if ran.returncode == 0 and any(Path(folder).glob("*.ttf")) else ran.stderr.strip()[-600:] or "it wrote no font"
+        return None if ran.returncode == 0 and any(Path(folder).glob("*.ttf")) else (ran.stderr + ran.stdout).strip()[-600:] or "it wrote no font"
 
 
 def verdicts(binary: Path, corpus: Path, is_whole: bool, original: Path) -> list[tuple[bool | None, str]]:
