@@ -15,7 +15,7 @@ fn any_number_of_findings_fails_and_with_a_baseline_only_a_new_one() {
     for count in [101, 256, 10_000] {
         let contours = vec![JUMP; count].join("|");
         let sandbox = recorded(&[("a", &contours)]);
-        sandbox.run("check Font.ufo").exits(1);
+        sandbox.run("check Font.ufo --limit 0").exits(1);
         sandbox.ufo("Font.ufo", &[("a", &contours), ("b", JUMP)]);
         sandbox.run(CHECK).exits(1).says("curvature-jump b").says("1 new finding in");
     }
