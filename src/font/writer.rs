@@ -83,7 +83,9 @@ impl<'a> Writer<'a> {
                     && font.wider_family().is_some()
                 {
                     raises = false;
-                    notes.push("its quadratics are kept, to match the other masters".into());
+                    // A dry run may be one of tidying, which tells what it would raise in the family.
+                    let note = "its quadratics are kept, to match the other masters";
+                    notes.extend(matches!(target, Target::InPlace).then(|| note.into()));
                 }
                 notes.extend((source.declares_quadratics && !keep_quadratic).then(|| {
                     "its lib tells compilers that its curves are quadratic, so they are kept so"

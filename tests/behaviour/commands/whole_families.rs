@@ -103,6 +103,7 @@ fn smoothing_one_master_in_place_does_not_raise_its_quadratics() {
     let before = sandbox.files();
     sandbox.run("smooth A.ufo --in-place").exits(0).says("its quadratics are kept");
     sandbox.run("smooth A.ufo --check").exits(0);
+    assert!(!sandbox.run("tidy A.ufo --check").says("raised to cubics").err.contains("are kept"));
     assert_eq!(sandbox.files(), before);
     sandbox.run("smooth F.designspace --in-place").exits(0);
     assert!(!sandbox.text("A.ufo/glyphs/0.glif").contains("qcurve"));
