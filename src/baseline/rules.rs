@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::check::{CheckOptions, Finding};
-use crate::outline::Glyph;
+use crate::outline::{Drawing, Glyph, Provenance};
 
-/// What a file with no list stands for. Those between masters are left out, since they found less then.
-const EDITION_1: &str =
-    "curvature-jump kink retracted-handle inflection-jump line-jump implied-jump";
+/// What a file with no list stands for.
+const EDITION_1: &str = "curvature-jump kink retracted-handle interpolation-kink \
+    inflection-jump line-jump implied-jump interpolation-jump";
 /// What `"edition": 2` adds to that.
-const EDITION_2: &str = "interpolation-kink interpolation-jump \
-    slight-corner unmarked-jump tiny-segment lump tilted-extreme";
+const EDITION_2: &str = "slight-corner unmarked-jump tiny-segment lump tilted-extreme";
 /// What `"points": true` adds.
 const POINTS: &str = "missing-extreme needless-point crooked-line stray-point wrong-mark";
 
@@ -45,9 +44,17 @@ impl RecordedRules {
     /// Whether `finding` could not have been recorded, and the user has not asked for it since.
     pub fn excuse(&self, finding: &Finding, glyph: &Glyph, options: &CheckOptions) -> bool {
         let is_edition_1 = self.rules.is_none() && self.edition < Some(2);
-        // That edition read no colour layers either.
-        let is_unread = finding.towards.is_some() || glyph.drawings[finding.drawing].is_colour;
-        (is_edition_1 && is_unread)
+        (is_edition_1 && edition_1_missed(finding, glyph))
             || (options.is_implicit[finding.rule] && self.ids().all(|id| id != finding.rule().id))
     }
+}
+
+/// Edition 1 did not read colour layers. Between masters, it checked only nodes that are smooth in
+/// both, and paired only ordinary drawings correctly.
+fn edition_1_missed(finding: &Finding, glyph: &Glyph) -> bool {
+    let drawing = &glyph.drawings[finding.drawing];
+    let Some(other) = finding.towards() else { return drawing.is_colour };
+    let is_unusual =
+        |drawing: &Drawing| drawing.is_colour || drawing.provenance != Provenance::Ordinary;
+    finding.is_half_marked || is_unusual(drawing) || is_unusual(&glyph.drawings[other])
 }

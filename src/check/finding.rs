@@ -35,6 +35,8 @@ pub struct Finding {
     pub(crate) flaw: Flaw,
     /// The severity, weighed by the size in ems of what it spoils.
     pub visibility: f64,
+    /// For a finding halfway between masters, whether only one of them has the node smooth.
+    pub(crate) is_half_marked: bool,
 }
 
 /// How many times as much a kink shows as a jump of the same severity. From 2.5° on, it shows more
@@ -81,6 +83,7 @@ impl Finding {
             meeting,
             flaw,
             visibility,
+            is_half_marked: false,
         }
     }
 

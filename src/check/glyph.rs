@@ -72,6 +72,7 @@ fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
                     checked.findings.push(Finding {
                         master,
                         towards: Some((other, towards)),
+                        is_half_marked: halfway.is_half_marked(),
                         meeting: halfway.meeting,
                         ..Finding::new(rule, flaw, &context, ordinal)
                     });

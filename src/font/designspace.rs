@@ -15,7 +15,8 @@ use super::text::{Text, number};
 use super::xml::{self, children};
 use super::{Format, paths, ufo};
 use crate::error::{At, Error, Fault};
-use crate::outline::{Master, pairs_where};
+use crate::outline::pairs_where;
+use crate::outline::{Master, Provenance};
 
 /// The most locations kept for one master, since every pair of them is tried.
 const MAX_PLACES: usize = 16;
@@ -240,6 +241,12 @@ pub(super) fn open(designspaces: &[PathBuf]) -> Result<Source, Error> {
             pairs_where(masters.len(), |a, b| interpolate.contains(&(masters[a], masters[b])));
         (glyph.possible_pairs, glyph.pairs) =
             pairs.into_iter().partition(|&(a, b)| is_muted[a] || is_muted[b]);
+        // Without a muted master, those on each side of it are neighbours.
+        for layer in glyph.layers.iter_mut().flatten() {
+            if is_muted.contains(&true) || !layer.drawing.master.also_at.is_empty() {
+                layer.drawing.provenance = Provenance::MutedOrRepeatedSource;
+            }
+        }
     }
     Ok(source)
 }

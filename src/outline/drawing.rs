@@ -31,6 +31,18 @@ pub(crate) type Heights = [Option<f64>; 4];
 
 pub(crate) type Location = Vec<(String, f64)>;
 
+/// The kind of source that a drawing was read from, where that decides what it interpolates with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Provenance {
+    Ordinary,
+    /// A format 1 glif that stores anchors as contours, which are left out.
+    GlifWithAnchorContours,
+    /// A designspace that mutes the glyph in some master, or lists this master more than once.
+    MutedOrRepeatedSource,
+    /// A Glyphs glyph whose alternates are paired by what their rules mean, not how they are spelt.
+    EquivalentAlternates,
+}
+
 impl Master {
     /// A master at `location`, which gives the same axes in the same order as the others of its family.
     pub fn new(name: &str, location: Vec<(String, f64)>) -> Self {
@@ -77,6 +89,7 @@ pub struct Drawing {
     pub(crate) is_reference: bool,
     /// A layer that only paints one colour of its glyph.
     pub(crate) is_colour: bool,
+    pub(crate) provenance: Provenance,
     /// Whether its contours are to replace those of its file, having other points.
     pub(crate) is_redrawn: bool,
 }
@@ -103,6 +116,7 @@ impl Drawing {
             marked: false,
             is_reference: false,
             is_colour: false,
+            provenance: Provenance::Ordinary,
             is_redrawn: false,
         }
     }

@@ -80,6 +80,11 @@ pub(crate) struct HalfwayJoin {
 }
 
 impl HalfwayJoin {
+    /// Whether one of the two masters lacks the mark.
+    pub fn is_half_marked(&self) -> bool {
+        self.ends.iter().any(|(_, join)| !join.kind.is_smooth())
+    }
+
     pub fn is_curve(&self) -> bool {
         self.ends.iter().all(|(_, join)| join.kind == JoinKind::Curve)
     }

@@ -36,7 +36,7 @@ pub use lattice::Grid;
 pub use node::{Node, NodeId, NodeSide};
 
 pub(crate) use chain::Chain;
-pub(crate) use drawing::Heights;
+pub(crate) use drawing::{Heights, Provenance};
 pub(crate) use extent::extent_of;
 pub(crate) use families::linked_groups;
 pub(crate) use glyph::SAME_PLACE;

@@ -10,7 +10,7 @@ use crate::error::Fault;
 use crate::font::limits::{AXES, MASTERS};
 use crate::font::source::{Layer, SourceFile};
 use crate::outline::references::{is_true_hint, keep_path_component};
-use crate::outline::{Drawing, Master, pairs_where};
+use crate::outline::{Drawing, Master, Provenance, pairs_where};
 
 /// The layers that count, each with the number of its master, their interpolating pairs, and their
 /// possible ones.
@@ -28,6 +28,11 @@ pub(super) fn read(
     let (values, mut roles): (Vec<&Value>, Vec<Role>) = counted.unzip();
     MASTERS.check(roles.len())?;
     number_colours(&mut roles);
+    let provenance = if is_matched_by_meaning(&roles) {
+        Provenance::EquivalentAlternates
+    } else {
+        Provenance::Ordinary
+    };
     let mut layers = Vec::new();
     for (layer, role) in values.into_iter().zip(&roles) {
         let master = on_smart_axes(master_of(layer, role, header), role, smart_axes, header);
@@ -42,6 +47,7 @@ pub(super) fn read(
                 components: composition::components(layer),
                 anchors: composition::anchors(layer),
                 is_colour,
+                provenance,
                 ..Drawing::of(master, paths.contours)
             },
             file: file.clone(),
@@ -96,6 +102,16 @@ fn interpolate(a: &Role, b: &Role, all: &[Role]) -> bool {
             && !all.iter().any(is_its_own)
     };
     paint_alike(a, b) && (a.condition == b.condition || stands_in(a, b) || stands_in(b, a))
+}
+
+/// Whether the pairing depends on what rules mean: a master has a rule, or one rule has two
+/// spellings.
+fn is_matched_by_meaning(roles: &[Role]) -> bool {
+    roles.iter().any(|role| {
+        let is_spelt_otherwise =
+            |other: &Role| other.condition == role.condition && other.spelling != role.spelling;
+        (role.is_master && !role.condition.is_empty()) || roles.iter().any(is_spelt_otherwise)
+    })
 }
 
 fn master_of(layer: &Value, role: &Role, header: &Header) -> Arc<Master> {

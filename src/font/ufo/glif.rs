@@ -42,6 +42,7 @@ pub(super) struct Glif {
     pub components: Vec<Component>,
     pub anchors: Vec<Anchor>,
     pub has_hints: bool,
+    pub has_old_anchors: bool,
     /// Kept apart, so that a bad point can be reported under the glyph's name.
     pub outline: Result<(Vec<Contour>, Spans), Fault>,
 }
@@ -55,7 +56,7 @@ pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
     let hex = |unicode: Node| u32::from_str_radix(unicode.attribute("hex")?.trim(), 16).ok();
     let mut keys =
         children(root, "lib").flat_map(|lib| children(lib, "dict")).flat_map(xml::entries);
-    let old_anchors = all_contours(root).filter(|&contour| is_anchor(contour, root));
+    let old_anchors = || all_contours(root).filter(|&contour| is_anchor(contour, root));
     let numbered = Numbered::read(root);
     Ok(Glif {
         name: root.attribute("name").unwrap_or_default().to_owned(),
@@ -68,11 +69,12 @@ pub(super) fn parse(text: &Text) -> Result<Glif, Fault> {
             .filter_map(component)
             .collect(),
         anchors: children(root, "anchor")
-            .chain(old_anchors.flat_map(|contour| children(contour, "point")))
+            .chain(old_anchors().flat_map(|contour| children(contour, "point")))
             .map(anchor)
             .collect(),
         has_hints: numbered.has_hints
             || keys.any(|(key, _)| HINT_KEYS.iter().any(|hints| key.starts_with(hints))),
+        has_old_anchors: old_anchors().next().is_some(),
         outline: outline(root, text, &numbered),
     })
 }

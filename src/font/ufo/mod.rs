@@ -28,7 +28,7 @@ use super::paths::parent_of;
 use super::source::{Bundle, DEFAULT_EM, Layer, Source, SourceFile, SourceGlyph};
 use super::{Format, paths};
 use crate::error::{At, Error, Fault};
-use crate::outline::{Drawing, Master};
+use crate::outline::{Drawing, Master, Provenance};
 use glif::Glif;
 
 /// A glyph in one layer of one UFO.
@@ -126,6 +126,9 @@ fn read_glif(
         let mut drawing =
             Drawing { advance, components, anchors, ..Drawing::of(master.clone(), contours) };
         drawing.marked = drawing.has_marks();
+        if glif.has_old_anchors {
+            drawing.provenance = Provenance::GlifWithAnchorContours;
+        }
         Layer { drawing, file, start: 0, spans, has_hints: glif.has_hints, has_unread_path: false }
     });
     Ok(LayerGlyph { name: glif.name, codepoints: glif.codepoints, layer })

@@ -278,3 +278,10 @@ fn the_names_and_the_order_of_masters_decide_nothing() {
     });
     assert!(results.iter().all(|result| *result == results[0]));
 }
+
+#[test]
+fn the_oldest_baseline_still_fails_a_new_kink_between_masters() {
+    let sandbox = family(&[LEVEL, STEEP], &["A.ufo", "B.ufo"]);
+    sandbox.write("old.json", r#"{"version": 1, "findings": []}"#);
+    sandbox.run(&format!("check F.designspace {KINKS} --baseline old.json")).exits(1);
+}
