@@ -76,10 +76,10 @@ step_doc() {
     RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 }
 
-# Built from the source archive.
+# Built from the source archive. Linking it as a release is linked would take three minutes more.
 step_wheel() {
     rm -rf target/dist
-    CARGO_TARGET_DIR=$PWD/target $python -m build --outdir target/dist
+    CARGO_PROFILE_RELEASE_LTO=off CARGO_TARGET_DIR=$PWD/target $python -m build --outdir target/dist
     $python -m pip install --force-reinstall target/dist/*-abi3-*.whl
 }
 
