@@ -2,8 +2,8 @@
 //!
 //! A round knows only the outline that it finds. Rounds are made until one changes nothing, and that
 //! last one is what a second run would do. Each round keeps the limits, but several together may
-//! not, so the result is then judged against the input. A contour that fails is tried again with half the
-//! room, and in the end is left as it was drawn.
+//! not, so the result is then judged against the input. A contour that fails is tried again with
+//! half the room, and in the end is left as it was drawn.
 
 use std::collections::BTreeMap;
 

@@ -181,15 +181,14 @@ impl Contour {
         self.point_map = None;
     }
 
-    /// Turns a closed contour round, keeping its first point first.
+    /// Turns a closed contour round, keeping its start: its first point or, if it has only
+    /// handles, the node that is implied before that.
     pub(crate) fn reverse(&mut self) {
         let mut following = self.points.iter().find(|point| point.is_node()).map(|p| p.kind);
         for point in self.points.iter_mut().rev().filter(|point| point.is_node()) {
             following = following.map(|kind| std::mem::replace(&mut point.kind, kind));
         }
-        if let Some(rest) = self.points.get_mut(1..) {
-            rest.reverse();
-        }
+        self.points[usize::from(following.is_some())..].reverse();
         self.origins.clear();
         self.point_map = None;
     }
