@@ -194,9 +194,10 @@ def test_layers_end_as_their_file_does(tmp_path, name, work):
     document.save(tmp_path / name)
     assert continuity(font.glyphs["o"].layers) < 0.5
     for glyph, expected in zip(font.glyphs, glyphsLib.GSFont(tmp_path / name).glyphs):
-        # A file's masters are solved in the order of their names.
-        names = [drawing.master.name for drawing in document[glyph.name].drawings]
-        getattr(glyphfair, f"{work}_glyphs")([layer for _, layer in sorted(zip(names, glyph.layers))], font.upm, marked=True)
+        # A file's masters are solved in the order of their locations.
+        places = [list(drawing.master.location.values()) for drawing in document[glyph.name].drawings]
+        layers = [layer for _, layer in sorted(zip(places, glyph.layers), key=lambda pair: pair[0])]
+        getattr(glyphfair, f"{work}_glyphs")(layers, font.upm, marked=True)
         assert [points(layer) for layer in glyph.layers] == [points(layer) for layer in expected.layers]
     assert continuity(font.glyphs["o"].layers) == 1
 

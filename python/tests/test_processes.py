@@ -36,7 +36,7 @@ def test_a_forked_worker_does_what_its_parent_did():
 
 @pytest.mark.parametrize("work", [glyphfair.smooth_glyph, glyphfair.tidy_glyph])
 def test_a_report_is_plain_data(work):
-    report = work(ufoLib2.Font.open(TESTDATA / "Sample.ufo")["o"], 1000, max_shift=1)
+    report = work(ufoLib2.Font.open(TESTDATA / "Sample.ufo")["o"], 1000, max_shift=2)
     assert report.moved and report.left
     assert pickle.loads(pickle.dumps(report)) == report == copy.deepcopy(report)
     plain = json.loads(json.dumps(dataclasses.asdict(report)))

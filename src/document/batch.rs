@@ -265,7 +265,8 @@ impl Document {
             done.frozen_by
                 .inspect(|cause| frozen.entry(cause).or_default().push(self.font.name(index)));
             incompatible.extend(done.is_incompatible.then(|| self.font.name(index)));
-            report.changed.extend(done.patch.is_some().then(|| self.font.name(index).to_owned()));
+            let is_changed = done.outcome.has_moved || done.is_raised;
+            report.changed.extend(is_changed.then(|| self.font.name(index).to_owned()));
             patches.extend(done.patch);
         }
         report.curve_joins = tallies.before.joins;
@@ -333,6 +334,10 @@ impl<O: Operation> Run<'_, O> {
         } else {
             outcome.left = Vec::new();
         }
+        let kept_quadratics = glyph.drawings.iter().any(Drawing::has_quadratics);
+        // A conversion raises each glyph that has no patch, even one that tidying has had to leave.
+        let OutputFormat { converts, raises, .. } = writer.output_format;
+        let needs_patch = outcome.has_moved || is_raised || (kept_quadratics && converts && raises);
         Ok(Done {
             extra,
             left_counts,
@@ -340,10 +345,8 @@ impl<O: Operation> Run<'_, O> {
             is_raised,
             is_incompatible: glyph.is_incompatible,
             frozen_by: glyph.frozen_by(),
-            kept_quadratics: glyph.drawings.iter().any(Drawing::has_quadratics),
-            patch: (outcome.has_moved || is_raised)
-                .then(|| writer.encode(index, glyph))
-                .transpose()?,
+            kept_quadratics,
+            patch: needs_patch.then(|| writer.encode(index, glyph)).transpose()?,
             outcome,
         })
     }

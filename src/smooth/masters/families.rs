@@ -27,8 +27,11 @@ pub(in crate::smooth) fn smooth_round(
     shares: &[Share],
 ) -> Round<Outcome> {
     let mut round = Round { report: Outcome::default(), is_last: true };
+    // A lock in one master does not hold in another that only partly matches it.
+    let exempt = glyph.exempt_joins();
     glyph.by_matching_contours(|glyph| {
-        let exempt = glyph.exempt_joins();
+        let mut exempt = exempt.clone();
+        exempt.retain(|id| !glyph.drawings[id.drawing].contours[id.contour].points.is_empty());
         for (drawings, interpolation) in families(glyph, options, deltas) {
             let contours: Vec<&[Contour]> =
                 drawings.iter().map(|&drawing| &glyph.drawings[drawing].contours[..]).collect();

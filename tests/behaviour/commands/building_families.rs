@@ -1,5 +1,7 @@
 //! What `tidy` must leave as it is, so that a family still builds and no fault is hidden.
 
+use std::collections::BTreeMap;
+
 use kurbo::Shape;
 use norad::PointType;
 
@@ -151,5 +153,43 @@ fn a_node_that_has_slipped_in_the_middle_master_is_aligned() {
         let is_kinked = |join: &crate::judge::Join| join.at.y > 50.0 && !join.is_smooth();
         assert!(!joins(&middle).iter().any(is_kinked), "{slipped}\n{said}");
         assert!(halfway(&first, &middle).iter().all(|j| j.at.y < 50.0 || j.offset() < 2.0));
+    }
+}
+
+#[test]
+fn quadratics_that_cannot_be_tidied_stay_so_in_a_conversion() {
+    let sandbox = Sandbox::with(&["Sample.ttf"]);
+    sandbox.run("tidy Sample.ttf -o Out.ufo --max-shift 0.2").exits(0);
+    assert!(sandbox.text("Out.ufo/glyphs/o.glif").contains("qcurve"));
+    sandbox.run("tidy Out.ufo --check --max-shift 0.2").exits(0);
+}
+
+#[test]
+fn no_rule_finds_more_in_a_ragged_outline() {
+    let mut random = fastrand::Rng::with_seed(42);
+    let mut ragged = || {
+        let point = |step: u32| {
+            let (radius, angle) = (90.0 + 7.0 * random.f64(), f64::from(step * 9).to_radians());
+            let kind = if step.is_multiple_of(4) { "q" } else { "" };
+            format!("{:.0},{:.0}{kind} ", radius * angle.cos(), radius * angle.sin())
+        };
+        String::from_iter((0..40).map(point))
+    };
+    let counts = |sandbox: &Sandbox| {
+        let check = "check Font.ufo --select recommended,points --min-visibility 0 --format json";
+        let mut counts = BTreeMap::<String, usize>::new();
+        for finding in sandbox.run(check).json()["findings"].as_array().unwrap() {
+            *counts.entry(finding["rule"].to_string()).or_default() += 1;
+        }
+        counts
+    };
+    for _ in 0..8 {
+        let sandbox = Sandbox::with_glyph(&ragged());
+        let before = counts(&sandbox);
+        assert!(!before.is_empty());
+        sandbox.run("tidy Font.ufo --in-place --max-shift 0.6").exits(0);
+        for (rule, count) in counts(&sandbox) {
+            assert!(Some(&count) <= before.get(&rule), "{count} of {rule}, from {before:?}");
+        }
     }
 }
