@@ -33,8 +33,11 @@ pub(crate) enum Share {
 impl Share {
     /// What a contour starts with next, once this has ended in `fault`.
     fn after(self, fault: Breach) -> Self {
-        let may_retry = self.fault().is_none() && self.part() > LEAST_PART;
-        if may_retry { Self::Reduced(self.part() / 2.0) } else { Self::None(fault) }
+        if self.may_retry() { Self::Reduced(self.part() / 2.0) } else { Self::None(fault) }
+    }
+
+    pub fn may_retry(self) -> bool {
+        self.fault().is_none() && self.part() > LEAST_PART
     }
 
     /// The part of the limits that it stands for.

@@ -8,7 +8,7 @@ use super::part::Context;
 use crate::geometry::{exact_shift, may_shift_past, shifts_past};
 use crate::guard::{compiled, judge_moved};
 use crate::outline::deltas::Deltas;
-use crate::outline::{Chain, Contour, Glyph, HALFWAY_EXACT};
+use crate::outline::{Chain, Contour, Glyph, HALFWAY_EXACT, extent_of};
 use crate::settle::{Faults, Round, Rounds, Settled, Share, settle, until_unchanged};
 
 struct Smoothing<'a> {
@@ -34,14 +34,26 @@ impl Rounds for Smoothing<'_> {
         let has_moved_again = settled.reports[1..].iter().any(|round| round.has_moved);
         if has_moved_again || !input.unmatched_pairs.is_empty() {
             let limits = self.options.limits(input.em);
-            let drawings = input.drawings.iter().zip(&settled.glyph.drawings);
-            faults.extend(drawings.filter_map(|(old, new)| {
-                judge_moved([old, new], input.em, self.options.looseness(input.em), &limits)
-            }));
+            for (old, new) in input.drawings.iter().zip(&settled.glyph.drawings) {
+                let looseness = self.options.looseness(input.em);
+                if let Some((own, fault)) = judge_moved([old, new], input.em, looseness, &limits) {
+                    // A stroke's other edge may be what used up the limit, so it makes room too.
+                    let others = overlapping(&old.contours, own);
+                    let others = others.filter(|&other| settled.shares[other].may_retry());
+                    faults.extend(others.chain([own]).map(|contour| (contour, fault)));
+                }
+            }
         }
         self.work.restarts += usize::from(!faults.is_empty());
         faults
     }
+}
+
+/// The contours whose boxes overlap that of `own`, as a counter's does its outer contour's.
+fn overlapping(contours: &[Contour], own: usize) -> impl Iterator<Item = usize> {
+    let extent = |contour: usize| extent_of([&contours[contour]]).unwrap_or_default();
+    let own = extent(own);
+    (0..contours.len()).filter(move |&other| extent(other).overlaps(own))
 }
 
 /// Smooths `glyph` in all its masters.
