@@ -126,6 +126,8 @@ step_packing() {
 
 # Saves that are stopped at each system call, and runs that overlap.
 step_saving() {
+    # Thousands of small projects are made, and a disk would take longer than the trials.
+    [ ! -w /dev/shm ] || export TMPDIR=/dev/shm
     $python .ci/saving.py $binary
 }
 
