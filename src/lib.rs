@@ -20,6 +20,7 @@ mod paths;
 mod reshape;
 mod settle;
 mod smooth;
+mod survey;
 mod tidy;
 mod words;
 
@@ -75,3 +76,7 @@ pub use cli::{KeptGlyph, kept_in_build};
 /// is no part of the library's interface either.
 #[doc(hidden)]
 pub use outline::references::{LibWords, Numbering, keep_path_component};
+
+/// The pass over a font, for the Python module's filter. It is no part of the library's interface either.
+#[doc(hidden)]
+pub use survey::{Glyphs, Survey};

@@ -39,6 +39,7 @@ class Masters:
             (
                 f"master {number}", sorted(location.items()), _with_references(own, outline),
                 outline.has_marks if self._marked is None else self._marked, outline.starts_last, outline.references,
+                outline.composition,
             )
             for number, (outline, own, location) in enumerate(zip(self.outlines, contours, self._locations))
         ]

@@ -4,14 +4,14 @@ from typing import Any
 
 from typing_extensions import TypeAlias
 
-from ._outlines.base import References, Shapes, Sources
+from ._outlines.base import Composition, References, Shapes, Sources
 from .errors import Error
 from .values import XY, NodeId, Point
 
 _Plain: TypeAlias = dict[str, Any]
 _Options: TypeAlias = Mapping[str, object]
 _Location: TypeAlias = list[tuple[str, float]]
-_Drawing: TypeAlias = tuple[str, _Location, list[list[tuple[Point, bool, bool, bool]]], bool, bool, References]
+_Drawing: TypeAlias = tuple[str, _Location, list[list[tuple[Point, bool, bool, bool]]], bool, bool, References, Composition]
 _Kept: TypeAlias = tuple[bool, list[list[XY]], list[list[XY]]]
 
 def find_controls(a: XY, b: XY, c: XY, radius_a: float, radius_b: float) -> list[tuple[list[XY], XY]]: ...
@@ -31,6 +31,10 @@ class Glyph:
     def tidy(self, options: _Options) -> Change: ...
     def edit(self, master: int, node: NodeId, edit: _Options) -> Change: ...
     def move_nodes(self, master: int, nodes: list[NodeId], edit: _Options) -> Change: ...
+
+class Survey:
+    def __init__(self, glyphs: dict[str, Glyph]) -> None: ...
+    def informed(self, name: str, glyph: Glyph) -> Glyph: ...
 
 class Change:
     def glyph(self) -> Glyph: ...

@@ -1,6 +1,7 @@
 //! One glyph, and what smoothing, tidying or editing makes of it.
 
-use glyphfair::{Contour, ContourPoint, Drawing, Master, Numbering, PointKind};
+use glyphfair::kurbo::Affine;
+use glyphfair::{Anchor, Component, Contour, ContourPoint, Drawing, Master, Numbering, PointKind};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -10,8 +11,11 @@ use crate::references::{References, Shapes};
 use crate::values::{self, Id, POINT_TYPES, PenPoint, Xy, node_id};
 
 /// A master's name and location, its contours, whether it goes by smooth marks, whether its closed
-/// contours list their first node last, and what refers to its points.
-type PlainDrawing = (String, Vec<(String, f64)>, Vec<Vec<PlainPoint>>, bool, bool, References);
+/// contours list their first node last, what refers to its points, and what else it holds.
+type PlainDrawing =
+    (String, Vec<(String, f64)>, Vec<Vec<PlainPoint>>, bool, bool, References, Composition);
+/// Components with their transformations, and anchors with their places.
+type Composition = (Vec<(String, [f64; 6])>, Vec<(String, Xy)>);
 /// A point, and whether it is named, ends a named segment and is locked.
 type PlainPoint = (PenPoint, bool, bool, bool);
 
@@ -37,7 +41,7 @@ fn point(plain: PlainPoint) -> PyResult<ContourPoint> {
 }
 
 fn drawing(
-    (name, location, contours, marked, starts_last, references): PlainDrawing,
+    (name, location, contours, marked, starts_last, references, (components, anchors)): PlainDrawing,
 ) -> PyResult<Drawing> {
     let contour = |points: Vec<PlainPoint>| {
         let contour = Contour::new(points.into_iter().map(point).collect::<PyResult<_>>()?);
@@ -47,6 +51,9 @@ fn drawing(
     let mut drawing = Drawing::new(contours.into_iter().map(contour).collect::<PyResult<_>>()?);
     (drawing.master, drawing.marked) = (Master::new(&name, location).into(), marked);
     references.mark(&mut drawing.contours);
+    let component = |(base, terms): &(String, _)| Component::new(base, Affine::new(*terms));
+    drawing.components = components.iter().map(component).collect();
+    drawing.anchors = anchors.into_iter().map(|(name, at)| Anchor::new(&name, at.into())).collect();
     Ok(drawing)
 }
 

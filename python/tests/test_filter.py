@@ -7,6 +7,7 @@ import pytest
 import ufo2ft
 import ufoLib2
 from conftest import TESTDATA, continuity
+from fontTools.misc.bezierTools import cubicPointAtTC
 from fontTools.ttLib import TTFont
 from glyphfair.filters import SmoothFilter
 
@@ -80,3 +81,31 @@ def test_real_fonts(tmp_path, source, kind, least):
     assert min(shares) >= least
     if kind == "variable":
         assert kinks(smoothed) <= kinks(built(tmp_path, CORPUS / source, kind))
+
+
+def test_a_component_stays_on_the_corner_and_the_anchor_that_lie_on_it():
+    arch = [(-200, -200, "line"), (-200, -90, None), (-130, 0, None), (0, 0, "curve"), (100, 0, None), (200, -90, None), (200, -200, "curve")]
+
+    def draw(glyph, points):
+        pen = glyph.getPointPen()
+        pen.beginPath()
+        for x, y, kind in points:
+            pen.addPoint((x, y), kind)
+        pen.endPath()
+
+    def along(font):
+        controls = [complex(point.x, point.y) for point in font["arch"][0].points[:4]]
+        return [cubicPointAtTC(*controls, step / 2000) for step in range(2001)]
+
+    def smoothed(add):
+        font = ufoLib2.Font()
+        draw(font.newGlyph("arch"), arch)
+        font.newGlyph("both").getPointPen().addComponent("arch", (1, 0, 0, 1, 300, 0))
+        at = along(font)[1400]
+        add(font["both"], round(at.real) + 300, round(at.imag))
+        assert SmoothFilter()(font) == {"arch"}
+        return min(abs(place - complex(round(at.real), round(at.imag))) for place in along(font))
+
+    assert smoothed(lambda *_: None) > 1
+    assert smoothed(lambda glyph, x, y: glyph.appendAnchor({"name": "top", "x": x, "y": y})) <= 0.55
+    assert smoothed(lambda glyph, x, y: draw(glyph, [(x, y, "line"), (x, y + 90, "line"), (x - 70, y + 90, "line")])) <= 0.55

@@ -77,13 +77,13 @@ pub(super) fn master_at(
     input: &InputFlags,
 ) -> Option<String> {
     let location: Vec<_> = wanted.split(',').map(axis_value).collect::<Result<_, _>>().ok()?;
-    let glyph = font.outlines(index).ok()?;
+    let glyph = font.bare_outlines(index).ok()?;
     let mut masters = glyph.drawings().iter().map(|drawing| &drawing.master);
     if !font.font.is_variable() || masters.clone().any(|master| master.name == wanted) {
         return None;
     }
     let there = Document::open_with(font.path(), &input.open_options(&location, &[])).ok()?;
-    let shown = there.outlines(index).ok()?.drawings().first()?.master.location.clone();
+    let shown = there.bare_outlines(index).ok()?.drawings().first()?.master.location.clone();
     Some(masters.find(|master| master.location == shown)?.name.clone())
 }
 

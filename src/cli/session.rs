@@ -96,7 +96,7 @@ impl Session {
             *self.exempt_glyphs.entry(pattern.text.clone()).or_default() |= has_glyph;
         }
         let Some(at) = *at else { return };
-        for glyph in pattern.among(font).filter_map(|index| font.outlines(index).ok()) {
+        for glyph in pattern.among(font).filter_map(|index| font.bare_outlines(index).ok()) {
             let name = format!("{} at {}", pattern.text, words::coordinates(at));
             let mut nodes = (0..glyph.drawings().len()).flat_map(|drawing| glyph.nodes(drawing));
             *self.exempt_nodes.entry(name).or_default() |=

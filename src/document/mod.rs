@@ -24,6 +24,7 @@ use crate::error::{Error, Fault};
 use crate::font::{self, Font, OpenOptions, Saved};
 use crate::outline::{Capabilities, Glyph, Master};
 use crate::smooth::{Context, Memo, SmoothOptions};
+use crate::survey::{Glyphs, Survey};
 use conversion::Conversion;
 use history::History;
 
@@ -54,6 +55,8 @@ pub struct Document {
     conversion: Option<Conversion>,
     exempt: HashMap<usize, Vec<Point>>,
     indexes: OnceLock<HashMap<String, usize>>,
+    /// Of the font as it was opened, so that no result depends on the changes that were made before it.
+    survey: OnceLock<Survey>,
 }
 
 impl std::fmt::Debug for Document {
@@ -99,6 +102,7 @@ impl Document {
             conversion: None,
             exempt: HashMap::new(),
             indexes: OnceLock::new(),
+            survey: OnceLock::new(),
         }
     }
 
@@ -144,13 +148,25 @@ impl Document {
     }
 
     /// The glyph `index` as it now is. A malformed glyph is an error here, and harms no other.
+    ///
+    /// It knows where it met other glyphs in composites when the font was opened, and keeps those seams.
     pub fn glyph(&self, index: usize) -> Result<Glyph, Error> {
-        self.read(index, Font::glyph)
+        self.read(index, Font::glyph).map(|glyph| self.informed(index, glyph))
     }
 
     /// As [`Self::glyph`], but a binary's advances and components are not read.
     pub(crate) fn outlines(&self, index: usize) -> Result<Glyph, Error> {
+        self.bare_outlines(index).map(|glyph| self.informed(index, glyph))
+    }
+
+    /// The same with nothing of the other glyphs, which is enough unless it is to be changed.
+    pub(crate) fn bare_outlines(&self, index: usize) -> Result<Glyph, Error> {
         self.read(index, Font::outlines)
+    }
+
+    fn informed(&self, index: usize, mut glyph: Glyph) -> Glyph {
+        self.survey.get_or_init(|| Survey::of(&AsOpened(self))).inform(index, &mut glyph);
+        glyph
     }
 
     fn read(
@@ -176,7 +192,7 @@ impl Document {
     pub fn check(&self, options: &CheckOptions) -> Vec<Result<Checked, Error>> {
         (0..self.font.len())
             .into_par_iter()
-            .map(|index| Ok(self.outlines(index)?.check(options)))
+            .map(|index| Ok(self.bare_outlines(index)?.check(options)))
             .collect()
     }
 
@@ -209,7 +225,7 @@ impl Document {
             })?;
             let is_current = match glyphs.get(&index) {
                 Some(glyph) => change.is_from(glyph),
-                None => change.is_from(&self.outlines(index)?),
+                None => change.is_from(&self.bare_outlines(index)?),
             };
             if !is_current || change.glyph().capabilities != self.capabilities {
                 return Err(self.font.fault_in(
@@ -259,5 +275,21 @@ impl Document {
     /// The glyphs that differ from what was last saved or, before any save, opened.
     pub fn unsaved(&self) -> Vec<usize> {
         self.history.unsaved()
+    }
+}
+
+struct AsOpened<'a>(&'a Document);
+
+impl Glyphs for AsOpened<'_> {
+    fn composites(&self) -> Vec<usize> {
+        self.0.font.composites()
+    }
+
+    fn read(&self, index: usize) -> Option<Glyph> {
+        self.0.font.glyph(index).ok()
+    }
+
+    fn index_of(&self, name: &str) -> Option<usize> {
+        self.0.glyph_index(name)
     }
 }

@@ -130,7 +130,7 @@ impl Document {
         };
         rest.retain(|index| !done.contains(index));
         let encode = |&index: &usize| {
-            let mut glyph = self.outlines(index)?;
+            let mut glyph = self.bare_outlines(index)?;
             if format.converts && self.conversion.is_none() {
                 prepare(&mut glyph, format, |glyph| glyph.raise(Grid::Auto));
             }
@@ -162,7 +162,7 @@ impl Document {
 
     /// Whether any contour has gained or lost a point since it was read.
     fn has_other_points(&self) -> bool {
-        let changed = self.history.glyphs.keys().flat_map(|&index| self.outlines(index));
+        let changed = self.history.glyphs.keys().flat_map(|&index| self.bare_outlines(index));
         let mut contours = changed.flat_map(|glyph| glyph.drawings).flat_map(|it| it.contours);
         contours.any(|contour| contour.point_map.is_some())
     }

@@ -164,6 +164,17 @@ impl Font {
         Ok(glyph)
     }
 
+    /// The numbers of the glyphs that have components.
+    pub fn composites(&self) -> Vec<usize> {
+        match &self.contents {
+            Contents::Source(source) => {
+                let has_any = |layer: &source::Layer| !layer.drawing.components.is_empty();
+                (0..self.len()).filter(|&index| source.layers(index).iter().any(has_any)).collect()
+            }
+            Contents::Binary(binary) => binary.composites(),
+        }
+    }
+
     /// Every master that some glyph has, in the order of their first glyphs.
     pub fn masters(&self) -> Vec<Arc<Master>> {
         match &self.contents {

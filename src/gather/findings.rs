@@ -97,7 +97,7 @@ impl CheckJob<'_> {
         baseline: Option<&FontBaseline>,
         sum: &mut CheckedFont,
     ) -> Result<(), Error> {
-        let glyph = self.document.outlines(index)?;
+        let glyph = self.document.bare_outlines(index)?;
         // A baseline needs the faint findings too, or their entries would count as stale.
         let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
         let Checked { tally, midway: halfway, unmarked, mut findings } =

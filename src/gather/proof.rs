@@ -179,7 +179,7 @@ impl CheckJob<'_> {
                 let counterpart =
                     other.glyph_index(document.glyph_name(index)).or(is_renamed.then_some(index));
                 counterpart
-                    .map(|index| other.outlines(index))
+                    .map(|index| other.bare_outlines(index))
                     .transpose()?
                     .and_then(|other| aligned(other, &before))
             }

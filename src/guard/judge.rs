@@ -1,7 +1,10 @@
 //! The guard itself: the order of its questions, and what it remembers between changes.
 
 use super::joins::{self, Leeway};
-use super::{Allowance, Breach, Intent, Limits, Purpose, Refusal, Totals, between, curves};
+use super::{
+    Allowance, Breach, Character, Intent, Limits, Purpose, Refusal, Totals, between, character,
+    curves, seam,
+};
 use crate::outline::deltas::Probe;
 use crate::outline::{Drawing, MasterId, Outline, WorkingDrawing, WorkingGlyph};
 
@@ -107,6 +110,12 @@ impl<'a> Guard<'a> {
         let totals = self.totals(glyph, master);
         curves::judge(drawing, &limits, intent, totals, master.0 >= glyph.masters().len())?;
         totals.judge(drawing, intent.allowance)?;
+        if intent.purpose != Purpose::Rounding {
+            seam::judge(drawing)?;
+        }
+        if intent.keeps != Character::None {
+            character::judge(&totals.reference, drawing, intent)?;
+        }
         curves::judge_fairness(drawing, &limits, intent)
     }
 }

@@ -41,10 +41,20 @@ pub enum Harm {
     /// A compiler would make other points of it: masters that no longer match, or an open corner
     /// that is no longer erased.
     Build,
+    /// A curve would get rounder or more squarish.
+    Tension,
+    /// A curve would meet its corner at another angle.
+    Terminal,
+    /// One handle of a curve would get long, and the other short.
+    Balance,
+    /// A corner and the edge that it lies on would part, in the glyph or in a composite.
+    Seam,
+    /// The outline would move off an anchor that lies on it.
+    Anchor,
 }
 
 impl Harm {
-    pub(crate) const ALL: [Self; 17] = [
+    pub(crate) const ALL: [Self; 22] = [
         Self::Neighbour,
         Self::Corner,
         Self::Kink,
@@ -62,7 +72,15 @@ impl Harm {
         Self::Bump,
         Self::Finding,
         Self::Build,
+        Self::Tension,
+        Self::Terminal,
+        Self::Balance,
+        Self::Seam,
+        Self::Anchor,
     ];
+
+    /// Those to a curve's character.
+    pub(crate) const OF_CHARACTER: [Self; 3] = [Self::Tension, Self::Terminal, Self::Balance];
 
     /// Its name for programs, such as `stroke`.
     pub fn id(self) -> &'static str {
@@ -89,6 +107,11 @@ impl Harm {
             Self::Bump => ("bump", "would add a bump"),
             Self::Finding => ("finding", "would give check a new finding"),
             Self::Build => ("build", "would change how compilers build the glyph"),
+            Self::Tension => ("tension", "would make a curve rounder or more squarish"),
+            Self::Terminal => ("terminal", "would turn a curve at its corner"),
+            Self::Balance => ("balance", "would unbalance a curve's handles"),
+            Self::Seam => ("seam", "would open a seam"),
+            Self::Anchor => ("anchor", "would move the outline off an anchor"),
         }
     }
 }

@@ -85,6 +85,15 @@ pub(crate) enum Purpose {
     Rounding,
 }
 
+/// How much of the `character` of curves a change must keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Character {
+    None,
+    /// Handles that are balanced stay so.
+    Balance,
+    All,
+}
+
 /// What a change is for, which decides what it may cost.
 #[derive(Clone, Copy)]
 pub(crate) struct Intent<'t> {
@@ -93,6 +102,7 @@ pub(crate) struct Intent<'t> {
     pub allowance: Allowance,
     /// Whether it rounds deltas, which moves even corners and extremes by up to half a unit.
     pub is_rounded: bool,
+    pub keeps: Character,
     /// For each master, whether its own part of the change is still to come. Nothing between it and
     /// the others is judged yet. Empty if none is.
     pub pending: &'t [bool],

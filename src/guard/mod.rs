@@ -7,6 +7,7 @@
 //! files describe one harm.
 
 pub(crate) mod bump;
+pub(crate) mod character;
 pub(crate) mod compiled;
 pub(crate) mod corner;
 pub(crate) mod detail;
@@ -33,6 +34,7 @@ mod lopsided;
 mod reference;
 mod refusal;
 mod reshaped;
+mod seam;
 mod totals;
 
 pub use kind::Harm;
@@ -40,7 +42,7 @@ pub use kind::Harm;
 pub(crate) use gauge::Gauge;
 pub(crate) use join_rule::JoinRule;
 pub(crate) use judge::{Guard, judge_moved};
-pub(crate) use limits::{Allowance, Intent, Limits, Purpose};
+pub(crate) use limits::{Allowance, Character, Intent, Limits, Purpose};
 pub(crate) use reference::Reference;
 pub(crate) use refusal::{Breach, Refusal};
 pub(crate) use reshaped::{Damage, LEVELLING, Latitude, judge_reshaped};

@@ -44,6 +44,10 @@ impl<'a> Reference<'a> {
 
     /// The middle of the box around `segments`, about which they may be symmetric.
     pub fn centre(&self, segments: Range<usize>) -> Point {
-        segments.map(|segment| self.boxes.get(segment)).reduce(union).unwrap_or_default().center()
+        self.extent(segments).center()
+    }
+
+    pub fn extent(&self, segments: Range<usize>) -> Rect {
+        segments.map(|segment| self.boxes.get(segment)).reduce(union).unwrap_or_default()
     }
 }

@@ -8,9 +8,9 @@ use kurbo::{CubicBez, ParamCurve, ParamCurveArea, Point};
 use super::extent::moved_sides;
 use super::gauge::{Gauge, stations};
 use super::lopsided::NearSymmetry;
-use super::{Breach, Harm, Limits, Reference, gap};
+use super::{Breach, Harm, Limits, Reference, character, gap, seam};
 use crate::geometry::{Flip, Ray, distance_to, shift_samples, whole_key};
-use crate::outline::{Contour, Outline, Symmetry, symmetry};
+use crate::outline::{Contact, Contour, Outline, Symmetry, symmetry};
 
 /// In thousandths of an em, or in units if that is more. How far a line's ends may miss for it to
 /// be a slip of the hand, and so how far levelling it may move a corner.
@@ -33,6 +33,8 @@ pub(crate) struct Latitude<'a> {
     pub parts: &'a [f64],
     /// How far a side of a contour's box may move, in units.
     pub extent: f64,
+    /// Whether curves must keep their `character`.
+    pub keeps_character: bool,
 }
 
 #[derive(Default)]
@@ -45,6 +47,7 @@ pub(crate) struct Verdict {
 /// Compares the contours of one drawing. A contour that has lost all its points is passed over.
 pub(crate) fn judge_reshaped(
     [old, new]: [&[Contour]; 2],
+    contacts: &[Contact],
     em: f64,
     limits: &Limits,
     latitude: Latitude,
@@ -72,6 +75,12 @@ pub(crate) fn judge_reshaped(
         comparison.judge_extents(contour, latitude.extent);
         comparison.judge_collapse(contour);
         comparison.judge_symmetry(contour..contour + 1, old);
+        let (was, now) = (comparison.old, comparison.new);
+        let mut harms = seam::left_in_reshaping([was, now], contour, contacts);
+        harms.extend(gone.iter().filter(|_| latitude.keeps_character).filter_map(|&segment| {
+            character::lost_in_reshaping(was, segment, now.curves_of(contour))
+        }));
+        harms.into_iter().for_each(|(harm, at)| comparison.note(harm, contour, at));
         if limits.shift.is_finite() {
             comparison.judge_near_symmetry(contour, &added, latitude.parts[contour]);
         }

@@ -196,7 +196,9 @@ pub struct Component {
 }
 
 impl Component {
-    pub(crate) fn new(base: &str, transform: Affine) -> Self {
+    /// For the Python module.
+    #[doc(hidden)]
+    pub fn new(base: &str, transform: Affine) -> Self {
         Self { base: base.to_owned(), transform }
     }
 }
@@ -209,4 +211,12 @@ pub struct Anchor {
     pub name: String,
     /// In font units.
     pub at: Point,
+}
+
+impl Anchor {
+    /// For the Python module.
+    #[doc(hidden)]
+    pub fn new(name: &str, at: Point) -> Self {
+        Self { name: name.to_owned(), at }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Contour, Glyph};
+use super::{Contact, ContactKind, Contour, Glyph, corners};
 
 impl Glyph {
     /// The most that any drawing has.
@@ -51,6 +51,15 @@ impl Glyph {
                 drawing.contours = vec![Contour::default(); count];
                 for &contour in contours.iter().filter(|&&contour| contour < own.contours.len()) {
                     drawing.contours[contour] = own.contours[contour].clone();
+                }
+            }
+            for (drawing, own) in self.drawings.iter().enumerate() {
+                let all = own.contours.iter().enumerate();
+                for (_, other) in
+                    all.filter(|(contour, _)| contours.binary_search(contour).is_err())
+                {
+                    let seam = |at| (drawing, Contact { at, kind: ContactKind::Seam });
+                    some.contacts.extend(corners(&other.curves(), other.is_closed()).map(seam));
                 }
             }
             change(&mut some);

@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use super::deltas::{Deltas, Storage, blended};
 use super::drawing::Location;
-use super::{Contour, Drawing, Grid, Master, Precision, pairs_where};
+use super::{Contact, Contour, Drawing, Grid, Master, Precision, pairs_where};
 use crate::error::{Error, Fault};
 
 /// A place this many units from a node names that node.
@@ -45,6 +45,8 @@ pub struct Glyph {
     pub(crate) index: Option<usize>,
     /// The places of the nodes that are rough on purpose.
     pub(crate) exempt: Vec<Point>,
+    /// Where it meets other glyphs and their anchors in composites, each with its drawing.
+    pub(crate) contacts: Vec<(usize, Contact)>,
     pub(crate) capabilities: Capabilities,
     pub(crate) storage: Storage,
 }
@@ -144,6 +146,7 @@ impl Glyph {
             possible_pairs: Vec::new(),
             index: None,
             exempt: Vec::new(),
+            contacts: Vec::new(),
             capabilities: Capabilities::ANY,
             storage: Storage::Separate,
         }

@@ -1,6 +1,7 @@
 //! Glyphs, contours, stored points and joins. Knows no file format.
 
 mod chain;
+mod contact;
 mod contour;
 pub(crate) mod deltas;
 mod drawing;
@@ -36,6 +37,7 @@ pub use lattice::Grid;
 pub use node::{Node, NodeId, NodeSide};
 
 pub(crate) use chain::Chain;
+pub(crate) use contact::{Contact, ContactKind, TOUCHING, corners, touch};
 pub(crate) use drawing::{Heights, Provenance};
 pub(crate) use extent::extent_of;
 pub(crate) use families::linked_groups;

@@ -114,6 +114,14 @@ impl Outline {
         [self.before(segment).unwrap_or(segment), self.after(segment).unwrap_or(segment)]
     }
 
+    /// `segment`, with all that implied nodes join it to.
+    pub fn between_stored_nodes(&self, segment: usize) -> Range<usize> {
+        let Range { start, end } = self.segments_of(self.contour_of(segment));
+        let is_stored = |&other: &usize| self.segments[other].start.stored().is_some();
+        (start..=segment).rfind(is_stored).unwrap_or(start)
+            ..(segment + 1..end).find(is_stored).unwrap_or(end)
+    }
+
     /// The joins at the start and the end of `segment`, where there are any.
     pub fn ends(&self, segment: usize) -> [Option<usize>; 2] {
         [self.before(segment).map(|_| segment), self.after(segment)]

@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 
-use kurbo::{CubicBez, Point};
+use kurbo::{CubicBez, Rect};
 
 use super::{
-    ContourPoint, Form, Join, Lattice, Moves, NodeId, Orientation, Outline, Segment, Symmetry,
+    Contact, ContactKind, ContourPoint, Form, Join, JoinKind, Lattice, Moves, NodeId, Orientation,
+    Outline, Segment, Symmetry, corners,
 };
 use crate::geometry::Arm;
 
@@ -56,8 +57,10 @@ pub(crate) struct WorkingDrawing<'a> {
     pub smooth_elsewhere: Vec<usize>,
     /// The points when this pass began.
     pub start: Vec<ContourPoint>,
-    /// Where the nodes without a smooth mark are, in order.
-    corners: Vec<[u64; 2]>,
+    /// What lies on it from outside its contours.
+    pub given_contacts: Vec<Contact>,
+    /// Those, and its corners, from left to right.
+    contacts: OnceCell<Vec<Contact>>,
     /// That of `start`. Nothing is committed without it, so it is first needed while `now` is the same.
     symmetry: OnceCell<Symmetry>,
 }
@@ -66,9 +69,6 @@ impl<'a> WorkingDrawing<'a> {
     pub fn new(outline: &'a Outline, points: Vec<ContourPoint>, marked: bool, em: f64) -> Self {
         let measure = |join| Join::between(outline.sides(join), &points, marked, em);
         let joins = (0..outline.segments.len()).map(measure).collect();
-        let corners = points.iter().filter(|point| marked && point.is_node() && !point.smooth);
-        let mut corners: Vec<_> = corners.map(|point| key(point.at)).collect();
-        corners.sort_unstable();
         let now = State { curves: outline.curves(&points), joins, points };
         Self {
             outline,
@@ -86,7 +86,8 @@ impl<'a> WorkingDrawing<'a> {
             locked: Vec::new(),
             kinked: Vec::new(),
             smooth_elsewhere: Vec::new(),
-            corners,
+            given_contacts: Vec::new(),
+            contacts: OnceCell::new(),
             symmetry: OnceCell::new(),
         }
     }
@@ -224,10 +225,32 @@ impl<'a> WorkingDrawing<'a> {
         self.is_chosen(join) && !self.exempt.contains(&join)
     }
 
-    /// Whether a corner sits on the node. If the node moved, the two contours would part there.
+    /// What may lie on `contour` within `region`.
+    pub fn contacts_within(&self, region: Rect, contour: usize) -> impl Iterator<Item = &Contact> {
+        let all = self.contacts.get_or_init(|| {
+            let (outline, mut all) = (self.outline, self.given_contacts.clone());
+            for (contour, chain) in
+                outline.chains.iter().enumerate().filter(|_| outline.chains.len() > 1)
+            {
+                let own = corners(&self.now.curves[outline.segments_of(contour)], chain.closed);
+                all.extend(own.map(|at| Contact { at, kind: ContactKind::Corner(contour) }));
+            }
+            all.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
+            all
+        });
+        let from_left = all[all.partition_point(|contact| contact.at.x < region.x0)..].iter();
+        from_left.take_while(move |contact| contact.at.x <= region.x1).filter(move |contact| {
+            (region.y0..=region.y1).contains(&contact.at.y)
+                && contact.kind != ContactKind::Corner(contour)
+        })
+    }
+
+    /// Whether the corner of another contour sits on a smooth node. If the node slid, the two would part there.
     pub fn is_on_corner(&self, join: usize) -> bool {
-        let node = self.outline.segments[join].start.at(&self.now.points);
-        self.corners.binary_search(&key(node)).is_ok()
+        let (node, contour) = (self.now.curves[join].p0, self.outline.contour_of(join));
+        let mut contacts = self.contacts_within(Rect::from_points(node, node), contour);
+        self.now.joins[join].kind != JoinKind::Corner
+            && contacts.any(|contact| contact.kind != ContactKind::Anchor)
     }
 
     /// Whether the node is being repaired. It is the handles that have slipped, so the node stays. Where
@@ -275,11 +298,6 @@ impl Changed {
         self.segments.drain(..).for_each(|segment| to.curves[segment] = from.curves[segment]);
         self.joins.drain(..).for_each(|join| to.joins[join] = from.joins[join]);
     }
-}
-
-/// Adding zero makes −0 into 0.
-fn key(at: Point) -> [u64; 2] {
-    [(at.x + 0.0).to_bits(), (at.y + 0.0).to_bits()]
 }
 
 /// Adds `item` to an ascending `list`, unless it is there. Most belong at the end.

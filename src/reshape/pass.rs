@@ -8,7 +8,7 @@ use super::repairs::{self, Flagged, REPAIRS, Repair};
 use super::trial::{Smoother, Trial};
 use crate::check::{CheckOptions, Finding};
 use crate::guard::{Harm, Latitude, Limits};
-use crate::outline::{Glyph, Grid, NodeId};
+use crate::outline::{Drawing, Glyph, Grid, NodeId};
 use crate::settle::Share;
 
 /// The rules under which a repair must find nothing new. What the others find is smoothed afterwards,
@@ -45,15 +45,19 @@ pub(crate) struct Reshaper<'a> {
     both: CheckOptions,
     limits: Limits,
     grid: Grid,
+    keeps_character: bool,
 }
 
 impl<'a> Reshaper<'a> {
-    pub fn new(chosen: &'a CheckOptions, limits: Limits, grid: Grid) -> Self {
+    pub fn new(chosen: &'a CheckOptions, limits: Limits, grid: Grid, input: &Glyph) -> Self {
         let is_repaired =
             |id: &str| chosen.runs(id) && REPAIRS.iter().any(|one| one.rule == Some(id));
         let watched = chosen.with_only(|id| WATCHED.contains(&id));
         let both = chosen.with_only(|id| WATCHED.contains(&id) || is_repaired(id));
-        Self { chosen, watched, both, limits, grid }
+        // Cubics that have just been fitted to quadratics are not the designer's.
+        let keeps_character =
+            limits.shift.is_finite() && !input.drawings.iter().any(Drawing::has_quadratics);
+        Self { chosen, watched, both, limits, grid, keeps_character }
     }
 
     /// Says whether anything changed.
@@ -152,7 +156,11 @@ impl<'a> Reshaper<'a> {
         }
         let mut parts = vec![1.0; glyph.drawings[family[0]].contours.len()];
         contours.iter().for_each(|contour| parts[contour.number] = repair.part(contour));
-        let latitude = Latitude { parts: &parts, extent: repair.extent(glyph.em) };
+        let latitude = Latitude {
+            parts: &parts,
+            extent: repair.extent(glyph.em),
+            keeps_character: repair.keeps_character() && self.keeps_character,
+        };
         let (limits, watched) = (&self.limits, &self.watched);
         let repaired =
             Trial { glyph, family, repair, limits, latitude, watched, findings, smooth, mends }

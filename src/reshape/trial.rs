@@ -10,7 +10,7 @@ use super::repairs::{Repair, Scrutiny};
 use super::site::Site;
 use crate::check::{CheckOptions, Finding};
 use crate::guard::compiled::is_built_otherwise;
-use crate::guard::{Breach, Damage, Harm, Latitude, Limits, bump, judge_reshaped};
+use crate::guard::{Breach, Character, Damage, Harm, Latitude, Limits, bump, judge_reshaped};
 use crate::outline::{Contour, Glyph, NodeList};
 
 /// In units. Two sites are as near to a harm as each other if their distances differ by less.
@@ -31,7 +31,7 @@ pub(super) struct Trial<'a> {
     pub mends: bool,
 }
 
-pub(crate) type Smoother<'a> = &'a dyn Fn(&mut Glyph);
+pub(crate) type Smoother<'a> = &'a dyn Fn(&mut Glyph, Character);
 
 /// For each site that is to be refused, why.
 type Blame = BTreeMap<usize, Hindrance>;
@@ -49,7 +49,11 @@ impl Trial<'_> {
                 }
                 if self.mends || self.repair.joins_runs {
                     let mut smoothed = tried.clone();
-                    (self.smooth)(&mut smoothed);
+                    // A bump that only the character of the curves keeps is no reason to leave a step.
+                    (self.smooth)(
+                        &mut smoothed,
+                        if self.mends { Character::All } else { Character::None },
+                    );
                     let is_harmless = !self.mends || self.judge_shape(&smoothed, sites).is_empty();
                     if is_harmless && self.judge_fairness(&smoothed, sites).is_empty() {
                         return Some(if self.mends { smoothed } else { tried });
@@ -100,8 +104,9 @@ impl Trial<'_> {
                 continue;
             }
             let states = [self.glyph, tried].map(|glyph| &glyph.drawings[drawing].contours[..]);
-            let damage = judge_reshaped(states, tried.em, self.limits, self.latitude).damage;
-            blame_damage(&damage, master, sites, &mut blame);
+            let contacts = Vec::from_iter(self.glyph.contacts_in(drawing));
+            let verdict = judge_reshaped(states, &contacts, tried.em, self.limits, self.latitude);
+            blame_damage(&verdict.damage, master, sites, &mut blame);
         }
         blame
     }

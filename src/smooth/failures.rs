@@ -11,13 +11,20 @@ pub(super) struct Failure {
     pub is_final: bool,
     /// Whether it has had every attempt that a fit makes.
     pub is_searched: bool,
+    /// Whether a fix was refused for the sake of a curve's character.
+    pub has_met_character: bool,
 }
 
 pub(super) struct Failures(pub Vec<Vec<Failure>>);
 
 impl Failures {
     pub fn new(glyph: &WorkingGlyph) -> Self {
-        let none = Failure { obstacle: Obstacle::Grid, is_final: false, is_searched: false };
+        let none = Failure {
+            obstacle: Obstacle::Grid,
+            is_final: false,
+            is_searched: false,
+            has_met_character: false,
+        };
         Self(glyph.masters().iter().map(|master| vec![none; master.now.joins.len()]).collect())
     }
 

@@ -109,8 +109,7 @@ impl SmoothOptions {
     pub(crate) fn limits(&self, em: f64) -> Limits {
         Limits {
             shift: self.shift_limit(em),
-            total_shift: self.shift_limit(em)
-                * if self.bounds_total_shift { 0.98 } else { TOTAL_SHIFT },
+            total_shift: self.shift_limit(em) * if self.is_tidying { 0.98 } else { TOTAL_SHIFT },
             stroke: self.stroke_share(),
             tolerance: self.tolerance / 100.0,
             keeps_balance: self.inflections == Inflections::Balance,

@@ -1,5 +1,6 @@
 //! What to smooth, and how.
 
+use crate::guard::Character;
 use crate::outline::{DEFAULT_TOLERANCE, Grid};
 
 /// In ems. The points of a contour that is meant to be symmetric are this near to their images.
@@ -95,8 +96,9 @@ pub struct SmoothOptions {
     /// Also remove bumps, so that the curvature rises and falls less often between corners.
     pub fair: bool,
     pub(crate) aims: Aims,
-    /// Whether `max_shift` also bounds all the fixes of a segment together.
-    pub(crate) bounds_total_shift: bool,
+    pub(crate) keeps: Character,
+    /// In tidying, `max_shift` also bounds all the fixes of a segment together.
+    pub(crate) is_tidying: bool,
 }
 
 /// The faults that are to be fixed at all. Tidying leaves out those whose rules are not chosen.
@@ -127,7 +129,8 @@ impl Default for SmoothOptions {
             keep_quadratic: false,
             fair: false,
             aims: Aims::ALL,
-            bounds_total_shift: false,
+            keeps: Character::All,
+            is_tidying: false,
         }
     }
 }

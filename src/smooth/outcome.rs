@@ -94,11 +94,13 @@ pub(crate) enum Obstacle {
 impl Obstacle {
     /// Whether it was the size of a change that stood in its way.
     pub fn is_too_far(self) -> bool {
-        use Harm::{Bump, Detail, Finding, Gap, Ripple, Spike, Stroke, Travel};
+        use Harm::{Bump, Detail, Finding, Gap, Ripple, Spike, Stroke, Tension, Travel};
         matches!(
             self,
             Self::Shift
-                | Self::Harm(Travel | Spike | Detail | Ripple | Stroke | Gap | Bump | Finding)
+                | Self::Harm(
+                    Travel | Spike | Detail | Ripple | Stroke | Gap | Bump | Finding | Tension
+                )
         )
     }
 
@@ -124,6 +126,9 @@ impl Obstacle {
             Self::Grid | Self::Mark => 0,
             Self::Deltas => usize::MAX,
             Self::Harm(Harm::Ripple) => 2 * Harm::Detail as usize + 2,
+            // These never stop the last resort, so something else did.
+            Self::Harm(Harm::Tension | Harm::Terminal) => 0,
+            Self::Harm(Harm::Balance | Harm::Seam | Harm::Anchor) => 2 * Harm::Gap as usize + 2,
             Self::Harm(Harm::Bump | Harm::Finding) => 2 * Harm::Gap as usize + 2,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,

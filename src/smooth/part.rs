@@ -13,8 +13,8 @@ use super::solver::Solver;
 use super::{pass, report};
 use crate::outline::deltas::{Deltas, Probe, blend};
 use crate::outline::{
-    Contour, ContourPoint, Glyph, Interpolation, JoinId, Lattice, NodeId, Outline, WorkingDrawing,
-    WorkingGlyph,
+    Contact, ContactKind, Contour, ContourPoint, Glyph, Interpolation, JoinId, Lattice, NodeId,
+    Outline, WorkingDrawing, WorkingGlyph, touch,
 };
 use crate::settle::{Round, Share};
 
@@ -123,6 +123,11 @@ impl Family<'_> {
             key.push(glyph.drawings[drawing].marked.into());
             add_list(&mut key, interpolation.partners[master].iter().map(|partner| partner.0));
             add_list(&mut key, self.exempt_in(part, drawing).flatten());
+            let contacts = self.contacts_in(glyph, part, master);
+            key.push(contacts.len() as u64);
+            for Contact { at, kind } in contacts {
+                key.extend([at.x.to_bits(), at.y.to_bits(), (kind == ContactKind::Anchor).into()]);
+            }
             for contour in part.contours_in(glyph, drawing) {
                 key.extend([contour.points.len() as u64, contour.start as u64]);
                 key.extend(contour.points.iter().map(|point| {
@@ -147,6 +152,18 @@ impl Family<'_> {
     fn exempt_in(&self, part: &Part, drawing: usize) -> impl Iterator<Item = [usize; 2]> {
         let ids = self.exempt.iter().filter(move |id| id.drawing == drawing);
         ids.filter_map(|id| Some([part.contours.binary_search(&id.contour).ok()?, id.join]))
+    }
+
+    /// What lies on the part in `master`, from its origin.
+    fn contacts_in(&self, glyph: &Glyph, part: &Part, master: usize) -> Vec<Contact> {
+        let drawing = self.drawings[master];
+        let mut contacts = Vec::from_iter(glyph.contacts_in(drawing));
+        if !contacts.is_empty() {
+            let curves = Vec::from_iter(part.contours_in(glyph, drawing).flat_map(Contour::curves));
+            contacts.retain(|contact| touch(&curves, contact.at, glyph.em).is_some());
+            contacts.iter_mut().for_each(|contact| contact.at -= part.origins[master]);
+        }
+        contacts
     }
 
     /// The part at its origin: in each master, and then at each landmark.
@@ -181,6 +198,8 @@ impl Family<'_> {
             let marked = drawing.is_some_and(|drawing| glyph.drawings[drawing].marked);
             let mut working = WorkingDrawing::new(outline, input[master].clone(), marked, glyph.em);
             working.looseness = drawing.and(self.options.looseness(glyph.em));
+            working.given_contacts =
+                drawing.map_or(Vec::new(), |_| self.contacts_in(glyph, part, master));
             let exempt = drawing.into_iter().flat_map(|drawing| self.exempt_in(part, drawing));
             working.exempt =
                 exempt.map(|[contour, join]| outline.segments_of(contour).start + join).collect();

@@ -5,7 +5,7 @@ use super::failures::Failures;
 use super::masters::deltas::PartDeltas;
 use super::options::SmoothOptions;
 use super::outcome::Work;
-use crate::guard::{Guard, Intent, Purpose};
+use crate::guard::{Character, Guard, Intent, Purpose};
 use crate::outline::{Lattice, NodeId, Precision, WorkingGlyph};
 
 pub(super) struct Solver<'a> {
@@ -43,6 +43,13 @@ impl<'a> Solver<'a> {
     /// For a change at `node` that no other master has a part in.
     pub fn intent(&self, node: NodeId, purpose: Purpose) -> Intent<'static> {
         let allowance = self.budgets[node.contour].allowance;
-        Intent { node, purpose, allowance, is_rounded: purpose == Purpose::Rounding, pending: &[] }
+        let keeps = match purpose {
+            Purpose::Fairing => self.options.keeps,
+            Purpose::Jump if self.guard.limits.shift.is_finite() => self.options.keeps,
+            // A kink is a worse fault than a curve that is a little rounder.
+            _ => Character::None,
+        };
+        let is_rounded = purpose == Purpose::Rounding;
+        Intent { node, purpose, allowance, is_rounded, keeps, pending: &[] }
     }
 }

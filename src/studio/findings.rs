@@ -26,7 +26,7 @@ impl Studio {
             None => self.proposer.left_unchanged(glyph),
         };
         let mut undecided = glyph.clone();
-        undecided.set_exempt(self.document().outlines(index)?.exempt().to_vec());
+        undecided.set_exempt(self.document().bare_outlines(index)?.exempt().to_vec());
         let mut by_node: BTreeMap<NodeId, Vec<Finding>> = BTreeMap::new();
         let mut findings = undecided.check(rules).findings;
         findings.sort_by(|a, b| {

@@ -98,7 +98,7 @@ impl Keeps {
         for (name, at) in self.of_font.values().filter_map(|entry| Some((&entry.glyph, entry.at?)))
         {
             let Some(index) = document.glyph_index(name) else { continue };
-            let Ok(Glyph { mut exempt, .. }) = document.outlines(index) else { continue };
+            let Ok(Glyph { mut exempt, .. }) = document.bare_outlines(index) else { continue };
             exempt.retain(|place| place.distance(at) > SAME_PLACE);
             document.set_exempt(index, exempt);
         }

@@ -32,10 +32,11 @@ fn follow_renames(works: &mut Works, old: &Document, fresh: &Document) {
     }
     let is_new = |name: &str| {
         !works.contains_key(name)
-            && old.glyph_index(name).is_none_or(|index| old.outlines(index).is_err())
+            && old.glyph_index(name).is_none_or(|index| old.bare_outlines(index).is_err())
     };
     let new = (0..fresh.glyph_count()).filter(|&index| is_new(fresh.glyph_name(index)));
-    let new = Vec::from_iter(new.filter_map(|index| Some((index, fresh.outlines(index).ok()?))));
+    let new =
+        Vec::from_iter(new.filter_map(|index| Some((index, fresh.bare_outlines(index).ok()?))));
     for (name, work) in &gone {
         let twins = gone.iter().filter(|other| is_same_glyph(&other.1.stored, &work.stored));
         let found = new.iter().filter(|other| is_same_glyph(&other.1, &work.stored));

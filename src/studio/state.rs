@@ -192,7 +192,8 @@ impl Studio {
     pub(super) fn rank(&mut self, glyphs: &[usize]) {
         for &index in glyphs {
             let document = &self.opened.document;
-            self.decisions.follow(document.glyph_name(index), || document.outlines(index).ok());
+            self.decisions
+                .follow(document.glyph_name(index), || document.bare_outlines(index).ok());
             self.proposals().remove(&index);
         }
         let selected =

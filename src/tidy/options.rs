@@ -40,7 +40,7 @@ impl TidyOptions {
             lines: if runs("line-jump") { Lines::Ease } else { asked.lines },
             fair: asked.fair && runs("lump"),
             aims,
-            bounds_total_shift: true,
+            is_tidying: true,
             ..asked.clone()
         }
     }

@@ -3,7 +3,7 @@
 use super::report::{self, Figures};
 use super::{Tidied, TidyOptions};
 use crate::check::Finding;
-use crate::guard::{Harm, LEVELLING, Latitude, compiled, judge_reshaped};
+use crate::guard::{Character, Harm, LEVELLING, Latitude, compiled, judge_reshaped};
 use crate::outline::{Glyph, unit};
 use crate::reshape::{Hindrances, Reshaper};
 use crate::settle::{Faults, Round, Rounds, Settled, Share, settle};
@@ -29,7 +29,7 @@ struct Report {
 /// Tidies `glyph` in all its masters.
 pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> Tidied {
     let smoothing = &options.smoothing();
-    let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid);
+    let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid, glyph);
     let Settled { glyph: new, mut reports, shares } =
         settle(glyph, &mut Tidying { options, smoothing, reshaper, context });
     let kinks_before = reports[0].smoothed.tallies.kinks_before;
@@ -48,17 +48,19 @@ impl Rounds for Tidying<'_> {
     type Report = Report;
 
     fn round(&mut self, glyph: &mut Glyph, shares: &[Share]) -> Round<Report> {
-        let smooth_with = |glyph: &mut Glyph, shares: &[Share]| {
-            smooth_unjudged(glyph, self.smoothing, self.context, shares)
-        };
         // A repair may be judged once it is smoothed, and that must come out alike in every round.
         let whole = Vec::from_iter(shares.iter().map(|&share| Share::Whole.unless_left(share)));
-        let smooth = |glyph: &mut Glyph| drop(smooth_with(glyph, &whole));
+        let smooth = |glyph: &mut Glyph, keeps: Character| {
+            // The memo is for one set of options.
+            let memo = self.context.memo.filter(|_| keeps == self.smoothing.keeps);
+            let options = SmoothOptions { keeps, ..self.smoothing.clone() };
+            smooth_unjudged(glyph, &options, Context { memo, ..self.context }, &whole);
+        };
         let mut hindrances = Hindrances::new();
         let is_raised = self.options.raises(glyph)
             && glyph.raise_for_tidying(self.smoothing.grid, |at| shares[at].fault().is_some());
         let is_reshaped = self.reshaper.pass(&smooth, glyph, shares, &mut hindrances);
-        let smoothed = smooth_with(glyph, shares);
+        let smoothed = smooth_unjudged(glyph, self.smoothing, self.context, shares);
         let has_changed = is_raised
             || is_reshaped
             || smoothed.has_moved
@@ -76,10 +78,19 @@ impl Rounds for Tidying<'_> {
         faults.extend(with_more_findings(findings).map(|contour| (contour, Harm::Finding.into())));
         let (mut limits, mut shift) = (self.smoothing.limits(input.em), 0.0_f64);
         limits.shift /= BETWEEN_GAUGES;
-        for (was, now) in input.drawings.iter().zip(&new.drawings) {
+        for (drawing, (was, now)) in input.drawings.iter().zip(&new.drawings).enumerate() {
             let parts = vec![BETWEEN_GAUGES; was.contours.len()];
-            let latitude = Latitude { parts: &parts, extent: LEVELLING * unit(input.em) };
-            let verdict = judge_reshaped([&was.contours, &now.contours], new.em, &limits, latitude);
+            let (extent, contacts) =
+                (LEVELLING * unit(input.em), Vec::from_iter(input.contacts_in(drawing)));
+            // A jump or a kink that has no other fix may cost a curve some of its character.
+            let latitude = Latitude { parts: &parts, extent, keeps_character: false };
+            let verdict = judge_reshaped(
+                [&was.contours, &now.contours],
+                &contacts,
+                new.em,
+                &limits,
+                latitude,
+            );
             shift = shift.max(verdict.shift);
             faults.extend(verdict.damage.iter().map(|damage| (damage.contour, damage.breach)));
         }

@@ -37,6 +37,7 @@ mod commands {
     mod hooks_and_workflows;
     mod init;
     mod keeping_drawings;
+    mod keeping_the_typeface;
     mod listing;
     mod matching_masters;
     mod odd_binaries;

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, ClassVar, NamedTuple, Optional
 
 from ..errors import MalformedError
@@ -33,6 +34,14 @@ class References(NamedTuple):
     texts: list[str]
 
 
+class Composition(NamedTuple):
+    """What a glyph holds besides contours. It is only read, so that the outline stays on it."""
+
+    #: Each base glyph, with its transformation.
+    components: list[tuple[str, list[float]]]
+    anchors: list[tuple[str, XY]]
+
+
 class Outline(ABC):
     """The contours of one glyph object, as they were when it was read."""
 
@@ -47,6 +56,7 @@ class Outline(ABC):
         #: The library's own objects for those points.
         self.objects: list[list[Any]] = []
         self.references = References(str(name or ""), [], [], [])
+        self.composition = Composition([], [])
         #: The grid of its Glyphs font, with its subdivisions.
         self.grid: XY | None = None
         #: Other points that are never removed.
@@ -81,6 +91,11 @@ class Outline(ABC):
     @abstractmethod
     def renumber(self, renumbered: Renumbering) -> None:
         """Keeps its hints on their points, after `write`."""
+
+    def _add_anchor(self, name: object, at: Any) -> None:
+        # One with no place lies on nothing.
+        with suppress(MalformedError):
+            self.composition.anchors.append((str(name or ""), self._coordinates(at)))
 
     def _coordinates(self, at: Any) -> XY:
         try:

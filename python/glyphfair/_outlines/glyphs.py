@@ -29,6 +29,8 @@ class GlyphsOutline(Outline):
         if is_path:
             # Keeping one point keeps the path.
             self.named.add((0, len(self.contours[0]) - 1))
+        for anchor in getattr(self._layer, "anchors", ()):
+            self._add_anchor(anchor.name, anchor.position)
         font = getattr(glyph, "parent", None)
         if hasattr(font, "gridSubDivisions"):
             self.grid = _optional(font, "grid"), _optional(font, "gridSubDivisions")

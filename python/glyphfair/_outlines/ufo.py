@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .. import _native
@@ -28,6 +28,8 @@ class UfoOutline(Outline):
         self._lib = getattr(owner, "lib", {})
         self._keeps_contour = is_contour
         glyph.drawPoints(self)
+        for anchor in getattr(owner, "anchors", ()):
+            self._add_anchor(anchor.name, (anchor.x, anchor.y))
         try:
             self._stored = [self._glyph] if is_contour else list(self._glyph)
             self.objects = [list(_points(own)) for own in self._stored]
@@ -76,8 +78,8 @@ class UfoOutline(Outline):
     def endPath(self) -> None:
         """A contour is whole once its last point is added."""
 
-    def addComponent(self, *_: object, **__: object) -> None:
-        """Components are measured in their own glyphs."""
+    def addComponent(self, baseGlyphName: str, transformation: Iterable[float], *_: object, **__: object) -> None:
+        self.composition.components.append((str(baseGlyphName), list(transformation)))
 
     def check_writable(self, adds_or_removes_points: bool) -> None:
         held = [[(getattr(point, "x", None), getattr(point, "y", None)) for point in own] for own in self.objects]

@@ -16,6 +16,7 @@ from ufo2ft.fontInfoData import getAttrWithFallback
 
 from .. import _native
 from .._masters import Locations, Masters
+from ..document import Glyph
 from ..values import Point
 from ._family import refuse_masters_apart
 from ._kept import Project, instructed
@@ -56,6 +57,24 @@ class _Smoothing:
         self.context.project = Project(fonts, self.options.source, self.options.config)
         self.context.instructed = instructed(glyph_sets)
         self.context.left = {KEPT: [], HINTED: [], NOT_FOUND: []}
+        # Only composites and their components bear on each other.
+        composites = [glyph for glyph_set in glyph_sets for glyph in glyph_set.values() if glyph.components]
+        names = {name for glyph in composites for name in (glyph.name, *(part.baseGlyph for part in glyph.components))}
+        surveyed = (name for name in names if any(name in glyph_set for glyph_set in glyph_sets))
+        self.context.survey = _native.Survey({name: self._as_stored(self._masters(name))._native for name in surveyed})
+
+    def _drawings(self, name: str) -> tuple[list[Any], Any, Locations | None]:
+        """The masters of a glyph, the font that gives their em, and their locations."""
+        raise NotImplementedError
+
+    def _masters(self, name: str) -> Masters:
+        glyphs, font, locations = self._drawings(name)
+        # A built font has no smooth marks, and ufo2ft's filters lose some. Only a repair needs them.
+        marked = None if self.options.kinks == "fix" else False
+        return Masters(glyphs, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ())
+
+    def _as_stored(self, masters: Masters) -> Glyph:
+        return masters.glyph(None if self.options.grid == "none" else [_rounded(outline.contours) for outline in masters.outlines])
 
     def _report(self) -> None:
         for (why, level), names in self.context.left.items():
@@ -63,14 +82,11 @@ class _Smoothing:
                 listed = ", ".join(sorted(names)[:10]) + (", ..." if len(names) > 10 else "")
                 logger.log(level, "Smoothing left %d %s %s: %s", len(names), "glyph" if len(names) == 1 else "glyphs", why, listed)
 
-    def _smooth(self, name: str, glyphs: list[Any], font: Any, locations: Locations | None) -> bool:
-        # A built font has no smooth marks, and ufo2ft's filters lose some. Only a repair needs them.
-        marked = None if self.options.kinks == "fix" else False
-        masters = Masters(glyphs, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ())
+    def _smooth(self, name: str) -> bool:
+        masters = self._masters(name)
         types = {point.type for outline in masters.outlines for contour in outline.contours for point in contour}
         if None not in types:
             return False
-        rounded = None if self.options.grid == "none" else [_rounded(outline.contours) for outline in masters.outlines]
         kept, why = self.context.project.kept(name), None
         # Cubics that are left after ufo2ft's own filters go into a CFF font, which takes no instructions.
         if name in self.context.instructed and (self.pre or "curve" not in types):
@@ -78,12 +94,13 @@ class _Smoothing:
         elif kept and kept.is_whole:
             why = KEPT
         elif kept:
-            glyph = masters.glyph(rounded)
-            why = None if kept.hold(masters, [glyph.nodes(master) for master in range(len(glyphs))]) else NOT_FOUND
+            glyph = self._as_stored(masters)
+            why = None if kept.hold(masters, [glyph.nodes(master) for master in range(len(masters.outlines))]) else NOT_FOUND
         if why:
             self.context.left[why].append(name)
             return False
-        return masters.write(masters.glyph(rounded).smooth(**self._given)).changed
+        glyph = Glyph(self.context.survey.informed(name, self._as_stored(masters)._native))
+        return masters.write(glyph.smooth(**self._given)).changed
 
 
 def _rounded(contours: list[list[Point]]) -> list[list[Point]]:
@@ -104,7 +121,10 @@ class SmoothFilter(_Smoothing, BaseFilter):  # type: ignore[misc]
         return modified
 
     def filter(self, glyph: Any) -> bool:
-        return self._smooth(glyph.name, [glyph], self.context.font, None)
+        return self._smooth(glyph.name)
+
+    def _drawings(self, name: str) -> tuple[list[Any], Any, Locations | None]:
+        return [self.context.glyphSet[name]], self.context.font, None
 
 
 class SmoothIFilter(_Smoothing, BaseIFilter):  # type: ignore[misc]
@@ -121,6 +141,9 @@ class SmoothIFilter(_Smoothing, BaseIFilter):  # type: ignore[misc]
         return modified
 
     def filter(self, glyphName: str, glyphs: list[Any]) -> bool:
-        layers = zip(self.context.glyphSets, self.getInterpolatedLayers())
-        locations = [dict(layer.location) for glyph_set, layer in layers if layer is not None and glyphName in glyph_set]
-        return self._smooth(glyphName, glyphs, self.getDefaultFont(), locations or None)
+        return self._smooth(glyphName)
+
+    def _drawings(self, name: str) -> tuple[list[Any], Any, Locations | None]:
+        layers = [(own[name], layer) for own, layer in zip(self.context.glyphSets, self.getInterpolatedLayers()) if name in own]
+        locations = [dict(layer.location) for _, layer in layers if layer is not None]
+        return [glyph for glyph, _ in layers], self.getDefaultFont(), locations or None

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use read_fonts::{FileRef, FontRef, TableProvider};
 
+use super::glyf::Records;
 use super::set::{self, Set};
 use super::{composition, container, web};
 use crate::error::Fault;
@@ -136,6 +137,18 @@ impl Binary {
                 .collect();
         }
         Ok(())
+    }
+
+    pub fn composites(&self) -> Vec<usize> {
+        let of_set = |set: &Set| {
+            let records = Records::of(&self.font(set.font).ok()?).ok()?;
+            let (first, own) = (set.first, 0..set.count);
+            Some(
+                own.filter(move |&glyph| records.is_composite(glyph))
+                    .map(move |glyph| first + glyph),
+            )
+        };
+        self.sets.iter().filter_map(of_set).flatten().collect()
     }
 
     /// The masters that any glyph may have.

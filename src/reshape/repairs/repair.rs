@@ -68,6 +68,11 @@ impl Repair {
             * if self.bends_curves && contour.looks_smoothed() { AFTER_SMOOTHING } else { 1.0 }
     }
 
+    /// A refit with fewer nodes must. A kink or a step is a worse fault than a curve that is a little rounder.
+    pub fn keeps_character(&self) -> bool {
+        self.bends_curves && self.changes_points
+    }
+
     /// How far it may move a side of a contour's box, in units.
     pub fn extent(&self, em: f64) -> f64 {
         if self.moves_corners { LEVELLING * unit(em) } else { 0.6 }

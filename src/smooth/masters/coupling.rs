@@ -106,7 +106,8 @@ impl Stage<'_, '_> {
                 return true;
             }
             self.harmed = self.harmed.or(search.place.map(|place| search.drawing().node_at(place)));
-            let obstacle = search.reason();
+            let (obstacle, has_met_character) = (search.reason(), search.has_met_character());
+            self.solver.failures.0[master.0][task.join].has_met_character |= has_met_character;
             self.note(master, obstacle);
         }
         let join = task.map(|task| task.join).or(self.solver.glyph[master].join_at(intent.node));

@@ -34,6 +34,10 @@ fn stored_masters(glyph: &Glyph, deltas: &Deltas) -> Glyph {
         Glyph::paired(glyph.em, deltas.masters.iter().map(drawing).collect(), Vec::new());
     (masters.pairs, masters.capabilities) =
         (pairs_where(deltas.masters.len(), |_, _| true), glyph.capabilities);
+    let in_master = |&(drawing, contact): &(usize, _)| {
+        Some((deltas.masters.iter().position(|&master| master == drawing)?, contact))
+    };
+    masters.contacts = glyph.contacts.iter().filter_map(in_master).collect();
     // A place may name its join in a drawing that is no master.
     let exempt = glyph.exempt_joins().into_iter().filter(|id| id.drawing == deltas.masters[0]);
     let node = |id: JoinId| {

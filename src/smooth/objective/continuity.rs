@@ -1,7 +1,7 @@
 //! No jump in curvature, join by join.
 
 use super::definition::{Objective, Span, nodes_where};
-use crate::guard::Purpose;
+use crate::guard::{Character, Purpose};
 use crate::outline::{Form, MasterId, WorkingDrawing};
 use crate::smooth::goal::Goal;
 use crate::smooth::masters::coupling;
@@ -30,6 +30,8 @@ pub(super) struct Continuity {
     pub way: Way,
     /// Whether joins are only brought within the default tolerance.
     pub is_lenient: bool,
+    /// Whether it is for the joins that were left for the sake of a curve's character, and may spend that.
+    pub is_last_resort: bool,
 }
 
 /// What `join` has yet to become, if it has a jump.
@@ -65,7 +67,12 @@ fn can_slide(drawing: &WorkingDrawing, join: usize, goal: Goal) -> bool {
 
 impl Continuity {
     fn goal(&self, solver: &Solver, drawing: &WorkingDrawing, join: usize) -> Option<Goal> {
-        goal(solver, drawing, join, self.is_lenient).filter(|&goal| {
+        let has_met_character = || {
+            let mut joins = solver.glyph.joins_at(drawing.node_at(join));
+            joins.any(|(master, join)| solver.failures.at(master, join).has_met_character)
+        };
+        let goal = goal(solver, drawing, join, self.is_lenient);
+        goal.filter(|_| !self.is_last_resort || has_met_character()).filter(|&goal| {
             // Only a fit can fix two joins whose nodes move together.
             self.way != Way::SlideFirst
                 || (can_slide(drawing, join, goal) && drawing.loose_images(join).next().is_none())
@@ -79,7 +86,8 @@ impl Continuity {
         // What every attempt has failed at, a neighbour's fix seldom makes easier.
         let is_brief = drawing.outline.is_quadratic_at(join)
             && drawing.chosen.is_none()
-            && (!is_thorough || solver.failures.at(master, join).is_searched);
+            && (!is_thorough
+                || (solver.failures.at(master, join).is_searched && !self.is_last_resort));
         Some(if is_brief { Task { scope: Scope::Brief, ..task } } else { task })
     }
 
@@ -119,7 +127,13 @@ impl Objective for Continuity {
         let joins = solver.glyph.joins_at(span.node);
         let tasks =
             Vec::from_iter(joins.filter_map(|(master, join)| self.task(solver, master, join)));
-        let intent = solver.intent(span.node, Purpose::Jump);
+        let mut intent = solver.intent(span.node, Purpose::Jump);
+        if self.is_last_resort {
+            // Handles that are out of balance look unfair. But in tidying, one jump more than before
+            // would leave the whole contour as it was drawn.
+            let keeps_balance = solver.options.fair && !solver.options.is_tidying;
+            intent.keeps = if keeps_balance { Character::Balance } else { Character::None };
+        }
         coupling::solve(solver, &tasks, intent, &|search| self.search(search));
         Vec::new()
     }

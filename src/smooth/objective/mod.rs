@@ -29,7 +29,9 @@ pub(super) fn stages(options: &SmoothOptions) -> Vec<Vec<Box<dyn Objective>>> {
     let jumps = |is_lenient: bool| {
         let mut stage: Vec<Box<dyn Objective>> =
             vec![Box::new(stretches::Stretches { is_lenient })];
-        ways.iter().for_each(|&way| stage.push(Box::new(Continuity { way, is_lenient })));
+        ways.iter().for_each(|&way| {
+            stage.push(Box::new(Continuity { way, is_lenient, is_last_resort: false }))
+        });
         stage
     };
     let mut stages: Vec<Vec<Box<dyn Objective>>> = Vec::new();
@@ -54,6 +56,9 @@ pub(super) fn stages(options: &SmoothOptions) -> Vec<Vec<Box<dyn Objective>>> {
         stages.push(jumps(true));
     }
     stages.push(jumps(false));
+    // A fit changes the shape least, so it goes before a slide here.
+    let way = if options.method == Method::Auto { Way::FitOrSlide } else { ways[0] };
+    stages.push(vec![Box::new(Continuity { way, is_lenient: false, is_last_resort: true })]);
     if options.method != Method::Nodes {
         stages.push(vec![Box::new(landmarks::Landmarks)]);
     }

@@ -4,7 +4,7 @@
 use super::{Scope, Task};
 use crate::geometry::{mismatch, whole_key};
 use crate::guard::halfway_kink::{self, Bound};
-use crate::guard::{Harm, Intent, Purpose, Refusal, bump};
+use crate::guard::{Character, Harm, Intent, Purpose, Refusal, bump};
 use crate::outline::{DEFAULT_TOLERANCE, MasterId, Moves, WorkingDrawing, within};
 use crate::smooth::goal::Goal;
 use crate::smooth::outcome::Obstacle;
@@ -42,8 +42,13 @@ impl<'s, 'a> Search<'s, 'a> {
         let rounded =
             (!rounding.0.is_empty()).then(|| Box::new(solver.glyph[task.master].moved(&rounding)));
         let mut is_met = [false; Harm::ALL.len()];
-        if let Obstacle::Harm(harm) = solver.failures.at(task.master, task.join).obstacle {
+        let failure = solver.failures.at(task.master, task.join);
+        if let Obstacle::Harm(harm) = failure.obstacle {
             is_met[harm as usize] = true;
+        }
+        for harm in Harm::OF_CHARACTER {
+            let kept_from = if harm == Harm::Balance { Character::Balance } else { Character::All };
+            is_met[harm as usize] = failure.has_met_character && intent.keeps >= kept_from;
         }
         let (obstacle, place, bounds, opponents) = (Obstacle::Grid, None, Vec::new(), Vec::new());
         Self { solver, task, intent, obstacle, place, bounds, rounding, rounded, is_met, opponents }
@@ -88,6 +93,10 @@ impl<'s, 'a> Search<'s, 'a> {
 
     pub(super) fn has_met(&self, harm: Harm) -> bool {
         self.is_met[harm as usize]
+    }
+
+    pub fn has_met_character(&self) -> bool {
+        Harm::OF_CHARACTER.iter().any(|&harm| self.has_met(harm))
     }
 
     /// What to tell the user, once nothing was accepted.

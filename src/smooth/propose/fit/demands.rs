@@ -16,6 +16,8 @@ use crate::smooth::propose::Search;
 const BEND_SPREAD: [f64; 2] = [0.8, 2.4];
 /// How far a tangent may turn, in radians, for that cost.
 const HEADING_SPREAD: f64 = 0.04;
+/// The same at a corner, where fairing would turn it far for one bump less.
+const TERMINAL_SPREAD: f64 = 0.008;
 
 /// Once a proposal has bent a segment the other way at a corner, how much of its curvature the
 /// segment may lose there for the cost of one unit of movement.
@@ -55,6 +57,13 @@ pub(super) fn add(
         && bends_alike
     {
         demands.push(Demand::continuous(&measured, DEFAULT_TOLERANCE));
+    }
+    let heeds_terminals =
+        search.intent.purpose == Purpose::Fairing || search.has_met(Harm::Terminal);
+    if heeds_terminals && !measured.is_nearly_in_line() {
+        let headings =
+            demands.iter_mut().filter(|it| matches!(it.measure, Measure::Heading { .. }));
+        headings.for_each(|heading| heading.spread = heading.spread.min(TERMINAL_SPREAD));
     }
     if search.has_met(Harm::Inflection) && !measured.kind.is_smooth() {
         let is_bent = |&side: &usize| measured.meeting.curvatures()[side] != 0.0;

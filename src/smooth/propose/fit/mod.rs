@@ -25,7 +25,12 @@ use window::Window;
 /// The placements of one fit all move the outline about as far. Once this many have gone too far,
 /// the rest will too, and those are the dearest verdicts to reach.
 const PATIENCE: usize = 3;
-const STEERABLE: [Harm; 7] = [
+const STEERABLE: [Harm; 12] = [
+    Harm::Tension,
+    Harm::Terminal,
+    Harm::Balance,
+    Harm::Seam,
+    Harm::Anchor,
     Harm::Bump,
     Harm::Finding,
     Harm::Symmetry,

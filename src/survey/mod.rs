@@ -1,0 +1,40 @@
+//! What a glyph cannot know from its own contours. One read-only pass over the font finds it.
+//!
+//! It keeps places, and no outlines, so a large font still streams.
+
+mod seams;
+
+use foldhash::HashMap;
+
+use crate::outline::{Contact, Glyph};
+
+/// A font, as the pass reads it.
+pub trait Glyphs {
+    /// The numbers of those that have components.
+    fn composites(&self) -> Vec<usize>;
+
+    /// With its components. A malformed glyph has no bearing on the others.
+    fn read(&self, index: usize) -> Option<Glyph>;
+
+    /// The number of the glyph `name`.
+    fn index_of(&self, name: &str) -> Option<usize>;
+}
+
+/// What the glyphs of one font must know of each other.
+#[derive(Default)]
+pub struct Survey {
+    /// By glyph, each with its drawing.
+    contacts: HashMap<usize, Vec<(usize, Contact)>>,
+}
+
+impl Survey {
+    /// Makes the pass.
+    pub fn of(font: &dyn Glyphs) -> Self {
+        Self { contacts: seams::contacts(font) }
+    }
+
+    /// Tells `glyph`, which has the number `index`, what concerns it.
+    pub fn inform(&self, index: usize, glyph: &mut Glyph) {
+        glyph.contacts = self.contacts.get(&index).cloned().unwrap_or_default();
+    }
+}
