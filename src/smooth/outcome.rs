@@ -128,7 +128,8 @@ impl Obstacle {
             Self::Harm(Harm::Ripple) => 2 * Harm::Detail as usize + 2,
             // These never stop the last resort, so something else did.
             Self::Harm(Harm::Tension | Harm::Terminal) => 0,
-            Self::Harm(Harm::Balance | Harm::Seam | Harm::Anchor) => 2 * Harm::Gap as usize + 2,
+            Self::Harm(Harm::Balance) => 1,
+            Self::Harm(Harm::Seam | Harm::Anchor) => 2 * Harm::Gap as usize + 2,
             Self::Harm(Harm::Bump | Harm::Finding) => 2 * Harm::Gap as usize + 2,
             Self::Harm(harm) => 2 * harm as usize + 1,
             Self::Shift => 2 * Harm::Spike as usize + 2,
