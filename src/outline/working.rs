@@ -225,32 +225,36 @@ impl<'a> WorkingDrawing<'a> {
         self.is_chosen(join) && !self.exempt.contains(&join)
     }
 
-    /// What may lie on `contour` within `region`.
-    pub fn contacts_within(&self, region: Rect, contour: usize) -> impl Iterator<Item = &Contact> {
+    /// The corners and anchors within `region`.
+    fn all_contacts_within(&self, region: Rect) -> impl Iterator<Item = &Contact> {
         let all = self.contacts.get_or_init(|| {
-            let (outline, mut all) = (self.outline, self.given_contacts.clone());
-            for (contour, chain) in
-                outline.chains.iter().enumerate().filter(|_| outline.chains.len() > 1)
-            {
-                let own = corners(&self.now.curves[outline.segments_of(contour)], chain.closed);
+            let (outline, now, mut all) = (self.outline, &self.now, self.given_contacts.clone());
+            for (contour, chain) in outline.chains.iter().enumerate() {
+                let by_shape = corners(&now.curves[outline.segments_of(contour)], chain.closed);
+                let by_mark = outline
+                    .joins_of(contour)
+                    .filter(|&join| self.marked && now.joins[join].kind == JoinKind::Corner);
+                let own = by_shape.chain(by_mark.map(|join| now.curves[join].p0));
                 all.extend(own.map(|at| Contact { at, kind: ContactKind::Corner(contour) }));
             }
             all.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
             all
         });
         let from_left = all[all.partition_point(|contact| contact.at.x < region.x0)..].iter();
-        from_left.take_while(move |contact| contact.at.x <= region.x1).filter(move |contact| {
-            (region.y0..=region.y1).contains(&contact.at.y)
-                && contact.kind != ContactKind::Corner(contour)
-        })
+        let across = from_left.take_while(move |contact| contact.at.x <= region.x1);
+        across.filter(move |contact| (region.y0..=region.y1).contains(&contact.at.y))
     }
 
-    /// Whether the corner of another contour sits on a smooth node. If the node slid, the two would part there.
+    /// Those that are not the corners of `contour` itself.
+    pub fn contacts_within(&self, region: Rect, contour: usize) -> impl Iterator<Item = &Contact> {
+        self.all_contacts_within(region).filter(move |it| it.kind != ContactKind::Corner(contour))
+    }
+
+    /// Whether a corner sits on a smooth node. If the node slid, the two would part there.
     pub fn is_on_corner(&self, join: usize) -> bool {
-        let (node, contour) = (self.now.curves[join].p0, self.outline.contour_of(join));
-        let mut contacts = self.contacts_within(Rect::from_points(node, node), contour);
-        self.now.joins[join].kind != JoinKind::Corner
-            && contacts.any(|contact| contact.kind != ContactKind::Anchor)
+        let node = self.now.curves[join].p0;
+        let mut contacts = self.all_contacts_within(Rect::from_points(node, node));
+        self.now.joins[join].kind.is_smooth() && contacts.any(|it| it.kind != ContactKind::Anchor)
     }
 
     /// Whether the node is being repaired. It is the handles that have slipped, so the node stays. Where
