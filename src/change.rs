@@ -10,8 +10,9 @@ use crate::error::{Error, Fault};
 use crate::geometry::exact_shift;
 use crate::outline::deltas::Storage;
 use crate::outline::{Chain, Contour, Drawing, Glyph, Lattice, NodeId, PointMap};
-use crate::smooth::{Context, LeftJoin, SmoothOptions, smooth_glyph};
-use crate::tidy::{LeftFinding, TidyOptions, tidy_glyph};
+use crate::shared::treat;
+use crate::smooth::{Context, LeftJoin, SmoothOptions};
+use crate::tidy::{LeftFinding, TidyOptions};
 
 /// A point with a new place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -258,7 +259,7 @@ impl Glyph {
     ) -> Change {
         let mut new = self.unmapped();
         let raised = prepare(&mut new).then(|| new.clone());
-        let left = smooth_glyph(&mut new, options, context).left;
+        let left = treat(options, &mut new, context).left;
         let change = Change::between(self, raised.as_ref(), new).mapped(self);
         Change { left, warnings: self.warnings(), ..change }
     }
@@ -297,7 +298,7 @@ impl Glyph {
         }
         let mut new = self.unmapped();
         mark(&mut new);
-        let tidied = tidy_glyph(&mut new, options, context);
+        let tidied = treat(options, &mut new, context);
         let mut warnings = self.warnings();
         if !self.capabilities.has_new_points {
             warnings.push("a binary cannot gain or lose points; tidy it into a UFO".into());

@@ -19,6 +19,7 @@ mod outline;
 mod paths;
 mod reshape;
 mod settle;
+mod shared;
 mod smooth;
 mod survey;
 mod tidy;
@@ -79,4 +80,4 @@ pub use outline::references::{LibWords, Numbering, keep_path_component};
 
 /// The pass over a font, for the Python module's filter. It is no part of the library's interface either.
 #[doc(hidden)]
-pub use survey::{Glyphs, Survey};
+pub use {shared::Agreement, survey::Glyphs, survey::Survey};

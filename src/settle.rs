@@ -83,13 +83,18 @@ pub(crate) struct Settled<T> {
     pub shares: Vec<Share>,
 }
 
-pub(crate) fn settle<R: Rounds>(input: &Glyph, rounds: &mut R) -> Settled<R::Report> {
-    let settled = within_limits(input, rounds);
+/// The rounds go on from `start`, if there is one. It counts towards the limits.
+pub(crate) fn settle<R: Rounds>(
+    input: &Glyph,
+    start: Option<&Glyph>,
+    rounds: &mut R,
+) -> Settled<R::Report> {
+    let settled = within_limits(input, start.unwrap_or(input), rounds);
     // A second run would try a contour that was left anew, beside others that have changed.
     match settled.shares.iter().find_map(|share| share.fault()) {
         Some(fault)
             if settled.glyph != *input
-                && within_limits(&settled.glyph, rounds).glyph != settled.glyph =>
+                && within_limits(&settled.glyph, &settled.glyph, rounds).glyph != settled.glyph =>
         {
             as_drawn(input, rounds, fault)
         }
@@ -97,12 +102,12 @@ pub(crate) fn settle<R: Rounds>(input: &Glyph, rounds: &mut R) -> Settled<R::Rep
     }
 }
 
-fn within_limits<R: Rounds>(input: &Glyph, rounds: &mut R) -> Settled<R::Report> {
+fn within_limits<R: Rounds>(input: &Glyph, start: &Glyph, rounds: &mut R) -> Settled<R::Report> {
     let mut shares = vec![Share::Whole; input.contour_count()];
     // What stands in the way of a glyph that goes in circles: each repair undoes another.
     let mut last_fault = Harm::Finding.into();
     for _ in 0..MAX_STARTS {
-        let Some(mut settled) = until_unchanged(input, rounds, &shares) else {
+        let Some(mut settled) = until_unchanged(start, rounds, &shares) else {
             break;
         };
         let faults = rounds.judge(input, &mut settled);
@@ -112,6 +117,9 @@ fn within_limits<R: Rounds>(input: &Glyph, rounds: &mut R) -> Settled<R::Report>
         for (contour, fault) in faults {
             last_fault = fault;
             shares[contour] = shares[contour].after(fault);
+        }
+        if shares == settled.shares {
+            break;
         }
     }
     as_drawn(input, rounds, last_fault)

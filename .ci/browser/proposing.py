@@ -203,7 +203,7 @@ def tidying_adds_and_removes_points_through_undo_and_reloads(page: Page, scratch
         expect(page.locator("#canvas .added")).not_to_have_count(0)
         show(page, "needless-point")
         expect(page.locator("#canvas .removed")).not_to_have_count(0)
-        press(page, "Enter", "Tidied needless-point and 1 twin")
+        press(page, "Enter", "Tidied needless-point and 1 other glyph")
         press(page, "Control+s", "Saved")
         assert len(points(font, "twin")) < len(source["twin"][0])
         # Undone after a save, the points that the file has lost must come back over a reload.

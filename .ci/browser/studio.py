@@ -199,7 +199,7 @@ def a_glyph_takes_its_twins_along(page: Page, scratch: Path) -> None:
     with studio(page, scratch / "Sample.ufo"):
         show(page, "o")
         expect(page.locator("#twins")).to_contain_text("twin")
-        press(page, "Enter", "twin")
+        press(page, "Enter", "other glyph")
         assert [point + 33 + 7j for point in saved(page, scratch / "Sample.ufo")] == points(scratch / "Sample.ufo", "twin")
 
 

@@ -36,7 +36,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<document::Document>()?;
     module.add_class::<glyph::Change>()?;
     module.add_class::<glyph::Glyph>()?;
-    module.add_class::<survey::Survey>()?;
+    module.add_function(wrap_pyfunction!(survey::informed, module)?)?;
     module.add_function(wrap_pyfunction!(document::tidy_font, module)?)?;
     module.add_function(wrap_pyfunction!(kept::kept_in_build, module)?)?;
     module.add_function(wrap_pyfunction!(references::shapes_of_ufo, module)?)?;

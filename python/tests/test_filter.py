@@ -109,3 +109,25 @@ def test_a_component_stays_on_the_corner_and_the_anchor_that_lie_on_it():
     assert smoothed(lambda *_: None) > 1
     assert smoothed(lambda glyph, x, y: glyph.appendAnchor({"name": "top", "x": x, "y": y})) <= 0.55
     assert smoothed(lambda glyph, x, y: draw(glyph, [(x, y, "line"), (x, y + 90, "line"), (x - 70, y + 90, "line")])) <= 0.55
+
+
+def test_a_piece_that_two_letters_share_is_the_same_in_both():
+    bowl = [(0, 300), (0, 410), (70, 500), (190, 500), (330, 500), (400, 400), (400, 290), (400, 190), (370, 110), (320, 60)]
+    bowl += [(280, 20), (230, 0), (160, 0)]
+    u = [(40, 120), (15, 160), (0, 230), *bowl, (110, 0), (70, 15), (40, 40)]
+    y = [(60, 140), (25, 170), (0, 240), *bowl, (100, 0), (20, 30), (-30, 70)]
+
+    def smoothed(*letters):
+        font = ufoLib2.Font()
+        for number, points in enumerate(letters):
+            pen = font.newGlyph(f"g{number}").getPen()
+            pen.moveTo(points[0])
+            for first in range(1, len(points), 3):
+                pen.curveTo(*points[first : first + 3])
+            pen.closePath()
+        SmoothFilter()(font)
+        return [[(point.x, point.y) for point in font[name][0][3:16]] for name in sorted(font.keys())]
+
+    assert smoothed(u) != smoothed(y)
+    first, second = smoothed(u, y)
+    assert first == second != bowl

@@ -13,6 +13,7 @@ use crate::error::{Error, Fault};
 use crate::font::{OutputFormat, Patch, Target, Writer};
 use crate::guard::Harm;
 use crate::outline::{Drawing, Glyph, Master, Tally};
+use crate::shared::{Agreement, Treatment, treat};
 use crate::smooth::{
     Context, LeftCounts, LeftJoin, Memo, Outcome, Reason, SmoothOptions, Tallies, Work,
     smooth_glyph,
@@ -123,6 +124,8 @@ pub(super) trait Operation: Sync {
 
     fn smoothing(&self) -> &SmoothOptions;
 
+    fn treatment(&self) -> &impl Treatment;
+
     /// Prepares `glyph` for `format`, and changes it.
     fn run(&self, glyph: &mut Glyph, format: &OutputFormat, context: Context) -> Ran<Self::Extra>;
 
@@ -143,9 +146,13 @@ impl Operation for SmoothOptions {
         self
     }
 
+    fn treatment(&self) -> &impl Treatment {
+        self
+    }
+
     fn run(&self, glyph: &mut Glyph, format: &OutputFormat, context: Context) -> Ran<()> {
         let is_raised = prepare(glyph, format, |glyph| glyph.raise(self.grid));
-        Ran { outcome: smooth_glyph(glyph, self, context), is_raised, extra: () }
+        Ran { outcome: treat(self, glyph, context), is_raised, extra: () }
     }
 
     fn finish(&self, glyph: &mut Glyph) {
@@ -216,13 +223,23 @@ impl Document {
             return Err(Fault::refused(format!("it has no glyph {last}")).at(self.path()));
         }
         let writer = Writer::new(&self.font, target, options.keep_quadratic, &selected)?;
+        let memo = Memo::default();
+        let context = Context { memo: Some(&memo), ..Context::PLAIN };
+        let agreement = self.agreement(
+            operation.treatment(),
+            Some(&writer.output_format),
+            Some(&selected),
+            context,
+            |_, glyph| glyph,
+        );
         let run = Run {
             document: &self,
             writer: &writer,
             operation,
             lists_left: batch.lists_left,
             largest_shift: AtomicU64::new(0),
-            memo: Memo::default(),
+            memo,
+            agreement,
         };
         let change = |&index: &usize| {
             let done = run.glyph(index);
@@ -231,6 +248,7 @@ impl Document {
         };
         let done: Vec<Result<Done<O::Extra>, Error>> =
             selected.par_iter().with_max_len(16).map(change).collect();
+        drop(run);
 
         let mut report = SmoothReport {
             glyphs: selected.len(),
@@ -309,12 +327,15 @@ struct Run<'a, O> {
     /// The largest shift so far, as `f64` bits. Those of positive numbers sort as the numbers do.
     largest_shift: AtomicU64,
     memo: Memo,
+    agreement: Agreement,
 }
 
 impl<O: Operation> Run<'_, O> {
     fn glyph(&self, index: usize) -> Result<Done<O::Extra>, Error> {
-        let &Self { document, writer, operation, lists_left, ref largest_shift, ref memo } = self;
+        let &Self { document, writer, operation, lists_left, ref largest_shift, ref memo, .. } =
+            self;
         let mut glyph = document.outlines(index)?;
+        self.agreement.inform(index, &mut glyph);
         // Shifts just under the largest so far are measured too, so that the glyph reported as
         // moving farthest does not depend on the order of the threads.
         let unremarkable = 0.97 * f64::from_bits(largest_shift.load(Ordering::Relaxed));

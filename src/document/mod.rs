@@ -1,5 +1,6 @@
 //! A font or family in memory: opened, changed glyph by glyph, and saved.
 
+mod agreed;
 mod batch;
 mod conversion;
 mod history;
@@ -23,6 +24,7 @@ use crate::check::{CheckOptions, Checked};
 use crate::error::{Error, Fault};
 use crate::font::{self, Font, OpenOptions, Saved};
 use crate::outline::{Capabilities, Glyph, Master};
+use crate::shared::Treatment;
 use crate::smooth::{Context, Memo, SmoothOptions};
 use crate::survey::{Glyphs, Survey};
 use conversion::Conversion;
@@ -196,22 +198,26 @@ impl Document {
             .collect()
     }
 
-    /// [`Glyph::smooth`] for every glyph, in parallel. It holds every result in memory, which
-    /// [`Self::smooth_and_save`] does not.
+    /// [`Glyph::smooth`] for every glyph, in parallel, with the pieces that they share kept alike. It
+    /// holds every result in memory, which [`Self::smooth_and_save`] does not.
     pub fn smooth(&self, options: &SmoothOptions) -> Vec<Result<Change, Error>> {
-        self.changes(|glyph, context| glyph.smooth_in(options, context))
+        self.changes(options, |glyph, context| glyph.smooth_in(options, context))
     }
 
     fn changes(
         &self,
+        treatment: &impl Treatment,
         change: impl Fn(&Glyph, Context) -> Change + Sync,
     ) -> Vec<Result<Change, Error>> {
         let memo = Memo::default();
         let context = Context { memo: Some(&memo), ..Context::PLAIN };
-        (0..self.font.len())
-            .into_par_iter()
-            .map(|index| Ok(change(&self.glyph(index)?, context)))
-            .collect()
+        let agreement = self.agreement(treatment, None, None, context, |_, glyph| glyph);
+        let of_glyph = |index: usize| {
+            let mut glyph = self.glyph(index)?;
+            agreement.inform(index, &mut glyph);
+            Ok(change(&glyph, context))
+        };
+        (0..self.font.len()).into_par_iter().map(of_glyph).collect()
     }
 
     /// Makes `changes`, all or none, as one step to undo.

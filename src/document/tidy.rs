@@ -12,6 +12,7 @@ use crate::error::{Error, Fault};
 use crate::font::{Format, OutputFormat, Target, Writer};
 use crate::outline::{Contour, Drawing, Glyph};
 use crate::reshape::Hindrance;
+use crate::shared::{Treatment, treat};
 use crate::smooth::{Context, SmoothOptions};
 use crate::tidy::{LeftFinding, Tidied, TidyOptions, tidy_glyph};
 
@@ -89,7 +90,7 @@ impl Document {
     /// [`Glyph::tidy`] for every glyph, in parallel. It holds every result in memory, which
     /// [`Self::tidy_and_save`] does not.
     pub fn tidy(&self, options: &TidyOptions) -> Vec<Result<Change, Error>> {
-        self.changes(|glyph, context| {
+        self.changes(options, |glyph, context| {
             glyph.tidy_in(options, Context { unremarkable: 0.0, ..context }, |_| ())
         })
     }
@@ -183,6 +184,10 @@ impl Operation for Tidying<'_> {
         &self.options.smooth
     }
 
+    fn treatment(&self) -> &impl Treatment {
+        self.options
+    }
+
     fn run(&self, glyph: &mut Glyph, format: &OutputFormat, context: Context) -> Ran<Counted> {
         // Raising and marking change what the rules see, and the counts must be those of `check`.
         let is_recast = format.converts || glyph.drawings.iter().any(Drawing::has_quadratics);
@@ -190,7 +195,7 @@ impl Operation for Tidying<'_> {
         let unmarked = glyph.drawings.iter().filter(|drawing| !drawing.marked).count();
         prepare(glyph, format, |_| false);
         let Tidied { mut outcome, found, mut left, nodes, is_raised } =
-            tidy_glyph(glyph, self.options, context);
+            treat(self.options, glyph, context);
         // Marks that its whole layer gains must be written, even if all else is left.
         outcome.has_moved |= !format.converts
             && glyph.drawings.iter().filter(|drawing| !drawing.marked).count() < unmarked;

@@ -13,6 +13,7 @@ use crate::geometry::distance_between;
 use crate::guard::Reference;
 use crate::guard::stroke::{self, StrokeChange};
 use crate::outline::{Chain, Drawing, Glyph, Outline, Tally};
+use crate::shared::Agreement;
 use crate::smooth::{Context, Memo};
 
 /// A glyph in one state, with what `check` finds in it.
@@ -137,9 +138,19 @@ impl CheckJob<'_> {
     pub fn proof(&self, after: &After, limit: usize, progress: Progress) -> Proof {
         let memo = Memo::default();
         let context = Context { memo: Some(&memo), ..Context::PLAIN };
+        let (document, selected, as_read) = (self.document, Some(self.selected), |_, glyph| glyph);
+        let agreement = match after {
+            After::Smoothed => document.agreement(self.smoothing, None, selected, context, as_read),
+            // A proof keeps the starts and directions of contours.
+            &After::Tidied(format) => {
+                let format = OutputFormat { converts: false, ..format };
+                document.agreement(self.tidying, Some(&format), selected, context, as_read)
+            }
+            After::Font(_) | After::Nothing => Agreement::default(),
+        };
         // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
         let weigh = |&index: &usize| {
-            let card = self.card(index, after, context);
+            let card = self.card(index, after, &agreement, context);
             progress();
             Ok(card?.map(|card| (index, card.figures())))
         };
@@ -156,14 +167,21 @@ impl CheckJob<'_> {
         ranked.truncate(limit);
         proof.cards = ranked
             .par_iter()
-            .filter_map(|&(index, _)| self.card(index, after, context).ok()?)
+            .filter_map(|&(index, _)| self.card(index, after, &agreement, context).ok()?)
             .collect();
         proof
     }
 
     /// `None` for a glyph with no curves of its own, and nothing to report.
-    fn card(&self, index: usize, after: &After, context: Context) -> Result<Option<Card>, Error> {
-        let (document, before) = (self.document, self.document.outlines(index)?);
+    fn card(
+        &self,
+        index: usize,
+        after: &After,
+        agreement: &Agreement,
+        context: Context,
+    ) -> Result<Option<Card>, Error> {
+        let (document, mut before) = (self.document, self.document.outlines(index)?);
+        agreement.inform(index, &mut before);
         let mut has_other_points = false;
         let after = match after {
             After::Nothing => None,

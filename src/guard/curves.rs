@@ -92,6 +92,22 @@ pub(super) fn judge_fairness(
             return Err(Refusal::at(segments[segments.len() / 2], Harm::Bump));
         }
     }
+    // What is found at a join also depends on the segment after the next.
+    let joins = &drawing.changed.joins;
+    let before = joins
+        .iter()
+        .filter_map(|&join| outline.ends(outline.before(join)?)[0])
+        .filter(|join| !joins.contains(join));
+    joins
+        .iter()
+        .copied()
+        .chain(before)
+        .find(|&join| has_new_finding(drawing, limits, join))
+        .map_or(Ok(()), |join| Err(Refusal::at(join, Harm::Finding)))
+}
+
+pub(super) fn has_new_finding(drawing: &WorkingDrawing, limits: &Limits, join: usize) -> bool {
+    let outline = drawing.outline;
     let found = |state: &State, join: usize| {
         let track = outline.track(outline.contour_of(join), &state.points);
         (limits.findings)(
@@ -102,22 +118,8 @@ pub(super) fn judge_fairness(
             drawing.em,
         )
     };
-    // What is found at a join also depends on the segment after the next.
-    let joins = &drawing.changed.joins;
-    let before = joins
-        .iter()
-        .filter_map(|&join| outline.ends(outline.before(join)?)[0])
-        .filter(|join| !joins.contains(join));
-    let is_new = |&join: &usize| {
-        let now = found(&drawing.trial, join);
-        now != 0 && now & !found(&drawing.now, join) != 0
-    };
-    joins
-        .iter()
-        .copied()
-        .chain(before)
-        .find(is_new)
-        .map_or(Ok(()), |join| Err(Refusal::at(join, Harm::Finding)))
+    let now = found(&drawing.trial, join);
+    now != 0 && now & !found(&drawing.now, join) != 0
 }
 
 /// Whether a point of `segment` would go farther than any rough join near it is worth.

@@ -45,13 +45,13 @@ pub(super) fn judge(
 #[derive(Clone, Copy, Default)]
 pub(super) struct Leeway {
     /// Its kink is being removed.
-    is_repaired: bool,
+    pub is_repaired: bool,
     /// See [`Intent::is_rounded`].
-    is_rounded: bool,
+    pub is_rounded: bool,
     /// See [`Purpose::Rounding`].
-    is_only_rounded: bool,
+    pub is_only_rounded: bool,
     /// A kink nearby is being removed, which shows more than any jump.
-    may_worsen: bool,
+    pub may_worsen: bool,
 }
 
 pub(super) fn harm_at(

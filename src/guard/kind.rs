@@ -51,10 +51,12 @@ pub enum Harm {
     Seam,
     /// The outline would move off an anchor that lies on it.
     Anchor,
+    /// A piece that is drawn elsewhere too would no longer match there.
+    Shared,
 }
 
 impl Harm {
-    pub(crate) const ALL: [Self; 22] = [
+    pub(crate) const ALL: [Self; 23] = [
         Self::Neighbour,
         Self::Corner,
         Self::Kink,
@@ -77,6 +79,7 @@ impl Harm {
         Self::Balance,
         Self::Seam,
         Self::Anchor,
+        Self::Shared,
     ];
 
     /// Those to a curve's character.
@@ -112,6 +115,7 @@ impl Harm {
             Self::Balance => ("balance", "would unbalance a curve's handles"),
             Self::Seam => ("seam", "would open a seam"),
             Self::Anchor => ("anchor", "would move the outline off an anchor"),
+            Self::Shared => ("shared", "would part a piece that letters share"),
         }
     }
 }

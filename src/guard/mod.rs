@@ -20,6 +20,7 @@ pub(crate) mod kink;
 pub(crate) mod ripple;
 pub(crate) mod spike;
 pub(crate) mod stroke;
+pub(crate) mod taken;
 pub(crate) mod travel;
 
 mod between;

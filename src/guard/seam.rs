@@ -26,18 +26,18 @@ fn is_left([old, new]: [&[CubicBez]; 2], at: Point, em: f64) -> bool {
 }
 
 pub(super) fn judge(drawing: &WorkingDrawing) -> Result<(), Refusal> {
+    let refusal = |&segment: &usize| Some(Refusal::at(segment, harm_along(drawing, segment)?));
+    drawing.changed.segments.iter().find_map(refusal).map_or(Ok(()), Err)
+}
+
+/// What the trial of `drawing` moves `segment` off.
+pub(super) fn harm_along(drawing: &WorkingDrawing, segment: usize) -> Option<Harm> {
     let (outline, em) = (drawing.outline, drawing.em);
-    for &segment in &drawing.changed.segments {
-        let (contour, reach) = (outline.contour_of(segment), TOUCHING * unit(em));
-        let states = [&drawing.now, &drawing.trial];
-        let states = states.map(|state| &state.curves[outline.segments_of(contour)]);
-        let region = bounds(&drawing.now.curves[segment]).inflate(reach, reach);
-        let mut near = drawing.contacts_within(region, contour);
-        if let Some(contact) = near.find(|contact| is_left(states, contact.at, em)) {
-            return Err(Refusal::at(segment, harm_of(contact)));
-        }
-    }
-    Ok(())
+    let (contour, reach) = (outline.contour_of(segment), TOUCHING * unit(em));
+    let states = [&drawing.now, &drawing.trial];
+    let states = states.map(|state| &state.curves[outline.segments_of(contour)]);
+    let region = bounds(&drawing.now.curves[segment]).inflate(reach, reach);
+    drawing.contacts_within(region, contour).find(|it| is_left(states, it.at, em)).map(harm_of)
 }
 
 /// The places that `contour` has left, where it may have other points, and its corners may have moved.

@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, Point};
 
-use super::{Chain, Contour, Glyph, unit};
+use super::{Chain, Contour, unit};
 use crate::geometry::{distance_to, ends_run};
 
 /// In thousandths of an em. A point this near to an outline lies on it, as nearly as the grid allows.
@@ -41,16 +41,5 @@ pub(crate) fn touch(curves: &[CubicBez], at: Point, em: f64) -> Option<f64> {
 impl Contour {
     pub(crate) fn curves(&self) -> Vec<CubicBez> {
         Chain::new(self).curves(&self.points).collect()
-    }
-}
-
-impl Glyph {
-    /// The anchors of `drawing`, and what its font has told it of composites.
-    pub(crate) fn contacts_in(&self, drawing: usize) -> impl Iterator<Item = Contact> {
-        let anchors = self.drawings[drawing].anchors.iter();
-        let given = self.contacts.iter().filter(move |(own, _)| *own == drawing);
-        anchors
-            .map(|anchor| Contact { at: anchor.at, kind: ContactKind::Anchor })
-            .chain(given.map(|&(_, contact)| contact))
     }
 }

@@ -7,7 +7,10 @@ use kurbo::Point;
 
 use super::deltas::{Deltas, Storage, blended};
 use super::drawing::Location;
-use super::{Contact, Contour, Drawing, Grid, Master, Precision, pairs_where};
+use super::{
+    Contact, ContactKind, Contour, ContourPoint, Drawing, Given, Grid, Master, PointId, Precision,
+    pairs_where,
+};
 use crate::error::{Error, Fault};
 
 /// A place this many units from a node names that node.
@@ -47,6 +50,8 @@ pub struct Glyph {
     pub(crate) exempt: Vec<Point>,
     /// Where it meets other glyphs and their anchors in composites, each with its drawing.
     pub(crate) contacts: Vec<(usize, Contact)>,
+    /// The moves of the pieces that it shares, in the order of its points.
+    pub(crate) given: Vec<Given>,
     pub(crate) capabilities: Capabilities,
     pub(crate) storage: Storage,
 }
@@ -147,6 +152,7 @@ impl Glyph {
             index: None,
             exempt: Vec::new(),
             contacts: Vec::new(),
+            given: Vec::new(),
             capabilities: Capabilities::ANY,
             storage: Storage::Separate,
         }
@@ -263,6 +269,20 @@ impl Glyph {
     /// The same, with those that only some compilers interpolate it with.
     pub(crate) fn all_partners(&self) -> Vec<Vec<usize>> {
         partners_in(self.drawings.len(), &[&self.pairs[..], &self.possible_pairs].concat())
+    }
+
+    /// The anchors of `drawing`, and what its font has told it of composites.
+    pub(crate) fn contacts_in(&self, drawing: usize) -> impl Iterator<Item = Contact> {
+        let anchors = self.drawings[drawing].anchors.iter();
+        let given = self.contacts.iter().filter(move |(own, _)| *own == drawing);
+        anchors
+            .map(|anchor| Contact { at: anchor.at, kind: ContactKind::Anchor })
+            .chain(given.map(|&(_, contact)| contact))
+    }
+
+    pub(crate) fn point(&self, place: PointId) -> Option<&ContourPoint> {
+        let [drawing, contour, point] = place.numbers();
+        self.drawings.get(drawing)?.contours.get(contour)?.points.get(point)
     }
 
     /// The joins that are rough on purpose or locked in any master.

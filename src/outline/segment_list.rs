@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::CubicBez;
 
-use super::{Chain, Contour, ContourPoint, Form, Moves, NodePoints, Segment, Track};
+use super::{Chain, Contour, ContourPoint, Form, Moves, NodePoints, PointId, Segment, Track};
 
 /// How a drawing's points make segments. Points are numbered through all its contours, in order,
 /// and so are segments. Join `k` is the node at the start of segment `k`.
@@ -73,6 +73,14 @@ impl Outline {
     /// Ascending `segments`, a contour at a time.
     pub fn by_contour<'s>(&self, segments: &'s [usize]) -> impl Iterator<Item = &'s [usize]> {
         segments.chunk_by(|&a, &b| self.contour_of(a) == self.contour_of(b))
+    }
+
+    /// Names `point`, if this is the outline of a glyph's `drawing`.
+    pub fn point_id(&self, drawing: usize, point: usize) -> PointId {
+        let contour = self.first_points.partition_point(|&first| first <= point) - 1;
+        let [drawing, contour, point] =
+            [drawing, contour, point - self.first_points[contour]].map(|it| it as u32);
+        PointId { drawing, contour, point }
     }
 
     pub fn points_of(&self, contour: usize) -> Range<usize> {

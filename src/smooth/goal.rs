@@ -1,6 +1,7 @@
 //! What each join should become, and whether it has.
 
 use super::options::{Inflections, Kinks, Lines, SmoothOptions};
+use crate::guard::taken::Terms;
 use crate::guard::{Limits, TOTAL_SHIFT};
 use crate::outline::{DEFAULT_TOLERANCE, Join, JoinKind, Lattice, State, WorkingDrawing, within};
 
@@ -103,6 +104,12 @@ impl SmoothOptions {
 
     pub(super) fn repairs_kinks(&self) -> bool {
         self.kinks == Kinks::Fix
+    }
+
+    /// What the guard is told of a glyph that has taken moves from another.
+    pub(crate) fn terms(&self, em: f64) -> Terms {
+        let (limits, looseness) = (self.limits(em), self.looseness(em));
+        Terms { limits, grid: self.grid, looseness, repairs_kinks: self.repairs_kinks() }
     }
 
     /// What the guard holds changes to, in a font with this `em`.

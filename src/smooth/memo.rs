@@ -10,8 +10,8 @@ use kurbo::Point;
 use super::outcome::LeftJoin;
 use crate::outline::Tally;
 
-/// With more points than this remembered, all are forgotten. That bounds it at about 4 MB.
-const MAX_POINTS: usize = 100_000;
+/// With more points than this remembered, all are forgotten. That bounds it at about 12 MB.
+const MAX_POINTS: usize = 300_000;
 
 /// What one pass makes of one part, in the part's own numbering.
 #[derive(Default)]

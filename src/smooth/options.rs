@@ -142,7 +142,7 @@ impl SmoothOptions {
     }
 
     /// How far from symmetric a contour may be for its nodes to move together, in font units.
-    pub(super) fn looseness(&self, em: f64) -> Option<f64> {
+    pub(crate) fn looseness(&self, em: f64) -> Option<f64> {
         self.max_shift.map(|_| NEARLY_SYMMETRIC * em)
     }
 

@@ -246,6 +246,13 @@ impl LeftJoin {
         self.why.reason
     }
 
+    /// Gives `harm` as the reason, if it is a jump whose fix was tried.
+    pub(crate) fn put_down_to(&mut self, harm: Harm) {
+        if self.why.obstacle.is_some() && !self.why.reason.is_kink() {
+            self.why = Obstacle::from(harm).into();
+        }
+    }
+
     /// The harm that its fix would have done, if that is what stood in the way.
     pub fn harm(&self) -> Option<Harm> {
         self.why.harm()

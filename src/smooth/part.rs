@@ -27,11 +27,14 @@ pub(crate) struct Context<'a> {
     /// and only a font's largest shift is of interest.
     pub unremarkable: f64,
     pub memo: Option<&'a Memo>,
+    /// The glyph with some moves made, if its rounds are to start from there.
+    pub start: Option<&'a Glyph>,
 }
 
 impl Context<'_> {
     /// All nodes, with no shift measured.
-    pub const PLAIN: Self = Self { chosen: None, unremarkable: f64::INFINITY, memo: None };
+    pub const PLAIN: Self =
+        Self { chosen: None, unremarkable: f64::INFINITY, memo: None, start: None };
 }
 
 /// Masters that interpolate, in one round.

@@ -32,7 +32,7 @@ impl Rounds for Smoothing<'_> {
         let mut faults = Faults::from_iter(upset.map(|(contour, harm)| (contour, harm.into())));
         // The guard has judged a single round, unless it saw only some of the contours at a time.
         let has_moved_again = settled.reports[1..].iter().any(|round| round.has_moved);
-        if has_moved_again || !input.unmatched_pairs.is_empty() {
+        if has_moved_again || self.context.start.is_some() || !input.unmatched_pairs.is_empty() {
             let limits = self.options.limits(input.em);
             for (old, new) in input.drawings.iter().zip(&settled.glyph.drawings) {
                 let looseness = self.options.looseness(input.em);
@@ -64,8 +64,11 @@ pub(crate) fn smooth_glyph(
 ) -> Outcome {
     in_stored_masters(glyph, |glyph, deltas| {
         let mut smoothing = Smoothing { options, context, deltas, work: Work::default() };
-        let Settled { glyph: new, mut reports, .. } = settle(glyph, &mut smoothing);
-        let has_moved = reports.iter().any(|round| round.has_moved);
+        let Settled { glyph: new, mut reports, .. } = settle(glyph, context.start, &mut smoothing);
+        let has_moved = match context.start {
+            Some(_) => new.drawings != glyph.drawings,
+            None => reports.iter().any(|round| round.has_moved),
+        };
         let first = reports[0].tallies;
         let Outcome { tallies: last, left, .. } = reports.pop().unwrap_or_default();
         let (pairs, tolerance) =

@@ -1,6 +1,7 @@
 //! What `smooth` or `tidy` makes of a glyph, or of a part of one.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use kurbo::Point;
 
@@ -9,10 +10,11 @@ use super::treatment::Treatment;
 use crate::font::OutputFormat;
 use crate::gather::successor;
 use crate::outline::{Chain, SAME_PLACE};
+use crate::shared::Agreement;
 use crate::smooth::{Context, Memo, smooth_glyph};
 use crate::tidy::tidy_glyph;
 use crate::{
-    Change, CheckOptions, Finding, Glyph, Kinks, Node, NodeId, SmoothOptions, TidyOptions,
+    Change, CheckOptions, Document, Finding, Glyph, Kinks, Node, NodeId, SmoothOptions, TidyOptions,
 };
 
 /// Nodes whose curvatures differ by less than this share may be each other's mirror images.
@@ -43,6 +45,8 @@ pub(super) struct Proposer {
     tidy: TidyOptions,
     format: OutputFormat,
     memo: Memo,
+    /// Made before any of its changes was accepted, so that a piece comes out alike whenever it is.
+    pub agreement: Arc<Agreement>,
 }
 
 impl Proposer {
@@ -51,7 +55,29 @@ impl Proposer {
         let mut rules = if is_tidied { &opened.tidy.rules } else { &opened.check }.clone();
         rules.min_visibility = opened.check.min_visibility;
         let (smooth, tidy) = (treatment.smoothing(&opened.smooth), opened.tidy.clone());
-        Self { treatment, rules, smooth, tidy, format, memo: Memo::default() }
+        Self {
+            treatment,
+            rules,
+            smooth,
+            tidy,
+            format,
+            memo: Memo::default(),
+            agreement: Arc::default(),
+        }
+    }
+
+    /// That of the glyphs of `document`, as `adjust` makes them.
+    pub fn agreement_in(
+        &self,
+        document: &Document,
+        adjust: impl Fn(usize, Glyph) -> Glyph + Sync,
+    ) -> Agreement {
+        let (format, context) =
+            (Some(&self.format), Context { memo: Some(&self.memo), ..Context::PLAIN });
+        match self.tidies() {
+            true => document.agreement(&self.tidy, format, None, context, adjust),
+            false => document.agreement(&self.smooth, format, None, context, adjust),
+        }
     }
 
     fn tidies(&self) -> bool {
@@ -94,6 +120,8 @@ impl Proposer {
 
     fn run(&self, glyph: &Glyph, chosen: Option<&[NodeId]>) -> Change {
         let context = Context { chosen, memo: Some(&self.memo), ..Context::PLAIN };
+        let mut glyph = glyph.clone();
+        glyph.index().inspect(|&index| self.agreement.inform(index, &mut glyph));
         if self.tidies() {
             glyph.tidy_for(&self.format, &self.tidy, context)
         } else {

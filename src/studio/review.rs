@@ -33,7 +33,7 @@ pub(super) enum Scope {
         glyph: usize,
         node: [usize; 2],
     },
-    /// With its twins.
+    /// With the glyphs that share a contour or a piece.
     Glyph(usize),
     /// What the list shows. With a rule, only that rule's findings.
     Listed(Filter),
@@ -42,8 +42,8 @@ pub(super) enum Scope {
 type Reach = BTreeMap<usize, Extent>;
 
 impl Studio {
-    /// The other glyphs that have a contour which is faulty or would change in this one, each with
-    /// its own numbers for those.
+    /// The other glyphs that have a contour which is faulty or would change in this one, or a piece
+    /// that would change. Each comes with its own numbers for the contours that do.
     pub(super) fn twins(&self, index: usize, glyph: &Glyph) -> Vec<(usize, Vec<usize>)> {
         let Some(first) = glyph.drawings().first().filter(|_| self.held(index).is_none()) else {
             return Vec::new();
@@ -56,10 +56,14 @@ impl Studio {
         };
         let concerned = first.contours.iter().zip(after).enumerate().filter(is_concerned);
         let wanted = Vec::from_iter(concerned.map(|(_, (old, _))| contour_hash(old)));
+        let mut with_pieces = BTreeMap::from_iter(self.proposer.agreement.sharing_with(index));
         let others = self.ranking.glyphs.iter().enumerate();
         let shared = others.filter(|(other, standing)| *other != index && standing.is_open()).map(
             |(other, standing)| {
-                let is_wanted = |&contour: &usize| wanted.contains(&standing.contours[contour]);
+                let with_piece = with_pieces.remove(&other).unwrap_or_default();
+                let is_wanted = |contour: &usize| {
+                    with_piece.contains(contour) || wanted.contains(&standing.contours[*contour])
+                };
                 (other, Vec::from_iter((0..standing.contours.len()).filter(is_wanted)))
             },
         );
@@ -109,7 +113,7 @@ impl Studio {
             Scope::Join { glyph, .. } => format!("a join of {}", name(glyph)),
             Scope::Glyph(glyph) => match step.glyphs.iter().filter(|&&own| own != glyph).count() {
                 0 => name(glyph).to_owned(),
-                twins => format!("{} and {}", name(glyph), count(twins, "twin")),
+                twins => format!("{} and {}", name(glyph), count(twins, "other glyph")),
             },
             Scope::Listed(_) => count(step.glyphs.len(), "glyph"),
         };
@@ -129,7 +133,8 @@ impl Studio {
         let whole = reach.iter().filter(|(_, extent)| matches!(extent, Extent::Whole));
         let whole = Vec::from_iter(whole.map(|(&index, _)| index));
         let format = self.document().format_for(self.disk.forced_target(), &whole)?;
-        let proposer = Proposer::new(self.proposer.treatment, &self.opened, format);
+        let mut proposer = Proposer::new(self.proposer.treatment, &self.opened, format);
+        proposer.agreement = self.proposer.agreement.clone();
         let propose = |(&index, extent)| Ok(proposer.change(&self.glyph(index)?, extent));
         let changes: Vec<Option<Change>> =
             reach.par_iter().map(propose).collect::<Result<_, Error>>()?;

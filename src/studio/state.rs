@@ -182,6 +182,8 @@ impl Studio {
     }
 
     pub(super) fn rank_all(&mut self) {
+        let as_decided = |index, glyph| self.as_decided(index, glyph);
+        self.proposer.agreement = Arc::new(self.proposer.agreement_in(self.document(), as_decided));
         let count = self.document().glyph_count();
         self.ranking.glyphs = vec![Standing::default(); count];
         self.proposals().clear();

@@ -2,23 +2,14 @@
 //!
 //! It keeps places, and no outlines, so a large font still streams.
 
+mod glyphs;
 mod seams;
 
 use foldhash::HashMap;
 
+pub use glyphs::Glyphs;
+
 use crate::outline::{Contact, Glyph};
-
-/// A font, as the pass reads it.
-pub trait Glyphs {
-    /// The numbers of those that have components.
-    fn composites(&self) -> Vec<usize>;
-
-    /// With its components. A malformed glyph has no bearing on the others.
-    fn read(&self, index: usize) -> Option<Glyph>;
-
-    /// The number of the glyph `name`.
-    fn index_of(&self, name: &str) -> Option<usize>;
-}
 
 /// What the glyphs of one font must know of each other.
 #[derive(Default)]

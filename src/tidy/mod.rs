@@ -8,4 +8,4 @@ mod rounds;
 pub use options::TidyOptions;
 pub use outcome::LeftFinding;
 pub(crate) use outcome::Tidied;
-pub(crate) use rounds::tidy_glyph;
+pub(crate) use rounds::{reshape_once, tidy_glyph};

@@ -26,7 +26,7 @@ impl Default for TidyOptions {
 
 impl TidyOptions {
     /// The smoothing that repairs the chosen rules, and no others.
-    pub(super) fn smoothing(&self) -> SmoothOptions {
+    pub(crate) fn smoothing(&self) -> SmoothOptions {
         let (runs, asked) = (|id: &str| self.rules.runs(id), &self.smooth);
         let aims = Aims {
             jumps: ["curvature-jump", "implied-jump", "unmarked-jump"].into_iter().any(runs),

@@ -31,7 +31,7 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
     let smoothing = &options.smoothing();
     let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid, glyph);
     let Settled { glyph: new, mut reports, shares } =
-        settle(glyph, &mut Tidying { options, smoothing, reshaper, context });
+        settle(glyph, context.start, &mut Tidying { options, smoothing, reshaper, context });
     let kinks_before = reports[0].smoothed.tallies.kinks_before;
     let Report { mut smoothed, hindrances, measured } = reports.swap_remove(reports.len() - 1);
     let unchanged = || (std::array::repeat(Figures::of(glyph, options)), 0.0);
@@ -44,27 +44,47 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
     Tidied { is_raised, ..report::tidied(smoothed, figures, &hindrances, &shares) }
 }
 
-impl Rounds for Tidying<'_> {
-    type Report = Report;
+/// Does what the first round does before it smooths, and says whether that changed anything.
+pub(crate) fn reshape_once(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> bool {
+    let smoothing = &options.smoothing();
+    let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid, glyph);
+    let shares = vec![Share::Whole; glyph.contour_count()];
+    Tidying { options, smoothing, reshaper, context }.reshape(
+        glyph,
+        &shares,
+        &mut Hindrances::new(),
+    )
+}
 
-    fn round(&mut self, glyph: &mut Glyph, shares: &[Share]) -> Round<Report> {
-        // A repair may be judged once it is smoothed, and that must come out alike in every round.
+impl Tidying<'_> {
+    /// For a repair that is judged once it is smoothed. That must come out alike in every round.
+    fn smoother(&self, shares: &[Share]) -> impl Fn(&mut Glyph, Character) {
         let whole = Vec::from_iter(shares.iter().map(|&share| Share::Whole.unless_left(share)));
-        let smooth = |glyph: &mut Glyph, keeps: Character| {
+        move |glyph, keeps| {
             // The memo is for one set of options.
             let memo = self.context.memo.filter(|_| keeps == self.smoothing.keeps);
             let options = SmoothOptions { keeps, ..self.smoothing.clone() };
             smooth_unjudged(glyph, &options, Context { memo, ..self.context }, &whole);
-        };
-        let mut hindrances = Hindrances::new();
+        }
+    }
+
+    fn reshape(&self, glyph: &mut Glyph, shares: &[Share], left: &mut Hindrances) -> bool {
         let is_raised = self.options.raises(glyph)
             && glyph.raise_for_tidying(self.smoothing.grid, |at| shares[at].fault().is_some());
-        let is_reshaped = self.reshaper.pass(&smooth, glyph, shares, &mut hindrances);
+        self.reshaper.pass(&self.smoother(shares), glyph, shares, left) || is_raised
+    }
+}
+
+impl Rounds for Tidying<'_> {
+    type Report = Report;
+
+    fn round(&mut self, glyph: &mut Glyph, shares: &[Share]) -> Round<Report> {
+        let mut hindrances = Hindrances::new();
+        let is_reshaped = self.reshape(glyph, shares, &mut hindrances);
         let smoothed = smooth_unjudged(glyph, self.smoothing, self.context, shares);
-        let has_changed = is_raised
-            || is_reshaped
+        let has_changed = is_reshaped
             || smoothed.has_moved
-            || self.reshaper.mending_pass(&smooth, glyph, shares, &mut hindrances);
+            || self.reshaper.mending_pass(&self.smoother(shares), glyph, shares, &mut hindrances);
         Round { report: Report { smoothed, hindrances, measured: None }, is_last: !has_changed }
     }
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any, ClassVar
 
 from fontTools.misc.roundTools import otRound
@@ -17,6 +18,7 @@ from ufo2ft.fontInfoData import getAttrWithFallback
 from .. import _native
 from .._masters import Locations, Masters
 from ..document import Glyph
+from ..errors import MalformedError
 from ..values import Point
 from ._family import refuse_masters_apart
 from ._kept import Project, instructed
@@ -57,21 +59,33 @@ class _Smoothing:
         self.context.project = Project(fonts, self.options.source, self.options.config)
         self.context.instructed = instructed(glyph_sets)
         self.context.left = {KEPT: [], HINTED: [], NOT_FOUND: []}
-        # Only composites and their components bear on each other.
-        composites = [glyph for glyph_set in glyph_sets for glyph in glyph_set.values() if glyph.components]
-        names = {name for glyph in composites for name in (glyph.name, *(part.baseGlyph for part in glyph.components))}
-        surveyed = (name for name in names if any(name in glyph_set for glyph_set in glyph_sets))
-        self.context.survey = _native.Survey({name: self._as_stored(self._masters(name))._native for name in surveyed})
+        self.context.masters, glyphs = {}, {}
+        for name in {name for glyph_set in glyph_sets for name in glyph_set}:
+            # A malformed glyph stops the build only if it is to be smoothed.
+            with suppress(MalformedError):
+                masters, why = self._masters(name)
+                glyphs[name] = self._as_stored(masters)._native
+                self.context.masters[name] = masters, why
+        self.context.informed = _native.informed(glyphs, self._given)
 
     def _drawings(self, name: str) -> tuple[list[Any], Any, Locations | None]:
         """The masters of a glyph, the font that gives their em, and their locations."""
         raise NotImplementedError
 
-    def _masters(self, name: str) -> Masters:
+    def _masters(self, name: str) -> tuple[Masters, tuple[str, int] | None]:
+        """With what is kept of them held, and why all of the glyph is left if it is."""
         glyphs, font, locations = self._drawings(name)
         # A built font has no smooth marks, and ufo2ft's filters lose some. Only a repair needs them.
         marked = None if self.options.kinks == "fix" else False
-        return Masters(glyphs, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ())
+        masters = Masters(glyphs, getAttrWithFallback(font.info, "unitsPerEm"), locations, marked, ())
+        kept = self.context.project.kept(name)
+        # Cubics that are left after ufo2ft's own filters go into a CFF font, which takes no instructions.
+        if name in self.context.instructed and (self.pre or "curve" not in _types(masters)):
+            return masters, HINTED
+        if not kept or kept.is_whole:
+            return masters, KEPT if kept else None
+        glyph = self._as_stored(masters)
+        return masters, None if kept.hold(masters, [glyph.nodes(master) for master in range(len(glyphs))]) else NOT_FOUND
 
     def _as_stored(self, masters: Masters) -> Glyph:
         return masters.glyph(None if self.options.grid == "none" else [_rounded(outline.contours) for outline in masters.outlines])
@@ -83,24 +97,18 @@ class _Smoothing:
                 logger.log(level, "Smoothing left %d %s %s: %s", len(names), "glyph" if len(names) == 1 else "glyphs", why, listed)
 
     def _smooth(self, name: str) -> bool:
-        masters = self._masters(name)
-        types = {point.type for outline in masters.outlines for contour in outline.contours for point in contour}
-        if None not in types:
+        masters, why = self.context.masters.get(name) or self._masters(name)
+        if None not in _types(masters):
             return False
-        kept, why = self.context.project.kept(name), None
-        # Cubics that are left after ufo2ft's own filters go into a CFF font, which takes no instructions.
-        if name in self.context.instructed and (self.pre or "curve" not in types):
-            why = HINTED
-        elif kept and kept.is_whole:
-            why = KEPT
-        elif kept:
-            glyph = self._as_stored(masters)
-            why = None if kept.hold(masters, [glyph.nodes(master) for master in range(len(masters.outlines))]) else NOT_FOUND
         if why:
             self.context.left[why].append(name)
             return False
-        glyph = Glyph(self.context.survey.informed(name, self._as_stored(masters)._native))
+        glyph = Glyph(self.context.informed[name]) if name in self.context.informed else self._as_stored(masters)
         return masters.write(glyph.smooth(**self._given)).changed
+
+
+def _types(masters: Masters) -> set[str | None]:
+    return {point.type for outline in masters.outlines for contour in outline.contours for point in contour}
 
 
 def _rounded(contours: list[list[Point]]) -> list[list[Point]]:

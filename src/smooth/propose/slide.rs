@@ -65,11 +65,13 @@ pub(in crate::smooth) fn propose(search: &mut Search, mut patience: usize) -> bo
         && origin.round() == origin
         && !drawing.symmetry().images(moving[1]).is_empty();
     let must_stay = drawing.is_on_corner(join) || drawing.is_under_repair(join);
+    let must_stay = must_stay || drawing.now.points[moving[1]].is_held();
     let solve = |a2: Point, b1: Point| match must_stay {
         true => Some(node),
         false => node_share(b1 - a2, [a1 - a2, b2 - b1]).map(|share| a2 + (b1 - a2) * share),
     };
 
+    let is_held = [moving[0], moving[2]].map(|handle| drawing.now.points[handle].is_held());
     let Some(exact) = solve(a2, b1) else {
         search.note(Harm::Neighbour.into());
         return false;
@@ -91,7 +93,12 @@ pub(in crate::smooth) fn propose(search: &mut Search, mut patience: usize) -> bo
     let (allowed_slope, step) = (measured.allowed_slope(), lattice.step());
     let snapped = [a2, b1].map(|handle| lattice.snap_point(handle));
     // For each handle and nudge, once known: whether that spoils the far end of its segment.
-    let mut spoils = [[None; PLACES * PLACES]; 2];
+    // A handle that is held can only stay.
+    let mut spoils = is_held.map(|is_held| {
+        let mut spoils = [is_held.then_some(true); PLACES * PLACES];
+        spoils[PLACES * PLACES / 2] = None;
+        spoils
+    });
     for nudges in NUDGES[if holds[0] { 1 } else { 2 * usize::from(holds[1]) }].iter() {
         if (0..2).any(|side| spoils[side][nudges[side].number] == Some(true)) {
             continue;

@@ -92,7 +92,7 @@ on("glyph", () => {
   byId("findings").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
   byId("proposal").textContent = glyph ? summary() : "";
   const more = glyph?.twins > glyph?.twinNames.length ? ` and ${glyph.twins - glyph.twinNames.length} more` : "";
-  byId("twins").textContent = glyph?.twins ? `Twins, decided with it: ${glyph.twinNames.join(", ")}${more}` : "";
+  byId("twins").textContent = glyph?.twins ? `They share its outline, and are decided with it: ${glyph.twinNames.join(", ")}${more}` : "";
   byId("join-verdicts").disabled = !undecided().some(({ node }) => isSameNode(node, state.node));
   byId("glyph-verdicts").disabled = !undecided().length && !glyph?.hasProposal && !glyph?.isAssembled;
   const joinFix = state.node && glyph?.findings.some((finding) => finding.state === "fixable" && isSameNode(finding.node, state.node));
