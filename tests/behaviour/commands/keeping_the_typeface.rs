@@ -220,7 +220,8 @@ fn u_and_y() -> [String; 2] {
 
 /// The points from the start of the bowl to its end, as they lie from its start.
 fn shared(path: &BezPath) -> Vec<Vec2> {
-    let curves = &cubics(path)[1..5];
+    let all = cubics(path);
+    let curves = &all[1..=all.iter().position(|curve| curve.p3.y == 0.0).unwrap()];
     curves.iter().flat_map(|it| [it.p1, it.p2, it.p3]).map(|at| at - curves[0].p0).collect()
 }
 
@@ -278,7 +279,11 @@ fn a_piece_ends_the_same_where_it_is_mirrored_reversed_or_in_the_same_glyph() {
         font.save(sandbox.path("Font.ufo")).unwrap();
         let [u_new, y_new] = ["u", "y"].map(|name| changed(&sandbox, command, name));
         let turned = BezPath::from_path_segments(
-            cubics(&y_new)[..6].iter().rev().map(|&it| PathSeg::Cubic(it).reverse()),
+            cubics(&y_new)
+                .iter()
+                .rev()
+                .skip_while(|it| it.p0.y < 100.0)
+                .map(|&it| PathSeg::Cubic(it).reverse()),
         );
         assert_eq!(shared(&u_new), shared(&turned), "{command}");
     }
@@ -307,9 +312,9 @@ fn a_copy_that_cannot_move_holds_the_others_there_unless_it_is_rough_on_purpose(
 fn a_document_keeps_a_shared_piece_as_the_command_does() {
     let [u, y] = u_and_y();
     let sandbox = font_of(&[("u", &u), ("y", &y)]);
-    let expected = ["u", "y"].map(|name| points(&changed(&sandbox, "smooth", name)));
+    let expected = ["u", "y"].map(|name| shared(&changed(&sandbox, "smooth", name)));
     let document = glyphfair::Document::open(sandbox.path("Font.ufo")).unwrap();
     for (change, expected) in document.smooth(&Default::default()).into_iter().zip(expected) {
-        assert_eq!(points(&change.unwrap().glyph().drawings()[0].contours[0].to_path()), expected);
+        assert_eq!(shared(&change.unwrap().glyph().drawings()[0].contours[0].to_path()), expected);
     }
 }
