@@ -203,6 +203,30 @@ def a_glyph_takes_its_twins_along(page: Page, scratch: Path) -> None:
         assert [point + 33 + 7j for point in saved(page, scratch / "Sample.ufo")] == points(scratch / "Sample.ufo", "twin")
 
 
+def a_glyph_takes_along_those_that_share_a_piece(page: Page, scratch: Path) -> None:
+    bowl = [(0, 300), (0, 410), (70, 500), (190, 500), (330, 500), (400, 400), (400, 290), (400, 150), (300, 0), (160, 0)]
+    letters = {
+        "first": [(40, 120), (15, 160), (0, 230), *bowl, (110, 0), (70, 15), (40, 40)],
+        "second": [(60, 140), (25, 170), (0, 240), *bowl, (100, 0), (20, 30), (-30, 70)],
+    }
+    font = ufoLib2.Font.open(sample(scratch))
+    for name, places in letters.items():
+        pen = font.newGlyph(name).getPointPen()
+        pen.beginPath()
+        for number, at in enumerate(places):
+            kind = None if number % 3 else "curve" if number else "line"
+            pen.addPoint(at, kind, smooth=kind is not None and 0 < number < len(places) - 1)
+        pen.endPath()
+    font.save()
+    with studio(page, scratch / "Sample.ufo"):
+        show(page, "second")
+        expect(page.locator("#twins")).to_contain_text("first")
+        press(page, "Enter", "second and 1 other glyph")
+        saved(page, scratch / "Sample.ufo")
+        first, second = (points(scratch / "Sample.ufo", name)[3:13] for name in letters)
+        assert first == second != [complex(*at) for at in bowl]
+
+
 def keeping_as_drawn_writes_the_configuration_on_save(page: Page, scratch: Path) -> None:
     font, config = sample(scratch), scratch / "glyphfair.toml"
     text = "# Ours\ntolerance = 5   # strict\n"
@@ -328,6 +352,7 @@ def nobody_else_gets_in_and_names_stay_text(page: Page, scratch: Path) -> None:
 CASES: list[Case] = [
     review_flips_accepts_rejects_and_undoes,
     a_glyph_takes_its_twins_along,
+    a_glyph_takes_along_those_that_share_a_piece,
     keeping_as_drawn_writes_the_configuration_on_save,
     the_pen_draws_each_kind_and_saves,
     a_family_is_fixed_in_all_masters_and_shows_its_kinks,

@@ -279,11 +279,7 @@ fn a_piece_ends_the_same_where_it_is_mirrored_reversed_or_in_the_same_glyph() {
         font.save(sandbox.path("Font.ufo")).unwrap();
         let [u_new, y_new] = ["u", "y"].map(|name| changed(&sandbox, command, name));
         let turned = BezPath::from_path_segments(
-            cubics(&y_new)
-                .iter()
-                .rev()
-                .skip_while(|it| it.p0.y < 100.0)
-                .map(|&it| PathSeg::Cubic(it).reverse()),
+            cubics(&y_new).iter().rev().skip(1).map(|&it| PathSeg::Cubic(it).reverse()),
         );
         assert_eq!(shared(&u_new), shared(&turned), "{command}");
     }
