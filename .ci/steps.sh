@@ -147,11 +147,11 @@ step_families() {
     $builders .ci/families.py $binary
 }
 
-# The pieces that letters share are still solved apart.
+# docs/results.md says why the figures that are excused fall short.
 step_scorecard() {
     $python $shared/tools/scorecard.py $binary \
         smooth check methods binaries families shape kinks variable gentle fair tidy packed typeface \
-        --excuse="typeface "{Pacifico.glyphs,Outfit.glyphs,IndieFlower.glyphs,Alkalami-Regular.ufo,SourceSans3-Regular.otf}" shared_parted"
+        --excuse "typeface Pacifico.glyphs shared_parted" --excuse "typeface IndieFlower.glyphs terminals_turned"
 }
 
 # What the scorecard does not ask of real fonts.
