@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::{CopyTarget, Font, OpenOptions, Saved, Target, Writer};
 use crate::outline::PointKind::{self, Cubic, Line, Move, OffCurve, Quadratic};
+use crate::outline::deltas::Storage;
 use crate::outline::{Contour, ContourPoint, Glyph, Grid, PointMap};
 
 fn open(text: &[u8]) -> Font {
@@ -416,6 +417,29 @@ fn a_binary_refuses_new_points() {
             saved(&font, o, |glyph| keep(&mut glyph.drawings[0].contours[0], &[])).unwrap_err();
         assert!(error.contains("added or removed"), "{error}");
     }
+}
+
+#[test]
+fn the_deltas_that_stay_inferred_are_known_before_saving() {
+    let font = open(&std::fs::read("testdata/odd/Overlapping.ttf").unwrap());
+    let index = (0..font.len()).find(|&index| font.name(index) == "o.italic").unwrap();
+    let deltas_of = |glyph: &Glyph| match &glyph.storage {
+        Storage::Deltas(deltas) => deltas.clone(),
+        _ => panic!(),
+    };
+    let (old, mut new) = (font.outlines(index).unwrap(), font.outlines(index).unwrap());
+    let deltas = deltas_of(&old);
+    let bound = deltas.inferred_runs(1, 0)[0].bounds[0];
+    let mut masters = deltas.contour(&old, 0);
+    masters[1].points[bound].at.x += 3.0;
+    deltas.round(0, &deltas.contour(&old, 0), &mut masters);
+    deltas.set_contour(&mut new, 0, &masters);
+
+    let foreseen = deltas.once_saved([&old.drawings, &new.drawings]);
+    let saved = open(&saved(&font, index, |glyph| glyph.drawings = new.drawings).unwrap());
+    assert_eq!(foreseen.inferred, deltas_of(&saved.outlines(index).unwrap()).inferred);
+    assert!(foreseen.inferred[1][0] != deltas.inferred[1][0]);
+    assert!(foreseen.inferred[1][0].contains(&true));
 }
 
 #[test]

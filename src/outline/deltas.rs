@@ -12,7 +12,7 @@ use super::Contour;
 use super::region::{Region, shares_to_weights};
 
 /// A delta this near to a whole number is one.
-pub(crate) const WHOLE_ENOUGH: f64 = 1e-6;
+const WHOLE_ENOUGH: f64 = 1e-6;
 /// With more peaks than this, only those in line along an axis are probed halfway.
 const MAX_PAIRED: usize = 16;
 /// The corners of a design space with more axes than this are too many to probe.
@@ -49,7 +49,7 @@ pub(crate) struct Model {
 }
 
 /// How one glyph's masters are stored.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Deltas {
     pub model: Arc<Model>,
     /// The drawing of each master.
@@ -246,6 +246,20 @@ impl Deltas {
         ends.filter(|(from, to)| to - from > 1).map(run).collect()
     }
 
+    /// For each master and point, whether its delta is still inferred once the contour's deltas have
+    /// changed from `old` to `new`.
+    pub fn still_inferred(&self, contour: usize, [old, new]: [&[Vec<Vec2>]; 2]) -> Vec<Vec<bool>> {
+        let in_master = |(master, deltas): (usize, &Vec<Vec2>)| {
+            let mut is_inferred = vec![false; deltas.len()];
+            for run in self.inferred_runs(master, contour) {
+                let is_kept = run.is_even(deltas) || run.is_untouched(master, old, new);
+                run.points.iter().for_each(|&point| is_inferred[point] = is_kept);
+            }
+            is_inferred
+        };
+        new.iter().enumerate().map(in_master).collect()
+    }
+
     /// Moves the points of `new` to the nearest places that can be stored, given that the contour is
     /// stored as `old` has it. Returns how many deltas that rounded.
     pub fn round(&self, contour: usize, old: &[Contour], new: &mut [Contour]) -> usize {
@@ -278,8 +292,15 @@ impl Deltas {
 }
 
 impl InferredRun {
+    /// Between equal deltas the same one is inferred, wherever the points lie.
+    fn is_even(&self, deltas: &[Vec2]) -> bool {
+        let common = self.bounds.first().map_or(Vec2::ZERO, |&bound| deltas[bound]);
+        let mut all = self.points.iter().chain(&self.bounds);
+        all.all(|&point| (deltas[point] - common).length() < WHOLE_ENOUGH)
+    }
+
     /// Whether all that its deltas are inferred from, and those deltas, are in `new` as in `old`.
-    pub fn is_untouched(&self, master: usize, old: &[Vec<Vec2>], new: &[Vec<Vec2>]) -> bool {
+    fn is_untouched(&self, master: usize, old: &[Vec<Vec2>], new: &[Vec<Vec2>]) -> bool {
         let is_same = |&point: &usize| {
             [0, master]
                 .iter()

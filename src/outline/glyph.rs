@@ -339,6 +339,21 @@ fn is_on_line(place: &Location, [a, b]: [&Location; 2]) -> bool {
 }
 
 impl Deltas {
+    /// These deltas of the masters `old`, as they will be read once those are saved as `new`.
+    pub fn once_saved(&self, [old, new]: [&[Drawing]; 2]) -> Self {
+        let mut saved = self.clone();
+        for contour in 0..old[0].contours.len() {
+            let [old, new] = [old, new].map(|masters| {
+                let own = masters.iter().map(|master| master.contours[contour].clone());
+                self.model.deltas(&Vec::from_iter(own))
+            });
+            // The default has no deltas to infer.
+            let all = saved.inferred.iter_mut().zip(self.still_inferred(contour, [&old, &new]));
+            all.skip(1).for_each(|(flags, now)| flags[contour] = now);
+        }
+        saved
+    }
+
     /// One contour of `glyph`, in each master.
     pub fn contour(&self, glyph: &Glyph, contour: usize) -> Vec<Contour> {
         self.masters

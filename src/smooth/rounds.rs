@@ -8,13 +8,14 @@ use super::part::Context;
 use crate::geometry::{exact_shift, may_shift_past, shifts_past};
 use crate::guard::{compiled, judge_moved};
 use crate::outline::deltas::Deltas;
-use crate::outline::{Chain, Contour, Glyph, HALFWAY_EXACT, extent_of};
+use crate::outline::{Chain, Contour, Drawing, Glyph, HALFWAY_EXACT, extent_of};
 use crate::settle::{Faults, Round, Rounds, Settled, Share, settle, until_unchanged};
 
 struct Smoothing<'a> {
     options: &'a SmoothOptions,
     context: Context<'a>,
-    deltas: Option<&'a Deltas>,
+    /// With the masters as they were read.
+    deltas: Option<(&'a Deltas, &'a [Drawing])>,
     work: Work,
 }
 
@@ -22,7 +23,8 @@ impl Rounds for Smoothing<'_> {
     type Report = Outcome;
 
     fn round(&mut self, glyph: &mut Glyph, shares: &[Share]) -> Round<Outcome> {
-        let round = smooth_round(glyph, self.options, self.context, self.deltas, shares);
+        let deltas = self.deltas.map(|(deltas, read)| deltas.once_saved([read, &glyph.drawings]));
+        let round = smooth_round(glyph, self.options, self.context, deltas.as_ref(), shares);
         self.work += round.report.tallies.work;
         round
     }
@@ -63,6 +65,7 @@ pub(crate) fn smooth_glyph(
     context: Context,
 ) -> Outcome {
     in_stored_masters(glyph, |glyph, deltas| {
+        let deltas = deltas.map(|deltas| (deltas, &glyph.drawings[..]));
         let mut smoothing = Smoothing { options, context, deltas, work: Work::default() };
         let Settled { glyph: new, mut reports, .. } = settle(glyph, context.start, &mut smoothing);
         let has_moved = match context.start {

@@ -1,6 +1,5 @@
 //! The deltas of TrueType glyphs: read, and patched glyph by glyph.
 
-use kurbo::Vec2;
 use read_fonts::tables::gvar::GlyphDelta;
 use read_fonts::tables::variations::TupleVariation;
 use read_fonts::types::{GlyphId, Tag};
@@ -11,7 +10,7 @@ use super::metrics::word;
 use super::rebuilt::Replacements;
 use super::variation::{PHANTOM_POINTS, deltas, float};
 use crate::error::Fault;
-use crate::outline::deltas::{Deltas, WHOLE_ENOUGH, is_whole};
+use crate::outline::deltas::{Deltas, is_whole};
 use crate::outline::{Contour, Glyph, Region};
 
 const SHARED_POINTS: u16 = 0x8000;
@@ -110,19 +109,9 @@ pub(super) fn encode(
     for (contour, in_default) in default.iter().enumerate() {
         let [before, after] =
             [old, new].map(|glyph| storage.model.deltas(&storage.contour(glyph, contour)));
+        let inferred = storage.still_inferred(contour, [&before, &after]);
         for (master, (_, number)) in (1..).zip(&storage.model.regions) {
-            let (deltas, mut is_inferred) = (&after[master], vec![false; in_default.points.len()]);
-            for run in storage.inferred_runs(master, contour) {
-                // Between equal deltas the same one is inferred, wherever the points lie.
-                let common = run.bounds.first().map_or(Vec2::ZERO, |&bound| deltas[bound]);
-                let is_even = run
-                    .points
-                    .iter()
-                    .chain(&run.bounds)
-                    .all(|&point| (deltas[point] - common).length() < WHOLE_ENOUGH);
-                let is_kept = is_even || run.is_untouched(master, &before, &after);
-                run.points.iter().for_each(|&point| is_inferred[point] = is_kept);
-            }
+            let (deltas, is_inferred) = (&after[master], &inferred[master]);
             for (point, &delta) in deltas.iter().enumerate() {
                 if !(is_inferred[point]
                     || is_whole(delta) && delta.x.abs().max(delta.y.abs()) < 32767.0)
