@@ -68,9 +68,9 @@ impl Repair {
             * if self.bends_curves && contour.looks_smoothed() { AFTER_SMOOTHING } else { 1.0 }
     }
 
-    /// A refit with fewer nodes must. A kink or a step is a worse fault than a curve that is a little rounder.
+    /// A refit must. A kink or a step is a worse fault than a curve that is a little rounder.
     pub fn keeps_character(&self) -> bool {
-        self.bends_curves && self.changes_points
+        self.changes_points && !self.joins_runs
     }
 
     /// How far it may move a side of a contour's box, in units.
