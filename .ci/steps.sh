@@ -147,11 +147,11 @@ step_families() {
     $builders .ci/families.py $binary
 }
 
-# docs/results.md says why the figures that are excused fall short.
+# docs/results.md says why the figure that is excused falls short.
 step_scorecard() {
     $python $shared/tools/scorecard.py $binary \
         smooth check methods binaries families shape kinks variable gentle fair tidy packed typeface \
-        --excuse "typeface Pacifico.glyphs shared_parted" --excuse "typeface IndieFlower.glyphs terminals_turned"
+        --excuse "typeface Pacifico.glyphs shared_parted"
 }
 
 # What the scorecard does not ask of real fonts.
