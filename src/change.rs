@@ -56,6 +56,8 @@ pub struct Change {
     basis: u64,
     /// By drawing and contour, for each contour that gains or loses points.
     renumberings: BTreeMap<(usize, usize), Renumbering>,
+    /// By drawing, for each whose contours are reordered, their old numbers.
+    orders: BTreeMap<usize, Vec<usize>>,
     /// Where nodes that are rough on purpose have moved to.
     pub(crate) new_exempt: Vec<Point>,
 }
@@ -132,6 +134,7 @@ impl Change {
             broken_joins: Vec::new(),
             basis: old.fingerprint(),
             renumberings: BTreeMap::new(),
+            orders: BTreeMap::new(),
             new_exempt: new.exempt.iter().filter(|at| !old.exempt.contains(at)).copied().collect(),
             glyph: new,
         }
@@ -141,7 +144,14 @@ impl Change {
     /// the glyph's own to the stored points, as writing needs.
     fn mapped(mut self, old: &Glyph) -> Self {
         for (drawing, (was, now)) in old.drawings.iter().zip(&mut self.glyph.drawings).enumerate() {
-            for (contour, (was, now)) in was.contours.iter().zip(&mut now.contours).enumerate() {
+            let order = std::mem::replace(&mut now.order, was.order.clone()).map(|order| order.old);
+            let olds = order.clone().unwrap_or_else(|| (0..was.contours.len()).collect());
+            if let Some(order) = order {
+                now.order = was.order_after(&order);
+                self.orders.insert(drawing, order);
+            }
+            let olds = olds.into_iter().map(|old| &was.contours[old]);
+            for (contour, (was, now)) in olds.zip(&mut now.contours).enumerate() {
                 let Some(map) = now.point_map.take() else {
                     now.point_map.clone_from(&was.point_map);
                     continue;
@@ -168,24 +178,59 @@ impl Change {
         moved
     }
 
-    /// Whether it adds or removes points, as tidying and raising may.
+    /// Whether it adds, removes or renumbers points, as tidying and raising may.
     pub fn adds_or_removes_points(&self) -> bool {
-        !self.renumberings.is_empty()
+        !(self.renumberings.is_empty() && self.orders.is_empty())
     }
 
     /// The number that a point of [`Self::glyph`] had in the glyph that the change was made from.
     /// A point that is added has none.
     ///
-    /// Contours keep their numbers: one that is removed stays in the list, with no points.
+    /// Contours keep their numbers: one that is removed stays in the list, with no points. Where a
+    /// master's contours are put in order, those that change places count as drawn anew, and
+    /// [`Self::old_contour`] tells which they were.
     pub fn old_point(&self, drawing: usize, contour: usize, new_point: usize) -> Option<usize> {
+        self.point_in_old_contour(drawing, contour, new_point)
+            .filter(|_| self.old_contour(drawing, contour) == contour)
+    }
+
+    /// The reverse of [`Self::old_point`]. A point that is removed has no new number.
+    pub fn new_point(&self, drawing: usize, contour: usize, old_point: usize) -> Option<usize> {
+        self.point_in_new_contour(drawing, contour, old_point)
+            .filter(|_| self.old_contour(drawing, contour) == contour)
+    }
+
+    /// The number that a contour of [`Self::glyph`] had. It is another only where masters are made to
+    /// match, by putting contours in order or by dropping a copy that some of them alone have.
+    pub fn old_contour(&self, drawing: usize, contour: usize) -> usize {
+        self.orders.get(&drawing).and_then(|order| order.get(contour)).copied().unwrap_or(contour)
+    }
+
+    /// The number that a point of [`Self::glyph`] had in its [`Self::old_contour`].
+    pub fn point_in_old_contour(
+        &self,
+        drawing: usize,
+        contour: usize,
+        new_point: usize,
+    ) -> Option<usize> {
         match self.renumberings.get(&(drawing, contour)) {
             Some(renumbering) => PointMap::source(Some(&renumbering.old_of_new), new_point),
             None => self.same_point(drawing, contour, new_point),
         }
     }
 
-    /// The reverse of [`Self::old_point`]. A point that is removed has no new number.
-    pub fn new_point(&self, drawing: usize, contour: usize, old_point: usize) -> Option<usize> {
+    /// The reverse of [`Self::old_contour`].
+    pub(crate) fn new_contour(&self, drawing: usize, old: usize) -> Option<usize> {
+        self.orders.get(&drawing).map_or(Some(old), |order| order.iter().position(|&it| it == old))
+    }
+
+    /// The reverse of [`Self::point_in_old_contour`]. `contour` is the new number.
+    pub(crate) fn point_in_new_contour(
+        &self,
+        drawing: usize,
+        contour: usize,
+        old_point: usize,
+    ) -> Option<usize> {
         match self.renumberings.get(&(drawing, contour)) {
             Some(renumbering) => *renumbering.new_of_old.get(old_point)?,
             None => self.same_point(drawing, contour, old_point),
@@ -318,6 +363,7 @@ impl Glyph {
     /// A copy whose point maps start from these points, and not from the stored ones.
     fn unmapped(&self) -> Self {
         let mut copy = self.clone();
+        copy.drawings.iter_mut().for_each(|drawing| drawing.order = None);
         let contours = copy.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours);
         // Its map is what tells a removed contour from one that was stored empty.
         contours

@@ -76,7 +76,7 @@ pub use cli::{KeptGlyph, kept_in_build};
 /// Which points a source's hints and identifiers refer to, for the Python module's glyph objects. It
 /// is no part of the library's interface either.
 #[doc(hidden)]
-pub use outline::references::{LibWords, Numbering, keep_path_component};
+pub use outline::references::{LibWords, Numbering, Places, keep_path_component};
 
 /// The pass over a font, for the Python module's filter. It is no part of the library's interface either.
 #[doc(hidden)]

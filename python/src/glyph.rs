@@ -50,6 +50,9 @@ fn drawing(
     };
     let mut drawing = Drawing::new(contours.into_iter().map(contour).collect::<PyResult<_>>()?);
     (drawing.master, drawing.marked) = (Master::new(&name, location).into(), marked);
+    if starts_last {
+        drawing.set_of_glyphs();
+    }
     references.mark(&mut drawing.contours);
     let component = |(base, terms): &(String, _)| Component::new(base, Affine::new(*terms));
     drawing.components = components.iter().map(component).collect();

@@ -42,6 +42,11 @@ impl BaselineEntry {
             .iter()
             .map(|drawing| drawing.contours.iter().map(left).collect())
             .collect();
+        // One among components has no contour of the glyph's own.
+        let left_of = |finding: &Finding| {
+            let left = lefts[finding.drawing].get(finding.contour).copied();
+            left.filter(|left| left.is_finite()).unwrap_or(finding.at.x)
+        };
         let entry = |finding: &Finding| Self {
             master: finding.master.home.1.clone(),
             towards: finding
@@ -51,7 +56,7 @@ impl BaselineEntry {
                 .unwrap_or_default(),
             rule: finding.rule().id.into(),
             y: decimal(finding.at.y, 1),
-            x: decimal(finding.at.x - lefts[finding.drawing][finding.contour], 1),
+            x: decimal(finding.at.x - left_of(finding), 1),
             severity: decimal(finding.flaw.severity, 3),
         };
         findings.iter().map(entry).collect()

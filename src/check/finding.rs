@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-use super::rules::{ContourContext, Flaw, RULES, Rule};
+use super::rules::{ContourContext, Flaw, Found, GlyphContext, RULES, Rule};
 use crate::geometry::{Arm, Meeting};
-use crate::outline::{JoinId, Master, NodeId};
+use crate::outline::{Glyph, JoinId, Master, NodeId};
 
 use crate::words;
 
@@ -22,7 +22,7 @@ pub struct Finding {
     pub(crate) master: Arc<Master>,
     /// For a finding halfway between masters, the other one.
     pub(crate) towards: Option<(usize, Arc<Master>)>,
-    /// Counted from 0.
+    /// Counted from 0. A seam or a copy among components has a number past the drawing's own contours.
     pub contour: usize,
     /// Past the last join for a lone point, and for an end of an open contour.
     pub(crate) join: usize,
@@ -37,6 +37,8 @@ pub struct Finding {
     pub visibility: f64,
     /// For a finding halfway between masters, whether only one of them has the node smooth.
     pub(crate) is_half_marked: bool,
+    /// What a rule for whole glyphs adds to its own words.
+    pub(crate) detail: Box<str>,
 }
 
 /// How many times as much a kink shows as a jump of the same severity. From 2.5° on, it shows more
@@ -64,6 +66,46 @@ impl Finding {
             }
         };
         let size = flaw.size.unwrap_or_else(|| (squares[0] * squares[1]).sqrt().sqrt());
+        let join = join.unwrap_or(chain.len());
+        Self {
+            contour,
+            join,
+            ordinal,
+            point,
+            at,
+            meeting,
+            ..Self::in_drawing(rule, flaw, size, of, drawing)
+        }
+    }
+
+    pub(super) fn of_whole(rule: usize, found: Found, context: &GlyphContext) -> Self {
+        let (&Found { drawing, contour, ordinal, flaw, .. }, glyph) = (&found, context.glyph);
+        let finding = match glyph.drawings[drawing].contours.get(contour) {
+            Some(own) if !own.points.is_empty() => {
+                Self::new(rule, flaw, &context.contour(drawing, contour), ordinal)
+            }
+            _ => {
+                let placed = context.ink(drawing).contours.get(contour);
+                let node = placed.and_then(|it| {
+                    let join = it.chain.segments.iter().position(|it| it.ordinal == ordinal)?;
+                    Some((it.chain.point_of(join), it.curves[join].p0))
+                });
+                let ((point, at), size) = (node.unwrap_or_default(), flaw.size.unwrap_or(0.0));
+                Self {
+                    contour,
+                    ordinal,
+                    point,
+                    at,
+                    ..Self::in_drawing(rule, flaw, size, glyph, drawing)
+                }
+            }
+        };
+        let towards = found.towards.map(|other| (other, glyph.drawings[other].master.clone()));
+        Self { towards, detail: found.detail.into(), ..finding }
+    }
+
+    /// One that has no node yet, and spoils a length of `size`.
+    fn in_drawing(rule: usize, flaw: Flaw, size: f64, of: &Glyph, drawing: usize) -> Self {
         // The weight levels off, since a huge ratio of radii only means that one side is flat.
         let weight = flaw.severity / (1.0 + flaw.severity)
             * if RULES[rule].finds_kinks { KINK_WEIGHT } else { 1.0 };
@@ -75,15 +117,16 @@ impl Finding {
             drawing,
             master: of.drawings[drawing].master.clone(),
             towards: None,
-            contour,
-            join: join.unwrap_or(chain.len()),
-            ordinal,
-            point,
-            at,
-            meeting,
+            contour: 0,
+            join: usize::MAX,
+            ordinal: 0,
+            point: 0,
+            at: Point::ZERO,
+            meeting: Meeting { before: Arm::default(), after: Arm::default() },
             flaw,
             visibility,
             is_half_marked: false,
+            detail: Box::default(),
         }
     }
 
@@ -126,6 +169,9 @@ impl Finding {
     /// What is wrong, in a few words with the figures.
     pub fn message(&self) -> String {
         let fault = (self.rule().describe)(self.meeting, self.flaw);
+        if !self.detail.is_empty() {
+            return format!("{fault}: {}", self.detail);
+        }
         let Some((_, other)) = &self.towards else { return fault };
         let location: Vec<String> =
             self.location().iter().map(|(axis, value)| format!("{axis}={value}")).collect();

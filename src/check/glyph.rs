@@ -1,10 +1,13 @@
 //! Every rule over every contour of one glyph.
 
+use foldhash::HashSet;
 use kurbo::Point;
 
 use super::finding::Finding;
 use super::options::CheckOptions;
-use super::rules::{ContourContext, GlyphContext, JoinContext, RULES, Rule, RuleSet, Test, lump};
+use super::rules::{
+    ContourContext, Found, GlyphContext, JoinContext, RULES, Rule, RuleSet, Test, lump,
+};
 use crate::outline::{
     DEFAULT_TOLERANCE, Glyph, HALFWAY_EXACT, Join, JoinId, JoinKind, Lattice, SAME_PLACE, Tally,
     Track, within,
@@ -20,31 +23,66 @@ pub struct Checked {
     pub midway: Tally,
     /// How many joins look smooth, and count as corners for want of a smooth mark.
     pub unmarked: usize,
-    /// In the order of its drawings and their points. Those between masters come last.
+    /// In the order of its drawings and their points. Then come those between masters, and last those
+    /// of the rules for whole glyphs.
     pub findings: Vec<Finding>,
 }
 
 impl Glyph {
     /// Runs the rules over every join, in each master and between them.
     pub fn check(&self, options: &CheckOptions) -> Checked {
-        let mut checked = check_glyph(self, options);
+        let whole = GlyphContext::new(self);
+        let mut checked = check_glyph(&whole, options);
+        check_whole(&whole, options, &mut checked.findings);
+        self.drop_exempt(&mut checked.findings, options);
+        checked
+    }
+
+    /// What only those of the rules find that are for whole glyphs.
+    pub(crate) fn whole_findings(&self, options: &CheckOptions) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        check_whole(&GlyphContext::new(self), options, &mut findings);
+        self.drop_exempt(&mut findings, options);
+        findings
+    }
+
+    fn drop_exempt(&self, findings: &mut Vec<Finding>, options: &CheckOptions) {
         let exempt = self.exempt_joins();
-        checked.findings.retain(|finding| {
+        findings.retain(|finding| {
             // A lone point and the end of an open contour are no joins.
             let is_named = |place: &Point| place.distance(finding.at) <= SAME_PLACE;
-            let is_exempt = exempt.contains(&finding.id())
-                || (finding.rule().set == RuleSet::Points && self.exempt.iter().any(is_named));
+            // A lock is no reason for masters not to match.
+            let is_exempt = (exempt.contains(&finding.id())
+                && finding.rule().set != RuleSet::Masters)
+                || (finding.rule().is_of_points() && self.exempt.iter().any(is_named));
             finding.visibility >= options.min_visibility && !is_exempt
         });
-        checked
     }
 }
 
-fn check_glyph(glyph: &Glyph, options: &CheckOptions) -> Checked {
+fn check_whole(whole: &GlyphContext, options: &CheckOptions, findings: &mut Vec<Finding>) {
+    if !options.looks_at_whole_glyphs() {
+        return;
+    }
+    let place = |it: &Finding| (it.rule().id, it.drawing, it.contour, it.ordinal);
+    let known = HashSet::from_iter(findings.iter().map(place));
+    for (number, rule) in options.rules() {
+        let Test::Glyph(test) = rule.test else { continue };
+        let is_new = |it: &Found| {
+            it.also_by
+                .is_none_or(|rule| !known.contains(&(rule, it.drawing, it.contour, it.ordinal)))
+        };
+        let found = test(whole).into_iter().filter(is_new);
+        findings.extend(found.map(|found| Finding::of_whole(number, found, whole)));
+    }
+}
+
+fn check_glyph(whole: &GlyphContext, options: &CheckOptions) -> Checked {
+    let glyph = whole.glyph;
     let tolerance = (options.tolerance / 100.0).max(HALFWAY_EXACT);
     let mut checked =
         Checked { midway: glyph.halfway_tally(&glyph.pairs, tolerance), ..Checked::default() };
-    let (whole, looks_at_points) = (GlyphContext::new(glyph), options.runs_any_of(RuleSet::Points));
+    let looks_at_points = options.runs_any_of(RuleSet::Points);
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)
     {

@@ -42,6 +42,10 @@ fn named(name: &str) -> Result<(PerRule, Option<RuleSet>), Error> {
         ("default", RuleSet::Default),
         ("recommended", RuleSet::Recommended),
         ("points", RuleSet::Points),
+        ("masters", RuleSet::Masters),
+        ("contours", RuleSet::Contours),
+        ("alignment", RuleSet::Alignment),
+        ("production", RuleSet::Production),
         ("all", RuleSet::All),
     ];
     let name = name.trim();
@@ -56,10 +60,12 @@ fn named(name: &str) -> Result<(PerRule, Option<RuleSet>), Error> {
 impl CheckOptions {
     /// The rules that tidying repairs unless it is told otherwise.
     pub(crate) fn for_tidying() -> Self {
-        Self { enabled: RULES.map(|rule| rule.set != RuleSet::All), ..Self::default() }
+        let is_usual = |rule: &Rule| RuleSet::Recommended.has(rule) || rule.set == RuleSet::Points;
+        Self { enabled: RULES.map(is_usual), ..Self::default() }
     }
 
-    /// Runs only these rules. A name is a [`Rule::id`], or `default`, `recommended`, `points` or `all`.
+    /// Runs only these rules. A name is a [`Rule::id`], or that of a group: `default`, `recommended`,
+    /// `points`, `masters`, `contours`, `alignment`, `production` or `all`.
     pub fn select(
         &mut self,
         names: impl IntoIterator<Item = impl AsRef<str>>,
@@ -93,6 +99,12 @@ impl CheckOptions {
         Self { enabled: RULES.map(|rule| is_on(rule.id)), min_visibility: 0.0, ..self.clone() }
     }
 
+    /// The same with only the rules that are on and that it `keeps`.
+    pub(crate) fn narrowed(&self, keeps: impl Fn(&Rule) -> bool) -> Self {
+        let enabled = std::array::from_fn(|rule| self.enabled[rule] && keeps(RULES[rule]));
+        Self { enabled, ..self.clone() }
+    }
+
     pub(super) fn rules(&self) -> impl Iterator<Item = (usize, &'static Rule)> {
         RULES.into_iter().enumerate().filter(|(index, _)| self.enabled[*index])
     }
@@ -105,6 +117,10 @@ impl CheckOptions {
     /// Whether any rule is on that has `set` as its smallest.
     pub(crate) fn runs_any_of(&self, set: RuleSet) -> bool {
         self.rules().any(|(_, rule)| rule.set == set)
+    }
+
+    pub(crate) fn looks_at_whole_glyphs(&self) -> bool {
+        self.rules().any(|(_, rule)| rule.is_of_whole_glyphs())
     }
 
     pub(super) fn looks_between_masters(&self) -> bool {

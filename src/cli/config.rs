@@ -43,6 +43,8 @@ struct ConfigFile {
     select: Vec<String>,
     #[serde(deserialize_with = "rules")]
     ignore: Vec<String>,
+    #[serde(deserialize_with = "rules")]
+    repair: Vec<String>,
     #[serde(deserialize_with = "visibility")]
     min_visibility: Option<f64>,
     baseline: Option<String>,
@@ -103,7 +105,7 @@ pub(super) struct Config {
     pub glyphs: GlyphFlags,
     pub smooth: SmoothFlags,
     pub rules: RuleFlags,
-    /// The rules that flags choose for tidying. Those of `check` say nothing of what `tidy` would do.
+    /// The rules for tidying. Those of `check` say nothing of what `tidy` would do.
     pub repairs: RuleFlags,
     pub baseline: Option<PathBuf>,
     pub rough: Vec<Exemption>,
@@ -206,7 +208,7 @@ impl Config {
         tidy.smooth =
             SmoothOptions { kinks: tidy.smooth.kinks, fair: tidy.smooth.fair, ..smooth.clone() };
         (tidy.rules.tolerance, tidy.rules.grid) = (smooth.tolerance, smooth.grid);
-        tidy.rules.ignore(&file.rules.ignore)?;
+        file.repairs.apply_to(&mut tidy.rules)?;
         self.repairs.apply_to(&mut tidy.rules)?;
         let patterns = |flag: &[String], file: &[String]| {
             let lists = if flag.is_empty() { file } else { flag };
@@ -268,10 +270,14 @@ impl Config {
             },
             rules: RuleFlags {
                 select: stored.select,
-                ignore: stored.ignore,
+                ignore: stored.ignore.clone(),
                 min_visibility: stored.min_visibility,
             },
-            repairs: RuleFlags::default(),
+            repairs: RuleFlags {
+                select: stored.repair,
+                ignore: stored.ignore,
+                min_visibility: None,
+            },
             baseline: stored.baseline.map(|baseline| paths::in_settings(folder, &baseline)),
             rough: stored.rough.into_iter().flat_map(|entry| entry.exemptions(folder)).collect(),
         })

@@ -101,12 +101,16 @@ pub(super) struct SmoothFlags {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct RuleFlags {
-    /// Run only these rules; `default`, `recommended`, `points` and `all` stand for several
+    /// Run only these rules; `recommended`, `production` and other groups stand for several
     ///
     /// default: curvature-jump, kink, retracted-handle, interpolation-kink.
     /// recommended adds: slight-corner, unmarked-jump, tiny-segment, lump, tilted-extreme.
     /// points: missing-extreme, needless-point, crooked-line, stray-point, wrong-mark.
-    /// all has those, and: inflection-jump, line-jump, implied-jump, interpolation-jump.
+    /// masters: incompatible-masters, contour-order, start-point.
+    /// contours: seam, spike, wrong-direction, duplicate-contour, open-contour, zero-handle.
+    /// alignment: off-height, off-axis.
+    /// production has all of the above.
+    /// all adds: inflection-jump, line-jump, implied-jump, interpolation-jump, fractional-point.
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = choices::rules)]
     pub select: Vec<String>,
     /// Do not run these rules

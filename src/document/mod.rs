@@ -6,6 +6,7 @@ mod conversion;
 mod history;
 mod save;
 mod stepwise;
+mod surveyed;
 mod tidy;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -26,7 +27,7 @@ use crate::font::{self, Font, OpenOptions, Saved};
 use crate::outline::{Capabilities, Glyph, Master};
 use crate::shared::Treatment;
 use crate::smooth::{Context, Memo, SmoothOptions};
-use crate::survey::{Glyphs, Survey};
+use crate::survey::{Design, Survey};
 use conversion::Conversion;
 use history::History;
 
@@ -59,6 +60,7 @@ pub struct Document {
     indexes: OnceLock<HashMap<String, usize>>,
     /// Of the font as it was opened, so that no result depends on the changes that were made before it.
     survey: OnceLock<Survey>,
+    design: OnceLock<Design>,
 }
 
 impl std::fmt::Debug for Document {
@@ -105,6 +107,7 @@ impl Document {
             exempt: HashMap::new(),
             indexes: OnceLock::new(),
             survey: OnceLock::new(),
+            design: OnceLock::new(),
         }
     }
 
@@ -152,23 +155,31 @@ impl Document {
     /// The glyph `index` as it now is. A malformed glyph is an error here, and harms no other.
     ///
     /// It knows where it met other glyphs in composites when the font was opened, and keeps those seams.
+    /// It also knows the font's habits, and what its components draw.
     pub fn glyph(&self, index: usize) -> Result<Glyph, Error> {
-        self.read(index, Font::glyph).map(|glyph| self.informed(index, glyph))
+        Ok(self.surrounded(index, self.informed(index, self.read(index, Font::glyph)?)))
     }
 
-    /// As [`Self::glyph`], but a binary's advances and components are not read.
-    pub(crate) fn outlines(&self, index: usize) -> Result<Glyph, Error> {
-        self.bare_outlines(index).map(|glyph| self.informed(index, glyph))
+    /// As [`Self::glyph`], with only what a change needs that goes by these `rules`.
+    pub(crate) fn outlines(&self, index: usize, rules: &CheckOptions) -> Result<Glyph, Error> {
+        self.outlines_to_check(index, rules).map(|glyph| self.informed(index, glyph))
     }
 
-    /// The same with nothing of the other glyphs, which is enough unless it is to be changed.
+    /// The same, for a glyph that is not to be changed.
+    pub(crate) fn outlines_to_check(
+        &self,
+        index: usize,
+        rules: &CheckOptions,
+    ) -> Result<Glyph, Error> {
+        match rules.looks_at_whole_glyphs() {
+            true => Ok(self.surrounded(index, self.read(index, Font::glyph)?)),
+            false => self.bare_outlines(index),
+        }
+    }
+
+    /// With nothing of the other glyphs. A binary's advances and components are not read.
     pub(crate) fn bare_outlines(&self, index: usize) -> Result<Glyph, Error> {
         self.read(index, Font::outlines)
-    }
-
-    fn informed(&self, index: usize, mut glyph: Glyph) -> Glyph {
-        self.survey.get_or_init(|| Survey::of(&AsOpened(self))).inform(index, &mut glyph);
-        glyph
     }
 
     fn read(
@@ -194,7 +205,7 @@ impl Document {
     pub fn check(&self, options: &CheckOptions) -> Vec<Result<Checked, Error>> {
         (0..self.font.len())
             .into_par_iter()
-            .map(|index| Ok(self.bare_outlines(index)?.check(options)))
+            .map(|index| Ok(self.outlines_to_check(index, options)?.check(options)))
             .collect()
     }
 
@@ -281,21 +292,5 @@ impl Document {
     /// The glyphs that differ from what was last saved or, before any save, opened.
     pub fn unsaved(&self) -> Vec<usize> {
         self.history.unsaved()
-    }
-}
-
-struct AsOpened<'a>(&'a Document);
-
-impl Glyphs for AsOpened<'_> {
-    fn composites(&self) -> Vec<usize> {
-        self.0.font.composites()
-    }
-
-    fn read(&self, index: usize) -> Option<Glyph> {
-        self.0.font.glyph(index).ok()
-    }
-
-    fn index_of(&self, name: &str) -> Option<usize> {
-        self.0.glyph_index(name)
     }
 }

@@ -160,11 +160,12 @@ impl Document {
         Ok(patches)
     }
 
-    /// Whether any contour has gained or lost a point since it was read.
+    /// Whether any contour has another place, or other points, since it was read.
     fn has_other_points(&self) -> bool {
         let changed = self.history.glyphs.keys().flat_map(|&index| self.bare_outlines(index));
-        let mut contours = changed.flat_map(|glyph| glyph.drawings).flat_map(|it| it.contours);
-        contours.any(|contour| contour.point_map.is_some())
+        changed.flat_map(|glyph| glyph.drawings).any(|drawing| {
+            drawing.order.is_some() || drawing.contours.iter().any(|it| it.point_map.is_some())
+        })
     }
 
     /// For a change of points, which must be made in all masters of a family.

@@ -202,7 +202,8 @@ impl Operation for Tidying<'_> {
         if self.lists_left {
             let written = written_numbers(glyph);
             for LeftFinding { finding, .. } in &mut left {
-                finding.contour = written[finding.drawing][finding.contour];
+                let own = written[finding.drawing].get(finding.contour);
+                finding.contour = own.copied().unwrap_or(finding.contour);
             }
             outcome
                 .left

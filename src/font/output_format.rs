@@ -32,5 +32,8 @@ impl OutputFormat {
                 contour.reverse();
             }
         }
+        if self.converts && self.reverses {
+            glyph.surroundings.reverse();
+        }
     }
 }

@@ -150,15 +150,16 @@ impl<'a> Writer<'a> {
 
     /// The splices that make `new` of a source's `layer`.
     fn splices(&self, layer: &Layer, new: &Drawing) -> Result<Vec<Splice>, Fault> {
+        let (contours, order) =
+            (new.in_old_order(), new.order.as_ref().map_or(&[][..], |it| &it.old));
         if !self.font.is_of_ufos() {
-            return layer.changed_to(&new.contours, glyphs::reshaped_splices);
+            return layer.changed_to(&contours, order, glyphs::reshaped_splices);
         }
         if new.is_redrawn {
             return ufo::redrawn_splices(layer, &new.contours);
         }
-        let stored = layer.drawing.contours.len().min(new.contours.len());
-        let (existing, added) = new.contours.split_at(stored);
-        let changes = layer.changed_to(existing, ufo::reshaped_splices)?;
+        let (existing, added) = contours.split_at(layer.drawing.contours.len().min(contours.len()));
+        let changes = layer.changed_to(existing, order, ufo::reshaped_splices)?;
         Ok([changes, ufo::added_splices(layer, added)?].concat())
     }
 

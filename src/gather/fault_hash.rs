@@ -32,6 +32,11 @@ pub(super) fn fault_hash(finding: &Finding, glyph: &Glyph, chains: &[Vec<Chain>]
     };
     let mut hasher = DefaultHasher::new();
     finding.rule.hash(&mut hasher);
+    // Few segments tell little of a whole glyph, so only the masters of one share a line.
+    if finding.rule().is_of_whole_glyphs() {
+        (finding.glyph, finding.contour, ordinal).hash(&mut hasher);
+        return hasher.finish();
+    }
     match finding.towards {
         None => (shape(finding.drawing), whole_key(finding.flaw.severity * 1e3)).hash(&mut hasher),
         Some(_) => {

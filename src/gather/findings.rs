@@ -37,6 +37,8 @@ pub(crate) struct CheckedFont {
     pub counts: [usize; RULES.len()],
     pub shortlist: Shortlist,
     pub baselined: BaselineOutcome,
+    /// The glyphs with masters that could not be compared.
+    pub unmatched: Vec<usize>,
     pub errors: Vec<Error>,
 }
 
@@ -51,6 +53,7 @@ impl CheckedFont {
             counts,
             shortlist,
             baselined: BaselineOutcome::default(),
+            unmatched: Vec::new(),
             errors: Vec::new(),
         }
     }
@@ -62,6 +65,7 @@ impl CheckedFont {
         self.counts.iter_mut().zip(other.counts).for_each(|(sum, count)| *sum += count);
         self.shortlist.merge(other.shortlist);
         self.baselined += other.baselined;
+        self.unmatched.extend(other.unmatched);
         self.errors.extend(other.errors);
         self
     }
@@ -97,7 +101,7 @@ impl CheckJob<'_> {
         baseline: Option<&FontBaseline>,
         sum: &mut CheckedFont,
     ) -> Result<(), Error> {
-        let glyph = self.document.bare_outlines(index)?;
+        let glyph = self.document.outlines_to_check(index, self.options)?;
         // A baseline needs the faint findings too, or their entries would count as stale.
         let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
         let Checked { tally, midway: halfway, unmarked, mut findings } =
@@ -111,6 +115,7 @@ impl CheckJob<'_> {
             );
         }
         findings.iter().for_each(|finding| sum.counts[finding.rule] += 1);
+        sum.unmatched.extend(glyph.has_unmatched_masters().then_some(index));
         sum.tally += tally;
         sum.halfway += halfway;
         sum.unmarked += unmarked;
@@ -129,7 +134,8 @@ impl CheckJob<'_> {
     pub fn list(&self, faults: Vec<Repeated>) -> Vec<Listed> {
         let (font, options) = (&self.document.font, self.smoothing);
         let findings = || faults.iter().map(|fault| &fault.finding);
-        let remains = self.remains(findings(), options);
+        let is_of_curves = |finding: &&Finding| !finding.rule().is_of_whole_glyphs();
+        let remains = self.remains(findings().filter(is_of_curves), options);
         let wants_repair =
             |finding: &Finding| finding.needs_repair() && options.kinks != Kinks::Fix;
         let repairing = SmoothOptions { kinks: Kinks::Fix, ..options.clone() };
@@ -141,7 +147,8 @@ impl CheckJob<'_> {
                     // Smoothing does not try to fix these, so its reason for leaving the join does
                     // not apply.
                     Some(&left)
-                        if matches!(finding.rule().set, RuleSet::Recommended | RuleSet::Points) =>
+                        if finding.rule().set == RuleSet::Recommended
+                            || finding.rule().is_of_points() =>
                     {
                         left
                     }
@@ -150,6 +157,7 @@ impl CheckJob<'_> {
                 }
             };
             match fix_in(&remains) {
+                _ if !is_of_curves(&finding) => Fixability::No(None),
                 Fixability::No(_) if wants_repair(finding) => match fix_in(&repaired) {
                     Fixability::Yes => Fixability::WithRepair,
                     fix => fix,
@@ -197,9 +205,10 @@ impl CheckJob<'_> {
         if glyphs.is_empty() || !self.document.can_change() {
             return HashMap::new();
         }
-        let (memo, to_check) = (Memo::default(), self.options_from(0.0));
+        let (memo, to_check) =
+            (Memo::default(), self.options_from(0.0).narrowed(|it| !it.is_of_whole_glyphs()));
         let of_glyph = |index: usize| {
-            let glyph = self.document.outlines(index).ok()?;
+            let glyph = self.document.outlines(index, &to_check).ok()?;
             let change = glyph.smooth_in(options, Context { memo: Some(&memo), ..Context::PLAIN });
             let after = change.glyph().check(&to_check);
             let found = after

@@ -43,7 +43,10 @@ pub(crate) enum Fixability {
 /// Whether `tidy` would repair a finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Repair {
-    Done,
+    Done {
+        /// Whether its rule must be selected for that.
+        is_on_request: bool,
+    },
     /// There is no reason for a rule that it does not repair.
     Left(Option<Hindrance>),
 }

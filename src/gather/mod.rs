@@ -12,7 +12,7 @@ pub(crate) use findings::CheckJob;
 pub(crate) use listed::{Fixability, Listed, Repair};
 pub(crate) use listing::{Listing, most_visible};
 pub(crate) use proof::{After, Card, CheckedGlyph, Proof};
-pub(crate) use repairs::successor;
+pub(crate) use repairs::{place_after, place_of};
 
 /// Called once for each glyph that is done, from any thread.
 pub(crate) type Progress<'a> = &'a (dyn Fn() + Sync);

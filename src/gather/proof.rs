@@ -12,7 +12,7 @@ use crate::font::OutputFormat;
 use crate::geometry::distance_between;
 use crate::guard::Reference;
 use crate::guard::stroke::{self, StrokeChange};
-use crate::outline::{Chain, Drawing, Glyph, Outline, Tally};
+use crate::outline::{Contour, Drawing, Glyph, Known, Outline, Tally};
 use crate::shared::Agreement;
 use crate::smooth::{Context, Memo};
 
@@ -79,18 +79,14 @@ impl Card {
     /// How far a master's outline moved, in thousandths of an em.
     pub fn shift(&self, drawing: usize) -> Option<f64> {
         let (before, after) = (&self.before.glyph, &self.after.as_ref()?.glyph);
-        // A stray contour that tidying removes has moved no outline.
-        let is_removed = |number: usize| {
-            self.has_other_points && after.drawings[drawing].contours[number].points.is_empty()
+        let [old, new] = [before, after].map(|glyph| glyph.drawings[drawing].in_old_order());
+        // A contour that tidying removes has moved no outline.
+        let is_removed = |number: usize| self.has_other_points && new[number].points.is_empty();
+        let curves = |contours: &[Contour]| {
+            let kept = contours.iter().enumerate().filter(|&(number, _)| !is_removed(number));
+            Vec::from_iter(kept.map(|(_, contour)| contour.curves()))
         };
-        let curves = |glyph: &Glyph| {
-            let contours = glyph.drawings[drawing].contours.iter().enumerate();
-            contours
-                .filter(|&(number, _)| !is_removed(number))
-                .map(|(_, contour)| Chain::new(contour).curves(&contour.points).collect())
-                .collect::<Vec<_>>()
-        };
-        Some(distance_between(&curves(before), &curves(after))? * 1000.0 / before.em)
+        Some(distance_between(&curves(&old), &curves(&new))? * 1000.0 / before.em)
     }
 }
 
@@ -180,7 +176,7 @@ impl CheckJob<'_> {
         agreement: &Agreement,
         context: Context,
     ) -> Result<Option<Card>, Error> {
-        let (document, mut before) = (self.document, self.document.outlines(index)?);
+        let (document, mut before) = (self.document, self.document.outlines(index, self.options)?);
         agreement.inform(index, &mut before);
         let mut has_other_points = false;
         let after = match after {
@@ -197,7 +193,7 @@ impl CheckJob<'_> {
                 let counterpart =
                     other.glyph_index(document.glyph_name(index)).or(is_renamed.then_some(index));
                 counterpart
-                    .map(|index| other.bare_outlines(index))
+                    .map(|index| other.outlines_to_check(index, self.options))
                     .transpose()?
                     .and_then(|other| aligned(other, &before))
             }
@@ -229,6 +225,10 @@ fn aligned(mut other: Glyph, like: &Glyph) -> Option<Glyph> {
         .iter_mut()
         .flat_map(|drawing| &mut drawing.contours)
         .for_each(|contour| contour.transform(scale));
+    // Its habits and its components are those of its own size.
+    if like.em != other.em {
+        other.surroundings = Known::default();
+    }
     (other.drawings.len() == like.drawings.len()).then_some(Glyph {
         em: like.em,
         index: like.index,

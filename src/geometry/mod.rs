@@ -22,6 +22,7 @@ mod profile;
 mod projection;
 mod ray;
 mod shift;
+mod winding;
 
 pub use comb::Tooth;
 pub use construct::{
@@ -52,3 +53,4 @@ pub(crate) use projection::distance_to;
 pub(crate) use ray::{Crossing, Ray};
 pub(crate) use shift::{distance_between, shift_samples};
 pub(crate) use shift::{exact_shift, may_shift_past, part_shifts_past, shift, shifts_past};
+pub(crate) use winding::winding;

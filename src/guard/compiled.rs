@@ -32,7 +32,7 @@ fn is_upset([old, new]: [&Glyph; 2], number: usize) -> bool {
 
 /// Whether they have the same types of points, by index. fontmake 3.10 asks for that, even of lists
 /// that only start elsewhere.
-fn are_alike(a: &Contour, b: &Contour) -> bool {
+pub(crate) fn are_alike(a: &Contour, b: &Contour) -> bool {
     a.points.iter().map(|point| point.kind).eq(b.points.iter().map(|point| point.kind))
 }
 
@@ -43,7 +43,7 @@ pub(crate) fn is_built_otherwise(glyph: &Glyph, was: &Contour, now: &Contour) ->
 }
 
 /// The lines that compilers erase, each by the stored point that it ends at.
-fn open_corners(contour: &Contour) -> Vec<Option<usize>> {
+pub(crate) fn open_corners(contour: &Contour) -> Vec<Option<usize>> {
     struct Side {
         curve: CubicBez,
         /// The point that it ends at, if it is a line with no doubled node beside it.

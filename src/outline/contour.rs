@@ -42,6 +42,8 @@ pub struct ContourPoint {
     /// A corner component cuts into the segments on both sides, so neither may gain a node. How far
     /// it reaches depends on another glyph, on the angle between them, and on the compiler.
     pub(crate) has_corner: bool,
+    /// Its path is stroked or a mask, and not simply filled.
+    pub(crate) is_styled: bool,
     /// The designer has locked it, so it stays, and its join is rough on purpose.
     pub is_locked: bool,
 }
@@ -57,6 +59,7 @@ impl ContourPoint {
             is_named: false,
             ends_named_segment: false,
             has_corner: false,
+            is_styled: false,
             is_locked: false,
         }
     }
@@ -139,6 +142,20 @@ impl Contour {
         self.points.iter().any(|point| !point.is_node())
     }
 
+    /// Each point and the next, with their numbers.
+    pub(crate) fn neighbours(&self) -> impl Iterator<Item = [(usize, &ContourPoint); 2]> {
+        let numbered = || self.points.iter().enumerate();
+        let next = numbered().skip(1).chain(numbered().take(usize::from(self.is_closed())));
+        numbered().zip(next).map(Into::into)
+    }
+
+    /// That of the polygon through its points. It is positive if it runs anticlockwise.
+    pub(crate) fn area(&self) -> f64 {
+        let Some(first) = self.points.first() else { return 0.0 };
+        let pairs = self.points.windows(2);
+        pairs.map(|pair| (pair[0].at - first.at).cross(pair[1].at - first.at)).sum::<f64>() / 2.0
+    }
+
     pub(crate) fn first_node(&self) -> Option<usize> {
         (self.start..self.points.len()).chain(0..self.start).find(|&i| self.points[i].is_node())
     }
@@ -184,12 +201,19 @@ impl Contour {
     /// Turns a closed contour round, keeping its start: its first point or, if it has only
     /// handles, the node that is implied before that.
     pub(crate) fn reverse(&mut self) {
+        let has_nodes = self.swap_kinds();
+        self.points[usize::from(has_nodes)..].reverse();
+        self.origins.clear();
+        self.point_map = None;
+    }
+
+    /// Gives each node the kind of the segment that leaves it, as turning round needs. Says whether
+    /// there are any nodes.
+    pub(super) fn swap_kinds(&mut self) -> bool {
         let mut following = self.points.iter().find(|point| point.is_node()).map(|p| p.kind);
         for point in self.points.iter_mut().rev().filter(|point| point.is_node()) {
             following = following.map(|kind| std::mem::replace(&mut point.kind, kind));
         }
-        self.points[usize::from(following.is_some())..].reverse();
-        self.origins.clear();
-        self.point_map = None;
+        following.is_some()
     }
 }

@@ -92,6 +92,19 @@ pub struct Drawing {
     pub(crate) provenance: Provenance,
     /// Whether its contours are to replace those of its file, having other points.
     pub(crate) is_redrawn: bool,
+    /// Whether it is a layer of Glyphs. Those list a closed contour's first node last, and compilers
+    /// erase their open corners.
+    pub(crate) is_of_glyphs: bool,
+    /// Which stored contours these are, if they were reordered.
+    pub(crate) order: Option<ContourOrder>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ContourOrder {
+    /// For each contour, its old number.
+    pub old: Vec<usize>,
+    /// How many there were.
+    pub old_count: usize,
 }
 
 impl Drawing {
@@ -106,6 +119,12 @@ impl Drawing {
         self.structure() == other.structure()
     }
 
+    /// Says that it is a layer of Glyphs, for the Python module.
+    #[doc(hidden)]
+    pub fn set_of_glyphs(&mut self) {
+        self.is_of_glyphs = true;
+    }
+
     pub(crate) fn of(master: Arc<Master>, contours: Vec<Contour>) -> Self {
         Self {
             master,
@@ -118,6 +137,8 @@ impl Drawing {
             is_colour: false,
             provenance: Provenance::Ordinary,
             is_redrawn: false,
+            is_of_glyphs: false,
+            order: None,
         }
     }
 
@@ -127,6 +148,15 @@ impl Drawing {
 
     pub(crate) fn points(&self) -> impl Iterator<Item = &ContourPoint> {
         self.contours.iter().flat_map(|contour| &contour.points)
+    }
+
+    pub(crate) fn is_drawn(&self) -> bool {
+        !(self.contours.is_empty() && self.components.is_empty())
+    }
+
+    /// The glyphs that are its components.
+    pub(crate) fn bases(&self) -> impl Iterator<Item = &str> {
+        self.components.iter().map(|component| component.base.as_str())
     }
 
     pub(crate) fn has_marks(&self) -> bool {

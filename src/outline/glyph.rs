@@ -8,8 +8,8 @@ use kurbo::Point;
 use super::deltas::{Deltas, Storage, blended};
 use super::drawing::Location;
 use super::{
-    Contact, ContactKind, Contour, ContourPoint, Drawing, Given, Grid, Master, PointId, Precision,
-    pairs_where,
+    Contact, ContactKind, Contour, ContourPoint, Drawing, Given, Grid, Known, Master, PointId,
+    Precision, pairs_where,
 };
 use crate::error::{Error, Fault};
 
@@ -52,6 +52,7 @@ pub struct Glyph {
     pub(crate) contacts: Vec<(usize, Contact)>,
     /// The moves of the pieces that it shares, in the order of its points.
     pub(crate) given: Vec<Given>,
+    pub(crate) surroundings: Known,
     pub(crate) capabilities: Capabilities,
     pub(crate) storage: Storage,
 }
@@ -134,18 +135,12 @@ impl Glyph {
     }
 
     /// Keeps those of `pairs` whose drawings are compatible.
-    pub(crate) fn paired(em: f64, drawings: Vec<Drawing>, mut pairs: Vec<(usize, usize)>) -> Self {
-        let mut unmatched_pairs = Vec::new();
-        if !pairs.is_empty() {
-            let structures: Vec<_> = drawings.iter().map(Drawing::structure).collect();
-            (pairs, unmatched_pairs) =
-                pairs.iter().partition(|&&(a, b)| structures[a] == structures[b]);
-        }
-        Self {
+    pub(crate) fn paired(em: f64, drawings: Vec<Drawing>, pairs: Vec<(usize, usize)>) -> Self {
+        let mut glyph = Self {
             em,
             drawings,
-            is_incompatible: !unmatched_pairs.is_empty(),
-            unmatched_pairs,
+            is_incompatible: false,
+            unmatched_pairs: Vec::new(),
             is_decomposed: false,
             pairs,
             possible_pairs: Vec::new(),
@@ -153,9 +148,27 @@ impl Glyph {
             exempt: Vec::new(),
             contacts: Vec::new(),
             given: Vec::new(),
+            surroundings: Known::default(),
             capabilities: Capabilities::ANY,
             storage: Storage::Separate,
+        };
+        glyph.match_pairs();
+        glyph
+    }
+
+    /// Sorts the drawings that are meant to interpolate into those that can and those that cannot.
+    pub(crate) fn match_pairs(&mut self) {
+        let mut all = [&self.pairs[..], &self.unmatched_pairs].concat();
+        if all.is_empty() {
+            return;
         }
+        if !self.unmatched_pairs.is_empty() {
+            all.sort_unstable();
+        }
+        let structures = Vec::from_iter(self.drawings.iter().map(Drawing::structure));
+        (self.pairs, self.unmatched_pairs) =
+            all.iter().partition(|&&(a, b)| structures[a] == structures[b]);
+        self.is_incompatible = !self.unmatched_pairs.is_empty();
     }
 
     pub(crate) fn lone(em: f64, contours: Vec<Contour>) -> Self {
@@ -195,6 +208,11 @@ impl Glyph {
         is_raised
     }
 
+    /// Whether each drawing has points of its own, and not deltas from the default.
+    pub(crate) fn is_stored_by_master(&self) -> bool {
+        self.storage == Storage::Separate
+    }
+
     /// Why its variation data cannot be rewritten, if it cannot and has curves to change.
     pub(crate) fn frozen_by(&self) -> Option<&'static str> {
         if let Storage::Frozen(cause) = self.storage {
@@ -211,11 +229,10 @@ impl Glyph {
     }
 
     /// Keeps those of `pairs` whose drawings are compatible, as its possible ones.
-    pub(crate) fn with_possible_pairs(mut self, pairs: &[(usize, usize)]) -> Self {
+    pub(crate) fn set_possible_pairs(&mut self, pairs: &[(usize, usize)]) {
         let is_compatible =
             |&(a, b): &(usize, usize)| self.drawings[a].structure() == self.drawings[b].structure();
         self.possible_pairs = pairs.iter().copied().filter(is_compatible).collect();
-        self
     }
 
     /// The pairs with no third master between them. Only their midpoints are real instances.
@@ -278,6 +295,11 @@ impl Glyph {
         anchors
             .map(|anchor| Contact { at: anchor.at, kind: ContactKind::Anchor })
             .chain(given.map(|&(_, contact)| contact))
+    }
+
+    /// What the components of `drawing` draw, if it has been told.
+    pub(crate) fn part_contours(&self, drawing: usize) -> impl Iterator<Item = Contour> {
+        self.surroundings.parts(drawing).iter().flat_map(|part| part.contours.iter().cloned())
     }
 
     pub(crate) fn point(&self, place: PointId) -> Option<&ContourPoint> {

@@ -1,6 +1,10 @@
 //! Joins halfway between two compatible masters.
 
-use super::{Chain, ContourPoint, Drawing, Glyph, Join, JoinKind, Tally, within};
+use kurbo::BezPath;
+
+use super::{
+    Chain, Contour, ContourPoint, Drawing, Glyph, Join, JoinKind, Tally, contours_of, within,
+};
 use crate::geometry::{Arm, Meeting, mismatch};
 
 /// The least tolerance that is asked of joins between masters, where nothing is stored.
@@ -119,17 +123,25 @@ impl Glyph {
         }
     }
 
-    /// The contours halfway between two compatible drawings, if their points are listed alike.
-    pub(crate) fn halfway_contours(&self, a: usize, b: usize) -> Option<Vec<super::Contour>> {
-        use super::Contour;
-
-        let mean = |(a, b): (&Contour, &Contour)| {
-            let [mut a, mut b] = [a, b].map(Contour::clone);
+    /// The contours halfway between two drawings. Where they do not match, their segments are paired by
+    /// number, to show what goes wrong.
+    pub(crate) fn halfway_contours(&self, a: usize, b: usize) -> Vec<Contour> {
+        let mean = |(number, own): (usize, &Contour)| {
+            let Some(other) = self.drawings[b].contours.get(number) else { return own.clone() };
+            let [mut a, mut b] = [own, other].map(Contour::clone);
             [&mut a, &mut b].into_iter().for_each(Contour::start_at_node);
+            if !a
+                .points
+                .iter()
+                .map(ContourPoint::is_node)
+                .eq(b.points.iter().map(ContourPoint::is_node))
+            {
+                [a, b] = [a, b].map(|contour| in_cubics(&contour));
+            }
             a.points.iter_mut().zip(&b.points).for_each(|(a, b)| a.at = a.at.midpoint(b.at));
-            (a.points.len() == b.points.len()).then_some(a)
+            a
         };
-        self.drawings[a].contours.iter().zip(&self.drawings[b].contours).map(mean).collect()
+        self.drawings[a].contours.iter().enumerate().map(mean).collect()
     }
 
     /// The curve joins halfway between each of `pairs`.
@@ -142,4 +154,13 @@ impl Glyph {
         });
         tally
     }
+}
+
+/// The same shape with a cubic for every segment.
+fn in_cubics(contour: &Contour) -> Contour {
+    let mut path = BezPath::from_path_segments(contour.curves().into_iter().map(Into::into));
+    if contour.is_closed() && !path.is_empty() {
+        path.close_path();
+    }
+    contours_of(path.elements()).pop().unwrap_or_default()
 }

@@ -3,6 +3,8 @@
 //! The readers of files and the Python module only collect the references. What each holds is
 //! decided here, so that they give one answer.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use foldhash::HashSet;
 
 use super::{Contour, ContourPoint};
@@ -36,6 +38,19 @@ pub struct Numbering(pub Vec<Option<usize>>);
 
 /// For each point of a contour as it is to be listed, the stored one that it is.
 pub type Sources = Vec<Option<usize>>;
+
+/// For each stored contour that is listed elsewhere, the one whose place it takes.
+#[derive(Default)]
+pub struct Places(pub(crate) BTreeMap<usize, usize>);
+
+impl Places {
+    /// Those contours that are `is_listed` take each other's places, so as to come in `order`.
+    pub fn of(order: &[usize], is_listed: impl Fn(usize) -> bool) -> Self {
+        let listed = || order.iter().copied().filter(|&contour| is_listed(contour));
+        let places = BTreeSet::from_iter(listed());
+        Self(listed().zip(places).filter(|(contour, place)| contour != place).collect())
+    }
+}
 
 impl Numbering {
     /// For a UFO's glyph with so many `contours`. glyphsLib's shape `order` has a `P` for each of
@@ -79,6 +94,7 @@ impl Numbering {
         [shape, number]: [usize; 2],
         old: &[Contour],
         new: &[Sources],
+        places: &Places,
     ) -> [usize; 2] {
         let states = |contour: &Option<usize>| old.get((*contour)?).zip(new.get((*contour)?));
         let is_removed = |contour: &&Option<usize>| {
@@ -102,7 +118,9 @@ impl Numbering {
                             .position(|&it| it == point)
                     }
                 };
-                [left_of(shape), renumbered.unwrap_or(number)]
+                let place = self.0[shape].and_then(|contour| places.0.get(&contour).copied());
+                let moved = place.and_then(|place| self.0.iter().position(|&it| it == Some(place)));
+                [left_of(moved.unwrap_or(shape)), renumbered.unwrap_or(number)]
             }
         }
     }

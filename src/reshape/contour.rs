@@ -1,7 +1,10 @@
 //! One contour in all the masters that interpolate, as the repairs see it.
 
+use std::collections::BTreeMap;
+
 use kurbo::{CubicBez, Point};
 
+use crate::check::Aim;
 use crate::geometry::{Meeting, mismatch};
 use crate::outline::{
     Chain, DEFAULT_TOLERANCE, Drawing, Glyph, Grid, JoinId, Lattice, NodeList, SLIPPED_SLOPE,
@@ -33,6 +36,8 @@ pub(super) struct FamilyContour<'a> {
     pub share: f64,
     /// Whether it is made of raised quadratics, which are to become few cubics.
     pub is_raised: bool,
+    /// Those of the findings that are being repaired, by ordinal and master.
+    pub aims: BTreeMap<(usize, usize), Aim>,
     lattices: Vec<Lattice>,
     centres: Vec<Point>,
 }
@@ -69,6 +74,7 @@ impl<'a> FamilyContour<'a> {
             em: glyph.em,
             share,
             is_raised,
+            aims: BTreeMap::new(),
         })
     }
 

@@ -21,6 +21,10 @@ pub enum Hindrance {
     NoSolution,
     /// Smoothing left its join, for a reason that is none of the above.
     Smoothing(Reason),
+    /// More than one repair is likely, and only the designer can say which.
+    Guess,
+    /// It lies in components, which are neither moved nor decomposed.
+    Component,
 }
 
 impl Hindrance {
@@ -50,6 +54,8 @@ impl Hindrance {
             Self::Incompatible => ("incompatible", "its masters are not compatible"),
             Self::NoSolution => Reason::NoGridSolution.names(),
             Self::Smoothing(reason) => reason.names(),
+            Self::Guess => ("guess", "its repair would be a guess"),
+            Self::Component => ("component", "it lies in components"),
         }
     }
 }

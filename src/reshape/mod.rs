@@ -9,6 +9,7 @@ mod contour;
 mod hindrance;
 mod operation;
 mod pass;
+mod rearrange;
 mod refit;
 mod repairs;
 mod site;
@@ -16,3 +17,4 @@ mod trial;
 
 pub use hindrance::Hindrance;
 pub(crate) use pass::{Hindrances, Reshaper};
+pub(crate) use rearrange::rearrange;

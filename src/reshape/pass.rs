@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Hindrance;
 use super::contour::FamilyContour;
-use super::repairs::{self, Flagged, REPAIRS, Repair};
+use super::repairs::{self, CORRECTIONS, Flagged, REPAIRS, Repair, fractional_point};
 use super::trial::{Smoother, Trial};
 use crate::check::{CheckOptions, Finding};
 use crate::guard::{Harm, Latitude, Limits};
@@ -58,6 +58,46 @@ impl<'a> Reshaper<'a> {
         let keeps_character =
             limits.shift.is_finite() && !input.drawings.iter().any(Drawing::has_quadratics);
         Self { chosen, watched, both, limits, grid, keeps_character }
+    }
+
+    /// One pass of the repairs for whole glyphs. Says whether anything changed.
+    pub fn correct(
+        chosen: &'a CheckOptions,
+        limits: Limits,
+        grid: Grid,
+        glyph: &mut Glyph,
+        left: &mut Hindrances,
+    ) -> bool {
+        let due = chosen.narrowed(|rule| CORRECTIONS.iter().any(|one| one.rule == Some(rule.id)));
+        let mut found = glyph.whole_findings(&due);
+        if found.is_empty() {
+            return false;
+        }
+        let watched = chosen.with_only(|id| WATCHED.contains(&id) || id == "seam");
+        let reshaper = Self { watched, ..Self::new(chosen, limits, grid, glyph) };
+        let (shares, mut has_changed) = (vec![Share::Whole; glyph.contour_count()], false);
+        let terms = Terms { shares: &shares, smooth: &|_, _| (), mends: false };
+        let mut watched = None;
+        for family in glyph.families(&glyph.all_partners()) {
+            for repair in &CORRECTIONS {
+                let is_due = |it: &Finding| {
+                    Some(it.rule().id) == repair.rule && family.contains(&it.drawing)
+                };
+                if !found.iter().any(is_due) {
+                    continue;
+                }
+                let watched_now: &Vec<Finding> =
+                    watched.get_or_insert_with(|| glyph.check(&reshaper.watched).findings);
+                let others = watched_now.iter().filter(|it| Some(it.rule().id) != repair.rule);
+                let findings =
+                    Vec::from_iter(found.iter().filter(|it| is_due(it)).chain(others).cloned());
+                if let Some(new) = reshaper.repair(repair, glyph, &family, &findings, terms, left) {
+                    (*glyph, has_changed, watched) = (new, true, None);
+                    found = glyph.whole_findings(&due);
+                }
+            }
+        }
+        has_changed
     }
 
     /// Says whether anything changed.
@@ -129,7 +169,12 @@ impl<'a> Reshaper<'a> {
                 && family.contains(&finding.drawing)
                 && finding.visibility >= self.chosen.min_visibility
         };
-        let due = Vec::from_iter(findings.iter().filter(is_due));
+        let is_own =
+            |finding: &&Finding| finding.contour < glyph.drawings[finding.drawing].contours.len();
+        let (due, in_components): (Vec<_>, Vec<_>) =
+            findings.iter().filter(is_due).partition(is_own);
+        let key = |finding: &Finding| (finding.rule().id, finding.drawing, finding.node());
+        left.extend(in_components.into_iter().map(|finding| (key(finding), Hindrance::Component)));
         let mut numbers = match repair.rule {
             Some(_) => BTreeSet::from_iter(due.iter().map(|finding| finding.contour)),
             None => repairs::quadratics::suspects(glyph, family).collect(),
@@ -141,18 +186,27 @@ impl<'a> Reshaper<'a> {
         let exempt = glyph.exempt_joins();
         let is_barred =
             repair.changes_points && (glyph.is_incompatible || !glyph.capabilities.has_new_points);
+        let grid = match self.grid {
+            Grid::Auto if repair.rule == Some(fractional_point::RULE) => Grid::Whole,
+            grid => grid,
+        };
+        let in_contour = |number: usize| {
+            due.iter().filter(move |finding| finding.contour == number).filter_map(|finding| {
+                let master = family.iter().position(|&drawing| drawing == finding.drawing)?;
+                Some(((finding.node().ordinal, master), finding.flaw.aim))
+            })
+        };
         let contour = |&number: &usize| {
-            FamilyContour::new(glyph, family, number, &exempt, (self.grid, shares[number].part()))
+            let terms = (grid, shares[number].part());
+            let mut contour = FamilyContour::new(glyph, family, number, &exempt, terms)?;
+            contour.aims.extend(in_contour(number).filter_map(|(place, aim)| Some((place, aim?))));
+            Some(contour)
         };
         let contours = Vec::from_iter(numbers.iter().filter(|_| !is_barred).filter_map(contour));
         let mut sites = Vec::new();
         for contour in &contours {
-            let own = due.iter().filter(|finding| finding.contour == contour.number);
-            let flagged = own.filter_map(|finding| {
-                let master = family.iter().position(|&drawing| drawing == finding.drawing)?;
-                Some((finding.node().ordinal, master))
-            });
-            sites.extend((repair.sites)(contour, &Flagged::from_iter(flagged)));
+            let flagged = Flagged::from_iter(in_contour(contour.number).map(|(place, _)| place));
+            sites.extend((repair.sites)(contour, &flagged));
         }
         let mut parts = vec![1.0; glyph.drawings[family[0]].contours.len()];
         contours.iter().for_each(|contour| parts[contour.number] = repair.part(contour));
@@ -171,7 +225,7 @@ impl<'a> Reshaper<'a> {
             refused.extend(site.ordinals().filter_map(|at| Some((node(at), site.hindrance?))));
         }
         for finding in due.iter().filter(|_| repaired.is_none()) {
-            let (node, rule) = (finding.node(), finding.rule().id);
+            let node = finding.node();
             let hindrance = match contours.iter().find(|contour| contour.number == node.contour) {
                 None if is_barred && glyph.is_incompatible => Hindrance::Incompatible,
                 None => Hindrance::Quadratics,
@@ -181,7 +235,7 @@ impl<'a> Reshaper<'a> {
                 Some(_) => refused.get(&node).copied().unwrap_or(Hindrance::NoSolution),
             };
             // A rule may have two repairs, of which one has nothing to say.
-            let known = left.entry((rule, finding.drawing, node)).or_insert(hindrance);
+            let known = left.entry(key(finding)).or_insert(hindrance);
             *known = hindrance.min(*known);
         }
         repaired

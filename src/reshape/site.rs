@@ -61,6 +61,11 @@ impl<'a> Site<'a> {
         Self::new(contour, first..end, proposals)
     }
 
+    /// For a finding at `node` that only the designer can repair.
+    pub fn guess(contour: &'a FamilyContour<'a>, node: usize) -> Self {
+        Self { hindrance: Some(Hindrance::Guess), ..Self::new(contour, node..node + 1, None) }
+    }
+
     pub fn changes(&self, master: usize) -> bool {
         self.proposal.as_ref().is_some_and(|proposal| !proposal[master].is_empty())
     }

@@ -11,7 +11,7 @@ use super::site::Site;
 use crate::check::{CheckOptions, Finding};
 use crate::guard::compiled::is_built_otherwise;
 use crate::guard::{Breach, Character, Damage, Harm, Latitude, Limits, bump, judge_reshaped};
-use crate::outline::{Contour, Glyph, NodeList};
+use crate::outline::{Contact, Contour, Glyph, NodeList, TOUCHING};
 
 /// In units. Two sites are as near to a harm as each other if their distances differ by less.
 const AS_NEAR: f64 = 0.05;
@@ -100,12 +100,16 @@ impl Trial<'_> {
         let mut blame = Blame::new();
         for (master, &drawing) in self.family.iter().enumerate() {
             self.blame_build(tried, master, sites, &mut blame);
-            if self.repair.scrutiny == Scrutiny::None {
+            if matches!(self.repair.scrutiny, Scrutiny::None | Scrutiny::Removal) {
                 continue;
             }
             let states = [self.glyph, tried].map(|glyph| &glyph.drawings[drawing].contours[..]);
             let contacts = Vec::from_iter(self.glyph.contacts_in(drawing));
-            let verdict = judge_reshaped(states, &contacts, tried.em, self.limits, self.latitude);
+            let mut verdict =
+                judge_reshaped(states, &contacts, tried.em, self.limits, self.latitude);
+            if self.repair.scrutiny == Scrutiny::Correction {
+                verdict.damage.retain(|damage| !is_part_of_correcting(damage, &contacts));
+            }
             blame_damage(&verdict.damage, master, sites, &mut blame);
         }
         blame
@@ -114,12 +118,12 @@ impl Trial<'_> {
     fn judge_fairness(&self, tried: &Glyph, sites: &[Site]) -> Blame {
         let mut blame = Blame::new();
         let scrutiny = self.repair.scrutiny;
-        if scrutiny == Scrutiny::None {
+        if matches!(scrutiny, Scrutiny::None | Scrutiny::Removal) {
             return blame;
         }
         self.blame_findings(tried, sites, &mut blame);
         blame.retain(|&site, _| scrutiny != Scrutiny::Conversion || sites[site].has_another());
-        if blame.is_empty() {
+        if blame.is_empty() && scrutiny != Scrutiny::Correction {
             self.blame_bumps(tried, sites, &mut blame);
         }
         blame.retain(|&site, why| *why != Hindrance::Harm(Harm::Bump) || !sites[site].is_fairest);
@@ -155,7 +159,10 @@ impl Trial<'_> {
         let divides = |_: &Contour, new: &Contour| new.divides_named_segment();
         let dividing = self.guilty(tried, master, sites, divides);
         blame.extend(dividing.into_iter().map(|site| (site, Hindrance::KeptPoint)));
-        let upsets = |old: &Contour, new: &Contour| is_built_otherwise(self.glyph, old, new);
+        let upsets = |old: &Contour, new: &Contour| match self.repair.scrutiny {
+            Scrutiny::Removal => self.glyph.is_decomposed,
+            _ => is_built_otherwise(self.glyph, old, new),
+        };
         let upsetting = self.guilty(tried, master, sites, upsets);
         blame.extend(upsetting.into_iter().map(|site| (site, Hindrance::Harm(Harm::Build))));
     }
@@ -195,6 +202,16 @@ impl Trial<'_> {
             first += sites.len();
         }
         guilty
+    }
+}
+
+/// A correction changes strokes, and may close a gap. Within the glyph, corners move with the edges that
+/// they lie on, and the rule `seam` says if they part.
+fn is_part_of_correcting(damage: &Damage, contacts: &[Contact]) -> bool {
+    match damage.breach {
+        Breach::Harm(Harm::Stroke | Harm::Gap) => damage.opposite.is_some(),
+        Breach::Harm(Harm::Seam) => contacts.iter().all(|it| it.at.distance(damage.at) > TOUCHING),
+        _ => false,
     }
 }
 

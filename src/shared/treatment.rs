@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::take::take;
+use crate::check::CheckOptions;
 use crate::guard::Harm;
 use crate::outline::Glyph;
 use crate::smooth::{Context, LeftJoin, Outcome, SmoothOptions, smooth_glyph};
@@ -13,6 +14,11 @@ pub(crate) trait Treatment: Sync {
     type Report;
 
     fn smoothing(&self) -> SmoothOptions;
+
+    /// Those whose findings it repairs.
+    fn rules(&self) -> CheckOptions {
+        CheckOptions::default()
+    }
 
     /// Gives `glyph` the points that are smoothed first, and says whether those are others.
     fn reshape(&self, glyph: &mut Glyph, context: Context) -> bool;
@@ -48,6 +54,10 @@ impl Treatment for TidyOptions {
 
     fn smoothing(&self) -> SmoothOptions {
         self.smoothing()
+    }
+
+    fn rules(&self) -> CheckOptions {
+        self.rules.clone()
     }
 
     fn reshape(&self, glyph: &mut Glyph, context: Context) -> bool {

@@ -8,7 +8,7 @@ use kurbo::Point;
 use super::opened::Opened;
 use super::treatment::Treatment;
 use crate::font::OutputFormat;
-use crate::gather::successor;
+use crate::gather::{place_after, place_of};
 use crate::outline::{Chain, SAME_PLACE};
 use crate::shared::Agreement;
 use crate::smooth::{Context, Memo, smooth_glyph};
@@ -172,13 +172,15 @@ impl Proposer {
         let after = changed.check(&self.rules).findings;
         let left = |finding: &Finding| {
             let node = finding.node();
+            if !self.tidies() && finding.rule().is_of_whole_glyphs() {
+                return Some((node, Some("choose Tidy, above".into())));
+            }
             if !self.tidies() {
                 let is_left = after.iter().any(|other| other.node() == node);
                 return is_left.then(|| (node, self.why_not_smoothed(finding, change)));
             }
-            let point = successor(finding, glyph, change)?;
-            let key = |of: &Finding| (of.rule, of.drawing, of.towards(), of.contour);
-            let is_same = |other: &Finding| key(other) == key(finding) && other.point == point;
+            let place = place_after(finding, glyph, change)?;
+            let is_same = |other: &Finding| place_of(other) == place;
             let why = change.left_findings.iter().find(|left| is_same(&left.finding));
             after.iter().any(is_same).then(|| (node, why.map(|left| left.hindrance.to_string())))
         };

@@ -13,7 +13,7 @@ pub(super) fn is_referred_to(point: &ContourPoint) -> bool {
 pub(super) fn transplanted(base: &Drawing, mine: &Drawing, theirs: &Drawing) -> Option<Drawing> {
     let added = mine.contours.get(base.contours.len()..)?;
     let pairs = || base.contours.iter().zip(&mine.contours);
-    if mine.is_redrawn != base.is_redrawn
+    if (mine.is_redrawn, &mine.order) != (base.is_redrawn, &base.order)
         || pairs().any(|(old, new)| old.is_removed() && !new.is_removed())
         || !keeps_numbers(base, theirs, is_referred_to)
     {
@@ -43,7 +43,12 @@ pub(super) fn refilled(mine: &Drawing, theirs: &Drawing) -> Option<Drawing> {
 
 /// The same in all new contours, which a UFO can always take.
 pub(super) fn redrawn(mine: &Drawing, theirs: &Drawing) -> Drawing {
-    Drawing { contours: drawn(mine).map(bare).collect(), is_redrawn: true, ..theirs.clone() }
+    Drawing {
+        contours: drawn(mine).map(bare).collect(),
+        is_redrawn: true,
+        order: None,
+        ..theirs.clone()
+    }
 }
 
 /// From the points of `mine` to those of `base`. The maps of both lead to the points as opened.

@@ -145,18 +145,22 @@ impl Studio {
 
 /// Where `change` adds nodes to `drawing`, and where it removes any.
 fn added_and_removed(glyph: &Glyph, change: &Change, drawing: usize) -> [Vec<Value>; 2] {
-    let unmatched = |of: &Glyph, other: fn(&Change, usize, usize, usize) -> Option<usize>| {
+    let unmatched = |of: &Glyph, other: &dyn Fn(usize, usize) -> Option<usize>| {
         let contours = of.drawings().get(drawing).into_iter().flat_map(|own| &own.contours);
         let nodes = contours.enumerate().flat_map(|(contour, own)| {
             let points = own.points.iter().enumerate().filter(|(_, point)| point.is_node());
-            points.filter(move |&(point, _)| other(change, drawing, contour, point).is_none())
+            points.filter(move |&(point, _)| other(contour, point).is_none())
         });
         Vec::from_iter(nodes.map(|(_, point)| point.at))
     };
-    let mut added = unmatched(change.glyph(), Change::old_point);
+    let mut added = unmatched(change.glyph(), &|contour, point| {
+        change.point_in_old_contour(drawing, contour, point)
+    });
     // Raising stores the nodes that quadratics only imply, which adds none to the drawing.
     if change.is_raised {
         added.clear();
     }
-    [added, unmatched(glyph, Change::new_point)].map(|nodes| nodes.into_iter().map(place).collect())
+    let new_point =
+        |old, point| change.point_in_new_contour(drawing, change.new_contour(drawing, old)?, point);
+    [added, unmatched(glyph, &new_point)].map(|nodes| nodes.into_iter().map(place).collect())
 }

@@ -2,11 +2,14 @@
 //!
 //! It keeps places, and no outlines, so a large font still streams.
 
+mod design;
 mod glyphs;
+mod parts;
 mod seams;
 
 use foldhash::HashMap;
 
+pub(crate) use design::Design;
 pub use glyphs::Glyphs;
 
 use crate::outline::{Contact, Glyph};

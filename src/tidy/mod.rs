@@ -4,8 +4,9 @@ mod options;
 mod outcome;
 mod report;
 mod rounds;
+mod whole;
 
 pub use options::TidyOptions;
 pub use outcome::LeftFinding;
 pub(crate) use outcome::Tidied;
-pub(crate) use rounds::{reshape_once, tidy_glyph};
+pub(crate) use whole::{reshape_once, tidy_glyph};

@@ -25,6 +25,11 @@ impl Default for TidyOptions {
 }
 
 impl TidyOptions {
+    /// The same without the rules for whole glyphs.
+    pub(super) fn for_curves(&self) -> Self {
+        Self { rules: self.rules.narrowed(|rule| !rule.is_of_whole_glyphs()), ..self.clone() }
+    }
+
     /// The smoothing that repairs the chosen rules, and no others.
     pub(crate) fn smoothing(&self) -> SmoothOptions {
         let (runs, asked) = (|id: &str| self.rules.runs(id), &self.smooth);

@@ -35,15 +35,11 @@ pub(super) fn is_raised(old: &Glyph, new: &Glyph) -> bool {
 
 /// `outcome` and `hindrances` are those of the last round.
 pub(super) fn tidied(
-    mut outcome: Outcome,
+    outcome: Outcome,
     [before, after]: [Figures; 2],
     hindrances: &Hindrances,
     shares: &[Share],
 ) -> Tidied {
-    let tallies = &mut outcome.tallies;
-    (tallies.before, tallies.after) = (before.checked.tally, after.checked.tally);
-    (tallies.halfway_before, tallies.halfway_after) = (before.checked.midway, after.checked.midway);
-    tallies.bumps = [before.bumps, after.bumps];
     let left = |finding: Finding| {
         let is_its = |join: &&LeftJoin| {
             (join.drawing, join.towards, join.node())
@@ -57,11 +53,19 @@ pub(super) fn tidied(
             .or_else(|| outcome.left.iter().find(is_its).map(Hindrance::of_join));
         LeftFinding { hindrance: hindrance.unwrap_or(Hindrance::NoSolution), finding }
     };
-    Tidied {
-        left: after.checked.findings.into_iter().map(left).collect(),
-        found: before.checked.findings,
-        nodes: [before.nodes, after.nodes],
-        is_raised: false,
-        outcome,
+    let left = after.checked.findings.iter().cloned().map(left).collect();
+    let mut tidied = Tidied { left, outcome, ..Tidied::default() };
+    tidied.set_figures([before, after]);
+    tidied
+}
+
+impl Tidied {
+    pub(super) fn set_figures(&mut self, [before, after]: [Figures; 2]) {
+        let tallies = &mut self.outcome.tallies;
+        (tallies.before, tallies.after) = (before.checked.tally, after.checked.tally);
+        (tallies.halfway_before, tallies.halfway_after) =
+            (before.checked.midway, after.checked.midway);
+        tallies.bumps = [before.bumps, after.bumps];
+        (self.found, self.nodes) = (before.checked.findings, [before.nodes, after.nodes]);
     }
 }

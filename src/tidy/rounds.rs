@@ -26,8 +26,8 @@ struct Report {
     measured: Option<([Figures; 2], f64)>,
 }
 
-/// Tidies `glyph` in all its masters.
-pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> Tidied {
+/// Tidies `glyph` in all its masters, by rules that are not for whole glyphs.
+pub(super) fn tidy_curves(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> Tidied {
     let smoothing = &options.smoothing();
     let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid, glyph);
     let Settled { glyph: new, mut reports, shares } =
@@ -45,7 +45,11 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
 }
 
 /// Does what the first round does before it smooths, and says whether that changed anything.
-pub(crate) fn reshape_once(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> bool {
+pub(super) fn reshape_curves_once(
+    glyph: &mut Glyph,
+    options: &TidyOptions,
+    context: Context,
+) -> bool {
     let smoothing = &options.smoothing();
     let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid, glyph);
     let shares = vec![Share::Whole; glyph.contour_count()];

@@ -51,7 +51,7 @@ fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
     })
 }
 
-fn line_of(context: &ContourContext, segment: usize) -> Option<Line> {
+pub(super) fn line_of(context: &ContourContext, segment: usize) -> Option<Line> {
     let segment = &context.chain.segments[segment];
     (segment.form == Form::Line)
         .then(|| Line::new(segment.start.at(context.points), segment.end.at(context.points)))
@@ -70,7 +70,7 @@ fn has_true_neighbour(context: &ContourContext, segment: usize) -> bool {
 }
 
 /// Whether it carries a stem on into the sharp notch where a curve joins that stem.
-fn is_ink_trap(context: &ContourContext, segment: usize) -> bool {
+pub(super) fn is_ink_trap(context: &ContourContext, segment: usize) -> bool {
     let [Some(start), Some(end)] = ends(context, segment) else { return false };
     [(start, end), (end, start)].into_iter().any(|(stem, notch)| {
         context.measure(stem).is_nearly_in_line()
@@ -82,18 +82,23 @@ fn is_ink_trap(context: &ContourContext, segment: usize) -> bool {
 /// Whether a line that faces it leans as much, or a little more: the same way in a slanted stem,
 /// or the other way in a taper. `across` is the axis on which it misses.
 fn leans_with_its_stem(context: &ContourContext, line: Line, across: Vec2) -> bool {
-    let (run, along) = (line.p1 - line.p0, across.turn_90());
-    let lean = |run: Vec2| (run.dot(across) / run.dot(along)).abs();
-    let faces = |other: &Line| {
+    let lean =
+        |line: Line| ((line.p1 - line.p0).dot(across) / (line.p1 - line.p0).cross(across)).abs();
+    facing_lines(context, line, across)
+        .any(|other| (lean(line) * 2.0 / 3.0..2.0 * NEAR_AXIS_SLOPE).contains(&lean(other)))
+}
+
+/// The lines that run against `line` for over half its length, no farther `across` than a stem is thick.
+pub(super) fn facing_lines(
+    context: &ContourContext,
+    line: Line,
+    across: Vec2,
+) -> impl Iterator<Item = Line> {
+    let (run, em) = (line.p1 - line.p0, context.em);
+    let faces = move |other: &Line| {
         let [from, to] = [other.p1, other.p0].map(|end| (end - line.p0).dot(run) / run.hypot2());
         let apart = (other.midpoint() - line.midpoint()).dot(across).abs();
-        to.min(1.0) - from.max(0.0) > 0.5 && apart < STEM * context.em
+        to.min(1.0) - from.max(0.0) > 0.5 && apart < STEM * em
     };
-    context
-        .all_segments()
-        .filter_map(|(contour, segment)| line_of(&contour, segment))
-        .filter(faces)
-        .any(|other| {
-            (lean(run) * 2.0 / 3.0..2.0 * NEAR_AXIS_SLOPE).contains(&lean(other.p1 - other.p0))
-        })
+    context.all_segments().filter_map(|(contour, segment)| line_of(&contour, segment)).filter(faces)
 }

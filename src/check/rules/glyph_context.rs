@@ -2,27 +2,33 @@
 
 use std::cell::OnceCell;
 
-use kurbo::{BezPath, Point, Shape, Vec2};
+use kurbo::{Point, Vec2};
 
 use super::unit;
-use crate::outline::{Chain, Drawing, Glyph, path_of};
-
-/// In a glyph with more points than this, no rule asks what overlaps what.
-const MAX_POINTS: usize = 20_000;
+use crate::check::comparison::Comparison;
+use crate::outline::{Chain, Glyph, Habits, Ink, InkContour};
 
 pub(in crate::check) struct GlyphContext<'a> {
     pub glyph: &'a Glyph,
     partners: OnceCell<Vec<Vec<usize>>>,
+    comparisons: OnceCell<Vec<Comparison>>,
+    /// Those of a font of this glyph alone.
+    own_habits: OnceCell<Habits>,
     /// For each drawing.
     chains: Vec<OnceCell<Vec<Chain>>>,
-    inks: Vec<OnceCell<BezPath>>,
+    inks: Vec<OnceCell<Ink>>,
 }
 
 impl<'a> GlyphContext<'a> {
     pub fn new(glyph: &'a Glyph) -> Self {
-        let count = glyph.drawings.len();
-        let (chains, inks) = (vec![OnceCell::new(); count], vec![OnceCell::new(); count]);
-        Self { glyph, partners: OnceCell::new(), chains, inks }
+        Self {
+            glyph,
+            partners: OnceCell::new(),
+            comparisons: OnceCell::new(),
+            own_habits: OnceCell::new(),
+            chains: vec![OnceCell::new(); glyph.drawings.len()],
+            inks: glyph.drawings.iter().map(|_| OnceCell::new()).collect(),
+        }
     }
 
     pub(super) fn chains(&self, drawing: usize) -> &[Chain] {
@@ -34,18 +40,45 @@ impl<'a> GlyphContext<'a> {
         &self.partners.get_or_init(|| self.glyph.partners())[drawing]
     }
 
-    /// Whether there is ink on both sides of an outline that passes `at` in the unit direction `along`.
-    pub(super) fn is_buried(&self, drawing: usize, at: Point, along: Vec2) -> bool {
-        let ink = self.inks[drawing].get_or_init(|| ink_of(&self.glyph.drawings[drawing]));
-        let across = along.turn_90() * 1.5 * unit(self.glyph.em);
-        // A curve that stands still has no direction, and kurbo panics at a point that is no number.
-        across.is_finite() && ink.winding(at + across) != 0 && ink.winding(at - across) != 0
+    pub(super) fn comparisons(&self) -> &[Comparison] {
+        self.comparisons.get_or_init(|| self.glyph.comparisons())
     }
-}
 
-fn ink_of(drawing: &Drawing) -> BezPath {
-    if drawing.points().count() > MAX_POINTS {
-        return BezPath::new();
+    pub(super) fn habits(&self) -> &Habits {
+        let own = || {
+            let mut habits = Habits::default();
+            habits.add(&self.glyph.drawings, self.glyph.em);
+            habits
+        };
+        self.glyph
+            .surroundings
+            .get()
+            .map_or_else(|| self.own_habits.get_or_init(own), |it| &it.habits)
     }
-    path_of(&Vec::from_iter(drawing.contours.iter().filter(|contour| contour.is_closed()).cloned()))
+
+    pub fn ink(&self, drawing: usize) -> &Ink {
+        self.inks[drawing].get_or_init(|| Ink::of(self.glyph, drawing))
+    }
+
+    /// Whether the glyph is only drawn in others, where it may be turned, stretched or cut out.
+    pub(super) fn is_part(&self) -> bool {
+        self.glyph.surroundings.get().is_some_and(|it| it.is_part)
+    }
+
+    /// The drawings whose shapes are judged, each with its ink. A colour layer paints its paths one by one.
+    pub(super) fn inks(&self) -> impl Iterator<Item = (usize, &Ink)> {
+        let drawings = self.glyph.drawings.iter().enumerate();
+        let judged = drawings.filter(|(_, it)| !it.is_reference && !it.is_colour);
+        judged.map(|(drawing, _)| (drawing, self.ink(drawing)))
+    }
+
+    /// Whether the drawing's own ink is on both sides of an outline that passes `at` in the unit direction
+    /// `along`.
+    pub(super) fn is_buried(&self, drawing: usize, at: Point, along: Vec2) -> bool {
+        let across = along.turn_90() * 1.5 * unit(self.glyph.em);
+        let is_own = |_, it: &InkContour| i32::from(it.part.is_none() && it.chain.closed);
+        let is_inked = |at: Point| self.ink(drawing).winding(at, is_own) != 0;
+        // A curve that stands still has no direction.
+        across.is_finite() && is_inked(at + across) && is_inked(at - across)
+    }
 }

@@ -53,6 +53,7 @@ fn test(context: &ContourContext, segment: usize) -> Option<Flaw> {
         figure: depth,
         size: Some(shape.p3.to_vec2().length().max(depth)),
         place: Some(context.curve(segment).eval(t)),
+        aim: None,
     })
 }
 

@@ -1,8 +1,8 @@
-//! What a rule is, and what it says of a fault.
+//! What a rule is.
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
-use super::{ContourContext, JoinContext};
+use super::{ContourContext, Flaw, Found, GlyphContext, JoinContext};
 use crate::geometry::Meeting;
 use crate::outline::HalfwayJoin;
 use crate::words;
@@ -13,13 +13,21 @@ pub(crate) enum RuleSet {
     Default,
     Recommended,
     Points,
+    Masters,
+    Contours,
+    Alignment,
+    Production,
     All,
 }
 
 impl RuleSet {
-    pub(super) fn has(self, rule: &Rule) -> bool {
-        self == rule.set
-            || matches!((self, rule.set), (Self::All, _) | (Self::Recommended, Self::Default))
+    pub(in crate::check) fn has(self, rule: &Rule) -> bool {
+        match self {
+            Self::All => true,
+            Self::Production => rule.set != Self::All,
+            Self::Recommended => matches!(rule.set, Self::Default | Self::Recommended),
+            _ => self == rule.set,
+        }
     }
 }
 
@@ -52,24 +60,24 @@ pub(in crate::check) enum Test {
     Contour(fn(&ContourContext) -> Vec<(usize, Flaw)>),
     /// Runs halfway between two masters, and also takes the em and the tolerance.
     Halfway(fn(&HalfwayJoin, f64, f64) -> Option<Flaw>),
+    /// Runs once for the glyph, and may ask what its components draw and how its font is drawn.
+    Glyph(fn(&GlyphContext) -> Vec<Found>),
 }
 
-/// What a rule says of a fault.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Flaw {
-    /// How bad it is, whatever its size: about 1 for a fault that anyone would see in a large curve.
-    pub severity: f64,
-    /// What else its message needs, such as a length.
-    pub figure: f64,
-    /// The length of outline that it spoils, if not that of the two segments at its node.
-    pub size: Option<f64>,
-    /// Where the fault lies, if its message names a place other than the node.
-    pub place: Option<Point>,
-}
+impl Rule {
+    pub(crate) fn is_of_whole_glyphs(&self) -> bool {
+        matches!(self.test, Test::Glyph(_))
+    }
 
-impl From<f64> for Flaw {
-    fn from(severity: f64) -> Self {
-        Self { severity, figure: 0.0, size: None, place: None }
+    /// Whether its findings are at points, which need not be joins.
+    pub(crate) fn is_of_points(&self) -> bool {
+        self.set == RuleSet::Points || self.is_of_whole_glyphs()
+    }
+
+    /// Whether its findings are about a contour or more, so that their nodes only say where to look.
+    pub(crate) fn is_of_contours(&self) -> bool {
+        let ids = ["wrong-direction", "duplicate-contour", "open-contour", "fractional-point"];
+        self.set == RuleSet::Masters || ids.contains(&self.id)
     }
 }
 

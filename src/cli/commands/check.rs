@@ -18,7 +18,7 @@ use crate::error::{Error, Fault};
 use crate::gather::{CheckJob, Listed, Listing, most_visible};
 use crate::report::check::{CheckReport, Summary, github, json, markdown, sarif, text};
 use crate::report::shown;
-use crate::words::count;
+use crate::words::{count, some_of};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -30,11 +30,11 @@ enum Format {
     Sarif,
 }
 
-/// Find jumps in curvature and kinks, and change nothing
+/// Find jumps in curvature, kinks and other faulty outlines, and change nothing
 #[derive(clap::Args, Default)]
 #[command(after_help = "Examples:
   glyphfair check sources/
-  glyphfair check sources/ --select recommended --min-visibility 0.05
+  glyphfair check sources/ --select production --min-visibility 0.05
   glyphfair check sources/ --write-baseline curves.json
   glyphfair check sources/ --baseline curves.json --format github
   glyphfair check 'Font[wght].ttf' --location wght=700")]
@@ -198,6 +198,15 @@ impl Run<'_> {
             job.run(listing, baseline.as_ref(), progress)
         });
 
+        if !done.unmatched.is_empty() && !settings.check.runs("incompatible-masters") {
+            let names = Vec::from_iter(done.unmatched.iter().map(|&index| font.name(index)));
+            printer.warn(&format!(
+                "{}: nothing was checked between masters that do not match, in {}: {}; --select masters says where",
+                font.path.display(),
+                count(names.len(), "glyph"),
+                some_of(&names)
+            ));
+        }
         self.report.has_baseline |= baseline.is_some();
         self.report.has_recommended |= settings.check.runs_any_of(RuleSet::Recommended);
         let ids = RULES.iter().map(|rule| rule.id);

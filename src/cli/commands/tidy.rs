@@ -21,7 +21,7 @@ use crate::{Batch, Document, Error, Grid, SmoothReport, StrokeLimit, TidyReport,
     after_help = "Examples:
   glyphfair tidy Family.designspace --in-place
   glyphfair tidy Font.ttf -o Font.ufo
-  glyphfair tidy sources/ --check --select points"
+  glyphfair tidy sources/ --check --select production"
 )]
 pub(in crate::cli) struct Args {
     #[command(flatten)]

@@ -43,6 +43,8 @@ impl Header {
         }
         let axes = axis_names(top, listed);
         AXES.check(axes.len())?;
+        let spelling = |value: &Value| value.atom().map(|atom| atom.raw.to_owned());
+        let origin = parameter(top, "Variable Font Origin").and_then(spelling);
         let mut masters: Vec<(String, Arc<Master>)> = Vec::new();
         for master in listed.iter().filter(|master| master.number("active") != Some(0.0)) {
             let value =
@@ -60,6 +62,7 @@ impl Header {
                 master.text("id").unwrap_or_default().into(),
                 Arc::new(Master {
                     heights: heights(top, master),
+                    is_default: origin.is_some() && origin == master.get("id").and_then(spelling),
                     ..Master::inside(name, location)
                 }),
             ));

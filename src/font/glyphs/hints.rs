@@ -8,7 +8,7 @@ use super::scan::{Atom, Value};
 use super::shapes::shapes;
 use crate::font::source::{SpeltNumber, Splice, respelt_numbers};
 use crate::outline::Contour;
-use crate::outline::references::{HINT_ENDS, Numbering, Sources};
+use crate::outline::references::{HINT_ENDS, Numbering, Places, Sources};
 
 /// Each end of each hint, with the hint's type.
 fn ends<'a>(layer: &'a Value) -> impl Iterator<Item = (Cow<'a, str>, Vec<SpeltNumber>)> {
@@ -41,9 +41,15 @@ pub(super) fn name_points(layer: &Value, contours: &mut [Contour]) {
 }
 
 /// The splices that keep each hint on its points, when the paths `old` are listed as `new`.
-pub(super) fn renumbered(layer: &Value, old: &[Contour], new: &[Sources]) -> Vec<Splice> {
+pub(super) fn renumbered(
+    layer: &Value,
+    old: &[Contour],
+    new: &[Sources],
+    places: &Places,
+) -> Vec<Splice> {
     let numbering = numbering(layer);
-    let respelt =
-        |(_, indices): (_, Vec<SpeltNumber>)| respelt_numbers(&indices, &numbering, old, new);
+    let respelt = |(_, indices): (_, Vec<SpeltNumber>)| {
+        respelt_numbers(&indices, &numbering, old, new, places)
+    };
     ends(layer).flat_map(respelt).collect()
 }

@@ -48,6 +48,7 @@ pub(super) fn read(
                 anchors: composition::anchors(layer),
                 is_colour,
                 provenance,
+                is_of_glyphs: true,
                 ..Drawing::of(master, paths.contours)
             },
             file: file.clone(),

@@ -36,6 +36,10 @@ pub(super) fn read(layer: &Value, is_locked: bool, text: &Text) -> Result<Paths,
         if is_locked || path.is_on("locked") {
             contour.points.iter_mut().for_each(|point| point.is_locked = true);
         }
+        let styles = ["strokeWidth", "strokeHeight", "mask"];
+        if path.get("attr").is_some_and(|all| styles.iter().any(|style| all.is_on(style))) {
+            contour.points.iter_mut().for_each(|point| point.is_styled = true);
+        }
         if path.is_on("closed") {
             contour.start = contour.points.len().saturating_sub(1);
         } else if let Some(first) = contour.points.first_mut() {

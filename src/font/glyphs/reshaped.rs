@@ -10,15 +10,18 @@ use super::scan::{Value, comma_after, entry_range, value_at};
 use super::shapes::shapes;
 use crate::error::Fault;
 use crate::font::source::{
-    Layer, Listed, Slot, Splice, listed_from, relisted, removals, respell, sources_in, spliced_part,
+    Layer, Listed, Slot, Splice, indentation, listed_from, relisted, removals, reordered, respell,
+    sources_in, spliced_part,
 };
 use crate::font::text::Text;
+use crate::outline::references::Places;
 use crate::outline::{Contour, ContourPoint, PointKind};
 
 /// `contours` are those that the layer's own have become.
 pub(in crate::font) fn reshaped_splices(
     layer: &Layer,
     contours: &[Contour],
+    places: &Places,
 ) -> Result<Vec<Splice>, Fault> {
     let (text, old) = (&layer.file.text, &layer.drawing.contours);
     let value = value_at(text, layer.start)?;
@@ -26,7 +29,7 @@ pub(in crate::font) fn reshaped_splices(
         contours.iter().map(|new| (!new.is_removed()).then(|| listed(new))).collect();
     let sources =
         Vec::from_iter(lists.iter().map(|list| sources_in(list.as_deref().unwrap_or_default())));
-    let (mut splices, mut removed) = (hints::renumbered(&value, old, &sources), Vec::new());
+    let (mut splices, mut removed) = (hints::renumbered(&value, old, &sources, places), Vec::new());
     for (shape, path) in shapes(&value) {
         let Some(path) = path else { continue };
         match &lists[path] {
@@ -36,12 +39,26 @@ pub(in crate::font) fn reshaped_splices(
             Some(points) => {
                 let stored = &shape.list("nodes")[..old[path].points.len()];
                 splices.extend(nodes(layer, path, stored, points)?);
+                if contours[path].is_closed() && !old[path].is_closed() {
+                    splices.extend(closing(text, shape));
+                }
             }
         }
     }
     removed.sort_unstable();
     splices.extend(["shapes", "paths"].iter().flat_map(|key| without(text, &value, key, &removed)));
-    Ok(splices)
+    let paths = shapes(&value).filter(|(_, path)| path.is_some());
+    let ranges = Vec::from_iter(paths.map(|(shape, _)| shape.range(text)));
+    Ok(reordered(&text.content, &ranges, places, splices))
+}
+
+/// The splice that says of an open `path` that it is closed.
+fn closing(text: &Text, path: &Value) -> Option<Splice> {
+    if let Some(value) = path.get("closed") {
+        return Some((value.range(text), "1".into()));
+    }
+    let start = entry_range(text, path, "nodes")?.start;
+    Some((start..start, format!("closed = 1;{}", indentation(&text.content, start))))
 }
 
 /// Glyphs stores the first node of a closed path last.

@@ -3,15 +3,22 @@
 use super::Layer;
 use super::patch::{Splice, respell};
 use crate::error::Fault;
+use crate::outline::references::Places;
 use crate::outline::{Contour, PointMap};
 use crate::words;
 
 /// A format's way to patch a layer whose contours have changed in more than their coordinates.
-pub(in crate::font) type Reshape = fn(&Layer, &[Contour]) -> Result<Vec<Splice>, Fault>;
+pub(in crate::font) type Reshape = fn(&Layer, &[Contour], &Places) -> Result<Vec<Splice>, Fault>;
 
 impl Layer {
-    /// The splices that turn this layer's contours into `new`, which has one for each.
-    pub fn changed_to(&self, new: &[Contour], reshape: Reshape) -> Result<Vec<Splice>, Fault> {
+    /// The splices that turn this layer's contours into `new`, which has one for each. They are
+    /// listed in `order`, unless that is empty.
+    pub fn changed_to(
+        &self,
+        new: &[Contour],
+        order: &[usize],
+        reshape: Reshape,
+    ) -> Result<Vec<Splice>, Fault> {
         let old = &self.drawing.contours;
         if old.len() != new.len() {
             let (old, new) = (old.len(), words::count(new.len(), "contour"));
@@ -23,10 +30,15 @@ impl Layer {
             })?;
         }
         let points = || self.drawing.points().zip(new.iter().flat_map(|contour| &contour.points));
-        if new.iter().any(|contour| contour.point_map.is_some())
+        if !order.is_empty()
+            || new.iter().any(|contour| contour.point_map.is_some())
             || points().any(|(old, new)| (old.kind, old.smooth) != (new.kind, new.smooth))
         {
-            return reshape(self, new);
+            return reshape(
+                self,
+                new,
+                &Places::of(order, |it| new.get(it).is_some_and(|it| !it.is_removed())),
+            );
         }
         let spelt = self.spans.iter().flatten().zip(points());
         Ok(spelt.flat_map(|(spans, (old, new))| respell(spans, old.at, new.at)).collect())
@@ -54,8 +66,8 @@ fn check_map(old: &Contour, new: &Contour) -> Result<(), String> {
     if new.divides_named_segment() {
         return Err("a node would be added in a segment that a hint refers to".into());
     }
-    if !new.points.is_empty() && new.is_closed() != old.is_closed() {
-        return Err("it would be opened or closed".into());
+    if !new.points.is_empty() && old.is_closed() && !new.is_closed() {
+        return Err("it would be opened".into());
     }
     map.map_or(Ok(()), |_| new.validate())
 }

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::glyph::{Layer, SourceGlyph};
+use super::glyph::SourceGlyph;
 
 /// The glyphs whose masters have unlike components, and all that those are made of. A compiler matches
 /// a component's points in one master with points that are drawn out in another.
@@ -15,7 +15,7 @@ pub(super) fn names(glyphs: &[SourceGlyph]) -> HashSet<String> {
     let by_name = HashMap::from_iter(glyphs.iter().map(|glyph| (glyph.name.as_str(), glyph)));
     while let Some(glyph) = due.pop() {
         if names.insert(glyph.name.clone()) {
-            let bases = glyph.layers.iter().flatten().flat_map(bases);
+            let bases = glyph.layers.iter().flatten().flat_map(|layer| layer.drawing.bases());
             due.extend(bases.filter_map(|base| by_name.get(base)));
         }
     }
@@ -25,14 +25,9 @@ pub(super) fn names(glyphs: &[SourceGlyph]) -> HashSet<String> {
 fn has_unlike_components(glyph: &SourceGlyph) -> bool {
     let Ok(layers) = &glyph.layers else { return false };
     // An empty master is passed over, as a sparse one is.
-    let is_drawn = |layer: &Layer| layer.drawing.contours.len() + bases(layer).count() > 0;
     let mut pairs = glyph.pairs.iter().chain(&glyph.possible_pairs);
     pairs.any(|&(a, b)| {
-        let [a, b] = [&layers[a], &layers[b]];
-        !bases(a).eq(bases(b)) && is_drawn(a) && is_drawn(b)
+        let [a, b] = [&layers[a].drawing, &layers[b].drawing];
+        !a.bases().eq(b.bases()) && a.is_drawn() && b.is_drawn()
     })
-}
-
-fn bases(layer: &Layer) -> impl Iterator<Item = &str> {
-    layer.drawing.components.iter().map(|component| component.base.as_str())
 }

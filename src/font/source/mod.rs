@@ -19,8 +19,8 @@ pub(super) use archive::{folder_of, ufo_content};
 pub(super) use bundle::{Bundle, Listing, Revised};
 pub(super) use glyph::{Layer, SourceFile, SourceGlyph, Spans};
 pub(super) use patch::{
-    SpeltNumber, Splice, has_line_end, indentation, removals, respell, respelt_numbers, spliced,
-    spliced_part,
+    SpeltNumber, Splice, has_line_end, indentation, removals, reordered, respell, respelt_numbers,
+    spliced, spliced_part,
 };
 pub(super) use point_list::{Listed, Slot, listed_from, relisted, sources_in};
 pub(super) use stale::ChangedLayers;
@@ -74,8 +74,10 @@ impl Source {
         let drawings = layers.iter().map(|layer| layer.drawing.clone()).collect();
         let is_decomposed =
             self.decomposed.get_or_init(|| decomposed::names(&self.glyphs)).contains(&glyph.name);
-        Ok(Glyph { is_decomposed, ..Glyph::paired(self.em, drawings, glyph.pairs.clone()) }
-            .with_possible_pairs(&glyph.possible_pairs))
+        let mut read =
+            Glyph { is_decomposed, ..Glyph::paired(self.em, drawings, glyph.pairs.clone()) };
+        read.set_possible_pairs(&glyph.possible_pairs);
+        Ok(read)
     }
 
     pub fn path_of(&self, file: &SourceFile) -> PathBuf {

@@ -6,7 +6,7 @@ use kurbo::Point;
 
 use crate::error::Fault;
 use crate::outline::Contour;
-use crate::outline::references::{Numbering, Sources};
+use crate::outline::references::{Numbering, Places, Sources};
 
 /// New text for a range of the old.
 pub(in crate::font) type Splice = (Range<usize>, String);
@@ -53,10 +53,12 @@ pub(in crate::font) fn respelt_numbers(
     numbering: &Numbering,
     old: &[Contour],
     new: &[Sources],
+    places: &Places,
 ) -> Vec<Splice> {
     let pairs = numbers.as_chunks::<2>().0.iter();
-    let both = pairs
-        .flat_map(|pair| pair.iter().zip(numbering.renumbered([pair[0].0, pair[1].0], old, new)));
+    let both = pairs.flat_map(|pair| {
+        pair.iter().zip(numbering.renumbered([pair[0].0, pair[1].0], old, new, places))
+    });
     both.filter(|(was, now)| was.0 != *now)
         .map(|(was, now)| (was.1.clone(), now.to_string()))
         .collect()
@@ -70,6 +72,22 @@ pub(in crate::font) fn spliced_part(
 ) -> String {
     let inside = splices.map(|(old, new)| (old.start - range.start..old.end - range.start, new));
     spliced(&text[range.clone()], inside.collect())
+}
+
+/// `splices`, with the contours that `ranges` spell then put in their new `places`.
+pub(in crate::font) fn reordered(
+    text: &str,
+    ranges: &[Range<usize>],
+    places: &Places,
+    mut splices: Vec<Splice>,
+) -> Vec<Splice> {
+    let moved = |(&contour, &place): (&usize, &usize)| {
+        let own = &ranges[contour];
+        let inside = splices.extract_if(.., |(range, _)| own.contains(&range.start));
+        (ranges[place].clone(), spliced_part(text, own, inside))
+    };
+    let moved = Vec::from_iter(places.0.iter().map(moved));
+    [splices, moved].concat()
 }
 
 pub(in crate::font) fn has_line_end(text: &str) -> bool {

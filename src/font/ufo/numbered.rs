@@ -6,7 +6,7 @@ use roxmltree::Node;
 use crate::font::source::{SpeltNumber, Splice, respelt_numbers};
 use crate::font::xml::{self, children};
 use crate::outline::Contour;
-use crate::outline::references::{HINT_ENDS, Numbering, Sources, is_true_hint};
+use crate::outline::references::{HINT_ENDS, Numbering, Places, Sources, is_true_hint};
 
 const HINTS: &str = "com.schriftgestaltung.hints";
 /// A `P` for each contour and a `C` for each component, in the order in which hints count them.
@@ -80,9 +80,15 @@ impl<'a> Numbered<'a> {
     }
 
     /// The splices that keep it all on the same points, when the contours `old` are listed as `new`.
-    pub fn renumbered(&self, old: &[Contour], new: &[Sources]) -> Vec<Splice> {
+    pub fn renumbered(&self, old: &[Contour], new: &[Sources], places: &Places) -> Vec<Splice> {
         let respelt = |reference: &Reference| {
-            respelt_numbers(&reference.numbers, &self.numbering(reference, old.len()), old, new)
+            respelt_numbers(
+                &reference.numbers,
+                &self.numbering(reference, old.len()),
+                old,
+                new,
+                places,
+            )
         };
         let (letters, start) = self.shape_order.unwrap_or_default();
         let of_contours = letters.match_indices('P').zip(old.iter().zip(new));

@@ -10,16 +10,18 @@ use super::glif::{contour_elements, point_element, type_name};
 use super::numbered::Numbered;
 use crate::error::Fault;
 use crate::font::source::{
-    Layer, Listed, Slot, Splice, has_line_end, listed_from, relisted, removals, respell,
+    Layer, Listed, Slot, Splice, has_line_end, listed_from, relisted, removals, reordered, respell,
     sources_in, spliced_part,
 };
 use crate::font::xml;
+use crate::outline::references::Places;
 use crate::outline::{Contour, ContourPoint};
 
 /// `contours` are those that the layer's own have become.
 pub(in crate::font) fn reshaped_splices(
     layer: &Layer,
     contours: &[Contour],
+    places: &Places,
 ) -> Result<Vec<Splice>, Fault> {
     let (document, text) = (xml::parse(&layer.file.text)?, &layer.file.text.content);
     let (mut splices, mut removed) = (Vec::new(), Vec::new());
@@ -58,10 +60,13 @@ pub(in crate::font) fn reshaped_splices(
         splices.extend(relisted(text, &slots, &points, spell)?);
     }
     splices.extend(removals(text, &removed));
-    splices.extend(
-        Numbered::read(document.root_element()).renumbered(&layer.drawing.contours, &sources),
-    );
-    Ok(splices)
+    splices.extend(Numbered::read(document.root_element()).renumbered(
+        &layer.drawing.contours,
+        &sources,
+        places,
+    ));
+    let ranges = Vec::from_iter(contour_elements(document.root_element()).map(|it| it.range()));
+    Ok(reordered(text, &ranges, places, splices))
 }
 
 /// An element with the comments on the lines right above it, and those after it on its own line.

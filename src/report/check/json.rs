@@ -88,7 +88,7 @@ pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
             .needs_repair()
             .then_some(matches!(listed.fix, Fixability::Yes | Fixability::WithRepair)),
         message: finding.message(),
-        tidy_repairs: listed.repair.map(|repair| repair == Repair::Done),
+        tidy_repairs: listed.repair.map(|repair| matches!(repair, Repair::Done { .. })),
     };
     format!("{}\n{}", if is_first { "" } else { "," }, json_of(&value))
 }

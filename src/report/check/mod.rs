@@ -203,11 +203,17 @@ impl Listed {
     /// What `smooth` and `tidy` would do about it.
     fn remedy(&self) -> String {
         match (self.fix, self.repair) {
+            (_, None) if self.finding.rule().is_of_whole_glyphs() => {
+                "tidy the font's sources".into()
+            }
+            (_, Some(Repair::Done { is_on_request: true })) => {
+                format!("tidy --select {} repairs it", self.finding.rule().id)
+            }
             (fix @ (Fixability::Yes | Fixability::WithRepair), _) | (fix, None) => fix.to_string(),
-            (Fixability::No(Some(_)), Some(Repair::Done)) => {
+            (Fixability::No(Some(_)), Some(Repair::Done { .. })) => {
                 format!("{}; tidy repairs it", self.fix)
             }
-            (_, Some(Repair::Done)) => "tidy repairs it".into(),
+            (_, Some(Repair::Done { .. })) => "tidy repairs it".into(),
             (Fixability::No(Some(_)), _) => format!("{}; tidy leaves it too", self.fix),
             (_, Some(Repair::Left(Some(hindrance)))) => format!("tidy leaves it: {hindrance}"),
             (_, Some(Repair::Left(None))) => "smooth and tidy leave it".into(),

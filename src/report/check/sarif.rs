@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{CheckReport, repository_path};
-use crate::check::{Finding, RULES, RuleSet};
+use crate::check::{Finding, RULES};
 use crate::gather::Listed;
 use crate::report::words::plain;
 
@@ -70,8 +70,8 @@ fn result(listed: &Listed) -> Value {
 fn fingerprint(listed: &Listed) -> String {
     let Finding { master, towards, contour, join, .. } = &listed.finding;
     // Doubled nodes share a join.
-    let is_of_points = listed.finding.rule().set == RuleSet::Points;
-    let join = if is_of_points { listed.finding.node().ordinal } else { *join };
+    let join =
+        if listed.finding.rule().is_of_points() { listed.finding.node().ordinal } else { *join };
     let towards = towards.as_ref().map_or("", |other| &other.1.name);
     let mut checksum = flate2::Crc::new();
     checksum.update([&listed.glyph, &master.name, towards].join("\0").as_bytes());

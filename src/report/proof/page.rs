@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::comb::comb_scale;
 use super::sheet::stroke_words;
-use crate::check::{Finding, RULES};
+use crate::check::{Finding, RULES, RuleSet};
 use crate::gather::{Card, CheckedGlyph, Proof};
 use crate::outline::Glyph;
 use crate::report::markup;
@@ -69,6 +69,7 @@ fn card(card: &Card) -> Value {
     let masters = card.before.glyph.drawings.iter().enumerate().map(|(master, drawing)| {
         json!({
             "name": plain(&drawing.master.name),
+            "parts": packed::contours(&Vec::from_iter(card.before.glyph.part_contours(master))),
             "before": state(&card.before, master),
             "after": card.after.as_ref().map(|after| state(after, master)),
             "shift": card.shift(master).map(|shift| decimal(shift, 1)),
@@ -83,8 +84,16 @@ fn card(card: &Card) -> Value {
         "code": card.codepoint,
         "em": card.before.glyph.em,
         "masters": masters.collect::<Value>(),
-        "pairs": card.before.glyph.pairs,
+        "pairs": Vec::from_iter(card.before.glyph.pairs.iter().chain(&card.before.glyph.unmatched_pairs)),
+        "halfway": halfway(card),
     })
+}
+
+/// The two masters that it is shown halfway between, if they do not match.
+fn halfway(card: &Card) -> Option<[usize; 2]> {
+    let mut findings = card.states().flat_map(|state| &state.checked.findings);
+    let finding = findings.find(|finding| finding.rule().set == RuleSet::Masters)?;
+    Some([finding.drawing, finding.towards()?])
 }
 
 fn state(state: &CheckedGlyph, master: usize) -> Value {

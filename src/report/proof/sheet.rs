@@ -98,12 +98,13 @@ pub(super) fn of(proof: &Proof) -> Picture {
 fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
     let Glyph { em, drawings, .. } = &card.before.glyph;
     let contours = |glyph: &Glyph| {
-        towards
-            .and_then(|other| glyph.halfway_contours(master, other))
-            .unwrap_or(glyph.drawings[master].contours.clone())
+        let own = || glyph.drawings[master].contours.clone();
+        towards.map_or_else(own, |other| glyph.halfway_contours(master, other))
     };
     let outlines: Vec<Vec<Contour>> = card.states().map(|state| contours(&state.glyph)).collect();
-    let frame = fitting(outlines.iter().flatten(), *em);
+    let parts =
+        Vec::from_iter(card.before.glyph.part_contours(master).filter(|_| towards.is_none()));
+    let frame = fitting(outlines.iter().flatten().chain(&parts), *em);
     let name = &drawings[master].master.name;
     let name = towards.map_or(name.clone(), |other| {
         format!("between {name} and {}", drawings[other].master.name)
@@ -111,15 +112,17 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
     let panel = |(index, state): (usize, &CheckedGlyph)| {
         let findings: Vec<_> =
             state.checked.findings.iter().filter(|finding| view_of(finding) == view).collect();
-        let mut marks = glyph_marks(&outlines[index], *em, frame, [BEFORE, AFTER][index]);
+        let placed = frame * path_of(&parts);
+        let mut marks =
+            vec![Mark::Fill(placed.clone(), tinted(INK, 0x20)), Mark::Stroke(placed, FAINT, 1.0)];
+        marks.retain(|_| !parts.is_empty());
+        marks.extend(glyph_marks(&outlines[index], *em, frame, [BEFORE, AFTER][index]));
         let ring = |finding: &&Finding| {
-            let contour = &outlines[index][finding.contour];
-            let chain = Chain::new(contour);
-            let node = if finding.join < chain.len() {
-                chain.node(finding.join, &contour.points)
-            } else {
-                finding.at
-            };
+            let in_view = outlines[index].get(finding.contour).and_then(|contour| {
+                let chain = Chain::new(contour);
+                (finding.join < chain.len()).then(|| chain.node(finding.join, &contour.points))
+            });
+            let node = in_view.unwrap_or(finding.at);
             Circle::new(frame * node, 8.5).path_elements(0.05)
         };
         marks.push(Mark::Stroke(findings.iter().flat_map(ring).collect(), INK, 1.6));

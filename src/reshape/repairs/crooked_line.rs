@@ -10,6 +10,7 @@ use crate::reshape::site::Site;
 
 pub(super) const REPAIR: Repair =
     Repair { changes_points: false, moves_corners: true, ..Repair::of("crooked-line", sites) };
+pub(super) const OFF_AXIS: Repair = Repair::correcting("off-axis", sites);
 
 fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let site = |&(line, master): &(usize, usize)| {
@@ -31,6 +32,10 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         // Failing that, the outer one is, so that the contour keeps its size.
         if rank(levels[1]) > rank(levels[0]) {
             levels.reverse();
+        }
+        // Both sides of a stem must keep the same end, or its thickness would change.
+        if let Some(aim) = contour.aims.get(&(line, master)) {
+            levels = [level_of(aim.at); 2];
         }
         let levelled = |level: f64| {
             let [mut operations, more] =

@@ -17,6 +17,7 @@ pub(super) const SLIGHT_CORNER: Repair = Repair {
 };
 pub(super) const TILTED_EXTREME: Repair =
     Repair { changes_points: false, ..Repair::of("tilted-extreme", tilted_extremes) };
+pub(super) const OFF_AXIS: Repair = Repair::correcting("off-axis", leaning_extremes);
 /// Smoothing holds a repair to the curvature and the extent that the slip itself has made.
 pub(super) const SLIPPED_NODE: Repair = Repair {
     changes_points: false,
@@ -44,6 +45,11 @@ fn slight_corners<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<
 fn slipped_nodes<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
     let slipped = flagged.iter().filter(|&&(node, master)| contour.has_slipped(node, master));
     slight_corners(contour, &slipped.copied().collect())
+}
+
+fn leaning_extremes<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {
+    let at_curves = flagged.iter().filter(|&&(node, _)| !contour.structure().is_line(node));
+    tilted_extremes(contour, &at_curves.copied().collect())
 }
 
 fn tilted_extremes<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>> {

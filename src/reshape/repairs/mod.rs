@@ -1,15 +1,20 @@
 //! The repairs, a file each, and the order in which they are made.
 
 mod crooked_line;
+pub(super) mod fractional_point;
 mod handles;
 mod lump;
 mod marks;
 mod missing_extreme;
 mod needless_point;
+mod off_height;
 pub(super) mod quadratics;
 mod repair;
+mod seam;
+mod spike;
 mod stray_point;
 mod tiny_segment;
+mod zero_handle;
 
 pub(super) use repair::{Flagged, Repair, Scrutiny};
 
@@ -33,4 +38,15 @@ pub(super) const REPAIRS: [Repair; 17] = [
     missing_extreme::REPAIR,
     needless_point::IN_CURVES,
     lump::REPAIR,
+];
+
+/// Those for whole glyphs. Seams come after the edges that they lie on are in their places.
+pub(super) const CORRECTIONS: [Repair; 7] = [
+    fractional_point::REPAIR,
+    spike::REPAIR,
+    off_height::REPAIR,
+    crooked_line::OFF_AXIS,
+    handles::OFF_AXIS,
+    seam::REPAIR,
+    zero_handle::REPAIR,
 ];

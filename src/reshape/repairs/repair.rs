@@ -15,6 +15,9 @@ pub(super) const TOLERANCES: [f64; 4] = [2.0, 1.2, 0.7, 0.4];
 /// With all of them, twice as many contours need a second retry.
 const AFTER_SMOOTHING: f64 = 0.7;
 
+/// In thousandths of an em. No rule takes a larger miss for a slip.
+const CORRECTION: f64 = 7.0;
+
 /// The ordinal and the master of each finding in one contour.
 pub(in crate::reshape) type Flagged = BTreeSet<(usize, usize)>;
 
@@ -44,6 +47,10 @@ pub(in crate::reshape) enum Scrutiny {
     Full,
     /// Also that its own findings go, since nothing else is worth so large a change.
     Cure,
+    /// That it adds no finding, and harms no shape but for the strokes and extents that it corrects.
+    Correction,
+    /// Only that masters still match, since what it takes from the shape is the fault.
+    Removal,
 }
 
 impl Repair {
@@ -62,6 +69,14 @@ impl Repair {
         }
     }
 
+    /// One that puts points where the rule says they belong.
+    pub(super) const fn correcting(
+        rule: &'static str,
+        sites: for<'a> fn(&'a FamilyContour<'a>, &Flagged) -> Vec<Site<'a>>,
+    ) -> Self {
+        Self { scrutiny: Scrutiny::Correction, changes_points: false, ..Self::of(rule, sites) }
+    }
+
     /// The part of the limits that it may use in `contour`.
     pub fn part(&self, contour: &FamilyContour) -> f64 {
         contour.share
@@ -75,7 +90,11 @@ impl Repair {
 
     /// How far it may move a side of a contour's box, in units.
     pub fn extent(&self, em: f64) -> f64 {
-        if self.moves_corners { LEVELLING * unit(em) } else { 0.6 }
+        match self.scrutiny {
+            Scrutiny::Correction => CORRECTION * unit(em),
+            _ if self.moves_corners => LEVELLING * unit(em),
+            _ => 0.6,
+        }
     }
 }
 

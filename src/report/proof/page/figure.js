@@ -8,8 +8,8 @@ import { extentOf, minus, mix, osculatingCircle, spell, svgElement, unpack } fro
  *   its message. Between masters, then the other master's number, and x and y there.
  * @typedef {{contours: PackedContour[], findings: Finding[]}} State
  * @typedef {{ends: XY[], words: string}} Stroke
- * @typedef {{name: string, before: State, after: State | null, shift: number | null, stroke: Stroke | null}} Master
- * @typedef {{name: string, code: number | null, em: number, masters: Master[], pairs: number[][], view?: Framing}} Glyph
+ * @typedef {{name: string, parts: PackedContour[], before: State, after: State | null, shift: number | null, stroke: Stroke | null}} Master
+ * @typedef {{name: string, code: number | null, em: number, masters: Master[], pairs: number[][], halfway: XY | null, view?: Framing}} Glyph
  * @typedef {{title: string, subtitle: string, total: number, joins: XY, continuous: XY, findings: XY, rules: string[][], comb: CombScale}} Facts
  */
 
@@ -17,7 +17,7 @@ import { extentOf, minus, mix, osculatingCircle, spell, svgElement, unpack } fro
 export const { facts, glyphs } = JSON.parse(document.getElementById("data").textContent);
 
 /**
- * The contours a share `t` of the way from one master's to a compatible other's.
+ * The contours a share `t` of the way from one master's to another's. Segments are paired by their numbers.
  * @type {(from: Contour[], to: Contour[], t: number) => Contour[]}
  */
 export function interpolate(from, to, t) {
@@ -66,7 +66,8 @@ export function strokeGauge({ ends, words }, em) {
  */
 export function framing(glyph) {
   const states = glyph.masters.flatMap((master) => [master.before, master.after]).filter(Boolean);
-  const { centre, size } = extentOf(states.flatMap((state) => unpack(state.contours))) ?? { centre: [0, 0], size: [0, 0] };
+  const contours = [...states.flatMap((state) => state.contours), ...glyph.masters.flatMap((master) => master.parts)];
+  const { centre, size } = extentOf(unpack(contours)) ?? { centre: [0, 0], size: [0, 0] };
   return { centre, side: Math.max(...size) + 1.8 * facts.comb.limit * glyph.em };
 }
 

@@ -1,6 +1,6 @@
 // The page around the figures: the grid, its controls, and one glyph in detail.
 
-import { byId, codeName, counted, element, minus, mix, outlineGroup, svgElement, unpack } from "../../web/drawing.js";
+import { byId, codeName, counted, element, minus, mix, outlineGroup, pathOf, svgElement, unpack } from "../../web/drawing.js";
 import { facts, findingsBetween, framing, glyphs, interpolate, look, osculatingCircles, strokeGauge } from "./figure.js";
 
 /**
@@ -13,6 +13,7 @@ import { facts, findingsBetween, framing, glyphs, interpolate, look, osculatingC
  */
 
 const hasAfter = glyphs.some((glyph) => glyph.masters.some((master) => master.after));
+let isMasterChosen = false;
 const STATE_NAMES = { before: "Before", after: "After" };
 
 /** @type {(event: Event) => Element} */
@@ -23,9 +24,11 @@ const masterIndex = (glyph, select) => glyph.masters.findIndex((master) => maste
 
 /**
  * The chosen master of a glyph and, if the slider is on its way to one, the second.
+ * Masters that do not match are shown halfway, until a master is chosen.
  * @type {(glyph: Glyph) => {master: Master, other?: Master | null, share?: number}}
  */
 function chosenMasters(glyph) {
+  if (glyph.halfway && !isMasterChosen) return { master: glyph.masters[glyph.halfway[0]], other: glyph.masters[glyph.halfway[1]], share: 0.5 };
   const [first, second] = [Math.max(0, masterIndex(glyph, "master")), masterIndex(glyph, "towards")];
   const interpolates = glyph.pairs.some((pair) => first !== second && pair.includes(first) && pair.includes(second));
   const share = interpolates ? byId("blend").valueAsNumber / 100 : 0;
@@ -49,6 +52,7 @@ function pane(glyph, states, view, ringSize) {
   const state = present.at(-1);
   const findings = !state ? [] : other ? findingsBetween(glyph, [master, other], state, share) : master[state].findings;
   const gauge = state === "after" && !other && master.stroke ? [strokeGauge(master.stroke, glyph.em)] : [];
+  const parts = other ? [] : [svgElement("path", { class: "parts", d: unpack(master.parts).map(pathOf).join("") })];
   const circles = svgElement("g", {});
   const svg = svgElement("svg", { role: "group", "aria-label": glyph.name, "data-ring": ringSize });
   const tally = findings.length ? counted(findings.length, "finding") : "no findings";
@@ -68,7 +72,7 @@ function pane(glyph, states, view, ringSize) {
     lightsOnAttention(ring, light);
     return { finding, ring, light };
   });
-  svg.append(svgElement("g", { transform: "scale(1 -1)" }, ...groups, ...gauge, circles, ...marks.map((mark) => mark.ring)));
+  svg.append(svgElement("g", { transform: "scale(1 -1)" }, ...parts, ...groups, ...gauge, circles, ...marks.map((mark) => mark.ring)));
   look(svg, view);
   return { figure: element("figure", states.at(-1), svg, caption), svg, marks, state };
 }
@@ -90,6 +94,7 @@ function panes(glyph, view, ringSize) {
 function remarks(glyph) {
   const { master, other } = chosenMasters(glyph);
   const shift = master.shift === null || other ? "" : master.shift ? `moved ${master.shift}‰ em` : "not moved";
+  if (glyph.halfway && !isMasterChosen) return `between ${master.name} and ${other.name}`;
   const isElsewhere = !byId("family").hidden && masterIndex(glyph, "master") < 0;
   return [isElsewhere ? master.name : "", shift].filter(Boolean).join(" · ");
 }
@@ -287,6 +292,7 @@ writeHeading();
 offerMasters();
 wireDetail();
 byId("modes").hidden = !hasAfter;
+byId("family").addEventListener("input", () => (isMasterChosen = true));
 byId("tools").addEventListener("input", (event) => (targetOf(event).id === "search" ? search() : refresh()));
 search();
 refresh();

@@ -1,0 +1,129 @@
+//! How most glyphs of a font are drawn. What departs a little from that is likely a slip.
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Contour, Drawing, Master, NEAR_AXIS_SLOPE};
+use crate::geometry::whole_key;
+
+/// In ems. A shorter line is no stem or bar.
+pub(crate) const STEM_LENGTH: f64 = 0.1;
+/// tan 15°: the stems of an italic lean less, and the diagonals of an A lean more.
+const SLANT: f64 = 0.268;
+/// A height is shared once this many glyphs have it, or a quarter of a smaller font's, but at least 3.
+const SHARING: usize = 15;
+/// A height is rare beside one that this many times as many glyphs have.
+const RARER: usize = 10;
+
+#[derive(Debug, Default)]
+pub(crate) struct Habits {
+    /// The drawings whose largest contour runs anticlockwise, less those where it runs clockwise.
+    anticlockwise: isize,
+    /// The closed contours, less the open ones.
+    closed: isize,
+    /// By location, which an alternate shares with its master.
+    masters: HashMap<Vec<u64>, InMaster>,
+}
+
+#[derive(Debug, Default)]
+struct InMaster {
+    glyphs: usize,
+    /// How many glyphs are level at each whole height.
+    heights: HashMap<i64, usize>,
+    /// Of the stems, and of the bars: how many are exactly on their axis, and how many lean.
+    lines: [[usize; 2]; 2],
+}
+
+fn key(master: &Master) -> Vec<u64> {
+    master.location.iter().map(|axis| axis.1.to_bits()).collect()
+}
+
+impl Habits {
+    /// Counts the `drawings` of one glyph.
+    pub fn add(&mut self, drawings: &[Drawing], em: f64) {
+        let mut seen = HashSet::default();
+        for drawing in drawings.iter().filter(|it| !it.is_colour && !it.contours.is_empty()) {
+            if !seen.insert(key(&drawing.master)) {
+                continue;
+            }
+            self.anticlockwise += drawing.largest_area().signum() as isize;
+            let master = self.masters.entry(key(&drawing.master)).or_default();
+            master.glyphs += 1;
+            let heights = drawing.contours.iter().flat_map(Contour::level_points);
+            let mut heights = Vec::from_iter(heights.map(|(_, height)| whole_key(height)));
+            heights.sort_unstable();
+            heights.dedup();
+            heights.into_iter().for_each(|height| *master.heights.entry(height).or_default() += 1);
+            for contour in &drawing.contours {
+                self.closed += if contour.is_closed() { 1 } else { -1 };
+                master.add_lines(contour, em);
+            }
+        }
+    }
+
+    /// Whether outer contours run clockwise, as in TrueType.
+    pub fn is_clockwise(&self) -> bool {
+        self.anticlockwise < 0
+    }
+
+    /// Whether the letters are drawn as open paths, for a pen or a plotter to follow.
+    pub fn is_of_strokes(&self) -> bool {
+        self.closed < -2
+    }
+
+    /// Whether the stems of `master` are upright, and whether its bars are level.
+    pub fn keeps_axes(&self, master: &Master) -> [bool; 2] {
+        let lines = self.masters.get(&key(master)).map(|master| master.lines).unwrap_or_default();
+        lines.map(|[exact, leaning]| exact > 2 * leaning)
+    }
+
+    /// Whether `master` has enough glyphs to share any height. A sparse one has not.
+    pub fn knows(&self, master: &Master) -> bool {
+        self.masters.get(&key(master)).is_some_and(|master| master.glyphs >= 2 * SHARING)
+    }
+
+    /// The height within `reach` of this one that most glyphs of `master` share, if enough do. That is
+    /// `height` itself unless it is rare.
+    pub fn shared_height(&self, master: &Master, height: f64, reach: f64) -> Option<f64> {
+        let InMaster { glyphs, heights, .. } = self.masters.get(&key(master))?;
+        let count = |height: i64| heights.get(&height).copied().unwrap_or(0);
+        let near = (height - reach).ceil() as i64..=(height + reach).floor() as i64;
+        let most = near.max_by_key(|&other| (count(other), -(other - whole_key(height)).abs()))?;
+        let is_rare = count(whole_key(height)) <= (count(most) / RARER).max(1);
+        (count(most) >= (glyphs / 4).clamp(3, SHARING)).then_some(if is_rare {
+            most as f64
+        } else {
+            height
+        })
+    }
+}
+
+impl InMaster {
+    fn add_lines(&mut self, contour: &Contour, em: f64) {
+        for [(_, a), (_, b)] in contour.neighbours().filter(|[a, b]| a.1.is_node() && b.1.is_node())
+        {
+            let (wide, high) = ((b.at.x - a.at.x).abs(), (b.at.y - a.at.y).abs());
+            let (miss, length) = (wide.min(high), wide.max(high));
+            // Bars do not slant with an italic, so only those count that could be slips.
+            let most = if wide > high { NEAR_AXIS_SLOPE } else { SLANT };
+            if length >= STEM_LENGTH * em && miss <= most * length {
+                self.lines[usize::from(wide > high)][usize::from(miss > 0.0)] += 1;
+            }
+        }
+    }
+}
+
+impl Drawing {
+    /// That of its largest contour, which is an outer one.
+    pub(crate) fn largest_area(&self) -> f64 {
+        let areas = self.contours.iter().map(Contour::area);
+        areas.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
+    }
+}
+
+impl Contour {
+    /// Each point that a level line or tangent starts at, with its height.
+    pub(crate) fn level_points(&self) -> impl Iterator<Item = (usize, f64)> {
+        let level = self.neighbours().filter(|[a, b]| a.1.at.y == b.1.at.y && a.1.at.x != b.1.at.x);
+        level.map(|[(point, first), _]| (point, first.at.y))
+    }
+}
