@@ -247,7 +247,8 @@ impl Search<'_> {
         let is_edge = self.has_other_ink(corner, white - foot.outward * self.unit)
             && !self.has_other_ink(corner, white);
         let kind = if size < HALF_UNIT { Kind::Abutting } else { Kind::Gap };
-        (runs_on && is_edge && size <= GAP * self.unit).then_some(kind)
+        let is_open = kind == Kind::Abutting || !self.ink.is_inked(white);
+        (runs_on && is_edge && is_open && size <= GAP * self.unit).then_some(kind)
     }
 
     /// Where two edges are parallel, the step is closed by moving the shorter, as a hook goes to its stem.

@@ -11,7 +11,8 @@ pub(crate) const STEM_LENGTH: f64 = 0.1;
 const SLANT: f64 = 0.268;
 /// A height is shared once this many glyphs have it, or a quarter of a smaller font's, but at least 3.
 const SHARING: usize = 15;
-/// A height is rare beside one that this many times as many glyphs have.
+/// A height is rare if no more glyphs have it than this, and if so many times as many have one beside it.
+const RARE: usize = 3;
 const RARER: usize = 10;
 
 #[derive(Debug, Default)]
@@ -27,8 +28,8 @@ pub(crate) struct Habits {
 #[derive(Debug, Default)]
 struct InMaster {
     glyphs: usize,
-    /// How many glyphs are level at each whole height.
-    heights: HashMap<i64, usize>,
+    /// How many glyphs have a top, or a bottom, at each whole height.
+    heights: HashMap<(bool, i64), usize>,
     /// Of the stems, and of the bars: how many are exactly on their axis, and how many lean.
     lines: [[usize; 2]; 2],
 }
@@ -45,11 +46,12 @@ impl Habits {
             if !seen.insert(key(&drawing.master)) {
                 continue;
             }
-            self.anticlockwise += drawing.largest_area().signum() as isize;
+            let is_clockwise = drawing.largest_area() < 0.0;
+            self.anticlockwise += if is_clockwise { -1 } else { 1 };
             let master = self.masters.entry(key(&drawing.master)).or_default();
             master.glyphs += 1;
-            let heights = drawing.contours.iter().flat_map(Contour::level_points);
-            let mut heights = Vec::from_iter(heights.map(|(_, height)| whole_key(height)));
+            let levels = drawing.contours.iter().flat_map(|contour| contour.levels(is_clockwise));
+            let mut heights = Vec::from_iter(levels.map(|(_, it)| (it.is_top, whole_key(it.height))));
             heights.sort_unstable();
             heights.dedup();
             heights.into_iter().for_each(|height| *master.heights.entry(height).or_default() += 1);
@@ -81,19 +83,19 @@ impl Habits {
         self.masters.get(&key(master)).is_some_and(|master| master.glyphs >= 2 * SHARING)
     }
 
-    /// The height within `reach` of this one that most glyphs of `master` share, if enough do. That is
-    /// `height` itself unless it is rare.
-    pub fn shared_height(&self, master: &Master, height: f64, reach: f64) -> Option<f64> {
+    /// The height within `reach` of `level` that most glyphs of `master` share, if enough do. That is its
+    /// own unless that is rare.
+    pub fn shared_height(&self, master: &Master, level: Level, reach: f64) -> Option<f64> {
         let InMaster { glyphs, heights, .. } = self.masters.get(&key(master))?;
-        let count = |height: i64| heights.get(&height).copied().unwrap_or(0);
-        let near = (height - reach).ceil() as i64..=(height + reach).floor() as i64;
-        let most = near.max_by_key(|&other| (count(other), -(other - whole_key(height)).abs()))?;
-        let is_rare = count(whole_key(height)) <= (count(most) / RARER).max(1);
-        (count(most) >= (glyphs / 4).clamp(3, SHARING)).then_some(if is_rare {
-            most as f64
-        } else {
-            height
-        })
+        let count = |height: i64| heights.get(&(level.is_top, height)).copied().unwrap_or(0);
+        let around = |height: f64, reach: f64| (height - reach).ceil() as i64..=(height + reach).floor() as i64;
+        let own = whole_key(level.height);
+        let most = around(level.height, reach).max_by_key(|&it| (count(it), -(it - own).abs()))?;
+        // In handwriting, the heights beside one are nearly as common.
+        let beside = || around(most as f64, 2.0 * reach).map(count).sum::<usize>() - count(most);
+        let is_shared = count(most) >= (glyphs / 4).clamp(3, SHARING) && count(most) >= 2 * beside();
+        let is_rare = count(own) <= (count(most) / RARER).clamp(1, RARE);
+        is_shared.then_some(if is_rare { most as f64 } else { level.height })
     }
 }
 
@@ -120,10 +122,20 @@ impl Drawing {
     }
 }
 
+/// A level line or tangent.
+#[derive(Clone, Copy)]
+pub(crate) struct Level {
+    pub height: f64,
+    /// Whether the ink is below it.
+    pub is_top: bool,
+}
+
 impl Contour {
-    /// Each point that a level line or tangent starts at, with its height.
-    pub(crate) fn level_points(&self) -> impl Iterator<Item = (usize, f64)> {
-        let level = self.neighbours().filter(|[a, b]| a.1.at.y == b.1.at.y && a.1.at.x != b.1.at.x);
-        level.map(|[(point, first), _]| (point, first.at.y))
+    /// Each with the point that it starts at, if outer contours run clockwise or not.
+    pub(crate) fn levels(&self, is_clockwise: bool) -> impl Iterator<Item = (usize, Level)> {
+        self.neighbours().filter_map(move |[(point, a), (_, b)]| {
+            let level = Level { height: a.at.y, is_top: (b.at.x > a.at.x) == is_clockwise };
+            (a.at.y == b.at.y && a.at.x != b.at.x).then_some((point, level))
+        })
     }
 }

@@ -1,9 +1,9 @@
 //! The shape that is seen: a drawing's contours with those of its components, and where they fill.
 
 use foldhash::HashMap;
-use kurbo::{CubicBez, Point, Rect, Vec2};
+use kurbo::{Affine, CubicBez, ParamCurveArea, Point, Rect, Vec2};
 
-use super::{Chain, Contour, Glyph, Known, Part, unit, within};
+use super::{Chain, Contour, Glyph, HALF_UNIT, Known, Part, unit, within};
 use crate::geometry::{BoxTree, bounds, union, winding};
 
 /// In thousandths of an em. A path whose ends are this near was meant to be closed.
@@ -116,9 +116,11 @@ impl InkContour {
         let boxes = BoxTree::new(curves.iter().map(bounds));
         let extent = (0..curves.len()).map(|curve| boxes.get(curve)).reduce(union);
         let side = if is_clockwise { -1.0 } else { 1.0 };
-        let area = side * stored.area();
+        // From its first node, so that a contour which is nearly closed has the area of a closed one.
+        let to_origin = Affine::translate(-curves.first().map_or(Vec2::ZERO, |it| it.p0.to_vec2()));
+        let area = side * curves.iter().map(|&it| (to_origin * it).signed_area()).sum::<f64>();
         let is_shut = chain.closed || stored.is_nearly_closed(em);
-        let fills = is_shut && area != 0.0 && !stored.is_painted_otherwise();
+        let fills = is_shut && area.abs() > HALF_UNIT && !stored.is_painted_otherwise();
         let extent = extent.unwrap_or_default();
         Self {
             stored: stored.clone(),

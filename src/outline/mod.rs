@@ -51,7 +51,7 @@ pub(crate) use families::linked_groups;
 pub(crate) use given::{Given, PointId};
 pub(crate) use glyph::SAME_PLACE;
 pub(crate) use glyph::{Capabilities, JoinId, partners_in};
-pub(crate) use habits::{Habits, STEM_LENGTH};
+pub(crate) use habits::{Habits, Level, STEM_LENGTH};
 pub(crate) use halfway::{HALFWAY_EXACT, HalfwayJoin, Track, halfway_joins_at, halfway_meetings};
 pub(crate) use hitch::HITCH;
 pub(crate) use ink::{Ink, InkContour};

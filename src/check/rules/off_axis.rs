@@ -11,6 +11,8 @@ use crate::words::decimal;
 const SLIP: f64 = 4.0;
 /// tan 1°: a line that leans more is meant to.
 const SLOPE: f64 = 0.0175;
+/// A side that is this many times as tight as the other rounds off a corner.
+const TIGHTER: f64 = 4.0;
 /// Levelling changes a stroke by over the usual limit of 5% unless it is this many times the miss.
 const HAIRLINE: f64 = 20.0;
 
@@ -123,9 +125,10 @@ fn at_extreme(context: &ContourContext, join: usize) -> Option<Found> {
         let arms = other.chain.join_at(ordinal).and_then(|join| handles(&other, join));
         arms.is_some_and(|arms| !arms.iter().all(|&arm| is_slip(arm, NEAR_AXIS_SLOPE, context)))
     });
-    // On a nearly straight stretch, or at an inflection, the extreme has no definite place.
-    let is_extreme =
-        measured.looks_smooth && before * after > 0.0 && before.abs().min(after.abs()) > 1.0;
+    // Beside a nearly straight stretch, or at an inflection, the extreme has no definite place.
+    let is_extreme = measured.looks_smooth
+        && (1.0 / TIGHTER..=TIGHTER).contains(&(before / after))
+        && before.abs().min(after.abs()) > 1.0;
     (is_extreme && !is_slanted_elsewhere && !context.is_buried(join)).then(|| {
         let detail = format!("a handle misses {} by {}", axis_name(arms[0]), decimal(miss, 1));
         Found { also_by: Some(tilted_extreme::RULE.id), ..found(context, join, miss, detail) }

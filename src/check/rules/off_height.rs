@@ -3,7 +3,7 @@ use kurbo::Point;
 use super::{Aim, Found, GlyphContext, Rule, RuleSet, Test};
 use crate::geometry::{AXES, union};
 use crate::guard::LEVELLING;
-use crate::outline::{HALF_UNIT, Ink, InkContour, unit};
+use crate::outline::{HALF_UNIT, Ink, InkContour, Level, unit};
 use crate::words::decimal;
 
 pub(super) const RULE: Rule = Rule {
@@ -44,21 +44,21 @@ fn missed(context: &GlyphContext, drawing: usize, ink: &Ink) -> Vec<(f64, f64)> 
     let filling = ink.contours.iter().filter(|it| it.fills).map(|it| it.extent);
     let whole = filling.reduce(union).unwrap_or_default();
     for (number, contour) in ink.own().filter(|it| it.1.area > 0.0) {
-        for (point, height) in contour.stored.level_points() {
+        for (point, level @ Level { height, .. }) in contour.stored.levels(contour.side < 0.0) {
             let is_at = |ends: [f64; 2]| ends.iter().any(|end| (end - height).abs() <= 2.0 * reach);
             if !is_at([contour.extent.y0, contour.extent.y1])
                 || missed.iter().any(|it| it.0 == height)
             {
                 continue;
             }
-            let Some(shared) = context.habits().shared_height(master, height, reach) else {
+            let Some(shared) = context.habits().shared_height(master, level, reach) else {
                 continue;
             };
             // Inside a glyph, only the font's own heights are more than chance.
             if (shared - height).abs() >= HALF_UNIT
                 && (is_at([whole.y0, whole.y1]) || master.heights().any(|it| it == shared))
                 && shows(ink, contour, point)
-                && is_aligned_elsewhere(context, drawing, [number, point], reach)
+                && is_aligned_elsewhere(context, drawing, [number, point], level, reach)
             {
                 missed.push((height, shared));
             }
@@ -85,13 +85,14 @@ fn is_aligned_elsewhere(
     context: &GlyphContext,
     drawing: usize,
     [contour, point]: [usize; 2],
+    level: Level,
     reach: f64,
 ) -> bool {
     let partners = context.partners(drawing);
     let is_aligned = |&&other: &&usize| {
         let other = &context.glyph.drawings[other];
         other.contours[contour].points.get(point).is_some_and(|point| {
-            context.habits().shared_height(&other.master, point.at.y, reach).is_some()
+            context.habits().shared_height(&other.master, Level { height: point.at.y, ..level }, reach).is_some()
         })
     };
     let known =

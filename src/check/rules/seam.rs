@@ -7,8 +7,8 @@ use crate::words::decimal;
 
 /// A drawing in which more pairs of contours abut or nearly do is made of tiles, as a pixel font is.
 const MOST_ABUTTING: usize = 4;
-/// A hairline of grey shows as much as a step of one unit.
-const ABUTTING: f64 = 1.0;
+/// Only some rasterisers leave a grey line there, so it ranks with a step of half a unit.
+const ABUTTING: f64 = 0.5;
 
 pub(super) const RULE: Rule = Rule {
     id: "seam",

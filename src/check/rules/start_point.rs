@@ -21,7 +21,7 @@ fn test(context: &GlyphContext) -> Vec<Found> {
         let start = coordinates(own.contours[contour].points[listing.first].at);
         let detail = match listing.is_reversed {
             true => format!("it runs one way in {ours}, and the other in {theirs}"),
-            false => format!("to match {theirs}, it must start at {start} in {ours}"),
+            false => format!("to match {theirs}, its points must be listed from {start} in {ours}"),
         };
         Some(Found::between(context.glyph, comparison, contour, detail))
     };

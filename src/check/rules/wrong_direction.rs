@@ -58,7 +58,9 @@ fn wrong_in(ink: &Ink) -> Vec<bool> {
             })
         };
         is_wrong[number] = if contour.area < 0.0 {
-            let outside = places(contour).filter(|it| depth(it.0) <= 0).map(|it| it.1).sum::<f64>();
+            // With its own winding, since one that crosses itself may fill where it seems to cut.
+            let is_outside = |at: Point| depth(at) + contour.winding(at) < 0;
+            let outside = places(contour).filter(|it| is_outside(it.0)).map(|it| it.1).sum::<f64>();
             outside > OUTSIDE * places(contour).map(|it| it.1).sum::<f64>()
         } else {
             let mut is_held = false;
