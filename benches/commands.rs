@@ -68,6 +68,7 @@ fn main() -> Result<()> {
             bench.real_fonts(Path::new(corpus))?;
             bench.variable_fonts(Path::new(corpus))?;
             bench.tidying(Path::new(corpus))?;
+            bench.whole_glyphs(Path::new(corpus))?;
             bench.scaling()?;
             bench.counters(Path::new(corpus))
         }
@@ -215,6 +216,46 @@ impl Bench {
         Ok(())
     }
 
+    fn whole_glyphs(&self, corpus: &Path) -> Result<()> {
+        let check = |font: &Path, rules: &str| {
+            words![GLYPHFAIR, "check", font, "--limit=0", format!("--select={rules}")]
+        };
+        for name in ["glyphs/lexend/Lexend.glyphs", "binary/source-sans/SourceSans3-Regular.ttf"] {
+            let both = ["recommended,points", "production"].map(|it| check(&corpus.join(name), it));
+            self.compare(&format!("{name}: check of recommended and points, production"), 9, both)?;
+        }
+        for (name, few) in [("contours", [500, 0]), ("components", [0, 15])] {
+            let [few, many] = [self.tiled(few)?, self.tiled(few.map(|count| 4 * count))?];
+            let title = format!("Scaling of production: some {name}, four times as many");
+            self.compare(&title, 5, [few, many].map(|font| check(&font, "production")))?;
+        }
+        Ok(())
+    }
+
+    /// A UFO whose glyphs have so many contours and components, each a step from the last.
+    fn tiled(&self, [contours, components]: [usize; 2]) -> Result<PathBuf> {
+        let place = |tile: usize| (80 * (tile % 50), 200 * (tile / 50) + 3 * (tile % 2));
+        let contour = |(x, y): (usize, usize)| {
+            let point = |(dx, dy)| format!("<point x='{}' y='{}' type='line'/>", x + dx, y + dy);
+            format!(
+                "<contour>{}</contour>",
+                [(0, 0), (99, 0), (99, 99), (0, 99)].map(point).concat()
+            )
+        };
+        let component = |(x, y)| format!("<component base='g0' xOffset='{x}' yOffset='{y}'/>");
+        let glyphs = if contours > 0 { 40 } else { 1000 };
+        let ufo = self.scratch.join(format!("tiled{contours}x{components}.ufo"));
+        write_ufo(&ufo, glyphs, |glyph| match glyph {
+            0 => contour((0, 0)),
+            _ => (0..contours)
+                .map(place)
+                .map(contour)
+                .chain((0..components).map(place).map(component))
+                .collect(),
+        })?;
+        Ok(ufo)
+    }
+
     fn scaling(&self) -> Result<()> {
         for (command, title, wave) in
             [("smooth", "Scaling", Wave::Rough), ("tidy", "Scaling of tidy", Wave::Untidy)]
@@ -322,24 +363,7 @@ impl Bench {
         }
         let root = self.scratch.join(format!("{wave:?}{fonts}x{glyphs}x{nodes}"));
         for ufo in (0..fonts).map(|font| root.join(format!("{font}.ufo"))) {
-            fs::create_dir_all(ufo.join("glyphs"))?;
-            fs::write(
-                ufo.join("metainfo.plist"),
-                "<plist><dict><key>formatVersion</key><integer>3</integer></dict></plist>",
-            )?;
-            let entries: String = (0..glyphs)
-                .map(|glyph| format!("<key>g{glyph}</key><string>g{glyph}.glif</string>"))
-                .collect();
-            fs::write(
-                ufo.join("glyphs/contents.plist"),
-                format!("<plist><dict>{entries}</dict></plist>"),
-            )?;
-            for glyph in 0..glyphs {
-                let glif = format!(
-                    "<glyph name='g{glyph}' format='2'><outline><contour>\n{points}</contour></outline></glyph>"
-                );
-                fs::write(ufo.join(format!("glyphs/g{glyph}.glif")), glif)?;
-            }
+            write_ufo(&ufo, glyphs, |_| format!("<contour>\n{points}</contour>"))?;
         }
         Ok(root)
     }
@@ -387,6 +411,24 @@ impl Bench {
         }
         Ok((seconds, fs::read_to_string(memory)?.trim().parse()?))
     }
+}
+
+/// With so many `glyphs`, named `g0` and so on, each with its `outline`.
+fn write_ufo(ufo: &Path, glyphs: usize, outline: impl Fn(usize) -> String) -> Result<()> {
+    fs::create_dir_all(ufo.join("glyphs"))?;
+    let version = "<plist><dict><key>formatVersion</key><integer>3</integer></dict></plist>";
+    fs::write(ufo.join("metainfo.plist"), version)?;
+    let entry = |glyph| format!("<key>g{glyph}</key><string>g{glyph}.glif</string>");
+    let entries = String::from_iter((0..glyphs).map(entry));
+    fs::write(ufo.join("glyphs/contents.plist"), format!("<plist><dict>{entries}</dict></plist>"))?;
+    for glyph in 0..glyphs {
+        let glif = format!(
+            "<glyph name='g{glyph}' format='2'><outline>{}</outline></glyph>",
+            outline(glyph)
+        );
+        fs::write(ufo.join(format!("glyphs/g{glyph}.glif")), glif)?;
+    }
+    Ok(())
 }
 
 /// Decodes every outline of a CFF font with read-fonts, and does nothing with them.

@@ -73,6 +73,9 @@ fn tidy(input: &str, output: &str) {
     if succeeds(&format!("tidy {input} -j1 -o {output}")) {
         assert!(succeeds(&format!("tidy {output} -j1 --check")), "not tidy");
     }
+    if succeeds(&format!("tidy {input} -j1 --select all -o whole-{output}")) {
+        assert!(succeeds(&format!("tidy whole-{output} -j1 --select all --check")), "not whole");
+    }
 }
 
 fn small_ufo(path: &str) {

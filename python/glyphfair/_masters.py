@@ -7,6 +7,7 @@ from functools import partial
 
 from . import _native
 from ._outlines import GlyphObject, Outline, outline_of
+from ._outlines.base import Sources
 from .document import Change, Glyph
 from .errors import Error, OptionError
 from .values import XY, Point
@@ -60,11 +61,18 @@ class Masters:
             outline.check_writable(change.adds_or_removes_points)
         old = self.glyph()._native if any(outline.references.numbered for outline in self.outlines) else None
         for master, (outline, drawing) in enumerate(zip(self.outlines, change.glyph.drawings)):
-            contours = drawing.contours
-            sources = [[change.old_point(number, point, master) for point in range(len(own))] for number, own in enumerate(contours)]
+            order = [change.old_contour(number, master) for number in range(len(drawing.contours))]
+            contours: list[list[Point]] = [[] for _ in outline.contours]
+            sources: Sources = [[] for _ in outline.contours]
+            for number, (stored, own) in enumerate(zip(order, drawing.contours)):
+                contours[stored] = own
+                sources[stored] = [change.point_in_old_contour(number, point, master) for point in range(len(own))]
             outline.write(contours, sources)
+            listed = [stored for stored in order if contours[stored]]
+            if listed != sorted(listed):
+                outline.reorder(listed)
             if old:
-                outline.renumber(partial(old.renumbered, master, sources))
+                outline.renumber(partial(old.renumbered, master, sources, order))
         return change
 
 

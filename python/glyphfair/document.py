@@ -124,13 +124,22 @@ class Change(Report):
     def old_point(self, contour: int, point: int, master: int = 0) -> int | None:
         """The number that a point of the changed glyph had before. A point that is added has none.
 
-        Contours keep their numbers: one that is removed stays in `glyph`, with no points.
+        Contours keep their numbers: one that is removed stays in `glyph`, with no points. Where a master's
+        contours are put in order, those that change places count as drawn anew, and `old_contour` tells which they were.
         """
         return self._result().old_point(master, contour, point)
 
     def new_point(self, contour: int, point: int, master: int = 0) -> int | None:
         """The reverse of `old_point`. A point that is removed has no new number."""
         return self._result().new_point(master, contour, point)
+
+    def old_contour(self, contour: int, master: int = 0) -> int:
+        """The number that a contour of the changed glyph had. It is another only where masters are made to match."""
+        return self._result().old_contour(master, contour)
+
+    def point_in_old_contour(self, contour: int, point: int, master: int = 0) -> int | None:
+        """The number that a point of the changed glyph had in its `old_contour`."""
+        return self._result().point_in_old_contour(master, contour, point)
 
 
 class Document:

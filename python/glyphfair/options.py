@@ -30,7 +30,7 @@ class TidyOptions(_Limits, total=False):
 
 
 class CheckOptions(TypedDict, total=False):
-    """`select` and `ignore` name rules, or the sets `default`, `recommended`, `points` and `all`."""
+    """`select` and `ignore` name rules, or groups of them such as `recommended` and `production`."""
 
     tolerance: float
     select: str | Sequence[str]

@@ -1,7 +1,9 @@
 //! One glyph, and what smoothing, tidying or editing makes of it.
 
 use glyphfair::kurbo::Affine;
-use glyphfair::{Anchor, Component, Contour, ContourPoint, Drawing, Master, Numbering, PointKind};
+use glyphfair::{
+    Anchor, Component, Contour, ContourPoint, Drawing, Master, Numbering, Places, PointKind,
+};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -94,18 +96,21 @@ impl Glyph {
         all.iter().map(|other| one.is_some_and(|one| one.is_compatible_with(other))).collect()
     }
 
-    /// A hint's `numbers`, once the points of `master` are those that `sources` lists.
+    /// A hint's `numbers`, once the points of `master` are those that `sources` lists, and its
+    /// contours are in this `order`.
     fn renumbered(
         &self,
         master: usize,
         sources: Vec<Vec<Option<usize>>>,
+        order: Vec<usize>,
         shapes: Shapes,
         mut numbers: Vec<usize>,
     ) -> Vec<usize> {
         let old = self.0.drawings().get(master).map_or(&[][..], |drawing| &drawing.contours);
         let numbering = Numbering(shapes);
+        let places = Places::of(&order, |it| sources.get(it).is_some_and(|own| !own.is_empty()));
         for pair in numbers.as_chunks_mut().0 {
-            *pair = numbering.renumbered(*pair, old, &sources);
+            *pair = numbering.renumbered(*pair, old, &sources, &places);
         }
         numbers
     }
@@ -169,6 +174,14 @@ impl Change {
 
     fn new_point(&self, master: usize, contour: usize, point: usize) -> Option<usize> {
         self.0.new_point(master, contour, point)
+    }
+
+    fn old_contour(&self, master: usize, contour: usize) -> usize {
+        self.0.old_contour(master, contour)
+    }
+
+    fn point_in_old_contour(&self, master: usize, contour: usize, point: usize) -> Option<usize> {
+        self.0.point_in_old_contour(master, contour, point)
     }
 
     fn report(&self) -> values::Report {

@@ -3,6 +3,7 @@ import shutil
 import defcon
 import fontParts.fontshell
 import glyphfair
+import glyphsLib
 import pytest
 import ufoLib2
 from conftest import TESTDATA
@@ -100,3 +101,28 @@ def test_a_binary_goes_into_a_ufo_and_nowhere_else(tmp_path):
         glyphfair.tidy_font(binary, tmp_path / "Other.ufo", in_place=True)
     with pytest.raises(glyphfair.OptionError, match="fair"):
         glyphfair.tidy_font(binary, fair=False)
+
+
+def test_masters_are_made_to_match_and_their_points_keep_their_labels(font):
+    bars = [[(0, y), (400, y), (400, y + 80), (0, y + 80)] for y in (100, 300)]
+    first, second = drawn(font, bars), drawn(font, [bars[1][::-1], bars[0]], name="b")
+    change = glyphfair.tidy_glyphs([first, second], units_per_em=1000, select=["masters"])
+    points = [(step[1][0], step[2]["identifier"]) for step in recorded(second) if step[0] == "addPoint"]
+    assert [at for at, _ in points] == bars[0] + bars[1]
+    assert [name for _, name in points] == ["c1p0", "c1p1", "c1p2", "c1p3", "c0p3", "c0p2", "c0p1", "c0p0"]
+    assert change.old_contour(0, master=1) == 1 and change.point_in_old_contour(1, 0, master=1) == 3
+
+
+def test_the_paths_of_a_glyphs_layer_are_closed_and_reordered():
+    def layer(*paths):
+        made = glyphsLib.GSLayer()
+        for points in paths:
+            path = glyphsLib.GSPath()
+            path.nodes, path.closed = [glyphsLib.GSNode(at, "line") for at in points], points[0] != points[-1]
+            made.shapes.append(path)
+        return made
+
+    low, high = ([(0, y), (400, y), (400, y + 80), (0, y + 80)] for y in (100, 300))
+    odd = layer(high, [low[-1], *low])
+    glyphfair.tidy_glyphs([layer(low, high), odd], units_per_em=1000, select=["production"])
+    assert [(path.closed, [tuple(node.position) for node in path.nodes]) for path in odd.paths] == [(True, low), (True, high)]

@@ -3,7 +3,7 @@
 use kurbo::{ParamCurve, ParamCurveNearest, Point, Rect, Vec2};
 
 use crate::geometry::{Meeting, distance_to, velocity};
-use crate::outline::{HALF_UNIT, Ink, InkContour, TOUCHING};
+use crate::outline::{HALF_UNIT, Ink, InkContour, Level, TOUCHING};
 
 /// In thousandths of an em. A corner that stands out farther is meant to.
 const PROUD: f64 = 6.0;
@@ -48,12 +48,15 @@ pub(super) struct Seam {
     pub across: Vec2,
     /// The length of its side that runs along the edge.
     length: f64,
+    /// Whether that side lies on one of the font's heights.
+    is_aligned: bool,
 }
 
 impl Seam {
-    /// Least for the side of a seam that is best moved: the glyph's own, and then the shorter.
-    pub fn rank(&self, ink: &Ink) -> (bool, f64) {
-        (ink.contours[self.contour].part.is_some(), self.length)
+    /// Least for the side of a seam that is best moved: the glyph's own, then one that is on none of the
+    /// font's heights, and then the shorter.
+    pub fn rank(&self, ink: &Ink) -> (bool, bool, f64) {
+        (ink.contours[self.contour].part.is_some(), self.is_aligned, self.length)
     }
 }
 
@@ -83,8 +86,8 @@ struct Foot {
     outward: Vec2,
 }
 
-pub(super) fn seams(ink: &Ink, unit: f64) -> Vec<Seam> {
-    let (search, mut found) = (Search { ink, unit }, Vec::new());
+pub(super) fn seams(ink: &Ink, unit: f64, is_shared: &dyn Fn(Level) -> bool) -> Vec<Seam> {
+    let (search, mut found) = (Search { ink, unit, is_shared }, Vec::new());
     for (number, contour) in ink.contours.iter().enumerate().filter(|it| it.1.fills) {
         let mut has_neighbour = false;
         ink.contours_within(contour.extent.inflate(PROUD * unit, PROUD * unit), |other| {
@@ -126,9 +129,15 @@ impl Corner {
 struct Search<'a> {
     ink: &'a Ink,
     unit: f64,
+    is_shared: &'a dyn Fn(Level) -> bool,
 }
 
 impl Search<'_> {
+    /// Whether an edge that passes `at`, with the white `outward` of it, is on one of the font's heights.
+    fn is_aligned(&self, at: Point, outward: Vec2) -> bool {
+        outward.x == 0.0 && (self.is_shared)(Level { height: at.y, is_top: outward.y > 0.0 })
+    }
+
     fn may_meet(&self, own: usize, other: usize) -> bool {
         own != other && self.ink.contours[other].fills && self.ink.answers_for(own, other)
     }
@@ -191,6 +200,7 @@ impl Search<'_> {
             Kind::Abutting => None,
         };
         let (&Corner { contour, join, .. }, length) = (corner, corner.at.distance(along.end));
+        let is_aligned = self.is_aligned(corner.at, corner.outward(side));
         let seam = Seam {
             kind,
             contour,
@@ -200,6 +210,7 @@ impl Search<'_> {
             flush,
             across: foot.outward,
             length,
+            is_aligned,
         };
         Some(if kind == Kind::Step { self.better_side(seam, corner, foot, along) } else { seam })
     }
@@ -271,6 +282,7 @@ impl Search<'_> {
                 other: seam.contour,
                 flush,
                 length,
+                is_aligned: self.is_aligned(theirs.at, foot.outward),
                 ..seam
             })
         };
@@ -280,8 +292,9 @@ impl Search<'_> {
         } else {
             [seam, theirs]
         };
-        // A stem is not moved to meet a component that is much shorter.
-        Seam { flush: own.flush.filter(|_| own.length <= 2.0 * other.length), ..own }
+        // A stem is not moved to meet a component that is much shorter, nor an edge off its height.
+        let may_move = !own.is_aligned && (other.is_aligned || own.length <= 2.0 * other.length);
+        Seam { flush: own.flush.filter(|_| may_move), ..own }
     }
 }
 

@@ -19,10 +19,10 @@ impl Document {
         context: Context,
         adjust: impl Fn(usize, Glyph) -> Glyph + Sync,
     ) -> Agreement {
-        let (options, rules) = (treatment.smoothing(), treatment.rules());
+        let options = treatment.smoothing();
         let raise = |glyph: &mut Glyph| !options.is_tidying && glyph.raise(options.grid);
         let read = |index: usize| {
-            let mut glyph = adjust(index, self.outlines(index, &rules).ok()?);
+            let mut glyph = adjust(index, self.outlines(index, treatment).ok()?);
             match format {
                 Some(format) => prepare(&mut glyph, format, raise),
                 None => !options.keep_quadratic && raise(&mut glyph),

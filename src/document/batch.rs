@@ -334,7 +334,7 @@ impl<O: Operation> Run<'_, O> {
     fn glyph(&self, index: usize) -> Result<Done<O::Extra>, Error> {
         let &Self { document, writer, operation, lists_left, ref largest_shift, ref memo, .. } =
             self;
-        let mut glyph = document.outlines(index, &operation.treatment().rules())?;
+        let mut glyph = document.outlines(index, operation.treatment())?;
         self.agreement.inform(index, &mut glyph);
         // Shifts just under the largest so far are measured too, so that the glyph reported as
         // moving farthest does not depend on the order of the threads.

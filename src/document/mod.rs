@@ -160,12 +160,17 @@ impl Document {
         Ok(self.surrounded(index, self.informed(index, self.read(index, Font::glyph)?)))
     }
 
-    /// As [`Self::glyph`], with only what a change needs that goes by these `rules`.
-    pub(crate) fn outlines(&self, index: usize, rules: &CheckOptions) -> Result<Glyph, Error> {
-        self.outlines_to_check(index, rules).map(|glyph| self.informed(index, glyph))
+    /// As [`Self::glyph`], with only what `treatment` needs.
+    pub(crate) fn outlines(
+        &self,
+        index: usize,
+        treatment: &impl Treatment,
+    ) -> Result<Glyph, Error> {
+        let glyph = self.informed(index, self.outlines_to_check(index, &treatment.rules())?);
+        Ok(self.with_reshaped_parts(index, glyph, treatment))
     }
 
-    /// The same, for a glyph that is not to be changed.
+    /// The same for checking by these `rules`.
     pub(crate) fn outlines_to_check(
         &self,
         index: usize,
@@ -224,7 +229,7 @@ impl Document {
         let context = Context { memo: Some(&memo), ..Context::PLAIN };
         let agreement = self.agreement(treatment, None, None, context, |_, glyph| glyph);
         let of_glyph = |index: usize| {
-            let mut glyph = self.glyph(index)?;
+            let mut glyph = self.with_reshaped_parts(index, self.glyph(index)?, treatment);
             agreement.inform(index, &mut glyph);
             Ok(change(&glyph, context))
         };

@@ -208,7 +208,7 @@ impl CheckJob<'_> {
         let (memo, to_check) =
             (Memo::default(), self.options_from(0.0).narrowed(|it| !it.is_of_whole_glyphs()));
         let of_glyph = |index: usize| {
-            let glyph = self.document.outlines(index, &to_check).ok()?;
+            let glyph = self.document.outlines(index, options).ok()?;
             let change = glyph.smooth_in(options, Context { memo: Some(&memo), ..Context::PLAIN });
             let after = change.glyph().check(&to_check);
             let found = after

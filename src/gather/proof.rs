@@ -176,7 +176,7 @@ impl CheckJob<'_> {
         agreement: &Agreement,
         context: Context,
     ) -> Result<Option<Card>, Error> {
-        let (document, mut before) = (self.document, self.document.outlines(index, self.options)?);
+        let (document, mut before) = (self.document, self.document.glyph(index)?);
         agreement.inform(index, &mut before);
         let mut has_other_points = false;
         let after = match after {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::findings::CheckJob;
 use super::listed::Repair;
 use crate::change::Change;
-use crate::check::{Finding, RULES};
+use crate::check::{Finding, RULES, Rule};
 use crate::outline::{Chain, Glyph};
 use crate::smooth::{Context, Memo};
 
@@ -57,18 +57,13 @@ impl CheckJob<'_> {
             return HashMap::new();
         };
         let (memo, to_check) = (Memo::default(), self.options_from(0.0));
-        let rules = if to_check.looks_at_whole_glyphs() {
-            to_check.clone()
-        } else {
-            self.tidying.rules.clone()
-        };
         let of_glyph =
             |((index, asked), findings): ((usize, Option<usize>), Vec<(usize, &Finding)>)| {
                 let mut tidying = self.tidying.clone();
                 if let Some(rule) = asked {
                     tidying.rules = tidying.rules.with_only(|id| id == RULES[rule].id);
                 }
-                let glyph = self.document.outlines(index, &rules).ok()?;
+                let glyph = self.document.outlines(index, &tidying).ok()?;
                 let context =
                     Context { memo: Some(&memo).filter(|_| asked.is_none()), ..Context::PLAIN };
                 let change = glyph.tidy_for(&format, &tidying, context);
@@ -77,7 +72,8 @@ impl CheckJob<'_> {
                     .iter()
                     .map(|left| (place_of(&left.finding), left.hindrance))
                     .collect();
-                let after = change.glyph().check(&to_check).findings;
+                let is_asked = |rule: &Rule| findings.iter().any(|it| it.1.rule().id == rule.id);
+                let after = change.glyph().check(&to_check.narrowed(is_asked)).findings;
                 let remains: HashMap<_, _> = after
                     .iter()
                     .map(place_of)

@@ -38,6 +38,11 @@ fn key(master: &Master) -> Vec<u64> {
     master.location.iter().map(|axis| axis.1.to_bits()).collect()
 }
 
+/// The whole heights within `reach` of one.
+fn around(height: f64, reach: f64) -> std::ops::RangeInclusive<i64> {
+    (height - reach).ceil() as i64..=(height + reach).floor() as i64
+}
+
 impl Habits {
     /// Counts the `drawings` of one glyph.
     pub fn add(&mut self, drawings: &[Drawing], em: f64) {
@@ -46,12 +51,14 @@ impl Habits {
             if !seen.insert(key(&drawing.master)) {
                 continue;
             }
-            let is_clockwise = drawing.largest_area() < 0.0;
-            self.anticlockwise += if is_clockwise { -1 } else { 1 };
+            let area = drawing.largest_area();
+            let is_clockwise = area < 0.0;
+            self.anticlockwise += isize::from(area > 0.0) - isize::from(is_clockwise);
             let master = self.masters.entry(key(&drawing.master)).or_default();
             master.glyphs += 1;
             let levels = drawing.contours.iter().flat_map(|contour| contour.levels(is_clockwise));
-            let mut heights = Vec::from_iter(levels.map(|(_, it)| (it.is_top, whole_key(it.height))));
+            let mut heights =
+                Vec::from_iter(levels.map(|(_, it)| (it.is_top, whole_key(it.height))));
             heights.sort_unstable();
             heights.dedup();
             heights.into_iter().for_each(|height| *master.heights.entry(height).or_default() += 1);
@@ -78,9 +85,13 @@ impl Habits {
         lines.map(|[exact, leaning]| exact > 2 * leaning)
     }
 
-    /// Whether `master` has enough glyphs to share any height. A sparse one has not.
-    pub fn knows(&self, master: &Master) -> bool {
-        self.masters.get(&key(master)).is_some_and(|master| master.glyphs >= 2 * SHARING)
+    /// Whether enough glyphs of `master` are within `reach` of `level` for it to be one of the font's
+    /// heights. A sparse master cannot tell.
+    pub fn is_common(&self, master: &Master, level: Level, reach: f64) -> Option<bool> {
+        let master = self.masters.get(&key(master)).filter(|it| it.glyphs >= 2 * SHARING)?;
+        let near =
+            around(level.height, reach).filter_map(|it| master.heights.get(&(level.is_top, it)));
+        Some(near.sum::<usize>() >= SHARING)
     }
 
     /// The height within `reach` of `level` that most glyphs of `master` share, if enough do. That is its
@@ -88,13 +99,15 @@ impl Habits {
     pub fn shared_height(&self, master: &Master, level: Level, reach: f64) -> Option<f64> {
         let InMaster { glyphs, heights, .. } = self.masters.get(&key(master))?;
         let count = |height: i64| heights.get(&(level.is_top, height)).copied().unwrap_or(0);
-        let around = |height: f64, reach: f64| (height - reach).ceil() as i64..=(height + reach).floor() as i64;
         let own = whole_key(level.height);
         let most = around(level.height, reach).max_by_key(|&it| (count(it), -(it - own).abs()))?;
         // In handwriting, the heights beside one are nearly as common.
         let beside = || around(most as f64, 2.0 * reach).map(count).sum::<usize>() - count(most);
-        let is_shared = count(most) >= (glyphs / 4).clamp(3, SHARING) && count(most) >= 2 * beside();
-        let is_rare = count(own) <= (count(most) / RARER).clamp(1, RARE);
+        let is_shared =
+            count(most) >= (glyphs / 4).clamp(3, SHARING) && count(most) >= 2 * beside();
+        // Against all that are near, since repairs only move glyphs among those.
+        let near = around(most as f64, reach).map(count).sum::<usize>();
+        let is_rare = count(own) <= (near / RARER).clamp(1, RARE);
         is_shared.then_some(if is_rare { most as f64 } else { level.height })
     }
 }
@@ -115,9 +128,9 @@ impl InMaster {
 }
 
 impl Drawing {
-    /// That of its largest contour, which is an outer one.
+    /// That of its largest contour, which is an outer one. A stroke has none.
     pub(crate) fn largest_area(&self) -> f64 {
-        let areas = self.contours.iter().map(Contour::area);
+        let areas = self.contours.iter().filter(|it| it.encloses()).map(Contour::area);
         areas.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
     }
 }

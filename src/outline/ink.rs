@@ -7,7 +7,7 @@ use super::{Chain, Contour, Glyph, HALF_UNIT, Known, Part, unit, within};
 use crate::geometry::{BoxTree, bounds, union, winding};
 
 /// In thousandths of an em. A path whose ends are this near was meant to be closed.
-pub(crate) const NEARLY_CLOSED: f64 = 5.0;
+const NEARLY_CLOSED: f64 = 5.0;
 
 pub(crate) struct Ink {
     /// The drawing's own come first, with their own numbers.
@@ -181,11 +181,15 @@ impl Contour {
         (!self.is_closed() && last.is_node()).then(|| first.at.distance(last.at))
     }
 
-    /// Whether it is open, and its ends are near each other for its size.
+    /// Whether it is closed, or its ends are near each other for its size.
+    pub(super) fn encloses(&self) -> bool {
+        self.is_closed()
+            || self.opening().is_some_and(|gap| self.area().abs() > (4.0 * gap).powi(2))
+    }
+
+    /// Whether it is open, by a slip.
     pub(crate) fn is_nearly_closed(&self, em: f64) -> bool {
-        self.opening().is_some_and(|gap| {
-            within(gap, NEARLY_CLOSED * unit(em)) && self.area().abs() > (4.0 * gap).powi(2)
-        })
+        self.opening().is_some_and(|gap| within(gap, NEARLY_CLOSED * unit(em))) && self.encloses()
     }
 
     /// Whether it is stroked or a mask, so that its points do not tell what it draws.

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use serde_json::{Value, json};
 
 use super::state::{Answer, Studio};
-use crate::report::packed::number;
+use crate::check::RuleSet;
+use crate::report::packed::{self, number};
 use crate::{Change, Finding, Glyph, NodeId};
 
 impl Studio {
@@ -50,7 +51,11 @@ impl Studio {
             let at =
                 nodes.iter().find(|other| other.id == node).map_or(finding.at, |other| other.at);
             let is_elsewhere = finding.drawing != drawing && finding.towards().is_none();
+            let unmatched = all.iter().find(|own| own.rule().set == RuleSet::Masters);
+            let halfway =
+                unmatched.and_then(|own| Some(glyph.halfway_contours(own.drawing, own.towards()?)));
             json!({
+                "halfway": halfway.map(|contours| packed::contours(&contours)),
                 "node": [node.contour, node.ordinal], "at": [number(at.x, 3), number(at.y, 3)], "rules": Vec::from_iter(rules),
                 "message": finding.message(), "state": state, "reason": left.find_map(|left| left.1.as_ref()),
                 "master": is_elsewhere.then(|| &glyph.drawings()[finding.drawing].master.name),

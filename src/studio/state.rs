@@ -208,7 +208,7 @@ impl Studio {
     }
 
     fn standing(&self, index: usize) -> Standing {
-        let Ok(glyph) = self.document().outlines(index, &self.proposer.rules) else {
+        let Ok(glyph) = self.document().glyph(index) else {
             return Standing { is_malformed: true, ..Standing::default() };
         };
         let glyph = self.as_decided(index, glyph);

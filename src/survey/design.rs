@@ -5,15 +5,17 @@ use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
-use kurbo::Rect;
+use kurbo::{Rect, Shape};
 
 use super::Glyphs;
 use super::parts::{Parts, Placed};
 use crate::geometry::whole_key;
-use crate::outline::{Drawing, Habits, Part, Surroundings, extent_of};
+use crate::outline::{Drawing, Habits, Part, Surroundings, extent_of, path_of};
 
 /// The habits of a larger font are taken from this many glyphs, evenly spread.
 const SAMPLE: usize = 4000;
+/// So many nodes of a part tell whether it lies in another's ink.
+const NODES: usize = 8;
 
 pub(crate) struct Design {
     habits: Arc<Habits>,
@@ -99,6 +101,12 @@ fn meeting<T>(a: &Placed<T>, b: &Placed<T>) -> u64 {
 fn is_cut_from(part: &Placed<(Option<Rect>, f64)>, other: &Placed<(Option<Rect>, f64)>) -> bool {
     let [inner, outer] =
         [part, other].map(|it| it.shape.1.0.map(|extent| it.transform.transform_rect_bbox(extent)));
+    let is_inside = || {
+        let ink = other.transform * path_of(&other.shape.0.contours);
+        let mut nodes = part.shape.0.points().filter(|it| it.is_node()).take(NODES);
+        nodes.all(|node| ink.winding(part.transform * node.at) != 0)
+    };
     part.shape.1.1 * other.shape.1.1 < 0.0
         && inner.zip(outer).is_some_and(|(inner, outer)| outer.contains_rect(inner))
+        && is_inside()
 }

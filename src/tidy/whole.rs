@@ -22,6 +22,10 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
     let mut hindrances = Hindrances::new();
     let mut is_corrected = correct(glyph, options, &mut hindrances);
     let mut tidied = tidy_curves(glyph, &of_curves, context);
+    // The moves that it was given did harm, so it goes on without them.
+    if is_corrected && !tidied.outcome.has_moved && context.start.is_some() {
+        tidied = tidy_curves(glyph, &of_curves, Context { start: None, ..context });
+    }
     for _ in 0..TURNS {
         if !tidied.outcome.has_moved || !correct(glyph, options, &mut hindrances) {
             break;

@@ -144,6 +144,43 @@ def faults_between_masters(folder: Path) -> None:
     designspace(folder / "between", "Faults", masters)
 
 
+def faults_of_whole_glyphs(folder: Path) -> None:
+    """A glyph for each rule for whole glyphs, among stems that show how the font is drawn."""
+
+    def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+        return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+    stem, acute = box(60, 0, 120, 160), [(40, 0), (90, 0), (170, 120), (100, 120)]
+    bars = [box(0, 20, 180, 60), box(0, 100, 180, 140)]
+    alone = {
+        "seam": [stem, [(10, -90), (125, -90), (125, 40), (60, 40), (60, -40), (10, -40)]],
+        "spike": [[(60, 0), (120, 0), (120, 80), (170, 80), (120, 80), (120, 160), (60, 160)]],
+        "wrong-direction": [stem, box(0, 70, 180, 110)[::-1]],
+        "duplicate-contour": [box(0, 0, 160, 160), *[box(50, 50, 110, 110)[::-1]] * 2],
+        "open-contour": [[*stem, (60, 4)]],
+        "zero-handle": [],
+        "off-height": [box(0, 0, 60, 160), box(70, 2, 130, 160)],
+        "off-axis": [[(60, 0), (120, 0), (124, 320), (64, 320)]],
+        "fractional-point": [[(0, 0), (120.5, 0), (120.5, 80.4), (60.3, 160), (0, 80.4)]],
+        **{f"stem{number}": [stem] for number in range(3)},
+    }
+    between = {
+        "incompatible-masters": ([box(0, 0, 160, 160)], [[(0, 0), (60, 0), *box(0, 0, 160, 160)[1:]]]),
+        "contour-order": (bars, bars[::-1]),
+        "start-point": ([acute], [acute[1:] + acute[:1]]),
+    }
+    masters = {300: empty_font("First"), 700: empty_font("Second")}
+    first, second = masters.values()
+    for master, shapes in ((first, alone | {name: both[0] for name, both in between.items()}), (second, {name: both[1] for name, both in between.items()})):
+        for name, contours in shapes.items():
+            master.newGlyph(name).width = 200
+            for points in contours:
+                master[name].appendContour(ufoLib2.objects.Contour([ufoLib2.objects.Point(*at, "line") for at in points]))
+    first["open-contour"][0][0].type = "move"
+    draw(first["zero-handle"], [contour("0,0 / 200,0 / 200,0 170,240 0,240 / 0,0")])
+    designspace(folder / "whole", "Whole", masters)
+
+
 def glyphs_sources(folder: Path, document: DesignSpaceDocument) -> None:
     for version in (2, 3):
         source = glyphsLib.to_glyphs(document, minimize_ufo_diffs=False)

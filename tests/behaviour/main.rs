@@ -56,7 +56,9 @@ mod commands {
     mod stale_tables;
     mod stopped_runs;
     mod tidying;
+    mod unmatched_masters;
     mod variable_binaries;
     mod warnings;
     mod whole_families;
+    mod whole_glyphs;
 }

@@ -89,6 +89,10 @@ class Outline(ABC):
         """Gives the glyph these contours. The points that stay remain the same objects."""
 
     @abstractmethod
+    def reorder(self, order: list[int]) -> None:
+        """After `write`, has the contours with these old numbers take each other's places, so as to come in this order."""
+
+    @abstractmethod
     def renumber(self, renumbered: Renumbering) -> None:
         """Keeps its hints on their points, after `write`."""
 

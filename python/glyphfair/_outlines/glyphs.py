@@ -87,6 +87,11 @@ class GlyphsOutline(Outline):
         if selection:
             self._layer.selection = [item for item in selection if id(item) not in gone]
 
+    def reorder(self, order: list[int]) -> None:
+        wanted = iter([self._paths[number] for number in order])
+        moving = {id(self._paths[number]) for number in order}
+        self._layer.shapes = [next(wanted) if id(shape) in moving else shape for shape in self._layer.shapes]
+
     def renumber(self, renumbered: Renumbering) -> None:
         for hint in self._hints:
             for key in HINT_ENDS:
@@ -106,6 +111,8 @@ class GlyphsOutline(Outline):
             for node, now, source in zip(nodes, new, numbers):
                 _set(node, None if source is None else old[source], now)
             relist(objects, nodes, path.nodes.__delitem__, path.nodes.insert)
+            if old and old[0].type == "move" and new[0].type != "move":
+                path.closed = True
         return gone
 
 

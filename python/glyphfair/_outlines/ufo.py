@@ -101,6 +101,16 @@ class UfoOutline(Outline):
         if removed and self._order:
             self._lib[SHAPE_ORDER] = "".join(sign for sign, number in zip(self._order, self._shapes) if number not in removed)
 
+    def reorder(self, order: list[int]) -> None:
+        wanted = iter([self._stored[number] for number in order])
+        moving = {id(self._stored[number]) for number in order}
+        contours = [next(wanted) if id(own) in moving else own for own in self._glyph]
+        if _is_defcon(self._glyph):
+            old = list(self._glyph)
+            relist(old, contours, lambda index: self._glyph.removeContour(old[index]), self._glyph.insertContour)
+        else:
+            self._glyph.contours[:] = contours
+
     def renumber(self, renumbered: Renumbering) -> None:
         # Whole values are replaced, since defcon notices no other change, and copies of a glyph may share them.
         ends = [{key: renumbered(self._shapes, hint[key]) for key in HINT_ENDS if are_numbers(hint.get(key))} for hint in self._hints]

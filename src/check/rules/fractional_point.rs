@@ -32,7 +32,7 @@ fn test(context: &GlyphContext) -> Vec<Found> {
             let own =
                 segments.iter().find(|it| it.start.1 == first || it.off_curves().contains(&first));
             let node = [index, own.map_or(0, |segment| segment.ordinal)];
-            let detail = format!("{} between them", count(1 + fractional.count(), "point"));
+            let detail = format!("{} with a fraction", count(1 + fractional.count(), "point"));
             all.push(Found { detail, ..Found::new(glyph, number, node, SEVERITY) });
         }
     }

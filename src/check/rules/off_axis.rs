@@ -22,7 +22,7 @@ pub(super) const RULE: Rule = Rule {
     finds_kinks: false,
     reason: "In a font of upright stems and level bars, a stem, a bar or an extreme leans by a few units.",
     test: Test::Glyph(test),
-    describe: |_, _| "it leans, in a font that does not".into(),
+    describe: |_, _| "a lean in an upright font".into(),
 };
 
 fn test(context: &GlyphContext) -> Vec<Found> {

@@ -88,14 +88,11 @@ fn is_aligned_elsewhere(
     level: Level,
     reach: f64,
 ) -> bool {
-    let partners = context.partners(drawing);
-    let is_aligned = |&&other: &&usize| {
+    let is_aligned = |&other: &usize| {
         let other = &context.glyph.drawings[other];
-        other.contours[contour].points.get(point).is_some_and(|point| {
-            context.habits().shared_height(&other.master, Level { height: point.at.y, ..level }, reach).is_some()
-        })
+        let height = other.contours[contour].points.get(point)?.at.y;
+        context.habits().is_common(&other.master, Level { height, ..level }, reach)
     };
-    let known =
-        partners.iter().filter(|&&it| context.habits().knows(&context.glyph.drawings[it].master));
-    2 * known.clone().filter(is_aligned).count() >= known.count()
+    let known = context.partners(drawing).iter().filter_map(is_aligned);
+    known.map(|is_aligned| if is_aligned { 1 } else { -1 }).sum::<i32>() >= 0
 }

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use super::{Aim, Found, GlyphContext, Rule, RuleSet, Test};
 use crate::check::seams::{Kind, Seam, seams};
-use crate::outline::{Ink, unit};
+use crate::outline::{Ink, Level, unit};
 use crate::words::decimal;
 
 /// A drawing in which more pairs of contours abut or nearly do is made of tiles, as a pixel font is.
@@ -24,7 +24,12 @@ fn test(context: &GlyphContext) -> Vec<Found> {
     let (glyph, unit, mut all) = (context.glyph, unit(context.glyph.em), Vec::new());
     for (drawing, ink) in context.inks().filter(|_| !context.is_part()) {
         let (mut single, mut lengthwise) = (Vec::new(), BTreeMap::new());
-        for seam in seams(ink, unit) {
+        let master = &glyph.drawings[drawing].master;
+        let is_shared = |level: Level| {
+            master.heights().any(|height| height == level.height)
+                || context.habits().shared_height(master, level, 0.0).is_some()
+        };
+        for seam in seams(ink, unit, &is_shared) {
             match seam.kind {
                 Kind::Step | Kind::Spur => single.push(seam),
                 // It is seen from each of its ends.

@@ -208,7 +208,8 @@ impl Run<'_> {
             ));
         }
         self.report.has_baseline |= baseline.is_some();
-        self.report.has_recommended |= settings.check.runs_any_of(RuleSet::Recommended);
+        self.report.has_recommended |= settings.check.runs_any_of(RuleSet::Recommended)
+            || settings.check.looks_at_whole_glyphs();
         let ids = RULES.iter().map(|rule| rule.id);
         self.rules.extend(ids.filter(|id| settings.check.runs(id)).map(str::to_owned));
         let GlyphFlags { glyphs, exclude } = &self.args.glyphs;

@@ -70,7 +70,7 @@ pub(crate) struct CheckReport {
     pub listed: Vec<Listed>,
     pub errors: Vec<Error>,
     pub has_baseline: bool,
-    /// Whether any font was checked with the rules that `recommended` adds.
+    /// Whether any font was checked with the rules that `recommended` adds, or those for whole glyphs.
     pub has_recommended: bool,
 }
 

@@ -116,7 +116,9 @@ tools.review = {
     const node = selectedNode();
     const circles = node?.sides.filter(Boolean).map(({ angle, curvature }) => osculatingCircle(node.at, angle, curvature)) ?? [];
     const arrows = moves.flatMap((move) => [polyline(move, "move"), dot(move[1], 2.2, "moved")]);
-    return [ghost, ...arrows, ...added.map((at) => cross(at, 0, "added")), ...removed.map((at) => cross(at, Math.PI / 4, "removed")), svgElement("g", {}, ...circles), ...rings];
+    const halfway = findings.find((own) => own.halfway && (!state.node || isSameNode(own.node, state.node)))?.halfway;
+    const between = halfway ? [svgElement("path", { class: "halfway", d: unpack(halfway).map(pathOf).join("") }), label(halfway[0]?.[1] ?? [0, 0], "halfway")] : [];
+    return [ghost, ...between, ...arrows, ...added.map((at) => cross(at, 0, "added")), ...removed.map((at) => cross(at, Math.PI / 4, "removed")), svgElement("g", {}, ...circles), ...rings];
   },
   press(event) {
     const finding = state.glyph.findings.find(({ at }) => distance(at, placeOf(event)) < 12 * view.unit);

@@ -6,7 +6,8 @@
  * @typedef {{id: number[], at: XY, kind: string, isContinuous: boolean, sides: (NodeSide | null)[]}} GlyphNode
  * @typedef {{contours: PackedContour[], nodes?: GlyphNode[], kinks?: XY[], kinkedNodes?: number[][], advance?: number, components?: Shape}} Outline
  * @typedef {{path: string, advance: number}} Shape In ems.
- * @typedef {{node: number[], at: XY, rules: string[], message: string, state: string, reason: string | null, master: string | null}} Finding
+ * @typedef {{node: number[], at: XY, rules: string[], message: string, state: string, reason: string | null, master: string | null,
+ *   halfway: PackedContour[] | null}} Finding
  * @typedef {"excluded" | "kept" | "rejected"} Held Why nothing is proposed for a whole glyph.
  * @typedef {{name: string, location: [string, number][]}} Master
  * @typedef {{index: number, name: string, code: number | null, em: number, advance: number, drawing: number, masters: Master[],

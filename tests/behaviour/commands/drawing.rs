@@ -64,7 +64,7 @@ fn a_contour_is_added_to_a_glyph_a_font_or_nothing() {
     assert!(
         sandbox.text("Font.ufo/glyphs/0.glif").starts_with(old.split("</outline>").next().unwrap())
     );
-    sandbox.run("check New.ufo --select all --ignore missing-extreme").exits(0);
+    sandbox.run("check New.ufo --select all --ignore missing-extreme,fractional-point").exits(0);
 }
 
 #[test]
