@@ -15,7 +15,12 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 
 /// The first few of `names`, and how many more there are.
 pub(crate) fn some_of(names: &[&str]) -> String {
-    match names.split_at_checked(5) {
+    first_of(names, 5)
+}
+
+/// The same for the first `most`.
+pub(crate) fn first_of(names: &[&str], most: usize) -> String {
+    match names.split_at_checked(most) {
         Some((first, rest @ [_, ..])) => {
             format!("{} and {} more", first.join(", "), thousands(rest.len()))
         }

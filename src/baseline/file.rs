@@ -62,6 +62,10 @@ impl BaselineEntry {
         findings.iter().map(entry).collect()
     }
 
+    pub fn is_between(&self) -> bool {
+        !self.towards.is_empty()
+    }
+
     fn is_worse_than(&self, old: &Self) -> bool {
         self.severity > old.severity * WORSE.0 + WORSE.1
     }
@@ -104,6 +108,22 @@ impl BaselineEntry {
             |(new, old): (&Self, Option<&Self>)| old.is_some_and(|old| !new.is_worse_than(old));
         (found.iter().zip(partners).map(is_accepted).collect(), unmatched.len())
     }
+}
+
+/// A glyph's findings, and the glyph.
+type Findings<'a> = (&'a [Finding], &'a Glyph);
+
+/// For each finding of `new`, whether `old` has it, and no better. Both number their masters alike.
+pub(crate) fn had_before(old: Findings, new: Findings) -> Vec<bool> {
+    let [was, is] = [old, new].map(|(findings, glyph)| {
+        let numbered = |(entry, finding): (BaselineEntry, &Finding)| BaselineEntry {
+            master: finding.drawing.to_string(),
+            towards: finding.towards().map(|other| other.to_string()).unwrap_or_default(),
+            ..entry
+        };
+        Vec::from_iter(BaselineEntry::of(findings, glyph).into_iter().zip(findings).map(numbered))
+    });
+    BaselineEntry::compare(&Vec::from_iter(&was), &is, new.1.em).0
 }
 
 #[derive(Serialize, Deserialize)]
@@ -175,6 +195,18 @@ impl Baseline {
         let folder = paths::real(font::parent_of(&self.path));
         !fonts.is_empty()
             && self.fonts.keys().all(|font| fonts.contains(font) || !folder.join(font).exists())
+    }
+
+    /// Has the entries that lie towards the master `old` lie towards `new`.
+    pub(super) fn rename_master(&mut self, fonts: &[String], old: &str, new: &str) {
+        let glyphs = self.fonts.iter_mut().filter(|(font, _)| fonts.contains(font));
+        for entry in glyphs.flat_map(|(_, glyphs)| glyphs.values_mut()).flatten() {
+            // A UFO's master is named for its file, and then for any layer.
+            let layer = entry.towards.strip_prefix(old);
+            if let Some(layer) = layer.filter(|it| it.is_empty() || it.starts_with(':')) {
+                entry.towards = format!("{new}{layer}");
+            }
+        }
     }
 
     pub fn entries(&self, font: &str, glyph: &str) -> &[BaselineEntry] {

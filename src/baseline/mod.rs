@@ -4,7 +4,8 @@
 
 mod file;
 mod font;
+mod renamed;
 mod rules;
 
-pub(crate) use file::Baseline;
+pub(crate) use file::{Baseline, had_before};
 pub(crate) use font::{BaselineOutcome, FontBaseline};

@@ -122,6 +122,13 @@ pub(super) struct RuleFlags {
 }
 
 #[derive(Args, Clone, Default)]
+pub(super) struct SinceFlag {
+    /// Only what has changed since this git revision; for a branch, since your work left it
+    #[arg(long, value_name = "REV", allow_hyphen_values = true)]
+    pub since: Option<String>,
+}
+
+#[derive(Args, Clone, Default)]
 pub(super) struct ToleranceFlag {
     /// Curvatures this close count as continuous; 0 is as exact as the file can store [default: 5]
     #[arg(long, value_name = "PERCENT", value_parser = choices::percentage)]

@@ -9,6 +9,7 @@ mod discover;
 mod edits;
 mod flags;
 mod gftools;
+mod git;
 mod interrupts;
 mod kept;
 mod pick;
@@ -16,6 +17,7 @@ mod printer;
 mod selection;
 mod session;
 mod settings_file;
+mod since;
 mod verdict;
 
 use std::process::ExitCode;

@@ -9,6 +9,7 @@ use super::config_search::ConfigSearch;
 use super::flags::{InputFlags, RunFlags};
 use super::printer::Printer;
 use super::selection::Exemption;
+use super::since::{Earlier, Since};
 use crate::Document;
 use crate::error::{Error, Fault};
 use crate::font::{Designspaces, FamilySearch, Format};
@@ -86,6 +87,16 @@ impl Session {
         }
         settings.selection.rough.iter().for_each(|rough| self.look_for(rough, &font));
         Ok((font, settings))
+    }
+
+    /// What the revision of `since` has of `font`, which was opened from `paths`.
+    pub fn earlier(
+        &self,
+        since: &mut Since,
+        font: &Document,
+        paths: &[PathBuf],
+    ) -> Result<Earlier, Error> {
+        since.earlier(font, &self.input.open_options(&self.location, &paths[1..]))
     }
 
     /// Records whether `font` has the glyph and the node of `rough`.

@@ -61,6 +61,8 @@ pub struct SmoothReport {
     #[doc(hidden)]
     pub work: Work,
     pub(crate) left_counts: LeftCounts,
+    /// The glyph with the most that could not be fixed, and how much that is.
+    pub(crate) most_left: Option<(String, usize)>,
 }
 
 /// A join that was left, with its place in the font.
@@ -157,6 +159,13 @@ impl Operation for SmoothOptions {
 
     fn finish(&self, glyph: &mut Glyph) {
         smooth_glyph(glyph, self, Context::PLAIN);
+    }
+}
+
+/// Has `most` name `glyph`, if its `count` is the largest so far.
+pub(super) fn note_most(most: &mut Option<(String, usize)>, glyph: &str, count: usize) {
+    if count > most.as_ref().map_or(0, |most| most.1) {
+        *most = Some((glyph.to_owned(), count));
     }
 }
 
@@ -264,6 +273,11 @@ impl Document {
             tallies += done.outcome.tallies;
             report.raised += usize::from(done.is_raised);
             report.kept_quadratics |= done.kept_quadratics;
+            note_most(
+                &mut report.most_left,
+                self.font.name(index),
+                done.left_counts.sum(|why| why.obstacle.is_some()),
+            );
             done.left_counts
                 .0
                 .into_iter()

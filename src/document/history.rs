@@ -18,11 +18,9 @@ pub(super) struct History {
 }
 
 impl History {
-    pub fn push(&mut self, glyphs: BTreeMap<usize, Glyph>) {
-        if !glyphs.is_empty() {
-            self.undone = vec![
-                glyphs.into_iter().map(|(index, glyph)| (index, Some(Arc::new(glyph)))).collect(),
-            ];
+    pub fn push(&mut self, states: OtherStates) {
+        if !states.is_empty() {
+            self.undone = vec![states];
             self.redo();
         }
     }

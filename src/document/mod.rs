@@ -264,8 +264,26 @@ impl Document {
         for (index, place) in exempt {
             self.exempt.entry(index).and_modify(|places| places.push(place));
         }
-        self.history.push(glyphs);
+        let states = glyphs.into_iter().map(|(index, glyph)| (index, self.state_of(index, glyph)));
+        self.history.push(states.collect());
         Ok(())
+    }
+
+    /// `glyph` as the history holds it. One that has come back to how it was saved is that state again.
+    fn state_of(&self, index: usize, glyph: Glyph) -> Option<Arc<Glyph>> {
+        let is_same = |other: &Glyph| {
+            let mut drawings = other.drawings.iter().zip(&glyph.drawings);
+            drawings.all(|(a, b)| a.contours == b.contours && a.order == b.order)
+        };
+        let saved = self.history.saved.get(&index);
+        let is_back = match saved {
+            Some(saved) => is_same(saved),
+            None => {
+                self.history.glyphs.contains_key(&index)
+                    && self.original(index).is_ok_and(|original| is_same(&original))
+            }
+        };
+        if is_back { saved.cloned() } else { Some(Arc::new(glyph)) }
     }
 
     /// Takes back the last step. Returns the glyphs that this changed, and none if there is no step.

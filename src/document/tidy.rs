@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::Document;
+use super::batch::note_most;
 use super::batch::{Batch, Operation, Ran, SmoothReport};
 use super::save::{Destination, capabilities_in, mark, prepare};
 use crate::change::Change;
@@ -26,6 +27,8 @@ pub struct TidyReport {
     pub nodes: [usize; 2],
     /// Every finding that was left, if [`Batch::lists_left`] asked for them.
     pub left_findings: Vec<LeftFindingInFont>,
+    /// The glyph with the most findings left, and how many.
+    pub(crate) most_left: Option<(String, usize)>,
     /// By a rule's place in [`RULES`].
     found: BTreeMap<usize, usize>,
     left: BTreeMap<(usize, Hindrance), usize>,
@@ -59,6 +62,7 @@ impl TidyReport {
     }
 
     fn add(&mut self, glyph: &str, Counted { nodes, found, left, listed }: Counted) {
+        note_most(&mut self.most_left, glyph, left.iter().map(|it| it.1).sum());
         self.nodes = [0, 1].map(|state| self.nodes[state] + nodes[state]);
         found.into_iter().for_each(|(rule, count)| *self.found.entry(rule).or_default() += count);
         left.into_iter().for_each(|(why, count)| *self.left.entry(why).or_default() += count);

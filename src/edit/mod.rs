@@ -7,6 +7,7 @@ mod follow;
 mod nearest;
 mod no_solution;
 mod quadratic;
+mod radius;
 mod request;
 mod snap;
 mod solve;
@@ -105,15 +106,15 @@ fn edit_contour(
         em: glyph.em,
         lattice,
     };
-    let (mut new, mut warnings) = if edit.follows {
-        (follow::follow(edited, nodes, edit)?, Vec::new())
+    let ((mut new, mut warnings), cause) = if edit.follows {
+        let follow = |edit: &Edit| Ok(((follow::follow(edited, nodes, edit)?, Vec::new()), None));
+        radius::nearest(edited, edit, follow)?
     } else if edit.is_nearest {
-        let (solved, shortfall) = nearest::settle(edited, edit)?;
-        outcome.shortfall = Some(shortfall);
-        solved
+        radius::nearest(edited, edit, |edit| nearest::settle(edited, edit))?
     } else {
-        solve::solve(edited, edit)
-            .map_err(|failure| failure.suggesting(advice::what_would_work(edited, edit)))?
+        let advised =
+            |failure: NoSolution| failure.suggesting(advice::what_would_work(edited, edit));
+        (solve::solve(edited, edit).map_err(advised)?, None)
     };
     chain.move_duplicates(edited.points, &mut new);
     if let Some(at) = spoiled::moved_lock(edited, &new) {
@@ -130,8 +131,13 @@ fn edit_contour(
         warnings.extend(advice::crushed_handles(edited, edit, &new));
         warnings.extend(advice::surprise(edited, edit, &new));
         warnings.extend(advice::changed_neighbours(edited, &new, &broken));
-    } else if matches!(edit.radius, Radius::Given(_)) && chain.joins().contains(&nodes[0]) {
-        outcome.shortfall = Some(nearest::shortfall(edited, edit, &new));
+    }
+    let may_fall_short = match edit.follows {
+        true => matches!(edit.radius, Radius::Given(_)) && chain.joins().contains(&nodes[0]),
+        false => edit.is_nearest,
+    };
+    if may_fall_short {
+        outcome.shortfall = Some(Shortfall { cause, ..nearest::shortfall(edited, edit, &new) });
     }
     warnings.extend(advice::kinks_between_masters(edited, glyph, id, &new));
     warnings.extend(rounding);

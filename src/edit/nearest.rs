@@ -12,6 +12,7 @@ use kurbo::{Affine, Vec2};
 use super::edited_join::{EditedJoin, Rigour};
 use super::exact::{ONLY_ALONG, plan};
 use super::no_solution::{Impasse, NoSolution};
+use super::radius::Attempt;
 use super::request::{Edit, Radius};
 use super::solve::{Solved, solve};
 use crate::geometry::mismatch;
@@ -70,7 +71,7 @@ impl fmt::Display for Shortfall {
     }
 }
 
-pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Result<(Solved, Shortfall), NoSolution> {
+pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Attempt {
     let (edit, mut cause) = along_any_line(edited, asked);
     let is_traced =
         !edit.is_arc && edit.radius != Radius::Auto && !edited.chain.is_quadratic_at(edited.join);
@@ -112,11 +113,11 @@ pub(super) fn settle(edited: EditedJoin, asked: &Edit) -> Result<(Solved, Shortf
         .into_iter()
         .map(|(retreat, solved)| (shortfall(edited, asked, &solved.0), retreat, solved));
     let nearest = measured.min_by(|a, b| a.0.size(edited.em).total_cmp(&b.0.size(edited.em)));
-    if let Some((shortfall, retreat, solved)) = nearest {
+    if let Some((_, retreat, solved)) = nearest {
         let is_rounding =
             |cause: &NoSolution| matches!(cause.impasse, Impasse::Grid | Impasse::Harm);
         let cause = cause.filter(|cause| retreat < 1.0 || !is_rounding(cause));
-        return Ok((solved, Shortfall { cause, ..shortfall }));
+        return Ok((solved, cause));
     }
     Err(cause
         .unwrap_or_else(|| NoSolution::new(Impasse::Request, "nothing close to that can be done")))

@@ -42,6 +42,8 @@ pub enum Impasse {
     /// A handle would keep under 40% of its length. Only an edit that [`is_nearest`](Edit::is_nearest)
     /// stops for that; an exact one is made, with a warning.
     ShortHandle,
+    /// The node cannot take the radius, and has the nearest that it can.
+    Radius,
 }
 
 /// Something near a request that would work. Every figure in it has been tried.

@@ -1,12 +1,14 @@
 //! Gathering a font's findings.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
 use super::Progress;
+use super::differences::Versions;
 use super::listed::{FindingKey, Fixability, Listed};
 use super::listing::{Listing, Repeated, Shortlist};
+use super::repairs::place_of;
 use crate::baseline::{BaselineOutcome, FontBaseline};
 use crate::check::{CheckOptions, Checked, Finding, RULES, RuleSet};
 use crate::document::Document;
@@ -37,6 +39,8 @@ pub(crate) struct CheckedFont {
     pub counts: [usize; RULES.len()],
     pub shortlist: Shortlist,
     pub baselined: BaselineOutcome,
+    /// How many findings an earlier version had too, and no baseline accepts.
+    pub old: usize,
     /// The glyphs with masters that could not be compared.
     pub unmatched: Vec<usize>,
     pub errors: Vec<Error>,
@@ -53,6 +57,7 @@ impl CheckedFont {
             counts,
             shortlist,
             baselined: BaselineOutcome::default(),
+            old: 0,
             unmatched: Vec::new(),
             errors: Vec::new(),
         }
@@ -65,6 +70,7 @@ impl CheckedFont {
         self.counts.iter_mut().zip(other.counts).for_each(|(sum, count)| *sum += count);
         self.shortlist.merge(other.shortlist);
         self.baselined += other.baselined;
+        self.old += other.old;
         self.unmatched.extend(other.unmatched);
         self.errors.extend(other.errors);
         self
@@ -75,15 +81,17 @@ impl CheckedFont {
 type Remains = HashMap<(FindingKey, Option<usize>), Fixability>;
 
 impl CheckJob<'_> {
-    /// Checks the glyphs, and keeps the findings that `listing` may have room for.
+    /// Checks the glyphs, and keeps the findings that `listing` may have room for. Those that
+    /// `baseline` accepts are left out, and so are those that the old one of `versions` had.
     pub fn run(
         &self,
         listing: Listing,
         baseline: Option<&FontBaseline>,
+        versions: Option<&Versions>,
         progress: Progress,
     ) -> CheckedFont {
         let check = |mut sum: CheckedFont, &index: &usize| {
-            if let Err(error) = self.glyph(index, baseline, &mut sum) {
+            if let Err(error) = self.glyph(index, baseline, versions, &mut sum) {
                 sum.errors.push(error);
             }
             progress();
@@ -99,6 +107,7 @@ impl CheckJob<'_> {
         &self,
         index: usize,
         baseline: Option<&FontBaseline>,
+        versions: Option<&Versions>,
         sum: &mut CheckedFont,
     ) -> Result<(), Error> {
         let glyph = self.document.outlines_to_check(index, self.options)?;
@@ -106,6 +115,12 @@ impl CheckJob<'_> {
         let min_visibility = if baseline.is_some() { 0.0 } else { self.options.min_visibility };
         let Checked { tally, midway: halfway, unmarked, mut findings } =
             glyph.check(&self.options_from(min_visibility));
+        let identity = |it: &Finding| (place_of(it), it.at.x.to_bits(), it.at.y.to_bits());
+        let mut old = HashSet::new();
+        if let Some(versions) = versions.filter(|_| !findings.is_empty()) {
+            let had = versions.had(&glyph, &findings, &self.options_from(0.0));
+            old.extend(findings.iter().zip(had).filter(|it| it.1).map(|it| identity(it.0)));
+        }
         if let Some(baseline) = baseline {
             findings = baseline.sift(
                 self.document.glyph_name(index),
@@ -114,6 +129,7 @@ impl CheckJob<'_> {
                 &mut sum.baselined,
             );
         }
+        sum.old += findings.extract_if(.., |finding| old.contains(&identity(finding))).count();
         findings.iter().for_each(|finding| sum.counts[finding.rule] += 1);
         sum.unmatched.extend(glyph.has_unmatched_masters().then_some(index));
         sum.tally += tally;

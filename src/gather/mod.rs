@@ -1,6 +1,8 @@
 //! Gathers what reports show of a font: its findings, ranked and with whether smoothing or tidying
 //! would fix them, and the glyphs of a proof.
 
+mod changes;
+mod differences;
 mod fault_hash;
 mod findings;
 mod listed;
@@ -8,6 +10,7 @@ mod listing;
 mod proof;
 mod repairs;
 
+pub(crate) use differences::{Difference, Versions, differences};
 pub(crate) use findings::CheckJob;
 pub(crate) use listed::{Fixability, Listed, Repair};
 pub(crate) use listing::{Listing, most_visible};

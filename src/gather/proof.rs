@@ -1,25 +1,42 @@
 //! Gathering the glyphs of a proof.
 
-use kurbo::{Affine, CubicBez};
+use kurbo::{CubicBez, Point};
 use rayon::prelude::*;
 
 use super::Progress;
+use super::changes::Review;
 use super::findings::CheckJob;
-use crate::check::Checked;
-use crate::document::Document;
+use crate::check::{CheckOptions, Checked};
 use crate::error::Error;
 use crate::font::OutputFormat;
 use crate::geometry::distance_between;
 use crate::guard::Reference;
 use crate::guard::stroke::{self, StrokeChange};
-use crate::outline::{Contour, Drawing, Glyph, Known, Outline, Tally};
+use crate::outline::{Contour, Drawing, Glyph, Outline, Tally};
 use crate::shared::Agreement;
 use crate::smooth::{Context, Memo};
+
+/// A node this near to where one was, in ems, is that node.
+const MOVED: f64 = 0.02;
 
 /// A glyph in one state, with what `check` finds in it.
 pub(crate) struct CheckedGlyph {
     pub glyph: Glyph,
     pub checked: Checked,
+    /// For each master, what its components draw.
+    pub parts: Vec<Vec<Contour>>,
+}
+
+impl CheckedGlyph {
+    pub fn of(glyph: Glyph, rules: &CheckOptions) -> Self {
+        let parts = (0..glyph.drawings.len()).map(|it| glyph.part_contours(it).collect());
+        Self { checked: glyph.check(rules), parts: parts.collect(), glyph }
+    }
+
+    /// A master's own contours, and then those of its components.
+    pub fn decomposed(&self, master: usize) -> Vec<Contour> {
+        [&self.glyph.drawings[master].contours[..], &self.parts[master]].concat()
+    }
 }
 
 /// One glyph of a proof.
@@ -31,6 +48,7 @@ pub(crate) struct Card {
     pub after: Option<CheckedGlyph>,
     /// Whether tidying added or removed points, so that segments do not match by their numbers.
     pub has_other_points: bool,
+    pub review: Option<Review>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,7 +61,7 @@ struct Figures {
 
 impl Card {
     /// Before and, if there is one, after.
-    pub fn states(&self) -> impl Iterator<Item = &CheckedGlyph> {
+    pub fn states(&self) -> impl Iterator<Item = &CheckedGlyph> + Clone {
         std::iter::once(&self.before).chain(&self.after)
     }
 
@@ -76,15 +94,44 @@ impl Card {
         ((change.thickness[1] - change.thickness[0]).abs() >= 0.1).then_some(change)
     }
 
+    /// The nodes of a master that go, if `when` is 0, or that have come. Those that only move are
+    /// paired off, the nearest first.
+    pub fn own_nodes(&self, when: usize, master: usize) -> Vec<Point> {
+        let nodes = |state: &CheckedGlyph| {
+            let nodes = state.glyph.drawings[master].points().filter(|point| point.is_node());
+            Vec::from_iter(nodes.map(|node| node.at))
+        };
+        let Some(after) = self.after.as_ref() else { return Vec::new() };
+        let [mut own, mut other] = [&self.before, after].map(nodes);
+        let is_reshaped =
+            self.has_other_points || (self.review.is_some() && own.len() != other.len());
+        if !is_reshaped || own.is_empty() || other.is_empty() {
+            return Vec::new();
+        }
+        for reach in [0.0, 0.005, MOVED].map(|share| share * after.glyph.em) {
+            own.retain(|at| {
+                let near = other.iter().position(|other| other.distance(*at) <= reach);
+                near.map(|near| other.swap_remove(near)).is_none()
+            });
+        }
+        if when == 0 { own } else { other }
+    }
+
     /// How far a master's outline moved, in thousandths of an em.
     pub fn shift(&self, drawing: usize) -> Option<f64> {
         let (before, after) = (&self.before.glyph, &self.after.as_ref()?.glyph);
         let [old, new] = [before, after].map(|glyph| glyph.drawings[drawing].in_old_order());
         // A contour that tidying removes has moved no outline.
-        let is_removed = |number: usize| self.has_other_points && new[number].points.is_empty();
+        let emptied = Vec::from_iter(new.iter().map(|contour| contour.points.is_empty()));
+        let is_removed = |number: usize| self.has_other_points && emptied[number];
         let curves = |contours: &[Contour]| {
             let kept = contours.iter().enumerate().filter(|&(number, _)| !is_removed(number));
             Vec::from_iter(kept.map(|(_, contour)| contour.curves()))
+        };
+        // Only another version of the font can have changed its components.
+        let [old, new] = match self.review {
+            Some(_) => [&self.before, self.after.as_ref()?].map(|it| it.decomposed(drawing)),
+            None => [old.to_vec(), new.to_vec()],
         };
         Some(distance_between(&curves(&old), &curves(&new))? * 1000.0 / before.em)
     }
@@ -100,6 +147,10 @@ pub(crate) struct Proof {
     pub tallies: [Tally; 2],
     pub findings: [usize; 2],
     pub errors: Vec<Error>,
+    /// The glyphs that are made of others, each with its character and their names.
+    pub composites: Vec<(String, Option<u32>, Vec<String>)>,
+    /// Whether it compares two versions of a font.
+    pub is_review: bool,
 }
 
 impl Proof {
@@ -108,6 +159,34 @@ impl Proof {
         let mut proof = Self::default();
         cards.iter().for_each(|card| proof.count(card.figures()));
         Self { cards, ..proof }
+    }
+
+    /// The first `limit` cards of `numbers`: by group, and in each with the greatest weight first.
+    pub(super) fn ranked(
+        numbers: &[usize],
+        card: impl Fn(usize) -> Result<Option<Card>, Error> + Sync,
+        rank: impl Fn(&Card) -> (usize, f64) + Sync,
+        limit: usize,
+        progress: Progress,
+    ) -> Self {
+        // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
+        let weigh = |&number: &usize| {
+            let card = card(number);
+            progress();
+            Ok(card?.map(|card| (number, card.figures(), rank(&card))))
+        };
+        let weighed: Vec<Result<_, Error>> = numbers.par_iter().map(weigh).collect();
+        let (mut proof, mut ranked) = (Self::default(), Vec::new());
+        for result in weighed {
+            if let Ok(Some((number, states, rank))) = result.map_err(|it| proof.errors.push(it)) {
+                proof.count(states);
+                ranked.push((number, rank));
+            }
+        }
+        ranked.sort_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        ranked.truncate(limit);
+        proof.cards = ranked.par_iter().filter_map(|&(number, _)| card(number).ok()?).collect();
+        proof
     }
 
     fn count(&mut self, states: [Figures; 2]) {
@@ -120,11 +199,10 @@ impl Proof {
 }
 
 /// What the font is compared with.
-pub(crate) enum After<'a> {
+pub(crate) enum After {
     Smoothed,
     /// Into this format.
     Tidied(OutputFormat),
-    Font(&'a Document),
     /// A font that cannot be smoothed is shown alone.
     Nothing,
 }
@@ -142,30 +220,19 @@ impl CheckJob<'_> {
                 let format = OutputFormat { converts: false, ..format };
                 document.agreement(self.tidying, Some(&format), selected, context, as_read)
             }
-            After::Font(_) | After::Nothing => Agreement::default(),
+            After::Nothing => Agreement::default(),
         };
-        // Only figures are kept at first, since the glyphs of a CJK font would fill the memory.
-        let weigh = |&index: &usize| {
-            let card = self.card(index, after, &agreement, context);
-            progress();
-            Ok(card?.map(|card| (index, card.figures())))
+        let card = |index: usize| self.card(index, after, &agreement, context);
+        let rank =
+            |card: &Card| (0, card.figures().iter().map(|it| it.visibility).fold(0.0, f64::max));
+        let font = &document.font;
+        let composite = |index: usize| {
+            let glyph = font.glyph(index).ok()?;
+            let bases = glyph.drawings.first()?.bases().map(str::to_owned).collect();
+            Some((font.name(index).to_owned(), font.codepoints(index).first().copied(), bases))
         };
-        let weighed: Vec<Result<_, Error>> = self.selected.par_iter().map(weigh).collect();
-        let (mut proof, mut ranked) = (Proof::default(), Vec::new());
-        for result in weighed {
-            let Ok(Some((index, states))) = result.map_err(|error| proof.errors.push(error)) else {
-                continue;
-            };
-            proof.count(states);
-            ranked.push((index, states[0].visibility.max(states[1].visibility)));
-        }
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        ranked.truncate(limit);
-        proof.cards = ranked
-            .par_iter()
-            .filter_map(|&(index, _)| self.card(index, after, &agreement, context).ok()?)
-            .collect();
-        proof
+        let composites = font.composites().into_iter().filter_map(composite).collect();
+        Proof { composites, ..Proof::ranked(self.selected, card, rank, limit, progress) }
     }
 
     /// `None` for a glyph with no curves of its own, and nothing to report.
@@ -176,7 +243,7 @@ impl CheckJob<'_> {
         agreement: &Agreement,
         context: Context,
     ) -> Result<Option<Card>, Error> {
-        let (document, mut before) = (self.document, self.document.glyph(index)?);
+        let mut before = self.document.glyph(index)?;
         agreement.inform(index, &mut before);
         let mut has_other_points = false;
         let after = match after {
@@ -187,16 +254,6 @@ impl CheckJob<'_> {
                 has_other_points = change.adds_or_removes_points();
                 Some(change.into_glyph())
             }
-            After::Font(other) => {
-                let is_renamed = other.glyph_count() == document.glyph_count()
-                    && [document, other].iter().all(|document| document.font.format.is_binary());
-                let counterpart =
-                    other.glyph_index(document.glyph_name(index)).or(is_renamed.then_some(index));
-                counterpart
-                    .map(|index| other.outlines_to_check(index, self.options))
-                    .transpose()?
-                    .and_then(|other| aligned(other, &before))
-            }
         };
         let card = Card { has_other_points, ..self.card_of(index, before, after) };
         Ok((card.before.glyph.drawings.iter().any(Drawing::has_curves)
@@ -206,33 +263,14 @@ impl CheckJob<'_> {
 
     pub fn card_of(&self, index: usize, before: Glyph, after: Option<Glyph>) -> Card {
         let font = &self.document.font;
-        let state = |glyph: Glyph| CheckedGlyph { checked: glyph.check(self.options), glyph };
+        let state = |glyph: Glyph| CheckedGlyph::of(glyph, self.options);
         Card {
             name: font.name(index).into(),
             codepoint: font.codepoints(index).first().copied(),
             before: state(before),
             after: after.map(state),
             has_other_points: false,
+            review: None,
         }
     }
-}
-
-/// `other` at the size of `like`, if it has as many masters.
-fn aligned(mut other: Glyph, like: &Glyph) -> Option<Glyph> {
-    let scale = Affine::scale(like.em / other.em);
-    other
-        .drawings
-        .iter_mut()
-        .flat_map(|drawing| &mut drawing.contours)
-        .for_each(|contour| contour.transform(scale));
-    // Its habits and its components are those of its own size.
-    if like.em != other.em {
-        other.surroundings = Known::default();
-    }
-    (other.drawings.len() == like.drawings.len()).then_some(Glyph {
-        em: like.em,
-        index: like.index,
-        exempt: like.exempt.clone(),
-        ..other
-    })
 }

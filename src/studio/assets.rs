@@ -28,6 +28,8 @@ pub(super) fn find(path: &str) -> Option<(&'static str, &'static str)> {
         "studio/page/text.js" => (SCRIPT, include_str!("page/text.js")),
         "studio/page/disk.js" => (SCRIPT, include_str!("page/disk.js")),
         "studio/page/keys.js" => (SCRIPT, include_str!("page/keys.js")),
+        "studio/page/bearings.js" => (SCRIPT, include_str!("page/bearings.js")),
+        "studio/page/twins.js" => (SCRIPT, include_str!("page/twins.js")),
         "studio/page/main.js" => (SCRIPT, include_str!("page/main.js")),
         _ => return None,
     })

@@ -56,6 +56,16 @@ impl Decisions {
             .filter_map(|hold| Some(hold.join.as_ref()?.at()))
     }
 
+    pub fn has_any(&self, glyph: &str) -> bool {
+        self.of(glyph).any(|hold| !hold.is_lost)
+    }
+
+    /// The glyphs with a rejection, which no configuration records.
+    pub fn rejected(&self) -> impl Iterator<Item = &String> {
+        let is_rejection = |hold: &Hold| hold.keep.is_none() && !hold.is_lost;
+        self.holds.iter().filter(move |it| it.1.iter().any(is_rejection)).map(|it| it.0)
+    }
+
     /// Finds the held joins of the glyph `name` again, in the glyph that `read` gives.
     pub fn follow(&mut self, name: &str, read: impl FnOnce() -> Option<Glyph>) {
         let Some(holds) = self.holds.get_mut(name) else { return };

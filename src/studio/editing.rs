@@ -1,12 +1,27 @@
 //! Drags, nudges and typed numbers: each is one edit, from the glyph as it stands.
 
+use kurbo::Point;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::compare::{has_same_points, is_same_glyph};
 use super::state::{Answer, Studio};
 use super::views::{node_id, outline_view};
 use crate::outline::symmetry;
-use crate::{Change, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Side};
+use crate::{Change, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Shortfall, Side};
+
+const TOO_COARSE: &str = "The points here cannot come nearer to that.";
+
+type Subject = (usize, usize, Vec<[usize; 2]>, Option<bool>);
+
+/// Moves of the same points, one straight after another.
+pub(super) struct Moves {
+    subject: Subject,
+    /// The glyph before the first.
+    start: Glyph,
+    /// The studio's revision after the last.
+    revision: u64,
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -52,7 +67,9 @@ impl EditRequest {
         edit: &Edit,
         made: &Result<Change, NoSolution>,
     ) -> Option<String> {
-        let cause = cause_words(obstacle(made)?);
+        let Some(cause) = obstacle(made).map(cause_words) else {
+            return self.is_far_off(glyph, edit, made.as_ref().ok()?).then(|| TOO_COARSE.into());
+        };
         let ways = [
             (Edit { follows: true, is_short: false, ..*edit }, "Choose Follow to go on."),
             (Edit { is_short: true, ..*edit }, "Alt pins the outer handles, and goes on."),
@@ -62,6 +79,38 @@ impl EditRequest {
             Some((_, advice)) => format!("{cause}. {advice}"),
             None => format!("{cause}."),
         })
+    }
+
+    /// Whether `change` is visibly not what was asked, though nothing stopped it.
+    fn is_far_off(&self, glyph: &Glyph, edit: &Edit, change: &Change) -> bool {
+        let turn = || {
+            let [was, now] = [glyph, change.glyph()].map(|glyph| {
+                let node =
+                    glyph.nodes(self.drawing).into_iter().find(|it| it.id == node_id(self.node))?;
+                Some(
+                    node.sides.into_iter().flatten().rfind(|side| side.handle.is_some())?.direction,
+                )
+            });
+            Some((now?.atan2() - was?.atan2()).to_degrees())
+        };
+        let is_turn_off = |turn: f64| ((turn - edit.turn + 540.0) % 360.0 - 180.0).abs() > 1.0;
+        let is_short = |it: &Shortfall| it.distance > 1.5;
+        (edit.turn != 0.0 && turn().is_some_and(is_turn_off))
+            || change.shortfall.as_ref().is_some_and(is_short)
+    }
+
+    /// What a move is of: the glyph, the master, the nodes and any handle.
+    fn subject(&self) -> Subject {
+        (self.glyph, self.drawing, [&[self.node], &self.others[..]].concat(), self.handle)
+    }
+
+    /// Where in `glyph` the point is that it moves.
+    fn place_in(&self, glyph: &Glyph) -> Option<Point> {
+        let nodes = glyph.nodes(self.drawing).into_iter().chain(glyph.open_ends(self.drawing));
+        let node = nodes.into_iter().find(|node| node.id == node_id(self.node))?;
+        let Some(is_out) = self.handle else { return Some(node.at) };
+        let contour = &glyph.drawings[self.drawing].contours[node.id.contour];
+        Some(contour.points[node.sides[usize::from(is_out)]?.handle?].at)
     }
 }
 
@@ -85,7 +134,16 @@ fn cause_words(cause: &NoSolution) -> String {
         }
         Impasse::Grid => "The grid is too coarse for that",
         Impasse::Harm => "That would spoil a curve nearby",
-        _ => return cause.to_string(),
+        _ => {
+            let words = cause.to_string();
+            let mut letters = words.chars();
+            return letters
+                .next()
+                .into_iter()
+                .flat_map(char::to_uppercase)
+                .chain(letters)
+                .collect();
+        }
     };
     words.into()
 }
@@ -165,7 +223,20 @@ impl Studio {
     }
 
     pub(super) fn edit(&mut self, request: &EditRequest) -> Answer {
-        let (glyph, change, stop) = self.edited(request, self.opened.smooth.grid)?;
+        let (glyph, mut change, stop) = self.edited(request, self.opened.smooth.grid)?;
+        let is_move = request.turn == 0.0 && request.radius.is_none() && !request.auto;
+        let is_next =
+            |it: &Moves| (&it.subject, it.revision) == (&request.subject(), self.revision);
+        let earlier = self.moves.take().filter(|moves| is_move && is_next(moves));
+        let start = earlier.map_or_else(|| glyph.clone(), |moves| moves.start);
+        // The handles that gave way on the way there would not come back to the same whole units.
+        let is_back = is_move && request.place_in(&start) == request.place_in(change.glyph());
+        if is_back
+            && !is_same_glyph(&start, &glyph)
+            && start.drawings.iter().zip(&glyph.drawings).all(|(a, b)| has_same_points(a, b))
+        {
+            change = Change::between(&glyph, None, start.clone());
+        }
         let kinks_between_masters = |glyph: &Glyph| {
             let findings = glyph.check(&self.opened.check).findings;
             findings.iter().filter(|own| own.towards().is_some() && own.rule().finds_kinks).count()
@@ -179,6 +250,8 @@ impl Studio {
         });
         let words = format!("Edited {}", self.document().glyph_name(request.glyph));
         answer["isChanged"] = (!change.moved.is_empty() && self.apply(words, vec![change])?).into();
+        let (subject, revision) = (request.subject(), self.revision);
+        self.moves = is_move.then_some(Moves { subject, start, revision });
         Ok(answer)
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
 
 use super::state::Studio;
 use super::text::Place;
@@ -30,7 +31,7 @@ pub(super) struct ListRequest {
 impl Studio {
     /// A search finds any glyph: by its name, a part of that, its character or `U+0061`.
     pub(super) fn listed(&self, Filter { search, rule }: &Filter) -> Vec<usize> {
-        let (document, search) = (self.document(), search.trim());
+        let (document, search) = (self.document(), &String::from_iter(search.trim().nfc())[..]);
         let is_counted =
             |number: &usize| rule.as_deref().is_none_or(|rule| rule == Rule::ALL[*number].id);
         let rules: Vec<usize> = (0..Rule::ALL.len()).filter(is_counted).collect();
@@ -45,11 +46,24 @@ impl Studio {
                 && (document.glyph_name(index) == search
                     || code.is_some_and(|code| document.codepoints(index).contains(&code)))
         };
+        // The outlines of an accented letter are in its components or, if the font lacks it, its base letter.
+        let exact = (0..document.glyph_count()).find(|&index| is_exact(index));
+        let letter = search.parse::<char>().ok().and_then(|_| search.nfd().next()).map(u32::from);
+        let bases: Vec<usize> = match exact.and_then(|index| document.glyph(index).ok()) {
+            Some(glyph) => {
+                let names = glyph.drawings.iter().flat_map(|drawing| drawing.bases());
+                names.filter_map(|name| document.glyph_index(name)).collect()
+            }
+            None => (0..document.glyph_count())
+                .filter(|&index| letter.is_some_and(|it| document.codepoints(index).contains(&it)))
+                .collect(),
+        };
         let lower = search.to_lowercase();
         let is_listed = |&index: &usize| {
             (rule.is_none() || has_findings(index))
                 && (search.is_empty()
                     || is_exact(index)
+                    || bases.contains(&index)
                     || document.glyph_name(index).to_lowercase().contains(&lower))
         };
         let mut listed: Vec<usize> = if search.is_empty() {
@@ -63,6 +77,7 @@ impl Studio {
             let visibility: f32 = rules.iter().map(|&rule| standing.visibility[rule]).sum();
             std::cmp::Reverse((
                 is_exact(index),
+                bases.contains(&index),
                 has_findings(index),
                 visibility.max(0.0).to_bits(),
                 standing.has_other_change,

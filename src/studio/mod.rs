@@ -1,6 +1,6 @@
 //! The studio: a page in the browser, and the server that holds its font.
 //!
-//! `server` takes the requests that `access` allows, and `requests` hands each to `review`,
+//! `server` takes the requests that `access` allows, and `requests` hands each to `review`, `revising`,
 //! `editing`, `pen`, `conflicts` or `saving`, which change the `state`. `list`, `views`, `findings`
 //! and `text` tell the page what to show. All work is done on the server, so reloading the page
 //! loses nothing. When another program saves, `reloading` has `merge` carry the work over, and what
@@ -26,6 +26,7 @@ mod ranking;
 mod reloading;
 mod requests;
 mod review;
+mod revising;
 mod saving;
 mod server;
 mod state;

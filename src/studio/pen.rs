@@ -8,7 +8,7 @@ use super::proposer::with_only;
 use super::state::{Answer, Studio};
 use super::views::file_name;
 use crate::geometry::{Continuity, bezier_segment, bspline_path, path_from_handles};
-use crate::outline::{Chain, Contour};
+use crate::outline::{Chain, Contour, Part};
 use crate::report::packed;
 use crate::sketch::Sketch;
 use crate::{Change, Glyph, NodeId, SmoothOptions};
@@ -83,6 +83,20 @@ fn area(contour: &Contour) -> f64 {
     contour.to_path().area()
 }
 
+/// Which way the outer contours of a glyph run, with its components decomposed. An empty one goes by its font.
+fn is_ink_clockwise(glyph: &Glyph) -> bool {
+    let own = glyph.drawings().first().into_iter().flat_map(|drawing| &drawing.contours);
+    // Compilers turn a mirrored component's contours back.
+    let of_part = |part: &Part| {
+        part.contours.iter().map(area).sum::<f64>() * if part.is_flipped { -1.0 } else { 1.0 }
+    };
+    let parts = glyph.surroundings.parts(0).iter().map(of_part);
+    match own.filter(|contour| contour.is_closed()).map(area).chain(parts).sum::<f64>() {
+        0.0 => glyph.surroundings.get().is_some_and(|font| font.is_clockwise),
+        ink => ink < 0.0,
+    }
+}
+
 impl Studio {
     /// The glyph `index` tells which way an outer contour runs in this font.
     pub(super) fn sketch_view(&self, index: Option<usize>, request: &PenRequest) -> Answer {
@@ -95,12 +109,10 @@ impl Studio {
             .into_iter()
             .map(|polygon| polygon.iter().map(|at| json!([at.x, at.y])).collect::<Value>());
         let glyph = index.and_then(|index| self.document().glyph(index).ok());
-        let drawing = glyph.iter().flat_map(|glyph| glyph.drawings().first());
-        let ink: f64 = drawing.flat_map(|drawing| &drawing.contours).map(area).sum();
         let own = contours.first().filter(|contour| contour.is_closed()).map(area);
         Ok(json!({
             "contours": packed::contours(&contours), "joins": joins.collect::<Value>(), "polygons": polygons.collect::<Value>(),
-            "isClockwise": own.map(|own| own < 0.0), "isInkClockwise": ink < 0.0,
+            "isClockwise": own.map(|own| own < 0.0), "isInkClockwise": glyph.as_ref().is_some_and(is_ink_clockwise),
         }))
     }
 
@@ -122,11 +134,20 @@ impl Studio {
             .filter(|(_, join)| matches!(join.class, Continuity::G2 | Continuity::C2));
         let continuous = Vec::from_iter(continuous.map(|(join, _)| chain.segments[join].ordinal));
         contour.points.iter_mut().for_each(|point| point.at = lattice.snap_point(point.at));
-        let added = glyph.add_contour(contour)?;
-        if let Some(family) = self.document().font.wider_family().filter(|_| !is_confirmed) {
-            let family = file_name(&family.designspace);
-            let question = format!("{name} will no longer match the other masters of {family}.");
-            return Ok(json!({ "question": question }));
+        let doubts = [
+            (!contour.is_closed())
+                .then(|| "This contour is open, so it will draw no ink.".to_owned()),
+            (contour.is_closed() && area(&contour).abs() < 1e-6)
+                .then(|| "This contour encloses nothing, so it will draw no ink.".to_owned()),
+            self.document().font.wider_family().map(|family| {
+                let family = file_name(&family.designspace);
+                format!("{name} will no longer match the other masters of {family}.")
+            }),
+        ];
+        let (added, doubts) =
+            (glyph.add_contour(contour)?, Vec::from_iter(doubts.into_iter().flatten()));
+        if !(is_confirmed || doubts.is_empty()) {
+            return Ok(json!({ "question": doubts.join(" ") }));
         }
         let (mended, words) =
             (self.mended(added.glyph(), &continuous), format!("Added a contour to {name}"));

@@ -195,7 +195,6 @@ impl Proposer {
     fn why_not_smoothed(&self, finding: &Finding, change: &Change) -> Option<String> {
         let left = change.left.iter().filter(|left| left.node() == finding.node());
         match left.max_by_key(|left| left.why.obstacle.is_some()) {
-            Some(left) if left.why.obstacle.is_some() => Some(left.to_string()),
             _ if finding.needs_repair() && self.smooth.kinks != Kinks::Fix => {
                 Some("choose Kinks, above".into())
             }

@@ -38,6 +38,7 @@ enum Request {
         glyph: usize,
         drawing: usize,
         place: Place,
+        node: Option<[usize; 2]>,
     },
     Text {
         text: String,
@@ -59,6 +60,12 @@ enum Request {
         verdict: Verdict,
         scope: Scope,
     },
+    /// Takes back a keep or a rejection: of one join, or of all in the glyph.
+    Reopen {
+        glyph: usize,
+        node: Option<[usize; 2]>,
+    },
+    KeepRejections {},
     Edit(EditRequest),
     Draw {
         glyph: usize,
@@ -124,8 +131,8 @@ impl Studio {
                     .and_then(|name| self.document().glyph_index(&name));
                 self.glyph_view(moved.unwrap_or(glyph), master.as_deref(), node.map(node_id))
             }
-            Request::Instance { glyph, drawing, place } => {
-                self.instance_view(glyph, drawing, &place)
+            Request::Instance { glyph, drawing, place, node } => {
+                self.instance_view(glyph, drawing, &place, node.map(node_id))
             }
             Request::Text { text, place } => Ok(self.text_view(&text, &place)),
             Request::Drag(request) => self.drag(&request),
@@ -133,6 +140,8 @@ impl Studio {
             Request::Conflict { name } => self.conflict_view(&name),
             Request::Propose { treatment } => self.switch_to(treatment),
             Request::Decide { verdict, scope } => self.decide(verdict, &scope),
+            Request::Reopen { glyph, node } => self.reopen(glyph, node.map(node_id)),
+            Request::KeepRejections {} => self.keep_rejections(),
             Request::Edit(request) => self.edit(&request),
             Request::Draw { glyph, sketch, is_confirmed } => {
                 self.draw(glyph, &sketch, is_confirmed)

@@ -43,8 +43,8 @@ type Reach = BTreeMap<usize, Extent>;
 
 impl Studio {
     /// The other glyphs that have a contour which is faulty or would change in this one, or a piece
-    /// that would change. Each comes with its own numbers for the contours that do.
-    pub(super) fn twins(&self, index: usize, glyph: &Glyph) -> Vec<(usize, Vec<usize>)> {
+    /// that would change. A decision reaches only those of their contours.
+    pub(super) fn twins(&self, index: usize, glyph: &Glyph) -> Vec<(usize, Extent)> {
         let Some(first) = glyph.drawings().first().filter(|_| self.held(index).is_none()) else {
             return Vec::new();
         };
@@ -67,7 +67,11 @@ impl Studio {
                 (other, Vec::from_iter((0..standing.contours.len()).filter(is_wanted)))
             },
         );
-        shared.filter(|(_, contours)| !contours.is_empty()).collect()
+        let extent = |(twin, contours): (usize, Vec<usize>)| {
+            let is_whole = contours.len() == self.ranking.glyphs[twin].contours.len();
+            (twin, if is_whole { Extent::Whole } else { Extent::Contours(contours) })
+        };
+        shared.filter(|(_, contours)| !contours.is_empty()).map(extent).collect()
     }
 
     fn reach(&self, scope: &Scope) -> Result<Reach, Error> {
@@ -75,14 +79,7 @@ impl Studio {
             &Scope::Join { glyph, node } => [(glyph, Extent::Nodes(vec![node_id(node)]))].into(),
             &Scope::Glyph(index) => {
                 let mut reach = Reach::from([(index, Extent::Whole)]);
-                // The user has not reviewed a twin's other contours, so they are left alone.
-                for (twin, contours) in self.twins(index, &self.glyph(index)?) {
-                    let is_whole = contours.len() == self.ranking.glyphs[twin].contours.len();
-                    reach.insert(
-                        twin,
-                        if is_whole { Extent::Whole } else { Extent::Contours(contours) },
-                    );
-                }
+                reach.extend(self.twins(index, &self.glyph(index)?));
                 reach
             }
             Scope::Listed(filter) => {

@@ -18,8 +18,20 @@ use crate::{Error, Remedy};
 type Settings = Vec<(PathBuf, Vec<u8>)>;
 
 impl Studio {
-    pub(super) fn has_unsaved_work(&self) -> bool {
-        self.unsaved() > 0 || !self.disk.conflicts.is_empty()
+    /// What the user must know before quitting, if anything would be lost. The page offers to keep
+    /// the rejections.
+    pub(super) fn warn_of_quitting(&mut self) -> Option<&'static str> {
+        let has_rejections = self.decisions.rejected().next().is_some();
+        self.quit_warnings += usize::from(has_rejections);
+        if self.unsaved() > 0 || !self.disk.conflicts.is_empty() {
+            return Some(
+                "there is unsaved work; save it in the page, or press Ctrl-C again to quit and lose it",
+            );
+        }
+        has_rejections.then_some(
+            "your rejections end when you quit; the page offers to save them as keeps, \
+             or press Ctrl-C again to quit",
+        )
     }
 
     /// `replaces` an output that another program has written, which is otherwise asked about.

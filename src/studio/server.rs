@@ -74,18 +74,23 @@ impl Server {
             Rc::new(RefCell::new(studio)),
         );
         tokio::task::LocalSet::new().block_on(&runtime, async {
-tokio::task::spawn_local(accept(tokio::net::TcpListener::from_std(self.listener)?, self.access.into(), studio.clone()));
-let mut warned: Option<Instant> = None;
-while !self.is_terminated.load(Ordering::SeqCst) {
-tokio::time::sleep(TICK).await;
-studio.borrow_mut().watch();
-if self.is_interrupted.swap(false, Ordering::SeqCst) {
-if !studio.borrow().has_unsaved_work() || warned.is_some_and(|at| at.elapsed() < SECOND_THOUGHTS) { break; }
-warn("there is unsaved work; save it in the page, or press Ctrl-C again to quit and lose it");
-warned = Some(Instant::now());
-}}
-Ok(())
-})
+            let listener = tokio::net::TcpListener::from_std(self.listener)?;
+            tokio::task::spawn_local(accept(listener, self.access.into(), studio.clone()));
+            let mut warned: Option<Instant> = None;
+            while !self.is_terminated.load(Ordering::SeqCst) {
+                tokio::time::sleep(TICK).await;
+                studio.borrow_mut().watch();
+                if self.is_interrupted.swap(false, Ordering::SeqCst) {
+                    let is_sure = warned.is_some_and(|at| at.elapsed() < SECOND_THOUGHTS);
+                    match studio.borrow_mut().warn_of_quitting() {
+                        Some(warning) if !is_sure => warn(warning),
+                        _ => break,
+                    }
+                    warned = Some(Instant::now());
+                }
+            }
+            Ok(())
+        })
     }
 }
 

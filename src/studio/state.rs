@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::decisions::Decisions;
 use super::disk::Disk;
+use super::editing::Moves;
 use super::keeps::{Entries, Keeps, revisions};
 use super::merge::Work;
 use super::opened::{Opened, Opener};
@@ -63,6 +64,9 @@ pub(crate) struct Studio {
     pub(super) disk: Disk,
     pub(super) done: Vec<Step>,
     pub(super) undone: Vec<Step>,
+    pub(super) moves: Option<Moves>,
+    /// How often the user has been about to quit with rejections that are not kept.
+    pub(super) quit_warnings: usize,
     /// Grows whenever the page would have something else to show.
     pub(super) revision: u64,
 }
@@ -97,6 +101,8 @@ impl Studio {
             ranking: Ranking::default(),
             done: Vec::new(),
             undone: Vec::new(),
+            moves: None,
+            quit_warnings: 0,
             revision: 0,
         };
         studio.read_keeps();

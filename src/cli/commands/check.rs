@@ -5,17 +5,21 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
+use crate::Document;
 use crate::baseline::{Baseline, FontBaseline};
 use crate::check::{RULES, RuleSet};
 use crate::cli::choices::axis_value;
 use crate::cli::config::Config;
 use crate::cli::discover::discover;
-use crate::cli::flags::{GlyphFlags, InputFlags, PathFlags, RuleFlags, RunFlags, ToleranceFlag};
+use crate::cli::flags::{
+    GlyphFlags, InputFlags, PathFlags, RuleFlags, RunFlags, SinceFlag, ToleranceFlag,
+};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
+use crate::cli::since::{self, Since};
 use crate::cli::{Failure, Verdict};
 use crate::error::{Error, Fault};
-use crate::gather::{CheckJob, Listed, Listing, most_visible};
+use crate::gather::{CheckJob, Listed, Listing, Versions, most_visible};
 use crate::report::check::{CheckReport, Summary, github, json, markdown, sarif, text};
 use crate::report::shown;
 use crate::words::{count, some_of};
@@ -35,6 +39,7 @@ enum Format {
 #[command(after_help = "Examples:
   glyphfair check sources/
   glyphfair check sources/ --select production --min-visibility 0.05
+  glyphfair check sources/ --since main
   glyphfair check sources/ --write-baseline curves.json
   glyphfair check sources/ --baseline curves.json --format github
   glyphfair check 'Font[wght].ttf' --location wght=700")]
@@ -50,11 +55,13 @@ pub(in crate::cli) struct Args {
     /// List this many findings [default: what suits the format]
     #[arg(long, value_name = "N", conflicts_with = "all")]
     limit: Option<usize>,
+    #[command(flatten)]
+    since: SinceFlag,
     /// Fail only on findings that this file does not have, or that are clearly worse
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
     /// Record today's findings in this file, and exit 0
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "since")]
     write_baseline: Option<PathBuf>,
     /// Use no baseline, whatever the configuration says
     #[arg(long, conflicts_with = "baseline")]
@@ -80,6 +87,7 @@ pub(in crate::cli) struct Args {
 struct Run<'a> {
     args: &'a Args,
     session: Session,
+    since: Option<Since>,
     report: CheckReport,
     /// Each baseline that has been read, by its path.
     baselines: BTreeMap<PathBuf, Baseline>,
@@ -112,7 +120,8 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     let mut run = Run {
         args: &args,
         session,
-        report: CheckReport::default(),
+        since: args.since.since.as_deref().map(Since::new),
+        report: CheckReport { since: args.since.since.clone(), ..CheckReport::default() },
         baselines: BTreeMap::new(),
         recording,
         fully_recorded: BTreeSet::new(),
@@ -121,6 +130,10 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
     };
 
     let found = discover(&paths, None, printer);
+    // What is wrong with the revision is said once, and not for each font.
+    if let Some((since, first)) = run.since.as_mut().zip(found.first()) {
+        since.revision_of(&first.paths[0])?;
+    }
     if args.format == Format::Json {
         printer.emit(json::opening());
     }
@@ -164,9 +177,10 @@ impl Run<'_> {
                 font.path.display()
             ));
         }
+        let is_recording = self.recording.is_some();
         let baseline = match settings.baseline.filter(|_| !self.args.no_baseline) {
-            _ if self.recording.is_some() => self.recording.as_ref(),
-            Some(path) if self.baselines.contains_key(&path) => Some(&self.baselines[&path]),
+            _ if is_recording => self.recording.as_mut(),
+            Some(path) if self.baselines.contains_key(&path) => self.baselines.get_mut(&path),
             Some(path) if !path.exists() => {
                 return Err(Fault::refused(
                     "there is no such baseline; make it with --write-baseline",
@@ -174,14 +188,25 @@ impl Run<'_> {
                 .at(&path));
             }
             Some(path) => {
-                Some(&*self.baselines.entry(path.clone()).or_insert(Baseline::read(&path)?))
+                Some(self.baselines.entry(path.clone()).or_insert(Baseline::read(&path)?))
             }
             None => None,
         };
-        let is_recording = self.recording.is_some();
-        let baseline = baseline
-            .map(|baseline| FontBaseline::new(baseline, font, &settings.check, is_recording));
-        let selected = settings.selection.of(&document);
+        let baseline = baseline.map(|baseline| {
+            let renames = baseline.follow_renames(&document, &settings.check);
+            for (old, new) in renames.iter().filter(|_| !is_recording) {
+                printer.warn(&format!(
+                    "the baseline's entries for {old} are taken to be for {new}; \
+                     --write-baseline records that"
+                ));
+            }
+            FontBaseline::new(baseline, font, &settings.check, is_recording)
+        });
+        let earlier = self.since.as_mut().map(|it| self.session.earlier(it, &document, paths));
+        let old = earlier.transpose()?.map(|earlier| since::or_warn(earlier, printer));
+        let select = |font: &Document| settings.selection.of(font);
+        let versions = old.as_ref().map(|old| Versions::new(old.as_ref(), &document, select));
+        let selected = versions.as_ref().map_or_else(|| select(&document), Versions::differing);
         let job = CheckJob {
             document: &document,
             selected: &selected,
@@ -195,7 +220,7 @@ impl Run<'_> {
         let is_digest = !matches!(self.args.format, Format::Json | Format::Sarif);
         let listing = Listing { limit: self.args.limit().saturating_sub(self.printed), is_digest };
         let done = printer.with_progress(&font.path, selected.len(), |progress| {
-            job.run(listing, baseline.as_ref(), progress)
+            job.run(listing, baseline.as_ref(), versions.as_ref(), progress)
         });
 
         if !done.unmatched.is_empty() && !settings.check.runs("incompatible-masters") {
@@ -231,6 +256,8 @@ impl Run<'_> {
             baselined: done.baselined.count,
             predated: done.baselined.predated,
             stale: done.baselined.stale,
+            old: done.old,
+            differing: versions.as_ref().map(Versions::names),
         });
         self.take(job.list(done.shortlist.finish()), listing, printer);
         Ok(done.errors)

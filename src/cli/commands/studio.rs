@@ -1,18 +1,21 @@
 //! `glyphfair studio`.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::Document;
 use crate::cli::batch::one_copy;
 use crate::cli::config::Config;
 use crate::cli::config_search::{FILE_NAME, nearest};
-use crate::cli::flags::{InputFlags, ReviewFlags, RuleFlags, RunFlags};
+use crate::cli::flags::{InputFlags, ReviewFlags, RuleFlags, RunFlags, SinceFlag};
 use crate::cli::printer::Printer;
 use crate::cli::selection::Selection;
 use crate::cli::session::Session;
+use crate::cli::since::{self, Since};
 use crate::cli::{Failure, Verdict};
 use crate::error::Fault;
 use crate::font::{self, Target, paths};
+use crate::gather::Versions;
 use crate::studio::{Entry, Opened, Server, Studio};
 
 /// Review and edit the curves live, in the browser
@@ -21,6 +24,7 @@ use crate::studio::{Entry, Opened, Server, Studio};
   glyphfair studio Font.ufo
   glyphfair studio Family.designspace --kinks fix
   glyphfair studio Font.ufo --tidy
+  glyphfair studio Family.designspace --since main
   glyphfair studio Font.otf -o Smooth.otf")]
 pub(in crate::cli) struct Args {
     /// The font or family
@@ -34,6 +38,8 @@ pub(in crate::cli) struct Args {
     /// Start by proposing what tidy would do; the page has a switch for it
     #[arg(long, conflicts_with_all = ["kinks", "fair"])]
     tidy: bool,
+    #[command(flatten)]
+    since: SinceFlag,
     /// The port to listen on, at 127.0.0.1 [default: any free one]
     #[arg(long, value_name = "N")]
     port: Option<u16>,
@@ -64,7 +70,7 @@ pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, 
 }
 
 fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
-    let Args { font, output, force, tidy, input, .. } = args;
+    let Args { font, output, force, tidy, input, since: SinceFlag { since }, .. } = args;
     let repairs = RuleFlags { min_visibility: None, ..args.review.rules.clone() };
     let flags = Config { repairs, ..Config::from(args.review) };
     let target = output.map_or(Target::InPlace, |output| one_copy(&font, &output, force));
@@ -73,10 +79,12 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
     let mut session = Session::start(flags, input, &args.run, printer);
     session.designspaces = None;
     // The font is opened again for every reload, and is warned of only the first time.
-    let mut first_printer = (!printer.is_quiet).then(Printer::default);
+    let mut first_printer = Some(Printer::default());
+    first_printer.iter_mut().for_each(|first| first.is_quiet = printer.is_quiet);
     if is_in_place {
         Document::recover(&font)?.iter().for_each(|note| printer.warn(note));
     }
+    let (mut old, mut changed) = (None, HashSet::new());
     let open = move || {
         // One of its own saves may have failed part of the way.
         if is_in_place {
@@ -91,6 +99,24 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
         }
         if let Some(mut printer) = first_printer.take() {
             session.report_unmatched_exemptions(&mut printer);
+            if let Some(name) = &since {
+                let paths = std::slice::from_ref(&font);
+                let earlier = session.earlier(&mut Since::new(name), &document, paths)?;
+                old = since::or_warn(earlier, &mut printer);
+            }
+        }
+        let kept = take_named(&mut settings.selection, &document);
+        let mut selected = settings.selection.of(&document);
+        if let Some(name) = &since {
+            // A glyph stays in the list, though it be changed back.
+            let differing =
+                Versions::new(old.as_ref(), &document, |it| settings.selection.of(it)).differing();
+            changed.extend(differing.into_iter().map(|it| document.glyph_name(it).to_owned()));
+            selected.retain(|&index| changed.contains(document.glyph_name(index)));
+            if changed.is_empty() {
+                let cause = format!("no glyph has been changed or added since {name}");
+                return Err(Fault::refused(cause).at(&font));
+            }
         }
         let beside = || font::parent_of(document.path()).join(FILE_NAME);
         let config = named.clone().or_else(|| nearest(&font)).unwrap_or_else(beside);
@@ -98,10 +124,10 @@ fn open_studio(args: Args, printer: &mut Printer) -> Result<Studio, Failure> {
             .as_ref()
             .map(|copy| named.clone().unwrap_or_else(|| config_of_copy(copy, &config)));
         Ok(Opened {
-            kept: take_named(&mut settings.selection, &document),
+            kept,
             copy_config,
             tidy: settings.tidy,
-            selected: settings.selection.of(&document),
+            selected,
             document,
             config,
             check: settings.check,

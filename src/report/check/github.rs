@@ -27,7 +27,7 @@ pub(crate) fn render(report: &CheckReport) -> String {
     );
     text + &format!(
         "::notice title=glyphfair::{}{}\n",
-        data(&report.verdict()),
+        data(&report.verdict(str::to_owned)),
         if report.unlisted() > 0 { &more } else { "" }
     )
 }

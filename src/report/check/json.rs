@@ -50,6 +50,18 @@ struct Figures<'a> {
     baselined: usize,
     stale: usize,
     unmarked_joins: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    since: Option<SinceJson<'a>>,
+}
+
+/// How a font differs from the revision of `--since`.
+#[derive(Serialize)]
+struct SinceJson<'a> {
+    changed: &'a [String],
+    added: &'a [String],
+    removed: &'a [String],
+    composites: &'a [String],
+    old_findings: usize,
 }
 
 #[derive(Serialize)]
@@ -101,7 +113,7 @@ pub(crate) fn closing(report: &CheckReport) -> String {
     format!("\n],\n\"fonts\":{fonts},\n\"errors\":{errors},\n\"summary\":{summary}}}\n")
 }
 
-fn figures<'a>(subject: Subject<'a>, summary: &Summary) -> Figures<'a> {
+fn figures<'a>(subject: Subject<'a>, summary: &'a Summary) -> Figures<'a> {
     Figures {
         subject,
         glyphs: summary.glyphs,
@@ -114,5 +126,12 @@ fn figures<'a>(subject: Subject<'a>, summary: &Summary) -> Figures<'a> {
         baselined: summary.baselined,
         stale: summary.stale,
         unmarked_joins: summary.unmarked,
+        since: summary.differing.as_ref().map(|[changed, added, removed, composites]| SinceJson {
+            changed,
+            added,
+            removed,
+            composites,
+            old_findings: summary.old,
+        }),
     }
 }

@@ -2,15 +2,17 @@
 
 use super::CheckReport;
 use crate::report::words::plain;
-use crate::words::thousands;
+use crate::words::{first_of, thousands};
 
 /// Keeps the report well inside a comment's 65,536 characters.
 pub(crate) const LIMIT: usize = 50;
+/// How many glyphs of each group are named.
+const NAMED: usize = 30;
 
 pub(crate) fn render(report: &CheckReport) -> String {
     let mut text = format!(
         "### glyphfair\n\n{}\n\n| Font | Continuity | Findings |\n|---|---|---|\n",
-        report.verdict()
+        report.verdict(cell)
     );
     for font in &report.fonts {
         let rules: Vec<String> =
@@ -21,6 +23,13 @@ pub(crate) fn render(report: &CheckReport) -> String {
             cell(&font.font.to_string_lossy()),
             font.continuity()
         );
+    }
+    for font in &report.fonts {
+        let of_font = format!(" in {}", cell(&font.font.to_string_lossy()));
+        let of_font = if report.fonts.len() > 1 { &of_font } else { "" };
+        for (group, names) in font.groups() {
+            text += &format!("\n**{group}{of_font}:** {}\n", cell(&first_of(&names, NAMED)));
+        }
     }
     if !report.listed.is_empty() {
         text += "\n| Glyph | Node | Rule | Finding | Fix | File |\n|---|---|---|---|---|---|\n";

@@ -12,7 +12,7 @@ use super::titled;
 use crate::check::RULES;
 use crate::error::Error;
 use crate::font::paths;
-use crate::gather::{Fixability, Listed, Repair};
+use crate::gather::{Difference, Fixability, Listed, Repair};
 use crate::outline::Tally;
 use crate::report::words::share;
 use crate::smooth::Why;
@@ -33,6 +33,10 @@ pub(crate) struct Summary {
     /// How many of those are of kinds that the baseline predates.
     pub predated: usize,
     pub stale: usize,
+    /// The findings that the revision of `--since` had too.
+    pub old: usize,
+    /// The glyphs that differ from that revision, in each of [`Difference::GROUPS`].
+    pub differing: Option<[Vec<String>; 4]>,
 }
 
 impl Summary {
@@ -45,8 +49,28 @@ impl Summary {
         RULES.iter().map(|rule| rule.id).zip(self.counts).filter(|(_, count)| *count > 0)
     }
 
+    /// Each group that has glyphs which differ from the revision, with their names.
+    fn groups(&self) -> impl Iterator<Item = (&'static str, Vec<&str>)> {
+        let names =
+            self.differing.iter().flatten().map(|it| it.iter().map(String::as_str).collect());
+        Difference::GROUPS
+            .into_iter()
+            .zip(names)
+            .filter(|(_, names): &(_, Vec<_>)| !names.is_empty())
+    }
+
     fn continuity(&self) -> String {
         let Self { tally, halfway, .. } = self;
+        match self.differing {
+            Some(_) if self.groups().next().is_none() => "no glyph has changed".into(),
+            Some(_) => {
+                format!("{} in the glyphs that changed", Self::shares(*tally, Tally::default()))
+            }
+            None => Self::shares(*tally, *halfway),
+        }
+    }
+
+    fn shares(tally: Tally, halfway: Tally) -> String {
         let between =
             format!(", and {} halfway between masters", share(halfway.continuous, halfway.joins));
         match tally.joins {
@@ -70,6 +94,8 @@ pub(crate) struct CheckReport {
     pub listed: Vec<Listed>,
     pub errors: Vec<Error>,
     pub has_baseline: bool,
+    /// The revision of `--since`.
+    pub since: Option<String>,
     /// Whether any font was checked with the rules that `recommended` adds, or those for whole glyphs.
     pub has_recommended: bool,
 }
@@ -85,6 +111,7 @@ impl CheckReport {
             total.baselined += font.baselined;
             total.predated += font.predated;
             total.stale += font.stale;
+            total.old += font.old;
             total
         })
     }
@@ -94,16 +121,25 @@ impl CheckReport {
         self.total().findings() - self.listed.iter().map(|listed| 1 + listed.repeats).sum::<usize>()
     }
 
-    /// The result, in a sentence or three.
-    fn verdict(&self) -> String {
+    /// The result, in a sentence or three. `spell` is for the user's own words in it.
+    fn verdict(&self, spell: fn(&str) -> String) -> String {
         let total = self.total();
-        let noun = if self.has_baseline { "new finding" } else { "finding" };
+        let noun =
+            if self.has_baseline || self.since.is_some() { "new finding" } else { "finding" };
         let findings = if total.findings() == 0 {
             format!("No {noun}s")
         } else {
             count(total.findings(), noun)
         };
-        let mut verdict = format!("{findings} in {}.", count(self.fonts.len(), "font"));
+        let since =
+            self.since.as_ref().map(|it| format!(" since {}", spell(it))).unwrap_or_default();
+        let mut verdict = format!("{findings}{since} in {}.", count(self.fonts.len(), "font"));
+        if total.old > 0 {
+            verdict += &format!(
+                " The glyphs that changed still have {} from before.",
+                thousands(total.old)
+            );
+        }
         if self.has_baseline {
             verdict += &format!(" The baseline excuses {}.", thousands(total.baselined));
         }

@@ -4,7 +4,7 @@ use super::CheckReport;
 use crate::report::shown;
 use crate::report::style::{BOLD, DIM, END, RULE};
 use crate::report::words::plain;
-use crate::words::thousands;
+use crate::words::{some_of, thousands};
 
 /// Two lines each, and the summary still fits the screen.
 pub(crate) const LIMIT: usize = 13;
@@ -42,12 +42,15 @@ pub(crate) fn summary(report: &CheckReport) -> String {
     }
     for font in &report.fonts {
         text += &format!("{BOLD}{}{END}: {}\n", shown(&font.font), font.continuity());
+        for (group, names) in font.groups() {
+            text += &format!("  {DIM}{group}:{END} {}\n", plain(&some_of(&names)));
+        }
         text.extend(
             font.by_rule()
                 .map(|(rule, count)| format!("  {:>7} {RULE}{rule}{END}\n", thousands(count))),
         );
     }
-    text += &(report.verdict() + "\n");
+    text += &(report.verdict(plain) + "\n");
     if !report.has_recommended {
         text += &format!(
             "{DIM}--select recommended also finds slight corners, lumps, steps and tilted extremes.{END}\n"

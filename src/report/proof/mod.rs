@@ -47,7 +47,7 @@ impl Medium {
     pub fn render(self, proof: &Proof, heading: &Heading) -> Result<(Vec<u8>, usize), String> {
         match self {
             Self::Html => Ok(page::render(proof, heading)),
-            _ => Ok((self.draw(&sheet::of(proof))?, proof.cards.len())),
+            _ => Ok((self.draw(&sheet::of(proof, &heading.subtitle))?, proof.cards.len())),
         }
     }
 

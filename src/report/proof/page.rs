@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::comb::comb_scale;
 use super::sheet::stroke_words;
 use crate::check::{Finding, RULES, RuleSet};
-use crate::gather::{Card, CheckedGlyph, Proof};
+use crate::gather::{Card, Difference, Proof};
 use crate::outline::Glyph;
 use crate::report::markup;
 use crate::report::packed::{self, number};
@@ -37,6 +37,8 @@ pub(super) fn render(proof: &Proof, heading: &Heading) -> (Vec<u8>, usize) {
         "findings": proof.findings,
         "rules": RULES.map(|rule| [rule.id, rule.reason]),
         "comb": comb_scale(),
+        "composites": Value::from_iter(proof.composites.iter().map(|(name, code, bases)| json!([plain(name), code, Vec::from_iter(bases.iter().map(|it| plain(it)))]))),
+        "groups": proof.is_review.then_some(Difference::GROUPS),
     });
     // No `<` is left in the data, so no name can end its script element.
     let data =
@@ -56,6 +58,8 @@ fn script() -> String {
     let modules = [
         include_str!("../web/drawing.js"),
         include_str!("page/figure.js"),
+        include_str!("page/changes.js"),
+        include_str!("page/panes.js"),
         include_str!("page/page.js"),
     ];
     modules
@@ -66,12 +70,13 @@ fn script() -> String {
 }
 
 fn card(card: &Card) -> Value {
-    let masters = card.before.glyph.drawings.iter().enumerate().map(|(master, drawing)| {
+    let newest = card.newest();
+    let masters = newest.drawings.iter().enumerate().map(|(master, drawing)| {
         json!({
             "name": plain(&drawing.master.name),
-            "parts": packed::contours(&Vec::from_iter(card.before.glyph.part_contours(master))),
-            "before": state(&card.before, master),
-            "after": card.after.as_ref().map(|after| state(after, master)),
+            "before": state(card, 0, master),
+            "after": state(card, 1, master),
+            "remarks": card.remarks(master),
             "shift": card.shift(master).map(|shift| decimal(shift, 1)),
             "stroke": card.stroke(master).map(|stroke| json!({
                 "ends": stroke.ends.map(|end| [number(end.x, 1), number(end.y, 1)]),
@@ -84,27 +89,36 @@ fn card(card: &Card) -> Value {
         "code": card.codepoint,
         "em": card.before.glyph.em,
         "masters": masters.collect::<Value>(),
-        "pairs": Vec::from_iter(card.before.glyph.pairs.iter().chain(&card.before.glyph.unmatched_pairs)),
+        "pairs": Vec::from_iter(newest.pairs.iter().chain(&newest.unmatched_pairs)),
+        "group": card.review.as_ref().map(|review| review.difference.group()),
+        "first": card.first_master(),
         "halfway": halfway(card),
     })
 }
 
 /// The two masters that it is shown halfway between, if they do not match.
 fn halfway(card: &Card) -> Option<[usize; 2]> {
-    let mut findings = card.states().flat_map(|state| &state.checked.findings);
-    let finding = findings.find(|finding| finding.rule().set == RuleSet::Masters)?;
+    let finding = card.findings_shown().find(|finding| finding.rule().set == RuleSet::Masters)?;
     Some([finding.drawing, finding.towards()?])
 }
 
-fn state(state: &CheckedGlyph, master: usize) -> Value {
-    let findings = state.checked.findings.iter().filter(|finding| finding.drawing == master);
+/// `when` is 0 for before and 1 for after. `None` if the glyph has no such master then.
+fn state(card: &Card, when: usize, master: usize) -> Option<Value> {
+    let state = card.states().nth(when).filter(|_| card.has_master(when, master))?;
+    let findings = state.checked.findings.iter().enumerate();
+    let findings = Vec::from_iter(findings.filter(|it| it.1.drawing == master));
+    let news = findings.iter().enumerate().filter(|(_, it)| card.is_news(when, it.0));
     let mut contours = state.glyph.drawings[master].contours.clone();
     // A removed contour has no place to start at.
     contours.retain(|contour| !contour.points.is_empty());
-    json!({
+    Some(json!({
         "contours": packed::contours(&contours),
-        "findings": findings.map(|of| finding(of, &state.glyph)).collect::<Value>(),
-    })
+        "parts": packed::contours(&state.parts[master]),
+        "advance": number(state.glyph.drawings[master].advance, 1),
+        "findings": findings.iter().map(|it| finding(it.1, &state.glyph)).collect::<Value>(),
+        "ownNodes": Value::from_iter(card.own_nodes(when, master).iter().map(|at| json!([number(at.x, 1), number(at.y, 1)]))),
+        "news": news.map(|(number, _)| number).collect::<Value>(),
+    }))
 }
 
 /// Its rule, its place, the direction and the curvature of each side, and its message. Between

@@ -9,6 +9,8 @@ pub(super) const PAPER: Colour = [0xfb, 0xfa, 0xf7, 0xff];
 
 pub(super) enum Mark {
     Fill(BezPath, Colour),
+    /// Fills what lies inside both. A panel has at most one.
+    Shared([BezPath; 2], Colour),
     Stroke(BezPath, Colour, f64),
     /// Starts on the baseline at that point, with that size.
     Words(String, Point, f64, Colour),

@@ -2,7 +2,8 @@
 
 use kurbo::{BezPath, PathEl, Size};
 use tiny_skia::{
-    Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform,
+    Color, FillRule, LineCap, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, PixmapPaint,
+    Stroke, Transform,
 };
 
 use super::lettering;
@@ -18,6 +19,7 @@ pub(super) fn render(picture: &Picture) -> Result<Vec<u8>, String> {
         for mark in &panel.marks {
             match mark {
                 Mark::Fill(path, colour) => draw(&mut pixels, path, *colour, None),
+                Mark::Shared(paths, colour) => draw_shared(&mut pixels, paths, *colour),
                 Mark::Stroke(path, colour, width) => draw(&mut pixels, path, *colour, Some(*width)),
                 Mark::Words(words, at, size, colour) => draw(
                     &mut pixels,
@@ -52,8 +54,7 @@ fn canvas(size: Size) -> Result<Pixmap, String> {
     Ok(pixels)
 }
 
-/// Strokes `path` if it has a `width`, and fills it if not.
-fn draw(pixels: &mut Pixmap, path: &BezPath, ink: Colour, width: Option<f64>) {
+fn skia_path(path: &BezPath) -> Option<Path> {
     let mut builder = PathBuilder::new();
     for element in path {
         match element {
@@ -65,7 +66,21 @@ fn draw(pixels: &mut Pixmap, path: &BezPath, ink: Colour, width: Option<f64>) {
             PathEl::ClosePath => builder.close(),
         }
     }
-    let (Some(path), mut paint) = (builder.finish(), Paint::default()) else { return };
+    builder.finish()
+}
+
+fn draw_shared(pixels: &mut Pixmap, paths: &[BezPath; 2], ink: Colour) {
+    let [Some(path), Some(clip)] = paths.each_ref().map(skia_path) else { return };
+    let Some(mut mask) = Mask::new(pixels.width(), pixels.height()) else { return };
+    let (mut paint, scale) = (Paint::default(), Transform::from_scale(DENSITY, DENSITY));
+    paint.set_color(colour(ink));
+    mask.fill_path(&clip, FillRule::Winding, true, scale);
+    pixels.fill_path(&path, &paint, FillRule::Winding, scale, Some(&mask));
+}
+
+/// Strokes `path` if it has a `width`, and fills it if not.
+fn draw(pixels: &mut Pixmap, path: &BezPath, ink: Colour, width: Option<f64>) {
+    let (Some(path), mut paint) = (skia_path(path), Paint::default()) else { return };
     paint.set_color(colour(ink));
     let scale = Transform::from_scale(DENSITY, DENSITY);
     match width {

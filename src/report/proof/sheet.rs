@@ -5,7 +5,7 @@ use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Size, Vec2};
 use super::comb::{HALF_TOOTH_RADIUS, TAPER_RADIUS, TINY, TOOTH_LIMIT};
 use super::picture::{Colour, Mark, PAPER, Panel, Picture};
 use crate::check::Finding;
-use crate::gather::{Card, CheckedGlyph, Proof};
+use crate::gather::{Card, CheckedGlyph, Difference, Proof};
 use crate::geometry::{Tooth, comb};
 use crate::guard::stroke::StrokeChange;
 use crate::outline::{Chain, Contour, Form, Glyph, extent_of, path_of};
@@ -18,6 +18,7 @@ const FAINT: Colour = [0x6b, 0x6f, 0x78, 0xff];
 /// Orange and blue stay apart for every common kind of colour blindness.
 const BEFORE: Colour = [0xd9, 0x6a, 0x0b, 0xff];
 const AFTER: Colour = [0x1f, 0x6f, 0xd0, 0xff];
+const UNCHANGED: Colour = [0xdc, 0xd8, 0xcf, 0xff];
 const GAUGE: Colour = [0xc2, 0x18, 0x6b, 0xff];
 const SIDE: f64 = 420.0;
 const CAPTION: f64 = 50.0;
@@ -35,11 +36,16 @@ type View = (usize, Option<usize>);
 
 /// A glyph's masters, and the instances between them that have findings.
 fn views(card: &Card) -> Vec<View> {
-    let masters =
-        card.before.glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference);
-    let findings = card.states().flat_map(|state| &state.checked.findings);
-    let mut views: Vec<View> =
-        masters.map(|(master, _)| (master, None)).chain(findings.map(view_of)).collect();
+    let masters = card
+        .newest()
+        .drawings
+        .iter()
+        .enumerate()
+        .filter(|(_, it)| !it.is_reference || card.review.is_some());
+    // Between versions, the master that changed most stands for those that have no new finding.
+    let masters = masters.filter(|it| card.first_master().is_none_or(|first| first == it.0));
+    let findings = card.findings_shown().map(view_of);
+    let mut views: Vec<View> = masters.map(|(master, _)| (master, None)).chain(findings).collect();
     views.sort_unstable();
     views.dedup();
     views
@@ -50,7 +56,7 @@ fn view_of(finding: &Finding) -> View {
 }
 
 /// Each glyph before and after, in each master.
-pub(super) fn of(proof: &Proof) -> Picture {
+pub(super) fn of(proof: &Proof, subtitle: &str) -> Picture {
     let numbered =
         |(card, of)| views(of).into_iter().enumerate().map(move |(rank, view)| (rank, card, view));
     let mut views: Vec<(usize, usize, View)> =
@@ -63,7 +69,7 @@ pub(super) fn of(proof: &Proof) -> Picture {
     let mut rows: Vec<Vec<Vec<Mark>>> =
         views.iter().map(|&(_, card, view)| row(&proof.cards[card], view)).collect();
     let per_glyph = rows.iter().map(Vec::len).max().unwrap_or(1);
-    let columns = per_glyph * if rows.len() > 3 { 2 } else { 1 };
+    let columns = per_glyph * if rows.len() > 3 && !proof.is_review { 2 } else { 1 };
     let mut panels = Vec::new();
     for (index, row) in rows.iter_mut().enumerate() {
         for (offset, marks) in row.drain(..).enumerate() {
@@ -78,12 +84,12 @@ pub(super) fn of(proof: &Proof) -> Picture {
     }
     let mut size =
         Size::new(columns as f64 * SIDE, panels.last().map_or(0.0, |panel| panel.frame.y1));
-    if proof.cards.len() < proof.glyphs || views.len() < all {
-        let note = format!(
-            "The worst {} of {}.",
-            thousands(proof.cards.len()),
-            count(proof.glyphs, "glyph")
-        );
+    if proof.cards.is_empty() || proof.cards.len() < proof.glyphs || views.len() < all {
+        let (first, glyphs) = (if proof.is_review { "first" } else { "worst" }, proof.glyphs);
+        let note = match proof.cards.len() {
+            0 => plain(subtitle) + ".",
+            shown => format!("The {first} {} of {}.", thousands(shown), count(glyphs, "glyph")),
+        };
         let note = if views.len() < all { note + " Some masters are left out." } else { note };
         panels.push(Panel {
             frame: Rect::new(0.0, size.height, size.width, size.height + 30.0),
@@ -96,15 +102,15 @@ pub(super) fn of(proof: &Proof) -> Picture {
 }
 
 fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
-    let Glyph { em, drawings, .. } = &card.before.glyph;
+    let Glyph { em, drawings, .. } = card.newest();
     let contours = |glyph: &Glyph| {
         let own = || glyph.drawings[master].contours.clone();
         towards.map_or_else(own, |other| glyph.halfway_contours(master, other))
     };
     let outlines: Vec<Vec<Contour>> = card.states().map(|state| contours(&state.glyph)).collect();
-    let parts =
-        Vec::from_iter(card.before.glyph.part_contours(master).filter(|_| towards.is_none()));
-    let frame = fitting(outlines.iter().flatten().chain(&parts), *em);
+    let parts = card.states().map(|it| if towards.is_none() { &it.parts[master][..] } else { &[] });
+    let parts = Vec::from_iter(parts);
+    let frame = fitting(outlines.iter().flatten().chain(parts.iter().copied().flatten()), *em);
     let name = &drawings[master].master.name;
     let name = towards.map_or(name.clone(), |other| {
         format!("between {name} and {}", drawings[other].master.name)
@@ -112,7 +118,8 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
     let panel = |(index, state): (usize, &CheckedGlyph)| {
         let findings: Vec<_> =
             state.checked.findings.iter().filter(|finding| view_of(finding) == view).collect();
-        let placed = frame * path_of(&parts);
+        let parts = parts[index];
+        let placed = frame * path_of(parts);
         let mut marks =
             vec![Mark::Fill(placed.clone(), tinted(INK, 0x20)), Mark::Stroke(placed, FAINT, 1.0)];
         marks.retain(|_| !parts.is_empty());
@@ -132,6 +139,12 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
         } else {
             count(findings.len(), "finding")
         };
+        let is_news = |it: &(usize, &Finding)| view_of(it.1) == view && card.is_news(index, it.0);
+        let tally = match state.checked.findings.iter().enumerate().filter(is_news).count() {
+            _ if !card.has_master(index, master) => "not in this version".into(),
+            0 => tally,
+            news => format!("{tally}, {} {}", thousands(news), ["lost", "new"][index]),
+        };
         let shift =
             card.shift(master).filter(|_| index == 1 && towards.is_none()).map(
                 |shift| match decimal(shift, 1) {
@@ -146,10 +159,53 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
         if let Some(stroke) = card.stroke(master).filter(|_| index == 1 && towards.is_none()) {
             marks.extend(stroke_marks(&stroke, frame));
         }
+        if towards.is_none() {
+            marks.push(node_signs(card.own_nodes(index, master), frame, index));
+        }
         marks.extend(caption(&titled(&card.name, &name), facts.join(" · ")));
         marks
     };
-    card.states().enumerate().map(panel).collect()
+    let mut panels = Vec::from_iter(card.states().enumerate().map(panel));
+    if let Some(review) = &card.review {
+        let shapes = [0, 1].map(|it| frame * filled(&[&outlines[it][..], parts[it]].concat()));
+        let remarks = card.remarks(master).join(" · ");
+        let group = Difference::GROUPS[review.difference.group()];
+        panels
+            .splice(0..0, ink_panels(shapes, &titled(&card.name, &name), [group.into(), remarks]));
+    }
+    panels
+}
+
+/// The black shapes before and after, and the ink that went and came.
+fn ink_panels(shapes: [BezPath; 2], title: &str, [group, remarks]: [String; 2]) -> [Vec<Mark>; 3] {
+    let black = |index: usize, facts: String| {
+        Vec::from_iter(
+            caption(title, facts).into_iter().chain([Mark::Fill(shapes[index].clone(), INK)]),
+        )
+    };
+    let after = if remarks.is_empty() { "After".into() } else { format!("After · {remarks}") };
+    let (before, after) = (black(0, format!("Before · {group}")), black(1, after));
+    let mut overlay = Vec::from_iter(caption(title, "Orange ink went, and blue ink came".into()));
+    overlay.extend([Mark::Fill(shapes[0].clone(), BEFORE), Mark::Fill(shapes[1].clone(), AFTER)]);
+    overlay.push(Mark::Shared(shapes, UNCHANGED));
+    [before, after, overlay]
+}
+
+fn filled(contours: &[Contour]) -> BezPath {
+    path_of(&Vec::from_iter(contours.iter().filter(|contour| contour.is_closed()).cloned()))
+}
+
+/// A × on each node that goes, before, or a + on each that has come, after.
+fn node_signs(nodes: Vec<Point>, view: Affine, when: usize) -> Mark {
+    let arm = [Vec2::new(4.5, 4.5), Vec2::new(6.5, 0.0)][when];
+    let mut path = BezPath::new();
+    for at in nodes.into_iter().map(|at| view * at) {
+        for arm in [arm, arm.turn_90()] {
+            path.move_to(at - arm);
+            path.line_to(at + arm);
+        }
+    }
+    Mark::Stroke(path, GAUGE, 2.0)
 }
 
 /// One construction with its comb, and a word beside each of some points.
@@ -251,10 +307,8 @@ fn glyph_marks(contours: &[Contour], em: f64, view: Affine, colour: Colour) -> V
             path.extend(Circle::new(view * point.at, radius).path_elements(0.05));
         }
     }
-    let closed: Vec<Contour> =
-        contours.iter().filter(|contour| contour.is_closed()).cloned().collect();
     vec![
-        Mark::Fill(view * path_of(&closed), tinted(INK, 0x38)),
+        Mark::Fill(view * filled(contours), tinted(INK, 0x38)),
         Mark::Fill(fins, tinted(colour, 0x1c)),
         Mark::Stroke(teeth, tinted(colour, 0x70), 0.6),
         Mark::Stroke(crest, colour, 1.3),

@@ -15,7 +15,7 @@ pub(super) fn render(picture: &Picture) -> String {
         markup(&picture.title),
         paint("fill", PAPER)
     );
-    for panel in &picture.panels {
+    for (number, panel) in picture.panels.iter().enumerate() {
         let frame = panel.frame;
         svg += &format!(
             "<svg x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\">\n",
@@ -31,6 +31,13 @@ pub(super) fn render(picture: &Picture) -> String {
             Mark::Fill(path, colour) => {
                 format!("<path {} d=\"{}\"/>\n", paint("fill", *colour), data(path))
             }
+            Mark::Shared([path, clip], colour) => format!(
+                "<clipPath id=\"shared{number}\"><path d=\"{}\"/></clipPath>\
+                 <path clip-path=\"url(#shared{number})\" {} d=\"{}\"/>\n",
+                data(clip),
+                paint("fill", *colour),
+                data(path)
+            ),
             Mark::Stroke(path, colour, width) => {
                 format!(
                     "<path fill=\"none\" {} stroke-width=\"{width}\" d=\"{}\"/>\n",

@@ -38,7 +38,7 @@ pub(crate) fn text(
     let counts = &report.left_counts.0;
     let failed = counts.iter().filter(|(why, _)| why.obstacle.is_some()).copied().collect();
     // `--verbose` lists the joins, and so all the reasons too.
-    rows.reasons("could not fix", failed, !report.left_joins.is_empty());
+    rows.reasons("could not fix", failed, report.most_left.as_ref(), !report.left_joins.is_empty());
     let has_unsolved = [Reason::Shift, Reason::NoGridSolution, Reason::Harm]
         .iter()
         .any(|&reason| report.left(reason) > 0);

@@ -93,13 +93,16 @@ impl Rows {
         }
     }
 
-    /// The largest of `reasons`, each with how often it holds, or all of them if `is_verbose`.
+    /// The largest of `reasons`, each with how often it holds, or all of them if `is_verbose`. The
+    /// glyph that has the `most` is named if it has over half.
     pub fn reasons(
         &mut self,
         label: &str,
         mut reasons: Vec<(impl Display, usize)>,
+        most: Option<&(String, usize)>,
         is_verbose: bool,
     ) {
+        let all: usize = reasons.iter().map(|(_, number)| number).sum();
         reasons.sort_by_key(|(_, number)| std::cmp::Reverse(*number));
         let listed = if is_verbose { reasons.len() } else { reasons.len().min(LARGEST_REASONS) };
         let rest = reasons.split_off(listed);
@@ -110,6 +113,10 @@ impl Rows {
         if !rest.is_empty() {
             let others = thousands(rest.iter().map(|(_, number)| number).sum());
             self.row("", format!("{others} for other reasons{DIM} (--verbose){END}"));
+        }
+        if let Some((glyph, number)) = most.filter(|most| 2 * most.1 > all) {
+            let how_many = if *number == all { "all".into() } else { thousands(*number) };
+            self.row("", format!("{how_many} of these in {}", plain(glyph)));
         }
     }
 }

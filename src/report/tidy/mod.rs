@@ -24,7 +24,12 @@ pub(crate) fn text(font: &Path, report: &TidyReport, is_dry: bool) -> String {
     }
     let mut reasons: BTreeMap<Hindrance, usize> = BTreeMap::new();
     report.left().for_each(|(_, hindrance, count)| *reasons.entry(hindrance).or_default() += count);
-    rows.reasons("could not fix", reasons.into_iter().collect(), !report.left_findings.is_empty());
+    rows.reasons(
+        "could not fix",
+        reasons.into_iter().collect(),
+        report.most_left.as_ref(),
+        !report.left_findings.is_empty(),
+    );
     for LeftFindingInFont { glyph, master, left } in &report.left_findings {
         let LeftFinding { finding, hindrance } = left;
         let masters = match &finding.towards {

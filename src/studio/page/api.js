@@ -44,23 +44,41 @@ export function inTurn(work) {
   return done;
 }
 
+/** @typedef {(request: () => Request | null, then?: (result: any) => unknown) => Promise<unknown>} Changing */
+
 /**
- * Makes a change, and gives its result, or nothing if it was refused. The request is put together when its turn comes.
- * @type {(request: () => Request | null, then?: (result: any) => unknown) => Promise<unknown>}
+ * Makes a change at once, for work whose turn it is. `then` gets its result, unless it was refused.
+ * @type {Changing}
  */
-export const change = (request, then) =>
-  inTurn(async () => {
-    const asked = request();
-    if (!asked) return;
-    document.body.classList.add("busy");
-    const { result, error } = await ask(asked, shown);
-    tell(error ?? result?.words ?? "", Boolean(error));
-    state.dragged = null;
-    await catchUp();
-    if (!error) await then?.(result);
-    await emit("canvas");
-    document.body.classList.remove("busy");
-  });
+export async function changeNow(request, then) {
+  const asked = request();
+  if (!asked) return;
+  document.body.classList.add("busy");
+  const { result, error } = await ask(asked, shown);
+  tell(error ?? result?.words ?? "", Boolean(error));
+  state.dragged = null;
+  await catchUp();
+  if (!error) await then?.(result);
+  await emit("canvas");
+  document.body.classList.remove("busy");
+}
+
+/** The same, after all that was asked before it. @type {Changing} */
+export const change = (request, then) => inTurn(() => changeNow(request, then));
+
+/**
+ * Notes the glyph and the master that a key or a press is meant for. What it gives says whether they are
+ * still the ones that are open, and tells the user if not.
+ * @type {() => () => boolean}
+ */
+export function aim() {
+  const [name, master] = [state.glyph?.name, state.nextMaster ?? state.master];
+  return () => {
+    const isThere = state.glyph?.name === name && state.master === master;
+    if (!isThere) tell(`not done: that was meant for ${[name, master].filter(Boolean).join(" in ")}`, true);
+    return isThere && Boolean(state.glyph);
+  };
+}
 
 /** Whether the last press only repeated the one before: a double click, or a key that is held. */
 let isRepeat = false;
@@ -70,7 +88,7 @@ window.addEventListener("keydown", (event) => (isRepeat = event.repeat), true);
 
 /**
  * A `change` after which something else is shown. A second press would be about that, unseen, so it is dropped.
- * @type {typeof change}
+ * @type {Changing}
  */
 export async function decide(request, then) {
   if (isRepeat || isDeciding) return;

@@ -41,7 +41,7 @@ export function withComb(contours, className) {
 function shown() {
   const { glyph, instance, dragged, isFlipped, tool } = state;
   if (dragged) return [dragged, "after", "Editing"];
-  if (instance) return isFlipped ? [instance.proposed, "after", "Between masters, after"] : [instance.now, "before", "Between masters"];
+  if (instance) return isFlipped && tool === "review" ? [instance.proposed, "after", `Between masters, after${state.node ? ": this join" : ""}`] : [instance.now, "before", "Between masters"];
   const proposed = tool === "review" && glyph.proposed;
   if (isFlipped && proposed) return [proposed, "after", state.node ? "After: this join" : "After"];
   if (isFlipped && glyph.original) return [glyph.original, "before", "Before: as it was opened"];

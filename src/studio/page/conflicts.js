@@ -1,6 +1,6 @@
 // Glyphs that were changed both here and on disk, and choosing a version.
 
-import { along, byId, element, extentOf, minus, pathOf, spell, svgElement, unpack } from "../../report/web/drawing.js";
+import { along, byId, counted, distance, element, extentOf, minus, pathOf, spell, svgElement, unpack } from "../../report/web/drawing.js";
 import { ask, change, decide } from "./api.js";
 import { download } from "./pen.js";
 import { on, state } from "./state.js";
@@ -41,6 +41,15 @@ function start({ segments }, index, pixel) {
 }
 
 /**
+ * Each point that lies elsewhere in the other version, with its two places, if the two have the same points.
+ * @type {(master: Difference) => XY[][]}
+ */
+function moves({ mine, theirs }) {
+  const [own, other] = [mine, theirs].map((contours) => pointsOf(unpack(contours ?? [])));
+  return own.length === other.length ? own.map((at, index) => [at, other[index]]).filter(([a, b]) => distance(a, b) > 0) : [];
+}
+
+/**
  * What one answer saves in one master, with the other's outline behind it.
  * @type {(master: Difference, side: "mine" | "theirs", pixels: number) => Element}
  */
@@ -55,6 +64,7 @@ function version(master, side, pixels) {
   const [pixel, shared] = [span / pixels, new Set(pointsOf(other).map(spell))];
   const differing = other.length ? pointsOf(own).filter((at) => !shared.has(spell(at))) : [];
   const paths = {
+    ways: moves(master).map((ends) => `M${ends.map(spell).join("L")}`).join(""),
     metrics: `M0 ${centre[1] - span}v${2 * span}M${advance} ${centre[1] - span}v${2 * span}M${left - span} 0H${right + span}`,
     body: own.filter(({ closed }) => closed).map(pathOf).join(""),
     other: other.map(pathOf).join(""),
@@ -76,7 +86,9 @@ function version(master, side, pixels) {
 /** @type {(master: Difference, pixels: number) => Element[]} */
 function row(master, pixels) {
   const where = [master.isChangedHere && "here", master.isChangedOnDisk && "on disk"].filter(Boolean).join(" and ");
-  const label = element("div", "", element("b", "", master.name), element("small", "", where && `Changed ${where}`));
+  const farthest = moves(master).reduce((most, [a, b]) => Math.max(most, distance(a, b)), 0);
+  const apart = farthest ? `Points lie up to ${counted(Number(farthest.toFixed(1)), "unit")} apart` : "";
+  const label = element("div", "", element("b", "", master.name), element("small", "", where && `Changed ${where}`), element("small", "", apart));
   return [label, version(master, "mine", pixels), version(master, "theirs", pixels)];
 }
 

@@ -8,6 +8,8 @@ import { on, state } from "./state.js";
 
 /** @type {number | null} */
 let reloads = null;
+/** @type {number | null} */
+let quitWarnings = null;
 
 /** @type {(replace: boolean) => Promise<unknown>} */
 const write = (replace) =>
@@ -17,6 +19,13 @@ const write = (replace) =>
   });
 
 export const save = () => write(false);
+
+function offerKeeps() {
+  const question = `You have rejected changes in ${counted(state.status.rejected, "glyph")}. Rejections end when the studio quits. ` +
+    "Saved as keeps, they hold for every command and for everyone who has the project. This saves your other work too.";
+  confirmThen(question, "Save them as keeps", () => change(() => ({ do: "keep_rejections" }), () => void save()));
+}
+byId("rejected").addEventListener("click", offerKeeps);
 
 /** @type {(way: "undo" | "redo") => unknown} */
 export function travel(way) {
@@ -39,6 +48,9 @@ on("status", () => {
   byId("lost-steps").hidden = !status.hasLostSteps;
   if (reloads !== null && reloads !== status.reloads) tell("Reloaded: another program saved the font.");
   reloads = status.reloads;
+  Object.assign(byId("rejected"), { hidden: !status.rejected, textContent: `${status.rejected.toLocaleString("en")} rejected…` });
+  if (quitWarnings !== null && quitWarnings !== status.quitWarnings && !document.querySelector("dialog[open]")) offerKeeps();
+  quitWarnings = status.quitWarnings;
 });
 
 window.addEventListener("beforeunload", (event) => {

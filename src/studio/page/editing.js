@@ -1,11 +1,12 @@
 // The Edit tool: picking nodes, and sending what is done to them.
 
 import { byId, counted, distance, osculatingCircle, svgElement } from "../../report/web/drawing.js";
-import { ask, change, coalesced, inTurn, tell } from "./api.js";
+import { aim, ask, changeNow, coalesced, inTurn, tell } from "./api.js";
+import { bearingChanges, bearings } from "./bearings.js";
 import { dot, polyline, tools } from "./canvas.js";
 import { bentSides, gripAt, knobs } from "./grips.js";
 import { heightLine, snappedHeight } from "./heights.js";
-import { isSelected, nodesBetween, selectedNodes, selection, selectNodes } from "./selection.js";
+import { isSelected, nodesBetween, selectedHandle, selectedNodes, selection, selectNodes } from "./selection.js";
 import { emit, isSameNode, on, recalled, remember, selectedNode, state } from "./state.js";
 import { placeOf, reveal, track, view } from "./view.js";
 
@@ -53,13 +54,19 @@ function described(edit, nodes) {
 }
 
 /**
- * Makes an edit on the grid: at `chosen`, or else at whatever is selected when its turn comes.
- * @type {(edit: (node: GlyphNode) => Edit, chosen?: number[][]) => Promise<unknown>}
+ * Makes an edit on the grid, at `ids` of the glyph and the master that are shown now.
+ * @type {(edit: (node: GlyphNode) => Edit, ids?: number[][]) => Promise<unknown>}
  */
-export function commit(edit, chosen) {
-  let [ids, asked] = [chosen, /** @type {Edit} */ ({})];
+export function commit(edit, ids = selection()) {
+  const isThere = aim();
+  return inTurn(async () => ids.length > 0 && isThere() && commitNow(edit, ids));
+}
+
+/** @type {typeof commit} */
+function commitNow(edit, ids) {
+  let asked = /** @type {Edit} */ ({});
+  const before = bearings(state.glyph.now);
   const request = () => {
-    ids ??= selection();
     const [leader] = selectedNodes(ids.slice(-1));
     if (!leader || state.instance) return null;
     asked = edit(leader);
@@ -67,26 +74,26 @@ export function commit(edit, chosen) {
     tell("Select one node for that.");
     return null;
   };
-  return change(request, (/** @type {Outcome} */ { isChanged, stop, broken, isRaised, isLopsided, makesKink }) => {
+  return changeNow(request, (/** @type {Outcome} */ { isChanged, stop, broken, isRaised, isLopsided, makesKink }) => {
     if (!isChanged) return tell(stop ?? (asked.auto && selectedNodes(ids)[0]?.isContinuous ? "It is continuous already." : "Nothing moved."));
     lastBroken = { showing: showing(), ids: broken };
     const aside = isRaised ? "The quadratics became cubics." : isLopsided ? "The contour is no longer symmetric." : "";
-    const remark = makesKink ? "That makes a kink between masters." : gaveWay(broken) || stop || aside;
-    return tell(`${described(asked, selectedNodes(ids))} ${remark}`.trim(), makesKink || broken.length > 0);
+    const remark = makesKink ? "That makes a kink between masters." : gaveWay(broken) || (stop ? "" : aside);
+    const sentences = [described(asked, selectedNodes(ids)), stop, remark, bearingChanges(before, bearings(state.glyph.now))];
+    return tell(sentences.filter(Boolean).join(" "), makesKink || broken.length > 0);
   });
 }
 
 /** @type {(by: number) => Promise<unknown>} */
-export const stepNode = (by) =>
-  inTurn(() => {
-    const nodes = state.glyph?.now.nodes ?? [];
-    const position = nodes.findIndex(({ id }) => isSameNode(id, state.node));
-    const next = nodes.at(position < 0 && by < 0 ? -1 : (position + by) % nodes.length);
-    if (next) reveal(next.at);
-    return selectNodes(next ? [next.id] : []);
-  });
+export function stepNode(by) {
+  const nodes = state.glyph?.now.nodes ?? [];
+  const position = nodes.findIndex(({ id }) => isSameNode(id, state.node));
+  const next = nodes.at(position < 0 && by < 0 ? -1 : (position + by) % nodes.length);
+  if (next) reveal(next.at);
+  return selectNodes(next ? [next.id] : []);
+}
 
-export const selectAll = () => inTurn(() => selectNodes(state.glyph?.now.nodes.map(({ id }) => id) ?? []));
+export const selectAll = () => selectNodes(state.glyph?.now.nodes.map(({ id }) => id) ?? []);
 
 export const switchMode = () => byId(byId("exact").checked ? "follow" : "exact").click();
 
@@ -106,7 +113,8 @@ function editOf(grip, from, event) {
  * @type {(start: PointerEvent, grip: Grip, clicked: number[][]) => void}
  */
 function drag(start, grip, clicked) {
-  const [from, ids] = [placeOf(start), selection()];
+  const [from, ids, isThere] = [placeOf(start), selection(), aim()];
+  let isOnTarget = false;
   /** What the pointer asks for, and the last request that had a solution. @type {(Edit | null)[]} */
   let [asked, solved] = [null, null];
   /** @type {() => void} */
@@ -115,6 +123,7 @@ function drag(start, grip, clicked) {
   const begun = new Promise((done) => (begin = () => done(null)));
   const follow = coalesced(async () => {
     await begun;
+    if (!isOnTarget) return;
     const edit = asked;
     const { result, error } = await ask({ do: "drag", ...placed(ids, edit) });
     if (result) [state.dragged, gesture.broken, solved] = [result.outline, result.broken, edit];
@@ -131,17 +140,18 @@ function drag(start, grip, clicked) {
   };
   const released = new Promise((done) =>
     track(start, move, (isCancelled) => {
-      if (!asked && !isCancelled) selectNodes(clicked);
+      if (!asked && !isCancelled) selectNodes(clicked, grip.handle);
       done(isCancelled);
     }));
   // No reload is shown in the middle of a drag. If there was one, the server refuses the edit.
   inTurn(async () => {
+    isOnTarget = isThere();
     begin();
     const isCancelled = await released;
     await following;
     if (isCancelled) tell("");
     gesture.height = undefined;
-    if (solved && !isCancelled) commit(() => solved, ids);
+    if (solved && !isCancelled) await commitNow(() => solved, ids);
     else state.dragged = null;
     await emit("canvas");
   });
@@ -175,7 +185,8 @@ function rings() {
 function gripMarks(node) {
   const circles = bentSides(node).map(({ angle, curvature }) => osculatingCircle(node.at, angle, curvature));
   const grips = knobs(node).flatMap(({ at, kind }) => [polyline([node.at, at], "spoke"), dot(at, 5.5, `knob ${kind}`)]);
-  const handles = node.sides.filter((side) => side?.handle).map(({ handle }) => dot(handle, 4, "selected handle"));
+  const chosen = node.sides[Number(selectedHandle())];
+  const handles = node.sides.filter((side) => side?.handle).map((side) => dot(side.handle, side === chosen ? 6 : 4, `${side === chosen ? "selected" : "knob"} handle`));
   return [svgElement("g", {}, ...circles), ...grips, ...handles];
 }
 
@@ -187,7 +198,7 @@ tools.edit = {
       ...(gesture.height === undefined ? [] : [heightLine(gesture.height, "snapped")]),
       ...rings(),
       ...(nodes.length === 1 && !gesture.box ? gripMarks(selectedNode()) : []),
-      ...nodes.map(({ at }) => dot(at, 5.5, "selected node")),
+      ...nodes.map(({ at }) => dot(at, 5.5, `${selectedHandle() === undefined ? "selected" : "knob"} node`)),
       ...(gesture.box ? [polyline(gesture.box, "marquee")] : []),
     ];
   },
@@ -200,7 +211,7 @@ tools.edit = {
     const { id } = grip.node;
     const [wasSelected, others] = [isSelected(id), selection().filter((other) => !isSameNode(other, id))];
     const isNode = grip.kind === "node";
-    selectNodes(isNode && (wasSelected || event.shiftKey) ? [...others, id] : [id]);
+    selectNodes(isNode && (wasSelected || event.shiftKey) ? [...others, id] : [id], grip.handle);
     drag(event, grip, !(isNode && event.shiftKey) ? [id] : wasSelected ? others : [...others, id]);
     return true;
   },

@@ -15,8 +15,9 @@ const isAt = ({ location }) => location.every(([axis, value]) => Math.abs(value 
 
 const slide = coalesced(async () => {
   const { index, drawing = 0, masters = [] } = state.glyph ?? {};
+  const node = state.tool === "review" ? state.node : null;
   const isBetween = masters.length > 1 && !isAt(masters[drawing]);
-  const { result, error } = isBetween ? await ask({ do: "instance", glyph: index, drawing, place: { master: state.master, location: state.location } }) : { result: null, error: "" };
+  const { result, error } = isBetween ? await ask({ do: "instance", glyph: index, drawing, node, place: { master: state.master, location: state.location } }) : { result: null, error: "" };
   if (error) tell(error, true);
   state.instance = state.glyph?.index === index ? (result ?? null) : null;
   byId("kinks").textContent = !result ? "" : result.now.kinks.length ? `${counted(result.now.kinks.length, "kink")} here` : "No kinks here";
@@ -54,14 +55,23 @@ function axisRow([name, own], number) {
 
 /** @type {(name: string) => Promise<unknown>} */
 function choose(name) {
-  [state.master, basis] = [name, ""];
-  moveTo(null);
-  remember("master", name);
-  return inTurn(() => Promise.all([loadGlyph(), loadList()]));
+  state.nextMaster = name;
+  // What was asked before this is meant for the master that was shown.
+  return inTurn(() => {
+    [state.master, basis] = [name, ""];
+    if (state.nextMaster === name) state.nextMaster = null;
+    moveTo(null);
+    remember("master", name);
+    return Promise.all([loadGlyph(), loadList()]);
+  });
 }
 
 /** @type {(by: number) => unknown} */
-export const stepMaster = (by) => state.glyph?.masters.length > 1 && choose(state.glyph.masters.at((state.glyph.drawing + by) % state.glyph.masters.length).name);
+export function stepMaster(by) {
+  const { masters = [], drawing = 0 } = state.glyph ?? {};
+  const next = masters.findIndex(({ name }) => name === state.nextMaster);
+  return masters.length > 1 && choose(masters.at(((next < 0 ? drawing : next) + by) % masters.length).name);
+}
 
 on("glyph", () => {
   const { masters = [], drawing = 0 } = state.glyph ?? {};

@@ -9,7 +9,8 @@ import { view } from "./view.js";
  * @import { XY } from "../../report/web/drawing.js"
  * @import { GlyphNode, NodeSide } from "./state.js"
  * @typedef {{move?: XY, turn?: number, radius?: (number | null)[], auto?: boolean, handle?: boolean, short?: boolean}} Edit
- * @typedef {{at: XY, node: GlyphNode, kind: "node" | "handle" | "tangent" | "radius", edit: (from: XY, to: XY, isConstrained: boolean) => Edit}} Grip
+ * @typedef {{at: XY, node: GlyphNode, kind: "node" | "handle" | "tangent" | "radius", handle?: boolean,
+ *   edit: (from: XY, to: XY, isConstrained: boolean) => Edit}} Grip
  */
 
 /** How near a press must be, and how far from its node the tangent's knob is at least, in pixels. */
@@ -60,10 +61,16 @@ function circleGrip(node, { angle, curvature }, isEdge = false) {
 /** @type {(node: GlyphNode) => NodeSide[]} */
 export const bentSides = (node) => node.sides.filter((side) => side?.handle && Math.abs(side.curvature) > 1e-6);
 
+/**
+ * A line cannot turn at one end, and holds a smooth node's handle too.
+ * @type {(node: GlyphNode) => boolean}
+ */
+export const canTurn = ({ sides, kind }) => sides.every((side) => !side || Boolean(side.handle)) || (kind === "corner" && sides.some((side) => side?.handle));
+
 /** @type {(node: GlyphNode | undefined) => Grip[]} */
 export function knobs(node) {
   if (!node?.sides.every(Boolean)) return [];
-  const turns = node.sides.some((side) => side.handle) ? [tangentGrip(node)] : [];
+  const turns = canTurn(node) ? [tangentGrip(node)] : [];
   return [...turns, ...bentSides(node).map((side) => circleGrip(node, side))];
 }
 
@@ -71,7 +78,7 @@ export function knobs(node) {
 export function gripAt(place) {
   const points = state.glyph.now.nodes.flatMap((node) => {
     /** @type {(at: XY, handle?: boolean) => Grip} */
-    const grip = (at, handle) => ({ at, node, kind: handle === undefined ? "node" : "handle", edit: (...drag) => ({ move: offset(...drag), handle }) });
+    const grip = (at, handle) => ({ at, node, handle, kind: handle === undefined ? "node" : "handle", edit: (...drag) => ({ move: offset(...drag), handle }) });
     return [grip(node.at), ...node.sides.flatMap((side, isOut) => (side?.handle ? [grip(side.handle, Boolean(isOut))] : []))];
   });
   const selected = selection().length === 1 ? selectedNode() : undefined;

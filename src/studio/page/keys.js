@@ -8,7 +8,8 @@ import { stepMaster } from "./family.js";
 import { cancelTyping } from "./inspector.js";
 import { loadGlyph, stepGlyph } from "./list.js";
 import { clearSketch, dropClick, finishSketch, saveSketch } from "./pen.js";
-import { decideAll, decideGlyph, decideJoin, stepJoin } from "./review.js";
+import { decideAll, decideJoin, decideShown, stepJoin } from "./review.js";
+import { selectedHandle } from "./selection.js";
 import { emit, remember, state } from "./state.js";
 import { fit, zoom } from "./view.js";
 
@@ -35,7 +36,8 @@ export function useTool(tool) {
 /** @type {(key: string) => unknown} */
 function nudge(key) {
   const move = ARROWS[key.at(-1)].map((step) => step * (key.includes("Shift") ? 10 : 1));
-  return commit(() => ({ move, short: key.includes("Alt") }));
+  const handle = selectedHandle();
+  return commit(() => ({ move, handle, short: key.includes("Alt") }));
 }
 
 function deselect() {
@@ -70,9 +72,9 @@ const COMMANDS = {
     { words: "Accept the join", keys: ["A"], button: "accept-join", run: () => decideJoin("accept") },
     { words: "Reject it, for now", keys: ["X"], button: "reject-join", run: () => decideJoin("reject") },
     { words: "Keep it as drawn, for good", keys: ["K"], button: "keep-join", run: () => decideJoin("keep") },
-    { words: "Accept the glyph, and those that share its outline", keys: ["Enter"], button: "accept-glyph", run: () => decideGlyph("accept") },
-    { words: "Reject them, for now", keys: ["Backspace"], button: "reject-glyph", run: () => decideGlyph("reject") },
-    { words: "Keep them as drawn, for good", keys: ["Shift+K"], button: "keep-glyph", run: () => decideGlyph("keep") },
+    { words: "Accept what is drawn: the join, or the glyph and its twins", keys: ["Enter"], button: "accept-glyph", run: () => decideShown("accept") },
+    { words: "Reject that, for now", keys: ["Backspace"], button: "reject-glyph", run: () => decideShown("reject") },
+    { words: "Keep that as drawn, for good", keys: ["Shift+K"], button: "keep-glyph", run: () => decideShown("keep") },
     { words: "Accept all that is listed", keys: ["Shift+Enter"], button: "accept-all", run: () => decideAll("accept") },
     { words: "Reject all that is listed", keys: ["Shift+Backspace"], button: "reject-all", run: () => decideAll("reject") },
   ],
@@ -80,7 +82,7 @@ const COMMANDS = {
     { words: "Next or previous node", keys: ["Tab", "Shift+Tab"], run: (key) => stepNode(key === "Tab" ? 1 : -1) },
     { words: "Add a node, or drop it", keys: ["Shift+click"] },
     { words: "Select all nodes", keys: ["Ctrl+A"], run: selectAll },
-    { words: "Nudge; by 10 with Shift", keys: Object.keys(ARROWS), run: nudge },
+    { words: "Nudge the node or handle; by 10 with Shift", keys: Object.keys(ARROWS), run: nudge },
     { words: "Make the node continuous", keys: ["C"], button: "harmonize", run: () => commit(() => ({ auto: true })) },
     { words: "Follow or Exact", keys: ["E"], run: switchMode },
     { words: "Drag without snapping", keys: ["Ctrl+drag"] },

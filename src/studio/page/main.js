@@ -9,6 +9,7 @@ import { loadSketch } from "./pen.js";
 import { showTreatment } from "./review.js";
 import { on, recalled, state } from "./state.js";
 import "./text.js";
+import "./twins.js";
 
 const POLL_MILLISECONDS = 400;
 /** The reload and the treatment that the font was loaded for. */

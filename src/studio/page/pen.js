@@ -1,9 +1,10 @@
 // A new contour, by clicks.
 
 import { along, byId, counted, distance, element, extentOf, minus, mix, pathOf, svgElement, unpack } from "../../report/web/drawing.js";
-import { ask, change, coalesced, confirmThen, tell } from "./api.js";
+import { aim, ask, coalesced, confirmThen, decide, tell } from "./api.js";
 import { dot, label, polyline, tools, withComb } from "./canvas.js";
-import { emit, recalled, remember, state } from "./state.js";
+import { heightLine, snappedHeight } from "./heights.js";
+import { emit, on, recalled, remember, state } from "./state.js";
 import { placeOf, track, view } from "./view.js";
 
 /** @import { PackedContour, XY } from "../../report/web/drawing.js" */
@@ -26,7 +27,7 @@ const history = { undo: [], redo: [] };
 /** @type {{contours: PackedContour[], joins: {at: XY, class: string}[], polygons: XY[][], isClockwise?: boolean, isInkClockwise?: boolean}} */
 let sketch = { contours: [], joins: [], polygons: [] };
 
-const request = () => ({ kind: byId("pen-kind").value, clicks, closed: byId("closed").checked });
+const request = () => ({ kind: byId("pen-kind").value, clicks: [...clicks], closed: byId("closed").checked });
 export const hasSketch = () => clicks.length > 0;
 
 export const loadSketch = coalesced(async () => {
@@ -79,10 +80,10 @@ export function download(contours, name) {
 
 export const saveSketch = () => sketch.polygons.length > 0 && download(sketch.contours, "contour");
 
-/** @type {(isConfirmed: boolean) => Promise<unknown>} */
-const add = (isConfirmed) =>
-  change(() => state.glyph && { do: "draw", glyph: state.glyph.index, sketch: request(), is_confirmed: isConfirmed }, ({ question }) => {
-    if (question) return confirmThen(question, "Add it anyway", () => add(true));
+/** @type {(isConfirmed: boolean, drawn?: object, isThere?: () => boolean) => Promise<unknown>} */
+const add = (isConfirmed, drawn = request(), isThere = aim()) =>
+  decide(() => (isThere() ? { do: "draw", glyph: state.glyph.index, sketch: drawn, is_confirmed: isConfirmed } : null), ({ question }) => {
+    if (question) return confirmThen(question, "Add it anyway", () => add(true, drawn, isThere));
     Object.assign(history, { undo: [], redo: [] });
     [clicks, byId("closed").checked] = [[], false];
     return loadSketch();
@@ -114,30 +115,47 @@ function arrow() {
   return [polyline([left, tip, right], "arrow")];
 }
 
+/** The clicks up to the last node are turned round, and so are those that lead from it back to the first. */
 function reverse() {
-  // A closed contour of nodes and handles must still start with a node.
-  const staysFirst = byId("closed").checked && byId("pen-kind").value !== "handles" ? 1 : 0;
-  return setClicks([...clicks.slice(0, staysFirst), ...clicks.slice(staysFirst).reverse()]);
+  const [kind, last] = [byId("pen-kind").value, clicks.length - 1];
+  const turned = kind === "handles" ? clicks.length - (clicks.length % 2) : clicks.length - (last % ({ quadratics: 2, cubics: 3 }[kind] ?? 1));
+  return setClicks([...clicks.slice(0, turned).reverse(), ...clicks.slice(turned).reverse()]);
+}
+
+/** The height that has caught the click in hand. @type {number | undefined} */
+let caught;
+
+/**
+ * Where a click lands: on whole units, and on a height that is near unless Ctrl is held.
+ * @type {(event: PointerEvent) => XY}
+ */
+function landing(event) {
+  const [x, y] = placeOf(event);
+  caught = event.ctrlKey || event.metaKey ? undefined : snappedHeight(Infinity, y);
+  return [Math.round(x), caught ?? Math.round(y)];
 }
 
 tools.pen = {
   marks: () => [
+    ...(caught === undefined ? [] : [heightLine(caught, "snapped")]),
     polyline(clicks, "spoke"), withComb(sketch.contours, "sketch"), ...clicks.map((at) => dot(at, 4, "click")),
     ...arrow(), ...construction(), ...sketch.joins.map((join) => label(join.at, join.class)),
   ],
   press(start) {
     const near = clicks.findIndex((at) => distance(at, placeOf(start)) <= 8 * view.unit);
     const index = near < 0 ? clicks.length : near;
-    setClicks(near < 0 ? [...clicks, placeOf(start).map(Math.round)] : [...clicks]);
+    setClicks(near < 0 ? [...clicks, landing(start)] : [...clicks]);
     let isDragged = false;
     /** @param {PointerEvent} event */
     const move = (event) => {
       isDragged ||= distance(placeOf(start), placeOf(event)) > 3 * view.unit;
       if (!isDragged) return;
-      clicks[index] = placeOf(event).map(Math.round);
+      clicks[index] = landing(event);
       loadSketch();
     };
     track(start, move, (isCancelled) => {
+      caught = undefined;
+      emit("canvas");
       if (near !== 0 || isDragged || isCancelled || clicks.length < 3) return;
       byId("closed").checked = true;
       loadSketch();
@@ -148,5 +166,6 @@ tools.pen = {
 
 [byId("pen-kind").value, byId("closed").checked] = recalled("pen") ?? ["cubics", false];
 for (const id of ["pen-kind", "closed"]) byId(id).addEventListener("input", loadSketch);
+on("glyph", () => state.tool === "pen" && hasSketch() && loadSketch());
 byId("reverse").addEventListener("click", reverse);
 byId("casteljau").addEventListener("input", () => emit("canvas"));

@@ -1,10 +1,10 @@
 // What is proposed for the open glyph, and deciding about it.
 
 import { along, byId, counted, distance, element, osculatingCircle, pathOf, svgElement, unpack } from "../../report/web/drawing.js";
-import { change, decide, inTurn, tell } from "./api.js";
+import { aim, change, decide, inTurn, tell } from "./api.js";
 import { dot, label, polyline, tools } from "./canvas.js";
 import { bookmark, filter, loadGlyph, open } from "./list.js";
-import { isSameNode, on, selectedNode, state } from "./state.js";
+import { emit, isSameNode, on, selectedNode, state } from "./state.js";
 import { placeOf, reveal, view } from "./view.js";
 
 /**
@@ -22,38 +22,67 @@ function select(finding) {
 
 const undecided = () => state.glyph?.findings.filter((finding) => finding.state !== "decided") ?? [];
 
+/**
+ * The join is chosen at once, so that the next key is about it. Its fix is drawn in turn.
+ * @type {(finding: Finding | undefined) => Promise<unknown>}
+ */
+function choose(finding) {
+  state.node = finding?.node ?? null;
+  if (finding) reveal(finding.at);
+  emit("canvas");
+  return inTurn(loadGlyph);
+}
+
+/** @type {(finding: Finding) => Promise<unknown>} */
+const toggle = (finding) => choose(isSameNode(finding.node, state.node) ? undefined : finding);
+
 /** @type {(by: number) => Promise<unknown>} */
-export const stepJoin = (by) =>
-  inTurn(() => {
-    const findings = undecided();
-    const position = findings.findIndex(({ node }) => isSameNode(node, state.node));
-    return select(position < 0 ? findings.at(by > 0 ? 0 : -1) : findings[position + by]);
-  });
+export function stepJoin(by) {
+  const findings = undecided();
+  const position = findings.findIndex(({ node }) => isSameNode(node, state.node));
+  return choose(position < 0 ? findings.at(by > 0 ? 0 : -1) : findings[position + by]);
+}
 
 /** @type {(verdict: Verdict) => Promise<unknown>} */
 export function decideJoin(verdict) {
+  const [chosen, isThere] = [state.node, aim()];
   let position = 0;
   const request = () => {
-    position = undecided().findIndex(({ node }) => isSameNode(node, state.node));
-    if (position >= 0) return { do: "decide", verdict, scope: { join: { glyph: state.glyph.index, node: state.node } } };
-    tell("choose a join first: click its ring, or press →");
+    if (!isThere()) return null;
+    position = undecided().findIndex(({ node }) => isSameNode(node, chosen));
+    if (position >= 0) return { do: "decide", verdict, scope: { join: { glyph: state.glyph.index, node: chosen } } };
+    tell(chosen ? "there is nothing to decide at this node; Esc goes back to the whole glyph" : "choose a join first: click its ring, or press →");
     return null;
   };
   return decide(request, () => select(undecided()[position] ?? undecided()[0]));
 }
 
-/** @type {(verdict: Verdict) => Promise<unknown>} */
-export function decideGlyph(verdict) {
+/**
+ * Decides about what is drawn: the join, if one is chosen, and otherwise the glyph with its twins.
+ * @type {(verdict: Verdict) => Promise<unknown>}
+ */
+export function decideShown(verdict) {
+  if (state.node) return decideJoin(verdict);
+  const isThere = aim();
   let goOn = bookmark();
   const request = () => {
     goOn = bookmark();
-    return state.glyph && { do: "decide", verdict, scope: { glyph: state.glyph.index } };
+    return isThere() ? { do: "decide", verdict, scope: { glyph: state.glyph.index } } : null;
   };
   return decide(request, () => goOn());
 }
 
+/** @type {(node: number[] | null) => Promise<unknown>} */
+function takeBack(node) {
+  const isThere = aim();
+  return decide(() => (isThere() ? { do: "reopen", glyph: state.glyph.index, node } : null));
+}
+
 /** @type {(verdict: Verdict) => Promise<unknown>} */
-export const decideAll = (verdict) => decide(() => ({ do: "decide", verdict, scope: { listed: filter } }));
+export function decideAll(verdict) {
+  const listed = filter;
+  return decide(() => ({ do: "decide", verdict, scope: { listed } }));
+}
 
 /** @type {(finding: Finding) => HTMLElement} */
 function row(finding) {
@@ -62,8 +91,11 @@ function row(finding) {
   const button = element("button", finding.state, element("span", "", finding.message), element("small", "", facts));
   button.title = state.font.rules.find(({ id }) => id === finding.rules[0])?.reason ?? "";
   button.ariaCurrent = String(isSameNode(finding.node, state.node));
-  button.addEventListener("click", () => inTurn(() => select(isSameNode(finding.node, state.node) ? undefined : finding)));
-  return button;
+  button.addEventListener("click", () => toggle(finding));
+  if (finding.state !== "decided" || state.glyph.held) return button;
+  const back = element("button", "take-back", "Take back");
+  back.addEventListener("click", () => takeBack(finding.node));
+  return element("div", "row", button, back);
 }
 
 /** @type {(base: [number, string]) => HTMLElement} */
@@ -73,17 +105,25 @@ function baseButton([index, name]) {
   return button;
 }
 
+/** Another treatment may have the fix that this one lacks. */
+function noFix() {
+  const meant = undecided().filter(({ node }) => !state.node || isSameNode(node, state.node));
+  const [subject, other] = [state.node ? "this join" : counted(meant.length, "finding"), meant.find(({ reason }) => reason?.startsWith("choose "))];
+  if (!meant.length) return "Nothing to review at this node. Esc goes back to the whole glyph.";
+  return other ? `This leaves ${subject}: ${other.reason}.` : `No fix for ${subject}. Try the Edit tool.`;
+}
+
 function summary() {
   const { proposed, shift, isRaised, held, isAssembled, fixed, added, removed } = state.glyph;
   const count = undecided().length;
   if (held) return { excluded: "Excluded from review.", kept: "Kept as drawn.", rejected: "Rejected until you quit." }[held];
   if (isAssembled) return "Decomposed on saving. Accept smooths it then.";
-  if (!proposed) return !count ? "Nothing to review here." : `No fix for ${state.node ? "this join" : counted(count, "finding")}. Try the Edit tool.`;
+  if (!proposed) return count ? noFix() : "Nothing to review here.";
   const effects = [
     count && `fixes ${fixed} of ${count}`, shift && `moves ${counted(shift, "unit")} at most`,
     added.length && `adds ${counted(added.length, "node")}`, removed.length && `removes ${counted(removed.length, "node")}`, isRaised && "makes cubics",
   ];
-  return `${state.node ? "This one" : "Accept"} ${effects.filter(Boolean).join(", ") || "makes no visible change"}.`;
+  return `${state.node ? "This one" : "Accept"} ${effects.filter(Boolean).join(", ") || "makes no visible change"}${state.glyph.masters.length > 1 ? ", over all masters" : ""}.`;
 }
 
 on("glyph", () => {
@@ -91,10 +131,10 @@ on("glyph", () => {
   byId("findings").replaceChildren(...(glyph?.findings.map(row) ?? []));
   byId("findings").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
   byId("proposal").textContent = glyph ? summary() : "";
-  const more = glyph?.twins > glyph?.twinNames.length ? ` and ${glyph.twins - glyph.twinNames.length} more` : "";
-  byId("twins").textContent = glyph?.twins ? `They share its outline, and are decided with it: ${glyph.twinNames.join(", ")}${more}` : "";
+  byId("take-back").hidden = !glyph?.hasDecisions;
   byId("join-verdicts").disabled = !undecided().some(({ node }) => isSameNode(node, state.node));
-  byId("glyph-verdicts").disabled = !undecided().length && !glyph?.hasProposal && !glyph?.isAssembled;
+  byId("glyph-verdicts").disabled = Boolean(state.node) || (!undecided().length && !glyph?.hasProposal && !glyph?.isAssembled);
+  byId("whole-glyph").hidden = !state.node;
   const joinFix = state.node && glyph?.findings.some((finding) => finding.state === "fixable" && isSameNode(finding.node, state.node));
   byId("accept-join").disabled = !joinFix;
   byId("accept-glyph").disabled = !glyph?.hasProposal && !glyph?.isAssembled;
@@ -112,7 +152,8 @@ tools.review = {
     const { findings, proposed, moves, added, removed } = state.glyph;
     if (state.isFlipped) return [];
     const ghost = svgElement("path", { class: "ghost", d: proposed ? unpack(proposed.contours).map(pathOf).join("") : "" });
-    const rings = findings.map(({ at, node, state: own }) => dot(at, 9, `ring ${own}${isSameNode(node, state.node) ? " lit" : ""}`));
+    const ringed = findings.filter(({ node, state: own }) => own !== "decided" || isSameNode(node, state.node));
+    const rings = ringed.map(({ at, node, state: own }) => dot(at, 9, `ring ${own}${isSameNode(node, state.node) ? " lit" : ""}`));
     const node = selectedNode();
     const circles = node?.sides.filter(Boolean).map(({ angle, curvature }) => osculatingCircle(node.at, angle, curvature)) ?? [];
     const arrows = moves.flatMap((move) => [polyline(move, "move"), dot(move[1], 2.2, "moved")]);
@@ -121,8 +162,8 @@ tools.review = {
     return [ghost, ...between, ...arrows, ...added.map((at) => cross(at, 0, "added")), ...removed.map((at) => cross(at, Math.PI / 4, "removed")), svgElement("g", {}, ...circles), ...rings];
   },
   press(event) {
-    const finding = state.glyph.findings.find(({ at }) => distance(at, placeOf(event)) < 12 * view.unit);
-    if (finding) inTurn(() => select(isSameNode(finding.node, state.node) ? undefined : finding));
+    const finding = undecided().find(({ at }) => distance(at, placeOf(event)) < 12 * view.unit);
+    if (finding) toggle(finding);
     return Boolean(finding);
   },
 };
@@ -130,7 +171,7 @@ tools.review = {
 // Between masters nothing can be edited, whatever the tool, and a kink's ring chooses its join.
 tools.between = {
   marks() {
-    const { kinks, kinkedNodes } = state.instance[state.isFlipped ? "proposed" : "now"];
+    const { kinks, kinkedNodes } = state.instance[state.isFlipped && state.tool === "review" ? "proposed" : "now"];
     return kinks.flatMap((at, number) => [dot(at, 9, `ring kink${isSameNode(kinkedNodes[number], state.node) ? " lit" : ""}`), label(at, "kink")]);
   },
   press(event) {
@@ -142,6 +183,9 @@ tools.between = {
     return true;
   },
 };
+
+byId("take-back").addEventListener("click", () => takeBack(null));
+byId("whole-glyph").addEventListener("click", () => choose(undefined));
 
 const switches = [...byId("treatments").querySelectorAll("button")];
 

@@ -22,9 +22,12 @@ export const isSelected = (id, among = selection()) => among.some((other) => isS
 /** @type {(ids?: number[][]) => GlyphNode[]} */
 export const selectedNodes = (ids = selection()) => (state.dragged ?? state.glyph?.now)?.nodes.filter(({ id }) => isSelected(id, ids)) ?? [];
 
-/** @type {(ids: number[][]) => Promise<unknown>} */
-export function selectNodes(ids) {
-  group = ids;
+/** The selected handle lapses in the same way. */
+export const selectedHandle = () => (state.tool === "edit" && state.node && group[0] === state.node ? state.handle : undefined);
+
+/** @type {(ids: number[][], handle?: boolean) => Promise<unknown>} */
+export function selectNodes(ids, handle) {
+  [group, state.handle] = [ids, handle];
   state.node = ids.at(-1) ?? null;
   return emit("canvas");
 }

@@ -4,22 +4,25 @@
  * @import { CombScale, PackedContour, XY } from "../../report/web/drawing.js"
  * @typedef {{handle: XY | null, angle: number, curvature: number}} NodeSide
  * @typedef {{id: number[], at: XY, kind: string, isContinuous: boolean, sides: (NodeSide | null)[]}} GlyphNode
- * @typedef {{contours: PackedContour[], nodes?: GlyphNode[], kinks?: XY[], kinkedNodes?: number[][], advance?: number, components?: Shape}} Outline
+ * @typedef {{contours: PackedContour[], nodes?: GlyphNode[], kinks?: XY[], kinkedNodes?: number[][], advance?: number, components?: Shape,
+ *   bounds?: XY[] | null}} Outline Its bounds are two corners, and take in its components.
  * @typedef {{path: string, advance: number}} Shape In ems.
  * @typedef {{node: number[], at: XY, rules: string[], message: string, state: string, reason: string | null, master: string | null,
  *   halfway: PackedContour[] | null}} Finding
  * @typedef {"excluded" | "kept" | "rejected"} Held Why nothing is proposed for a whole glyph.
+ * @typedef {{index: number, name: string, now: PackedContour[], proposed: PackedContour[], moved: XY[], added: XY[], removed: XY[],
+ *   shift: number}} Twin What accepting a glyph does to one that shares its outline.
  * @typedef {{name: string, location: [string, number][]}} Master
  * @typedef {{index: number, name: string, code: number | null, em: number, advance: number, drawing: number, masters: Master[],
  *   components: Shape, now: Outline, proposed: Outline | null, original: Outline | null, moves: XY[][], shift: number,
- *   isRaised: boolean, findings: Finding[], twins: number, twinNames: string[], added: XY[], removed: XY[], fixed: number,
- *   held: Held | null, hasProposal: boolean, isAssembled: boolean, bases: [number, string][],
+ *   isRaised: boolean, findings: Finding[], twins: number, drawnTwins: Twin[], added: XY[], removed: XY[], fixed: number,
+ *   held: Held | null, hasProposal: boolean, hasDecisions: boolean, isAssembled: boolean, bases: [number, string][],
  *   editing: {xHeight: number | null, capHeight: number | null, isQuadratic: boolean}}} Glyph
  * @typedef {{name: string, output: string | null, rules: {id: string, reason: string}[], comb: CombScale, canDraw: boolean,
  *   text: string, command: string, whyNotTidied: string | null}} Font
  * @typedef {{revision: number, reloads: number, unsaved: number, undo: string | null, redo: string | null, conflicts: string[],
  *   trouble: string | null, continuous: string, findings: number, open: number, treatment: string, canUnsettle: boolean,
- *   hasLostSteps: boolean}} Status
+ *   hasLostSteps: boolean, rejected: number, quitWarnings: number}} Status
  * @typedef {"font" | "status" | "glyph" | "place" | "canvas"} Topic What has changed: anything on the server, its status, the glyph,
  *   the sliders, or only the picture.
  */
@@ -33,12 +36,16 @@ export const state = {
   glyph: null,
   /** @type {string | null} */
   master: null,
+  /** The master that has been chosen, while its turn has not come. @type {string | null} */
+  nextMaster: null,
   /** Where the sliders are, by axis, if they have been moved. @type {Record<string, number> | null} */
   location: null,
   /** @type {"review" | "edit" | "pen"} */
   tool: "review",
   /** The node that is selected, as contour and ordinal. @type {number[] | null} */
   node: null,
+  /** If one of that node's handles is selected instead, whether it is the outgoing one. @type {boolean | undefined} */
+  handle: undefined,
   /** The outline under the pointer, during a drag. @type {Outline | null} */
   dragged: null,
   /** The glyph where the sliders are, away from any master. @type {{now: Outline, proposed: Outline} | null} */

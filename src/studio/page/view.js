@@ -1,6 +1,6 @@
 // Panning and zooming.
 
-import { byId, extentOf, minus, mix, unpack } from "../../report/web/drawing.js";
+import { byId, minus, mix } from "../../report/web/drawing.js";
 import { selectedNodes } from "./selection.js";
 import { emit, selectedNode, state } from "./state.js";
 
@@ -27,7 +27,8 @@ export function placeOf({ clientX, clientY }) {
 export function fit() {
   if (!state.glyph) return;
   const { em, advance, now } = state.glyph;
-  const { centre, size } = extentOf(unpack(now.contours)) ?? { centre: [advance / 2, 0.3 * em], size: [em, 0.9 * em] };
+  const [low, high] = now.bounds ?? [[(advance - em) / 2, -0.15 * em], [(advance + em) / 2, 0.75 * em]];
+  const [centre, size] = [mix(low, high, 0.5), minus(high, low)];
   const margin = 2.1 * state.font.comb.limit * em;
   Object.assign(view, { centre, unit: Math.max((size[0] + margin) / frame().width, (size[1] + margin) / frame().height) });
   emit("canvas");

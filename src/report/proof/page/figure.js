@@ -1,16 +1,19 @@
 // What the proof draws besides outlines and combs.
 
-import { extentOf, minus, mix, osculatingCircle, spell, svgElement, unpack } from "../../web/drawing.js";
+import { along, extentOf, minus, mix, osculatingCircle, spell, svgElement, unpack } from "../../web/drawing.js";
 
 /**
  * @import { CombScale, Contour, Framing, PackedContour, XY } from "../../web/drawing.js"
  * @typedef {[number, number, number, XY, XY, string, number[]?]} Finding Its rule, x, y, each side's direction and curvature, and
  *   its message. Between masters, then the other master's number, and x and y there.
- * @typedef {{contours: PackedContour[], findings: Finding[]}} State
+ * @typedef {{contours: PackedContour[], parts: PackedContour[], advance: number, findings: Finding[], news: number[], ownNodes: XY[]}} State
+ *   `news` numbers the findings that the other state lacks, and `ownNodes` are the nodes that it lacks.
  * @typedef {{ends: XY[], words: string}} Stroke
- * @typedef {{name: string, parts: PackedContour[], before: State, after: State | null, shift: number | null, stroke: Stroke | null}} Master
- * @typedef {{name: string, code: number | null, em: number, masters: Master[], pairs: number[][], halfway: XY | null, view?: Framing}} Glyph
- * @typedef {{title: string, subtitle: string, total: number, joins: XY, continuous: XY, findings: XY, rules: string[][], comb: CombScale}} Facts
+ * @typedef {{name: string, remarks: string[], before: State | null, after: State | null, shift: number | null, stroke: Stroke | null}} Master
+ * @typedef {{name: string, code: number | null, em: number, masters: Master[], pairs: number[][], halfway: XY | null, group: number | null,
+ *   first: number | null, view?: Framing}} Glyph
+ * @typedef {{title: string, subtitle: string, total: number, joins: XY, continuous: XY, findings: XY, rules: string[][], comb: CombScale,
+ *   groups: string[] | null, composites: [string, number | null, string[]][]}} Facts Only a comparison of versions has groups.
  */
 
 /** @type {{facts: Facts, glyphs: Glyph[]}} */
@@ -39,7 +42,7 @@ export function interpolate(from, to, t) {
  */
 export function findingsBetween(glyph, masters, when, t) {
   return masters.flatMap((master, side) => {
-    const own = master[when].findings.filter((finding) => glyph.masters[finding[6]?.[0]] === masters[1 - side]);
+    const own = (master[when]?.findings ?? []).filter((finding) => glyph.masters[finding[6]?.[0]] === masters[1 - side]);
     return own.map(([rule, x, y, before, after, message, there]) => {
       const at = mix([x, y], there.slice(1), side ? 1 - t : t).map((value) => Number(value.toFixed(1)));
       return /** @type {Finding} */ ([rule, at[0], at[1], before, after, message]);
@@ -61,12 +64,22 @@ export function strokeGauge({ ends, words }, em) {
 }
 
 /**
+ * A × on each node that goes, before, or a + on each that has come, after.
+ * @type {(nodes: XY[], when: "before" | "after", em: number) => SVGElement}
+ */
+export function nodeSigns(nodes, when, em) {
+  const angle = when === "before" ? Math.PI / 4 : 0;
+  const arms = nodes.flatMap((at) => [angle, angle + Math.PI / 2].map((way) => [-1, 1].map((end) => spell(along(at, way, end * 0.016 * em)))));
+  return svgElement("path", { class: when === "before" ? "removed" : "added", d: arms.map((ends) => `M${ends.join("L")}`).join("") });
+}
+
+/**
  * The square that holds every master of a glyph with its comb.
  * @type {(glyph: Glyph) => Framing}
  */
 export function framing(glyph) {
   const states = glyph.masters.flatMap((master) => [master.before, master.after]).filter(Boolean);
-  const contours = [...states.flatMap((state) => state.contours), ...glyph.masters.flatMap((master) => master.parts)];
+  const contours = states.flatMap((state) => [...state.contours, ...state.parts]);
   const { centre, size } = extentOf(unpack(contours)) ?? { centre: [0, 0], size: [0, 0] };
   return { centre, side: Math.max(...size) + 1.8 * facts.comb.limit * glyph.em };
 }

@@ -1,103 +1,19 @@
 // The page around the figures: the grid, its controls, and one glyph in detail.
 
-import { byId, codeName, counted, element, minus, mix, outlineGroup, pathOf, svgElement, unpack } from "../../web/drawing.js";
-import { facts, findingsBetween, framing, glyphs, interpolate, look, osculatingCircles, strokeGauge } from "./figure.js";
+import { byId, codeName, counted, element, minus, mix } from "../../web/drawing.js";
+import { newsList, newsOf } from "./changes.js";
+import { facts, framing, glyphs, look } from "./figure.js";
+import { chosenMasters, hasAfter, layoutOf, lightsOnAttention, panes, remarks, STATE_NAMES } from "./panes.js";
 
 /**
  * @import { Framing, XY } from "../../web/drawing.js"
- * @import { Finding, Glyph, Master } from "./figure.js"
- * @typedef {"before" | "after"} When
- * @typedef {HTMLElement & {glyph: Glyph}} Card
- * @typedef {{finding: Finding, ring: SVGElement, light: (isLit: boolean) => void}} Mark
- * @typedef {{figure: HTMLElement, svg: SVGElement, marks: Mark[], state: When}} Pane
+ * @import { Glyph } from "./figure.js"
+ * @import { Mark, Pane } from "./panes.js"
+ * @typedef {HTMLElement & {glyph: Glyph, figures: HTMLElement}} Card
  */
-
-const hasAfter = glyphs.some((glyph) => glyph.masters.some((master) => master.after));
-let isMasterChosen = false;
-const STATE_NAMES = { before: "Before", after: "After" };
 
 /** @type {(event: Event) => Element} */
 const targetOf = (event) => /** @type {Element} */ (event.target);
-const mode = () => (hasAfter ? /** @type {HTMLInputElement} */ (document.querySelector("[name=mode]:checked")).value : "before");
-/** @type {(glyph: Glyph, select: string) => number} */
-const masterIndex = (glyph, select) => glyph.masters.findIndex((master) => master.name === byId(select).value);
-
-/**
- * The chosen master of a glyph and, if the slider is on its way to one, the second.
- * Masters that do not match are shown halfway, until a master is chosen.
- * @type {(glyph: Glyph) => {master: Master, other?: Master | null, share?: number}}
- */
-function chosenMasters(glyph) {
-  if (glyph.halfway && !isMasterChosen) return { master: glyph.masters[glyph.halfway[0]], other: glyph.masters[glyph.halfway[1]], share: 0.5 };
-  const [first, second] = [Math.max(0, masterIndex(glyph, "master")), masterIndex(glyph, "towards")];
-  const interpolates = glyph.pairs.some((pair) => first !== second && pair.includes(first) && pair.includes(second));
-  const share = interpolates ? byId("blend").valueAsNumber / 100 : 0;
-  if (share === 1) return { master: glyph.masters[second] };
-  return { master: glyph.masters[first], other: share ? glyph.masters[second] : null, share };
-}
-
-/**
- * One pane: the glyph in each of `states`, with the findings of the last.
- * @type {(glyph: Glyph, states: When[], view: Framing, ringSize: number) => Pane}
- */
-function pane(glyph, states, view, ringSize) {
-  const { master, other, share } = chosenMasters(glyph);
-  const present = states.filter((state) => master[state]);
-  const groups = present.map((state) => {
-    const own = unpack(master[state].contours);
-    const contours = other ? interpolate(own, unpack(other[state].contours), share) : own;
-    const scale = { ...facts.comb, limit: (facts.comb.limit * byId("combs").valueAsNumber) / 100 };
-    return outlineGroup(contours, glyph.em, scale, states.length > 1 ? `${state} overlaid` : state);
-  });
-  const state = present.at(-1);
-  const findings = !state ? [] : other ? findingsBetween(glyph, [master, other], state, share) : master[state].findings;
-  const gauge = state === "after" && !other && master.stroke ? [strokeGauge(master.stroke, glyph.em)] : [];
-  const parts = other ? [] : [svgElement("path", { class: "parts", d: unpack(master.parts).map(pathOf).join("") })];
-  const circles = svgElement("g", {});
-  const svg = svgElement("svg", { role: "group", "aria-label": glyph.name, "data-ring": ringSize });
-  const tally = findings.length ? counted(findings.length, "finding") : "no findings";
-  const status = !state ? "not in this font" : other ? `${Math.round(share * 100)}% of the way${findings.length ? ` · ${tally}` : ""}` : tally;
-  const label = states.length > 1 ? "Before dashed, after solid" : STATE_NAMES[states[0]];
-  const usual = hasAfter ? [element("b", "", label), ` · ${status}`] : [status];
-  const caption = element("figcaption", "", ...usual);
-
-  const marks = findings.map((finding) => {
-    const ring = svgElement("circle", { class: "ring", cx: finding[1], cy: finding[2], tabindex: 0, "aria-label": finding[5] });
-    /** @type {(isLit: boolean) => void} */
-    const light = (isLit) => {
-      ring.classList.toggle("lit", isLit);
-      circles.replaceChildren(...(isLit ? osculatingCircles(finding) : []));
-      caption.replaceChildren(...(isLit ? [element("b", "", finding[5]), ` · ${facts.rules[finding[0]][0]}`] : usual));
-    };
-    lightsOnAttention(ring, light);
-    return { finding, ring, light };
-  });
-  svg.append(svgElement("g", { transform: "scale(1 -1)" }, ...parts, ...groups, ...gauge, circles, ...marks.map((mark) => mark.ring)));
-  look(svg, view);
-  return { figure: element("figure", states.at(-1), svg, caption), svg, marks, state };
-}
-
-/** @type {(target: Element, light: (isLit: boolean) => void) => void} */
-function lightsOnAttention(target, light) {
-  for (const event of ["pointerenter", "focus"]) target.addEventListener(event, () => light(true));
-  for (const event of ["pointerleave", "blur"]) target.addEventListener(event, () => light(false));
-}
-
-/** @type {(glyph: Glyph, view: Framing, ringSize: number) => Pane[]} */
-function panes(glyph, view, ringSize) {
-  /** @type {Record<string, When[][]>} */
-  const layouts = { both: [["before"], ["after"]], overlay: [["before", "after"]], before: [["before"]], after: [["after"]] };
-  return layouts[mode()].map((states) => pane(glyph, states, view, ringSize));
-}
-
-/** @type {(glyph: Glyph) => string} */
-function remarks(glyph) {
-  const { master, other } = chosenMasters(glyph);
-  const shift = master.shift === null || other ? "" : master.shift ? `moved ${master.shift}‰ em` : "not moved";
-  if (glyph.halfway && !isMasterChosen) return `between ${master.name} and ${other.name}`;
-  const isElsewhere = !byId("family").hidden && masterIndex(glyph, "master") < 0;
-  return [isElsewhere ? master.name : "", shift].filter(Boolean).join(" · ");
-}
 
 // The grid. Only the cards near the screen hold figures.
 
@@ -110,7 +26,7 @@ let listed = [];
 function drawCard(card) {
   card.glyph.view ??= framing(card.glyph);
   const ringSize = 4.5 / byId("size").valueAsNumber;
-  card.lastElementChild.replaceChildren(...panes(card.glyph, card.glyph.view, ringSize).map(({ figure }) => figure));
+  card.figures.replaceChildren(...panes(card.glyph, card.glyph.view, ringSize).map(({ figure }) => figure));
   card.firstChild.lastChild.textContent = remarks(card.glyph);
 }
 
@@ -121,36 +37,63 @@ const watcher = new IntersectionObserver((entries) => {
       near.add(target);
       drawCard(target);
     } else if (near.delete(target)) {
-      target.lastElementChild.replaceChildren();
+      target.figures.replaceChildren();
     }
   }
 }, { rootMargin: "500px" });
 
 const cards = glyphs.map((glyph) => {
   const heading = element("button", "", element("strong", "", glyph.name), element("small", "", codeName(glyph.code)), element("small", ""));
-  const card = Object.assign(element("article", "card", heading, element("div", "figures")), { glyph });
+  const figures = element("div", "figures");
+  const card = Object.assign(element("article", "card", heading, figures, ...(facts.groups ? [newsList(glyph)] : [])), { glyph, figures });
   card.addEventListener("click", () => showDetail(glyph));
   watcher.observe(card);
   return card;
 });
 
+/** The cards of each group have a grid of their own. */
+const grids = (facts.groups ?? [""]).map((name) => ({ name, heading: element("h2", ""), grid: element("div", "cards") }));
+byId("grid").append(...grids.flatMap(({ heading, grid }) => [heading, grid]));
+
+/** @type {(query: string, name: string, code: number | null) => boolean} */
+const isNamed = (query, name, code) => name === query || (query && codeName(code) === query.toUpperCase()) || ([...query].length === 1 && code === query.codePointAt(0));
+
+/**
+ * The glyphs that hold the outlines of the composite that `query` names.
+ * @type {(query: string) => Set<string>}
+ */
+function basesOf(query) {
+  const bases = new Set(facts.composites.find(([name, code]) => isNamed(query, name, code))?.[2]);
+  for (const base of bases) facts.composites.find(([name]) => name === base)?.[2].forEach((inner) => bases.add(inner));
+  return bases;
+}
+
 function search() {
-  const query = byId("search").value.trim();
-  /** @type {(card: Card) => boolean} */
-  const isExact = ({ glyph }) =>
-    glyph.name === query || (query && codeName(glyph.code) === query.toUpperCase()) || ([...query].length === 1 && glyph.code === query.codePointAt(0));
-  /** @type {(card: Card) => boolean} */
-  const isAlike = (card) => !isExact(card) && card.glyph.name.toLowerCase().includes(query.toLowerCase());
-  listed = [...cards.filter(isExact), ...cards.filter(isAlike)];
-  byId("grid").replaceChildren(...listed);
+  const query = byId("search").value.trim().normalize();
+  const [bases, letter] = [basesOf(query), [...query].length === 1 ? query.normalize("NFD").codePointAt(0) : NaN];
+  /** @type {((glyph: Glyph) => boolean)[]} */
+  const tests = [
+    ({ name, code }) => isNamed(query, name, code),
+    ({ name, code }) => bases.has(name) || code === letter,
+    ({ name }) => name.toLowerCase().includes(query.toLowerCase()),
+  ];
+  const found = [...new Set(tests.flatMap((test) => cards.filter(({ glyph }) => test(glyph))))];
+  listed = grids.flatMap(({ name, heading, grid }, group) => {
+    const own = found.filter(({ glyph }) => (glyph.group ?? 0) === group);
+    Object.assign(heading, { hidden: !name || !own.length, textContent: `${name}: ${own.length.toLocaleString("en")}` });
+    Object.assign(grid, { hidden: !own.length }).replaceChildren(...own);
+    return own;
+  });
   const all = counted(facts.total, "glyph");
-  const scope = glyphs.length < facts.total ? `the worst ${glyphs.length.toLocaleString("en")} of ${all}` : all;
-  byId("showing").textContent = query ? `${listed.length} found in ${scope}.` : `Showing ${scope} with curves, worst first.`;
+  const scope = glyphs.length < facts.total ? `the ${facts.groups ? "first" : "worst"} ${glyphs.length.toLocaleString("en")} of ${all}` : all;
+  const made = bases.size ? ` ${query} is made of ${[...bases].join(", ")}.` : "";
+  const order = facts.groups ? ", with the largest change first" : " with curves, worst first";
+  byId("showing").textContent = query ? `${listed.length} found in ${scope}.${made}` : `Showing ${scope}${order}.`;
 }
 
 function refresh() {
   byId("grid").style.setProperty("--size", `${byId("size").value}px`);
-  byId("grid").style.setProperty("--panes", mode() === "both" ? "2" : "1");
+  grids.forEach(({ grid }, group) => grid.style.setProperty("--panes", String(layoutOf(group).length)));
   document.body.classList.toggle("no-combs", !byId("combs").valueAsNumber);
   document.body.classList.toggle("no-points", !byId("points").checked);
   byId("blended").textContent = `${byId("blend").value}%`;
@@ -181,14 +124,15 @@ function drawDetail() {
   byId("detail-figures").replaceChildren(...detail.panes.map(({ figure }) => figure));
   const lists = detail.panes.filter(({ state }) => state).flatMap(({ state, marks }) => {
     const title = hasAfter ? `${STATE_NAMES[state]}: ` : "";
-    return [element("h3", state, title + counted(marks.length, "finding")), ...marks.map(findingButton)];
+    return [element("h3", state, title + counted(marks.length, "finding")), ...marks.map((mark) => findingButton(mark, state))];
   });
   byId("detail-findings").replaceChildren(...lists);
 }
 
-/** @type {(mark: Mark) => HTMLElement} */
-function findingButton({ finding: [rule, x, y, , , message], light }) {
-  const button = element("button", "", message, element("small", "", `${facts.rules[rule][0]} at ${x},${y}`));
+/** @type {(mark: Mark, state: string) => HTMLElement} */
+function findingButton({ finding: [rule, x, y, , , message], isNews, light }, state) {
+  const news = isNews ? [element("b", "", state === "after" ? "Gained: " : "Lost: ")] : [];
+  const button = element("button", "", ...news, message, element("small", "", `${facts.rules[rule][0]} at ${x},${y}`));
   button.title = facts.rules[rule][1];
   lightsOnAttention(button, light);
   button.addEventListener("click", () => moveView({ centre: [x, y], side: detail.glyph.em * 0.4 }));
@@ -268,12 +212,16 @@ function writeHeading() {
   /** @type {(value: (state: number) => string) => (Node | string)[]} */
   const change = (value) => (hasAfter ? [element("span", "before", value(0)), " → ", element("span", "after", value(1))] : [value(0)]);
   const largest = glyphs.flatMap((glyph) => glyph.masters).reduce((most, { shift }) => Math.max(most, shift ?? 0), 0);
+  /** @type {(when: "before" | "after") => string} */
+  const news = (when) => glyphs.flatMap((glyph) => newsOf(glyph, when)).length.toLocaleString("en");
   /** @type {[string, (Node | string)[]][]} */
-  const figures = [
-    ["Curve joins", [facts.joins[0].toLocaleString("en")]],
-    ["Continuous", change(share)],
-    ["Findings", change((state) => facts.findings[state].toLocaleString("en"))],
-  ];
+  const figures = facts.groups
+    ? [["Glyphs", [facts.total.toLocaleString("en")]], ["Findings gained", [news("after")]], ["Findings lost", [news("before")]]]
+    : [
+        ["Curve joins", [facts.joins[0].toLocaleString("en")]],
+        ["Continuous", change(share)],
+        ["Findings", change((state) => facts.findings[state].toLocaleString("en"))],
+      ];
   if (hasAfter) figures.push([glyphs.length < facts.total ? "Largest shift shown" : "Largest shift", [`${largest}‰ em`]]);
   byId("figures").append(...figures.map(([name, value]) => element("div", "", element("dt", "", name), element("dd", "", ...value))));
 }
@@ -285,6 +233,7 @@ function offerMasters() {
   const names = [...uses.keys()].sort((a, b) => Number(uses.get(b) > glyphs.length / 2) - Number(uses.get(a) > glyphs.length / 2));
   for (const id of ["master", "towards"]) byId(id).append(...names.map((name) => new Option(name, name)));
   byId("towards").selectedIndex = Math.min(1, names.length - 1);
+  if (facts.groups) byId("master").prepend(new Option("Most changed", "", true, true));
   byId("family").hidden = names.length < 2;
 }
 
@@ -292,7 +241,12 @@ writeHeading();
 offerMasters();
 wireDetail();
 byId("modes").hidden = !hasAfter;
-byId("family").addEventListener("input", () => (isMasterChosen = true));
+byId("change-mode").hidden = !facts.groups;
+byId("change-mode").querySelector("input").checked = Boolean(facts.groups);
+byId("review-legend").hidden = !facts.groups;
+byId("kicker").textContent = facts.groups ? "Review" : "Curvature proof";
+for (const id of ["tools", "legend", "figures"]) byId(id).hidden = !glyphs.length;
+byId("family").addEventListener("input", () => (byId("family").dataset.chosen = "yes"));
 byId("tools").addEventListener("input", (event) => (targetOf(event).id === "search" ? search() : refresh()));
 search();
 refresh();
