@@ -12,7 +12,7 @@ ALL=(wheel tests programs builders lints doc installs)
 [ ! -d $shared ] || ALL+=(scorecard corpus families)
 ALL+=(browser python firefox variable packing saving workflows builds)
 declare -A NEEDS=(
-    [wheel]=venv [lints]=venv [python]=wheel [installs]="tests wheel" [workflows]="venv programs"
+    [wheel]=venv [lints]=venv [python]=wheel [installs]="tests wheel" [workflows]="wheel programs"
     [builds]="wheel builders" [families]="wheel builders"
 )
 for step in browser firefox variable packing saving scorecard corpus; do NEEDS[$step]="wheel programs"; done
@@ -31,8 +31,8 @@ step_venv() {
 }
 
 step_programs() {
-    for program in chromium chromium-headless-shell ots-sanitize firefox-esr strace; do
-        command -v $program || install chromium chromium-headless-shell opentype-sanitizer fonts-dejavu-core firefox-esr strace
+    for program in chromium chromium-headless-shell ots-sanitize firefox-esr strace jq; do
+        command -v $program || install chromium chromium-headless-shell opentype-sanitizer fonts-dejavu-core firefox-esr strace jq
     done
     # Debian has neither of these.
     [ -x target/conda/bin/actionlint ] || micromamba create --yes --quiet --prefix "$PWD/target/conda" \
@@ -133,7 +133,7 @@ step_saving() {
 
 step_workflows() {
     target/conda/bin/actionlint .github/workflows/*.yml
-    $python .ci/workflows.py target/conda/bin/actionlint
+    $python .ci/workflows.py target/conda/bin/actionlint $binary
 }
 
 # The manual's builds.

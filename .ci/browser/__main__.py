@@ -11,11 +11,14 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import changes
 import conflicts
+import deciding
 import editing
 import looks
 import proofs
 import proposing
+import requesting
 import reviewing
 from common import PATIENCE, Case
 from playwright.sync_api import Error, Page, expect, sync_playwright
@@ -44,14 +47,14 @@ def run_cases(waiting: Iterator[Case]) -> None:
                 try:
                     run_case(case, tab, Path(folder))
                 except (AssertionError, Error):
-                    print(f"FAILED {case.__name__}\n{traceback.format_exc()}")
+                    print(f"FAILED {case.__name__}\n{traceback.format_exc(limit=4)}")
                     failed.append(case)
                 else:
                     print(f"ok {case.__name__}")
 
 
 expect.set_options(timeout=PATIENCE)
-modules = [proposing, proofs, studio, conflicts, reviewing, editing, looks]
+modules = [proposing, proofs, studio, conflicts, reviewing, editing, looks, changes, deciding, requesting]
 cases = [case for module in modules for case in module.CASES if "".join(sys.argv[2:]) in case.__name__]
 failed: list[Case] = []
 # One case works while the other waits for the studio to notice a file.

@@ -247,7 +247,7 @@ def a_typed_number_belongs_to_the_node_it_was_typed_for(page: Page, scratch: Pat
         page.mouse.click(*pixel(page, NODE))
         type_in("#x", "530")
         page.mouse.click(*pixel(page, old[9]))
-        expect(page.locator("#message")).to_have_text("Moved to 530, 250.")
+        expect(page.locator("#message")).to_contain_text("Moved to 530, 250.")
         expect(page.locator("#x")).to_have_value("40")
         type_in("#x", "10")
         page.keyboard.press("Escape")

@@ -8,8 +8,8 @@ from common import TESTDATA, Case, glyphfair
 from playwright.sync_api import Page, expect
 
 
-def open_proof(page: Page, font: Path, scratch: Path) -> None:
-    glyphfair("proof", font, "-o", scratch / "proof.html")
+def open_proof(page: Page, font: Path, scratch: Path, *flags: str) -> None:
+    glyphfair("proof", font, *flags, "-o", scratch / "proof.html")
     page.goto((scratch / "proof.html").as_uri())
     expect(page.locator(".card .crest").first).to_be_visible()
 

@@ -176,6 +176,7 @@ def review_flips_accepts_rejects_and_undoes(page: Page, scratch: Path) -> None:
         press(page, "Control+z", "Undone")
         press(page, "Control+z", "Undone")
         assert outline(page) == before
+        page.keyboard.press("Escape")
         press(page, "Enter", "Smoothed o")
         assert (font / "glyphs" / "o.glif").read_bytes() == original
         assert all(is_continuous(saved(page, font), node) for node in (0, 3, 6, 9))

@@ -19,6 +19,9 @@ use crate::smooth::{Context, Memo};
 /// A node this near to where one was, in ems, is that node.
 const MOVED: f64 = 0.02;
 
+/// Strokes are gauged only where the outline has moved no farther, in thousandths of an em.
+const GAUGED_SHIFT: f64 = 12.0;
+
 /// A glyph in one state, with what `check` finds in it.
 pub(crate) struct CheckedGlyph {
     pub glyph: Glyph,
@@ -82,6 +85,8 @@ impl Card {
     /// Where a master's strokes changed most, if by enough to measure and its segments still match.
     pub fn stroke(&self, drawing: usize) -> Option<StrokeChange> {
         let after = self.after.as_ref().filter(|_| !self.has_other_points)?;
+        // After a redrawing, the two measures may cross the ink at different places.
+        self.shift(drawing).filter(|&shift| shift <= GAUGED_SHIFT)?;
         let [(outline, old), (new_outline, new)] = [&self.before, after]
             .map(|state| Outline::of(state.glyph.drawings[drawing].contours.iter()));
         let (old, new) = (outline.curves(&old), new_outline.curves(&new));

@@ -51,6 +51,7 @@ mod commands {
     mod remapped_axes;
     mod repairing_kinks;
     mod reports;
+    mod revisions;
     mod safe_writing;
     mod stale_hints;
     mod stale_tables;

@@ -101,7 +101,10 @@ struct Run<'a> {
     printed: usize,
 }
 
-pub(in crate::cli) fn run(args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+pub(in crate::cli) fn run(mut args: Args, printer: &mut Printer) -> Result<Verdict, Failure> {
+    if args.since.since.is_some() {
+        args.paths.default_path.get_or_insert(".".into());
+    }
     let paths = Config::paths(&args.paths, &args.input)?;
     let flags = Config {
         tolerance: args.tolerance.tolerance,

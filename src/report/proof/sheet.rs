@@ -116,15 +116,15 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
         format!("between {name} and {}", drawings[other].master.name)
     });
     let panel = |(index, state): (usize, &CheckedGlyph)| {
-        let findings: Vec<_> =
-            state.checked.findings.iter().filter(|finding| view_of(finding) == view).collect();
+        let findings = state.checked.findings.iter().enumerate().filter(|it| view_of(it.1) == view);
+        let (news, findings): (Vec<_>, Vec<_>) = findings.partition(|it| card.is_news(index, it.0));
         let parts = parts[index];
         let placed = frame * path_of(parts);
         let mut marks =
             vec![Mark::Fill(placed.clone(), tinted(INK, 0x20)), Mark::Stroke(placed, FAINT, 1.0)];
         marks.retain(|_| !parts.is_empty());
         marks.extend(glyph_marks(&outlines[index], *em, frame, [BEFORE, AFTER][index]));
-        let ring = |finding: &&Finding| {
+        let ring = |(_, finding): &(usize, &Finding)| {
             let in_view = outlines[index].get(finding.contour).and_then(|contour| {
                 let chain = Chain::new(contour);
                 (finding.join < chain.len()).then(|| chain.node(finding.join, &contour.points))
@@ -132,18 +132,15 @@ fn row(card: &Card, view @ (master, towards): View) -> Vec<Vec<Mark>> {
             let node = in_view.unwrap_or(finding.at);
             Circle::new(frame * node, 8.5).path_elements(0.05)
         };
-        marks.push(Mark::Stroke(findings.iter().flat_map(ring).collect(), INK, 1.6));
+        let ink = if card.review.is_some() { tinted(FAINT, 0x90) } else { INK };
+        marks.push(Mark::Stroke(findings.iter().flat_map(ring).collect(), ink, 1.6));
+        marks.push(Mark::Stroke(news.iter().flat_map(ring).collect(), INK, 2.6));
         let label = card.after.as_ref().map(|_| ["Before", "After"][index].to_owned());
-        let tally = if findings.is_empty() {
-            "no findings".into()
-        } else {
-            count(findings.len(), "finding")
-        };
-        let is_news = |it: &(usize, &Finding)| view_of(it.1) == view && card.is_news(index, it.0);
-        let tally = match state.checked.findings.iter().enumerate().filter(is_news).count() {
+        let tally = match (findings.len() + news.len(), news.len()) {
             _ if !card.has_master(index, master) => "not in this version".into(),
-            0 => tally,
-            news => format!("{tally}, {} {}", thousands(news), ["lost", "new"][index]),
+            (0, _) => "no findings".into(),
+            (all, 0) => count(all, "finding"),
+            (all, news) => format!("{}, {news} {}", count(all, "finding"), ["lost", "new"][index]),
         };
         let shift =
             card.shift(master).filter(|_| index == 1 && towards.is_none()).map(

@@ -92,8 +92,11 @@ function search() {
 }
 
 function refresh() {
-  byId("grid").style.setProperty("--size", `${byId("size").value}px`);
-  grids.forEach(({ grid }, group) => grid.style.setProperty("--panes", String(layoutOf(group).length)));
+  grids.forEach(({ grid }, group) => {
+    // Composites are many, and show nothing new, so they are smaller.
+    grid.style.setProperty("--size", `${byId("size").valueAsNumber * (group === facts.groups?.length - 1 ? 0.8 : 1)}px`);
+    grid.style.setProperty("--panes", String(layoutOf(group).length));
+  });
   document.body.classList.toggle("no-combs", !byId("combs").valueAsNumber);
   document.body.classList.toggle("no-points", !byId("points").checked);
   byId("blended").textContent = `${byId("blend").value}%`;
@@ -116,15 +119,18 @@ function showDetail(glyph) {
   drawDetail();
 }
 
+/** @type {(pane: Pane) => boolean} */
+const hasGained = ({ state, marks }) => state === "after" && marks.some(({ isNews }) => isNews);
+
 function drawDetail() {
   const { master, other } = chosenMasters(detail.glyph);
   detail.panes = panes(detail.glyph, detail.view, 0.016);
   byId("detail-name").textContent = detail.glyph.name;
   byId("detail-facts").textContent = [codeName(detail.glyph.code), remarks(detail.glyph), !other && master.stroke?.words].filter(Boolean).join(" · ");
   byId("detail-figures").replaceChildren(...detail.panes.map(({ figure }) => figure));
-  const lists = detail.panes.filter(({ state }) => state).flatMap(({ state, marks }) => {
+  const lists = detail.panes.filter(({ state }) => state).sort((a, b) => Number(hasGained(b)) - Number(hasGained(a))).flatMap(({ state, marks }) => {
     const title = hasAfter ? `${STATE_NAMES[state]}: ` : "";
-    return [element("h3", state, title + counted(marks.length, "finding")), ...marks.map((mark) => findingButton(mark, state))];
+    return [element("h3", state, title + counted(marks.length, "finding")), ...[...marks].sort((a, b) => Number(b.isNews) - Number(a.isNews)).map((mark) => findingButton(mark, state))];
   });
   byId("detail-findings").replaceChildren(...lists);
 }
