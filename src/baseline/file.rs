@@ -62,8 +62,9 @@ impl BaselineEntry {
         findings.iter().map(entry).collect()
     }
 
-    pub fn is_between(&self) -> bool {
-        !self.towards.is_empty()
+    /// Whether it is the same fault in the same place, whatever the masters are called.
+    pub(super) fn is_at(&self, other: &Self) -> bool {
+        (&self.rule, self.x, self.y) == (&other.rule, other.x, other.y)
     }
 
     fn is_worse_than(&self, old: &Self) -> bool {

@@ -49,10 +49,7 @@ impl Baseline {
     ) -> f64 {
         let (glyphs, mut found, mut all) = (&self.fonts[old], 0, 0);
         for (name, entries) in glyphs.iter().step_by(glyphs.len().div_ceil(SAMPLE).max(1)) {
-            // An entry between masters names the other one, which may have been renamed too.
-            let is_telling =
-                |entry: &&BaselineEntry| rules.runs(&entry.rule) && !entry.is_between();
-            let entries = Vec::from_iter(entries.iter().filter(is_telling));
+            let entries = Vec::from_iter(entries.iter().filter(|entry| rules.runs(&entry.rule)));
             all += entries.len();
             let index = document.glyph_index(name);
             let Some(Ok(glyph)) = index.map(|it| document.outlines_to_check(it, rules)) else {
@@ -61,7 +58,7 @@ impl Baseline {
             let mut findings = glyph.check(rules).findings;
             findings.retain(|finding| finding.master.home.0 == home);
             let now = BaselineEntry::of(&findings, &glyph);
-            found += entries.iter().filter(|entry| now.contains(entry)).count();
+            found += entries.iter().filter(|entry| now.iter().any(|it| it.is_at(entry))).count();
         }
         found as f64 / all.max(1) as f64
     }

@@ -158,7 +158,7 @@ impl Card {
         let is_in_both = self.review.as_ref().is_some_and(|it| it.has_master[master] == [true; 2]);
         let Some(after) = self.after.as_ref().filter(|_| is_in_both) else { return Vec::new() };
         let [old, new] = [&self.before, after].map(|state| &state.glyph.drawings[master]);
-        let nodes = |it: &Drawing| it.points().filter(|point| point.is_node()).count() as f64;
+        let nodes = |it: &Drawing| it.chains().iter().map(|chain| chain.ordinals as f64).sum();
         let figures = [("width", old.advance, new.advance), ("nodes", nodes(old), nodes(new))];
         let figures = figures.map(|(name, old, new)| (name, decimal(old, 1), decimal(new, 1)));
         let figures = figures.into_iter().filter(|(_, old, new)| old != new);

@@ -1,20 +1,20 @@
 //! Gathering a font's findings.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use rayon::prelude::*;
 
 use super::Progress;
 use super::differences::Versions;
-use super::listed::{FindingKey, Fixability, Listed};
+use super::listed::{Fixability, Listed};
 use super::listing::{Listing, Repeated, Shortlist};
 use super::repairs::place_of;
 use crate::baseline::{BaselineOutcome, FontBaseline};
-use crate::check::{CheckOptions, Checked, Finding, RULES, RuleSet};
+use crate::check::{CheckOptions, Checked, Finding, RULES};
 use crate::document::Document;
 use crate::error::Error;
 use crate::outline::Tally;
-use crate::smooth::{Context, Kinks, Memo, SmoothOptions};
+use crate::smooth::SmoothOptions;
 use crate::tidy::TidyOptions;
 
 /// How many of the other glyphs that have a fault are named.
@@ -76,9 +76,6 @@ impl CheckedFont {
         self
     }
 }
-
-/// What smoothing leaves of one glyph's findings.
-type Remains = HashMap<(FindingKey, Option<usize>), Fixability>;
 
 impl CheckJob<'_> {
     /// Checks the glyphs, and keeps the findings that `listing` may have room for. Those that
@@ -145,46 +142,13 @@ impl CheckJob<'_> {
         options
     }
 
-    /// `faults`, ready to print. Their glyphs are smoothed to see what is fixed, and then tidied if
-    /// anything is not.
-    pub fn list(&self, faults: Vec<Repeated>) -> Vec<Listed> {
-        let (font, options) = (&self.document.font, self.smoothing);
-        let findings = || faults.iter().map(|fault| &fault.finding);
-        let is_of_curves = |finding: &&Finding| !finding.rule().is_of_whole_glyphs();
-        let remains = self.remains(findings().filter(is_of_curves), options);
-        let wants_repair =
-            |finding: &Finding| finding.needs_repair() && options.kinks != Kinks::Fix;
-        let repairing = SmoothOptions { kinks: Kinks::Fix, ..options.clone() };
-        let repaired = self.remains(findings().filter(|finding| wants_repair(finding)), &repairing);
-        let fixability = |finding: &Finding| {
-            let fix_in = |remains: &HashMap<usize, Remains>| {
-                let Some(remains) = remains.get(&finding.glyph) else { return Fixability::NotHere };
-                match remains.get(&(finding.key(), Some(finding.rule))) {
-                    // Smoothing does not try to fix these, so its reason for leaving the join does
-                    // not apply.
-                    Some(&left)
-                        if finding.rule().set == RuleSet::Recommended
-                            || finding.rule().is_of_points() =>
-                    {
-                        left
-                    }
-                    Some(&left) => remains.get(&(finding.key(), None)).copied().unwrap_or(left),
-                    None => Fixability::Yes,
-                }
-            };
-            match fix_in(&remains) {
-                _ if !is_of_curves(&finding) => Fixability::No(None),
-                Fixability::No(_) if wants_repair(finding) => match fix_in(&repaired) {
-                    Fixability::Yes => Fixability::WithRepair,
-                    fix => fix,
-                },
-                fix => fix,
-            }
-        };
-        let fixes = Vec::from_iter(findings().map(fixability));
-        let repairs = self.repairs(
-            findings().enumerate().filter(|&(number, _)| fixes[number] != Fixability::Yes),
-        );
+    /// `faults`, ready to print. If `is_exact`, each is tried, and otherwise only its rule is looked at.
+    pub fn list(&self, faults: Vec<Repeated>, is_exact: bool) -> Vec<Listed> {
+        let (font, findings) =
+            (&self.document.font, Vec::from_iter(faults.iter().map(|it| &it.finding)));
+        let fixes = if is_exact { self.fixes(&findings) } else { self.advice(&findings) };
+        let is_left = |&(number, _): &(usize, _)| is_exact && fixes[number] != Fixability::Yes;
+        let repairs = self.repairs(findings.iter().copied().enumerate().filter(is_left));
         let listed = |(number, Repeated { finding, mut others }): (usize, Repeated)| {
             let repeats = others.len();
             others.dedup();
@@ -206,36 +170,5 @@ impl CheckJob<'_> {
             }
         };
         faults.into_iter().enumerate().map(listed).collect()
-    }
-
-    /// For each glyph of `findings` that can be smoothed: each rule's findings that are still there
-    /// afterwards and, under no rule, why smoothing left each join.
-    fn remains<'f>(
-        &self,
-        findings: impl Iterator<Item = &'f Finding>,
-        options: &SmoothOptions,
-    ) -> HashMap<usize, Remains> {
-        let mut glyphs: Vec<usize> = findings.map(|finding| finding.glyph).collect();
-        glyphs.sort_unstable();
-        glyphs.dedup();
-        if glyphs.is_empty() || !self.document.can_change() {
-            return HashMap::new();
-        }
-        let (memo, to_check) =
-            (Memo::default(), self.options_from(0.0).narrowed(|it| !it.is_of_whole_glyphs()));
-        let of_glyph = |index: usize| {
-            let glyph = self.document.outlines(index, options).ok()?;
-            let change = glyph.smooth_in(options, Context { memo: Some(&memo), ..Context::PLAIN });
-            let after = change.glyph().check(&to_check);
-            let found = after
-                .findings
-                .iter()
-                .map(|finding| ((finding.key(), Some(finding.rule)), Fixability::No(None)));
-            let left = change.left.iter().map(|left| {
-                (((left.drawing, left.towards, left.node()), None), Fixability::No(Some(left.why)))
-            });
-            Some((index, found.chain(left).collect()))
-        };
-        glyphs.into_par_iter().filter_map(of_glyph).collect()
     }
 }

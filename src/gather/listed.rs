@@ -38,6 +38,21 @@ pub(crate) enum Fixability {
     No(Option<Why>),
     /// This file cannot be smoothed, though its sources can.
     NotHere,
+    /// Nothing was tried. This is the command for its kind of fault, or what to do instead.
+    Untried(Advice),
+}
+
+/// What repairs a kind of fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Advice {
+    /// With these flags.
+    Smooth(&'static str),
+    Tidy {
+        /// Whether its rule must be selected for that.
+        is_on_request: bool,
+    },
+    /// A variable binary cannot be tidied.
+    TidySources,
 }
 
 /// Whether `tidy` would repair a finding.

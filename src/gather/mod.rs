@@ -5,6 +5,7 @@ mod changes;
 mod differences;
 mod fault_hash;
 mod findings;
+mod fixes;
 mod listed;
 mod listing;
 mod proof;
@@ -12,7 +13,7 @@ mod repairs;
 
 pub(crate) use differences::{Difference, Versions, differences};
 pub(crate) use findings::CheckJob;
-pub(crate) use listed::{Fixability, Listed, Repair};
+pub(crate) use listed::{Advice, Fixability, Listed, Repair};
 pub(crate) use listing::{Listing, most_visible};
 pub(crate) use proof::{After, Card, CheckedGlyph, Proof};
 pub(crate) use repairs::{place_after, place_of};

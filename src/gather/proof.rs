@@ -103,8 +103,9 @@ impl Card {
     /// paired off, the nearest first.
     pub fn own_nodes(&self, when: usize, master: usize) -> Vec<Point> {
         let nodes = |state: &CheckedGlyph| {
-            let nodes = state.glyph.drawings[master].points().filter(|point| point.is_node());
-            Vec::from_iter(nodes.map(|node| node.at))
+            let contours = state.glyph.drawings[master].contours.iter();
+            let lone = contours.filter(|it| it.points.len() == 1).map(|it| it.points[0].at);
+            Vec::from_iter(state.glyph.nodes(master).iter().map(|node| node.at).chain(lone))
         };
         let Some(after) = self.after.as_ref() else { return Vec::new() };
         let [mut own, mut other] = [&self.before, after].map(nodes);

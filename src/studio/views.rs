@@ -16,7 +16,7 @@ use crate::outline::{Chain, extent_of};
 use crate::report::packed::{self, number};
 use crate::report::proof::comb_scale;
 use crate::report::words::{plain, share};
-use crate::{Change, Glyph, Node, NodeId, NodeSide, Rule};
+use crate::{Change, Glyph, Moved, Node, NodeId, NodeSide, Rule};
 
 /// How many of a glyph's twins are drawn.
 const DRAWN: usize = 16;
@@ -161,7 +161,12 @@ impl Studio {
         let change = self.proposer.change(&glyph, extent);
         let [added, removed] =
             change.as_ref().map(|it| added_and_removed(&glyph, it, drawing)).unwrap_or_default();
-        let moved = change.iter().flat_map(|it| &it.moved).filter(|it| it.drawing == drawing);
+        // A point that moves in any master is marked where this one has it.
+        let here = |it: &Moved| {
+            let contours = &change.as_ref()?.glyph().drawings()[drawing].contours;
+            Some(place(contours.get(it.contour)?.points.get(it.point)?.at))
+        };
+        let moved = Value::from_iter(change.iter().flat_map(|it| &it.moved).filter_map(here));
         let [now, proposed] = [&glyph, change.as_ref().map_or(&glyph, Change::glyph)]
             .map(|it| packed::contours(&it.drawings()[drawing].contours));
         Some(json!({
@@ -169,7 +174,7 @@ impl Studio {
             "name": self.document().glyph_name(*index),
             "now": now,
             "proposed": proposed,
-            "moved": moved.map(|it| place(it.to)).collect::<Value>(),
+            "moved": moved,
             "added": added,
             "removed": removed,
             "shift": number(change.map_or(0.0, |it| it.shift) * glyph.units_per_em() / 1000.0, 1),

@@ -34,6 +34,12 @@ enum Format {
     Sarif,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Fixes {
+    Kind,
+    Exact,
+}
+
 /// Find jumps in curvature, kinks and other faulty outlines, and change nothing
 #[derive(clap::Args, Default)]
 #[command(after_help = "Examples:
@@ -55,6 +61,9 @@ pub(in crate::cli) struct Args {
     /// List this many findings [default: what suits the format]
     #[arg(long, value_name = "N", conflicts_with = "all")]
     limit: Option<usize>,
+    /// Name the command for each kind of fault, or try it on each finding, which is slower [default: exact in JSON, else kind]
+    #[arg(long, value_enum)]
+    fixes: Option<Fixes>,
     #[command(flatten)]
     since: SinceFlag,
     /// Fail only on findings that this file does not have, or that are clearly worse
@@ -262,7 +271,7 @@ impl Run<'_> {
             old: done.old,
             differing: versions.as_ref().map(Versions::names),
         });
-        self.take(job.list(done.shortlist.finish()), listing, printer);
+        self.take(job.list(done.shortlist.finish(), self.args.are_fixes_exact()), listing, printer);
         Ok(done.errors)
     }
 
@@ -273,7 +282,9 @@ impl Run<'_> {
                 let numbered = some.iter().zip(self.printed..);
                 printer.emit(
                     numbered
-                        .map(|(listed, number)| json::finding(listed, number == 0))
+                        .map(|(listed, number)| {
+                            json::finding(listed, number == 0, self.args.are_fixes_exact())
+                        })
                         .collect::<String>(),
                 );
                 self.printed += some.len();
@@ -291,6 +302,10 @@ impl Args {
     pub(super) fn recording(config: PathBuf, baseline: PathBuf) -> Self {
         let input = InputFlags { config: Some(config), ..InputFlags::default() };
         Self { input, write_baseline: Some(baseline), records_all_or_none: true, ..Self::default() }
+    }
+
+    fn are_fixes_exact(&self) -> bool {
+        self.fixes.map_or(self.format == Format::Json, |fixes| fixes == Fixes::Exact)
     }
 
     fn limit(&self) -> usize {

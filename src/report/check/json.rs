@@ -29,7 +29,7 @@ struct FindingJson<'a> {
     other_master: Option<&'a str>,
     location: Keyed<&'a str, f64>,
     visibility: f64,
-    fixable: bool,
+    fixable: Option<bool>,
     repairable: Option<bool>,
     message: String,
     tidy_repairs: Option<bool>,
@@ -75,7 +75,8 @@ pub(crate) fn opening() -> String {
     format!("{{\"version\":{JSON_VERSION},\"findings\":[")
 }
 
-pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
+/// The answers about fixes are null unless they `are_exact`.
+pub(crate) fn finding(listed: &Listed, is_first: bool, are_exact: bool) -> String {
     let (finding, curvatures) = (&listed.finding, listed.finding.curvatures());
     let value = FindingJson {
         rule: finding.rule().id,
@@ -95,9 +96,8 @@ pub(crate) fn finding(listed: &Listed, is_first: bool) -> String {
         other_master: finding.towards.as_ref().map(|other| &*other.1.name),
         location: Keyed(finding.location()),
         visibility: decimal(finding.visibility, 6),
-        fixable: listed.fix == Fixability::Yes,
-        repairable: finding
-            .needs_repair()
+        fixable: are_exact.then_some(listed.fix == Fixability::Yes),
+        repairable: (are_exact && finding.needs_repair())
             .then_some(matches!(listed.fix, Fixability::Yes | Fixability::WithRepair)),
         message: finding.message(),
         tidy_repairs: listed.repair.map(|repair| matches!(repair, Repair::Done { .. })),

@@ -12,7 +12,7 @@ use super::titled;
 use crate::check::RULES;
 use crate::error::Error;
 use crate::font::paths;
-use crate::gather::{Difference, Fixability, Listed, Repair};
+use crate::gather::{Advice, Difference, Fixability, Listed, Repair};
 use crate::outline::Tally;
 use crate::report::words::share;
 use crate::smooth::Why;
@@ -178,6 +178,9 @@ impl std::fmt::Display for Fixability {
             Self::No(Some(why)) => write!(formatter, "smooth leaves it: {why}"),
             Self::No(None) => formatter.write_str("smooth leaves it"),
             Self::NotHere => formatter.write_str("smooth the font's sources"),
+            Self::Untried(Advice::Smooth(flags)) => write!(formatter, "try smooth{flags}"),
+            Self::Untried(Advice::Tidy { .. }) => formatter.write_str("try tidy"),
+            Self::Untried(Advice::TidySources) => formatter.write_str("tidy the font's sources"),
         }
     }
 }
@@ -239,6 +242,10 @@ impl Listed {
     /// What `smooth` and `tidy` would do about it.
     fn remedy(&self) -> String {
         match (self.fix, self.repair) {
+            (Fixability::Untried(Advice::Tidy { is_on_request: true }), _) => {
+                format!("try tidy --select {}", self.finding.rule().id)
+            }
+            (Fixability::Untried(_), _) => self.fix.to_string(),
             (_, None) if self.finding.rule().is_of_whole_glyphs() => {
                 "tidy the font's sources".into()
             }

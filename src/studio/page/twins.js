@@ -30,8 +30,8 @@ function picture({ index, name, now, proposed, moved, added, removed, shift }) {
 on("glyph", () => {
   const { twins = 0, drawnTwins = [] } = state.glyph ?? {};
   const more = twins > drawnTwins.length ? ` The first ${drawnTwins.length} are drawn.` : "";
-  byId("twins").hidden = !twins || state.tool !== "review";
-  byId("twin-words").textContent = `Decided with it, for sharing its outline: ${counted(twins, "glyph")}. Dots mark what changes.${more}`;
+  byId("twins").hidden = !twins;
+  byId("twin-words").textContent = `Decided with it: ${counted(twins, "glyph")} with the same curves. Dots mark what changes.${more}`;
   byId("twin-pictures").replaceChildren(...drawnTwins.map(picture));
 });
 on("canvas", () => byId("twins").classList.toggle("flipped", state.isFlipped));

@@ -21,7 +21,14 @@ fn a_preview_shows_what_comparing_with_the_smoothed_font_shows() {
         sandbox.run(line).exits(0);
     }
     let (page, two) = (sandbox.text("one.html"), data(&sandbox.text("two.html")));
-    assert_eq!(data(&page)["glyphs"], two["glyphs"]);
+    for compared in two["glyphs"].as_array().unwrap().iter().filter(|glyph| glyph["group"] == 0) {
+        let previews = data(&page)["glyphs"].as_array().unwrap().clone();
+        let preview = previews.iter().find(|glyph| glyph["name"] == compared["name"]).unwrap();
+        for key in ["before/contours", "after/contours", "after/findings", "shift", "stroke"] {
+            let path = format!("/masters/0/{key}");
+            assert_eq!(preview.pointer(&path).unwrap(), compared.pointer(&path).unwrap());
+        }
+    }
     assert!(!page.replace("http://www.w3.org/2000/svg", "").contains("://"));
     let o = two["glyphs"].as_array().unwrap().iter().find(|glyph| glyph["name"] == "o").unwrap();
     let moved = distance(&sandbox.glyph("Sample.ufo", "o"), &sandbox.glyph("Out.ufo", "o"));

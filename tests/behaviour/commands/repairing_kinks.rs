@@ -36,11 +36,13 @@ fn a_kink_is_aligned_and_then_made_continuous_but_only_when_asked() {
     }
     let sandbox = Sandbox::with_glyph(&drawn);
     sandbox.run("smooth Font.ufo --check").exits(0).says("1, which --kinks fix would try");
-    sandbox.run("check Font.ufo").exits(1).says("smooth --kinks fix repairs it");
+    sandbox.run("check Font.ufo").exits(1).says("(try smooth --kinks fix)");
+    sandbox.run("check Font.ufo --fixes exact").exits(1).says("smooth --kinks fix repairs it");
     let finding = &sandbox.run("check Font.ufo --format json").json()["findings"][0];
     assert!(finding["fixable"] == false && finding["repairable"] == true);
     sandbox.write("glyphfair.toml", "kinks = 'fix'");
-    sandbox.run("check Font.ufo").exits(1).says("smooth fixes it");
+    sandbox.run("check Font.ufo").exits(1).says("(try smooth)");
+    sandbox.run("check Font.ufo --fixes exact").exits(1).says("smooth fixes it");
     let report = &sandbox.run("smooth Font.ufo --check --format json").exits(1).json()["fonts"][0];
     assert!(report["kinks_before"] == 1 && report["kinks_after"] == 0);
 }
@@ -155,7 +157,7 @@ fn a_kink_between_masters_is_removed_and_each_master_stays_continuous() {
         sandbox.ufo("B.ufo", &[("a", &crown(20.0, [110.0, 80.0])), ("b", &other)]);
         sandbox.designspace("Family.designspace", &["A.ufo", "B.ufo"]);
         let check = |path: &str| sandbox.run(&format!("check {path} --select interpolation-kink"));
-        check("Family.designspace").exits(1).says("smooth --kinks fix repairs it");
+        check("Family.designspace --fixes exact").exits(1).says("smooth --kinks fix repairs it");
         sandbox.run("smooth Family.designspace -o out --kinks fix").exits(0).says("1 → 0");
         sandbox.run("smooth out --check --kinks fix").exits(0);
         check("out").exits(0);

@@ -150,7 +150,8 @@ fn check_says_which_findings_tidy_repairs_though_their_numbers_change() {
     };
     assert_eq!(answers(), [true, false]);
     for format in ["text", "github", "markdown", "sarif"] {
-        let ran = sandbox.run(&format!("{line} --format {format}"));
+        sandbox.run(&format!("{line} --format {format}")).says("try tidy");
+        let ran = sandbox.run(&format!("{line} --format {format} --fixes exact"));
         ran.says("tidy repairs it").says("tidy leaves it: too large a shift");
     }
     sandbox.write("glyphfair.toml", "ignore = ['needless-point']");
@@ -163,6 +164,8 @@ fn check_does_not_try_tidying_where_smoothing_is_enough() {
     sandbox.write("glyphfair.toml", "max-shift = 'none'");
     let finding = &sandbox.run("check Font.ufo --format json").json()["findings"][0];
     assert_eq!((&finding["fixable"], &finding["tidy_repairs"]), (&json!(true), &Value::Null));
+    let quick = &sandbox.run("check Font.ufo --format json --fixes kind").json()["findings"][0];
+    assert_eq!((&quick["fixable"], &quick["message"]), (&Value::Null, &finding["message"]));
 }
 
 #[test]
@@ -173,7 +176,11 @@ fn a_proof_shows_the_points_that_tidying_writes() {
     let data = page.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
     let master = &serde_json::from_str::<Value>(data).unwrap()["glyphs"][0]["masters"][0];
     let rectangle = json!([[1, [0, 0], [[300, 0], [300, 400], [0, 400], [0, 0]]]]);
-    assert_eq!(master["after"], json!({"contours": rectangle, "findings": []}));
+    assert_eq!(
+        [&master["after"]["contours"], &master["after"]["findings"]],
+        [&rectangle, &json!([])]
+    );
+    assert_eq!(master["before"]["ownNodes"].as_array().unwrap().len(), 2);
     assert_eq!(master["before"]["findings"].as_array().unwrap().len(), 2);
     assert_eq!(master["shift"], 0.0);
     sandbox.run("proof Font.ufo --tidy -o proof.svg").exits(0);

@@ -39,7 +39,7 @@ fn repair(sandbox: &Sandbox, rule: &str) {
     rules.dedup();
     assert_eq!(rules, [format!("a {rule}")]);
     let label = format!("tidy --select {rule} repairs it");
-    sandbox.run(&format!("check Font.ufo --select {rule}")).exits(1).says(&label);
+    sandbox.run(&format!("check Font.ufo --select {rule} --fixes exact")).exits(1).says(&label);
     sandbox.run("tidy Font.ufo --in-place --select contours,alignment").exits(0);
     assert_eq!(found(sandbox), [""; 0]);
     sandbox.run("tidy Font.ufo --check --select contours,alignment").exits(0);
@@ -265,7 +265,7 @@ fn nothing_changes_for_those_who_do_not_ask() {
     sandbox.write("glyphfair.toml", "select = ['production']");
     sandbox.run("tidy Font.ufo --check").exits(0);
     sandbox.write("glyphfair.toml", "select = 'production'\nrepair = ['production']");
-    sandbox.run("check Font.ufo").exits(1).says("(tidy repairs it)");
+    sandbox.run("check Font.ufo").exits(1).says("(try tidy)");
     sandbox.run("tidy Font.ufo --check").exits(1);
     sandbox.run("tidy Font.ufo --check --select points").exits(0);
 }
