@@ -149,6 +149,9 @@ pub(crate) enum Aim {
     At(f64),
     /// Anything this near to the centre will do. Unlike the others, several such can agree.
     Within(f64),
+    /// It is traded against movement, and weighs the less the farther off it is (Cauchy's loss). So a
+    /// hopeless one spoils no other.
+    Wished,
     /// A miss of `range` costs its square up to `give`, and only its size from there on (Huber's loss).
     /// So it holds until that costs more than its price, and a few such take all of the miss.
     Priced {
@@ -183,6 +186,11 @@ impl Demand {
     /// A priced preference for `value`. Missing it by `spread` costs 1.
     pub fn near(measure: Measure, value: f64, spread: f64) -> Self {
         Self::priced(measure, value..=value, 2.0 * spread, 4.0 / spread)
+    }
+
+    /// The same demand, met only if that is cheap.
+    pub fn wished(self) -> Self {
+        if matches!(self.aim, Aim::At(_)) { Self { aim: Aim::Wished, ..self } } else { self }
     }
 
     /// By how much `value` misses a priced demand, and the part of that which costs its square.

@@ -41,6 +41,8 @@ const STEPS_TO_SETTLE: usize = 4;
 const PROGRESS: f64 = 0.9;
 /// Curvature goes with a handle's inverse square, so a step that corrects a larger miss overshoots.
 const LONGEST_STEP: f64 = 0.7;
+/// No miss of a wish costs more than this.
+const DEAREST_WISH: f64 = 15.0;
 
 /// Rounds the tip of |x|, so that it has a gradient at zero.
 const ROUNDED_TIP: f64 = 0.003;
@@ -350,6 +352,10 @@ impl Fit {
                 let (value, gradient) = demand.measure.linearize(meeting);
                 let (scale, spread) = (demand.measure.scale(), demand.spread);
                 let (weight, miss) = match (firmness, demand.aim) {
+                    (_, Aim::Wished) => {
+                        let miss = value - demand.centre;
+                        ((spread * spread + miss * miss / DEAREST_WISH).recip(), miss)
+                    }
                     // Least squares, weighted again at each step (Björck, "Numerical Methods for Least
                     // Squares Problems", 4.5.2).
                     (_, Aim::Sparse { way }) => {
@@ -375,7 +381,7 @@ impl Fit {
                         ((spread + (limit - value.abs()).max(0.0)).powi(-2), 0.0)
                     }
                 };
-                if !matches!(demand.aim, Aim::Soft | Aim::Sparse { .. }) {
+                if !matches!(demand.aim, Aim::Soft | Aim::Wished | Aim::Sparse { .. }) {
                     worst = worst.max((miss / scale).abs());
                 }
                 let so_far = subject.write(gradient, meeting, &mut self.equation);

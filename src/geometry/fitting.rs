@@ -92,6 +92,7 @@ impl Samples {
 /// For each handle, how far it lies along its end's direction, and how far across.
 type Handles = [f64; 4];
 
+#[derive(Clone)]
 pub(crate) struct FittedCubic {
     ends: [End; 2],
     handles: Handles,
@@ -107,38 +108,35 @@ pub(crate) struct FittedCubic {
 }
 
 impl FittedCubic {
-    /// One that strays by no more than `tolerance` units, with its handles as balanced as that allows.
-    /// If there is none, the error holds the nearest. An outline that `is_compiled` has strayed from
+    /// The cubic between `ends` that is nearest to `samples`.
+    pub fn nearest(samples: &Samples, ends: [End; 2]) -> Self {
+        Self::new(samples, ends, 0.0)
+    }
+
+    /// From the nearest, one that strays by no more than `tolerance` units, with its handles as balanced as that allows.
+    /// An outline that `is_compiled` has strayed from
     /// its designer's already, so the nearest cubic is no better than a balanced one.
     pub fn following(
+        &self,
         samples: &Samples,
-        ends: [End; 2],
         tolerance: f64,
         em: f64,
         is_compiled: bool,
-    ) -> Result<Self, Box<Self>> {
+    ) -> Option<Self> {
         let tolerance = tolerance.min((DETAIL * samples.length).max(NOISE));
         let follows = |fit: &Self| {
             fit.error <= tolerance
                 && bulges(&fit.curve()).all(|one| one.depth <= BULGE * em / 1000.0)
         };
-        let nearest = Self::new(samples, ends, 0.0);
-        let imbalance = nearest.imbalance().abs();
+        let imbalance = self.imbalance().abs();
         // Least squares leave the largest distance a little above its least.
-        if nearest.error > 1.5 * tolerance {
-            return Err(Box::new(nearest));
+        if self.error > 1.5 * tolerance {
+            return None;
         }
-        if is_compiled || imbalance > IMBALANCES[0] {
-            let balanced = Self::new(samples, ends, UNBALANCED * tolerance);
-            if follows(&balanced) {
-                return Ok(balanced);
-            }
-        }
-        if follows(&nearest) && imbalance <= IMBALANCES[1] {
-            Ok(nearest)
-        } else {
-            Err(Box::new(nearest))
-        }
+        let balanced = (is_compiled || imbalance > IMBALANCES[0])
+            .then(|| Self::new(samples, self.ends, UNBALANCED * tolerance));
+        let nearest = || (follows(self) && imbalance <= IMBALANCES[1]).then(|| self.clone());
+        balanced.filter(follows).or_else(nearest)
     }
 
     /// A part of one cubic, between `ends` that lie near its own. Its handles keep their lengths.
@@ -296,11 +294,27 @@ impl FittedCubic {
             let by: Handles = from_fn(|i| [a, b, c, d][i] - self.handles[i]);
             let off: f64 =
                 (0..16).map(|i| by[i / 4] * self.stiffness[i / 4][i % 4] * by[i % 4]).sum();
-            let curve = CubicBez::new(self.ends[0].at, p1, p2, self.ends[1].at);
-            let uneven = em.map_or(0.0, |em| UNEVEN * unevenness(&curve, em));
-            (is_even && (a - c).abs() > 1e-6, off + first + second + uneven, p1, p2)
+            (is_even && (a - c).abs() > 1e-6, off + first + second, p1, p2)
         });
-        let (.., p1, p2) = costs.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
+        type Pair = (bool, f64, Point, Point);
+        let order = |a: &Pair, b: &Pair| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1));
+        let (.., p1, p2) = match em {
+            None => costs.min_by(order)?,
+            Some(em) => {
+                let in_full = |(is_uneven, cost, p1, p2): Pair| {
+                    let curve = CubicBez::new(self.ends[0].at, p1, p2, self.ends[1].at);
+                    (is_uneven, cost + UNEVEN * unevenness(&curve, em), p1, p2)
+                };
+                // Unevenness is dear to work out, and only adds to a cost.
+                let costs = Vec::from_iter(costs);
+                let bound = in_full(costs.iter().copied().min_by(order)?);
+                costs
+                    .into_iter()
+                    .filter(|it| order(it, &bound).is_le())
+                    .map(in_full)
+                    .min_by(order)?
+            }
+        };
         Some(CubicBez::new(self.ends[0].at, p1, p2, self.ends[1].at))
     }
 }

@@ -27,10 +27,13 @@ const SWING: f64 = 1.5;
 /// Nor does what lies this many segments away, but in an arc that is all but circular.
 const MAX_NEAR: usize = 12;
 
+/// Only a traced outline runs on for more segments, and counting them all would take quadratic time.
+const MAX_RUN: usize = 48;
+
 /// How much of the outline around some segments is counted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Surroundings {
-    /// Up to the corners.
+    /// Up to the corners, or [`MAX_RUN`].
     Runs,
     /// As far as bears on them.
     Near,
@@ -48,7 +51,7 @@ pub(super) fn is_added(drawing: &WorkingDrawing, segments: &[usize]) -> bool {
     after != [0] && after > count(&drawing.now)
 }
 
-/// Whether the trial plainly takes one away. All of each run has the last word, so that no series of
+/// Whether the trial plainly takes one away. The whole run has the last word, so that no series of
 /// changes can take them away for ever.
 pub(crate) fn is_removed(drawing: &WorkingDrawing) -> bool {
     let count = |state: &State, surroundings, prominence| {
@@ -163,7 +166,7 @@ fn reach(
     surroundings: Surroundings,
 ) -> usize {
     let (outline, now) = (drawing.outline, &drawing.now);
-    let most = outline.segments_of(outline.contour_of(segment)).len() - 1;
+    let most = MAX_RUN.min(outline.segments_of(outline.contour_of(segment)).len() - 1);
     let (mut length, mut low, mut high) = (0.0, f64::INFINITY, 0.0_f64);
     for count in 0..most {
         let Some(next) = (if is_ahead { outline.after(segment) } else { outline.before(segment) })

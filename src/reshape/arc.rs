@@ -1,12 +1,14 @@
 //! Curves that are refitted together, and the places along them where a node may be.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use super::contour::{FamilyContour, is_quadratic};
 use super::operation::{Operation, Proposal};
-use crate::geometry::{End, bulges, velocity};
+use crate::geometry::{End, FittedCubic, bulges, velocity};
 use crate::outline::{ListNode, MappedPoint, NodeList};
 
 /// A place where a node may be.
@@ -31,6 +33,8 @@ pub(super) struct Arc<'a> {
     pub curves: Vec<Vec<CubicBez>>,
     /// Whether it is raised quadratics that have yet to be put on the grid.
     pub is_raised: bool,
+    /// The nearest cubic to each stretch that has been tried, by master and places. It serves every tolerance.
+    pub nearest: RefCell<HashMap<(usize, [u64; 2]), FittedCubic>>,
 }
 
 impl<'a> Arc<'a> {
@@ -43,7 +47,7 @@ impl<'a> Arc<'a> {
             |one: &CubicBez| [one.p0, one.p1, one.p2, one.p3].iter().all(|&at| at == at.round());
         let is_raised = contour.is_raised
             && curves.iter().flatten().any(|curve| is_quadratic(curve) && !is_whole(curve));
-        Self { contour, curves, segments, is_raised }
+        Self { contour, curves, segments, is_raised, nearest: RefCell::default() }
     }
 
     /// The curves of `contour`, cut at every node that does not lie `is_inside` an arc.

@@ -128,10 +128,12 @@ impl Arc<'_> {
                 return Some(FittedCubic::part_of(&curves[segment as usize], part, [first, last]));
             }
             let (samples, em) = (Samples::of(curves, start..end), self.contour.em);
-            match FittedCubic::following(&samples, [first, last], tolerance, em, self.is_raised) {
-                Ok(fit) => Some(fit),
-                Err(nearest) => (are_next && nearest.error.is_finite()).then_some(*nearest),
-            }
+            let mut known = self.nearest.borrow_mut();
+            let nearest = known
+                .entry((master, [start, end].map(f64::to_bits)))
+                .or_insert_with(|| FittedCubic::nearest(&samples, [first, last]));
+            let as_it_is = || (are_next && nearest.error.is_finite()).then(|| nearest.clone());
+            nearest.following(&samples, tolerance, em, self.is_raised).or_else(as_it_is)
         };
         self.curves.iter().enumerate().map(fit).collect()
     }

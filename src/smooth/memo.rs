@@ -9,6 +9,7 @@ use kurbo::Point;
 
 use super::outcome::LeftJoin;
 use crate::outline::Tally;
+use crate::reshape::Reshapings;
 
 /// With more points than this remembered, all are forgotten. That bounds it at about 12 MB.
 const MAX_POINTS: usize = 300_000;
@@ -31,6 +32,7 @@ pub(super) struct Smoothed {
 #[derive(Default)]
 pub(crate) struct Memo {
     remembered: Mutex<Remembered>,
+    pub reshapings: Reshapings,
     /// Whether the font has shown that it hardly repeats itself, as a CJK font does.
     is_useless: AtomicBool,
 }

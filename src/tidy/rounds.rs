@@ -73,9 +73,18 @@ impl Tidying<'_> {
     }
 
     fn reshape(&self, glyph: &mut Glyph, shares: &[Share], left: &mut Hindrances) -> bool {
-        let is_raised = self.options.raises(glyph)
-            && glyph.raise_for_tidying(self.smoothing.grid, |at| shares[at].fault().is_some());
-        self.reshaper.pass(&self.smoother(shares), glyph, shares, left) || is_raised
+        let reshape = |glyph: &mut Glyph, left: &mut Hindrances| {
+            let is_raised = self.options.raises(glyph)
+                && glyph.raise_for_tidying(self.smoothing.grid, |at| shares[at].fault().is_some());
+            self.reshaper.pass(&self.smoother(shares), glyph, shares, left) || is_raised
+        };
+        let Context { memo, chosen, start, .. } = self.context;
+        let is_first =
+            chosen.is_none() && start.is_none() && shares.iter().all(|&it| it == Share::Whole);
+        match memo.filter(|_| is_first) {
+            Some(memo) => memo.reshapings.get_or(glyph, left, reshape),
+            None => reshape(glyph, left),
+        }
     }
 }
 

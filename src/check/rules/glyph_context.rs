@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 
 use kurbo::{Point, Vec2};
 
+use super::needless_point::Answers;
 use super::unit;
 use crate::check::comparison::Comparison;
-use crate::outline::{Chain, Glyph, Habits, Ink, InkContour};
+use crate::outline::{Chain, Drawing, Glyph, Habits, Ink, InkContour};
 
 pub(in crate::check) struct GlyphContext<'a> {
     pub glyph: &'a Glyph,
@@ -17,6 +18,8 @@ pub(in crate::check) struct GlyphContext<'a> {
     /// For each drawing.
     chains: Vec<OnceCell<Vec<Chain>>>,
     inks: Vec<OnceCell<Ink>>,
+    /// For each contour of each.
+    needless: OnceCell<Vec<Vec<OnceCell<Option<Answers>>>>>,
 }
 
 impl<'a> GlyphContext<'a> {
@@ -27,12 +30,19 @@ impl<'a> GlyphContext<'a> {
             comparisons: OnceCell::new(),
             own_habits: OnceCell::new(),
             chains: vec![OnceCell::new(); glyph.drawings.len()],
+            needless: OnceCell::new(),
             inks: glyph.drawings.iter().map(|_| OnceCell::new()).collect(),
         }
     }
 
     pub(super) fn chains(&self, drawing: usize) -> &[Chain] {
         self.chains[drawing].get_or_init(|| self.glyph.drawings[drawing].chains())
+    }
+
+    pub(super) fn needless(&self, drawing: usize, contour: usize) -> &OnceCell<Option<Answers>> {
+        let cells = |it: &Drawing| it.contours.iter().map(|_| OnceCell::new()).collect();
+        &self.needless.get_or_init(|| self.glyph.drawings.iter().map(cells).collect())[drawing]
+            [contour]
     }
 
     /// The drawings that `drawing` interpolates with.

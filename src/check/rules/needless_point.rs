@@ -38,20 +38,33 @@ const KINDS: [(IsNeedless, &str); 4] = [
     (has_needless_handles, "the curve after the node is a straight line"),
 ];
 
+/// A contour's nodes, with the answers so far. Every master asks all the others, and a fit is dear.
+pub(super) struct Answers {
+    list: NodeList,
+    is_needless: Vec<[OnceCell<bool>; KINDS.len()]>,
+}
+
+fn answers<'a>(context: &ContourContext<'a>) -> Option<&'a Answers> {
+    let new =
+        |list: NodeList| Answers { is_needless: vec![Default::default(); list.nodes.len()], list };
+    let known = context.glyph.needless(context.drawing, context.contour);
+    known.get_or_init(|| node_list(context).map(new)).as_ref()
+}
+
+fn is_needless(context: &ContourContext, node: usize, kind: usize) -> bool {
+    answers(context).is_some_and(|Answers { list, is_needless }| {
+        *is_needless[node][kind].get_or_init(|| KINDS[kind].0(list, node, context))
+    })
+}
+
 fn test(context: &ContourContext) -> Vec<(usize, Flaw)> {
-    let Some(list) = node_list(context).filter(|list| list.nodes.len() > 2) else {
-        return Vec::new();
-    };
-    let others: OnceCell<Option<Vec<NodeList>>> = OnceCell::new();
+    let nodes = answers(context).map(|it| it.list.nodes.len()).filter(|&nodes| nodes > 2);
     let flaw = |node: usize| {
-        let kind = KINDS.iter().position(|(is_needless, _)| is_needless(&list, node, context))?;
-        let all = || context.in_other_masters().map(|other| node_list(&other)).collect();
-        let mut others = others.get_or_init(all).as_ref()?.iter();
-        others
-            .all(|other| KINDS[kind].0(other, node, context))
-            .then(|| (node, Flaw { figure: kind as f64, ..SEVERITY.into() }))
+        let kind = (0..KINDS.len()).find(|&kind| is_needless(context, node, kind))?;
+        let is_everywhere = context.in_other_masters().all(|other| is_needless(&other, node, kind));
+        is_everywhere.then(|| (node, Flaw { figure: kind as f64, ..SEVERITY.into() }))
     };
-    (0..list.nodes.len()).filter_map(flaw).collect()
+    (0..nodes.unwrap_or(0)).filter_map(flaw).collect()
 }
 
 /// Raising keeps the ordinals.
@@ -108,12 +121,9 @@ fn is_in_curve(list: &NodeList, node: usize, context: &ContourContext) -> bool {
         && sides.iter().all(|&side| list.has_length(side))
         && !is_at_inflection()
         && !ends_rounded_corner()
-        && FittedCubic::following(
-            &Samples::of(&curves, 0.0..2.0),
-            ends(),
-            tolerance,
-            context.em,
-            false,
-        )
-        .is_ok()
+        && {
+            let samples = Samples::of(&curves, 0.0..2.0);
+            let nearest = FittedCubic::nearest(&samples, ends());
+            nearest.following(&samples, tolerance, context.em, false).is_some()
+        }
 }

@@ -92,7 +92,8 @@ fn without_node(contour: &FamilyContour, node: usize) -> Option<NodeList> {
         [false, false] if contour.is_free(before) && contour.is_free(after) => {
             let (samples, ends) =
                 (Samples::of(&curves, 0.0..2.0), [list.ends(before)[0], list.ends(after)[1]]);
-            let fit = FittedCubic::following(&samples, ends, reach, contour.em, false).ok()?;
+            let fit = FittedCubic::nearest(&samples, ends)
+                .following(&samples, reach, contour.em, false)?;
             let curve = fit
                 .rounded(|node, at| contour.handle_places(0, node, at, Rounding::Nearest), None)?;
             let mut handles = [list.nodes[before].handles?[0], list.nodes[after].handles?[1]];

@@ -27,15 +27,10 @@ fn sites<'a>(contour: &'a FamilyContour<'a>, flagged: &Flagged) -> Vec<Site<'a>>
         let samples = Samples::of(&[curve], 0.0..1.0);
         let ends = list.ends(segment);
         let fitted = |tolerance: f64| {
-            let fit = FittedCubic::following(
-                &samples,
-                ends,
-                tolerance * contour.unit(),
-                contour.em,
-                true,
-            );
+            let nearest = FittedCubic::nearest(&samples, ends);
+            let fit = nearest.following(&samples, tolerance * contour.unit(), contour.em, true);
             let places = |node, at| contour.handle_places(master, node, at, Rounding::Nearest);
-            let new = fit.unwrap_or_else(|nearest| *nearest).rounded(places, None)?;
+            let new = fit.unwrap_or(nearest).rounded(places, None)?;
             let moves = [(0, new.p1 - curve.p1), (1, new.p2 - curve.p2)];
             let operations = moves.map(|(side, by)| Operation::MoveHandle { segment, side, by });
             Some(in_one_master(contour, master, operations.into()))

@@ -50,6 +50,13 @@ impl<'s, 'a> Search<'s, 'a> {
             let kept_from = if harm == Harm::Balance { Character::Balance } else { Character::All };
             is_met[harm as usize] = failure.has_met_character && intent.keeps >= kept_from;
         }
+        // Quadratics slide far to meet the lattice, and would be refused for these most of all.
+        if intent.purpose == Purpose::Jump
+            && solver.glyph[task.master].outline.is_quadratic_at(task.join)
+        {
+            is_met[Harm::Detail as usize] = true;
+            is_met[Harm::Tension as usize] |= intent.keeps == Character::All;
+        }
         let (obstacle, place, bounds, opponents) = (Obstacle::Grid, None, Vec::new(), Vec::new());
         Self { solver, task, intent, obstacle, place, bounds, rounding, rounded, is_met, opponents }
     }

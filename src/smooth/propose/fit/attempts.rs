@@ -17,6 +17,9 @@ pub(super) struct Attempt {
     /// See [`Prices::point`].
     point: f64,
     pub steadiness: Option<Steadiness>,
+    /// Whether the joins are only wished to be smooth. One step then does for the solve, and the search
+    /// of the lattice fixes those that it can.
+    pub wishes: bool,
 }
 
 /// How a fit minds the rises and falls of curvature.
@@ -45,16 +48,16 @@ pub(super) const CUBIC: [Attempt; 3] = [
 pub(super) const STEERED: Attempt = Attempt::alone(2, 32).priced(1.0, 0.04);
 
 /// For a whole stretch of quadratics. 1%, and it saves up to 60% of the fits.
-pub(super) const STRETCH: Attempt = Attempt::with_neighbours(1, 6).priced(0.45, 0.01);
+pub(super) const STRETCH: Attempt = Attempt::with_neighbours(1, 16).priced(0.8, 0.002).wishing();
 
 /// For the joins that their stretch left.
 pub(super) const QUADRATIC: [Attempt; 3] = [
     // Has the fewest neighbours for rounding to spoil. 3% of a CJK font.
-    Attempt::alone(1, 24).priced(1.5, 0.04),
+    Attempt::alone(1, 12).priced(1.5, 0.04),
     // Has those that are fixed already make room. Up to 2.3%.
-    Attempt::with_neighbours(3, 12).priced(0.55, 0.01),
+    Attempt::with_neighbours(3, 16).priced(0.8, 0.004).wishing(),
     // Searches widest. Up to 3%.
-    Attempt::alone(2, 32).priced(2.0, 0.015),
+    Attempt::alone(2, 24).priced(2.0, 0.015),
 ];
 
 /// The one attempt at quadratics that have most likely had all the others. Up to 4%.
@@ -79,7 +82,15 @@ const QUADRATIC_MARGIN: f32 = 40.0;
 
 impl Attempt {
     const fn alone(reach: usize, tries: usize) -> Self {
-        Self { reach, fixes_neighbours: false, tries, unit: 1.0, point: 1.0, steadiness: None }
+        Self {
+            reach,
+            fixes_neighbours: false,
+            tries,
+            unit: 1.0,
+            point: 1.0,
+            steadiness: None,
+            wishes: false,
+        }
     }
 
     const fn with_neighbours(reach: usize, tries: usize) -> Self {
@@ -88,6 +99,10 @@ impl Attempt {
 
     const fn priced(self, unit: f64, point: f64) -> Self {
         Self { unit, point, ..self }
+    }
+
+    const fn wishing(self) -> Self {
+        Self { wishes: true, ..self }
     }
 
     const fn steady(self, prominence: f64, price: f64) -> Self {

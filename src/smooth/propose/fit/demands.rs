@@ -89,6 +89,10 @@ pub(super) fn add(
             .filter(|_| !is_repair)
             .for_each(|turn| *turn = turn.without_bump(&measured, drawing.em));
     }
+    if attempt.wishes && search.intent.purpose == Purpose::Jump && drawing.lattice(join).is_coarse()
+    {
+        demands.iter_mut().for_each(|demand| *demand = demand.wished());
+    }
     let is_required = (join == task.join && !task.is_stretch()) || window.kinks.contains(&join);
     fit.demand(
         &sides,
