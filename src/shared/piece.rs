@@ -11,6 +11,8 @@ use crate::outline::{Form, Glyph, Outline};
 
 /// In ems, from end to end. Shorter pieces are often alike by chance.
 const SHORTEST: f64 = 0.04;
+/// A contour with more segments is traced, and some of its pieces are alike by chance too.
+const MAX_SEGMENTS: usize = 200;
 /// Coordinates are compared in steps this fine.
 const STEPS_PER_UNIT: f64 = 64.0;
 
@@ -48,6 +50,7 @@ pub(super) fn pieces(glyph: &Glyph) -> Vec<Piece> {
             ];
             let places = points.map(|point| stored[point].at);
             let is_piece = [a.form, b.form] == [Form::Cubic; 2]
+                && outline.segments_of(outline.contour_of(join)).len() <= MAX_SEGMENTS
                 && places[0].distance_squared(places[6]) >= (SHORTEST * glyph.em).powi(2)
                 && !ends_run(&a.curve(&stored), &b.curve(&stored))
                 && !points.iter().any(|&point| stored[point].is_held())
