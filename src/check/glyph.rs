@@ -80,8 +80,10 @@ fn check_whole(whole: &GlyphContext, options: &CheckOptions, findings: &mut Vec<
 fn check_glyph(whole: &GlyphContext, options: &CheckOptions) -> Checked {
     let glyph = whole.glyph;
     let tolerance = (options.tolerance / 100.0).max(HALFWAY_EXACT);
-    let mut checked =
-        Checked { midway: glyph.halfway_tally(&glyph.pairs, tolerance), ..Checked::default() };
+    let mut checked = Checked {
+        midway: glyph.halfway_tally(&glyph.guarded_pairs(), tolerance),
+        ..Checked::default()
+    };
     let looks_at_points = options.runs_any_of(RuleSet::Points);
     for (number, drawing) in
         glyph.drawings.iter().enumerate().filter(|(_, drawing)| !drawing.is_reference)

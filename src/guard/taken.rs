@@ -46,7 +46,7 @@ pub(crate) fn judge(
         drawings.push(drawing);
     }
     let mut blames = Vec::new();
-    for (number, partners) in old.all_partners().iter().enumerate() {
+    for (number, partners) in old.guarded_partners().iter().enumerate() {
         let (drawing, outline) = (&drawings[number], drawings[number].outline);
         let id = |point: usize| outline.point_id(number, point);
         let taken = Taken { drawing, giver: &|point| giver(id(point)), terms };

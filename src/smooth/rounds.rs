@@ -1,6 +1,6 @@
 //! Smoothing as the driver sees it: a round is one pass over each part of a glyph.
 
-use super::masters::families::{guarded_pairs, smooth_round};
+use super::masters::families::smooth_round;
 use super::masters::stored::in_stored_masters;
 use super::options::SmoothOptions;
 use super::outcome::{Outcome, Tallies, Work};
@@ -75,7 +75,7 @@ pub(crate) fn smooth_glyph(
         let first = reports[0].tallies;
         let Outcome { tallies: last, left, .. } = reports.pop().unwrap_or_default();
         let (pairs, tolerance) =
-            (guarded_pairs(glyph), (options.tolerance / 100.0).max(HALFWAY_EXACT));
+            (glyph.guarded_pairs(), (options.tolerance / 100.0).max(HALFWAY_EXACT));
         let halfway_before = glyph.halfway_tally(&pairs, tolerance);
         let tallies = Tallies {
             after: last.after,

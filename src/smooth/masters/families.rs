@@ -1,22 +1,12 @@
 //! One round over a glyph's families: the groups of masters that interpolate with each other.
 
 use crate::outline::deltas::Deltas;
-use crate::outline::{Contour, Glyph, Interpolation, MasterId, partners_in};
+use crate::outline::{Contour, Glyph, Interpolation, MasterId};
 use crate::settle::{Round, Share};
 use crate::smooth::options::SmoothOptions;
 use crate::smooth::outcome::Outcome;
 use crate::smooth::part::{Context, Family};
 use crate::smooth::parts::parts_of;
-
-/// With more masters than this, only neighbours count as partners. What lies halfway between two others
-/// is no instance of the font, and guarding it would take time with the square of their number.
-const MAX_ALL_PAIRED: usize = 32;
-
-/// The pairs of masters that are kept free of kinks halfway.
-pub(in crate::smooth) fn guarded_pairs(glyph: &Glyph) -> Vec<(usize, usize)> {
-    let is_large = glyph.drawings.len() > MAX_ALL_PAIRED;
-    if is_large { glyph.neighbouring_pairs() } else { glyph.pairs.clone() }
-}
 
 /// One pass over each part of `glyph`. Its report has no shift, and no figures between masters.
 pub(in crate::smooth) fn smooth_round(
@@ -54,12 +44,11 @@ fn families(
 ) -> Vec<(Vec<usize>, Interpolation)> {
     let neighbours = glyph.neighbouring_pairs();
     let repaired = match options.repairs_kinks() && options.aims.kinks_between_masters {
-        true if glyph.drawings.len() > MAX_ALL_PAIRED => neighbours.clone(),
+        true if glyph.has_many_masters() => neighbours.clone(),
         true => glyph.blending_pairs(),
         false => Vec::new(),
     };
-    let pairs = [guarded_pairs(glyph), glyph.possible_pairs.clone()].concat();
-    let partners = partners_in(glyph.drawings.len(), &pairs);
+    let partners = glyph.guarded_partners();
     let family = |mut drawings: Vec<usize>| {
         // Deltas count from earlier masters.
         if deltas.is_some() {
