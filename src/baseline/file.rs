@@ -23,7 +23,7 @@ pub(crate) struct BaselineEntry {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub master: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
-    towards: String,
+    pub(super) towards: String,
     pub rule: String,
     y: f64,
     /// From the leftmost point of the node's contour.
@@ -198,18 +198,6 @@ impl Baseline {
             && self.fonts.keys().all(|font| fonts.contains(font) || !folder.join(font).exists())
     }
 
-    /// Has the entries that lie towards the master `old` lie towards `new`.
-    pub(super) fn rename_master(&mut self, fonts: &[String], old: &str, new: &str) {
-        let glyphs = self.fonts.iter_mut().filter(|(font, _)| fonts.contains(font));
-        for entry in glyphs.flat_map(|(_, glyphs)| glyphs.values_mut()).flatten() {
-            // A UFO's master is named for its file, and then for any layer.
-            let layer = entry.towards.strip_prefix(old);
-            if let Some(layer) = layer.filter(|it| it.is_empty() || it.starts_with(':')) {
-                entry.towards = format!("{new}{layer}");
-            }
-        }
-    }
-
     pub fn entries(&self, font: &str, glyph: &str) -> &[BaselineEntry] {
         self.fonts.get(font).and_then(|glyphs| glyphs.get(glyph)).map_or(&[], Vec::as_slice)
     }
@@ -240,6 +228,6 @@ impl Baseline {
 }
 
 /// A master that `avar` moves is stored by its place among the deltas, which no remapping changes.
-fn stored_name(master: &crate::Master) -> String {
+pub(super) fn stored_name(master: &crate::Master) -> String {
     if master.user_location.is_some() { &master.home.1 } else { &master.name }.clone()
 }

@@ -1,8 +1,8 @@
 //! A baseline's entries for a source that has since been renamed.
 
-use std::path::Path;
+use std::collections::BTreeSet;
 
-use super::file::{Baseline, BaselineEntry};
+use super::file::{Baseline, BaselineEntry, stored_name};
 use crate::check::CheckOptions;
 use crate::document::Document;
 use crate::font::{self, paths};
@@ -32,11 +32,36 @@ impl Baseline {
                 renames.push((old.clone(), key));
             }
         }
-        for (old, new) in renames.iter().filter(|_| document.font.is_of_ufos()) {
-            let [old, new] = [old, new].map(|key| Path::new(key).file_stem().unwrap_or_default());
-            self.rename_master(&keys, &old.to_string_lossy(), &new.to_string_lossy());
+        for key in keys.iter().filter(|_| document.font.is_of_ufos()) {
+            self.follow_other_masters(key, document, rules);
         }
         renames
+    }
+
+    /// An entry between two masters names the other one, which in a UFO is named for its file. If
+    /// that name is gone, takes the one that the same finding has now.
+    fn follow_other_masters(&mut self, key: &str, document: &Document, rules: &CheckOptions) {
+        let Some(glyphs) = self.fonts.get_mut(key) else { return };
+        let (mut settled, mut renames) = (BTreeSet::from([""]), Vec::new());
+        for (name, entry) in
+            glyphs.iter().flat_map(|(name, all)| all.iter().map(move |it| (name, it)))
+        {
+            let index = document.glyph_index(name).filter(|_| !settled.contains(&*entry.towards));
+            let Some(Ok(glyph)) = index.map(|it| document.outlines_to_check(it, rules)) else {
+                continue;
+            };
+            if !glyph.drawings.iter().any(|it| stored_name(&it.master) == entry.towards) {
+                let mut now = BaselineEntry::of(&glyph.check(rules).findings, &glyph).into_iter();
+                let Some(same) = now.find(|it| it.is_at(entry)) else { continue };
+                renames.push((entry.towards.clone(), same.towards));
+            }
+            settled.insert(&entry.towards);
+        }
+        for entry in glyphs.values_mut().flatten() {
+            if let Some((_, new)) = renames.iter().find(|(old, _)| *old == entry.towards) {
+                entry.towards.clone_from(new);
+            }
+        }
     }
 
     /// How many of the entries for the file `old` are findings in that `home` of `document`.

@@ -4,7 +4,7 @@
 //! master, however many there are.
 
 use crate::guard::{Harm, Intent, Purpose};
-use crate::outline::{MasterId, Moves, NodeId};
+use crate::outline::{MasterId, Moves};
 use crate::smooth::goal::Goal;
 use crate::smooth::outcome::Obstacle;
 use crate::smooth::propose::{Scope, Search, Task, fit, round};
@@ -12,27 +12,27 @@ use crate::smooth::solver::Solver;
 
 type Proposer<'p> = &'p dyn Fn(&mut Search) -> bool;
 
-/// Leaves on trial a change that does as many of `tasks` as it can. If that is none, it may name the
-/// node where harm was done.
+/// Leaves on trial a change that does as many of `tasks` as it can. Says whether that is none
+/// because of a harm.
 pub(in crate::smooth) fn solve(
     solver: &mut Solver,
     tasks: &[Task],
     intent: Intent,
     propose: Proposer,
-) -> Option<NodeId> {
+) -> bool {
     let is_idle = |solver: &Solver| !tasks.iter().any(|task| solver.glyph[task.master].has_trial());
     let open = |solver: &Solver| {
         let is_open = |task: &Task| !solver.failures.at(task.master, task.join).is_final;
         Vec::from_iter(tasks.iter().copied().filter(is_open))
     };
-    let harmed = stage(solver, &open(solver), intent, propose);
+    let has_met_harm = stage(solver, &open(solver), intent, propose);
     // The master that goes first takes no heed of the others, and may leave them no solution.
     let reversed = Vec::from_iter(open(solver).into_iter().rev());
     if is_idle(solver) && reversed.len() > 1 && !reversed[0].is_stretch() {
         solver.glyph.clear_trials();
         stage(solver, &reversed, intent, propose);
     }
-    harmed.filter(|_| is_idle(solver))
+    has_met_harm && is_idle(solver)
 }
 
 /// The same, even for tasks that have failed for good. The masters are taken in their order.
@@ -41,14 +41,14 @@ pub(in crate::smooth) fn stage(
     tasks: &[Task],
     intent: Intent,
     propose: Proposer,
-) -> Option<NodeId> {
-    let mut stage = Stage { solver, tasks, intent, propose, harmed: None };
+) -> bool {
+    let mut stage = Stage { solver, tasks, intent, propose, has_met_harm: false };
     let order = stage.order();
     if let [master] = order[..] {
         if !stage.search(master, &[]) {
             stage.solver.glyph.clear_trials();
         }
-        return stage.harmed;
+        return stage.has_met_harm;
     }
     let mut pending =
         Vec::from_iter(stage.solver.glyph.master_ids().map(|master| order.contains(&master)));
@@ -66,7 +66,7 @@ pub(in crate::smooth) fn stage(
             true => stage.note(master, obstacle),
         }
     }
-    stage.harmed
+    stage.has_met_harm
 }
 
 struct Stage<'s, 'a> {
@@ -74,7 +74,7 @@ struct Stage<'s, 'a> {
     tasks: &'s [Task<'s>],
     intent: Intent<'s>,
     propose: Proposer<'s>,
-    harmed: Option<NodeId>,
+    has_met_harm: bool,
 }
 
 impl Stage<'_, '_> {
@@ -105,7 +105,7 @@ impl Stage<'_, '_> {
             if (self.propose)(&mut search) {
                 return true;
             }
-            self.harmed = self.harmed.or(search.place.map(|place| search.drawing().node_at(place)));
+            self.has_met_harm |= search.place.is_some();
             let (obstacle, has_met_character) = (search.reason(), search.has_met_character());
             self.solver.failures.0[master.0][task.join].has_met_character |= has_met_character;
             self.note(master, obstacle);

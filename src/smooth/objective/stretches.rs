@@ -67,17 +67,14 @@ impl Objective for Stretches {
             solver.glyph.master_ids().filter_map(|master| self.task(solver, master, span)),
         );
         let intent = solver.intent(span.node, Purpose::Jump);
-        let Some(harmed) = coupling::solve(solver, &tasks, intent, &fit::propose) else {
+        if !coupling::solve(solver, &tasks, intent, &fit::propose) || span.joins < 4 {
             return Vec::new();
-        };
-        // The joins on each side of the harm may still be fixed together, which saves 4% of the fits.
+        }
+        // One half may still be fixed at once. Where the harm lies would depend on the contour's start.
         let drawing = &solver.glyph.drawings[0];
         let joins = Vec::from_iter(span.joins_in(drawing));
-        let sides = joins.split(|&join| drawing.node_at(join) == harmed);
-        sides
-            .filter(|side| (2..joins.len()).contains(&side.len()))
-            .map(|side| Span { node: drawing.node_at(side[0]), joins: side.len() })
-            .collect()
+        let halves = joins.chunks(joins.len().div_ceil(2).max(1));
+        halves.map(|half| Span { node: drawing.node_at(half[0]), joins: half.len() }).collect()
     }
 
     fn retries_neighbours(&self) -> bool {

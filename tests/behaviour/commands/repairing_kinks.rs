@@ -63,7 +63,11 @@ fn a_real_corner_with_a_smooth_mark_is_left_and_the_mark_is_blamed() {
     let drawn = format!("-200,-200l -200,-90 -110,0 0,0cs 110,-40 200,-90 200,-200c {FRAME}");
     let (sandbox, old, new) = fixed(&drawn, " --max-shift none");
     assert_eq!(old, new);
-    sandbox.run("check Font.ufo").exits(1).says("turns 20°").says("the smooth mark is wrong");
+    sandbox
+        .run("check Font.ufo --fixes exact")
+        .exits(1)
+        .says("turns 20°")
+        .says("the smooth mark is wrong");
     let report = sandbox.run(&format!("{FIX} --verbose --format json")).json();
     let left = &report["fonts"][0]["left_joins"][0];
     assert!(left["reason"] == "kink" && left["obstacle"] == "mark");

@@ -108,7 +108,7 @@ fn what_would_be_a_guess_stays_and_a_plain_check_warns_of_it() {
     let files = sandbox.files();
     let plain = sandbox.run("check A.designspace --glyphs a").exits(0);
     assert!(plain.err.contains("1 glyph: a; --select masters"), "{}", plain.err);
-    let asked = sandbox.run("check A.designspace --select masters").exits(1);
+    let asked = sandbox.run("check A.designspace --select masters --fixes exact").exits(1);
     assert_eq!(asked.says("1 contour in 1, and 2 contours in 0").says("would be a guess").err, "");
     sandbox.run("tidy A.designspace --in-place --select production --glyphs a").exits(0);
     assert_eq!(sandbox.files(), files);
