@@ -150,7 +150,7 @@ step_families() {
 # docs/results.md says why the figure that is excused falls short.
 step_scorecard() {
     $python $shared/tools/scorecard.py $binary \
-        smooth check methods binaries families shape kinks variable gentle fair tidy packed typeface seeded \
+        smooth check methods binaries families shape kinks variable gentle fair tidy packed typeface seeded truetype \
         --excuse "typeface Pacifico.glyphs shared_parted"
 }
 

@@ -2,22 +2,22 @@
 //!
 //!     cargo bench --bench commands -- CORPUS [FILTER]
 //!
+//! With `EARLIER` set to another build of glyphfair, that is timed too.
+//!
 //! Needs Debian's python3-fontforge, fonts-noto-cjk, fonts-cmu, fonts-arphic-ukai and time, and
 //! fontTools for `python3`. docs/speed.md has the results.
+
+mod decoding;
+mod made_up;
+mod timing;
 
 use std::error::Error;
 use std::ffi::OsString;
 use std::fs;
-use std::hint::black_box;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
 
-use glyphfair::kurbo::{CubicBez, ParamCurve, Point};
 use glyphfair::{Destination, SmoothOptions, Work, smooth_font};
-use read_fonts::ps::cff::CffFontRef;
-use read_fonts::ps::charstring::CommandSink;
-use read_fonts::types::{Fixed, GlyphId, Tag};
+use made_up::Wave;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 type Words = Vec<OsString>;
@@ -60,16 +60,21 @@ fn main() -> Result<()> {
     let arguments: Vec<String> =
         std::env::args().skip(1).filter(|word| word != "--bench").collect();
     match arguments.as_slice() {
-        [flag, font] if flag == "--decode" => decode(font),
+        [flag, font] if flag == "--decode" => decoding::decode(font),
         [corpus, filter @ ..] => {
             let scratch = tempfile::tempdir()?;
             let bench = Bench { scratch: scratch.path().into(), filter: filter.concat() };
-            println!("| Work | A | B | B ÷ A | Peak memory, A and B |\n|---|---|---|---|---|");
+            println!("{}", timing::HEADING);
             bench.real_fonts(Path::new(corpus))?;
             bench.variable_fonts(Path::new(corpus))?;
             bench.tidying(Path::new(corpus))?;
             bench.whole_glyphs(Path::new(corpus))?;
+            bench.labels(Path::new(corpus))?;
             bench.scaling()?;
+            bench.growth()?;
+            if let Some(earlier) = std::env::var_os("EARLIER") {
+                bench.beside(&earlier, Path::new(corpus))?;
+            }
             bench.counters(Path::new(corpus))
         }
         [] => {
@@ -77,15 +82,6 @@ fn main() -> Result<()> {
             Ok(())
         }
     }
-}
-
-/// What is wrong with the outlines of a made-up font.
-#[derive(Clone, Copy, Debug)]
-enum Wave {
-    /// Every crest and trough is a rough join.
-    Rough,
-    /// And a needless node lies between each two.
-    Untidy,
 }
 
 struct Bench {
@@ -108,22 +104,19 @@ impl Bench {
         words
     }
 
-    fn real_fonts(&self, corpus: &Path) -> Result<()> {
+    /// Noto Serif CJK and UKai, each the first font of its collection.
+    fn large_fonts(&self) -> Result<[PathBuf; 2]> {
         let [cjk, ukai] = ["NotoSerifCJK.otf", "UKai.ttf"].map(|name| self.scratch.join(name));
         for (collection, first) in [(CJK, &cjk), (UKAI, &ukai)] {
             // Leaving out every glyph only takes the one font out of the collection.
-            self.measure(&words![
-                GLYPHFAIR,
-                "smooth",
-                collection,
-                "--font-number",
-                "0",
-                "--exclude",
-                "*",
-                "-o",
-                first
-            ])?;
+            let flags = words!["--font-number=0", "--exclude=*", "--force", "-o", first];
+            self.measure(&[words![GLYPHFAIR, "smooth", collection], flags].concat())?;
         }
+        Ok([cjk, ukai])
+    }
+
+    fn real_fonts(&self, corpus: &Path) -> Result<()> {
+        let [cjk, ukai] = self.large_fonts()?;
         let sans = corpus.join("binary/source-sans/SourceSans3-Regular.otf");
         let [alkalami, fanwood] =
             ["ufo/alkalami/Alkalami-Regular.ufo", "ufo/fanwood/Fanwood Italic.ufo"]
@@ -232,28 +225,63 @@ impl Bench {
         Ok(())
     }
 
-    /// A UFO whose glyphs have so many contours and components, each a step from the last.
-    fn tiled(&self, [contours, components]: [usize; 2]) -> Result<PathBuf> {
-        let place = |tile: usize| (80 * (tile % 50), 200 * (tile / 50) + 3 * (tile % 2));
-        let contour = |(x, y): (usize, usize)| {
-            let point = |(dx, dy)| format!("<point x='{}' y='{}' type='line'/>", x + dx, y + dy);
-            format!(
-                "<contour>{}</contour>",
-                [(0, 0), (99, 0), (99, 99), (0, 99)].map(point).concat()
-            )
-        };
-        let component = |(x, y)| format!("<component base='g0' xOffset='{x}' yOffset='{y}'/>");
-        let glyphs = if contours > 0 { 40 } else { 1000 };
-        let ufo = self.scratch.join(format!("tiled{contours}x{components}.ufo"));
-        write_ufo(&ufo, glyphs, |glyph| match glyph {
-            0 => contour((0, 0)),
-            _ => (0..contours)
-                .map(place)
-                .map(contour)
-                .chain((0..components).map(place).map(component))
-                .collect(),
-        })?;
-        Ok(ufo)
+    /// What it costs to list the findings, each with the command that repairs it.
+    fn labels(&self, corpus: &Path) -> Result<()> {
+        let lexend = corpus.join("glyphs/lexend/Lexend.glyphs");
+        for format in ["text", "github", "markdown", "sarif"] {
+            let both = ["--limit=0".into(), format!("--format={format}")]
+                .map(|flag| words![GLYPHFAIR, "check", &lexend, flag]);
+            self.compare(&format!("Lexend: check with no list, as {format}"), 9, both)?;
+        }
+        Ok(())
+    }
+
+    /// The dearest form of each command, on four times the work.
+    fn growth(&self) -> Result<()> {
+        let sizes = [
+            ("1,250 traced nodes", [self.traced(1250)?, self.traced(5000)?]),
+            ("8 masters", [self.family(8, Wave::Untidy)?, self.family(32, Wave::Untidy)?]),
+            ("5 designspaces", [self.designspaces(5)?, self.designspaces(20)?]),
+        ];
+        for (name, fonts) in &sizes {
+            let check = |font| words![GLYPHFAIR, "check", font, "--select=all"];
+            for (command, both) in [
+                ("check --select all", fonts.each_ref().map(check)),
+                ("smooth --fair", fonts.each_ref().map(|font| self.smooth(font, &["--fair"]))),
+                ("tidy", fonts.each_ref().map(|font| self.change("tidy", font, &[]))),
+            ] {
+                self.compare(&format!("Growth of {command}: {name}, four times as many"), 3, both)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Each against an `earlier` build.
+    fn beside(&self, earlier: &OsString, corpus: &Path) -> Result<()> {
+        let [cjk, ukai] = self.large_fonts()?;
+        let alkalami = corpus.join("binary/alkalami/Alkalami-Regular.ttf");
+        let sans = corpus.join("binary/source-sans/SourceSans3-Regular.otf");
+        for (command, font, runs) in [
+            ("smooth", CMU.into(), 9),
+            ("smooth", sans.with_extension("ttf"), 9),
+            ("smooth", alkalami.clone(), 9),
+            ("smooth", ukai, 1),
+            ("smooth", sans, 9),
+            ("smooth", corpus.join("ufo/alkalami/Alkalami-Regular.ufo"), 9),
+            ("smooth", cjk, 3),
+            ("tidy", corpus.join("ufo/fanwood/Fanwood Italic.ufo"), 5),
+            ("tidy", alkalami, 5),
+        ] {
+            let output = match command {
+                "tidy" => self.output(&font).with_extension("ufo"),
+                _ => self.output(&font),
+            };
+            let both = [earlier.clone(), GLYPHFAIR.into()]
+                .map(|it| words![it, command, &font, "-o", &output]);
+            let name = font.file_name().unwrap_or_default().display();
+            self.compare(&format!("Earlier, now: {command} of {name}"), runs, both)?;
+        }
+        Ok(())
     }
 
     fn scaling(&self) -> Result<()> {
@@ -309,158 +337,4 @@ impl Bench {
         }
         Ok(())
     }
-
-    /// A designspace with so many `masters` along one axis.
-    fn family(&self, masters: usize, wave: Wave) -> Result<PathBuf> {
-        // A glyph is done on one thread, and fairing a node costs far more than smoothing it.
-        let nodes = if matches!(wave, Wave::Untidy) { 10 } else { 1000 };
-        let path = self.folder_of_ufos([masters, 1, nodes], wave)?.join("family.designspace");
-        let source = |master: usize| {
-            format!(
-                "<source filename='{master}.ufo'><location><dimension name='w' xvalue='{master}'/></location></source>"
-            )
-        };
-        let (axis, sources) = (
-            format!(
-                "<axis name='w' tag='wght' minimum='0' default='0' maximum='{}'/>",
-                masters - 1
-            ),
-            String::from_iter((0..masters).map(source)),
-        );
-        fs::write(
-            &path,
-            format!(
-                "<designspace format='4.1'><axes>{axis}</axes><sources>{sources}</sources></designspace>"
-            ),
-        )?;
-        Ok(path)
-    }
-
-    /// UFOs whose glyphs are one open wave, with so many crests and troughs.
-    fn folder_of_ufos(&self, [fonts, glyphs, nodes]: [usize; 3], wave: Wave) -> Result<PathBuf> {
-        let mut points = String::from("<point x='0' y='0' type='move'/>\n");
-        for node in 1..=nodes {
-            // The wave folds back every thousand nodes, to stay within range, and goes on below.
-            let x = |node: usize| 200 * (node % 2000).min(2000 - node % 2000) as i64;
-            let height = |node: usize| 150 * (node % 2) as i64 - 600 * (node / 1000) as i64;
-            let (from, to, y) = (x(node - 1), x(node), height(node));
-            let (first, second) =
-                (from + (to - from) * 2 / 5, to - (to - from) * (33 + node as i64 % 4) / 100);
-            let start = height(node - 1);
-            let [p0, p1, p2, p3] = [(from, start), (first, start), (second, y), (to, y)]
-                .map(|(x, y)| Point::new(x as f64, y as f64));
-            let curve = CubicBez::new(p0, p1, p2, p3);
-            let parts = match wave {
-                Wave::Rough => vec![curve],
-                Wave::Untidy => vec![curve.subsegment(0.0..0.3), curve.subsegment(0.3..1.0)],
-            };
-            for part in parts {
-                let [first, second, end] = [part.p1, part.p2, part.p3]
-                    .map(|at| format!("x='{}' y='{}'", at.x.round(), at.y.round()));
-                points += &format!("<point {first}/>\n<point {second}/>\n");
-                points += &format!("<point {end} type='curve' smooth='yes'/>\n");
-            }
-        }
-        let root = self.scratch.join(format!("{wave:?}{fonts}x{glyphs}x{nodes}"));
-        for ufo in (0..fonts).map(|font| root.join(format!("{font}.ufo"))) {
-            write_ufo(&ufo, glyphs, |_| format!("<contour>\n{points}</contour>"))?;
-        }
-        Ok(root)
-    }
-
-    /// Runs the two commands in turn, and prints their medians.
-    fn compare(&self, name: &str, runs: usize, commands: [Words; 2]) -> Result<()> {
-        if !name.contains(&self.filter) {
-            return Ok(());
-        }
-        let mut samples = [Vec::new(), Vec::new()];
-        for which in (0..runs).flat_map(|_| [0, 1]) {
-            samples[which].push(self.measure(&commands[which])?);
-        }
-        let [a, b] = samples.map(|mut samples| {
-            samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-            (samples[runs / 2].0, samples.iter().map(|sample| sample.1).max().unwrap_or(0) / 1024)
-        });
-        let ((time_a, memory_a), (time_b, memory_b), ratio) = (a, b, b.0 / a.0);
-        println!(
-            "| {name} | {time_a:.3} s | {time_b:.3} s | {ratio:.2} | {memory_a} and {memory_b} MB |"
-        );
-        Ok(())
-    }
-
-    /// Seconds, and peak kilobytes.
-    fn measure(&self, words: &Words) -> Result<(f64, u64)> {
-        let (output, memory) = (self.scratch.join("out"), self.scratch.join("memory"));
-        drop(fs::remove_dir_all(&output));
-        fs::create_dir(&output)?;
-        // Let the file system finish with the last run, so that this one does not pay for it.
-        Command::new("sync").status()?;
-        std::thread::sleep(Duration::from_millis(200));
-        let mut command = Command::new("/usr/bin/time");
-        command
-            .args(["-q", "-f", "%M", "-o"])
-            .arg(&memory)
-            .args(words)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        let start = Instant::now();
-        let (status, seconds) = (command.status()?, start.elapsed().as_secs_f64());
-        // `check` exits 1 when it finds something.
-        if status.code() != Some(i32::from(words[1] == "check")) {
-            return Err(format!("{words:?} ended with {status}").into());
-        }
-        Ok((seconds, fs::read_to_string(memory)?.trim().parse()?))
-    }
-}
-
-/// With so many `glyphs`, named `g0` and so on, each with its `outline`.
-fn write_ufo(ufo: &Path, glyphs: usize, outline: impl Fn(usize) -> String) -> Result<()> {
-    fs::create_dir_all(ufo.join("glyphs"))?;
-    let version = "<plist><dict><key>formatVersion</key><integer>3</integer></dict></plist>";
-    fs::write(ufo.join("metainfo.plist"), version)?;
-    let entry = |glyph| format!("<key>g{glyph}</key><string>g{glyph}.glif</string>");
-    let entries = String::from_iter((0..glyphs).map(entry));
-    fs::write(ufo.join("glyphs/contents.plist"), format!("<plist><dict>{entries}</dict></plist>"))?;
-    for glyph in 0..glyphs {
-        let glif = format!(
-            "<glyph name='g{glyph}' format='2'><outline>{}</outline></glyph>",
-            outline(glyph)
-        );
-        fs::write(ufo.join(format!("glyphs/g{glyph}.glif")), glif)?;
-    }
-    Ok(())
-}
-
-/// Decodes every outline of a CFF font with read-fonts, and does nothing with them.
-fn decode(path: &str) -> Result<()> {
-    let file = fs::read(path)?;
-    let table =
-        read_fonts::FontRef::new(&file)?.table_data(Tag::new(b"CFF ")).ok_or("no CFF table")?;
-    let font = CffFontRef::new(table.as_bytes(), 0, None)?;
-    let subfonts = (0..font.num_subfonts())
-        .map(|index| font.subfont(index, &[]))
-        .collect::<std::result::Result<Vec<_>, _>>()?;
-    for glyph in (0..font.num_glyphs()).map(GlyphId::new) {
-        let subfont = &subfonts[usize::from(font.subfont_index(glyph).ok_or("no subfont")?)];
-        font.evaluate_charstring(subfont, glyph, &[], &mut Discard)?;
-    }
-    Ok(())
-}
-
-struct Discard;
-
-impl CommandSink for Discard {
-    fn move_to(&mut self, x: Fixed, y: Fixed) {
-        black_box((x, y));
-    }
-
-    fn line_to(&mut self, x: Fixed, y: Fixed) {
-        black_box((x, y));
-    }
-
-    fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
-        black_box((x1, y1, x2, y2, x, y));
-    }
-
-    fn close(&mut self) {}
 }
