@@ -169,8 +169,8 @@ def the_pens_advice_goes_by_the_components_or_the_font(page: Page, scratch: Path
         for place in RING[:6]:
             page.mouse.click(*pixel(page, place))
         page.check("#closed")
-        for glyph in ("o", "made", "empty"):
-            show(page, glyph, "p")
+        for name in ("o", "made", "empty"):
+            show(page, name, "p")
             expect(page.locator("#direction")).to_have_text("Counter-clockwise: it cuts a counter.")
 
 

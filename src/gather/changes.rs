@@ -5,22 +5,12 @@ use std::sync::Arc;
 use super::Progress;
 use super::differences::{Difference, Versions, like, old_masters};
 use super::findings::CheckJob;
-use super::proof::{Card, CheckedGlyph, Proof};
+use super::proof::{Card, CheckedGlyph, Proof, Review};
 use crate::baseline::had_before;
 use crate::check::{CheckOptions, Finding};
 use crate::error::Error;
 use crate::outline::{Drawing, Glyph, Master};
 use crate::words::decimal;
-
-/// What a card adds when it compares two versions of a font.
-pub(crate) struct Review {
-    pub difference: Difference,
-    /// For each finding before, whether it is gone or clearly better; and for each after, whether it is
-    /// new or clearly worse.
-    pub is_news: [Vec<bool>; 2],
-    /// For each master, whether the glyph has it before, and after.
-    pub has_master: Vec<[bool; 2]>,
-}
 
 impl Versions<'_> {
     /// For each of `findings`, which are those of `glyph`, whether the old font had it, and no better.

@@ -169,10 +169,12 @@ fn is_drawn_alike(a: &Drawing, b: &Drawing) -> bool {
         == (&b.contours, b.advance, &b.components, &b.anchors)
 }
 
+type IsSame<'a> = &'a dyn Fn(&Drawing, &Drawing) -> bool;
+
 /// For each drawing of `new`, the one of `old` that it was. Masters may have been renamed or moved.
 pub(super) fn old_masters(old: &Glyph, new: &Glyph) -> Vec<Option<usize>> {
     let is_as_many = old.drawings.len() == new.drawings.len();
-    let tests: [&dyn Fn(&Drawing, &Drawing) -> bool; 3] = [
+    let tests: [IsSame; 3] = [
         &|a, b| a.master.name == b.master.name,
         &|a, b| a.master.location == b.master.location,
         &|_, _| is_as_many,

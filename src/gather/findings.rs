@@ -6,9 +6,8 @@ use rayon::prelude::*;
 
 use super::Progress;
 use super::differences::Versions;
-use super::listed::{Fixability, Listed};
+use super::listed::{Fixability, Listed, place_of};
 use super::listing::{Listing, Repeated, Shortlist};
-use super::repairs::place_of;
 use crate::baseline::{BaselineOutcome, FontBaseline};
 use crate::check::{CheckOptions, Checked, Finding, RULES};
 use crate::document::Document;

@@ -11,6 +11,15 @@ use crate::smooth::Why;
 /// The drawing, the other one if it lies between two, and the node.
 pub(super) type FindingKey = (usize, Option<usize>, NodeId);
 
+/// What tells a finding from the others of its glyph: the rule, the drawing, the other one if it lies
+/// between two, the contour, and the point unless it is about the whole contour.
+pub(super) type Place = (usize, usize, Option<usize>, usize, Option<usize>);
+
+pub(crate) fn place_of(finding: &Finding) -> Place {
+    let point = Some(finding.point).filter(|_| !finding.rule().is_of_contours());
+    (finding.rule, finding.drawing, finding.towards(), finding.contour, point)
+}
+
 impl Finding {
     /// Whether only a repair of kinks could remove it.
     pub(crate) fn needs_repair(&self) -> bool {

@@ -13,10 +13,10 @@ mod repairs;
 
 pub(crate) use differences::{Difference, Versions, differences};
 pub(crate) use findings::CheckJob;
-pub(crate) use listed::{Advice, Fixability, Listed, Repair};
+pub(crate) use listed::{Advice, Fixability, Listed, Repair, place_of};
 pub(crate) use listing::{Listing, most_visible};
 pub(crate) use proof::{After, Card, CheckedGlyph, Proof};
-pub(crate) use repairs::{place_after, place_of};
+pub(crate) use repairs::place_after;
 
 /// Called once for each glyph that is done, from any thread.
 pub(crate) type Progress<'a> = &'a (dyn Fn() + Sync);

@@ -4,7 +4,7 @@ use kurbo::{CubicBez, Point};
 use rayon::prelude::*;
 
 use super::Progress;
-use super::changes::Review;
+use super::differences::Difference;
 use super::findings::CheckJob;
 use crate::check::{CheckOptions, Checked};
 use crate::error::Error;
@@ -40,6 +40,16 @@ impl CheckedGlyph {
     pub fn decomposed(&self, master: usize) -> Vec<Contour> {
         [&self.glyph.drawings[master].contours[..], &self.parts[master]].concat()
     }
+}
+
+/// What a card adds when it compares two versions of a font.
+pub(crate) struct Review {
+    pub difference: Difference,
+    /// For each finding before, whether it is gone or clearly better; and for each after, whether it is
+    /// new or clearly worse.
+    pub is_news: [Vec<bool>; 2],
+    /// For each master, whether the glyph has it before, and after.
+    pub has_master: Vec<[bool; 2]>,
 }
 
 /// One glyph of a proof.

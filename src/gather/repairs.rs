@@ -5,20 +5,13 @@ use std::collections::{BTreeMap, HashMap};
 use rayon::prelude::*;
 
 use super::findings::CheckJob;
-use super::listed::Repair;
+use super::listed::{Place, Repair, place_of};
 use crate::change::Change;
 use crate::check::{Finding, RULES, Rule};
 use crate::outline::{Chain, Glyph};
 use crate::smooth::{Context, Memo};
 
-/// What tells a finding from the others of its glyph: the rule, the drawing, the other one if it lies
-/// between two, the contour, and the point unless it is about the whole contour.
-type Place = (usize, usize, Option<usize>, usize, Option<usize>);
-
-pub(crate) fn place_of(finding: &Finding) -> Place {
-    let point = Some(finding.point).filter(|_| !finding.rule().is_of_contours());
-    (finding.rule, finding.drawing, finding.towards(), finding.contour, point)
-}
+type Numbered<'f> = Vec<(usize, &'f Finding)>;
 
 /// Where a `finding` of `old` would be after `change`, if its place is still there.
 pub(crate) fn place_after(finding: &Finding, old: &Glyph, change: &Change) -> Option<Place> {
@@ -40,7 +33,7 @@ impl CheckJob<'_> {
         &self,
         findings: impl Iterator<Item = (usize, &'f Finding)>,
     ) -> HashMap<usize, Repair> {
-        let mut by_glyph: BTreeMap<_, Vec<(usize, &Finding)>> = BTreeMap::new();
+        let mut by_glyph: BTreeMap<_, Numbered> = BTreeMap::new();
         for numbered @ (_, finding) in findings {
             // A rule for whole glyphs is repaired only on request, so the answer is for that request.
             let is_asked =
@@ -57,38 +50,33 @@ impl CheckJob<'_> {
             return HashMap::new();
         };
         let (memo, to_check) = (Memo::default(), self.options_from(0.0));
-        let of_glyph =
-            |((index, asked), findings): ((usize, Option<usize>), Vec<(usize, &Finding)>)| {
-                let mut tidying = self.tidying.clone();
-                if let Some(rule) = asked {
-                    tidying.rules = tidying.rules.with_only(|id| id == RULES[rule].id);
-                }
-                let glyph = self.document.outlines(index, &tidying).ok()?;
-                let context =
-                    Context { memo: Some(&memo).filter(|_| asked.is_none()), ..Context::PLAIN };
-                let change = glyph.tidy_for(&format, &tidying, context);
-                let hindrances: HashMap<_, _> = change
-                    .left_findings
-                    .iter()
-                    .map(|left| (place_of(&left.finding), left.hindrance))
-                    .collect();
-                let is_asked = |rule: &Rule| findings.iter().any(|it| it.1.rule().id == rule.id);
-                let after = change.glyph().check(&to_check.narrowed(is_asked)).findings;
-                let remains: HashMap<_, _> = after
-                    .iter()
-                    .map(place_of)
-                    .map(|place| (place, Repair::Left(hindrances.get(&place).copied())))
-                    .collect();
-                let repair = |(number, finding): (usize, &Finding)| {
-                    let left =
-                        place_after(finding, &glyph, &change).and_then(|it| remains.get(&it));
-                    (
-                        number,
-                        left.copied().unwrap_or(Repair::Done { is_on_request: asked.is_some() }),
-                    )
-                };
-                Some(Vec::from_iter(findings.into_iter().map(repair)))
+        let of_glyph = |((index, asked), findings): ((_, Option<usize>), Numbered)| {
+            let mut tidying = self.tidying.clone();
+            if let Some(rule) = asked {
+                tidying.rules = tidying.rules.with_only(|id| id == RULES[rule].id);
+            }
+            let glyph = self.document.outlines(index, &tidying).ok()?;
+            let context =
+                Context { memo: Some(&memo).filter(|_| asked.is_none()), ..Context::PLAIN };
+            let change = glyph.tidy_for(&format, &tidying, context);
+            let hindrances: HashMap<_, _> = change
+                .left_findings
+                .iter()
+                .map(|left| (place_of(&left.finding), left.hindrance))
+                .collect();
+            let is_asked = |rule: &Rule| findings.iter().any(|it| it.1.rule().id == rule.id);
+            let after = change.glyph().check(&to_check.narrowed(is_asked)).findings;
+            let remains: HashMap<_, _> = after
+                .iter()
+                .map(place_of)
+                .map(|place| (place, Repair::Left(hindrances.get(&place).copied())))
+                .collect();
+            let repair = |(number, finding): (usize, &Finding)| {
+                let left = place_after(finding, &glyph, &change).and_then(|it| remains.get(&it));
+                (number, left.copied().unwrap_or(Repair::Done { is_on_request: asked.is_some() }))
             };
+            Some(Vec::from_iter(findings.into_iter().map(repair)))
+        };
         by_glyph.into_par_iter().filter_map(of_glyph).flatten_iter().collect()
     }
 }

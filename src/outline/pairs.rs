@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::drawing::Location;
-use super::{Drawing, Glyph, Master};
+use super::{Drawing, Glyph, Master, partners_in};
 
 /// With more masters than this, only neighbours are guarded. What lies halfway between two others
 /// is no instance of the font, and looking at it would take time with the square of their number.
@@ -99,27 +99,6 @@ impl Glyph {
     pub(crate) fn all_partners(&self) -> Vec<Vec<usize>> {
         partners_in(self.drawings.len(), &[&self.pairs[..], &self.possible_pairs].concat())
     }
-}
-
-/// All pairs of `0..count` for which `interpolate` holds.
-pub(crate) fn pairs_where(
-    count: usize,
-    interpolate: impl Fn(usize, usize) -> bool,
-) -> Vec<(usize, usize)> {
-    (0..count)
-        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
-        .filter(|&(a, b)| interpolate(a, b))
-        .collect()
-}
-
-/// For each of `count` drawings, the others that `pairs` pair it with.
-pub(crate) fn partners_in(count: usize, pairs: &[(usize, usize)]) -> Vec<Vec<usize>> {
-    let mut partners = vec![Vec::new(); count];
-    for &(a, b) in pairs {
-        partners[a].push(b);
-        partners[b].push(a);
-    }
-    partners
 }
 
 fn is_in_box(place: &Location, [a, b]: [&Location; 2]) -> bool {

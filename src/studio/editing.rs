@@ -5,23 +5,12 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::compare::{has_same_points, is_same_glyph};
-use super::state::{Answer, Studio};
+use super::state::{Answer, Moves, Studio, Subject};
 use super::views::{node_id, outline_view};
 use crate::outline::symmetry;
 use crate::{Change, Edit, Glyph, Grid, Impasse, NoSolution, Radius, Shortfall, Side};
 
 const TOO_COARSE: &str = "The points here cannot come nearer to that.";
-
-type Subject = (usize, usize, Vec<[usize; 2]>, Option<bool>);
-
-/// Moves of the same points, one straight after another.
-pub(super) struct Moves {
-    subject: Subject,
-    /// The glyph before the first.
-    start: Glyph,
-    /// The studio's revision after the last.
-    revision: u64,
-}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

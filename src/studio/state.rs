@@ -8,7 +8,6 @@ use serde_json::Value;
 
 use super::decisions::Decisions;
 use super::disk::Disk;
-use super::editing::Moves;
 use super::keeps::{Entries, Keeps, revisions};
 use super::merge::Work;
 use super::opened::{Opened, Opener};
@@ -49,6 +48,17 @@ impl Step {
             settled: Vec::new(),
         }
     }
+}
+
+pub(super) type Subject = (usize, usize, Vec<[usize; 2]>, Option<bool>);
+
+/// Moves of the same points, one straight after another.
+pub(super) struct Moves {
+    pub subject: Subject,
+    /// The glyph before the first.
+    pub start: Glyph,
+    /// The studio's revision after the last.
+    pub revision: u64,
 }
 
 pub(crate) struct Studio {

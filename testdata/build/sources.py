@@ -8,6 +8,8 @@ from fontTools.designspaceLib import DesignSpaceDocument
 from fontTools.pens.pointPen import SegmentToPointPen
 from letters import CODEPOINTS, QUADRATIC_O, Contour, contour, letters, mapped
 
+Polygon = list[tuple[float, float]]
+
 
 def draw(glyph: ufoLib2.objects.Glyph, contours: list[Contour]) -> None:
     """Draws `contours`, and marks the nodes smooth whose neighbours are in line."""
@@ -147,12 +149,13 @@ def faults_between_masters(folder: Path) -> None:
 def faults_of_whole_glyphs(folder: Path) -> None:
     """A glyph for each rule for whole glyphs, among stems that show how the font is drawn."""
 
-    def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+    def box(left: float, bottom: float, right: float, top: float) -> Polygon:
         return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
-    stem, acute = box(60, 0, 120, 160), [(40, 0), (90, 0), (170, 120), (100, 120)]
+    stem = box(60, 0, 120, 160)
+    acute: Polygon = [(40, 0), (90, 0), (170, 120), (100, 120)]
     bars = [box(0, 20, 180, 60), box(0, 100, 180, 140)]
-    alone = {
+    alone: dict[str, list[Polygon]] = {
         "seam": [stem, [(10, -90), (125, -90), (125, 40), (60, 40), (60, -40), (10, -40)]],
         "spike": [[(60, 0), (120, 0), (120, 80), (170, 80), (120, 80), (120, 160), (60, 160)]],
         "wrong-direction": [stem, box(0, 70, 180, 110)[::-1]],
@@ -164,7 +167,7 @@ def faults_of_whole_glyphs(folder: Path) -> None:
         "fractional-point": [[(0, 0), (120.5, 0), (120.5, 80.4), (60.3, 160), (0, 80.4)]],
         **{f"stem{number}": [stem] for number in range(3)},
     }
-    between = {
+    between: dict[str, tuple[list[Polygon], list[Polygon]]] = {
         "incompatible-masters": ([box(0, 0, 160, 160)], [[(0, 0), (60, 0), *box(0, 0, 160, 160)[1:]]]),
         "contour-order": (bars, bars[::-1]),
         "start-point": ([acute], [acute[1:] + acute[:1]]),

@@ -4,10 +4,18 @@ use std::cell::OnceCell;
 
 use kurbo::{Point, Vec2};
 
-use super::needless_point::Answers;
 use super::unit;
 use crate::check::comparison::Comparison;
-use crate::outline::{Chain, Drawing, Glyph, Habits, Ink, InkContour};
+use crate::outline::{Chain, Drawing, Glyph, Habits, Ink, InkContour, NodeList};
+
+pub(super) const NEEDLESS_KINDS: usize = 4;
+
+/// A contour's nodes, and the ways in which each is known to be needless or not. Every master asks all the
+/// others, and a fit is dear.
+pub(super) struct Answers {
+    pub list: NodeList,
+    pub is_needless: Vec<[OnceCell<bool>; NEEDLESS_KINDS]>,
+}
 
 pub(in crate::check) struct GlyphContext<'a> {
     pub glyph: &'a Glyph,

@@ -1,7 +1,6 @@
-use std::cell::OnceCell;
-
 use kurbo::CubicBez;
 
+use super::glyph_context::{Answers, NEEDLESS_KINDS};
 use super::{ContourContext, Flaw, Rule, RuleSet, Test};
 use crate::geometry::{FittedCubic, Samples, total_turn};
 use crate::outline::{Lattice, NodeList};
@@ -31,18 +30,12 @@ pub(super) const RULE: Rule = Rule {
 type IsNeedless = fn(&NodeList, usize, &ContourContext) -> bool;
 
 /// The figure is the place of its kind here.
-const KINDS: [(IsNeedless, &str); 4] = [
+const KINDS: [(IsNeedless, &str); NEEDLESS_KINDS] = [
     (is_doubled, "the next node lies on this one"),
     (|list, node, _| list.is_inside_line(node), "the line is the same without this node"),
     (is_in_curve, "the curve is the same without this node"),
     (has_needless_handles, "the curve after the node is a straight line"),
 ];
-
-/// A contour's nodes, with the answers so far. Every master asks all the others, and a fit is dear.
-pub(super) struct Answers {
-    list: NodeList,
-    is_needless: Vec<[OnceCell<bool>; KINDS.len()]>,
-}
 
 fn answers<'a>(context: &ContourContext<'a>) -> Option<&'a Answers> {
     let new =
