@@ -168,6 +168,12 @@ step_corpus() {
         $binary smooth "$font" -o target/Many.woff2 --force --quiet
         $binary smooth target/Many.woff2 --check --quiet
     done
+    # The figure that the scorecard excuses gets no worse.
+    pacifico=$shared/corpus/glyphs/pacifico/Pacifico.glyphs
+    for limit in smooth:0.02 tidy:0.055; do
+        $binary "${limit%:*}" $pacifico -o target/Pacifico.glyphs --force --quiet
+        $python $shared/tools/typeface.py $pacifico target/Pacifico.glyphs | jq -e ".shared_parted <= ${limit#*:}"
+    done
     # A variable font with two axes.
     $python .ci/variable.py $binary $shared/corpus/glyphs/lexend/Lexend.glyphs
 }
