@@ -113,9 +113,9 @@ impl FittedCubic {
         Self::new(samples, ends, 0.0)
     }
 
-    /// From the nearest, one that strays by no more than `tolerance` units, with its handles as balanced as that allows.
-    /// An outline that `is_compiled` has strayed from
-    /// its designer's already, so the nearest cubic is no better than a balanced one.
+    /// From the nearest, one that strays by no more than `tolerance` units, with its handles as balanced
+    /// as that allows. An outline that `is_compiled` has strayed from its designer's already, so the
+    /// nearest cubic is no better than a balanced one.
     pub fn following(
         &self,
         samples: &Samples,
