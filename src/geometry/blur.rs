@@ -139,26 +139,9 @@ impl Blur {
             let sines: Quad = from_fn(|i| (x0[i] * y1[i] - y0[i] * x1[i]) * per_speeds[i]);
             let cosines: Quad = from_fn(|i| (x0[i] * x1[i] + y0[i] * y1[i]) * per_speeds[i]);
             let lengths: Quad = from_fn(|i| 1.5 * (speed0[i] + speed1[i]) * spans[i]);
-            self.add_pieces(lengths, sines, cosines);
+            (0..4).for_each(|i| self.add_piece(lengths[i], angle(sines[i], cosines[i])));
         }
         arriving
-    }
-
-    #[inline(always)]
-    fn add_pieces(&mut self, lengths: Quad, sines: Quad, cosines: Quad) {
-        let is_plain = |i: usize| (lengths[i] >= NO_LENGTH) & (cosines[i] > SMALL_ANGLE);
-        if !(is_plain(0) & is_plain(1) & is_plain(2) & is_plain(3)) {
-            return (0..4).for_each(|i| self.add_piece(lengths[i], angle(sines[i], cosines[i])));
-        }
-        let curvatures: Quad = from_fn(|i| 1000.0 * small_angle(sines[i]) / lengths[i]);
-        self.add_kink(curvatures[0]);
-        let before = [self.curvature, curvatures[0], curvatures[1], curvatures[2]];
-        let mut ends = [self.length; 5];
-        (0..4).for_each(|i| ends[i + 1] = ends[i] + f64::from(lengths[i]));
-        let jumps: [Jump; 4] = from_fn(|i| Jump { at: ends[i], by: curvatures[i] - before[i] });
-        self.jumps.extend(jumps);
-        self.middles.extend(from_fn::<_, 4, _>(|i| (ends[i] + ends[i + 1]) / 2.0));
-        (self.length, self.curvature) = (ends[4], curvatures[3]);
     }
 
     fn add_piece(&mut self, length: f32, turn: f32) {

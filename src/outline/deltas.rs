@@ -168,6 +168,7 @@ fn to_weights(shares: Vec<f64>, scalars: &[Vec<f64>]) -> Weights {
 fn places_to_probe(peaks: &[Vec<f64>]) -> Vec<(Vec<f64>, bool)> {
     let (mut landmarks, axes) = (peaks.to_vec(), peaks.first().map_or(0, Vec::len));
     let mut corners = vec![Vec::new(); usize::from(axes <= MAX_CORNER_AXES)];
+    let mut on_edges = Vec::new();
     for axis in 0..axes {
         let ends = [f64::min, f64::max]
             .map(|extreme| peaks.iter().map(|peak| peak[axis]).fold(0.0, extreme));
@@ -175,6 +176,10 @@ fn places_to_probe(peaks: &[Vec<f64>]) -> Vec<(Vec<f64>, bool)> {
             .iter()
             .flat_map(|corner: &Vec<f64>| ends.map(|end| [&corner[..], &[end]].concat()))
             .collect();
+        // Out there an intermediate master's deltas add to another axis's, past every master.
+        for peak in peaks.iter().filter(|_| axes <= MAX_CORNER_AXES) {
+            on_edges.extend(ends.map(|end| [&peak[..axis], &[end], &peak[axis + 1..]].concat()));
+        }
     }
     corners.into_iter().for_each(|corner| {
         if !landmarks.contains(&corner) {
@@ -190,6 +195,7 @@ fn places_to_probe(peaks: &[Vec<f64>]) -> Vec<(Vec<f64>, bool)> {
             places.push((ends().map(|(a, b)| a.midpoint(*b)).collect(), false));
         }
     }
+    places.extend(on_edges.into_iter().map(|place| (place, false)));
     places
 }
 
@@ -307,5 +313,16 @@ impl InferredRun {
                 .all(|&source| (old[source][point] - new[source][point]).length() < WHOLE_ENOUGH)
         };
         self.points.iter().chain(&self.bounds).all(is_same)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_intermediate_weight_is_probed_at_the_end_of_another_axis() {
+        let peaks = [[0., 0.], [1., 0.], [0.3, 0.], [0., 1.], [1., 1.]].map(Vec::from);
+        assert!(places_to_probe(&peaks).contains(&(vec![0.3, 1.], false)));
     }
 }

@@ -1,7 +1,5 @@
 //! CFF DICTs, kept entry by entry as they were spelt.
 
-use std::hint::select_unpredictable;
-
 use crate::error::Fault;
 
 pub(super) const FONT_BBOX: u16 = 5;
@@ -123,14 +121,9 @@ fn damaged() -> Fault {
 #[inline]
 pub(super) fn short_integer(bytes: &[u8]) -> Option<(usize, i32)> {
     Some(match *bytes {
-        // Numbers of one byte and of two come in no order, so a branch between them is slow.
-        [first @ 32..=254, second, ..] => {
-            let (first, second) = (i32::from(first), i32::from(second));
-            let size = ((first - 247) & 3) * 256 + second + 108;
-            let long = select_unpredictable(first < 251, size, -size);
-            (1 + usize::from(first > 246), select_unpredictable(first > 246, long, first - 139))
-        }
-        [first @ 32..=246] => (1, i32::from(first) - 139),
+        [first @ 32..=246, ..] => (1, i32::from(first) - 139),
+        [first @ 247..=250, low, ..] => (2, (i32::from(first) - 247) * 256 + i32::from(low) + 108),
+        [first @ 251..=254, low, ..] => (2, (251 - i32::from(first)) * 256 - i32::from(low) - 108),
         [28, high, low, ..] => (3, i16::from_be_bytes([high, low]).into()),
         _ => return None,
     })
