@@ -83,12 +83,14 @@ impl Continuity {
         let drawing = &solver.glyph[master];
         let task = Task::new(master, join, self.goal(solver, drawing, join)?);
         let is_thorough = solver.budgets[drawing.outline.contour_of(join)].is_thorough;
-        // What every attempt has failed at, a neighbour's fix seldom makes easier.
-        let is_brief = drawing.outline.is_quadratic_at(join)
-            && drawing.chosen.is_none()
-            && (!is_thorough
-                || (solver.failures.at(master, join).is_searched && !self.is_last_resort));
-        Some(if is_brief { Task { scope: Scope::Brief, ..task } } else { task })
+        if !drawing.outline.is_quadratic_at(join) || drawing.chosen.is_some() {
+            return Some(task);
+        }
+        if !is_thorough {
+            return Some(Task { scope: Scope::Brief, ..task });
+        }
+        // What every attempt has failed at, a neighbour's fix seldom makes easier. The next round looks.
+        (!solver.failures.at(master, join).is_searched || self.is_last_resort).then_some(task)
     }
 
     fn search(&self, search: &mut Search) -> bool {

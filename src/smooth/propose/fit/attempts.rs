@@ -47,20 +47,20 @@ pub(super) const CUBIC: [Attempt; 3] = [
 /// Made last, with the harms that the others met steered clear of. Up to 0.9%.
 pub(super) const STEERED: Attempt = Attempt::alone(2, 32).priced(1.0, 0.04);
 
-/// For a whole stretch of quadratics. 1%, and it saves up to 60% of the fits.
+/// For a whole stretch of quadratics. Up to 1.8%.
 pub(super) const STRETCH: Attempt = Attempt::with_neighbours(1, 16).priced(0.8, 0.002).wishing();
 
 /// For the joins that their stretch left.
 pub(super) const QUADRATIC: [Attempt; 3] = [
-    // Has the fewest neighbours for rounding to spoil. 3% of a CJK font.
+    // Has the fewest neighbours for rounding to spoil. Up to 1.3%.
     Attempt::alone(1, 12).priced(1.5, 0.04),
-    // Has those that are fixed already make room. Up to 2.3%.
+    // Has those that are fixed already make room. Up to 2.9%.
     Attempt::with_neighbours(3, 16).priced(0.8, 0.004).wishing(),
-    // Searches widest. Up to 3%.
+    // Searches widest. Up to 4.7%.
     Attempt::alone(2, 24).priced(2.0, 0.015),
 ];
 
-/// The one attempt at quadratics that have most likely had all the others. Up to 4%.
+/// The one attempt at quadratics that have most likely had all the others. Up to 2.8%.
 pub(super) const BRIEF: Attempt = Attempt::with_neighbours(1, 10).priced(0.75, 0.03);
 
 /// Bringing a node into step with other masters takes long slides. The second is for a few more kinks.
