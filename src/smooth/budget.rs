@@ -25,14 +25,16 @@ pub(super) struct Budget {
 
 impl Budget {
     /// For a contour with this `tally` of curve joins, and so many `kinks` to repair.
-    pub fn new(tally: Tally, kinks: usize, share: Share) -> Self {
+    pub fn new(tally: Tally, kinks: usize, has_quadratics: bool, share: Share) -> Self {
+        // Drawn cubics may start a third continuous. Dense quadratics start lower, and may end under half.
+        let one_in = if has_quadratics { 3 } else { 2 };
         let whole = Self { allowance: Allowance::FULL, is_thorough: true, may_open: false };
         match share {
             Share::Reduced(part) => Self {
                 allowance: Allowance { stroke: part, shift: part, ..whole.allowance },
                 ..whole
             },
-            _ if 2 * tally.continuous < tally.joins + kinks => whole,
+            _ if one_in * tally.continuous < tally.joins + kinks => whole,
             _ => Self { allowance: CHEAP, is_thorough: false, may_open: share == Share::Whole },
         }
     }

@@ -163,5 +163,7 @@ fn budget(solver: &Solver, contour: usize, share: Share) -> Budget {
             .filter(|&&join| master.outline.contour_of(join) == contour)
             .count();
     }
-    Budget::new(tally, kinks, share)
+    let outline = solver.glyph.drawings[0].outline;
+    let has_quadratics = outline.joins_of(contour).any(|join| outline.is_quadratic_at(join));
+    Budget::new(tally, kinks, has_quadratics, share)
 }
