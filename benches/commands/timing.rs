@@ -33,9 +33,11 @@ impl Bench {
             })
         };
         let ([a, b], [cpu_a, cpu_b]) = (medians(|it| it.seconds), medians(|it| it.cpu_seconds));
-        let ([memory_a, memory_b], ratio, cpu) = (medians(|it| it.megabytes), b / a, cpu_b / cpu_a);
+        let ([memory_a, memory_b], ratio) = (medians(|it| it.megabytes), b / a);
+        // `time` counts in hundredths of a second.
+        let cpu = if cpu_a < 0.1 { String::new() } else { format!("{:.2}", cpu_b / cpu_a) };
         println!(
-            "| {name} | {a:.3} s | {b:.3} s | {ratio:.2} | {cpu:.2} | {memory_a:.0} and {memory_b:.0} MB |"
+            "| {name} | {a:.3} s | {b:.3} s | {ratio:.2} | {cpu} | {memory_a:.0} and {memory_b:.0} MB |"
         );
         Ok(())
     }
