@@ -58,22 +58,16 @@ pub(super) fn take(
     // Holding one set often cures a harm, and costs the other copies least.
     let likeliest = |Blame(suspects): &Blame| {
         let suspect = suspects.iter().filter_map(|&place| find(place)).find(is_moved);
-        // Where no given point moved, the guard has judged the glyph's own fixes. But a limit may be
-        // used up from afar, as by the other edge of a stroke.
+        // A move also does harm from afar, as through a handle that came into line with it.
         let nearest = || {
             let (place, at) = (suspects.first()?, drawn.point(*suspects.first()?)?.at);
             let moved = taken.iter().copied().filter(is_moved);
-            let near = moved.filter(|it| it.place.drawing == place.drawing && !is_within_limits);
+            let near = moved.filter(|it| it.place.drawing == place.drawing);
             near.min_by(|a, b| a.from.distance(at).total_cmp(&b.from.distance(at)))
         };
         suspect.or_else(nearest).map(|given| given.set)
     };
-    let refused = Vec::from_iter(blames.iter().filter_map(likeliest));
-    if refused.is_empty() && (is_within_limits || blames.is_empty()) {
-        Ok(new)
-    } else {
-        Err(refused)
-    }
+    if blames.is_empty() { Ok(new) } else { Err(blames.iter().filter_map(likeliest).collect()) }
 }
 
 /// Brings each free handle back into line with a smooth node that has moved, or whose other handle has.

@@ -26,16 +26,18 @@ pub(super) struct Budget {
 impl Budget {
     /// For a contour with this `tally` of curve joins, and so many `kinks` to repair.
     pub fn new(tally: Tally, kinks: usize, has_quadratics: bool, share: Share) -> Self {
-        // Drawn cubics may start a third continuous. Dense quadratics start lower, and may end under half.
-        let one_in = if has_quadratics { 3 } else { 2 };
+        let is_under = |one_in: usize| one_in * tally.continuous < tally.joins + kinks;
         let whole = Self { allowance: Allowance::FULL, is_thorough: true, may_open: false };
         match share {
             Share::Reduced(part) => Self {
                 allowance: Allowance { stroke: part, shift: part, ..whole.allowance },
                 ..whole
             },
-            _ if one_in * tally.continuous < tally.joins + kinks => whole,
-            _ => Self { allowance: CHEAP, is_thorough: false, may_open: share == Share::Whole },
+            // Drawn cubics may start a third continuous. Quadratics start lower, and may end under half.
+            _ if is_under(if has_quadratics { 3 } else { 2 }) => whole,
+            _ => {
+                Self { allowance: CHEAP, is_thorough: is_under(2), may_open: share == Share::Whole }
+            }
         }
     }
 
