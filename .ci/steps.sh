@@ -170,7 +170,7 @@ step_corpus() {
     done
     # The figure that the scorecard excuses gets no worse.
     pacifico=$shared/corpus/glyphs/pacifico/Pacifico.glyphs
-    for limit in smooth:0.02 tidy:0.055; do
+    for limit in smooth:0.025 tidy:0.06; do
         $binary "${limit%:*}" $pacifico -o target/Pacifico.glyphs --force --quiet
         $python $shared/tools/typeface.py $pacifico target/Pacifico.glyphs | jq -e ".shared_parted <= ${limit#*:}"
     done

@@ -6,7 +6,7 @@ use super::take::take;
 use crate::check::CheckOptions;
 use crate::guard::Harm;
 use crate::outline::Glyph;
-use crate::smooth::{Context, LeftJoin, Method, Outcome, SmoothOptions, smooth_glyph};
+use crate::smooth::{Context, LeftJoin, Outcome, SmoothOptions, smooth_glyph};
 use crate::tidy::{Tidied, TidyOptions, reshape_once, tidy_glyph};
 
 /// Smoothing or tidying.
@@ -87,11 +87,9 @@ pub(crate) fn treat<T: Treatment>(treatment: &T, glyph: &mut Glyph, context: Con
     }
     let mut reshaped = new.clone();
     treatment.reshape(&mut reshaped, unmeasured);
-    let smoothing = treatment.smoothing();
-    let Ok(taken) = take(&reshaped, &given, &smoothing, unmeasured) else {
+    let Ok(start) = take(&reshaped, &given, &treatment.smoothing(), unmeasured) else {
         return alone;
     };
-    let start = part_least(reshaped, taken, smoothing);
     let mut report = treatment.run(&mut new, Context { start: Some(&start), ..context });
     let (outcome, by_itself) = (T::outcome(&mut report), T::outcome(&mut alone));
     if !outcome.has_moved {
@@ -108,13 +106,4 @@ pub(crate) fn treat<T: Treatment>(treatment: &T, glyph: &mut Glyph, context: Con
     tallies.work += first.work;
     *glyph = new;
     report
-}
-
-/// Fixes the joins of `taken` that only a move of a shared piece can fix. A second run would do that
-/// anyway, and by the least change the copies stay nearest to each other.
-fn part_least(mut drawn: Glyph, taken: Glyph, options: SmoothOptions) -> Glyph {
-    let is_auto = options.method == Method::Auto;
-    let least = SmoothOptions { method: Method::Least, fair: false, ..options };
-    let context = Context { start: Some(&taken), ..Context::PLAIN };
-    if is_auto && smooth_glyph(&mut drawn, &least, context).has_moved { drawn } else { taken }
 }
