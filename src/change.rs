@@ -143,24 +143,18 @@ impl Change {
     /// For a change to `old.unmapped()`: takes its point maps, which lead to `old`, and continues
     /// the glyph's own to the stored points, as writing needs.
     fn mapped(mut self, old: &Glyph) -> Self {
-        for (drawing, (was, now)) in old.drawings.iter().zip(&mut self.glyph.drawings).enumerate() {
-            let order = std::mem::replace(&mut now.order, was.order.clone()).map(|order| order.old);
-            let olds = order.clone().unwrap_or_else(|| (0..was.contours.len()).collect());
-            if let Some(order) = order {
-                now.order = was.order_after(&order);
-                self.orders.insert(drawing, order);
-            }
+        for (drawing, (was, now)) in old.drawings.iter().zip(&self.glyph.drawings).enumerate() {
+            let order = now.order.as_ref().map(|order| order.old.clone());
+            self.orders.extend(order.clone().map(|order| (drawing, order)));
+            let olds = order.unwrap_or_else(|| (0..was.contours.len()).collect());
             let olds = olds.into_iter().map(|old| &was.contours[old]);
-            for (contour, (was, now)) in olds.zip(&mut now.contours).enumerate() {
-                let Some(map) = now.point_map.take() else {
-                    now.point_map.clone_from(&was.point_map);
-                    continue;
-                };
-                now.point_map = Some(map.after(was.point_map.as_ref()));
-                let renumbering = Renumbering::new(map, was.points.len());
+            for (contour, (was, now)) in olds.zip(&now.contours).enumerate() {
+                let map = now.point_map.clone();
+                let renumbering = map.and_then(|map| Renumbering::new(map, was.points.len()));
                 self.renumberings.extend(renumbering.map(|found| ((drawing, contour), found)));
             }
         }
+        self.glyph.map_through(old);
         self
     }
 
@@ -358,18 +352,6 @@ impl Glyph {
             shift: tidied.outcome.shift,
             ..change
         }
-    }
-
-    /// A copy whose point maps start from these points, and not from the stored ones.
-    fn unmapped(&self) -> Self {
-        let mut copy = self.clone();
-        copy.drawings.iter_mut().for_each(|drawing| drawing.order = None);
-        let contours = copy.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours);
-        // Its map is what tells a removed contour from one that was stored empty.
-        contours
-            .filter(|contour| !contour.points.is_empty())
-            .for_each(|contour| contour.point_map = None);
-        copy
     }
 
     /// Makes `edit` at `node` in one of its drawings, while the neighbouring nodes keep their place,

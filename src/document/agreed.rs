@@ -31,11 +31,16 @@ impl Document {
         };
         let mut order = Vec::from_iter(0..self.font.len());
         order.sort_by_key(|&index| self.font.name(index));
+        // A second run would find the composites among the copies, and might agree on more.
+        let written = self.conversion.as_ref().map(|conversion| &conversion.format).or(format);
+        let may_hold =
+            !written.is_some_and(OutputFormat::decomposes) || self.font.composites().is_empty();
         Agreement::of(
             treatment,
             &order,
             &read,
             selected,
+            may_hold,
             Context { unremarkable: f64::INFINITY, ..context },
         )
     }

@@ -3,7 +3,7 @@
 use super::Document;
 use crate::font::Font;
 use crate::outline::{Drawing, Glyph, Known};
-use crate::shared::Treatment;
+use crate::shared::{Step, Treatment};
 use crate::smooth::Context;
 use crate::survey::{Design, Glyphs, Survey};
 
@@ -33,7 +33,8 @@ impl Document {
         }
         let reshaped = |base: usize| {
             let mut base = self.glyph(base).ok()?;
-            treatment.reshape(&mut base, Context::PLAIN);
+            treatment.correct(&mut base);
+            treatment.step(Step::Reshape, &mut base, Context::PLAIN);
             Some(base)
         };
         self.surrounded_by(index, glyph, &reshaped)

@@ -20,6 +20,11 @@ pub(crate) struct OutputFormat {
 }
 
 impl OutputFormat {
+    /// Whether composites are written with contours of their own. Only a UFO keeps TrueType's.
+    pub fn decomposes(&self) -> bool {
+        self.converts && !(self.reverses && self.format.is_ufo())
+    }
+
     /// Lists the points of a glyph that is being converted as the new file will.
     pub fn arrange(&self, glyph: &mut Glyph) {
         let contours = glyph.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours);

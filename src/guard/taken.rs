@@ -29,7 +29,7 @@ type Points = SmallVec<[usize; 12]>;
 /// what its moves add up to has been judged.
 pub(crate) fn judge(
     states @ [old, new]: [&Glyph; 2],
-    giver: &dyn Fn(PointId) -> Option<u32>,
+    giver: &dyn Fn(PointId) -> Option<usize>,
     terms: Terms,
     is_within_limits: bool,
 ) -> Vec<Blame> {
@@ -71,7 +71,7 @@ pub(crate) fn judge(
 /// One drawing, with all its moves on trial.
 struct Taken<'a> {
     drawing: &'a WorkingDrawing<'a>,
-    giver: &'a dyn Fn(usize) -> Option<u32>,
+    giver: &'a dyn Fn(usize) -> Option<usize>,
     terms: Terms,
 }
 

@@ -6,10 +6,7 @@ use foldhash::HashSet;
 use kurbo::Point;
 
 use super::deltas::{Deltas, Storage, blended};
-use super::{
-    Contact, ContactKind, Contour, ContourPoint, Drawing, Given, Grid, Known, PointId, Precision,
-    pairs_where,
-};
+use super::{Agreed, Contact, ContactKind, Contour, Drawing, Grid, Known, Precision, pairs_where};
 use crate::error::{Error, Fault};
 
 /// A place this many units from a node names that node.
@@ -49,8 +46,8 @@ pub struct Glyph {
     pub(crate) exempt: Vec<Point>,
     /// Where it meets other glyphs and their anchors in composites, each with its drawing.
     pub(crate) contacts: Vec<(usize, Contact)>,
-    /// The moves of the pieces that it shares, in the order of its points.
-    pub(crate) given: Vec<Given>,
+    /// What is to become of it, if it shares pieces.
+    pub(crate) agreed: Option<Arc<Agreed>>,
     pub(crate) surroundings: Known,
     pub(crate) capabilities: Capabilities,
     pub(crate) storage: Storage,
@@ -146,7 +143,7 @@ impl Glyph {
             index: None,
             exempt: Vec::new(),
             contacts: Vec::new(),
-            given: Vec::new(),
+            agreed: None,
             surroundings: Known::default(),
             capabilities: Capabilities::ANY,
             storage: Storage::Separate,
@@ -224,11 +221,6 @@ impl Glyph {
     /// What the components of `drawing` draw, if it has been told.
     pub(crate) fn part_contours(&self, drawing: usize) -> impl Iterator<Item = Contour> {
         self.surroundings.parts(drawing).iter().flat_map(|part| part.contours.iter().cloned())
-    }
-
-    pub(crate) fn point(&self, place: PointId) -> Option<&ContourPoint> {
-        let [drawing, contour, point] = place.numbers();
-        self.drawings.get(drawing)?.contours.get(contour)?.points.get(point)
     }
 
     /// The joins that are rough on purpose or locked in any master.

@@ -1,5 +1,6 @@
 //! Glyphs, contours, stored points and joins. Knows no file format.
 
+mod agreed;
 mod chain;
 mod contact;
 mod contour;
@@ -7,11 +8,11 @@ pub(crate) mod deltas;
 mod drawing;
 mod extent;
 mod families;
-mod given;
 mod glyph;
 mod habits;
 mod halfway;
 mod hitch;
+mod holds;
 mod ink;
 mod join;
 mod lattice;
@@ -25,6 +26,7 @@ mod oriented;
 mod pair_lists;
 mod pairs;
 mod path;
+mod point_id;
 mod point_map;
 mod raise;
 pub(crate) mod references;
@@ -44,17 +46,18 @@ pub use join::{JoinKind, Tally};
 pub use lattice::Grid;
 pub use node::{Node, NodeId, NodeSide};
 
+pub(crate) use agreed::Agreed;
 pub(crate) use chain::Chain;
 pub(crate) use contact::{Contact, ContactKind, TOUCHING, corners, touch};
 pub(crate) use drawing::{ContourOrder, Heights, Provenance};
 pub(crate) use extent::extent_of;
 pub(crate) use families::linked_groups;
-pub(crate) use given::{Given, PointId};
 pub(crate) use glyph::SAME_PLACE;
 pub(crate) use glyph::{Capabilities, JoinId};
 pub(crate) use habits::{Habits, Level, STEM_LENGTH};
 pub(crate) use halfway::{HALFWAY_EXACT, HalfwayJoin, Track, halfway_joins_at, halfway_meetings};
 pub(crate) use hitch::HITCH;
+pub(crate) use holds::{HeldNodes, Hold, Holds};
 pub(crate) use ink::{Ink, InkContour};
 pub(crate) use join::{
     DEFAULT_TOLERANCE, Join, NEAR_AXIS_SLOPE, SMOOTH_OFFSET, SMOOTH_SLOPE, within,
@@ -67,6 +70,7 @@ pub(crate) use node_list::{ListNode, MappedPoint, NodeList};
 pub(crate) use orientation::Orientation;
 pub(crate) use pair_lists::{pairs_where, partners_in};
 pub(crate) use path::{contours_of, elements_of, matching_contours_of, path_of};
+pub(crate) use point_id::PointId;
 pub(crate) use point_map::PointMap;
 pub(crate) use region::{Region, weights};
 pub(crate) use segment::{Form, NodePoints, Segment};

@@ -54,7 +54,9 @@ impl<'a> Arc<'a> {
     pub fn all(contour: &'a FamilyContour<'a>, is_inside: impl Fn(usize) -> bool) -> Vec<Self> {
         let (list, total) = (contour.structure(), contour.structure().nodes.len());
         let is_inside = |node: usize| {
-            contour.everywhere(|master| master.is_inside_curve(node)) && is_inside(node)
+            contour.everywhere(|master| master.is_inside_curve(node))
+                && list.sides(node).is_some_and(|sides| sides.iter().all(|&it| contour.is_free(it)))
+                && is_inside(node)
         };
         let mut cuts = Vec::from_iter((0..total).filter(|&node| !is_inside(node)));
         if cuts.is_empty() {

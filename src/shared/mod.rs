@@ -1,15 +1,20 @@
 //! The pieces that letters share, kept alike.
 //!
-//! `ties` finds the points that must move as one. In an `agreement`, the first glyph that has a piece
-//! gives its moves to the others, and does without those that one of them cannot `take`. Each glyph
-//! then ends as it would by itself, from there. So a second run has nothing to give.
+//! Glyphs that are linked by a `piece` are changed together, as a `group`. Its rounds go on until one
+//! changes nothing, so that is what a second run would do. In a round, `ties` finds the points that must
+//! move as one. Their `moves` are made by one glyph, and the others `take` them. Any other change to them
+//! is made only where all copies are `unanimous`. The `agreement` holds the results, for `treat`.
 
 mod agreement;
+mod group;
+mod member;
+mod moves;
 mod piece;
 mod sets;
 mod take;
 mod ties;
 mod treatment;
+mod unanimous;
 
 pub use agreement::Agreement;
-pub(crate) use treatment::{Treatment, treat};
+pub(crate) use treatment::{Step, Treatment, treat};

@@ -21,6 +21,7 @@ pub(super) struct Piece {
     /// The same for all copies in one master.
     pub hash: u64,
     pub drawing: usize,
+    pub contour: usize,
     /// Counted through the drawing, and in the order in which all copies list them.
     pub points: [usize; 7],
     /// From this copy to the form that was hashed.
@@ -58,7 +59,10 @@ pub(super) fn pieces(glyph: &Glyph) -> Vec<Piece> {
                     .into_iter()
                     .chain(outline.after(join))
                     .any(|it| exempt.contains(&it));
-            found.extend(is_piece.then(|| Piece::of(points, places, number, master)));
+            found
+                .extend(is_piece.then(|| {
+                    Piece::of(points, places, [number, outline.contour_of(join)], master)
+                }));
         }
     }
     found
@@ -66,7 +70,12 @@ pub(super) fn pieces(glyph: &Glyph) -> Vec<Piece> {
 
 impl Piece {
     /// Of all the ways to list it, takes the one that sorts first.
-    fn of(mut points: [usize; 7], places: [Point; 7], drawing: usize, master: u64) -> Self {
+    fn of(
+        mut points: [usize; 7],
+        places: [Point; 7],
+        [drawing, contour]: [usize; 2],
+        master: u64,
+    ) -> Self {
         let from_middle = |is_reversed: bool, flip: Flip, index: usize| {
             flip.apply(places[if is_reversed { 6 - index } else { index }] - places[3])
         };
@@ -86,6 +95,12 @@ impl Piece {
         if is_reversed {
             points.reverse();
         }
-        Self { hash: FixedState::default().hash_one((key(&way), master)), drawing, points, flip }
+        Self {
+            hash: FixedState::default().hash_one((key(&way), master)),
+            drawing,
+            contour,
+            points,
+            flip,
+        }
     }
 }

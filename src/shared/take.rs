@@ -1,73 +1,87 @@
 //! A glyph takes the moves that it is given, and is smoothed around them.
 
+use std::sync::Arc;
+
 use kurbo::{Point, Vec2};
 
 use crate::guard::taken::{self, Blame};
-use crate::outline::{Chain, Contour, Given, Glyph, Join, Lattice, PointId};
+use crate::outline::{Chain, Contour, Glyph, Join, Lattice, PointId};
 use crate::smooth::{Context, SmoothOptions, smooth_glyph};
 
 /// How many half units a handle may get longer or shorter by, to come back into line.
 const GIVE: i32 = 6;
 
-/// The glyph `drawn` with those moves made. The error has the sets whose moves would harm it.
+/// The movement that a point is given, by a glyph that has a copy of its piece.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Given {
+    pub place: PointId,
+    pub by: Vec2,
+    /// The number of that glyph in its group.
+    pub giver: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Taken {
+    /// `None` if nothing has moved.
+    pub new: Option<Arc<Glyph>>,
+    /// The given points whose moves harm it.
+    pub blamed: Vec<PointId>,
+}
+
+impl Taken {
+    /// That of the point `place` of the `old` glyph.
+    pub fn movement(&self, old: &Glyph, place: PointId) -> Vec2 {
+        self.new.as_ref().map_or(Vec2::ZERO, |new| new[place].at - old[place].at)
+    }
+}
+
+/// `given` is in the order of its points.
 pub(super) fn take(
     drawn: &Glyph,
     given: &[Given],
     options: &SmoothOptions,
     context: Context,
-) -> Result<Glyph, Vec<u32>> {
-    let (mut start, mut taken, exempt) = (drawn.clone(), Vec::new(), drawn.exempt_joins());
-    let precision = drawn.capabilities.precision;
+) -> Taken {
+    let (mut start, precision) = (drawn.clone(), drawn.capabilities.precision);
     for own in given.chunk_by(|a, b| a.place.numbers()[..2] == b.place.numbers()[..2]) {
-        // In the studio, a contour may have been edited or held since.
-        let [drawing, contour, _] = own[0].place.numbers();
-        if !own.iter().all(|given| drawn.point(given.place).is_some_and(|it| it.at == given.from)) {
-            continue;
-        }
-        let (old, new) = (
-            &drawn.drawings[drawing].contours[contour],
-            &mut start.drawings[drawing].contours[contour],
-        );
-        let held = exempt.iter().filter(|id| (id.drawing, id.contour) == (drawing, contour));
-        if held.count() >= Chain::new(old).joins().len() {
-            continue;
-        }
         for given in own {
-            let point = &mut new.points[given.place.point as usize];
+            let point = &mut start[given.place];
             point.at = precision.fractional(options.grid).snap_move(point.at, point.at + given.by);
             point.is_anchor = true;
         }
+        let [drawing, contour, _] = own[0].place.numbers();
+        let old = &drawn.drawings[drawing].contours[contour];
+        let new = &mut start.drawings[drawing].contours[contour];
         align_handles(old, new, precision.lattice(options.grid, &old.points), drawn.em);
-        taken.extend(own);
     }
-    let mut held = drawn.clone();
+    let moved = Vec::from_iter(given.iter().filter(|given| given.by != Vec2::ZERO));
+    let (mut new, from) =
+        if moved.is_empty() { (start.clone(), None) } else { (drawn.clone(), Some(&start)) };
     let is_within_limits =
-        smooth_glyph(&mut held, options, Context { start: Some(&start), ..context }).has_moved;
-    let (from, mut new) = (if is_within_limits { held } else { start }, drawn.clone());
-    for (drawing, from) in new.drawings.iter_mut().zip(&from.drawings) {
-        let points = drawing.contours.iter_mut().flat_map(|contour| &mut contour.points);
-        points.zip(from.points()).for_each(|(point, from)| point.at = from.at);
+        smooth_glyph(&mut new, options, Context { start: from, ..context }).has_moved;
+    if !is_within_limits {
+        new = start;
+    }
+    given.iter().for_each(|given| new[given.place].is_anchor = drawn[given.place].is_anchor);
+    if moved.is_empty() {
+        return Taken { new: is_within_limits.then(|| Arc::new(new)), blamed: Vec::new() };
     }
 
-    let find = |place: PointId| -> Option<&Given> {
-        Some(taken[taken.binary_search_by_key(&place, |it: &&Given| it.place).ok()?])
-    };
-    let giver = |place| Some(find(place)?.giver);
+    let giver = |place| Some(given[given.binary_search_by_key(&place, |it| it.place).ok()?].giver);
     let blames = taken::judge([drawn, &new], &giver, options.terms(drawn.em), is_within_limits);
-    let is_moved = |given: &&Given| given.by != Vec2::ZERO;
     // Holding one set often cures a harm, and costs the other copies least.
     let likeliest = |Blame(suspects): &Blame| {
-        let suspect = suspects.iter().filter_map(|&place| find(place)).find(is_moved);
+        let suspect = suspects.iter().find(|&&place| moved.iter().any(|it| it.place == place));
         // A move also does harm from afar, as through a handle that came into line with it.
         let nearest = || {
-            let (place, at) = (suspects.first()?, drawn.point(*suspects.first()?)?.at);
-            let moved = taken.iter().copied().filter(is_moved);
-            let near = moved.filter(|it| it.place.drawing == place.drawing);
-            near.min_by(|a, b| a.from.distance(at).total_cmp(&b.from.distance(at)))
+            let harmed = *suspects.first()?;
+            let distance = |place: &PointId| drawn[*place].at.distance(drawn[harmed].at);
+            let near = moved.iter().map(|it| it.place).filter(|it| it.drawing == harmed.drawing);
+            near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
         };
-        suspect.or_else(nearest).map(|given| given.set)
+        suspect.copied().or_else(nearest).unwrap_or(moved[0].place)
     };
-    if blames.is_empty() { Ok(new) } else { Err(blames.iter().filter_map(likeliest).collect()) }
+    Taken { blamed: blames.iter().map(likeliest).collect(), new: Some(Arc::new(new)) }
 }
 
 /// Brings each free handle back into line with a smooth node that has moved, or whose other handle has.

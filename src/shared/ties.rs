@@ -1,7 +1,7 @@
 //! The points that must move as one, since they are the same point in copies of a piece.
 
 use foldhash::{HashMap, HashSet};
-use kurbo::Point;
+use kurbo::Vec2;
 use rayon::prelude::*;
 
 use super::piece::{Piece, pieces};
@@ -10,29 +10,20 @@ use crate::geometry::Flip;
 use crate::outline::{Glyph, Outline, PointId, Symmetry};
 use crate::smooth::SmoothOptions;
 
-/// The pieces of so many glyphs are held at a time.
-const AT_ONCE: usize = 1024;
-/// More glyphs than this that are all linked, as in a CJK font, would take minutes to agree.
-const MAX_LINKED: usize = 5000;
+/// In units. Thirds of a unit are stored a little apart.
+const ALIKE: f64 = 0.011;
 
-/// Gives a glyph by its number, unless it has no part in this.
-pub(crate) type Read<'a> = &'a (dyn Fn(usize) -> Option<Glyph> + Sync);
+pub(super) fn are_alike(a: Vec2, b: Vec2) -> bool {
+    (a - b).length() <= ALIKE
+}
 
 /// A stored point that must move as the others of its set do.
 #[derive(Clone, Copy)]
 pub(super) struct Tie {
     pub place: PointId,
-    pub from: Point,
-    pub set: u32,
-    /// Its place in [`Flip::ALL`], which takes less room.
-    flip: u8,
-}
-
-impl Tie {
+    pub set: usize,
     /// From its own movement to that of its set.
-    pub fn flip(&self) -> Flip {
-        Flip::ALL[usize::from(self.flip)]
-    }
+    pub flip: Flip,
 }
 
 #[derive(Default)]
@@ -41,9 +32,10 @@ pub(super) struct Ties {
     pub of_glyph: Vec<Vec<Tie>>,
     /// For each glyph, whether any of those points has an image in it.
     pub has_images: Vec<bool>,
-    pub sets: usize,
-    /// The sets that are their own image, as on an axis. They may only move as these flips allow.
-    pub own_images: HashMap<u32, Vec<Flip>>,
+    /// For each set, its ties, each with its glyph.
+    pub copies: Vec<Vec<(usize, Tie)>>,
+    /// The sets that are their own image, as on an axis. Each may only move as its flip allows.
+    pub own_images: Vec<(usize, Flip)>,
 }
 
 /// What one glyph shares, with its tied points numbered from 0.
@@ -56,86 +48,57 @@ struct Shared {
 }
 
 impl Ties {
-    /// Of the glyphs in `order`. Each is read twice, so that only hashes are held of those that share nothing.
-    pub fn of(order: &[usize], read: Read, options: &SmoothOptions) -> Self {
-        let hashes =
-            |&index: &usize| Vec::from_iter(read(index).iter().flat_map(pieces).map(|it| it.hash));
-        let by_glyph: Vec<Vec<u64>> = order.par_iter().map(hashes).collect();
-        let mut all = by_glyph.concat();
-        all.par_sort_unstable();
-        let repeated =
-            HashSet::from_iter(all.windows(2).filter(|it| it[0] == it[1]).map(|it| it[0]));
-        let shared = |(&index, hashes): (&usize, &Vec<u64>)| {
-            let glyph =
-                hashes.iter().any(|hash| repeated.contains(hash)).then(|| read(index))??;
-            Some((index, Shared::of(&glyph, &repeated, options.looseness(glyph.em))))
+    pub fn of(glyphs: &[&Glyph], options: &SmoothOptions) -> Self {
+        let all = Vec::from_par_iter(glyphs.par_iter().map(|glyph| pieces(glyph)));
+        let mut seen = HashSet::default();
+        let hashes = all.iter().flatten().map(|piece| piece.hash);
+        let repeated = HashSet::from_iter(hashes.filter(|&hash| !seen.insert(hash)));
+        let shared = |(glyph, mut pieces): (&&Glyph, Vec<Piece>)| {
+            pieces.retain(|piece| repeated.contains(&piece.hash));
+            Shared::of(glyph, pieces, options)
         };
-        let count = order.len();
-        let mut ties = Self {
-            of_glyph: vec![Vec::new(); count],
-            has_images: vec![false; count],
-            ..Self::default()
-        };
-        let (mut sets, mut firsts) = (Sets::default(), HashMap::default());
-        for (order, hashes) in order.chunks(AT_ONCE).zip(by_glyph.chunks(AT_ONCE)) {
-            for (index, mut own) in
-                order.par_iter().zip(hashes).filter_map(shared).collect::<Vec<_>>()
-            {
-                own.ties.iter_mut().for_each(|tie| tie.set = sets.add());
-                let number = |point: usize| own.ties[point].set;
-                for Piece { hash, points, flip, .. } in &own.pieces {
-                    let points = points.map(number);
-                    let (theirs, their_flip) = firsts.entry(*hash).or_insert((points, *flip));
-                    for (&point, &theirs) in points.iter().zip(&*theirs) {
-                        sets.join(point, theirs, flip.then(their_flip.inverse()));
-                    }
+        let (mut ties, mut sets, mut firsts) =
+            (Self::default(), Sets::default(), HashMap::default());
+        for mut own in Vec::from_par_iter(glyphs.par_iter().zip(all).map(shared)) {
+            own.ties.iter_mut().for_each(|tie| tie.set = sets.add());
+            let number = |point: usize| own.ties[point].set;
+            for Piece { hash, points, flip, .. } in &own.pieces {
+                let points = points.map(number);
+                let (theirs, their_flip) = firsts.entry(*hash).or_insert((points, *flip));
+                for (&point, &theirs) in points.iter().zip(&*theirs) {
+                    sets.join(point, theirs, flip.then(their_flip.inverse()));
                 }
-                for &([point, image], flip) in &own.images {
-                    sets.join(number(point), number(image), flip);
-                }
-                (ties.has_images[index], ties.of_glyph[index]) = (!own.images.is_empty(), own.ties);
             }
+            for &([point, image], flip) in &own.images {
+                sets.join(number(point), number(image), flip);
+            }
+            ties.has_images.push(!own.images.is_empty());
+            ties.of_glyph.push(own.ties);
         }
         let mut numbers = HashMap::default();
-        let mut set_of = |sets: &mut Sets, point: u32| {
-            let ((root, flip), next) = (sets.root(point), numbers.len() as u32);
+        let mut set_of = |sets: &mut Sets, point: usize| {
+            let ((root, flip), next) = (sets.root(point), numbers.len());
             (*numbers.entry(root).or_insert(next), flip)
         };
-        for tie in ties.of_glyph.iter_mut().flatten() {
-            let (set, flip) = set_of(&mut sets, tie.set);
-            (tie.set, tie.flip) =
-                (set, Flip::ALL.iter().position(|&it| it == flip).unwrap_or(0) as u8);
+        for (glyph, own) in ties.of_glyph.iter_mut().enumerate() {
+            for tie in own {
+                (tie.set, tie.flip) = set_of(&mut sets, tie.set);
+                ties.copies.resize(ties.copies.len().max(tie.set + 1), Vec::new());
+                ties.copies[tie.set].push((glyph, *tie));
+            }
         }
         for (point, flip) in std::mem::take(&mut sets.own_images) {
             let (set, to_set) = set_of(&mut sets, point);
-            ties.own_images.entry(set).or_default().push(to_set.inverse().then(flip).then(to_set));
+            ties.own_images.push((set, to_set.inverse().then(flip).then(to_set)));
         }
-        Self { sets: numbers.len(), ..ties }
-    }
-
-    /// Those in `order` that share a piece with one of the `selected` glyphs, or with one that does.
-    pub fn linked_to(&self, selected: &[usize], order: &[usize]) -> Vec<usize> {
-        let mut groups = Sets::default();
-        (0..self.sets).for_each(|_| _ = groups.add());
-        for pair in self.of_glyph.iter().flat_map(|ties| ties.windows(2)) {
-            groups.join(pair[0].set, pair[1].set, Flip::NONE);
-        }
-        let mut group_of =
-            |&index: &usize| Some(groups.root(self.of_glyph.get(index)?.first()?.set).0);
-        let wanted = HashSet::from_iter(selected.iter().filter_map(&mut group_of));
-        let linked = order.iter().filter_map(|index| Some((*index, group_of(index)?)));
-        let (linked, mut sizes) = (Vec::from_iter(linked), HashMap::<u32, usize>::default());
-        linked.iter().for_each(|(_, group)| *sizes.entry(*group).or_default() += 1);
-        let is_wanted =
-            |(_, group): &(usize, u32)| wanted.contains(group) && sizes[group] <= MAX_LINKED;
-        linked.into_iter().filter(is_wanted).map(|(index, _)| index).collect()
+        ties
     }
 }
 
 impl Shared {
-    fn of(glyph: &Glyph, repeated: &HashSet<u64>, looseness: Option<f64>) -> Self {
-        let mut shared = Self { pieces: pieces(glyph), ..Self::default() };
-        shared.pieces.retain(|piece| repeated.contains(&piece.hash));
+    fn of(glyph: &Glyph, pieces: Vec<Piece>, options: &SmoothOptions) -> Self {
+        let (mut shared, looseness) =
+            (Self { pieces, ..Self::default() }, options.looseness(glyph.em));
         for own in shared.pieces.chunk_by_mut(|a, b| a.drawing == b.drawing) {
             let drawing = own[0].drawing;
             let (outline, points) = Outline::of(glyph.drawings[drawing].contours.iter());
@@ -151,9 +114,8 @@ impl Shared {
             for &point in &tied {
                 shared.ties.push(Tie {
                     place: outline.point_id(drawing, point),
-                    from: points[point].at,
                     set: 0,
-                    flip: 0,
+                    flip: Flip::NONE,
                 });
                 shared.images.extend(
                     symmetry

@@ -1,16 +1,20 @@
-//! Smoothing or tidying a glyph that is given some of its moves.
+//! Smoothing or tidying, as a group needs them, and for a glyph that its group has settled.
 
-use std::collections::BTreeSet;
-
-use super::take::take;
 use crate::check::CheckOptions;
-use crate::guard::Harm;
-use crate::outline::Glyph;
-use crate::smooth::{Context, LeftJoin, Outcome, SmoothOptions, smooth_glyph};
-use crate::tidy::{Tidied, TidyOptions, reshape_once, tidy_glyph};
+use crate::outline::{Glyph, HeldNodes};
+use crate::smooth::{self, Context, Outcome, SmoothOptions, smooth_glyph};
+use crate::tidy::{self, Tidied, TidyOptions, tidy_glyph};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Step {
+    /// One pass of the repairs that come before smoothing.
+    Reshape,
+    /// All that a glyph does by itself.
+    Run,
+}
 
 /// Smoothing or tidying.
-pub(crate) trait Treatment: Sync {
+pub(crate) trait Treatment: Sync + Clone {
     type Report;
 
     fn smoothing(&self) -> SmoothOptions;
@@ -20,13 +24,33 @@ pub(crate) trait Treatment: Sync {
         CheckOptions::default()
     }
 
-    /// Gives `glyph` the points that are smoothed first, and says whether those are others.
-    fn reshape(&self, glyph: &mut Glyph, context: Context) -> bool;
+    /// Makes the repairs for whole glyphs, and says whether there were any.
+    fn correct(&self, _: &mut Glyph) -> bool {
+        false
+    }
+
+    /// The same treatment without those.
+    fn for_curves(&self) -> Self {
+        self.clone()
+    }
 
     /// Changes `glyph`, knowing nothing of the pieces that it shares.
     fn run(&self, glyph: &mut Glyph, context: Context) -> Self::Report;
 
-    fn outcome(report: &mut Self::Report) -> &mut Outcome;
+    /// Says whether anything changed.
+    fn step(&self, step: Step, glyph: &mut Glyph, context: Context) -> bool;
+
+    /// Whether all the changes from `old` to `new` together do.
+    fn keeps_limits(&self, old: &Glyph, new: &Glyph, held: &HeldNodes) -> bool;
+
+    /// Makes the `report` of a run on the second of `glyphs` that of the whole change from the first.
+    fn complete(
+        &self,
+        report: &mut Self::Report,
+        glyphs: [&Glyph; 2],
+        held: &HeldNodes,
+        context: Context,
+    );
 }
 
 impl Treatment for SmoothOptions {
@@ -36,16 +60,27 @@ impl Treatment for SmoothOptions {
         self.clone()
     }
 
-    fn reshape(&self, _: &mut Glyph, _: Context) -> bool {
-        false
-    }
-
     fn run(&self, glyph: &mut Glyph, context: Context) -> Outcome {
         smooth_glyph(glyph, self, context)
     }
 
-    fn outcome(report: &mut Outcome) -> &mut Outcome {
-        report
+    fn step(&self, step: Step, glyph: &mut Glyph, context: Context) -> bool {
+        step == Step::Run && self.run(glyph, context).has_moved
+    }
+
+    fn keeps_limits(&self, old: &Glyph, new: &Glyph, _: &HeldNodes) -> bool {
+        smooth::keeps_limits(old, new, self)
+    }
+
+    fn complete(
+        &self,
+        report: &mut Outcome,
+        glyphs: [&Glyph; 2],
+        held: &HeldNodes,
+        context: Context,
+    ) {
+        smooth::count_from(report, glyphs, self, context);
+        report.put_down_to_pieces(held);
     }
 }
 
@@ -60,50 +95,50 @@ impl Treatment for TidyOptions {
         self.rules.clone()
     }
 
-    fn reshape(&self, glyph: &mut Glyph, context: Context) -> bool {
-        reshape_once(glyph, self, context)
+    fn correct(&self, glyph: &mut Glyph) -> bool {
+        tidy::correct_once(glyph, self)
+    }
+
+    fn for_curves(&self) -> Self {
+        self.for_curves()
     }
 
     fn run(&self, glyph: &mut Glyph, context: Context) -> Tidied {
         tidy_glyph(glyph, self, context)
     }
 
-    fn outcome(report: &mut Tidied) -> &mut Outcome {
-        &mut report.outcome
+    fn step(&self, step: Step, glyph: &mut Glyph, context: Context) -> bool {
+        match step {
+            Step::Reshape => tidy::reshape_once(glyph, &self.for_curves(), context),
+            Step::Run => self.run(glyph, context).outcome.has_moved,
+        }
+    }
+
+    fn keeps_limits(&self, old: &Glyph, new: &Glyph, held: &HeldNodes) -> bool {
+        tidy::keeps_limits(old, new, self, held)
+    }
+
+    fn complete(&self, report: &mut Tidied, glyphs: [&Glyph; 2], held: &HeldNodes, _: Context) {
+        report.count_from(glyphs, self);
+        report.put_down_to_pieces(held, glyphs[1], self);
     }
 }
 
-/// Changes `glyph`, with the moves that an [`Agreement`](super::Agreement) has given it if they do no harm.
+/// Changes `glyph`, in the way that an [`Agreement`](super::Agreement) has told it if one has.
 pub(crate) fn treat<T: Treatment>(treatment: &T, glyph: &mut Glyph, context: Context) -> T::Report {
-    let given = std::mem::take(&mut glyph.given);
-    if given.is_empty() || context.chosen.is_some() {
+    let Some(agreed) = glyph.agreed.take().filter(|_| context.chosen.is_none()) else {
+        return treatment.run(glyph, context);
+    };
+    let (mut new, holds) = agreed.applied_to(glyph);
+    let held = holds.nodes(&new);
+    // This changes only the contours that are not as they were agreed, and says what is left.
+    let mut report = holds.during(&mut new, |new| treatment.run(new, context));
+    let is_as_agreed = glyph.contour_hashes() == agreed.drawn;
+    if !is_as_agreed && !treatment.for_curves().keeps_limits(&glyph.unmapped(), &new, &held) {
         return treatment.run(glyph, context);
     }
-    let (mut new, unmeasured) = (glyph.clone(), Context { unremarkable: f64::INFINITY, ..context });
-    let mut alone = treatment.run(glyph, context);
-    // What a glyph has no need of by itself, it is not given. So a second run gives nothing.
-    if !T::outcome(&mut alone).has_moved {
-        return alone;
-    }
-    let mut reshaped = new.clone();
-    treatment.reshape(&mut reshaped, unmeasured);
-    let Ok(start) = take(&reshaped, &given, &treatment.smoothing(), unmeasured) else {
-        return alone;
-    };
-    let mut report = treatment.run(&mut new, Context { start: Some(&start), ..context });
-    let (outcome, by_itself) = (T::outcome(&mut report), T::outcome(&mut alone));
-    if !outcome.has_moved {
-        return alone;
-    }
-    let key = |left: &LeftJoin| (left.drawing, left.towards, left.node());
-    let left_anyway = BTreeSet::from_iter(by_itself.left.iter().map(key));
-    for left in outcome.left.iter_mut().filter(|left| !left_anyway.contains(&key(left))) {
-        left.put_down_to(Harm::Shared);
-    }
-    let (tallies, first) = (&mut outcome.tallies, by_itself.tallies);
-    (tallies.before, tallies.kinks_before, tallies.bumps[0]) =
-        (first.before, first.kinks_before, first.bumps[0]);
-    tallies.work += first.work;
+    new.map_through(glyph);
+    treatment.complete(&mut report, [glyph, &new], &held, context);
     *glyph = new;
     report
 }

@@ -28,4 +28,4 @@ pub(crate) use outcome::Why;
 pub(crate) use outcome::{LeftCounts, Outcome, Tallies};
 pub use outcome::{LeftJoin, Reason, Work};
 pub(crate) use part::Context;
-pub(crate) use rounds::{smooth_glyph, smooth_unjudged};
+pub(crate) use rounds::{count_from, keeps_limits, smooth_glyph, smooth_unjudged, tallies_of};

@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use crate::guard::{Breach, Harm};
-use crate::outline::{NodeId, Tally};
+use crate::outline::{HeldNodes, NodeId, Tally};
 
 /// Why a join was left as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -246,13 +246,6 @@ impl LeftJoin {
         self.why.reason
     }
 
-    /// Gives `harm` as the reason, if it is a jump whose fix was tried.
-    pub(crate) fn put_down_to(&mut self, harm: Harm) {
-        if self.why.obstacle.is_some() && !self.why.reason.is_kink() {
-            self.why = Obstacle::from(harm).into();
-        }
-    }
-
     /// The harm that its fix would have done, if that is what stood in the way.
     pub fn harm(&self) -> Option<Harm> {
         self.why.harm()
@@ -320,4 +313,16 @@ pub(crate) struct Outcome {
     /// How far the outline moved, in thousandths of an em.
     pub shift: f64,
     pub left: Vec<LeftJoin>,
+}
+
+impl Outcome {
+    /// Gives the pieces that letters share as the reason for the jumps that are left at `held` nodes.
+    pub fn put_down_to_pieces(&mut self, held: &HeldNodes) {
+        for left in self.left.iter_mut().filter(|left| held.contains(&(left.drawing, left.node())))
+        {
+            if left.why.obstacle.is_some() && !left.why.reason.is_kink() {
+                left.why = Obstacle::from(Harm::Shared).into();
+            }
+        }
+    }
 }

@@ -6,9 +6,9 @@ use super::options::SmoothOptions;
 use super::outcome::{Outcome, Tallies, Work};
 use super::part::Context;
 use crate::geometry::{exact_shift, may_shift_past, shifts_past};
-use crate::guard::{compiled, judge_moved};
+use crate::guard::{Breach, compiled, judge_moved};
 use crate::outline::deltas::Deltas;
-use crate::outline::{Chain, Contour, Drawing, Glyph, HALFWAY_EXACT, extent_of};
+use crate::outline::{Chain, Contour, Drawing, Glyph, HALFWAY_EXACT, Tally, extent_of};
 use crate::settle::{Faults, Round, Rounds, Settled, Share, settle, until_unchanged};
 
 struct Smoothing<'a> {
@@ -74,15 +74,13 @@ pub(crate) fn smooth_glyph(
         };
         let first = reports[0].tallies;
         let Outcome { tallies: last, left, .. } = reports.pop().unwrap_or_default();
-        let (pairs, tolerance) =
-            (glyph.guarded_pairs(), (options.tolerance / 100.0).max(HALFWAY_EXACT));
-        let halfway_before = glyph.halfway_tally(&pairs, tolerance);
+        let halfway_before = halfway_tally(glyph, options);
         let tallies = Tallies {
             after: last.after,
             bumps: [first.bumps[0], last.bumps[1]],
             halfway_before,
             halfway_after: match has_moved {
-                true => new.halfway_tally(&pairs, tolerance),
+                true => halfway_tally(&new, options),
                 false => halfway_before,
             },
             work: smoothing.work,
@@ -92,6 +90,39 @@ pub(crate) fn smooth_glyph(
         *glyph = new;
         Outcome { tallies, has_moved, shift, left }
     })
+}
+
+/// Whether all the changes from `old` to `new` together keep the limits.
+pub(crate) fn keeps_limits(old: &Glyph, new: &Glyph, options: &SmoothOptions) -> bool {
+    let (looseness, limits) = (options.looseness(old.em), options.limits(old.em));
+    let mut changed = old.drawings.iter().zip(&new.drawings).filter(|(was, now)| was != now);
+    changed.all(|(was, now)| judge_moved([was, now], old.em, looseness, &limits).is_none())
+        && compiled::judge(old, new).next().is_none()
+}
+
+/// The tallies of `glyph` as it is.
+pub(crate) fn tallies_of(glyph: &Glyph, options: &SmoothOptions) -> Tallies {
+    let shares = vec![Share::None(Breach::Shift); glyph.contour_count()];
+    smooth_round(&mut glyph.clone(), options, Context::PLAIN, None, &shares).report.tallies
+}
+
+/// Makes the `outcome` of smoothing `new` that of the whole change from `old`.
+pub(crate) fn count_from(
+    outcome: &mut Outcome,
+    [old, new]: [&Glyph; 2],
+    options: &SmoothOptions,
+    context: Context,
+) {
+    outcome.has_moved = old.drawings != new.drawings;
+    outcome.shift = largest_shift(old, new, context.unremarkable);
+    let (tallies, first) = (&mut outcome.tallies, tallies_of(old, options));
+    (tallies.before, tallies.kinks_before, tallies.bumps[0]) =
+        (first.before, first.kinks_before, first.bumps[0]);
+    tallies.halfway_before = halfway_tally(old, options);
+}
+
+fn halfway_tally(glyph: &Glyph, options: &SmoothOptions) -> Tally {
+    glyph.halfway_tally(&glyph.guarded_pairs(), (options.tolerance / 100.0).max(HALFWAY_EXACT))
 }
 
 /// Makes rounds until one changes nothing, and leaves it to the caller to judge them together.

@@ -9,4 +9,5 @@ mod whole;
 pub use options::TidyOptions;
 pub use outcome::LeftFinding;
 pub(crate) use outcome::Tidied;
-pub(crate) use whole::{reshape_once, tidy_glyph};
+pub(crate) use rounds::{keeps_limits, reshape_once};
+pub(crate) use whole::{TURNS, correct_once, tidy_glyph};

@@ -26,7 +26,7 @@ impl Default for TidyOptions {
 
 impl TidyOptions {
     /// The same without the rules for whole glyphs.
-    pub(super) fn for_curves(&self) -> Self {
+    pub(crate) fn for_curves(&self) -> Self {
         Self { rules: self.rules.narrowed(|rule| !rule.is_of_whole_glyphs()), ..self.clone() }
     }
 

@@ -4,7 +4,7 @@ use super::report::{self, Figures};
 use super::{Tidied, TidyOptions};
 use crate::check::Finding;
 use crate::guard::{Character, Harm, LEVELLING, Latitude, compiled, judge_reshaped};
-use crate::outline::{Glyph, unit};
+use crate::outline::{Glyph, HeldNodes, unit};
 use crate::reshape::{Hindrances, Reshaper};
 use crate::settle::{Faults, Round, Rounds, Settled, Share, settle};
 use crate::smooth::{Context, Outcome, SmoothOptions, smooth_unjudged};
@@ -22,9 +22,12 @@ struct Tidying<'a> {
 struct Report {
     smoothed: Outcome,
     hindrances: Hindrances,
-    /// Of the input and the result, and the shift between them in units, once they have been judged.
-    measured: Option<([Figures; 2], f64)>,
+    /// Once the rounds have been judged.
+    measured: Option<Measured>,
 }
+
+/// The figures of the input and the result, and the shift between them in units.
+type Measured = ([Figures; 2], f64);
 
 /// Tidies `glyph` in all its masters, by rules that are not for whole glyphs.
 pub(super) fn tidy_curves(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> Tidied {
@@ -45,11 +48,7 @@ pub(super) fn tidy_curves(glyph: &mut Glyph, options: &TidyOptions, context: Con
 }
 
 /// Does what the first round does before it smooths, and says whether that changed anything.
-pub(super) fn reshape_curves_once(
-    glyph: &mut Glyph,
-    options: &TidyOptions,
-    context: Context,
-) -> bool {
+pub(crate) fn reshape_once(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> bool {
     let smoothing = &options.smoothing();
     let reshaper = Reshaper::new(&options.rules, smoothing.limits(glyph.em), smoothing.grid, glyph);
     let shares = vec![Share::Whole; glyph.contour_count()];
@@ -78,9 +77,8 @@ impl Tidying<'_> {
                 && glyph.raise_for_tidying(self.smoothing.grid, |at| shares[at].fault().is_some());
             self.reshaper.pass(&self.smoother(shares), glyph, shares, left) || is_raised
         };
-        let Context { memo, chosen, start, .. } = self.context;
-        let is_first =
-            chosen.is_none() && start.is_none() && shares.iter().all(|&it| it == Share::Whole);
+        let Context { memo, chosen, .. } = self.context;
+        let is_first = chosen.is_none() && shares.iter().all(|&it| it == Share::Whole);
         match memo.filter(|_| is_first) {
             Some(memo) => memo.reshapings.get_or(glyph, left, reshape),
             None => reshape(glyph, left),
@@ -102,37 +100,57 @@ impl Rounds for Tidying<'_> {
     }
 
     fn judge(&mut self, input: &Glyph, settled: &mut Settled<Report>) -> Faults {
-        let (new, mut faults) = (&settled.glyph, Faults::new());
-        if new.drawings == input.drawings {
-            return faults;
+        if settled.glyph.drawings == input.drawings {
+            return Faults::new();
         }
-        let figures = [input, new].map(|glyph| Figures::of(glyph, self.options));
-        let findings = figures.each_ref().map(|figures| &figures.checked.findings[..]);
-        faults.extend(with_more_findings(findings).map(|contour| (contour, Harm::Finding.into())));
-        let (mut limits, mut shift) = (self.smoothing.limits(input.em), 0.0_f64);
-        limits.shift /= BETWEEN_GAUGES;
-        for (drawing, (was, now)) in input.drawings.iter().zip(&new.drawings).enumerate() {
-            let parts = vec![BETWEEN_GAUGES; was.contours.len()];
-            let (extent, contacts) =
-                (LEVELLING * unit(input.em), Vec::from_iter(input.contacts_in(drawing)));
-            // A jump or a kink that has no other fix may cost a curve some of its character.
-            let latitude = Latitude { parts: &parts, extent, keeps_character: false };
-            let verdict = judge_reshaped(
-                [&was.contours, &now.contours],
-                &contacts,
-                new.em,
-                &limits,
-                latitude,
-            );
-            shift = shift.max(verdict.shift);
-            faults.extend(verdict.damage.iter().map(|damage| (damage.contour, damage.breach)));
-        }
-        faults.extend(compiled::judge(input, new).map(|(contour, harm)| (contour, harm.into())));
+        let (faults, measured) = judge(input, &settled.glyph, self.options, &HeldNodes::new());
         if let Some(last) = settled.reports.last_mut() {
-            last.measured = Some((figures, shift));
+            last.measured = Some(measured);
         }
         faults
     }
+}
+
+/// Whether all the changes from `old` to `new` together keep the limits.
+pub(crate) fn keeps_limits(
+    old: &Glyph,
+    new: &Glyph,
+    options: &TidyOptions,
+    held: &HeldNodes,
+) -> bool {
+    old.drawings == new.drawings || judge(old, new, options, held).0.is_empty()
+}
+
+fn judge(
+    input: &Glyph,
+    new: &Glyph,
+    options: &TidyOptions,
+    held: &HeldNodes,
+) -> (Faults, Measured) {
+    let figures = [input, new].map(|glyph| Figures::of(glyph, options));
+    let [before, after] = figures.each_ref().map(|figures| &figures.checked.findings[..]);
+    // Smoothing can make a node needless that another letter still needs.
+    let is_excused =
+        |it: &Finding| it.rule().id == "needless-point" && held.contains(&(it.drawing, it.node()));
+    let findings = [before, &Vec::from_iter(after.iter().filter(|it| !is_excused(it)).cloned())];
+    let mut faults = Faults::from_iter(
+        with_more_findings(findings).map(|contour| (contour, Harm::Finding.into())),
+    );
+    let (mut limits, mut shift) = (options.smoothing().limits(input.em), 0.0_f64);
+    limits.shift /= BETWEEN_GAUGES;
+    for (drawing, (was, now)) in input.drawings.iter().zip(&new.drawings).enumerate() {
+        let parts = vec![BETWEEN_GAUGES; was.contours.len()];
+        let (extent, contacts) =
+            (LEVELLING * unit(input.em), Vec::from_iter(input.contacts_in(drawing)));
+        // A jump or a kink that has no other fix may cost a curve some of its character.
+        let latitude = Latitude { parts: &parts, extent, keeps_character: false };
+        let verdict =
+            judge_reshaped([&was.contours, &now.contours], &contacts, new.em, &limits, latitude);
+        shift = shift.max(verdict.shift);
+        faults.extend(verdict.damage.iter().map(|damage| (damage.contour, damage.breach)));
+    }
+    faults.extend(compiled::judge(input, new).map(|(contour, harm)| (contour, harm.into())));
+    (faults, (figures, shift))
 }
 
 /// The contours that gain findings of a rule which finds more in the whole glyph.

@@ -1,17 +1,16 @@
 //! Tidying with the rules for whole glyphs. Their repairs correct the drawing, and its curves are then
 //! tidied as though it had been drawn so.
 
-use super::report::Figures;
-use super::rounds::{reshape_curves_once, tidy_curves};
+use super::report::{Figures, shift};
+use super::rounds::tidy_curves;
 use super::{LeftFinding, Tidied, TidyOptions};
 use crate::check::Finding;
-use crate::geometry::distance_between;
 use crate::outline::Glyph;
 use crate::reshape::{Hindrance, Hindrances, Reshaper, rearrange};
 use crate::smooth::Context;
 
 /// Tidied curves may bring more to correct, such as a new node at an extreme that is off its height.
-const TURNS: usize = 4;
+pub(crate) const TURNS: usize = 4;
 
 /// Tidies `glyph` in all its masters.
 pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> Tidied {
@@ -22,23 +21,19 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
     let mut hindrances = Hindrances::new();
     let mut is_corrected = correct(glyph, options, &mut hindrances);
     let mut tidied = tidy_curves(glyph, &of_curves, context);
-    // The moves that it was given did harm, so it goes on without them.
-    if is_corrected && !tidied.outcome.has_moved && context.start.is_some() {
-        tidied = tidy_curves(glyph, &of_curves, Context { start: None, ..context });
-    }
     for _ in 0..TURNS {
         if !tidied.outcome.has_moved || !correct(glyph, options, &mut hindrances) {
             break;
         }
         let was_raised = tidied.is_raised;
-        tidied = tidy_curves(glyph, &of_curves, Context { start: None, ..context });
+        tidied = tidy_curves(glyph, &of_curves, context);
         (tidied.is_raised, is_corrected) = (tidied.is_raised || was_raised, true);
     }
     let before = Figures::of(&input, options);
     tidied.outcome.has_moved = glyph.drawings != input.drawings;
     let after = if tidied.outcome.has_moved { Figures::of(glyph, options) } else { before.clone() };
     if is_corrected {
-        tidied.outcome.shift = shift(&input, glyph) * 1000.0 / glyph.em;
+        tidied.outcome.shift = shift(&input, glyph);
     }
     let left = |finding: &Finding| {
         let known = hindrances.get(&(finding.rule().id, finding.drawing, finding.node()));
@@ -53,10 +48,9 @@ pub(crate) fn tidy_glyph(glyph: &mut Glyph, options: &TidyOptions, context: Cont
     tidied
 }
 
-/// Does all that comes before the first smoothing, and says whether that changed anything.
-pub(crate) fn reshape_once(glyph: &mut Glyph, options: &TidyOptions, context: Context) -> bool {
-    let is_corrected = correct(glyph, options, &mut Hindrances::new());
-    reshape_curves_once(glyph, &options.for_curves(), context) || is_corrected
+/// Makes the corrections that come before the curves are tidied, and says whether there were any.
+pub(crate) fn correct_once(glyph: &mut Glyph, options: &TidyOptions) -> bool {
+    correct(glyph, options, &mut Hindrances::new())
 }
 
 /// Says whether anything changed. `left` is given what stands in the way of the rest.
@@ -75,15 +69,4 @@ fn correct(glyph: &mut Glyph, options: &TidyOptions, left: &mut Hindrances) -> b
         has_changed = true;
     }
     has_changed
-}
-
-/// The farthest that a contour which is still there has moved, in units.
-fn shift(old: &Glyph, new: &Glyph) -> f64 {
-    let drawings = old.drawings.iter().zip(&new.drawings);
-    let contours =
-        drawings.flat_map(|(was, now)| was.in_old_order().into_iter().zip(now.in_old_order()));
-    let changed = contours.filter(|(was, now)| was != now);
-    let distances =
-        changed.filter_map(|(was, now)| distance_between(&[was.curves()], &[now.curves()]));
-    distances.fold(0.0, f64::max)
 }
