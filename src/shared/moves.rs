@@ -1,5 +1,6 @@
 //! Smoothing a group. The first glyph that moves a shared point gives that move to the other copies.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -74,11 +75,12 @@ pub(super) fn smooth_together(
 }
 
 /// A glyph's place in the order of turns. A symmetric shape goes first, since the moves of any other
-/// would not suit it.
-type Rank = (bool, usize);
+/// would not suit it. Then goes the one that shares most, since its choices bind most others.
+type Rank = (bool, Reverse<usize>, usize);
 
 fn rank(ties: &Ties, number: usize) -> Rank {
-    (!ties.has_images[number], number)
+    let copies = ties.of_glyph[number].iter().map(|tie| ties.copies[tie.set].len());
+    (!ties.has_images[number], Reverse(copies.sum()), number)
 }
 
 /// Gives turns until all copies have moved alike, whether or not that harms them.
@@ -94,14 +96,14 @@ impl Attempt<'_> {
     /// The waiting glyphs that no earlier one could give a move to. They can have their turns at once.
     fn wave(&mut self) -> HashSet<usize> {
         let mut open = HashSet::default();
-        let is_first = |&(_, number): &Rank| {
+        let is_first = |&(.., number): &Rank| {
             let sets = self.ties.of_glyph[number].iter().map(|tie| tie.set);
             let own = sets.filter(|&set| self.sets[set].giver.is_none());
             let is_first = !own.clone().any(|set| open.contains(&set));
             open.extend(own);
             is_first
         };
-        self.waiting.extract_if(.., is_first).map(|(_, number)| number).collect()
+        self.waiting.extract_if(.., is_first).map(|(.., number)| number).collect()
     }
 
     fn given(&self, number: usize) -> Vec<Given> {
