@@ -14,7 +14,7 @@ use super::treatment::{Step, Treatment};
 use crate::geometry::Flip;
 use crate::outline::deltas::Storage;
 use crate::outline::{Agreed, Drawing, Glyph};
-use crate::smooth::{Context, SmoothOptions};
+use crate::smooth::{Context, Method, SmoothOptions};
 
 /// More glyphs than this that are all linked, as in a CJK font, would take minutes to agree.
 const MAX_LINKED: usize = 5000;
@@ -65,6 +65,8 @@ impl Agreement {
         let selected: Option<HashSet<&usize>> = selected.map(HashSet::from_iter);
         let is_selected = |index: &usize| selected.as_ref().is_none_or(|all| all.contains(index));
         groups.retain(|group| group.len() <= MAX_LINKED && group.iter().any(is_selected));
+        // If only nodes may move, the join at a piece's end has no fix from the other side.
+        let may_hold = may_hold && treatment.smoothing().method != Method::Nodes;
         let agree = |group: Vec<usize>| {
             let read = |index: usize| Some((index, read(index)?.unmapped()));
             let glyphs = Vec::from_par_iter(group.into_par_iter().filter_map(read));

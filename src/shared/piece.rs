@@ -26,6 +26,8 @@ pub(super) struct Piece {
     pub points: [usize; 7],
     /// From this copy to the form that was hashed.
     pub flip: Flip,
+    /// Whether its source calls the node in its middle a corner. Tidying may yet mark it.
+    pub is_corner: bool,
 }
 
 /// Those of `glyph` that may change. One that is rough on purpose stays, and holds back no other.
@@ -59,48 +61,40 @@ pub(super) fn pieces(glyph: &Glyph) -> Vec<Piece> {
                     .into_iter()
                     .chain(outline.after(join))
                     .any(|it| exempt.contains(&it));
-            found
-                .extend(is_piece.then(|| {
-                    Piece::of(points, places, [number, outline.contour_of(join)], master)
-                }));
+            if is_piece {
+                let (hash, points, flip) = in_first_order(points, places, master);
+                let (contour, is_corner) =
+                    (outline.contour_of(join), drawing.marked && !stored[points[3]].smooth);
+                found.push(Piece { hash, drawing: number, contour, points, flip, is_corner });
+            }
         }
     }
     found
 }
 
-impl Piece {
-    /// Of all the ways to list it, takes the one that sorts first.
-    fn of(
-        mut points: [usize; 7],
-        places: [Point; 7],
-        [drawing, contour]: [usize; 2],
-        master: u64,
-    ) -> Self {
-        let from_middle = |is_reversed: bool, flip: Flip, index: usize| {
-            flip.apply(places[if is_reversed { 6 - index } else { index }] - places[3])
-        };
-        let key = |&(is_reversed, flip): &(bool, Flip)| {
-            let ways =
-                [0, 1, 2, 4, 5, 6].map(|it| from_middle(is_reversed, flip, it) * STEPS_PER_UNIT);
-            ways.map(|way| [way.x, way.y].map(whole_key))
-        };
-        // Only those with the chord in the first octant are worth comparing.
-        let is_in_octant = |&(is_reversed, flip): &(bool, Flip)| {
-            let chord = from_middle(is_reversed, flip, 6) - from_middle(is_reversed, flip, 0);
-            chord.x >= chord.y - 1e-6 && chord.y >= -1e-6
-        };
-        let ways = Flip::ALL.into_iter().flat_map(|flip| [(false, flip), (true, flip)]);
-        let way @ (is_reversed, flip) =
-            ways.filter(is_in_octant).min_by_key(key).unwrap_or((false, Flip::NONE));
-        if is_reversed {
-            points.reverse();
-        }
-        Self {
-            hash: FixedState::default().hash_one((key(&way), master)),
-            drawing,
-            contour,
-            points,
-            flip,
-        }
+/// Of all the ways to list a piece, takes the one that sorts first. Returns its hash, points and flip.
+fn in_first_order(
+    mut points: [usize; 7],
+    places: [Point; 7],
+    master: u64,
+) -> (u64, [usize; 7], Flip) {
+    let from_middle = |is_reversed: bool, flip: Flip, index: usize| {
+        flip.apply(places[if is_reversed { 6 - index } else { index }] - places[3])
+    };
+    let key = |&(is_reversed, flip): &(bool, Flip)| {
+        let ways = [0, 1, 2, 4, 5, 6].map(|it| from_middle(is_reversed, flip, it) * STEPS_PER_UNIT);
+        ways.map(|way| [way.x, way.y].map(whole_key))
+    };
+    // Only those with the chord in the first octant are worth comparing.
+    let is_in_octant = |&(is_reversed, flip): &(bool, Flip)| {
+        let chord = from_middle(is_reversed, flip, 6) - from_middle(is_reversed, flip, 0);
+        chord.x >= chord.y - 1e-6 && chord.y >= -1e-6
+    };
+    let ways = Flip::ALL.into_iter().flat_map(|flip| [(false, flip), (true, flip)]);
+    let way @ (is_reversed, flip) =
+        ways.filter(is_in_octant).min_by_key(key).unwrap_or((false, Flip::NONE));
+    if is_reversed {
+        points.reverse();
     }
+    (FixedState::default().hash_one((key(&way), master)), points, flip)
 }

@@ -49,7 +49,10 @@ struct Shared {
 
 impl Ties {
     pub fn of(glyphs: &[&Glyph], options: &SmoothOptions) -> Self {
-        let all = Vec::from_par_iter(glyphs.par_iter().map(|glyph| pieces(glyph)));
+        // A copy with a corner is not smoothed, so like one that is rough on purpose it has no say.
+        let smooth =
+            |glyph: &&Glyph| Vec::from_iter(pieces(glyph).into_iter().filter(|it| !it.is_corner));
+        let all = Vec::from_par_iter(glyphs.par_iter().map(smooth));
         let mut seen = HashSet::default();
         let hashes = all.iter().flatten().map(|piece| piece.hash);
         let repeated = HashSet::from_iter(hashes.filter(|&hash| !seen.insert(hash)));

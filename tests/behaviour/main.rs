@@ -53,6 +53,7 @@ mod commands {
     mod reports;
     mod revisions;
     mod safe_writing;
+    mod sharing_pieces;
     mod stale_hints;
     mod stale_tables;
     mod stopped_runs;

@@ -1,6 +1,6 @@
 //! What makes letters one typeface: the character of their curves, and where they meet each other.
 
-use kurbo::{Affine, BezPath, CubicBez, ParamCurve, ParamCurveNearest, PathSeg, Point, Vec2};
+use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveNearest, Point, Vec2};
 
 use crate::eye::bumps;
 use crate::judge::{continuity, join_near, points, subpaths};
@@ -9,7 +9,7 @@ use crate::shapes::{any_radii, oval};
 
 /// The glyph `name` after `command`, which a second run must leave alone.
 #[track_caller]
-fn changed(sandbox: &Sandbox, command: &str, name: &str) -> BezPath {
+pub fn changed(sandbox: &Sandbox, command: &str, name: &str) -> BezPath {
     sandbox.run(&format!("{command} Font.ufo -o New.ufo --force")).exits(0);
     sandbox.run(&format!("{command} New.ufo --check")).exits(0);
     sandbox.glyph("New.ufo", name)
@@ -19,7 +19,7 @@ fn distance(path: &BezPath, at: Point) -> f64 {
     path.segments().map(|it| it.nearest(at, 1e-9).distance_sq.sqrt()).fold(f64::MAX, f64::min)
 }
 
-fn cubics(path: &BezPath) -> Vec<CubicBez> {
+pub fn cubics(path: &BezPath) -> Vec<CubicBez> {
     path.segments().map(|segment| segment.to_cubic()).collect()
 }
 
@@ -200,117 +200,4 @@ fn components_that_lead_in_a_circle_or_to_nothing_stop_no_glyph() {
         "",
     );
     assert_eq!(continuity([&changed(&sandbox, "smooth", "a")]), 1.0);
-}
-
-/// Five curves with a jump at each node, after `start` and before `end`.
-fn bowl(start: &str, end: &str) -> String {
-    format!(
-        "{start} 0,300cs 0,410 70,500 190,500cs 330,500 400,400 400,290cs 400,190 370,110 320,60cs \
-         280,20 230,0 160,0cs {end}"
-    )
-}
-
-/// Two glyphs that share the bowl, and go on from it in their own ways.
-fn u_and_y() -> [String; 2] {
-    [
-        bowl("40,120l 15,160 0,230", "110,0 70,15 40,40c"),
-        bowl("60,140l 25,170 0,240", "100,0 20,30 -30,70c"),
-    ]
-}
-
-/// The points from the start of the bowl to its end, as they lie from its start.
-fn shared(path: &BezPath) -> Vec<Vec2> {
-    let all = cubics(path);
-    let curves = &all[1..=all.iter().position(|curve| curve.p3.y == 0.0).unwrap()];
-    curves.iter().flat_map(|it| [it.p1, it.p2, it.p3]).map(|at| at - curves[0].p0).collect()
-}
-
-fn font_of(glyphs: &[(&str, &str)]) -> Sandbox {
-    let sandbox = Sandbox::with(&[]);
-    sandbox.ufo("Font.ufo", glyphs);
-    sandbox
-}
-
-const COMMANDS: [&str; 3] = ["smooth", "smooth --fair", "tidy"];
-
-#[test]
-fn a_piece_of_two_letters_ends_the_same_in_both_whatever_their_order_or_choice() {
-    let [u, y] = u_and_y();
-    for command in COMMANDS {
-        let apart = [&u, &y].map(|own| changed(&font_of(&[("a", own)]), command, "a"));
-        assert_ne!(shared(&apart[0]), shared(&apart[1]), "{command}");
-
-        let sandbox = font_of(&[("u", &u), ("y", &y)]);
-        let both = ["u", "y"].map(|name| changed(&sandbox, command, name));
-        assert_eq!(shared(&both[0]), shared(&both[1]), "{command}");
-        assert_eq!(continuity(&both), 1.0, "{command}");
-        assert_eq!(changed(&font_of(&[("y", &y), ("u", &u)]), command, "y"), both[1]);
-        assert_eq!(changed(&sandbox, &format!("{command} --glyphs y"), "y"), both[1]);
-        assert_eq!(sandbox.glyph("New.ufo", "u"), sandbox.glyph("Font.ufo", "u"));
-    }
-}
-
-#[test]
-fn a_piece_ends_the_same_where_it_is_mirrored_reversed_or_in_the_same_glyph() {
-    let [u, y] = u_and_y();
-    let placed = |word: &str| {
-        let kind = word.trim_start_matches(|it: char| !it.is_alphabetic());
-        let (x, y) = word[..word.len() - kind.len()].split_once(',').unwrap();
-        format!("{},{y}{kind} ", 1500 - x.parse::<i32>().unwrap())
-    };
-    let mirrored = String::from_iter(y.split_whitespace().map(placed));
-    let back = |path: &BezPath| shared(&(Affine::FLIP_X * path));
-    for command in COMMANDS {
-        let sandbox = font_of(&[("u", &u), ("y", &mirrored)]);
-        let [u_new, y_new] = ["u", "y"].map(|name| changed(&sandbox, command, name));
-        assert_eq!(shared(&u_new), back(&y_new), "{command}");
-
-        let one =
-            subpaths(&changed(&font_of(&[("a", &format!("{u} | {mirrored}"))]), command, "a"));
-        assert_eq!(shared(&one[0]), back(&one[1]), "{command}");
-        assert_eq!(continuity(&one), 1.0, "{command}");
-
-        let sandbox = font_of(&[("u", &u), ("y", &y)]);
-        let mut font = norad::Font::load(sandbox.path("Font.ufo")).unwrap();
-        let points = &mut font.default_layer_mut().get_glyph_mut("y").unwrap().contours[0].points;
-        points.reverse();
-        let last = points.len() - 1;
-        (points[0].typ, points[last].typ) = (norad::PointType::Line, norad::PointType::Curve);
-        font.save(sandbox.path("Font.ufo")).unwrap();
-        let [u_new, y_new] = ["u", "y"].map(|name| changed(&sandbox, command, name));
-        let turned = BezPath::from_path_segments(
-            cubics(&y_new).iter().rev().skip(1).map(|&it| PathSeg::Cubic(it).reverse()),
-        );
-        assert_eq!(shared(&u_new), shared(&turned), "{command}");
-    }
-}
-
-#[test]
-fn a_copy_that_cannot_move_holds_the_others_there_unless_it_is_rough_on_purpose() {
-    let [u, y] = u_and_y();
-    let alone = changed(&font_of(&[("u", &u)]), "smooth", "u");
-    let top = Point::new(190.0, 500.0);
-    assert!(!points(&alone).contains(&top));
-
-    let sandbox = font_of(&[("u", &u), ("y", &format!("{y} | 190,500l 230,600l 150,600l"))]);
-    let both = ["u", "y"].map(|name| changed(&sandbox, "smooth", name));
-    assert_eq!(shared(&both[0]), shared(&both[1]));
-    assert!(points(&both[0]).contains(&top));
-
-    let sandbox = font_of(&[("a", &y), ("u", &u)]);
-    sandbox.write("glyphfair.toml", "version = 1\n[[rough]]\nglyph = \"a\"\nat = [190, 500]\n");
-    sandbox.run("smooth Font.ufo --in-place").exits(0);
-    assert!(points(&sandbox.glyph("Font.ufo", "a")).contains(&top));
-    assert_eq!(continuity([&sandbox.glyph("Font.ufo", "u")]), 1.0);
-}
-
-#[test]
-fn a_document_keeps_a_shared_piece_as_the_command_does() {
-    let [u, y] = u_and_y();
-    let sandbox = font_of(&[("u", &u), ("y", &y)]);
-    let expected = ["u", "y"].map(|name| shared(&changed(&sandbox, "smooth", name)));
-    let document = glyphfair::Document::open(sandbox.path("Font.ufo")).unwrap();
-    for (change, expected) in document.smooth(&Default::default()).into_iter().zip(expected) {
-        assert_eq!(shared(&change.unwrap().glyph().drawings()[0].contours[0].to_path()), expected);
-    }
 }
