@@ -53,8 +53,10 @@ fn round(members: &mut [Member], treatment: &impl Treatment, context: Context) -
         || is_reshaped
         || step_unanimously(members, &ties, Step::Run, treatment, context);
     let leaves = |member: &mut Member| {
-        let must =
-            if has_changed { member.goes_in_circles() } else { !member.keeps_limits(treatment) };
+        let must = match has_changed {
+            true => member.goes_in_circles(),
+            false => !member.keeps_limits(treatment) || member.has_held_kink(treatment, context),
+        };
         must.then(|| member.leave(treatment, context))
     };
     members.par_iter_mut().filter_map(leaves).count() > 0 || has_changed

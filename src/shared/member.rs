@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::take::{Given, Taken, take};
 use super::treatment::{Step, Treatment};
 use crate::outline::{Glyph, Holds};
-use crate::smooth::{Context, SmoothOptions};
+use crate::smooth::{Context, SmoothOptions, tallies_of};
 
 /// A glyph that has changed more often than this goes in circles.
 const MAX_CHANGES: usize = 24;
@@ -92,9 +92,22 @@ impl Member {
 
     /// Each change has kept them, but several together may not.
     pub fn keeps_limits(&mut self, treatment: &impl Treatment) -> bool {
-        self.known.keeps_limits = self.known.keeps_limits
-            || treatment.keeps_limits(self.drawn(), self.glyph(), &self.holds.nodes(self.glyph()));
+        self.known.keeps_limits =
+            self.known.keeps_limits || treatment.keeps_limits(self.drawn(), self.glyph());
         self.known.keeps_limits
+    }
+
+    /// Whether its holds keep a kink from being repaired. That shows more than copies that part a little.
+    pub fn has_held_kink(&mut self, treatment: &impl Treatment, context: Context) -> bool {
+        let options = &treatment.smoothing();
+        if self.holds.0.is_empty() || !options.repairs_kinks() {
+            return false;
+        }
+        let holds = std::mem::take(&mut self.holds);
+        let free = self.after(Step::Run, treatment, context);
+        self.holds = holds;
+        let kinks = |glyph: &Glyph| tallies_of(glyph, options).kinks_before;
+        free.is_some_and(|free| kinks(&free) < kinks(self.glyph()))
     }
 
     /// Finishes it by itself, from the last state from which that keeps the limits.

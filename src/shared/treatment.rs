@@ -41,7 +41,7 @@ pub(crate) trait Treatment: Sync + Clone {
     fn step(&self, step: Step, glyph: &mut Glyph, context: Context) -> bool;
 
     /// Whether all the changes from `old` to `new` together do.
-    fn keeps_limits(&self, old: &Glyph, new: &Glyph, held: &HeldNodes) -> bool;
+    fn keeps_limits(&self, old: &Glyph, new: &Glyph) -> bool;
 
     /// Makes the `report` of a run on the second of `glyphs` that of the whole change from the first.
     fn complete(
@@ -68,7 +68,7 @@ impl Treatment for SmoothOptions {
         step == Step::Run && self.run(glyph, context).has_moved
     }
 
-    fn keeps_limits(&self, old: &Glyph, new: &Glyph, _: &HeldNodes) -> bool {
+    fn keeps_limits(&self, old: &Glyph, new: &Glyph) -> bool {
         smooth::keeps_limits(old, new, self)
     }
 
@@ -114,8 +114,8 @@ impl Treatment for TidyOptions {
         }
     }
 
-    fn keeps_limits(&self, old: &Glyph, new: &Glyph, held: &HeldNodes) -> bool {
-        tidy::keeps_limits(old, new, self, held)
+    fn keeps_limits(&self, old: &Glyph, new: &Glyph) -> bool {
+        tidy::keeps_limits(old, new, self)
     }
 
     fn complete(&self, report: &mut Tidied, glyphs: [&Glyph; 2], held: &HeldNodes, _: Context) {
@@ -134,7 +134,7 @@ pub(crate) fn treat<T: Treatment>(treatment: &T, glyph: &mut Glyph, context: Con
     // This changes only the contours that are not as they were agreed, and says what is left.
     let mut report = holds.during(&mut new, |new| treatment.run(new, context));
     let is_as_agreed = glyph.contour_hashes() == agreed.drawn;
-    if !is_as_agreed && !treatment.for_curves().keeps_limits(&glyph.unmapped(), &new, &held) {
+    if !is_as_agreed && !treatment.for_curves().keeps_limits(&glyph.unmapped(), &new) {
         return treatment.run(glyph, context);
     }
     new.map_through(glyph);

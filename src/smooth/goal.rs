@@ -102,7 +102,7 @@ impl SmoothOptions {
         goal.filter(|goal| !goal.is_met(measured) && drawing.is_wanted(join) && is_aim())
     }
 
-    pub(super) fn repairs_kinks(&self) -> bool {
+    pub(crate) fn repairs_kinks(&self) -> bool {
         self.kinks == Kinks::Fix
     }
 

@@ -4,7 +4,7 @@ use super::report::{self, Figures};
 use super::{Tidied, TidyOptions};
 use crate::check::Finding;
 use crate::guard::{Character, Harm, LEVELLING, Latitude, compiled, judge_reshaped};
-use crate::outline::{Glyph, HeldNodes, unit};
+use crate::outline::{Glyph, unit};
 use crate::reshape::{Hindrances, Reshaper};
 use crate::settle::{Faults, Round, Rounds, Settled, Share, settle};
 use crate::smooth::{Context, Outcome, SmoothOptions, smooth_unjudged};
@@ -103,7 +103,7 @@ impl Rounds for Tidying<'_> {
         if settled.glyph.drawings == input.drawings {
             return Faults::new();
         }
-        let (faults, measured) = judge(input, &settled.glyph, self.options, &HeldNodes::new());
+        let (faults, measured) = judge(input, &settled.glyph, self.options);
         if let Some(last) = settled.reports.last_mut() {
             last.measured = Some(measured);
         }
@@ -111,31 +111,19 @@ impl Rounds for Tidying<'_> {
     }
 }
 
-/// Whether all the changes from `old` to `new` together keep the limits.
-pub(crate) fn keeps_limits(
-    old: &Glyph,
-    new: &Glyph,
-    options: &TidyOptions,
-    held: &HeldNodes,
-) -> bool {
-    old.drawings == new.drawings || judge(old, new, options, held).0.is_empty()
+/// Whether all the changes from `old` to `new` together keep the limits, in a glyph that shares pieces.
+pub(crate) fn keeps_limits(old: &Glyph, new: &Glyph, options: &TidyOptions) -> bool {
+    // Smoothing can make a node needless that another letter still needs.
+    let rules = options.rules.narrowed(|rule| rule.id != "needless-point");
+    let options = &TidyOptions { rules, ..options.clone() };
+    old.drawings == new.drawings || judge(old, new, options).0.is_empty()
 }
 
-fn judge(
-    input: &Glyph,
-    new: &Glyph,
-    options: &TidyOptions,
-    held: &HeldNodes,
-) -> (Faults, Measured) {
+fn judge(input: &Glyph, new: &Glyph, options: &TidyOptions) -> (Faults, Measured) {
     let figures = [input, new].map(|glyph| Figures::of(glyph, options));
-    let [before, after] = figures.each_ref().map(|figures| &figures.checked.findings[..]);
-    // Smoothing can make a node needless that another letter still needs.
-    let is_excused =
-        |it: &Finding| it.rule().id == "needless-point" && held.contains(&(it.drawing, it.node()));
-    let findings = [before, &Vec::from_iter(after.iter().filter(|it| !is_excused(it)).cloned())];
-    let mut faults = Faults::from_iter(
-        with_more_findings(findings).map(|contour| (contour, Harm::Finding.into())),
-    );
+    let findings = figures.each_ref().map(|figures| &figures.checked.findings[..]);
+    let mut faults = Faults::new();
+    faults.extend(with_more_findings(findings).map(|contour| (contour, Harm::Finding.into())));
     let (mut limits, mut shift) = (options.smoothing().limits(input.em), 0.0_f64);
     limits.shift /= BETWEEN_GAUGES;
     for (drawing, (was, now)) in input.drawings.iter().zip(&new.drawings).enumerate() {
