@@ -147,11 +147,9 @@ step_families() {
     $builders .ci/families.py $binary
 }
 
-# docs/results.md says why the figure that is excused falls short.
 step_scorecard() {
     $python $shared/tools/scorecard.py $binary \
-        smooth check methods binaries families shape kinks variable gentle fair tidy packed typeface seeded truetype \
-        --excuse "typeface Pacifico.glyphs shared_parted"
+        smooth check methods binaries families shape kinks variable gentle fair tidy packed typeface seeded truetype
 }
 
 # What the scorecard does not ask of real fonts.
@@ -167,12 +165,6 @@ step_corpus() {
     for font in "$shared"/corpus/binary/{fredoka,recursive}/*.woff2; do
         $binary smooth "$font" -o target/Many.woff2 --force --quiet
         $binary smooth target/Many.woff2 --check --quiet
-    done
-    # The figure that the scorecard excuses gets no worse.
-    pacifico=$shared/corpus/glyphs/pacifico/Pacifico.glyphs
-    for limit in smooth:0.025 tidy:0.06; do
-        $binary "${limit%:*}" $pacifico -o target/Pacifico.glyphs --force --quiet
-        $python $shared/tools/typeface.py $pacifico target/Pacifico.glyphs | jq -e ".shared_parted <= ${limit#*:}"
     done
     # A variable font with two axes.
     $python .ci/variable.py $binary $shared/corpus/glyphs/lexend/Lexend.glyphs

@@ -12,6 +12,7 @@ use crate::baseline::{BaselineOutcome, FontBaseline};
 use crate::check::{CheckOptions, Checked, Finding, RULES};
 use crate::document::Document;
 use crate::error::Error;
+use crate::guard::Harm;
 use crate::outline::Tally;
 use crate::smooth::SmoothOptions;
 use crate::tidy::TidyOptions;
@@ -146,7 +147,12 @@ impl CheckJob<'_> {
         let (font, findings) =
             (&self.document.font, Vec::from_iter(faults.iter().map(|it| &it.finding)));
         let fixes = if is_exact { self.fixes(&findings) } else { self.advice(&findings) };
-        let is_left = |&(number, _): &(usize, _)| is_exact && fixes[number] != Fixability::Yes;
+        let is_left = |&(number, _): &(usize, _)| match fixes[number] {
+            Fixability::Yes => false,
+            // Only tidying all the glyphs that are linked to it could tell, which takes seconds.
+            Fixability::No(Some(why)) if why.harm() == Some(Harm::Shared) => false,
+            _ => is_exact,
+        };
         let repairs = self.repairs(findings.iter().copied().enumerate().filter(is_left));
         let listed = |(number, Repeated { finding, mut others }): (usize, Repeated)| {
             let repeats = others.len();

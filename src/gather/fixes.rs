@@ -91,9 +91,12 @@ impl CheckJob<'_> {
         }
         let (memo, to_check) =
             (Memo::default(), self.options_from(0.0).narrowed(|it| !it.is_of_whole_glyphs()));
+        let context = Context { memo: Some(&memo), ..Context::PLAIN };
+        let agreement = self.document.agreement(options, None, Some(&glyphs), context, |_, it| it);
         let of_glyph = |index: usize| {
-            let glyph = self.document.outlines(index, options).ok()?;
-            let change = glyph.smooth_in(options, Context { memo: Some(&memo), ..Context::PLAIN });
+            let mut glyph = self.document.outlines(index, options).ok()?;
+            agreement.inform(index, &mut glyph);
+            let change = glyph.smooth_in(options, context);
             let after = change.glyph().check(&to_check);
             let found = after
                 .findings

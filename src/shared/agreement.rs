@@ -51,7 +51,9 @@ impl Agreement {
         context: Context,
     ) -> Self {
         // A variable font's moves must keep its deltas whole, and those of another glyph would not.
-        let read = |index: usize| read(index).filter(|glyph| glyph.storage == Storage::Separate);
+        let read = |index: usize| {
+            read(index).filter(|glyph| glyph.storage == Storage::Separate).map(|it| it.unmapped())
+        };
         let hashes = |&index: &usize| {
             let mut glyph = read(index)?;
             // Quadratics have no pieces until they are refitted.
@@ -68,7 +70,7 @@ impl Agreement {
         // If only nodes may move, the join at a piece's end has no fix from the other side.
         let may_hold = may_hold && treatment.smoothing().method != Method::Nodes;
         let agree = |group: Vec<usize>| {
-            let read = |index: usize| Some((index, read(index)?.unmapped()));
+            let read = |index: usize| Some((index, read(index)?));
             let glyphs = Vec::from_par_iter(group.into_par_iter().filter_map(read));
             let drawn = Vec::from_iter(glyphs.iter().map(|it| (it.0, it.1.contour_hashes())));
             let mut members =

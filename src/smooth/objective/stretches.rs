@@ -13,6 +13,8 @@ use crate::smooth::solver::Solver;
 
 /// The most joins in a stretch. A longer one is more often refused for a harm at one place.
 const LONGEST: usize = 8;
+/// The fewest that are worth trying again in two halves.
+const SHORTEST_HALVED: usize = 4;
 
 pub(super) struct Stretches {
     /// See [`continuity::Continuity::is_lenient`].
@@ -67,7 +69,7 @@ impl Objective for Stretches {
             solver.glyph.master_ids().filter_map(|master| self.task(solver, master, span)),
         );
         let intent = solver.intent(span.node, Purpose::Jump);
-        if !coupling::solve(solver, &tasks, intent, &fit::propose) || span.joins < 4 {
+        if !coupling::solve(solver, &tasks, intent, &fit::propose) || span.joins < SHORTEST_HALVED {
             return Vec::new();
         }
         // One half may still be fixed at once. Where the harm lies would depend on the contour's start.

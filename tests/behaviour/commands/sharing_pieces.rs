@@ -176,19 +176,26 @@ fn arch(last: &str) -> String {
     format!("-200,-200l -200,-90 -130,0 0,0cs 100,0 200,-90 200,-200cs {last}")
 }
 
-#[test]
-fn a_join_that_one_copy_cannot_have_fixed_is_left_in_all_and_named() {
-    let free = arch("200,-260 190,-300 170,-340c");
-    let top = |path: &BezPath| join_near(path, (0.0, 0.0));
-    assert!(top(&changed(&font_of(&[("a", &free)]), "smooth", "a")).is_continuous());
+const FREE: &str = "200,-260 190,-300 170,-340c";
 
-    let sandbox = font_of(&[("a", &free), ("b", &arch("200,-250 180,-300 150,-330c"))]);
-    // Anchors lie all along the second copy, so it cannot move.
+/// Two arches with this `handle` after the top. Anchors lie all along that of `b`, so it cannot move.
+fn font_with_a_held_copy(handle: &str) -> Sandbox {
+    let [a, b] = [FREE, "200,-250 180,-300 150,-330c"].map(|it| arch(it).replace("100,0", handle));
+    let sandbox = font_of(&[("a", &a), ("b", &b)]);
     let curves = cubics(&sandbox.glyph("Font.ufo", "b"));
     let places = curves[..2].iter().flat_map(|it| (0..8).map(|at| it.eval(f64::from(at) / 8.0)));
     let anchors =
         String::from_iter(places.map(|at| format!("<anchor x='{}' y='{}'/>", at.x, at.y)));
     sandbox.replace("Font.ufo/glyphs/1.glif", "</outline>", &format!("</outline>{anchors}"));
+    sandbox
+}
+
+#[test]
+fn a_join_that_one_copy_cannot_have_fixed_is_left_in_all_and_named() {
+    let top = |path: &BezPath| join_near(path, (0.0, 0.0));
+    assert!(top(&changed(&font_of(&[("a", &arch(FREE))]), "smooth", "a")).is_continuous());
+
+    let sandbox = font_with_a_held_copy("100,0");
     for command in COMMANDS {
         let [a, b] = ["a", "b"].map(|name| changed(&sandbox, command, name));
         assert_eq!(cubics(&a)[..2], cubics(&b)[..2], "{command}");
@@ -196,6 +203,32 @@ fn a_join_that_one_copy_cannot_have_fixed_is_left_in_all_and_named() {
         let ran = sandbox.run(&format!("{command} Font.ufo -o New.ufo --force --verbose"));
         ran.says("a 0:3 at 0,0").says("would part a piece that letters share");
     }
+    let found = sandbox.run("check New.ufo --glyphs a --format json").json();
+    let at_top = found["findings"].as_array().unwrap().iter().find(|it| it["point"] == 3).unwrap();
+    assert_eq!((&at_top["fixable"], &at_top["tidy_repairs"]), (&false.into(), &().into()));
+}
+
+/// The studio asks again once a change is accepted.
+#[test]
+fn a_glyph_that_has_been_changed_as_agreed_is_still_held() {
+    let (sandbox, options) = (font_with_a_held_copy("100,0"), glyphfair::SmoothOptions::default());
+    let document = glyphfair::Document::open(sandbox.path("Font.ufo")).unwrap();
+    let glyphs = [0, 1].map(|index| document.glyph(index).unwrap());
+    let agreement = glyphfair::Agreement::for_smoothing(&glyphs, &options);
+    let smoothed = |mut glyph: glyphfair::Glyph| {
+        agreement.inform(0, &mut glyph);
+        glyph.smooth(&options)
+    };
+    let once = smoothed(glyphs[0].clone());
+    assert!(!once.is_empty() && !once.glyph().smooth(&options).is_empty());
+    assert!(smoothed(once.glyph().clone()).is_empty());
+}
+
+#[test]
+fn a_kink_is_repaired_even_if_a_copy_cannot_follow() {
+    let sandbox = font_with_a_held_copy("100,-6");
+    let [a, b] = ["a", "b"].map(|name| changed(&sandbox, "smooth --kinks fix", name));
+    assert_eq!([a, b].map(|it| join_near(&it, (0.0, 0.0)).is_smooth()), [true, false]);
 }
 
 #[test]
@@ -211,8 +244,6 @@ fn a_node_that_is_needless_in_one_copy_only_stays_in_all_and_is_named() {
     let sandbox = font_of(&[("a", &halves), ("b", &other)]);
     let [a, b] = ["a", "b"].map(|name| cubics(&changed(&sandbox, "tidy", name)));
     assert_eq!((a.len(), &a[..2]), (4, &b[..2]));
-    let ran = sandbox.run("tidy Font.ufo --check --format json");
-    println!("{}", ran.out);
     let ran = sandbox.run("tidy Font.ufo --check --verbose");
     ran.says("needless-point").says("would part a piece that letters share");
 }
