@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use kurbo::Point;
 
 use super::deltas::{Deltas, Storage, blended};
-use super::{Agreed, Contact, ContactKind, Contour, Drawing, Grid, Known, Precision, pairs_where};
+use super::{Contact, ContactKind, Contour, Drawing, Grid, Holds, Known, Precision, pairs_where};
 use crate::error::{Error, Fault};
 
 /// A place this many units from a node names that node.
@@ -51,6 +51,17 @@ pub struct Glyph {
     pub(crate) surroundings: Known,
     pub(crate) capabilities: Capabilities,
     pub(crate) storage: Storage,
+}
+
+/// What is to become of a glyph, as it has been agreed with those that share its pieces.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Agreed {
+    /// A hash of each contour of the glyph that this was made from.
+    pub drawn: Vec<u64>,
+    /// With maps to the points of that glyph.
+    pub result: Arc<Glyph>,
+    /// The points of the result that it would move or remove by itself.
+    pub holds: Holds,
 }
 
 /// What a glyph's file format can store.

@@ -1,6 +1,5 @@
 //! Glyphs, contours, stored points and joins. Knows no file format.
 
-mod agreed;
 mod chain;
 mod contact;
 mod contour;
@@ -9,6 +8,8 @@ mod drawing;
 mod extent;
 mod families;
 mod glyph;
+mod glyph_maps;
+mod glyph_points;
 mod habits;
 mod halfway;
 mod hitch;
@@ -46,18 +47,17 @@ pub use join::{JoinKind, Tally};
 pub use lattice::Grid;
 pub use node::{Node, NodeId, NodeSide};
 
-pub(crate) use agreed::Agreed;
 pub(crate) use chain::Chain;
 pub(crate) use contact::{Contact, ContactKind, TOUCHING, corners, touch};
 pub(crate) use drawing::{ContourOrder, Heights, Provenance};
 pub(crate) use extent::extent_of;
 pub(crate) use families::linked_groups;
 pub(crate) use glyph::SAME_PLACE;
-pub(crate) use glyph::{Capabilities, JoinId};
+pub(crate) use glyph::{Agreed, Capabilities, JoinId};
 pub(crate) use habits::{Habits, Level, STEM_LENGTH};
 pub(crate) use halfway::{HALFWAY_EXACT, HalfwayJoin, Track, halfway_joins_at, halfway_meetings};
 pub(crate) use hitch::HITCH;
-pub(crate) use holds::{HeldNodes, Hold, Holds};
+pub(crate) use holds::{Hold, Holds};
 pub(crate) use ink::{Ink, InkContour};
 pub(crate) use join::{
     DEFAULT_TOLERANCE, Join, NEAR_AXIS_SLOPE, SMOOTH_OFFSET, SMOOTH_SLOPE, within,
@@ -66,6 +66,7 @@ pub(crate) use lattice::{HALF_UNIT, Lattice, Precision, unit};
 pub(crate) use loops::{Loop, TINY_LOOP, is_tip};
 pub(crate) use matching::{Listing, better_listing, contour_order, extra_nodes};
 pub(crate) use moves::Moves;
+pub(crate) use node::HeldNodes;
 pub(crate) use node_list::{ListNode, MappedPoint, NodeList};
 pub(crate) use orientation::Orientation;
 pub(crate) use pair_lists::{pairs_where, partners_in};

@@ -16,6 +16,9 @@ pub struct NodeId {
     pub ordinal: usize,
 }
 
+/// Those beside the points that a glyph has held, each with the number of its drawing.
+pub(crate) type HeldNodes = std::collections::BTreeSet<(usize, NodeId)>;
+
 /// One side of a node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

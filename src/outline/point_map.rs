@@ -1,7 +1,5 @@
 //! Which old point each point of a contour is, once points have been added or removed.
 
-use super::{Glyph, PointId};
-
 /// For each point, its number in the older contour. A point that was added has none, and no two have
 /// the same. A node's source is a node, and a handle's is a handle.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,49 +14,5 @@ impl PointMap {
     /// This map, continued through an `earlier` one.
     pub fn after(&self, earlier: Option<&Self>) -> Self {
         Self(self.0.iter().map(|&source| Self::source(earlier, source?)).collect())
-    }
-}
-
-impl Glyph {
-    /// A copy whose maps start from these points and contours, and not from the stored ones.
-    pub(crate) fn unmapped(&self) -> Self {
-        let mut copy = self.clone();
-        copy.drawings.iter_mut().for_each(|drawing| drawing.order = None);
-        let contours = copy.drawings.iter_mut().flat_map(|drawing| &mut drawing.contours);
-        // Its map is what tells a removed contour from one that was stored empty.
-        contours
-            .filter(|contour| !contour.points.is_empty())
-            .for_each(|contour| contour.point_map = None);
-        copy
-    }
-
-    /// Continues its maps, which start from the points of `old`, through those that `old` has.
-    pub(crate) fn map_through(&mut self, old: &Self) {
-        for (was, now) in old.drawings.iter().zip(&mut self.drawings) {
-            let order = now.order.take().map(|order| order.old);
-            now.order = order.as_ref().map_or(was.order.clone(), |order| was.order_after(order));
-            let olds = order.unwrap_or_else(|| (0..was.contours.len()).collect());
-            for (was, now) in olds.into_iter().map(|old| &was.contours[old]).zip(&mut now.contours)
-            {
-                let earlier = was.point_map.as_ref();
-                now.point_map =
-                    now.point_map.take().map(|map| map.after(earlier)).or(earlier.cloned());
-            }
-        }
-    }
-
-    /// What has become of a point that its maps start from.
-    pub(crate) fn heir_of(&self, place: PointId) -> Option<PointId> {
-        let [drawing, contour, point] = place.numbers();
-        let drawing = &self.drawings[drawing];
-        let contour = match &drawing.order {
-            Some(order) => order.old.iter().position(|&old| old == contour)?,
-            None => contour,
-        };
-        let point = match &drawing.contours[contour].point_map {
-            Some(map) => map.0.iter().position(|&source| source == Some(point))?,
-            None => point,
-        };
-        Some(PointId { contour: contour as u32, point: point as u32, ..place })
     }
 }

@@ -27,9 +27,11 @@ struct Known {
     /// Whether it would not change by itself.
     is_settled: bool,
     keeps_limits: bool,
-    taken: Vec<(Vec<Given>, Arc<Taken>)>,
-    stepped: Vec<((Step, Holds), Option<Arc<Glyph>>)>,
+    taken: Remembered<Vec<Given>, Arc<Taken>>,
+    stepped: Remembered<(Step, Holds), Option<Arc<Glyph>>>,
 }
+
+type Remembered<K, V> = Vec<(K, V)>;
 
 impl Member {
     pub fn new(glyph: Glyph, treatment: &impl Treatment, context: Context) -> Self {
@@ -129,7 +131,7 @@ pub(super) fn commit(members: &mut [Member], new: Vec<Option<Arc<Glyph>>>) -> bo
 }
 
 fn remembered<K: PartialEq, V: Clone>(
-    known: &mut Vec<(K, V)>,
+    known: &mut Remembered<K, V>,
     key: K,
     work: impl FnOnce(&K) -> V,
 ) -> V {

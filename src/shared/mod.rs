@@ -5,8 +5,10 @@
 //! move as one. Their `moves` are made by one glyph, and the others `take` them. Any other change to them
 //! is made only where all copies are `unanimous`. The `agreement` holds the results, for `treat`.
 
+mod agreed;
 mod agreement;
 mod group;
+mod holding;
 mod member;
 mod moves;
 mod piece;

@@ -1,26 +1,15 @@
-//! What is to become of a glyph, as it has been agreed with those that share its pieces.
+//! Giving a glyph what has been agreed for it, as far as it is still the glyph that was looked at.
 
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 
-use super::{Glyph, Holds};
-
-#[derive(Debug, PartialEq)]
-pub(crate) struct Agreed {
-    /// The [`Glyph::contour_hashes`] of the glyph that this was made from.
-    pub drawn: Vec<u64>,
-    /// With maps to the points of that glyph.
-    pub result: Arc<Glyph>,
-    /// The points of the result that it would move or remove by itself.
-    pub holds: Holds,
-}
+use crate::outline::{Agreed, Glyph, Holds};
 
 impl Agreed {
     /// `glyph` as it was agreed, with maps to its own points, and the holds on that. A contour that has
     /// been edited or marked as rough since, as it may be in the studio, stays as it is.
-    pub fn applied_to(&self, glyph: &Glyph) -> (Glyph, Holds) {
+    pub(super) fn applied_to(&self, glyph: &Glyph) -> (Glyph, Holds) {
         let (mut new, result, hashes) = (glyph.unmapped(), &self.result, glyph.contour_hashes());
         if hashes == self.drawn {
             for (own, agreed) in new.drawings.iter_mut().zip(&result.drawings) {
@@ -49,7 +38,7 @@ impl Agreed {
 
 impl Glyph {
     /// For each contour, a hash of its points in all masters, and of its joins that are rough on purpose.
-    pub(crate) fn contour_hashes(&self) -> Vec<u64> {
+    pub(super) fn contour_hashes(&self) -> Vec<u64> {
         let mut hashers = vec![FixedState::default().build_hasher(); self.contour_count()];
         for drawing in &self.drawings {
             for (contour, hasher) in drawing.contours.iter().zip(&mut hashers) {
