@@ -26,8 +26,8 @@ pub(super) struct Piece {
     pub points: [usize; 7],
     /// From this copy to the form that was hashed.
     pub flip: Flip,
-    /// Whether its source calls the node in its middle a corner. Tidying may yet mark it.
-    pub is_corner: bool,
+    /// Whether its source calls every node of its contour a corner. Tidying may yet mark them.
+    pub is_unmarked: bool,
 }
 
 /// Those of `glyph` that may change. One that is rough on purpose stays, and holds back no other.
@@ -63,9 +63,10 @@ pub(super) fn pieces(glyph: &Glyph) -> Vec<Piece> {
                     .any(|it| exempt.contains(&it));
             if is_piece {
                 let (hash, points, flip) = in_first_order(points, places, master);
-                let (contour, is_corner) =
-                    (outline.contour_of(join), drawing.marked && !stored[points[3]].smooth);
-                found.push(Piece { hash, drawing: number, contour, points, flip, is_corner });
+                let contour = outline.contour_of(join);
+                let is_unmarked =
+                    drawing.marked && !drawing.contours[contour].points.iter().any(|it| it.smooth);
+                found.push(Piece { hash, drawing: number, contour, points, flip, is_unmarked });
             }
         }
     }

@@ -49,9 +49,9 @@ struct Shared {
 
 impl Ties {
     pub fn of(glyphs: &[&Glyph], options: &SmoothOptions) -> Self {
-        // A copy with a corner is not smoothed, so like one that is rough on purpose it has no say.
+        // A contour of corners is not smoothed, so like one that is rough on purpose it has no say.
         let smooth =
-            |glyph: &&Glyph| Vec::from_iter(pieces(glyph).into_iter().filter(|it| !it.is_corner));
+            |glyph: &&Glyph| Vec::from_iter(pieces(glyph).into_iter().filter(|it| !it.is_unmarked));
         let all = Vec::from_par_iter(glyphs.par_iter().map(smooth));
         let mut seen = HashSet::default();
         let hashes = all.iter().flatten().map(|piece| piece.hash);

@@ -249,7 +249,7 @@ fn a_node_that_is_needless_in_one_copy_only_stays_in_all_and_is_named() {
 }
 
 #[test]
-fn a_copy_whose_node_is_a_corner_stays_as_drawn_and_holds_no_other() {
+fn a_copy_with_only_corners_stays_as_drawn_and_holds_no_other() {
     let smooth = "-200,-200l -200,-90 -130,0 0,0cs 100,0 200,-90 200,-200c";
     let sandbox = font_of(&[("a", smooth), ("b", &smooth.replace("cs", "c"))]);
     assert_eq!(continuity([&changed(&sandbox, "smooth", "a")]), 1.0);
