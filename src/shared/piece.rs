@@ -26,8 +26,6 @@ pub(super) struct Piece {
     pub points: [usize; 7],
     /// From this copy to the form that was hashed.
     pub flip: Flip,
-    /// Whether its source calls every node of its contour a corner. Tidying may yet mark them.
-    pub is_unmarked: bool,
 }
 
 /// Those of `glyph` that may change. One that is rough on purpose stays, and holds back no other.
@@ -64,9 +62,7 @@ pub(super) fn pieces(glyph: &Glyph) -> Vec<Piece> {
             if is_piece {
                 let (hash, points, flip) = in_first_order(points, places, master);
                 let contour = outline.contour_of(join);
-                let is_unmarked =
-                    drawing.marked && !drawing.contours[contour].points.iter().any(|it| it.smooth);
-                found.push(Piece { hash, drawing: number, contour, points, flip, is_unmarked });
+                found.push(Piece { hash, drawing: number, contour, points, flip });
             }
         }
     }

@@ -49,10 +49,7 @@ struct Shared {
 
 impl Ties {
     pub fn of(glyphs: &[&Glyph], options: &SmoothOptions) -> Self {
-        // A contour of corners is not smoothed, so like one that is rough on purpose it has no say.
-        let smooth =
-            |glyph: &&Glyph| Vec::from_iter(pieces(glyph).into_iter().filter(|it| !it.is_unmarked));
-        let all = Vec::from_par_iter(glyphs.par_iter().map(smooth));
+        let all = Vec::from_par_iter(glyphs.par_iter().map(|glyph| pieces(glyph)));
         let mut seen = HashSet::default();
         let hashes = all.iter().flatten().map(|piece| piece.hash);
         let repeated = HashSet::from_iter(hashes.filter(|&hash| !seen.insert(hash)));

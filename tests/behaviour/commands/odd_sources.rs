@@ -103,7 +103,7 @@ fn a_smooth_mark_may_be_any_boolean_and_keeps_its_spelling() {
     {
         let sandbox = Sandbox::with(&[]);
         // With a mark in b, the node of a is a corner unless it has one too.
-        sandbox.ufo("Font.ufo", &[("a", JUMP), ("b", JUMP)]);
+        sandbox.ufo("Font.ufo", &[("a", JUMP), ("b", "0,0m 50,0ls 90,0l")]);
         sandbox.replace("Font.ufo/glyphs/0.glif", "yes", value);
         let ran = sandbox.run(&format!("smooth Font.ufo {SMOOTH}")).exits(code);
         assert_eq!(ran.err.contains("smooth is \"y\""), code == 2);

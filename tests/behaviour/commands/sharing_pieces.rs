@@ -249,9 +249,10 @@ fn a_node_that_is_needless_in_one_copy_only_stays_in_all_and_is_named() {
 }
 
 #[test]
-fn a_copy_with_only_corners_stays_as_drawn_and_holds_no_other() {
+fn a_copy_that_lacks_its_smooth_mark_still_ends_the_same() {
     let smooth = "-200,-200l -200,-90 -130,0 0,0cs 100,0 200,-90 200,-200c";
     let sandbox = font_of(&[("a", smooth), ("b", &smooth.replace("cs", "c"))]);
-    assert_eq!(continuity([&changed(&sandbox, "smooth", "a")]), 1.0);
-    assert_eq!(sandbox.glyph("New.ufo", "b"), sandbox.glyph("Font.ufo", "b"));
+    let [a, b] = ["a", "b"].map(|name| changed(&sandbox, "smooth", name));
+    assert_eq!(a, b);
+    assert!(points(&b).contains(&Point::ZERO));
 }
